@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from fastapi.testclient import TestClient
 
-from fewlabels.service.settings import Settings
+from fewlabels.service.base.settings import Settings
 from fewlabels.web.app import create_app
 
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from benchmarks.accuracy.real import real_lab
 from benchmarks.accuracy.synthetic import SETTINGS
-from fewlabels.pool.forecast import forecast
-from fewlabels.pool.workspace import Workspace
+from fewlabels.chunks.workspace import Workspace
+from fewlabels.inference.forecast.forecast import forecast
 from fewlabels.replay.simulation import Repetition, Strategy
 from fewlabels.replay.summary import Truth, whole_pool_truth
 

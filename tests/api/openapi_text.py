@@ -2,7 +2,7 @@
 
 import yaml
 
-from fewlabels.service.settings import Settings
+from fewlabels.service.base.settings import Settings
 from fewlabels.web.app import create_app
 
 

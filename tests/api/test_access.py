@@ -5,9 +5,9 @@ import pytest
 from fastapi.testclient import TestClient
 from sqlalchemy import select
 
-from fewlabels.service.callers import ROLES_BY_RANK
-from fewlabels.service.settings import Settings
-from fewlabels.service.tokens import create_token, revoke_token
+from fewlabels.service.access.tokens import create_token, revoke_token
+from fewlabels.service.base.callers import ROLES_BY_RANK
+from fewlabels.service.base.settings import Settings
 from fewlabels.store.schema import tokens
 from fewlabels.web.app import create_app
 from tests.lab import answer, open_lab, problem

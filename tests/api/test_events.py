@@ -8,7 +8,7 @@ import anyio
 import pytest
 
 from fewlabels.api import event_stream
-from fewlabels.service.tokens import create_token, revoke_token
+from fewlabels.service.access.tokens import create_token, revoke_token
 from tests.lab import open_lab, problem
 from tests.servers import Server
 

@@ -8,10 +8,10 @@ import numpy as np
 import psutil
 import pytest
 
-from fewlabels.pool import cache as cache_module
-from fewlabels.pool.cache import Cache
-from fewlabels.pool.workspace import Workspace
-from tests.pool.studies import chunked_source, make_study, number_table
+from fewlabels.chunks.cache import cache as cache_module
+from fewlabels.chunks.cache.cache import Cache
+from fewlabels.chunks.workspace import Workspace
+from tests.drawing.studies import chunked_source, make_study, number_table
 
 VALUES = np.arange(10_000.0).reshape(100, 100)
 

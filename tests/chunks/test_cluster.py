@@ -14,12 +14,12 @@ import pytest
 from distributed import Client, LocalCluster
 from moto.server import ThreadedMotoServer
 
-from fewlabels.pool import cluster as cluster_module
-from fewlabels.pool.draw import DrawRequest, draw
-from fewlabels.pool.errors import PoolError
-from fewlabels.pool.source import Source
-from fewlabels.pool.workspace import Workspace
-from tests.pool.studies import WORKSPACE, number_table, registered_study
+from fewlabels.chunks import cluster as cluster_module
+from fewlabels.chunks.source import Source
+from fewlabels.chunks.workspace import Workspace
+from fewlabels.drawing.draw import DrawRequest, draw
+from fewlabels.errors import PoolError
+from tests.drawing.studies import WORKSPACE, number_table, registered_study
 
 pytestmark = pytest.mark.xdist_group("cluster")
 

@@ -11,11 +11,11 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from fewlabels.pool.errors import PoolError
-from fewlabels.pool.parquet import parquet_loader, scan_parquet
-from fewlabels.pool.workspace import Workspace
+from fewlabels.chunks.parquet.registering import parquet_loader, scan_parquet
+from fewlabels.chunks.workspace import Workspace
+from fewlabels.errors import PoolError
 from fewlabels.tables import ROW_ID, Column
-from tests.pool.studies import number_table, registered_study
+from tests.drawing.studies import number_table, registered_study
 
 
 def test_columns_get_the_types_of_an_upload(tmp_path):

@@ -2,10 +2,10 @@ import numpy as np
 import pyarrow as pa
 import pytest
 
-from fewlabels.pool import ids
-from fewlabels.pool.source import Source
+from fewlabels.chunks import id_index as ids
+from fewlabels.chunks.source import Source
 from fewlabels.tables import ROW_ID
-from tests.pool.studies import WORKSPACE, chunked_source
+from tests.drawing.studies import WORKSPACE, chunked_source
 
 TABLE = pa.table({ROW_ID: [f"{row:04}" for row in range(700)], "x": np.arange(700.0)})
 SIZES = [100, 1, 199, 50, 150, 130, 70]

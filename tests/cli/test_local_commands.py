@@ -7,7 +7,7 @@ from contextlib import closing
 
 import pytest
 
-from fewlabels.service.backups import back_up, copy_database, restore
+from fewlabels.service.upkeep.backups import back_up, copy_database, restore
 from fewlabels.store.errors import StoreError
 from tests.lab import Lab, open_lab, problem
 from tests.servers import FEWLABELS, Server

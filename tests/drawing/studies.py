@@ -8,13 +8,13 @@ import numpy as np
 import pyarrow as pa
 from scipy.special import expit
 
-from fewlabels.pool.draw import DrawRequest, draw
+from fewlabels.chunks.parquet.registering import parquet_loader, scan_parquet
+from fewlabels.chunks.source import Chunk, Source
+from fewlabels.chunks.workspace import Workspace
+from fewlabels.drawing.draw import DrawRequest, draw
 from fewlabels.pool.history import History, PastBatch
 from fewlabels.pool.model import Model, Plain
-from fewlabels.pool.parquet import parquet_loader, scan_parquet
 from fewlabels.pool.pool import Pool, build_pool
-from fewlabels.pool.source import Chunk, Source
-from fewlabels.pool.workspace import Workspace
 from fewlabels.tables import ROW_ID, Column
 
 WORKSPACE = Workspace(None, 2**28, None)

@@ -7,7 +7,7 @@ import pytest
 import statsmodels.api as sm
 
 from fewlabels.pool.rules import inclusion
-from tests.pool.studies import VARIANCE, make_study, number_table, standardised, synthetic_study
+from tests.drawing.studies import VARIANCE, make_study, number_table, standardised, synthetic_study
 
 
 def loss(rows, criterion):

@@ -8,7 +8,7 @@ import pytest
 
 from fewlabels.pool.model import Power
 from fewlabels.pool.rules import inclusion
-from tests.pool.studies import make_study, number_table, respond, synthetic_study
+from tests.drawing.studies import make_study, number_table, respond, synthetic_study
 
 pytestmark = [
     pytest.mark.filterwarnings("error::RuntimeWarning"),

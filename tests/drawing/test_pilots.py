@@ -7,7 +7,7 @@ import pytest
 
 from fewlabels.pool.model import Plain
 from fewlabels.pool.rules import inclusion
-from tests.pool.studies import chunked_source, make_study
+from tests.drawing.studies import chunked_source, make_study
 
 SITES = ["big"] * 40 + ["middle"] * 14 + ["tiny"] * 2 + [None] * 4
 TABLE = pa.table({"x": [None, *np.arange(59.0)], "site": SITES, "odd": [False, False, True] * 20})

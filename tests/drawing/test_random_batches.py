@@ -7,11 +7,11 @@ import pyarrow as pa
 import pytest
 import statsmodels.api as sm
 
-from fewlabels.pool import distinct
+from fewlabels.drawing import distinct_rows as distinct
 from fewlabels.pool.pool import extend_pool
 from fewlabels.pool.rules import inclusion
-from fewlabels.pool.sample import pool_sample
-from tests.pool.studies import (
+from fewlabels.pool.subsample import pool_sample
+from tests.drawing.studies import (
     VARIANCE,
     chunked_source,
     make_study,

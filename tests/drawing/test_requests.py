@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fewlabels.pool.draw import DrawRequest, draw
-from fewlabels.pool.errors import PoolError
+from fewlabels.drawing.draw import DrawRequest, draw
+from fewlabels.errors import PoolError
 from fewlabels.pool.rules import inclusion
-from tests.pool.studies import make_study, number_table, synthetic_study
+from tests.drawing.studies import make_study, number_table, synthetic_study
 
 WAYS = [
     {"kind": "pilot"},

@@ -6,11 +6,11 @@ import numpy as np
 import pyarrow as pa
 import statsmodels.api as sm
 
-from fewlabels.pool.draw import DrawRequest
+from fewlabels.chunks.source import Source
+from fewlabels.chunks.workspace import Workspace
+from fewlabels.drawing.draw import DrawRequest
 from fewlabels.pool.model import Model, Plain
 from fewlabels.pool.pool import build_pool
-from fewlabels.pool.source import Source
-from fewlabels.pool.workspace import Workspace
 from fewlabels.replay.lab import Lab
 from fewlabels.stats.families import FAMILIES
 from fewlabels.tables import Column

@@ -9,12 +9,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fewlabels.pool.errors import PoolError
-from fewlabels.pool.estimation import estimate
-from fewlabels.pool.forecast import forecast
-from fewlabels.pool.prediction import predict, surprise
+from fewlabels.errors import PoolError
+from fewlabels.inference.estimation import estimate
+from fewlabels.inference.forecast.forecast import forecast
+from fewlabels.inference.prediction import predict, surprise
 from fewlabels.stats.families import FAMILIES
-from tests.estimation.labs import after, lab_of
+from tests.inference.labs import after, lab_of
 
 
 def numbers_in(value):

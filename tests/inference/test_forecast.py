@@ -3,11 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fewlabels.pool.errors import PoolError
-from fewlabels.pool.estimation import estimate
-from fewlabels.pool.forecast import forecast, suggested_pilot
+from fewlabels.errors import PoolError
+from fewlabels.inference.estimation import estimate
+from fewlabels.inference.forecast.forecast import forecast, suggested_pilot
 from fewlabels.stats.families import FAMILIES
-from tests.estimation.labs import after, figures, lab_of, measured, synthetic_lab
+from tests.inference.labs import after, figures, lab_of, measured, synthetic_lab
 
 
 def foresee(lab, history, **options):

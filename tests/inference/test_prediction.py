@@ -3,13 +3,13 @@ import pyarrow as pa
 import pytest
 from scipy import stats
 
-from fewlabels.pool.errors import PoolError
-from fewlabels.pool.estimation import estimate
-from fewlabels.pool.prediction import contrast, predict, surprise
+from fewlabels.errors import PoolError
+from fewlabels.inference.estimation import estimate
+from fewlabels.inference.prediction import contrast, predict, surprise
 from fewlabels.stats.checks import CountSpread
 from fewlabels.stats.families import FAMILIES
 from fewlabels.stats.predictive import predictive
-from tests.estimation.labs import figures, lab_of, measured, oracle, synthetic_lab
+from tests.inference.labs import figures, lab_of, measured, oracle, synthetic_lab
 
 
 def overdispersed(random, mean, _):

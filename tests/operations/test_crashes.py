@@ -4,11 +4,11 @@ import pyarrow as pa
 import pytest
 from sqlalchemy import insert, update
 
-from fewlabels.service import draws
-from fewlabels.service.errors import Refusal
-from fewlabels.service.stamps import now
-from fewlabels.service.sweeping import sweep
-from fewlabels.service.uploads import uploading
+from fewlabels.service.base.errors import Refusal
+from fewlabels.service.base.stamps import now
+from fewlabels.service.batches import background_draws as draws
+from fewlabels.service.datasets.uploads import uploading
+from fewlabels.service.upkeep.sweeping import sweep
 from fewlabels.store import schema
 from fewlabels.tables import ROW_ID
 from tests.lab import answer

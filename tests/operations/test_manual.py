@@ -7,7 +7,7 @@ import pytest
 
 from fewlabels.cli.main import COMMANDS
 from fewlabels.schemas.problems import PROBLEMS
-from fewlabels.service.settings import Settings
+from fewlabels.service.base.settings import Settings
 from tests.doc_examples import ROOT, examples, run_examples
 from tests.servers import Server
 

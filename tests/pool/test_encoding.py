@@ -5,12 +5,12 @@ import numpy as np
 import pyarrow as pa
 import pytest
 
-from fewlabels.pool.errors import PoolError
+from fewlabels.chunks.source import Source
+from fewlabels.errors import PoolError
 from fewlabels.pool.model import Interaction, Log, Model, Plain, Power
 from fewlabels.pool.pool import Pool, build_pool, default_covariates, extend_pool
-from fewlabels.pool.source import Source
 from fewlabels.tables import Column
-from tests.pool.studies import WORKSPACE, chunked_source, columns_of, make_study
+from tests.drawing.studies import WORKSPACE, chunked_source, columns_of, make_study
 
 TABLE = pa.table(
     {

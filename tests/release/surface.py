@@ -7,7 +7,7 @@ import typer
 import fewlabels.client
 from fewlabels.cli.main import COMMANDS, build_app
 from fewlabels.schemas.problems import PROBLEMS
-from fewlabels.service.settings import Settings
+from fewlabels.service.base.settings import Settings
 from fewlabels.web.app import create_app
 
 

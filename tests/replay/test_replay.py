@@ -4,14 +4,14 @@ import typer
 from typer.testing import CliRunner
 
 from fewlabels.cli.replay import replay
-from fewlabels.pool.errors import PoolError
+from fewlabels.errors import PoolError
 from fewlabels.pool.model import Model
 from fewlabels.replay.known_table import hide_responses
 from fewlabels.replay.plan import equivalent_random_rows
 from fewlabels.replay.simulation import Repetition, Strategy
 from fewlabels.replay.summary import ratio_of_means, summarise, whole_pool_truth
 from fewlabels.tables import Column
-from tests.estimation.labs import WORKSPACE, oracle, synthetic_lab
+from tests.inference.labs import WORKSPACE, oracle, synthetic_lab
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from fewlabels.service.datasets import usable_columns
+from fewlabels.service.datasets.datasets import usable_columns
 from tests.lab import ids_of, synthetic_table
 
 MARKUP = "\"'><blink>&{{7*7}}"

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from fewlabels.service.tokens import create_token, revoke_token
+from fewlabels.service.access.tokens import create_token, revoke_token
 from tests.lab import ids_of, problem
 
 

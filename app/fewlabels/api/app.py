@@ -24,10 +24,10 @@ from fewlabels.api.routes import (
     metrics,
     studies,
 )
-from fewlabels.service.context import DRAWS_AT_ONCE, SHEETS_AT_ONCE, UPLOADS_AT_ONCE, Context
-from fewlabels.service.settings import Settings
-from fewlabels.service.sweeping import sweeping
-from fewlabels.service.tokens import install_admin_token
+from fewlabels.service.access.tokens import install_admin_token
+from fewlabels.service.base.context import DRAWS_AT_ONCE, SHEETS_AT_ONCE, UPLOADS_AT_ONCE, Context
+from fewlabels.service.base.settings import Settings
+from fewlabels.service.upkeep.sweeping import sweeping
 
 # Requests are matched in this order, so the busiest routes come first.
 ROUTERS = [

@@ -8,8 +8,8 @@ from fastapi import Request
 from pydantic_core import from_json
 from starlette.types import Message
 
-from fewlabels.service.errors import Refusal, check_limit
-from fewlabels.service.settings import Settings
+from fewlabels.service.base.errors import Refusal, check_limit
+from fewlabels.service.base.settings import Settings
 from fewlabels.tables import check_json_depth
 
 

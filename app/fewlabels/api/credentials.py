@@ -9,10 +9,10 @@ from fastapi import Request, Response
 
 from fewlabels.api.origins import is_cross_site, require_own_machine
 from fewlabels.schemas.base import Role
-from fewlabels.service.callers import LOCAL, Caller, authorize
-from fewlabels.service.context import Context
-from fewlabels.service.errors import Refusal
-from fewlabels.service.tokens import identify
+from fewlabels.service.access.tokens import identify
+from fewlabels.service.base.callers import LOCAL, Caller, authorize
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal
 
 SAFE_METHODS = ("GET", "HEAD")
 # The cookie holds the token itself, so a sign-in needs no stored state and ends when its token is revoked.

@@ -12,9 +12,9 @@ from fewlabels.api.uploads import digest_of
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.base import Request as Shape
 from fewlabels.schemas.fits import FitOptions
-from fewlabels.service.callers import Attempt, Caller
-from fewlabels.service.context import Context
-from fewlabels.service.files import ReceivedFile
+from fewlabels.service.base.callers import Attempt, Caller
+from fewlabels.service.base.context import Context
+from fewlabels.service.datasets.received_files import ReceivedFile
 
 T = TypeVar("T")
 

@@ -7,7 +7,7 @@ from fastapi import Response
 
 from fewlabels.api.uploads import BINARY
 from fewlabels.schemas.base import Request, SheetFormat
-from fewlabels.service.files import Download
+from fewlabels.service.datasets.received_files import Download
 from fewlabels.tables import content_disposition
 
 MEDIA_TYPES = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}

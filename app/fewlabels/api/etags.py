@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from fastapi import Header, Request, Response
 
-from fewlabels.service.changes import last_change
+from fewlabels.service.studies.last_change import last_change
 
 RELEASE = version("fewlabels")
 

@@ -12,8 +12,8 @@ from starlette.concurrency import run_in_threadpool
 from fewlabels.api.bodies import capped, parse_json
 from fewlabels.api.uploads import FILE_CONTENT, is_multipart, received_file
 from fewlabels.schemas.measurements import NewMeasurements
-from fewlabels.service.errors import Refusal, check_limit
-from fewlabels.service.files import ReceivedFile
+from fewlabels.service.base.errors import Refusal, check_limit
+from fewlabels.service.datasets.received_files import ReceivedFile
 
 MEASUREMENTS_BODY = {
     "required": True,

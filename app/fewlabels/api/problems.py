@@ -10,7 +10,7 @@ from starlette.requests import ClientDisconnect
 
 from fewlabels.api.credentials import is_from_page
 from fewlabels.schemas.problems import Fault, Problem
-from fewlabels.service.errors import Refusal, problem_of
+from fewlabels.service.base.errors import Refusal, problem_of
 
 MEDIA_TYPE = "application/problem+json"
 # Excel and Power BI offer a password box only to a Basic challenge.

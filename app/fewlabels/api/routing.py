@@ -11,7 +11,7 @@ from fewlabels.api.bodies import with_json_body
 from fewlabels.api.credentials import admit
 from fewlabels.api.problems import problem_response
 from fewlabels.schemas.base import Role
-from fewlabels.service.errors import Refusal
+from fewlabels.service.base.errors import Refusal
 
 Handler = Callable[[Request], Coroutine[Any, Any, Response]]
 

@@ -12,8 +12,8 @@ from python_multipart.multipart import MultipartParser, parse_options_header
 from starlette.concurrency import run_in_threadpool
 
 from fewlabels.api.bodies import capped
-from fewlabels.service.errors import Refusal
-from fewlabels.service.files import ReceivedFile, scratch_file
+from fewlabels.service.base.errors import Refusal
+from fewlabels.service.datasets.received_files import ReceivedFile, scratch_file
 
 WRITE_BYTES = 4 * 2**20
 

@@ -7,8 +7,8 @@ from functools import cached_property
 
 import pyarrow as pa
 
-from fewlabels.pool.cache import Cache
-from fewlabels.pool.cache_files import Arrays
+from fewlabels.chunks.cache.cache import Cache
+from fewlabels.chunks.cache.files import Arrays
 
 Progress = Callable[[float], None]
 

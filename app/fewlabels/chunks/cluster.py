@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 
 from threadpoolctl import threadpool_limits
 
-from fewlabels.pool.chunks import Chunk, OpenChunk
-from fewlabels.pool.errors import PoolError
+from fewlabels.chunks.chunk import Chunk, OpenChunk
+from fewlabels.errors import PoolError
 
 T = TypeVar("T")
 

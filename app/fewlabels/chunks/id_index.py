@@ -11,7 +11,7 @@ import polars as pl
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from fewlabels.pool.chunks import Chunk, OpenChunk
+from fewlabels.chunks.chunk import Chunk, OpenChunk
 from fewlabels.tables import ROW_ID
 from fewlabels.tables.chunks import CHUNK_ROWS
 

@@ -11,10 +11,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import ArrayLike, NDArray
 
-from fewlabels.pool import ids
-from fewlabels.pool.cache_files import Arrays
-from fewlabels.pool.chunks import Chunk, FileLoader, OpenChunk, Progress
-from fewlabels.pool.workspace import Workspace
+from fewlabels.chunks import id_index
+from fewlabels.chunks.cache.files import Arrays
+from fewlabels.chunks.chunk import Chunk, FileLoader, OpenChunk, Progress
+from fewlabels.chunks.workspace import Workspace
 from fewlabels.tables import ROW_ID
 from fewlabels.tables.chunks import CHUNK_ROWS
 
@@ -95,8 +95,10 @@ class Source:
             numbers = ((text, int(text)) for text in row_ids if _is_row_number(text))
             return {text: number - 1 for text, number in numbers if number <= self.rows}
         wanted = set(row_ids)
-        hashes = np.sort(ids.hash_ids(list(wanted)))
-        found = [run[0].start + ids.suspects(self._index(key, run), hashes) for key, run in self._index_runs]
+        hashes = np.sort(id_index.hash_ids(list(wanted)))
+        found = [
+            run[0].start + id_index.suspects(self._index(key, run), hashes) for key, run in self._index_runs
+        ]
         positions = np.concatenate(found)
         if not len(positions):
             return {}
@@ -126,12 +128,12 @@ class Source:
 
     @cached_property
     def _index_runs(self) -> list[tuple[tuple[str, ...], Sequence[Chunk]]]:
-        return [((*_key_of(run), ids.INDEX_NAME), run) for run in ids.index_runs(self.chunks)]
+        return [((*_key_of(run), id_index.INDEX_NAME), run) for run in id_index.index_runs(self.chunks)]
 
     def _index(self, key: tuple[str, ...], run: Sequence[Chunk]) -> NDArray[np.uint64]:
         def build() -> Arrays:
-            hashes = self.workspace.run(ids.hash_chunk_ids, run)
-            return {"entries": ids.build_index(hashes, sum(chunk.rows for chunk in run))}
+            hashes = self.workspace.run(id_index.hash_chunk_ids, run)
+            return {"entries": id_index.build_index(hashes, sum(chunk.rows for chunk in run))}
 
         return self.workspace.cache.arrays(key, build)["entries"]
 

@@ -10,9 +10,9 @@ from typing import TypeVar
 import scipy.linalg  # noqa: F401  (loads SciPy's own BLAS, so that it is pinned too)
 from threadpoolctl import threadpool_limits
 
-from fewlabels.pool.cache import Cache
-from fewlabels.pool.chunks import Chunk, FileLoader, OpenChunk
-from fewlabels.pool.cluster import Cluster
+from fewlabels.chunks.cache.cache import Cache
+from fewlabels.chunks.chunk import Chunk, FileLoader, OpenChunk
+from fewlabels.chunks.cluster import Cluster
 
 T = TypeVar("T")
 

@@ -8,8 +8,8 @@ import typer
 
 from fewlabels.cli.local import settings_with
 from fewlabels.cli.serve import Port, run_server
-from fewlabels.service.context import Context
-from fewlabels.service.demo import create_demo
+from fewlabels.service.base.context import Context
+from fewlabels.service.upkeep.demo import create_demo
 
 
 def demo(port: Port = None) -> None:

@@ -9,9 +9,9 @@ import typer
 from pydantic import ValidationError
 from sqlalchemy.exc import OperationalError
 
-from fewlabels.pool.errors import PoolError
-from fewlabels.service.errors import Refusal
-from fewlabels.service.settings import Settings
+from fewlabels.errors import PoolError
+from fewlabels.service.base.errors import Refusal
+from fewlabels.service.base.settings import Settings
 from fewlabels.store.errors import StoreError
 from fewlabels.tables import TableError
 

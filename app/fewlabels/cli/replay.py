@@ -12,8 +12,8 @@ from rich.console import Console
 from rich.progress import track
 from rich.table import Column, Table
 
+from fewlabels.chunks.workspace import Workspace
 from fewlabels.pool.model import Model, Plain
-from fewlabels.pool.workspace import Workspace
 from fewlabels.replay.known_table import hide_responses
 from fewlabels.replay.plan import budget, equivalent_random_rows, strategies
 from fewlabels.replay.plot import plot_replay

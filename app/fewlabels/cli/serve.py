@@ -8,10 +8,10 @@ import uvicorn
 
 from fewlabels.api.origins import is_loopback
 from fewlabels.cli.local import DatabaseUrl, settings_with
-from fewlabels.service.context import Context
-from fewlabels.service.errors import Refusal
-from fewlabels.service.settings import Settings
-from fewlabels.service.tokens import has_tokens, install_admin_token
+from fewlabels.service.access.tokens import has_tokens, install_admin_token
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal
+from fewlabels.service.base.settings import Settings
 
 Port = Annotated[int | None, typer.Option(help="Default: 8000.")]
 # Event streams never end by themselves, and would hold a stopping server for ever.

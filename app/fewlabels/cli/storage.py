@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from fewlabels.cli.local import DatabaseUrl, settings_with
-from fewlabels.service import backups
-from fewlabels.service.context import Context
-from fewlabels.service.datasets import register_dataset
+from fewlabels.service.base.context import Context
+from fewlabels.service.datasets.datasets import register_dataset
+from fewlabels.service.upkeep import backups
 
 
 def backup(file: Annotated[Path, typer.Argument(help="A new file.")], database: DatabaseUrl = None) -> None:

@@ -7,8 +7,8 @@ import typer
 from fewlabels.cli.local import DatabaseUrl, settings_with
 from fewlabels.cli.showing import table_text
 from fewlabels.schemas.base import Role
-from fewlabels.service import tokens
-from fewlabels.service.context import Context
+from fewlabels.service.access import tokens
+from fewlabels.service.base.context import Context
 
 commands = typer.Typer(
     help="Make, list and revoke tokens. Run these where the database is.", no_args_is_help=True

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fewlabels.chunks.chunk import Progress
+from fewlabels.chunks.source import Source
+from fewlabels.drawing.passes.sifting import Scorer, Sieve, Sifted, row_uniforms, sift
+from fewlabels.drawing.request import Choice, DrawRequest, check_supply, once_each
+from fewlabels.drawing.steering import Outlook
 from fewlabels.pool.blocks import Offer
-from fewlabels.pool.chunks import Progress
-from fewlabels.pool.outlook import Outlook
-from fewlabels.pool.request import Choice, DrawRequest, check_supply, once_each
 from fewlabels.pool.rules import make_rule
-from fewlabels.pool.sifting import Scorer, Sieve, Sifted, row_uniforms, sift
-from fewlabels.pool.source import Source
 from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.sampling import Limits, inclusion_scale, pareto_ranks
 

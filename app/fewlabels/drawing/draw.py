@@ -5,19 +5,19 @@ import math
 
 import numpy as np
 
+from fewlabels.chunks.chunk import Progress
+from fewlabels.chunks.source import Source
+from fewlabels.drawing.distinct_rows import scored_batch, simple_pilot
+from fewlabels.drawing.methods.design import design_batch
+from fewlabels.drawing.methods.osumc import osumc_batch
+from fewlabels.drawing.passes.sifting import Scorer
+from fewlabels.drawing.pilots.stratified import stratified_pilot
+from fewlabels.drawing.request import Choice, Drawn, DrawRequest, check_request
+from fewlabels.drawing.steering import survey_outlook
+from fewlabels.drawing.targets import focus_matrix, target_matrix
 from fewlabels.pool.blocks import Offer, row_costs
-from fewlabels.pool.chunks import Progress
-from fewlabels.pool.design import design_batch
-from fewlabels.pool.distinct import scored_batch, simple_pilot
 from fewlabels.pool.history import History
-from fewlabels.pool.osumc import osumc_batch
-from fewlabels.pool.outlook import survey_outlook
 from fewlabels.pool.pool import Pool
-from fewlabels.pool.request import Choice, Drawn, DrawRequest, check_request
-from fewlabels.pool.sifting import Scorer
-from fewlabels.pool.source import Source
-from fewlabels.pool.stratified import stratified_pilot
-from fewlabels.pool.targets import focus_matrix, target_matrix
 from fewlabels.stats.arrays import Integers
 from fewlabels.stats.scores import score_matrix
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from fewlabels.pool.errors import PoolError
+from fewlabels.errors import PoolError
 from fewlabels.pool.model import Model
 from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.sampling import Limits

@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fewlabels.chunks.chunk import OpenChunk, Progress
+from fewlabels.chunks.source import Source
+from fewlabels.errors import PoolError
 from fewlabels.pool.basis import Basis, pool_basis
 from fewlabels.pool.blocks import whitened_block
-from fewlabels.pool.chunks import OpenChunk, Progress
 from fewlabels.pool.encoding import Encoded
-from fewlabels.pool.errors import PoolError
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
-from fewlabels.pool.sample import Subsample, subsample
-from fewlabels.pool.source import Source
+from fewlabels.pool.subsample import Subsample, subsample
 from fewlabels.stats.arrays import Flags, Floats
 from fewlabels.stats.families import FAMILIES
 from fewlabels.stats.fitting import FitError, fit_glm

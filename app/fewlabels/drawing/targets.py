@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from fewlabels.drawing.request import DrawRequest, Focus
+from fewlabels.errors import PoolError
 from fewlabels.pool.basis import Basis
-from fewlabels.pool.errors import PoolError
 from fewlabels.pool.pool import Pool
-from fewlabels.pool.request import DrawRequest, Focus
 from fewlabels.stats.arrays import Floats
 
 

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from fewlabels.pool import estimation_warnings as warn
-from fewlabels.pool.errors import PoolError
-from fewlabels.pool.estimation_result import (
+from fewlabels.errors import PoolError
+from fewlabels.inference import warnings as warn
+from fewlabels.inference.result import (
     Coefficient,
     Estimate,
     FittedRows,
@@ -15,8 +15,8 @@ from fewlabels.pool.estimation_result import (
     check_level,
     wald_figures,
 )
-from fewlabels.pool.estimation_rows import Rows, batch_rows, study_rows
-from fewlabels.pool.estimation_weights import StudyWeights, study_weights
+from fewlabels.inference.rows import Rows, batch_rows, study_rows
+from fewlabels.inference.weights import StudyWeights, study_weights
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats

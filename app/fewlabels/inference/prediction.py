@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
-from fewlabels.pool.errors import PoolError
-from fewlabels.pool.estimation_result import Estimate, check_level, wald_figures
-from fewlabels.pool.estimation_warnings import listed
+from fewlabels.errors import PoolError
+from fewlabels.inference.result import Estimate, check_level, wald_figures
+from fewlabels.inference.warnings import listed
 from fewlabels.pool.pool import Encoded, Pool
 from fewlabels.stats.arrays import Flags, Floats
 from fewlabels.stats.basis import outside_span

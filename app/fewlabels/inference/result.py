@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from fewlabels.pool.errors import PoolError
+from fewlabels.errors import PoolError
 from fewlabels.stats.arrays import Flags, Floats, Integers
 from fewlabels.stats.basis import column_lengths
 from fewlabels.stats.checks import CountSpread, ModelCheck

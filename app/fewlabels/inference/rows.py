@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fewlabels.errors import PoolError
+from fewlabels.inference.weights import Coverage, is_osumc, study_weights
 from fewlabels.pool import rules
-from fewlabels.pool.errors import PoolError
-from fewlabels.pool.estimation_weights import Coverage, is_osumc, study_weights
 from fewlabels.pool.history import History, PastBatch
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats, Integers

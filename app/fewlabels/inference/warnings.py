@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from fewlabels.pool.estimation_result import FitWarning
-from fewlabels.pool.estimation_rows import Rows
+from fewlabels.inference.result import FitWarning
+from fewlabels.inference.rows import Rows
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.checks import CountSpread, ModelCheck

@@ -1,1 +1,1 @@
-"""A study's eligible rows as a matrix: encoding, the chunk cache, draws and fits."""
+"""A study's rows as a matrix: the model, its encoding, and the record of what was drawn."""

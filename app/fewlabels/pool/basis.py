@@ -10,11 +10,11 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from fewlabels.pool.cache_files import Arrays
-from fewlabels.pool.chunks import OpenChunk, Progress
+from fewlabels.chunks.cache.files import Arrays
+from fewlabels.chunks.chunk import OpenChunk, Progress
+from fewlabels.chunks.source import Source
 from fewlabels.pool.encoding import Encoding
 from fewlabels.pool.pool import Pool
-from fewlabels.pool.source import Source
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.scores import triangular_root
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
+from fewlabels.chunks.cache.files import Arrays
+from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.pool.basis import SLICE_ROWS, Basis
-from fewlabels.pool.cache_files import Arrays
-from fewlabels.pool.chunks import OpenChunk
 from fewlabels.pool.eligibility import find_faults, number_columns, read_numbers
 from fewlabels.pool.model import Model
 from fewlabels.pool.pool import Pool

@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Sequence
 
-from fewlabels.pool.errors import PoolError
+from fewlabels.errors import PoolError
 from fewlabels.pool.model import Covariate, Interaction, Log, Model, Power, columns_of
 from fewlabels.pool.terms import Factor, factors_of
 from fewlabels.tables import Column

@@ -11,13 +11,13 @@ from typing import Any, Self
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fewlabels.pool.chunks import OpenChunk
+from fewlabels.chunks.chunk import OpenChunk
+from fewlabels.chunks.source import Source
+from fewlabels.errors import PoolError
 from fewlabels.pool.eligibility import find_faults, number_columns
 from fewlabels.pool.encoding import Encoded, Encoding
-from fewlabels.pool.errors import PoolError
 from fewlabels.pool.model import Covariate, Model, Plain
 from fewlabels.pool.model_checks import check_model
-from fewlabels.pool.source import Source
 from fewlabels.pool.terms import count_terms, expand_terms, fully_coded_column
 from fewlabels.tables import ROW_ID, Column
 

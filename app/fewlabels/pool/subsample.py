@@ -9,13 +9,13 @@ from functools import partial
 
 import numpy as np
 
+from fewlabels.chunks.cache.files import Arrays
+from fewlabels.chunks.chunk import OpenChunk, Progress
+from fewlabels.chunks.source import Source
 from fewlabels.pool.basis import Basis, pool_basis
 from fewlabels.pool.blocks import eligible_rows, row_costs, whitened_block
-from fewlabels.pool.cache_files import Arrays
-from fewlabels.pool.chunks import OpenChunk, Progress
 from fewlabels.pool.encoding import Encoded
 from fewlabels.pool.pool import Pool
-from fewlabels.pool.source import Source
 from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.sampling import hashed_uniforms
 

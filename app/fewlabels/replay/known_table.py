@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
-from fewlabels.pool.errors import PoolError
-from fewlabels.pool.estimation_warnings import listed
+from fewlabels.chunks.source import Source
+from fewlabels.chunks.workspace import Workspace
+from fewlabels.errors import PoolError
+from fewlabels.inference.warnings import listed
 from fewlabels.pool.model import Model
 from fewlabels.pool.pool import build_pool, default_covariates
-from fewlabels.pool.source import Source
-from fewlabels.pool.workspace import Workspace
 from fewlabels.replay.lab import Lab
 from fewlabels.replay.simulation import CASE_COLUMN
 from fewlabels.stats.arrays import Floats

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fewlabels.pool.draw import Drawn, DrawRequest, draw
+from fewlabels.chunks.source import Source
+from fewlabels.drawing.draw import Drawn, DrawRequest, draw
 from fewlabels.pool.history import History, PastBatch
 from fewlabels.pool.pool import Pool
-from fewlabels.pool.source import Source
 from fewlabels.stats.arrays import Floats
 
 

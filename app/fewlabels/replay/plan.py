@@ -1,8 +1,8 @@
 """What a replay compares, and on how many rows."""
 
-from fewlabels.pool.errors import PoolError
-from fewlabels.pool.estimation import rows_needed
-from fewlabels.pool.forecast import suggested_pilot
+from fewlabels.errors import PoolError
+from fewlabels.inference.estimation import rows_needed
+from fewlabels.inference.forecast.forecast import suggested_pilot
 from fewlabels.pool.pool import Pool
 from fewlabels.replay.simulation import Strategy
 

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from fewlabels.pool.draw import DrawRequest
-from fewlabels.pool.estimation import Estimate, estimate
+from fewlabels.drawing.draw import DrawRequest
+from fewlabels.inference.estimation import Estimate, estimate
 from fewlabels.pool.history import History
 from fewlabels.replay.lab import Lab
 from fewlabels.stats.arrays import Floats

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fewlabels.errors import PoolError
 from fewlabels.pool.basis import pool_basis
-from fewlabels.pool.errors import PoolError
 from fewlabels.replay.lab import Lab
 from fewlabels.replay.simulation import Outcome, Strategy
 from fewlabels.stats.arrays import Flags, Floats

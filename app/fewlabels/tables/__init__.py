@@ -1,19 +1,19 @@
 """Files to Arrow and back: CSV, Excel, Parquet and JSON, as labs really save them."""
 
-from fewlabels.tables.cells import parse_boolean
 from fewlabels.tables.chunks import chunk_schema, decode_chunk, encode_chunk
 from fewlabels.tables.columns import ROW_ID, Column, ColumnType
 from fewlabels.tables.dataset import DatasetFile, read_dataset
 from fewlabels.tables.errors import Fault, TableError
-from fewlabels.tables.escaping import content_disposition
-from fewlabels.tables.ids import spreadsheet_form
-from fewlabels.tables.json_records import check_json_depth
+from fewlabels.tables.formats.json_records import check_json_depth
 from fewlabels.tables.limits import Limits
 from fewlabels.tables.measurements import Entry, MeasurementFile, read_measurements
-from fewlabels.tables.numbers import parse_number
 from fewlabels.tables.options import ReadOptions
-from fewlabels.tables.worksheet import write_worksheet
-from fewlabels.tables.writers import write_csv, write_xlsx
+from fewlabels.tables.values.cells import parse_boolean
+from fewlabels.tables.values.ids import spreadsheet_form
+from fewlabels.tables.values.numbers import parse_number
+from fewlabels.tables.writers.escaping import content_disposition
+from fewlabels.tables.writers.sheets import write_csv, write_xlsx
+from fewlabels.tables.writers.worksheet import write_worksheet
 
 __all__ = [
     "ROW_ID",

@@ -10,19 +10,19 @@ from pathlib import Path
 import polars as pl
 import pyarrow as pa
 
+from fewlabels.tables.blocks import LINE, Reading
 from fewlabels.tables.chunks import chunk_schema, cut_into_chunks
 from fewlabels.tables.columns import Column
-from fewlabels.tables.convert import Converter
 from fewlabels.tables.errors import Fault, TableError, listing, only_table_errors, quote
-from fewlabels.tables.formats import open_source, scratch_beside
-from fewlabels.tables.header import ID_NAMES, Header, mismatch, read_header
-from fewlabels.tables.ids import IdCheck
-from fewlabels.tables.inference import Plan, plan_columns
+from fewlabels.tables.formats.opening import open_source, scratch_beside
+from fewlabels.tables.layout.dataset_columns import ID_NAMES, Header, mismatch, read_header
 from fewlabels.tables.limits import Limits
 from fewlabels.tables.options import ReadOptions
 from fewlabels.tables.scan import Scan, scan_file
-from fewlabels.tables.source import LINE, Reading
 from fewlabels.tables.spill import Spill
+from fewlabels.tables.values.column_types import Plan, plan_columns
+from fewlabels.tables.values.convert import Converter
+from fewlabels.tables.values.ids import IdCheck
 
 _TOTAL = re.compile(r"(?i)((grand )?totals?|sum|summe|gesamt|somme|totale|totaal|mean|average|mittelwert):?")
 

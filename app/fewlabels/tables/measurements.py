@@ -6,17 +6,17 @@ from pathlib import Path
 
 import polars as pl
 
-from fewlabels.tables.cells import STORED, as_text, as_typed, is_missing
+from fewlabels.tables.blocks import LINE, Reading, Source, no_rows
 from fewlabels.tables.errors import only_table_errors
-from fewlabels.tables.escaping import unescape
-from fewlabels.tables.formats import filled_blocks, open_source, scratch_beside
-from fewlabels.tables.ids import blank_ids
+from fewlabels.tables.formats.opening import filled_blocks, open_source, scratch_beside
+from fewlabels.tables.layout.result_columns import REMARKS, find_roles
 from fewlabels.tables.limits import Limits
-from fewlabels.tables.numbers import choose_decimal, read_numbers
 from fewlabels.tables.options import ReadOptions
-from fewlabels.tables.roles import REMARKS, find_roles
-from fewlabels.tables.source import LINE, Reading, Source, no_rows
-from fewlabels.tables.survey import Survey
+from fewlabels.tables.values.cells import STORED, as_text, as_typed, is_missing
+from fewlabels.tables.values.ids import blank_ids
+from fewlabels.tables.values.numbers import choose_decimal, read_numbers
+from fewlabels.tables.values.survey import Survey
+from fewlabels.tables.writers.escaping import unescape
 
 _STORED_BOOLEANS = {STORED + "true": True, STORED + "false": False}
 

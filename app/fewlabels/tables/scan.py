@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from fewlabels.tables.cells import STORED, as_typed
-from fewlabels.tables.convert import without_missing_codes
-from fewlabels.tables.formats import filled_blocks
-from fewlabels.tables.header import Header
-from fewlabels.tables.source import LINE, Reading, Source, no_rows
+from fewlabels.tables.blocks import LINE, Reading, Source, no_rows
+from fewlabels.tables.formats.opening import filled_blocks
+from fewlabels.tables.layout.dataset_columns import Header
 from fewlabels.tables.spill import Spill
-from fewlabels.tables.survey import Survey
+from fewlabels.tables.values.cells import STORED, as_typed
+from fewlabels.tables.values.convert import without_missing_codes
+from fewlabels.tables.values.survey import Survey
 
 
 @dataclass

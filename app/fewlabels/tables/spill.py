@@ -6,7 +6,7 @@ from pathlib import Path
 import polars as pl
 import pyarrow as pa
 
-from fewlabels.tables.source import LINE
+from fewlabels.tables.blocks import LINE
 
 
 @dataclass

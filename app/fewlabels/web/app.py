@@ -7,8 +7,8 @@ from starlette.exceptions import HTTPException
 
 from fewlabels.api.app import create_api
 from fewlabels.api.problems import problem_response
-from fewlabels.service.errors import Refusal
-from fewlabels.service.settings import Settings
+from fewlabels.service.base.errors import Refusal
+from fewlabels.service.base.settings import Settings
 from fewlabels.web.pages import problem_page
 from fewlabels.web.routes import bench, datasets, embeds, reference, sign_in, site, studies
 

@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass
 
-from fewlabels.pool.errors import PoolError
+from fewlabels.errors import PoolError
 from fewlabels.schemas.base import Window
 from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions, Forecast, ForecastOptions, Residual
 from fewlabels.schemas.studies import Study
-from fewlabels.service.context import Context
-from fewlabels.service.fit_history import fit_history
-from fewlabels.service.fit_warnings import FAR_RESIDUAL
-from fewlabels.service.fits import NO_FIT_YET, get_fit, list_residuals
-from fewlabels.service.forecasts import get_forecast
-from fewlabels.service.steps import typical_steps
+from fewlabels.service.base.context import Context
+from fewlabels.service.fits.fits import NO_FIT_YET, get_fit, list_residuals
+from fewlabels.service.fits.forecasts import get_forecast
+from fewlabels.service.fits.past_fits import fit_history
+from fewlabels.service.fits.row_warnings import FAR_RESIDUAL
+from fewlabels.service.fits.term_scales import typical_steps
 from fewlabels.web.plots.coefficients import CoefficientPlot, coefficient_plot, shown_coefficients
 from fewlabels.web.plots.precision import PrecisionPlot, precision_plot
 from fewlabels.web.plots.residuals import ResidualPlot, residual_plot

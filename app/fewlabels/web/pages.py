@@ -10,7 +10,7 @@ from fewlabels.api.credentials import cookie_secret, csrf_token
 from fewlabels.api.problems import PAGE_CHALLENGE, problem_for
 from fewlabels.api.routing import GuardedRoute
 from fewlabels.schemas.base import Window
-from fewlabels.service.callers import LOCAL
+from fewlabels.service.base.callers import LOCAL
 from fewlabels.web.wording import FILTERS, GLOBALS
 
 POLICY = (

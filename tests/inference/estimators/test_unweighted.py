@@ -3,11 +3,11 @@ import pickle
 import numpy as np
 import pytest
 
-from fewlabels.pool.draw import DrawRequest
-from fewlabels.pool.errors import PoolError
-from fewlabels.pool.estimation import estimate
+from fewlabels.drawing.draw import DrawRequest
+from fewlabels.errors import PoolError
+from fewlabels.inference.estimation import estimate
 from fewlabels.stats.families import FAMILIES
-from tests.estimation.labs import after, figures, lab_of, measured, oracle, synthetic_lab, warnings_of
+from tests.inference.labs import after, figures, lab_of, measured, oracle, synthetic_lab, warnings_of
 
 
 def fit_all(columns, responses, family="linear", variance="model", **options):

@@ -3,12 +3,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fewlabels.pool.estimation import estimate, study_weights
+from fewlabels.chunks.source import Source
+from fewlabels.inference.estimation import estimate, study_weights
 from fewlabels.pool.pool import extend_pool
 from fewlabels.pool.rules import inclusion
-from fewlabels.pool.source import Source
 from fewlabels.stats.families import FAMILIES
-from tests.estimation.labs import WORKSPACE, after, figures, measured, oracle, synthetic_lab, warnings_of
+from tests.inference.labs import WORKSPACE, after, figures, measured, oracle, synthetic_lab, warnings_of
 
 
 def weighted(lab, history):

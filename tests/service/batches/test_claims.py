@@ -2,8 +2,8 @@ from datetime import timedelta
 
 import pytest
 
-from fewlabels.service import claims
-from fewlabels.service.stamps import now
+from fewlabels.service.base.stamps import now
+from fewlabels.service.batches import claims
 from tests.lab import answer, ids_of, problem
 
 

@@ -5,8 +5,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fewlabels.service import dashboards
-from fewlabels.service.tokens import create_token
+from fewlabels.service.access.tokens import create_token
+from fewlabels.service.fits import dashboard_tables as dashboards
 from tests.lab import open_lab, problem, synthetic_table
 
 FIT_TABLES = ["coefficients", "covariance", "fit-history"]

@@ -1,8 +1,8 @@
 import pytest
 
 from fewlabels.schemas.fits import EstimatorOptions
-from fewlabels.service import fits
-from fewlabels.service.fit_history import MOST_FITS, fit_history, milestones
+from fewlabels.service.fits import fits
+from fewlabels.service.fits.past_fits import MOST_FITS, fit_history, milestones
 
 
 def history(study, **options):

@@ -90,7 +90,7 @@ def test_pandas_categoricals_of_numbers_are_not_quantities(read):
 
 
 def test_a_pandas_index_that_is_stored_as_a_range_gives_the_ids(read, monkeypatch):
-    monkeypatch.setattr("fewlabels.tables.parquet.BLOCK_BYTES", 16)
+    monkeypatch.setattr("fewlabels.tables.formats.parquet.BLOCK_BYTES", 16)
     frame = pd.DataFrame({"x": [0.5, 1, 2, 3, 4]}, index=pd.RangeIndex(0, 10, 2, name="id"))
     assert read(frame.to_parquet()).ids == ["0", "2", "4", "6", "8"]
     assert read(frame.rename_axis("hour").to_parquet()).cells["hour"] == [0, 2, 4, 6, 8]

@@ -20,7 +20,7 @@ from fewlabels.api.downloads import SHEET, SheetOptions, attachment
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.base import Page
 from fewlabels.schemas.batches import Batch, BatchSummary, Cancellation, Draw, NewBatch
-from fewlabels.service import batches, drawing, draws, sheets
+from fewlabels.service.batches import background_draws, batches, new_batches, worksheets
 
 router = new_router("batches")
 
@@ -56,10 +56,10 @@ async def create_batch(
 ) -> Response:
     """Choose rows to measure: a pilot first, then optimal batches."""
     if prefers_async(request):
-        draw = await run_in_threadpool(draws.start_draw, context, caller, study_id, batch)
+        draw = await run_in_threadpool(background_draws.start_draw, context, caller, study_id, batch)
         return Response(draw.model_dump_json(), 202, {"Location": f"/v1/draws/{draw.id}"}, "application/json")
     body = await in_lane(
-        request, "draws", lambda: drawing.create_batch(context, caller, study_id, batch).model_dump_json()
+        request, "draws", lambda: new_batches.create_batch(context, caller, study_id, batch).model_dump_json()
     )
     return Response(body, 201, media_type="application/json")
 
@@ -85,7 +85,7 @@ def get_worksheet(
     context: TheContext, batch_id: BatchId, options: Annotated[SheetOptions, Query()]
 ) -> Response:
     """The batch as a sheet to fill in, and to post back as measurements."""
-    return attachment(sheets.worksheet(context, batch_id, options.format))
+    return attachment(worksheets.worksheet(context, batch_id, options.format))
 
 
 @router.post("/batches/{batch_id}/cancellation", openapi_extra=needs("admin"))
@@ -99,4 +99,4 @@ def cancel_batch(
 @router.get("/draws/{draw_id}", openapi_extra=needs("viewer"))
 def get_draw(context: TheContext, draw_id: DrawId) -> Draw:
     """How far a background draw has come. One whose server died ends as `failed`, having spent nothing."""
-    return draws.get_draw(context, draw_id)
+    return background_draws.get_draw(context, draw_id)

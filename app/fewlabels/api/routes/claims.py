@@ -6,7 +6,7 @@ from fewlabels.api.dependencies import ClaimId, Paging, RetryingCaller, StudyId,
 from fewlabels.api.routing import needs, new_router
 from fewlabels.schemas.base import Page
 from fewlabels.schemas.batches import Claim, NewClaim, Renewal
-from fewlabels.service import claims
+from fewlabels.service.batches import claims
 
 router = new_router("claims")
 

@@ -12,7 +12,7 @@ from fewlabels.api.flat_tables import table_response, table_routes
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.dashboards import CoefficientRow, CovarianceRow, FitHistoryRow, ProgressRow
 from fewlabels.schemas.fits import EstimatorOptions
-from fewlabels.service import dashboards
+from fewlabels.service.fits import dashboard_tables
 
 router = new_router("dashboards")
 
@@ -34,7 +34,10 @@ def get_coefficients(
 ) -> Response:
     """One row for each term. Empty while there is no fit."""
     return table_response(
-        request, study_id, CoefficientRow, lambda: dashboards.coefficient_rows(context, study_id, options)
+        request,
+        study_id,
+        CoefficientRow,
+        lambda: dashboard_tables.coefficient_rows(context, study_id, options),
     )
 
 
@@ -44,7 +47,7 @@ def get_covariance(
 ) -> Response:
     """One row for each ordered pair of terms. Empty while there is no fit."""
     return table_response(
-        request, study_id, CovarianceRow, lambda: dashboards.covariance_rows(context, study_id, options)
+        request, study_id, CovarianceRow, lambda: dashboard_tables.covariance_rows(context, study_id, options)
     )
 
 
@@ -58,14 +61,19 @@ def get_fit_history(
 ) -> Response:
     """One row for each term at each of up to 30 revisions, oldest first. Empty before the first fit."""
     return table_response(
-        request, study_id, FitHistoryRow, lambda: dashboards.fit_history_rows(context, study_id, options)
+        request,
+        study_id,
+        FitHistoryRow,
+        lambda: dashboard_tables.fit_history_rows(context, study_id, options),
     )
 
 
 @table_routes(router, "progress", ProgressRow, *READS_ROWS)
 def get_progress(request: Request, context: TheContext, study_id: StudyId, _: IfNoneMatch = None) -> Response:
     """One row: the study's rows by state, its budget and its next step."""
-    return table_response(request, study_id, ProgressRow, lambda: dashboards.progress_rows(context, study_id))
+    return table_response(
+        request, study_id, ProgressRow, lambda: dashboard_tables.progress_rows(context, study_id)
+    )
 
 
 @router.get(

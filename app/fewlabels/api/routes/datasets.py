@@ -18,7 +18,8 @@ from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.api.uploads import FILE_CONTENT, received_file
 from fewlabels.schemas.base import Page
 from fewlabels.schemas.datasets import Appended, Dataset, DatasetOptions, FileOptions, Row
-from fewlabels.service import appends, datasets
+from fewlabels.service.datasets import datasets
+from fewlabels.service.studies import appends
 
 router = new_router("datasets")
 

@@ -18,7 +18,7 @@ from fewlabels.schemas.fits import (
     Predictions,
     Residual,
 )
-from fewlabels.service import fits, forecasts, predictions
+from fewlabels.service.fits import fits, forecasts, predictions
 
 router = new_router("fits")
 

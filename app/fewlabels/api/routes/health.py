@@ -5,7 +5,7 @@ from typing import Literal
 from fewlabels.api.dependencies import TheContext
 from fewlabels.api.routing import needs, new_router
 from fewlabels.schemas.base import Answer
-from fewlabels.service.tokens import has_tokens
+from fewlabels.service.access.tokens import has_tokens
 
 router = new_router("operations", prefix="")
 

@@ -18,7 +18,8 @@ from fewlabels.schemas.base import Name, Page, RowId, Window
 from fewlabels.schemas.base import Request as Shape
 from fewlabels.schemas.measurements import Changed, RowSelection, StudyRow
 from fewlabels.schemas.studies import NewStudy, Status, Study, StudyChange
-from fewlabels.service import rows, status, studies
+from fewlabels.service.fits import next_step
+from fewlabels.service.studies import rows, studies
 
 router = new_router("studies")
 
@@ -72,7 +73,7 @@ def delete_study(context: TheContext, study_id: StudyId, deletion: Annotated[Del
 @router.get("/studies/{study_id}/status", openapi_extra=needs("viewer", *READS_ROWS))
 def get_status(context: TheContext, study_id: StudyId) -> Status:
     """What to do next: draw a pilot, measure, draw again, or stop."""
-    return status.get_status(context, study_id)
+    return next_step.get_status(context, study_id)
 
 
 @router.get("/studies/{study_id}/row", openapi_extra=needs("viewer", *READS_ROWS))

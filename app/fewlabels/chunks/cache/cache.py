@@ -14,7 +14,7 @@ from urllib.parse import quote
 
 import pyarrow as pa
 
-from fewlabels.pool.cache_files import Arrays, arrays_to_table, map_table, table_to_arrays, write_table
+from fewlabels.chunks.cache.files import Arrays, arrays_to_table, map_table, table_to_arrays, write_table
 
 Key = tuple[str, ...]
 

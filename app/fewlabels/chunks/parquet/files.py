@@ -10,7 +10,7 @@ from typing import Any, Self
 
 import pyarrow as pa
 
-from fewlabels.pool.errors import PoolError
+from fewlabels.errors import PoolError
 
 READ_BYTES = 2**22
 

@@ -9,16 +9,16 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from fewlabels.pool.errors import PoolError
-from fewlabels.pool.ids import hash_ids
-from fewlabels.pool.parquet_chunks import ParquetChunk
-from fewlabels.pool.parquet_files import RegisteredFile, list_parquet_files, open_file
+from fewlabels.chunks.id_index import hash_ids
+from fewlabels.chunks.parquet.files import RegisteredFile, list_parquet_files, open_file
+from fewlabels.chunks.parquet.reading import ParquetChunk
+from fewlabels.errors import PoolError
 from fewlabels.tables import ROW_ID, Column, ColumnType, Limits
 from fewlabels.tables.chunks import CHUNK_ROWS
 from fewlabels.tables.columns import find_column, tidy_name
-from fewlabels.tables.header import ID_NAMES
-from fewlabels.tables.inference import FEW_LEVELS
-from fewlabels.tables.pandas_metadata import UNNAMED_INDEX, categoricals, range_index
+from fewlabels.tables.formats.pandas_metadata import UNNAMED_INDEX, categoricals, range_index
+from fewlabels.tables.layout.dataset_columns import ID_NAMES
+from fewlabels.tables.values.column_types import FEW_LEVELS
 
 MOST_LEVELS = Limits.max_levels
 

@@ -10,15 +10,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fewlabels.chunks.chunk import Progress
+from fewlabels.chunks.source import Source
+from fewlabels.drawing.passes.shortlist import Candidates, Search, Shortlist, tie_breaks
+from fewlabels.drawing.request import Choice, DrawRequest, check_supply, once_each
+from fewlabels.drawing.steering import Outlook
+from fewlabels.drawing.targets import target_matrix
 from fewlabels.pool.blocks import Offer
-from fewlabels.pool.chunks import Progress
 from fewlabels.pool.history import History
-from fewlabels.pool.outlook import Outlook
-from fewlabels.pool.request import Choice, DrawRequest, check_supply, once_each
 from fewlabels.pool.rules import make_rule
-from fewlabels.pool.shortlist import Candidates, Search, Shortlist, tie_breaks
-from fewlabels.pool.source import Source
-from fewlabels.pool.targets import target_matrix
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.design import assess, best_fill, relaxed_design
 from fewlabels.stats.design_rounding import round_design

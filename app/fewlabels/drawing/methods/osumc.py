@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
+from fewlabels.chunks.chunk import Progress
+from fewlabels.chunks.source import Source
+from fewlabels.drawing.passes.sifting import Scorer, Sieve, row_uniforms, sift
+from fewlabels.drawing.request import Choice, DrawRequest
+from fewlabels.drawing.steering import Outlook
+from fewlabels.errors import PoolError
 from fewlabels.pool.blocks import Offer
-from fewlabels.pool.chunks import Progress
-from fewlabels.pool.errors import PoolError
-from fewlabels.pool.outlook import Outlook
-from fewlabels.pool.request import Choice, DrawRequest
 from fewlabels.pool.rules import make_rule
-from fewlabels.pool.sifting import Scorer, Sieve, row_uniforms, sift
-from fewlabels.pool.source import Source
 from fewlabels.stats.arrays import Integers
 from fewlabels.stats.sampling import Limits, arrivals
 

@@ -7,10 +7,10 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from fewlabels.chunks.chunk import OpenChunk, Progress
+from fewlabels.chunks.source import Source
+from fewlabels.drawing.steering import Curve
 from fewlabels.pool.blocks import Offer
-from fewlabels.pool.chunks import OpenChunk, Progress
-from fewlabels.pool.outlook import Curve
-from fewlabels.pool.source import Source
 from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.sampling import Limits, hashed_uniforms
 from fewlabels.stats.scores import tile_rows

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fewlabels.chunks.chunk import OpenChunk, Progress
+from fewlabels.chunks.source import Source
+from fewlabels.drawing.steering import Curve, Outlook
 from fewlabels.pool.blocks import Offer
-from fewlabels.pool.chunks import OpenChunk, Progress
-from fewlabels.pool.outlook import Curve, Outlook
 from fewlabels.pool.rules import Scoring
-from fewlabels.pool.source import Source
 from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.sampling import SparseUniforms
 from fewlabels.stats.scores import squared_norms

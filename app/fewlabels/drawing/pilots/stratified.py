@@ -7,12 +7,12 @@ from functools import partial
 import numpy as np
 import pyarrow as pa
 
+from fewlabels.chunks.chunk import OpenChunk, Progress
+from fewlabels.chunks.source import Source
+from fewlabels.drawing.request import Choice, DrawRequest, check_supply, once_each
+from fewlabels.errors import PoolError
 from fewlabels.pool.blocks import Offer
-from fewlabels.pool.chunks import OpenChunk, Progress
-from fewlabels.pool.errors import PoolError
-from fewlabels.pool.request import Choice, DrawRequest, check_supply, once_each
 from fewlabels.pool.rules import make_rule
-from fewlabels.pool.source import Source
 from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.sampling import Limits, equal_share, hashed_uniforms, ranks_within
 from fewlabels.tables import ROW_ID

@@ -8,15 +8,15 @@ from functools import cache
 import numpy as np
 from scipy.optimize import brentq
 
+from fewlabels.chunks.source import Source
+from fewlabels.drawing.steering import survey_outlook
+from fewlabels.errors import PoolError
+from fewlabels.inference.estimation import estimate, rows_needed
+from fewlabels.inference.forecast.variance import Projection, project, rows_left
+from fewlabels.inference.warnings import listed
 from fewlabels.pool.basis import Basis
-from fewlabels.pool.errors import PoolError
-from fewlabels.pool.estimation import estimate, rows_needed
-from fewlabels.pool.estimation_warnings import listed
-from fewlabels.pool.forecast_variance import Projection, project, rows_left
 from fewlabels.pool.history import History
-from fewlabels.pool.outlook import survey_outlook
 from fewlabels.pool.pool import Pool
-from fewlabels.pool.source import Source
 from fewlabels.stats.arrays import Floats
 
 METHODS = ("sample", "osumc", "poisson", "design")

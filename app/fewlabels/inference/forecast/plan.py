@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
+from fewlabels.chunks.source import Source
+from fewlabels.drawing.distinct_rows import UNIFORM_SHARE
+from fewlabels.drawing.passes.shortlist import Search
+from fewlabels.drawing.steering import Outlook
 from fewlabels.pool.blocks import Offer, row_costs
-from fewlabels.pool.distinct import UNIFORM_SHARE
-from fewlabels.pool.outlook import Outlook
-from fewlabels.pool.sample import Subsample
-from fewlabels.pool.shortlist import Search
-from fewlabels.pool.source import Source
+from fewlabels.pool.subsample import Subsample
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.design import assess, relaxed_design
 from fewlabels.stats.sampling import Limits, inclusion_scale

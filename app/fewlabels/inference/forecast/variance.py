@@ -5,16 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
+from fewlabels.chunks.source import Source
+from fewlabels.drawing.request import DrawRequest
+from fewlabels.drawing.steering import Outlook
+from fewlabels.drawing.targets import target_matrix
+from fewlabels.inference.forecast.plan import RIDGE, Plan, with_leading_rows
+from fewlabels.inference.result import Estimate
+from fewlabels.inference.weights import find_coverage
 from fewlabels.pool.basis import Basis
-from fewlabels.pool.estimation_result import Estimate
-from fewlabels.pool.estimation_weights import find_coverage
-from fewlabels.pool.forecast_plan import RIDGE, Plan, with_leading_rows
 from fewlabels.pool.history import History
-from fewlabels.pool.outlook import Outlook
 from fewlabels.pool.pool import Pool
-from fewlabels.pool.request import DrawRequest
-from fewlabels.pool.source import Source
-from fewlabels.pool.targets import target_matrix
 from fewlabels.stats.arrays import Flags, Floats, Integers
 from fewlabels.stats.basis import orthonormal_basis
 from fewlabels.stats.families import FAMILIES

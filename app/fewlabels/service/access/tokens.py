@@ -8,11 +8,11 @@ from datetime import datetime
 from sqlalchemy import Connection, bindparam, insert, select, update
 
 from fewlabels.schemas.base import Role
-from fewlabels.service.callers import Caller
-from fewlabels.service.context import Context
-from fewlabels.service.errors import Refusal
-from fewlabels.service.lookup import fetch
-from fewlabels.service.stamps import new_id, now
+from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal
+from fewlabels.service.base.lookup import fetch
+from fewlabels.service.base.stamps import new_id, now
 from fewlabels.store.schema import studies, tokens
 from fewlabels.store.statements import insert_rows
 

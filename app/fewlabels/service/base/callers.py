@@ -7,8 +7,8 @@ from typing import get_args
 from sqlalchemy import select
 
 from fewlabels.schemas.base import Role
-from fewlabels.service.context import Context
-from fewlabels.service.errors import Refusal
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal
 from fewlabels.store.schema import batches, claims, draws
 
 ROLES_BY_RANK = get_args(Role)

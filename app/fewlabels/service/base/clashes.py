@@ -5,8 +5,8 @@ import time
 from collections.abc import Callable
 from typing import TypeVar
 
-from fewlabels.service.context import Context
-from fewlabels.service.errors import Refusal
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal
 
 T = TypeVar("T")
 

@@ -2,9 +2,9 @@
 
 from threading import BoundedSemaphore
 
-from fewlabels.pool.workspace import Workspace
-from fewlabels.service.memo import Memo, Turns
-from fewlabels.service.settings import Settings
+from fewlabels.chunks.workspace import Workspace
+from fewlabels.service.base.memo import Memo, Turns
+from fewlabels.service.base.settings import Settings
 from fewlabels.store.database import Database
 from fewlabels.store.migrate import migrate
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from sqlalchemy.exc import DBAPIError, InterfaceError, InternalError, OperationalError
 from sqlalchemy.exc import TimeoutError as NoConnectionFree
 
-from fewlabels.pool.errors import PoolError
+from fewlabels.errors import PoolError
 from fewlabels.schemas.problems import PROBLEMS, Fault, Problem
 from fewlabels.tables import TableError
 

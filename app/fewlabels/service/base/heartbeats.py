@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import datetime, timedelta
 
-from fewlabels.service.context import Context
-from fewlabels.service.errors import problem_of
-from fewlabels.service.stamps import now
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import problem_of
+from fewlabels.service.base.stamps import now
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import Connection, Row, Select, Table, bindparam, select
 
 from fewlabels.schemas.base import Window
-from fewlabels.service.errors import not_found
+from fewlabels.service.base.errors import not_found
 from fewlabels.store.statements import count
 
 Record = Row[*tuple[Any, ...]]

@@ -7,10 +7,10 @@ from typing import Concatenate, ParamSpec, TypeVar
 from pydantic import BaseModel
 from sqlalchemy import Connection, insert, select
 
-from fewlabels.service.callers import Caller
-from fewlabels.service.context import Context
-from fewlabels.service.errors import Refusal
-from fewlabels.service.stamps import now
+from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal
+from fewlabels.service.base.stamps import now
 from fewlabels.store.schema import receipts
 
 A = TypeVar("A", bound=BaseModel)

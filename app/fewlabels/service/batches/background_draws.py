@@ -8,14 +8,14 @@ from sqlalchemy import Connection, insert, update
 from sqlalchemy.exc import SQLAlchemyError
 
 from fewlabels.schemas.batches import Batch, Draw, NewBatch
-from fewlabels.service.background import heartbeat_seconds, repeating, stale_before
-from fewlabels.service.callers import Caller
-from fewlabels.service.context import Context
-from fewlabels.service.drawing import draw_batch
-from fewlabels.service.errors import Refusal, problem_of
-from fewlabels.service.lookup import fetch
-from fewlabels.service.receipts import idempotent, keep_receipt
-from fewlabels.service.stamps import new_id, now
+from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal, problem_of
+from fewlabels.service.base.heartbeats import heartbeat_seconds, repeating, stale_before
+from fewlabels.service.base.lookup import fetch
+from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.base.stamps import new_id, now
+from fewlabels.service.batches.new_batches import draw_batch
 from fewlabels.store.schema import draws, studies
 
 INTERRUPTED = "The server that ran this draw stopped. No batch was made and no budget spent; ask again."

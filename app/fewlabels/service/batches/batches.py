@@ -8,14 +8,14 @@ from sqlalchemy import Connection, Select, and_, func, select, update
 
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.batches import Batch, BatchSummary, Cancellation, Item, ItemStatus
-from fewlabels.service.callers import Caller
-from fewlabels.service.context import Context
-from fewlabels.service.copies import set_states, shown_covariates
-from fewlabels.service.ledger import open_ledger
-from fewlabels.service.lookup import Record, fetch, fetch_page
-from fewlabels.service.receipts import idempotent, keep_receipt
-from fewlabels.service.results import results_of
-from fewlabels.service.stamps import now
+from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import Record, fetch, fetch_page
+from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.base.stamps import now
+from fewlabels.service.studies.ledger import open_ledger
+from fewlabels.service.studies.row_results import results_of
+from fewlabels.service.studies.touched_rows import set_states, shown_covariates
 from fewlabels.store.schema import batches, items, studies, study_rows
 
 ITEMS_WITH_ROWS = items.join(batches).join(

@@ -9,14 +9,14 @@ from sqlalchemy import Connection, Select, delete, exists, insert, select, updat
 
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.batches import Claim, NewClaim, Renewal
-from fewlabels.service.batches import as_items, select_items
-from fewlabels.service.callers import Caller
-from fewlabels.service.context import Context
-from fewlabels.service.copies import set_states
-from fewlabels.service.errors import Refusal, not_found
-from fewlabels.service.lookup import Record, fetch, fetch_page
-from fewlabels.service.receipts import idempotent, keep_receipt
-from fewlabels.service.stamps import new_id, now
+from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal, not_found
+from fewlabels.service.base.lookup import Record, fetch, fetch_page
+from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.base.stamps import new_id, now
+from fewlabels.service.batches.batches import as_items, select_items
+from fewlabels.service.studies.touched_rows import set_states
 from fewlabels.store.schema import batches, claims, items, studies, study_rows
 
 

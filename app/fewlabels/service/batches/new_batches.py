@@ -7,15 +7,23 @@ from collections.abc import Callable
 
 from sqlalchemy import Connection, func, insert, select
 
-from fewlabels.pool.draw import Drawn, DrawRequest, draw
+from fewlabels.drawing.draw import Drawn, DrawRequest, draw
 from fewlabels.schemas.base import MAX_COUNT
 from fewlabels.schemas.batches import Batch, NewBatch
-from fewlabels.service.batches import summary_fields
-from fewlabels.service.budgets import room_in_budget
-from fewlabels.service.callers import Caller
-from fewlabels.service.clashes import Clash, retrying
-from fewlabels.service.context import Context
-from fewlabels.service.copies import (
+from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.clashes import Clash, retrying
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import check_limit
+from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.base.stamps import new_id, now
+from fewlabels.service.batches.batches import summary_fields
+from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.studies.budgets import room_in_budget
+from fewlabels.service.studies.decoded_rows import remember_copies
+from fewlabels.service.studies.ledger import Ledger, open_ledger
+from fewlabels.service.studies.models import match_column
+from fewlabels.service.studies.snapshots import Snapshot, snapshot_now
+from fewlabels.service.studies.touched_rows import (
     PoolRow,
     copy_rows,
     layout_of,
@@ -24,14 +32,6 @@ from fewlabels.service.copies import (
     shown_covariates,
     states_of,
 )
-from fewlabels.service.copy_tables import remember_copies
-from fewlabels.service.errors import check_limit
-from fewlabels.service.ledger import Ledger, open_ledger
-from fewlabels.service.models import match_column
-from fewlabels.service.receipts import idempotent, keep_receipt
-from fewlabels.service.snapshots import Snapshot, snapshot_now
-from fewlabels.service.sources import source_of
-from fewlabels.service.stamps import new_id, now
 from fewlabels.store.schema import batches, items
 from fewlabels.store.statements import insert_rows
 

@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from fewlabels.pool.estimation import study_weights
+from fewlabels.inference.estimation import study_weights
 from fewlabels.schemas.base import SheetFormat
-from fewlabels.service.batches import get_batch
-from fewlabels.service.context import Context
-from fewlabels.service.copies import layout_of
-from fewlabels.service.copy_tables import table_of_copies
-from fewlabels.service.files import Download
-from fewlabels.service.lookup import Record
-from fewlabels.service.snapshots import snapshot_at
-from fewlabels.service.studies import open_study
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.batches.batches import get_batch
+from fewlabels.service.datasets.received_files import Download
+from fewlabels.service.studies.decoded_rows import table_of_copies
+from fewlabels.service.studies.snapshots import snapshot_at
+from fewlabels.service.studies.studies import open_study
+from fewlabels.service.studies.touched_rows import layout_of
 from fewlabels.tables import ROW_ID, write_csv, write_worksheet, write_xlsx
 from fewlabels.tables.columns import name_key
-from fewlabels.tables.worksheet import covariate_header
+from fewlabels.tables.writers.worksheet import covariate_header
 
 RESULT_COLUMNS = ("value", "status", "note", "readings", "weight", "batch_id")
 

@@ -6,22 +6,22 @@ from pathlib import PurePath
 import numpy as np
 from sqlalchemy import Connection, delete, insert, select
 
+from fewlabels.chunks.parquet.registering import scan_parquet
 from fewlabels.pool.model import Plain
-from fewlabels.pool.parquet import scan_parquet
 from fewlabels.pool.pool import default_covariates
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.datasets import Dataset, DatasetOptions, Row
-from fewlabels.service.callers import Caller
-from fewlabels.service.context import Context
-from fewlabels.service.errors import check_limit
-from fewlabels.service.files import ReceivedFile, read_limits, read_options
-from fewlabels.service.lookup import Record, fetch, fetch_page
-from fewlabels.service.receipts import idempotent, keep_receipt
-from fewlabels.service.sources import columns_of, source_of
-from fewlabels.service.stamps import new_id, now
-from fewlabels.service.studies import confirm_deletion
-from fewlabels.service.sweeping import sweep_blobs
-from fewlabels.service.uploads import check_ids, uploading
+from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import check_limit
+from fewlabels.service.base.lookup import Record, fetch, fetch_page
+from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.base.stamps import new_id, now
+from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
+from fewlabels.service.datasets.sources import columns_of, source_of
+from fewlabels.service.datasets.uploads import check_ids, uploading
+from fewlabels.service.studies.studies import confirm_deletion
+from fewlabels.service.upkeep.sweeping import sweep_blobs
 from fewlabels.store.schema import chunks, datasets, studies
 from fewlabels.tables import ROW_ID, Column, read_dataset
 

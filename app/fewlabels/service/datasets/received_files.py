@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any, get_args
 
 from fewlabels.schemas.datasets import ColumnType, FileOptions
-from fewlabels.service.context import Context
-from fewlabels.service.errors import Refusal
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal
 from fewlabels.tables import Limits, ReadOptions
 
 

@@ -7,11 +7,11 @@ from typing import Any
 import pyarrow as pa
 from sqlalchemy import select
 
-from fewlabels.pool.parquet import parquet_loader
-from fewlabels.pool.source import Chunk, Source
-from fewlabels.service.context import Context
-from fewlabels.service.errors import not_found
-from fewlabels.service.lookup import Record, fetch
+from fewlabels.chunks.parquet.registering import parquet_loader
+from fewlabels.chunks.source import Chunk, Source
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import not_found
+from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.store.schema import blobs, chunks, datasets
 from fewlabels.tables import Column, decode_chunk
 

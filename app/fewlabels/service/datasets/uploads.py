@@ -11,11 +11,11 @@ import pyarrow.compute as pc
 from sqlalchemy import Connection, delete, insert, update
 from sqlalchemy.exc import SQLAlchemyError
 
-from fewlabels.service.background import heartbeat_seconds, repeating
-from fewlabels.service.context import Context
-from fewlabels.service.errors import Refusal
-from fewlabels.service.stamps import new_id, now
-from fewlabels.service.sweeping import sweep_blobs
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal
+from fewlabels.service.base.heartbeats import heartbeat_seconds, repeating
+from fewlabels.service.base.stamps import new_id, now
+from fewlabels.service.upkeep.sweeping import sweep_blobs
 from fewlabels.store.schema import blobs, chunks, uploads
 from fewlabels.tables import ROW_ID, encode_chunk
 

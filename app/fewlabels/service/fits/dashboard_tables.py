@@ -8,11 +8,11 @@ from sqlalchemy import func, select
 
 from fewlabels.schemas.dashboards import CoefficientRow, CovarianceRow, FitHistoryRow, ProgressRow
 from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions
-from fewlabels.service.context import Context
-from fewlabels.service.fit_history import fit_history, fit_if_any, latest_fit
-from fewlabels.service.fits import fitted
-from fewlabels.service.status import get_status
-from fewlabels.service.studies import open_study
+from fewlabels.service.base.context import Context
+from fewlabels.service.fits.fits import fitted
+from fewlabels.service.fits.next_step import get_status
+from fewlabels.service.fits.past_fits import fit_history, fit_if_any, latest_fit
+from fewlabels.service.studies.studies import open_study
 from fewlabels.store.schema import events
 
 

@@ -3,16 +3,16 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from fewlabels.pool.estimation import Estimate, estimate
+from fewlabels.inference.estimation import Estimate, estimate
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.fits import Fit, FitOptions, FitWarning, Residual
-from fewlabels.service.context import Context
-from fewlabels.service.copy_tables import table_of_copies
-from fewlabels.service.errors import not_found
-from fewlabels.service.fit_warnings import dominance_warnings, failure_warnings
-from fewlabels.service.lookup import Record, fetch
-from fewlabels.service.snapshots import snapshot_at
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import not_found
+from fewlabels.service.base.lookup import Record, fetch
+from fewlabels.service.fits.row_warnings import dominance_warnings, failure_warnings
+from fewlabels.service.studies.decoded_rows import table_of_copies
+from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.store.schema import studies
 from fewlabels.tables import ROW_ID
 

@@ -1,11 +1,11 @@
 """What more measurements would buy."""
 
-from fewlabels.pool.forecast import forecast
+from fewlabels.inference.forecast.forecast import forecast
 from fewlabels.schemas.fits import Forecast, ForecastOptions
-from fewlabels.service.context import Context
-from fewlabels.service.snapshots import snapshot_now
-from fewlabels.service.sources import source_of
-from fewlabels.service.studies import open_study
+from fewlabels.service.base.context import Context
+from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.studies.snapshots import snapshot_now
+from fewlabels.service.studies.studies import open_study
 
 
 def get_forecast(context: Context, study_id: str, options: ForecastOptions) -> Forecast:

@@ -1,18 +1,18 @@
 """What a study should do next."""
 
-from fewlabels.pool.errors import PoolError
-from fewlabels.pool.estimation import rows_needed
-from fewlabels.pool.forecast import suggested_pilot
+from fewlabels.errors import PoolError
+from fewlabels.inference.estimation import rows_needed
+from fewlabels.inference.forecast.forecast import suggested_pilot
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.fits import ForecastOptions, ForecastTarget
 from fewlabels.schemas.studies import NextStep, Progress, Status
-from fewlabels.service.budgets import room_after
-from fewlabels.service.context import Context
-from fewlabels.service.fits import NO_FIT_YET
-from fewlabels.service.forecasts import get_forecast
-from fewlabels.service.lookup import Record
-from fewlabels.service.progress import progress_of
-from fewlabels.service.studies import open_study
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.fits.fits import NO_FIT_YET
+from fewlabels.service.fits.forecasts import get_forecast
+from fewlabels.service.studies.budgets import room_after
+from fewlabels.service.studies.progress import progress_of
+from fewlabels.service.studies.studies import open_study
 
 
 def get_status(context: Context, study_id: str) -> Status:

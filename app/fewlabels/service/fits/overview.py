@@ -8,12 +8,12 @@ from sqlalchemy import select
 
 from fewlabels.schemas.fits import Fit
 from fewlabels.schemas.studies import Study
-from fewlabels.service.callers import Caller
-from fewlabels.service.changes import last_change
-from fewlabels.service.context import Context
-from fewlabels.service.errors import Refusal
-from fewlabels.service.fit_history import latest_fit
-from fewlabels.service.studies import get_study
+from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal
+from fewlabels.service.fits.past_fits import latest_fit
+from fewlabels.service.studies.last_change import last_change
+from fewlabels.service.studies.studies import get_study
 from fewlabels.store.schema import studies
 
 

@@ -5,14 +5,14 @@ from collections.abc import Callable, Sequence
 
 from sqlalchemy import func, select
 
-from fewlabels.pool.errors import PoolError
-from fewlabels.pool.estimation import rows_needed
+from fewlabels.errors import PoolError
+from fewlabels.inference.estimation import rows_needed
 from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions
-from fewlabels.service.context import Context
-from fewlabels.service.fits import NO_FIT_YET, Fitted, fit_afresh, fitted
-from fewlabels.service.ledger import LEAVE_THE_FIT_ALONE
-from fewlabels.service.lookup import Record, fetch
-from fewlabels.service.pools import pool_of
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import Record, fetch
+from fewlabels.service.fits.fits import NO_FIT_YET, Fitted, fit_afresh, fitted
+from fewlabels.service.studies.ledger import LEAVE_THE_FIT_ALONE
+from fewlabels.service.studies.pools import pool_of
 from fewlabels.store.schema import events, studies
 
 MOST_FITS = 30

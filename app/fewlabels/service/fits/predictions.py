@@ -5,18 +5,18 @@ from typing import Any
 
 import pyarrow as pa
 
+from fewlabels.inference.prediction import contrast, predict
 from fewlabels.pool.pool import Pool
-from fewlabels.pool.prediction import contrast, predict
 from fewlabels.schemas.base import Covariates
 from fewlabels.schemas.fits import Contrasts, FitOptions, NewContrasts, NewPredictions, Predictions
 from fewlabels.schemas.problems import Fault
-from fewlabels.service.context import Context
-from fewlabels.service.copies import Layout, layout_of
-from fewlabels.service.errors import Refusal, check_limit
-from fewlabels.service.fits import Fitted, fitted
-from fewlabels.service.locating import require_rows
-from fewlabels.service.models import term_places
-from fewlabels.service.studies import open_study
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal, check_limit
+from fewlabels.service.fits.fits import Fitted, fitted
+from fewlabels.service.studies.locating import require_rows
+from fewlabels.service.studies.models import term_places
+from fewlabels.service.studies.studies import open_study
+from fewlabels.service.studies.touched_rows import Layout, layout_of
 
 JSON_KINDS = {"number": (float, "a number"), "boolean": (bool, "true or false")}
 

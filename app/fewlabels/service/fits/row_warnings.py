@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from fewlabels.pool.estimation import Estimate
+from fewlabels.inference.estimation import Estimate
 from fewlabels.schemas.fits import FitWarning
-from fewlabels.service.snapshots import Snapshot
+from fewlabels.service.studies.snapshots import Snapshot
 
 # Failures are worth a warning from this many rows, and this share of the rows attempted.
 MANY_FAILURES = 3

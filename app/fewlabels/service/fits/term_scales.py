@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fewlabels.service.context import Context
-from fewlabels.service.snapshots import snapshot_at
+from fewlabels.service.base.context import Context
+from fewlabels.service.studies.snapshots import snapshot_at
 
 
 def typical_steps(context: Context, study_id: str, revision: int) -> dict[str, float]:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from sqlalchemy import select
 
-from fewlabels.service.context import Context
-from fewlabels.service.locating import Located, listing
-from fewlabels.service.lookup import Record
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.studies.locating import Located, listing
 from fewlabels.store.schema import study_rows
 from fewlabels.tables import spreadsheet_form
 

@@ -7,11 +7,11 @@ from typing import NamedTuple, get_args
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.measurements import MeasurementOptions, Mode, Outcome
 from fewlabels.schemas.problems import Fault
-from fewlabels.service.copies import PoolRow
-from fewlabels.service.errors import refuse_whole
-from fewlabels.service.locating import Located
-from fewlabels.service.lookup import Record
-from fewlabels.service.submissions import Line, Submission
+from fewlabels.service.base.errors import refuse_whole
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.measurements.submissions import Line, Submission
+from fewlabels.service.studies.locating import Located
+from fewlabels.service.studies.touched_rows import PoolRow
 from fewlabels.stats.families import FAMILIES
 from fewlabels.tables import TableError, parse_boolean, parse_number
 

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fewlabels.pool.errors import PoolError
+from fewlabels.errors import PoolError
+from fewlabels.inference.prediction import surprise
 from fewlabels.pool.pool import Pool
-from fewlabels.pool.prediction import surprise
 from fewlabels.schemas.fits import FitOptions
 from fewlabels.schemas.measurements import Flag
-from fewlabels.service.context import Context
-from fewlabels.service.fits import Fitted, fitted
-from fewlabels.service.lookup import Record
-from fewlabels.service.reports import Report
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.fits.fits import Fitted, fitted
+from fewlabels.service.measurements.checking import Report
 
 # A fit serves until the history has grown by this share of the rows in it.
 GROWTH_BEFORE_REFIT = 0.25

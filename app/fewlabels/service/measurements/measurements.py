@@ -16,22 +16,22 @@ from fewlabels.schemas.measurements import (
     Retraction,
 )
 from fewlabels.schemas.problems import Fault
-from fewlabels.service import submissions
-from fewlabels.service.callers import Caller
-from fewlabels.service.context import Context
-from fewlabels.service.copies import copy_rows, set_states, states_of
-from fewlabels.service.errors import Refusal, check_limit, not_found, refuse_whole
-from fewlabels.service.files import ReceivedFile
-from fewlabels.service.flags import flag_reports, forget_yardstick
-from fewlabels.service.ledger import Ledger, open_ledger
-from fewlabels.service.locating import listing, locate_rows, require_rows
-from fewlabels.service.lookup import Record
-from fewlabels.service.receipts import idempotent, keep_receipt
-from fewlabels.service.recording import Conflict, record, withdraw
-from fewlabels.service.reports import Report, check_lines, is_blank
-from fewlabels.service.results import Result, results_of
-from fewlabels.service.stand_ins import check_file_ids
-from fewlabels.service.studies import open_study
+from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal, check_limit, not_found, refuse_whole
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.datasets.received_files import ReceivedFile
+from fewlabels.service.measurements import submissions
+from fewlabels.service.measurements.altered_ids import check_file_ids
+from fewlabels.service.measurements.checking import Report, check_lines, is_blank
+from fewlabels.service.measurements.flags import flag_reports, forget_yardstick
+from fewlabels.service.measurements.recording import Conflict, record, withdraw
+from fewlabels.service.studies.ledger import Ledger, open_ledger
+from fewlabels.service.studies.locating import listing, locate_rows, require_rows
+from fewlabels.service.studies.row_results import Result, results_of
+from fewlabels.service.studies.studies import open_study
+from fewlabels.service.studies.touched_rows import copy_rows, set_states, states_of
 from fewlabels.store.schema import events
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from fewlabels.schemas.measurements import Action
-from fewlabels.service.ledger import Ledger
-from fewlabels.service.reports import Report
-from fewlabels.service.results import Result
-from fewlabels.service.submissions import Origin
+from fewlabels.service.measurements.checking import Report
+from fewlabels.service.measurements.submissions import Origin
+from fewlabels.service.studies.ledger import Ledger
+from fewlabels.service.studies.row_results import Result
 
 # A spreadsheet keeps 15 digits, so an exported value may come back a hair off.
 SAME_VALUE = 1e-14

@@ -6,16 +6,16 @@ from typing import Any, Literal, NamedTuple
 
 import pyarrow.compute as pc
 
-from fewlabels.pool.chunks import OpenChunk
+from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.measurements import MeasurementOptions, NewMeasurements
-from fewlabels.service.context import Context
-from fewlabels.service.copies import layout_of
-from fewlabels.service.errors import Refusal, check_limit
-from fewlabels.service.files import ReceivedFile, read_limits, read_options
-from fewlabels.service.lookup import Record
-from fewlabels.service.models import match_column
-from fewlabels.service.sources import source_of
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal, check_limit
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
+from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.studies.models import match_column
+from fewlabels.service.studies.touched_rows import layout_of
 from fewlabels.tables import ROW_ID, read_measurements
 
 Origin = Literal["json", "file", "column"]

@@ -6,21 +6,21 @@ from dataclasses import replace
 import pyarrow as pa
 from sqlalchemy import Connection, insert, select, update
 
+from fewlabels.chunks.source import Source
 from fewlabels.pool.pool import Pool, extend_pool
-from fewlabels.pool.source import Source
 from fewlabels.schemas.datasets import Appended, FileOptions
 from fewlabels.schemas.problems import Fault
-from fewlabels.service.callers import Caller
-from fewlabels.service.clashes import Clash, retrying
-from fewlabels.service.context import Context
-from fewlabels.service.errors import Refusal, check_limit, refuse_whole
-from fewlabels.service.files import ReceivedFile, read_limits, read_options
-from fewlabels.service.ledger import ledger_in
-from fewlabels.service.lookup import Record, fetch
-from fewlabels.service.pools import pool_of
-from fewlabels.service.receipts import idempotent, keep_receipt
-from fewlabels.service.sources import as_chunks, columns_of, source_of
-from fewlabels.service.uploads import uploading
+from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.clashes import Clash, retrying
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal, check_limit, refuse_whole
+from fewlabels.service.base.lookup import Record, fetch
+from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
+from fewlabels.service.datasets.sources import as_chunks, columns_of, source_of
+from fewlabels.service.datasets.uploads import uploading
+from fewlabels.service.studies.ledger import ledger_in
+from fewlabels.service.studies.pools import pool_of
 from fewlabels.store.schema import datasets, pools, studies
 from fewlabels.tables import ROW_ID, Column, read_dataset
 

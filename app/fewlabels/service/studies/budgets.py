@@ -6,9 +6,9 @@ from sqlalchemy import Connection
 
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.studies import Progress
-from fewlabels.service.errors import Refusal
-from fewlabels.service.lookup import Record
-from fewlabels.service.progress import progress_of
+from fewlabels.service.base.errors import Refusal
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.studies.progress import progress_of
 
 # Sums of the same costs differ in their last digits with the order of adding.
 COST_TOLERANCE = 1e-9

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
-from fewlabels.service.context import Context
-from fewlabels.service.copies import POOL_ROWS, layout_of
-from fewlabels.service.errors import not_found
-from fewlabels.service.lookup import Record
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import not_found
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.studies.touched_rows import POOL_ROWS, layout_of
 from fewlabels.stats.arrays import Integers, among_rising
 from fewlabels.store.schema import study_rows
 from fewlabels.store.statements import Among

@@ -6,8 +6,8 @@ from sqlalchemy import Select, and_, exists, select
 
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.measurements import Event, HistoryWindow, Measurement
-from fewlabels.service.context import Context
-from fewlabels.service.lookup import Record, fetch, fetch_page
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import Record, fetch, fetch_page
 from fewlabels.store.schema import events, studies, study_rows
 
 

@@ -3,8 +3,8 @@
 from sqlalchemy import and_, bindparam, select
 
 from fewlabels.schemas.dashboards import Change
-from fewlabels.service.context import Context
-from fewlabels.service.errors import not_found
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import not_found
 from fewlabels.store.schema import events, studies
 
 LAST_CHANGE = (

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection, bindparam, insert, update
 
 from fewlabels.schemas.measurements import Action
-from fewlabels.service.callers import Caller
-from fewlabels.service.context import Context
-from fewlabels.service.lookup import fetch
-from fewlabels.service.stamps import now
+from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import fetch
+from fewlabels.service.base.stamps import now
 from fewlabels.store.schema import events, studies
 
 LEAVE_THE_FIT_ALONE = {"noted", "drawn", "cancelled", "changed"}

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 
 from sqlalchemy import select
 
+from fewlabels.chunks.source import Source
 from fewlabels.pool.pool import Pool
-from fewlabels.pool.source import Source
 from fewlabels.schemas.problems import Fault
-from fewlabels.service.context import Context
-from fewlabels.service.copies import OF_STUDY, POOL_ROWS, PoolRow, layout_of, pool_rows
-from fewlabels.service.errors import refuse_whole
-from fewlabels.service.lookup import Record
-from fewlabels.service.sources import source_of
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import refuse_whole
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.studies.touched_rows import OF_STUDY, POOL_ROWS, PoolRow, layout_of, pool_rows
 from fewlabels.store.schema import study_rows
 from fewlabels.store.statements import Among
 from fewlabels.tables import spreadsheet_form

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from fewlabels.pool.model import Covariate, Interaction, Log, Model, Plain, Power
 from fewlabels.pool.pool import Pool, build_pool, default_covariates
 from fewlabels.schemas import studies as asked
-from fewlabels.service.context import Context
-from fewlabels.service.errors import Refusal
-from fewlabels.service.lookup import Record
-from fewlabels.service.sources import columns_of, source_of
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.datasets.sources import columns_of, source_of
 from fewlabels.tables import Column
 from fewlabels.tables.columns import name_key
 

@@ -3,9 +3,9 @@
 from sqlalchemy import func, select
 
 from fewlabels.pool.pool import Pool
-from fewlabels.service.context import Context
-from fewlabels.service.errors import not_found
-from fewlabels.service.lookup import Record
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import not_found
+from fewlabels.service.base.lookup import Record
 from fewlabels.store.schema import pools
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from sqlalchemy import Connection, bindparam, select
 
 from fewlabels.schemas.measurements import RowStatus
-from fewlabels.service.ledger import Entry
+from fewlabels.service.studies.ledger import Entry
 from fewlabels.store.schema import events
 from fewlabels.store.statements import Among
 

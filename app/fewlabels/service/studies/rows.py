@@ -3,17 +3,17 @@
 from sqlalchemy import select
 
 from fewlabels.schemas.measurements import Changed, RowSelection, StudyRow
-from fewlabels.service.callers import Caller
-from fewlabels.service.context import Context
-from fewlabels.service.copies import copy_rows, shown_covariates, states_of
-from fewlabels.service.errors import Refusal, check_limit
-from fewlabels.service.history import as_measurement, standing_measurements
-from fewlabels.service.ledger import open_ledger
-from fewlabels.service.locating import locate_rows, require_rows
-from fewlabels.service.receipts import idempotent, keep_receipt
-from fewlabels.service.results import results_of
-from fewlabels.service.stamps import now
-from fewlabels.service.studies import open_study
+from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal, check_limit
+from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.base.stamps import now
+from fewlabels.service.studies.history import as_measurement, standing_measurements
+from fewlabels.service.studies.ledger import open_ledger
+from fewlabels.service.studies.locating import locate_rows, require_rows
+from fewlabels.service.studies.row_results import results_of
+from fewlabels.service.studies.studies import open_study
+from fewlabels.service.studies.touched_rows import copy_rows, shown_covariates, states_of
 from fewlabels.store.schema import claims, events
 
 

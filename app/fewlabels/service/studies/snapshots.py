@@ -8,12 +8,12 @@ from sqlalchemy import ColumnElement, Connection, Text, cast, func, select
 
 from fewlabels.pool.history import History, PastBatch
 from fewlabels.pool.pool import Pool
-from fewlabels.service.context import Context
-from fewlabels.service.copy_tables import table_of_copies
-from fewlabels.service.errors import Refusal
-from fewlabels.service.lookup import Record, fetch
-from fewlabels.service.pools import pool_of
-from fewlabels.service.results import Result, results_at
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal
+from fewlabels.service.base.lookup import Record, fetch
+from fewlabels.service.studies.decoded_rows import table_of_copies
+from fewlabels.service.studies.pools import pool_of
+from fewlabels.service.studies.row_results import Result, results_at
 from fewlabels.store.schema import batches, items, studies, study_rows
 
 

@@ -7,18 +7,18 @@ from sqlalchemy import Connection, delete, insert, select
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.studies import NewStudy, Study, StudyChange
-from fewlabels.service.callers import Caller
-from fewlabels.service.clashes import Clash, retrying
-from fewlabels.service.context import Context
-from fewlabels.service.errors import Refusal
-from fewlabels.service.ledger import open_ledger
-from fewlabels.service.lookup import Record, fetch, fetch_page
-from fewlabels.service.models import make_pool, match_column, term_places
-from fewlabels.service.pools import pool_of
-from fewlabels.service.progress import progress_of
-from fewlabels.service.receipts import idempotent, keep_receipt
-from fewlabels.service.sources import columns_of
-from fewlabels.service.stamps import new_id, now
+from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.clashes import Clash, retrying
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal
+from fewlabels.service.base.lookup import Record, fetch, fetch_page
+from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.base.stamps import new_id, now
+from fewlabels.service.datasets.sources import columns_of
+from fewlabels.service.studies.ledger import open_ledger
+from fewlabels.service.studies.models import make_pool, match_column, term_places
+from fewlabels.service.studies.pools import pool_of
+from fewlabels.service.studies.progress import progress_of
 from fewlabels.store.schema import datasets, events, pools, studies
 from fewlabels.store.statements import count
 

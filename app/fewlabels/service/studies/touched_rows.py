@@ -9,9 +9,9 @@ import pyarrow as pa
 from sqlalchemy import Connection, bindparam, select, update
 
 from fewlabels.pool.pool import Pool
-from fewlabels.service.context import Context
-from fewlabels.service.lookup import Record, fetch
-from fewlabels.service.sources import columns_of
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import Record, fetch
+from fewlabels.service.datasets.sources import columns_of
 from fewlabels.store.schema import datasets, study_rows
 from fewlabels.store.statements import Among, insert_rows
 from fewlabels.tables import ROW_ID, Column, chunk_schema

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from sqlalchemy.exc import DBAPIError
 
-from fewlabels.service.stamps import now
+from fewlabels.service.base.stamps import now
 from fewlabels.store.database import Database
 from fewlabels.store.errors import StoreError
 from fewlabels.store.migrate import needs_upgrade

@@ -6,13 +6,13 @@ from fewlabels.schemas.batches import NewBatch
 from fewlabels.schemas.datasets import DatasetOptions
 from fewlabels.schemas.measurements import MeasurementOptions, NewMeasurement, NewMeasurements
 from fewlabels.schemas.studies import NewStudy, Study
-from fewlabels.service.callers import Caller
-from fewlabels.service.context import Context
-from fewlabels.service.datasets import create_dataset
-from fewlabels.service.drawing import create_batch
-from fewlabels.service.files import ReceivedFile, scratch_file
-from fewlabels.service.measurements import post_measurements
-from fewlabels.service.studies import create_study
+from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.context import Context
+from fewlabels.service.batches.new_batches import create_batch
+from fewlabels.service.datasets.datasets import create_dataset
+from fewlabels.service.datasets.received_files import ReceivedFile, scratch_file
+from fewlabels.service.measurements.measurements import post_measurements
+from fewlabels.service.studies.studies import create_study
 from fewlabels.tables import write_csv
 
 DEMO = Caller(id="demo", name="demo", role="admin")

@@ -7,9 +7,9 @@ from datetime import timedelta
 
 from sqlalchemy import delete, exists, select
 
-from fewlabels.service.background import repeating, stale_before
-from fewlabels.service.context import Context
-from fewlabels.service.stamps import now
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.heartbeats import repeating, stale_before
+from fewlabels.service.base.stamps import now
 from fewlabels.store.schema import blobs, chunks, claims, draws, receipts, uploads
 
 # A scratch folder has no heartbeat, so it gets longer than any upload takes.

@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
-from fewlabels.tables.cells import SPACES
+from fewlabels.tables.blocks import Reading, Row
 from fewlabels.tables.errors import Fault, TableError, counted, shorten
 from fewlabels.tables.limits import Limits
-from fewlabels.tables.source import Reading, Row
+from fewlabels.tables.values.cells import SPACES
 
 _MOST_LINES_IN_A_ROW = 100_000
 

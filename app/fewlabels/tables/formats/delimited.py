@@ -11,7 +11,8 @@ from typing import BinaryIO
 import numpy as np
 import polars as pl
 
-from fewlabels.tables.csv_rows import (
+from fewlabels.tables.blocks import BLOCK_BYTES, LINE, Numeric, Reading, Source, blocks_of_rows
+from fewlabels.tables.formats.csv_rows import (
     check_line_count,
     fit_rows,
     may_be_shifted,
@@ -20,10 +21,9 @@ from fewlabels.tables.csv_rows import (
     split_rows,
     text_lines,
 )
-from fewlabels.tables.delimiter import guess_delimiter
-from fewlabels.tables.layout import Layout, find_layout
+from fewlabels.tables.formats.delimiter import guess_delimiter
+from fewlabels.tables.layout.table_start import Layout, find_layout
 from fewlabels.tables.options import is_delimiter
-from fewlabels.tables.source import BLOCK_BYTES, LINE, Numeric, Reading, Source, blocks_of_rows
 
 _FIRST_BLOCK_BYTES = 2**15  # small, since it is read as text to learn which columns hold numbers
 _SAMPLE_BYTES = 2**18

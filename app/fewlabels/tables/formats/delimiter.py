@@ -4,8 +4,8 @@ import csv
 import re
 from collections import Counter
 
+from fewlabels.tables.blocks import Reading
 from fewlabels.tables.options import DELIMITER_NAMES
-from fewlabels.tables.source import Reading
 
 _ENOUGH_OF_A_LINE = 2**18
 _COMMA_NUMBER = re.compile(r"\s*[-+−]?[\d.]+(,\d+)?\s*")

@@ -8,8 +8,8 @@ from pathlib import Path
 import charset_normalizer
 import numpy as np
 
+from fewlabels.tables.blocks import Reading
 from fewlabels.tables.errors import Fault, TableError, damaged_file, quote
-from fewlabels.tables.source import Reading
 
 _PIECE_BYTES = 2**20
 _MARKS = {

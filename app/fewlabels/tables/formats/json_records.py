@@ -9,11 +9,11 @@ from typing import Any, TextIO
 
 import numpy as np
 
-from fewlabels.tables.cells import STORED
+from fewlabels.tables.blocks import Reading, Row, Source, blocks_of_rows, no_rows
 from fewlabels.tables.columns import tidy_name
 from fewlabels.tables.errors import Fault, TableError, listing, quote
 from fewlabels.tables.limits import Limits, limit_error
-from fewlabels.tables.source import Reading, Row, Source, blocks_of_rows, no_rows
+from fewlabels.tables.values.cells import STORED
 
 _PIECE = 2**20
 _SPACE = re.compile(r"\s*")

@@ -10,15 +10,15 @@ from tempfile import TemporaryDirectory
 
 import polars as pl
 
-from fewlabels.tables.cells import trim
-from fewlabels.tables.csv_rows import check_line_count
-from fewlabels.tables.delimited import open_delimited
-from fewlabels.tables.encoding import as_utf8
+from fewlabels.tables.blocks import LINE, Numeric, Reading, Source
 from fewlabels.tables.errors import TableError
-from fewlabels.tables.json_records import open_json
-from fewlabels.tables.parquet import open_parquet
-from fewlabels.tables.source import LINE, Numeric, Reading, Source
-from fewlabels.tables.workbook import check_archive, open_workbook
+from fewlabels.tables.formats.csv_rows import check_line_count
+from fewlabels.tables.formats.delimited import open_delimited
+from fewlabels.tables.formats.encoding import as_utf8
+from fewlabels.tables.formats.json_records import open_json
+from fewlabels.tables.formats.parquet import open_parquet
+from fewlabels.tables.formats.workbook import check_archive, open_workbook
+from fewlabels.tables.values.cells import trim
 
 _NOT_TABLES = {
     rb"%PDF-": "a PDF document",

@@ -9,12 +9,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from fewlabels.tables.cells import STORED
+from fewlabels.tables.blocks import BLOCK_BYTES, LINE, Numeric, Reading, Source, no_rows
 from fewlabels.tables.columns import ColumnType, tidy_name
 from fewlabels.tables.errors import TableError, quote
+from fewlabels.tables.formats.pandas_metadata import UNNAMED_INDEX, categoricals, range_index
 from fewlabels.tables.limits import Limits
-from fewlabels.tables.pandas_metadata import UNNAMED_INDEX, categoricals, range_index
-from fewlabels.tables.source import BLOCK_BYTES, LINE, Numeric, Reading, Source, no_rows
+from fewlabels.tables.values.cells import STORED
 
 _UNPACKED = "The unpacked size in bytes"
 

@@ -9,10 +9,10 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from fewlabels.tables.cells import STORED
+from fewlabels.tables.blocks import Reading, Row, Source, blocks_of_rows, no_rows
 from fewlabels.tables.errors import TableError, damaged_file, listing, quote
-from fewlabels.tables.layout import find_layout
-from fewlabels.tables.source import Reading, Row, Source, blocks_of_rows, no_rows
+from fewlabels.tables.layout.table_start import find_layout
+from fewlabels.tables.values.cells import STORED
 
 _PROGRAM = Path(__file__).with_name("workbook_process.py")
 _TIMEOUT_SECONDS = 900

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from fewlabels.tables.blocks import Reading, Source
 from fewlabels.tables.columns import ROW_ID, Column, ColumnType, find_column, name_key, require_column
 from fewlabels.tables.errors import TableError, listing, quote
-from fewlabels.tables.source import Reading, Source
 
 ID_NAMES = ("id", "row_id")
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence, Set
 
+from fewlabels.tables.blocks import Reading
 from fewlabels.tables.columns import find_column, name_key, require_column
 from fewlabels.tables.errors import TableError, listing, quote
-from fewlabels.tables.source import Reading
-from fewlabels.tables.worksheet import TO_FILL, covariate_header
+from fewlabels.tables.writers.worksheet import TO_FILL, covariate_header
 
 REMARKS = ("status", "note", "reason", "mode", "corrects")
 

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from fewlabels.tables.cells import BOOLEAN_WORDS, MISSING_MARKS, SPACES, STORED
+from fewlabels.tables.blocks import Reading, Row, no_rows
 from fewlabels.tables.columns import name_key, tidy_name
 from fewlabels.tables.errors import counted, listing, quote
-from fewlabels.tables.escaping import unescape
 from fewlabels.tables.limits import Limits
-from fewlabels.tables.source import Reading, Row, no_rows
+from fewlabels.tables.values.cells import BOOLEAN_WORDS, MISSING_MARKS, SPACES, STORED
+from fewlabels.tables.writers.escaping import unescape
 
 _HEAD_ROWS = 100
 _HEAD_CHARACTERS = 2**22

@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fewlabels.tables.cells import BOOLEAN_DIGITS, BOOLEAN_WORDS, MISSING_MARKS
+from fewlabels.tables.blocks import Reading
 from fewlabels.tables.columns import ColumnType, name_key
-from fewlabels.tables.dates import choose_date_order
 from fewlabels.tables.errors import counted, listing, quote
-from fewlabels.tables.numbers import choose_decimal
-from fewlabels.tables.source import Reading
-from fewlabels.tables.survey import Survey
+from fewlabels.tables.values.cells import BOOLEAN_DIGITS, BOOLEAN_WORDS, MISSING_MARKS
+from fewlabels.tables.values.dates import choose_date_order
+from fewlabels.tables.values.numbers import choose_decimal
+from fewlabels.tables.values.survey import Survey
 
 FEW_LEVELS = 25
 _LONG_TEXT = 40

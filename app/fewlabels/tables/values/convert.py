@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from fewlabels.tables.cells import as_text, as_typed, is_missing, read_booleans
-from fewlabels.tables.conventions import pick
-from fewlabels.tables.dates import date_readings
 from fewlabels.tables.errors import MAX_FAULTS, Fault, TableError, counted, quote, shorten
-from fewlabels.tables.inference import Plan
-from fewlabels.tables.numbers import plain_numbers, read_numbers
 from fewlabels.tables.options import ReadOptions
+from fewlabels.tables.values.ambiguity import pick
+from fewlabels.tables.values.cells import as_text, as_typed, is_missing, read_booleans
+from fewlabels.tables.values.column_types import Plan
+from fewlabels.tables.values.dates import date_readings
+from fewlabels.tables.values.numbers import plain_numbers, read_numbers
 
 _EXPECTED = {"number": "a finite number", "boolean": "true or false", "date": "a date"}
 

@@ -4,9 +4,9 @@ from collections.abc import Set
 
 import polars as pl
 
-from fewlabels.tables.conventions import Evidence
+from fewlabels.tables.blocks import Reading
 from fewlabels.tables.errors import quote
-from fewlabels.tables.source import Reading
+from fewlabels.tables.values.ambiguity import Evidence
 
 _MONTH_NAMES = (
     *("january", "february", "march", "april", "may", "june"),

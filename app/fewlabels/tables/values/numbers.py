@@ -5,10 +5,10 @@ from collections.abc import Set
 
 import polars as pl
 
-from fewlabels.tables.cells import SPACES, STORED
-from fewlabels.tables.conventions import Evidence, pick
+from fewlabels.tables.blocks import Reading
 from fewlabels.tables.errors import quote
-from fewlabels.tables.source import Reading
+from fewlabels.tables.values.ambiguity import Evidence, pick
+from fewlabels.tables.values.cells import SPACES, STORED
 
 _PLAIN = re.compile(r"-?[0-9]{1,20}(\.[0-9]+)?")
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from fewlabels.tables.cells import as_text, is_missing
+from fewlabels.tables.blocks import Reading
 from fewlabels.tables.columns import ColumnType
-from fewlabels.tables.conventions import Evidence, pick
-from fewlabels.tables.dates import date_readings, may_be_dates
-from fewlabels.tables.numbers import may_be_numbers, number_readings, plain_numbers
-from fewlabels.tables.source import Reading
+from fewlabels.tables.values.ambiguity import Evidence, pick
+from fewlabels.tables.values.cells import as_text, is_missing
+from fewlabels.tables.values.dates import date_readings, may_be_dates
+from fewlabels.tables.values.numbers import may_be_numbers, number_readings, plain_numbers
 
 _FEWEST_LEVELS_KEPT = 100
 

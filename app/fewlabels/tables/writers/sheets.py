@@ -13,7 +13,7 @@ import numpy as np
 import xlsxwriter
 
 from fewlabels.tables.errors import TableError
-from fewlabels.tables.escaping import escape, unescape
+from fewlabels.tables.writers.escaping import escape, unescape
 
 Rows = Iterable[Sequence[object]]
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any, Literal
 
 from fewlabels.tables.columns import name_key
-from fewlabels.tables.writers import Rows, csv_text, fill_sheet, new_sheet
+from fewlabels.tables.writers.sheets import Rows, csv_text, fill_sheet, new_sheet
 
 TO_FILL = ("value", "status", "note")
 _STATUSES = ["failed", "unmeasurable"]

@@ -6,10 +6,10 @@ from fastapi import Query, Request, Response
 
 from fewlabels.api.dependencies import TheContext
 from fewlabels.api.routing import needs
-from fewlabels.service.batches import list_batches
-from fewlabels.service.claims import list_claims
-from fewlabels.service.rows import get_row
-from fewlabels.service.studies import get_study
+from fewlabels.service.batches.batches import list_batches
+from fewlabels.service.batches.claims import list_claims
+from fewlabels.service.studies.rows import get_row
+from fewlabels.service.studies.studies import get_study
 from fewlabels.web.pages import ALL, page_router, render
 
 router = page_router()

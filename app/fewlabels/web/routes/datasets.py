@@ -5,8 +5,8 @@ from fastapi import Request, Response
 from fewlabels.api.dependencies import TheCaller, TheContext
 from fewlabels.api.routing import needs
 from fewlabels.schemas.base import Window
-from fewlabels.service.datasets import get_dataset, list_rows, usable_columns
-from fewlabels.service.studies import list_studies
+from fewlabels.service.datasets.datasets import get_dataset, list_rows, usable_columns
+from fewlabels.service.studies.studies import list_studies
 from fewlabels.web.columns import COUNTER_ROWS, row_counters
 from fewlabels.web.pages import ALL, page_router, render
 

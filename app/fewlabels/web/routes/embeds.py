@@ -8,10 +8,10 @@ from fewlabels.api.dependencies import StudyId, TheContext
 from fewlabels.api.etags import UNCHANGED, IfNoneMatch, unless_unchanged
 from fewlabels.api.routing import needs, new_router
 from fewlabels.schemas.fits import FitOptions
-from fewlabels.service.context import Context
-from fewlabels.service.fits import get_fit
-from fewlabels.service.steps import typical_steps
-from fewlabels.service.studies import get_study
+from fewlabels.service.base.context import Context
+from fewlabels.service.fits.fits import get_fit
+from fewlabels.service.fits.term_scales import typical_steps
+from fewlabels.service.studies.studies import get_study
 from fewlabels.web.pages import templates
 from fewlabels.web.plots.coefficients import coefficient_plot, shortened
 

@@ -6,7 +6,7 @@ from fastapi.responses import JSONResponse
 from fewlabels.api.credentials import COOKIE, csrf_token, presented_secret, refuse_cross_site, set_cookie
 from fewlabels.api.dependencies import TheContext
 from fewlabels.api.routing import GuardedRoute, needs
-from fewlabels.service.tokens import identify
+from fewlabels.service.access.tokens import identify
 
 router = APIRouter(route_class=GuardedRoute, include_in_schema=False)
 

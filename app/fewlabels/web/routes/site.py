@@ -7,8 +7,8 @@ from starlette.staticfiles import StaticFiles
 
 from fewlabels.api.dependencies import TheCaller, TheContext
 from fewlabels.api.routing import needs
-from fewlabels.service.datasets import list_datasets
-from fewlabels.service.studies import list_studies
+from fewlabels.service.datasets.datasets import list_datasets
+from fewlabels.service.studies.studies import list_studies
 from fewlabels.web.pages import ALL, page_router, render
 
 router = page_router()

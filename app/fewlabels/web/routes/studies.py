@@ -7,15 +7,15 @@ from pydantic import Field
 
 from fewlabels.api.dependencies import TheContext
 from fewlabels.api.routing import needs
-from fewlabels.pool.errors import PoolError
+from fewlabels.errors import PoolError
 from fewlabels.schemas.base import Window
 from fewlabels.schemas.fits import EstimatorOptions
 from fewlabels.schemas.measurements import HistoryWindow
-from fewlabels.service.batches import get_batch, list_batches
-from fewlabels.service.datasets import get_dataset
-from fewlabels.service.history import list_history
-from fewlabels.service.status import get_status
-from fewlabels.service.studies import get_study
+from fewlabels.service.batches.batches import get_batch, list_batches
+from fewlabels.service.datasets.datasets import get_dataset
+from fewlabels.service.fits.next_step import get_status
+from fewlabels.service.studies.history import list_history
+from fewlabels.service.studies.studies import get_study
 from fewlabels.web.findings import findings_of, precision_of, reason_of
 from fewlabels.web.pages import ALL, page_router, render
 

@@ -1,0 +1,1 @@
+"""Chunks and what is derived from them, kept on local disk."""

@@ -1,0 +1,1 @@
+"""Datasets that stay in their own Parquet files."""

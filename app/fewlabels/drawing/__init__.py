@@ -1,0 +1,1 @@
+"""Choosing the rows of a batch. Knows no database."""

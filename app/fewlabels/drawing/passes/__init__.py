@@ -1,0 +1,1 @@
+"""The passes over a pool that the methods share."""

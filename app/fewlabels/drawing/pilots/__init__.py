@@ -1,0 +1,1 @@
+"""Batches that need no fit."""

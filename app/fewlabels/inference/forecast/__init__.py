@@ -1,0 +1,1 @@
+"""What more measurements would buy."""

@@ -1,0 +1,1 @@
+"""Batches, and the claims and worksheets that hand them out."""

@@ -1,0 +1,1 @@
+"""Tables of covariates, from upload to deletion."""

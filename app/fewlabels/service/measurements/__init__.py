@@ -1,0 +1,1 @@
+"""A submission's way in: read, locate, check, flag, record."""

@@ -1,0 +1,1 @@
+"""Studies: their models, their ledger, their rows and their budgets."""

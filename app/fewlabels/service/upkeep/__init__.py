@@ -1,0 +1,1 @@
+"""Backups, sweeping and the demo."""

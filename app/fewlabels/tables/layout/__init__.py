@@ -1,0 +1,1 @@
+"""Where the table lies, and what each column is for."""
