@@ -11,7 +11,7 @@ import numpy as np
 from benchmarks.accuracy.real import real_lab
 from benchmarks.accuracy.synthetic import SETTINGS
 from fewlabels.chunks.workspace import Workspace
-from fewlabels.inference.forecast.forecast import forecast
+from fewlabels.inference.forecast import forecast
 from fewlabels.replay.simulation import Repetition, Strategy
 from fewlabels.replay.summary import Truth, whole_pool_truth
 

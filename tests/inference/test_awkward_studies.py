@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from fewlabels.errors import PoolError
 from fewlabels.inference.estimation import estimate
-from fewlabels.inference.forecast.forecast import forecast
+from fewlabels.inference.forecast import forecast
 from fewlabels.inference.prediction import predict, surprise
 from fewlabels.stats.families import FAMILIES
 from tests.inference.labs import after, lab_of

@@ -5,7 +5,7 @@ import pytest
 
 from fewlabels.errors import PoolError
 from fewlabels.inference.estimation import estimate
-from fewlabels.inference.forecast.forecast import forecast, suggested_pilot
+from fewlabels.inference.forecast import forecast, suggested_pilot
 from fewlabels.stats.families import FAMILIES
 from tests.inference.labs import after, figures, lab_of, measured, synthetic_lab
 

@@ -6,9 +6,8 @@ from scipy import stats
 from fewlabels.errors import PoolError
 from fewlabels.inference.estimation import estimate
 from fewlabels.inference.prediction import contrast, predict, surprise
-from fewlabels.stats.checks import CountSpread
-from fewlabels.stats.families import FAMILIES
-from fewlabels.stats.predictive import predictive
+from fewlabels.stats.dispersion import CountSpread
+from fewlabels.stats.families import FAMILIES, predictive
 from tests.inference.labs import figures, lab_of, measured, oracle, synthetic_lab
 
 

@@ -11,10 +11,10 @@ import numpy as np
 
 from fewlabels.chunks.chunk import Progress
 from fewlabels.chunks.source import Source
+from fewlabels.drawing.offer import Offer
 from fewlabels.drawing.passes.sifting import Scorer, Sieve, Sifted, row_uniforms, sift
 from fewlabels.drawing.request import Choice, DrawRequest, check_supply, once_each
-from fewlabels.drawing.steering import Outlook
-from fewlabels.pool.blocks import Offer
+from fewlabels.drawing.steering import Steering
 from fewlabels.pool.rules import make_rule
 from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.sampling import Limits, inclusion_scale, pareto_ranks
@@ -56,14 +56,15 @@ def simple_pilot(source: Source, offer: Offer, request: DrawRequest, seed: int, 
 def scored_batch(
     source: Source,
     offer: Offer,
-    outlook: Outlook,
+    steering: Steering,
     scorer: Scorer,
     request: DrawRequest,
     seed: int,
     progress: Progress,
+    *,
+    independent: bool,
 ) -> Choice:
-    independent = request.method == "poisson"
-    guess = _guess_chances(offer, outlook, scorer, request.limits)
+    guess = _guess_chances(offer, steering, scorer, request.limits)
     sifted, chances, chosen = _choose(source, offer, scorer, request, guess, seed, progress, independent)
     chosen = np.random.default_rng(seed).permutation(chosen)
     # Only independent draws can overshoot. Cutting a random order thins every row alike.
@@ -124,13 +125,13 @@ def _calibrate(sifted: Sifted, limits: Limits, weights: Floats | float = 1.0) ->
     return _Chances(slope, floor, scale)
 
 
-def _guess_chances(offer: Offer, outlook: Outlook, scorer: Scorer, limits: Limits) -> _Chances:
-    sample = outlook.sample
+def _guess_chances(offer: Offer, steering: Steering, scorer: Scorer, limits: Limits) -> _Chances:
+    sample = steering.sample
     offered = offer.among(sample.positions, sample.costs)
     if not offered.any():
         return _Chances(0, 1 / offer.pool.rows, 1)
     scores, costs, weights = (
-        scorer.of_sample(outlook)[offered],
+        scorer.of_sample(steering)[offered],
         sample.costs[offered],
         sample.weights[offered],
     )

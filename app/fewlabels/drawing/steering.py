@@ -1,4 +1,4 @@
-"""What the measurements so far say about the pool: β, each row's v, and Φ."""
+"""What a draw steers by: the β of the measurements so far, each row's v, and Φ."""
 
 from dataclasses import dataclass
 
@@ -14,13 +14,8 @@ from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.pool.subsample import Subsample, subsample
 from fewlabels.stats.arrays import Flags, Floats
-from fewlabels.stats.families import FAMILIES
 from fewlabels.stats.fitting import FitError, fit_glm
 from fewlabels.stats.scores import WIDEST_ETA, Singles, information, project_tiles, variances
-
-# A count is not believed to be more than e¹⁰ times the highest fitted to a measured row: a few wild
-# extrapolations would otherwise be all that Φ and the scores see.
-FURTHEST_EXTRAPOLATION = 10.0
 
 
 @dataclass(frozen=True)
@@ -33,7 +28,7 @@ class Curve:
     highest_eta: float
 
     def variances(self, x: Floats, offset: Floats) -> Floats:
-        return variances(FAMILIES[self.pool.model.family], x @ self.coefficients + offset, self.highest_eta)
+        return variances(self.pool.family, x @ self.coefficients + offset, self.highest_eta)
 
     def sweep(self, chunk: OpenChunk, matrix: Floats) -> tuple[Singles, Singles, Singles]:
         """The chunk's tiles of z, then v and v‖M z‖² for each of its rows."""
@@ -42,13 +37,13 @@ class Curve:
         eta, norms = eta[: chunk.rows], norms[: chunk.rows]
         if "offset" in block:
             eta += block["offset"]
-        row_variances = variances(FAMILIES[self.pool.model.family], eta, self.highest_eta)
+        row_variances = variances(self.pool.family, eta, self.highest_eta)
         norms *= row_variances
         return block["tiles"], row_variances, norms
 
 
 @dataclass(frozen=True)
-class Outlook:
+class Steering:
     curve: Curve
     # (r, r), in whitened coordinates.
     phi: Floats
@@ -57,11 +52,11 @@ class Outlook:
     notices: tuple[str, ...]
 
 
-def survey_outlook(
+def find_steering(
     pool: Pool, source: Source, history: History, *, as_paper: bool, stages: tuple[Progress, Progress]
-) -> Outlook:
+) -> Steering:
     """`as_paper` takes β and Φ from the pilot. Otherwise β is from every measured row, Φ from the pool."""
-    linear = pool.model.family == "linear"
+    linear = pool.family.is_least_squares
     if not linear and not len(history.responses):
         raise _pilot_needed(history, len(pool.terms))
     basis = pool_basis(pool, source, stages[0])
@@ -72,7 +67,7 @@ def survey_outlook(
     if linear:
         sample = subsample(pool, source, basis, stages[1])
         curve = Curve(pool, basis, np.zeros(len(pool.terms)), WIDEST_ETA)
-        return Outlook(curve, np.eye(basis.rank), sample, np.ones(len(sample.x)), ())
+        return Steering(curve, np.eye(basis.rank), sample, np.ones(len(sample.x)), ())
 
     measured = pool.encode(history.measured)
     if measured.eligible.sum() < basis.rank:
@@ -87,10 +82,10 @@ def survey_outlook(
         x, offset = measured.x[fitted], measured.offset[fitted]
         phi = information(basis.whiten(x), curve.variances(x, offset) / len(x))
         if np.linalg.matrix_rank(phi, hermitian=True, rtol=1e-13) == basis.rank:
-            return Outlook(curve, phi, sample, sample_variances, notices)
+            return Steering(curve, phi, sample, sample_variances, notices)
         notices += ("The pilot says nothing about some terms, so Φ was taken from the pool instead.",)
     phi = information(sample.z, sample_variances * sample.weights / sample.weights.sum())
-    return Outlook(curve, phi, sample, sample_variances, notices)
+    return Steering(curve, phi, sample, sample_variances, notices)
 
 
 def _fit_curve(
@@ -98,7 +93,7 @@ def _fit_curve(
 ) -> tuple[Curve, tuple[str, ...]]:
     # Scores need finite coefficients even in a study whose own fits refuse Firth's penalty.
     always = pool.model.bias_reduction == "always" and not as_paper
-    x, offset, family = measured.x[fitted], measured.offset[fitted], FAMILIES[pool.model.family]
+    x, offset, family = measured.x[fitted], measured.offset[fitted], pool.family
     try:
         fit = fit_glm(
             x, responses[fitted], family, offset=offset, bias_reduction="always" if always else "auto"
@@ -107,8 +102,8 @@ def _fit_curve(
         detail = f"The measured rows give no fit to choose by. {error} Or draw another pilot batch."
         raise PoolError("pilot_needed", detail) from error
     highest_eta = WIDEST_ETA
-    if pool.model.family == "poisson" and not as_paper:
-        highest_eta = min(WIDEST_ETA, float(fit.eta.max()) + FURTHEST_EXTRAPOLATION)
+    if not as_paper:
+        highest_eta = min(WIDEST_ETA, float(fit.eta.max()) + family.furthest_extrapolation)
     separation = (
         "The responses so far are separated (for instance, all alike), so the rows were chosen by a rough, "
         "penalised fit. Prefer small batches until that changes."

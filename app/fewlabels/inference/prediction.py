@@ -7,19 +7,15 @@ import numpy as np
 import pyarrow as pa
 
 from fewlabels.errors import PoolError
-from fewlabels.inference.result import Estimate, check_level, wald_figures
+from fewlabels.inference.result import Estimate, Figures, check_level, wald_figures
 from fewlabels.inference.warnings import listed
 from fewlabels.pool.pool import Encoded, Pool
 from fewlabels.stats.arrays import Flags, Floats
 from fewlabels.stats.basis import outside_span
-from fewlabels.stats.families import FAMILIES
+from fewlabels.stats.families import FAMILIES, predictive
 from fewlabels.stats.intervals import critical_value
-from fewlabels.stats.predictive import Predictive, predictive
+from fewlabels.stats.predictive import Predictive
 
-# A reading is flagged when one as far out on its side has less than this chance.
-SURPRISING = 2e-5
-# A flipped yes/no can only be so unlikely, and a false alarm on one is rare anyway.
-SURPRISING_OUTCOME = 1e-3
 # The slips that a hint looks for: factors of 10, 100, 1000 and a million, either way, and a lost sign.
 # The likeliest come first: where 0 is a usual reading, every large divisor fits.
 SLIPS = np.array([10, 0.1, 100, 0.01, 1e3, 1e-3, -1, 1e6, 1e-6])
@@ -41,17 +37,9 @@ class Prediction:
 
 
 @dataclass(frozen=True)
-class Contrast:
-    """One row of Lβ, with the figures of a Coefficient, or the reason that there are none."""
+class Contrast(Figures):
+    """One row of Lβ, or the reason that it has no figures."""
 
-    estimate: float | None = None
-    std_error: float | None = None
-    ci_low: float | None = None
-    ci_high: float | None = None
-    p_value: float | None = None
-    ratio: float | None = None
-    ratio_low: float | None = None
-    ratio_high: float | None = None
     reason: str | None = None
 
 
@@ -79,7 +67,7 @@ def predict(pool: Pool, estimate: Estimate, table: pa.Table, level: float = 0.95
     margins = critical_value(level, estimate.solution.df) * errors
     columns = [
         family.mean(eta),
-        family.variance(eta) * errors,
+        family.mean_slope(eta) * errors,
         family.mean(eta - margins),
         family.mean(eta + margins),
     ]
@@ -119,7 +107,7 @@ def surprise(estimate: Estimate, rows: Encoded, values: Sequence[float]) -> list
     eta, errors, usable = _linear_predictor(estimate, rows)
     reasons = _unseen(estimate, rows.x)
     tails = _readings(estimate, eta, errors).tail(np.asarray(values, dtype=np.float64))
-    limit = SURPRISING_OUTCOME if estimate.family == "logistic" else SURPRISING
+    limit = FAMILIES[estimate.family].surprising
     return [
         _explain(estimate, eta[[row]], errors[[row]], values[row])
         if tail < limit and usable[row] and not reasons[row]
@@ -163,7 +151,7 @@ def _linear_predictor(estimate: Estimate, rows: Encoded) -> tuple[Floats, Floats
     with np.errstate(all="ignore"):
         eta = rows.x @ solution.beta + rows.offset
         errors = np.hypot.reduce(rows.x @ solution.root, axis=1, initial=0.0)
-        reach = eta + errors if estimate.family == "poisson" else np.log1p(np.abs(eta) + errors) / 3
+        reach = FAMILIES[estimate.family].log_size(eta, errors)
     usable = rows.eligible & (reach < LARGEST_ETA)
     return np.where(usable, eta, 0), np.where(usable, errors, 0), usable
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from fewlabels.errors import PoolError
 from fewlabels.stats.arrays import Flags, Floats, Integers
 from fewlabels.stats.basis import column_lengths
-from fewlabels.stats.checks import CountSpread, ModelCheck
-from fewlabels.stats.families import Family
+from fewlabels.stats.checks import ModelCheck
+from fewlabels.stats.dispersion import CountSpread
+from fewlabels.stats.family import Family
 from fewlabels.stats.intervals import critical_value, p_values
 
 
@@ -17,14 +18,13 @@ class FitWarning:
     message: str
 
 
-@dataclass(frozen=True)
-class Coefficient:
-    """Every figure is None for a term that cannot be estimated.
+@dataclass(frozen=True, kw_only=True)
+class Figures:
+    """Every figure is None for what cannot be estimated.
 
     The ratios are exp of the estimate and its interval: None in a linear study, or past a float's range.
     """
 
-    term: str
     estimate: float | None = None
     std_error: float | None = None
     ci_low: float | None = None
@@ -33,6 +33,11 @@ class Coefficient:
     ratio: float | None = None
     ratio_low: float | None = None
     ratio_high: float | None = None
+
+
+@dataclass(frozen=True)
+class Coefficient(Figures):
+    term: str
 
 
 @dataclass(frozen=True)
@@ -99,13 +104,13 @@ def check_level(level: float) -> None:
 def wald_figures(
     estimates: Floats, root: Floats, family: Family, level: float, df: float | None
 ) -> list[dict[str, float | None]]:
-    """The numeric fields of a Coefficient, for each of m estimates with an (m, k) covariance root."""
+    """The fields of Figures, for each of m estimates with an (m, k) covariance root."""
     errors = column_lengths(root.T)
     margins = critical_value(level, df) * errors
     columns = (estimates, errors, estimates - margins, estimates + margins, p_values(estimates, errors, df))
 
     def ratio(value: float) -> float | None:
-        return math.exp(value) if family.ratio_name and value < 709 else None
+        return math.exp(value) if family.words.ratio and value < 709 else None
 
     return [
         {"estimate": value, "std_error": error, "ci_low": low, "ci_high": high, "p_value": p_value}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fewlabels.errors import PoolError
-from fewlabels.inference.weights import Coverage, is_osumc, study_weights
+from fewlabels.inference.weights import Coverage, method_of_batch, study_weights
 from fewlabels.pool import rules
 from fewlabels.pool.history import History, PastBatch
 from fewlabels.pool.pool import Pool
@@ -47,14 +47,14 @@ def batch_rows(pool: Pool, history: History, batch_id: str) -> Rows:
     table, positions = history.measured.take(chosen), history.measured_positions[chosen]
     encoded = pool.encode(table)
     measured = positions, encoded.x, encoded.offset, history.responses[chosen]
-    if batch.method == "design" or not len(chosen):
+    if not method_of_batch(batch).random or not len(chosen):
         ones = np.ones(len(chosen))
         return Rows(*measured, ones, ones, Coverage((), ones == 0))
 
     share = len(chosen) / np.isin(batch.positions, history.barred_positions, invert=True).sum()
     coverage = Coverage(((batch, float(share)),), np.ones(len(chosen), dtype=bool))
     inclusion = share * rules.inclusion(batch.rule, table, positions)
-    if not is_osumc(batch):
+    if not method_of_batch(batch).with_replacement:
         return Rows(*measured, inclusion, 1 / inclusion, coverage)
     draws, probabilities = batch.draws[items].astype(np.float64), batch.probabilities[items]
     return Rows(*measured, inclusion, draws / (draws.sum() * probabilities), coverage, draws, probabilities)

@@ -8,7 +8,8 @@ from fewlabels.inference.result import FitWarning
 from fewlabels.inference.rows import Rows
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
-from fewlabels.stats.checks import CountSpread, ModelCheck
+from fewlabels.stats.checks import ModelCheck
+from fewlabels.stats.dispersion import CountSpread
 from fewlabels.stats.fitting import GlmFit
 from fewlabels.stats.variance import fitted_exactly
 
@@ -80,8 +81,8 @@ def fit_warnings(fit: GlmFit, rows: Rows, variance: str, counts: CountSpread) ->
     if variance == "robust" and (lone := int(fitted_exactly(fit).sum())):
         yield FitWarning(
             "lone_row",
-            f"The fit passes exactly through {_rows(lone)}, such as the only measured row of a level. With "
-            "no residual to go by, the robust variance takes the model's variance there.",
+            f"The fit passes exactly through {count_rows(lone)}, such as the only measured row of a "
+            "level. With no residual to go by, the robust variance takes the model's variance there.",
         )
 
 
@@ -93,74 +94,13 @@ def exact_fit_warning() -> FitWarning:
     )
 
 
-def check_warning(check: ModelCheck, estimator: str) -> FitWarning:
+def check_warning(check: ModelCheck, advice: str) -> FitWarning:
     finding = (
         f"The model does not fit all parts of the pool alike (model check, p = {check.p_value:.2g}), so "
         "unweighted coefficients depend on which rows were chosen"
     )
-    if estimator == "weighted":
-        advice = ". Keep to estimator=weighted, which still estimates the fit to the whole pool."
-    else:
-        advice = (
-            " and their intervals may mislead. Use estimator=weighted, which estimates the fit to the whole "
-            "pool whether or not the model is right, or add the terms that are missing."
-        )
     return FitWarning("model_check", finding + advice)
 
 
-def stratum_warnings(pool: Pool, rows: Rows) -> Iterator[FitWarning]:
-    """The unweighted estimator takes it that selection looked at nothing but the model's covariates."""
-    columns = {
-        batch.rule["column"] for batch, _ in rows.coverage.shares if batch.rule["scheme"] == "stratified"
-    }
-    for column in sorted(columns - set(pool.model.covariate_columns)):
-        yield FitWarning(
-            "stratified_pilot",
-            f"The pilot was balanced on '{column}', which is not in the model. If that column says something "
-            "about the response, the unweighted fit is biased, most of all its intercept. "
-            "Use estimator=weighted.",
-        )
-
-
-def weight_warnings(pool: Pool, history: History, rows: Rows, rank: int) -> Iterator[FitWarning]:
-    """Where the weighted estimate is not simply that of the whole pool."""
-    shares = rows.coverage.shares
-    if partial := [share for _, share in shares if share < 1]:
-        yield FitWarning(
-            "incomplete_batch",
-            f"{len(partial)} of the random batches {'is' if len(partial) == 1 else 'are'} measured only in "
-            f"part (down to {min(partial):.0%}). The weights take the measured rows as a random share of "
-            "their batch; if the easy or promising ones were done first, finish the batch before relying "
-            "on this.",
-        )
-    if shares and (chosen := int(np.sum(~rows.coverage.random))):
-        yield FitWarning(
-            "chosen_rows",
-            f"Rows chosen by design or by hand ({chosen:,} here) stand only for themselves, so they add "
-            "little precision to a weighted fit, and pull it their way if they are unusual. Method sample "
-            "avoids both.",
-        )
-    reached = max((batch.rule["dataset_rows"] for batch, _ in shares), default=pool.dataset_rows)
-    if appended := pool.dataset_rows - reached:
-        yield FitWarning(
-            "appended_rows",
-            f"No measured random batch could reach the {_rows(appended)} appended last, so this estimate "
-            "describes the pool without the unmeasured ones. Draw and measure another batch to take them in.",
-        )
-    if barred := len(history.barred_positions):
-        yield FitWarning(
-            "barred_rows",
-            f"This estimate describes the pool without its {_rows(barred)} excluded or unmeasurable.",
-        )
-    # A row of weight 1 adds no sampling error, so only the weight beyond itself counts.
-    beyond = np.maximum(rows.weights - 1, 0)
-    if beyond.any() and (effective := beyond.sum() ** 2 / (beyond @ beyond)) < 2 * rank:
-        yield FitWarning(
-            "few_random_rows",
-            f"The weighted estimate rests on the equal of about {_rows(round(effective))} drawn at random, "
-            f"which is few for {rank} terms: its intervals are rough. Draw more rows with method sample.",
-        )
-
-
-def _rows(count: int) -> str:
+def count_rows(count: int) -> str:
     return "1 row" if count == 1 else f"{count:,} rows"

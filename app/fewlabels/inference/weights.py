@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
+from fewlabels.drawing.method import Method
+from fewlabels.drawing.methods import method_of
 from fewlabels.pool import rules
 from fewlabels.pool.history import History, PastBatch
 from fewlabels.pool.pool import Pool
@@ -58,19 +60,21 @@ def find_coverage(history: History, done: Integers) -> Coverage:
     """
     owners = np.full(len(done), -1)
     for number, batch in enumerate(history.batches):
-        owners[np.isin(done, batch.positions) & ((owners < 0) | (not is_osumc(batch)))] = number
+        owners[
+            np.isin(done, batch.positions) & ((owners < 0) | (not method_of_batch(batch).with_replacement))
+        ] = number
     shares, random = [], np.zeros(len(done), dtype=bool)
     for number, batch in enumerate(history.batches):
         owned = owners == number
-        if batch.method == "design" or not owned.any():
+        if not method_of_batch(batch).random or not owned.any():
             continue
         random |= owned
         spared = history.barred_positions
-        if is_osumc(batch):
+        if method_of_batch(batch).with_replacement:
             spared = np.concatenate([spared, done[~owned]])
         shares.append((batch, float(owned.sum() / np.isin(batch.positions, spared, invert=True).sum())))
     return Coverage(tuple(shares), random)
 
 
-def is_osumc(batch: PastBatch) -> bool:
-    return batch.kind == "optimal" and batch.method == "osumc"
+def method_of_batch(batch: PastBatch) -> Method:
+    return method_of(batch.kind, batch.method)

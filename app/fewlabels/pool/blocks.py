@@ -1,8 +1,5 @@
 """One chunk of a pool, as draws read it."""
 
-import math
-from dataclasses import dataclass
-
 import numpy as np
 import pyarrow as pa
 
@@ -12,32 +9,8 @@ from fewlabels.pool.basis import SLICE_ROWS, Basis
 from fewlabels.pool.eligibility import find_faults, number_columns, read_numbers
 from fewlabels.pool.model import Model
 from fewlabels.pool.pool import Pool
-from fewlabels.stats.arrays import Flags, Floats, Integers, among_rising
+from fewlabels.stats.arrays import Flags, Floats
 from fewlabels.stats.scores import TILE_ROWS, empty_tiles, fill_tiles
-
-
-@dataclass(frozen=True)
-class Offer:
-    """The rows that a draw may choose: eligible, not `withheld` (rising positions), and not too dear."""
-
-    pool: Pool
-    withheld: Integers
-    highest_cost: float = math.inf
-
-    def in_chunk(self, chunk: OpenChunk) -> tuple[Flags, Floats | None]:
-        """The mask of rows on offer, and their costs (0 for the others) if the study has costs."""
-        offered = eligible_rows(self.pool, chunk).copy()
-        first, last = self.withheld.searchsorted([chunk.start, chunk.start + chunk.rows])
-        offered[self.withheld[first:last] - chunk.start] = False
-        if self.pool.model.cost is None:
-            return offered, None
-        costs = row_costs(self.pool.model, chunk.table)
-        offered &= costs <= self.highest_cost
-        return offered, np.where(offered, costs, 0.0)
-
-    def among(self, positions: Integers, costs: Floats) -> Flags:
-        """Which of some eligible rows are on offer."""
-        return ~among_rising(positions, self.withheld) & (costs <= self.highest_cost)
 
 
 def row_costs(model: Model, table: pa.Table) -> Floats:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from fewlabels.errors import PoolError
 from fewlabels.pool.model import Covariate, Interaction, Log, Model, Power, columns_of
 from fewlabels.pool.terms import Factor, factors_of
+from fewlabels.stats.families import FAMILIES, families_with
 from fewlabels.tables import Column
 
 
@@ -19,8 +20,11 @@ def check_model(model: Model, columns: Sequence[Column]) -> None:
     for role, name in model.amount_columns.items():
         if types[name] != "number":
             raise _invalid(f"The {role} must be a number column, but '{name}' is {types[name]}.")
-    if model.exposure is not None and model.family != "poisson":
-        raise _invalid(f"Only a poisson study has an exposure. Leave it out of this {model.family} one.")
+    if model.exposure is not None and "exposure" not in FAMILIES[model.family].options:
+        raise _invalid(
+            f"Only a {families_with('exposure')} study has an exposure. "
+            f"Leave it out of this {model.family} one."
+        )
 
     seen: set[frozenset[Factor]] = set()
     for covariate in model.covariates:

@@ -19,6 +19,8 @@ from fewlabels.pool.encoding import Encoded, Encoding
 from fewlabels.pool.model import Covariate, Model, Plain
 from fewlabels.pool.model_checks import check_model
 from fewlabels.pool.terms import count_terms, expand_terms, fully_coded_column
+from fewlabels.stats.families import FAMILIES
+from fewlabels.stats.family import Family
 from fewlabels.tables import ROW_ID, Column
 
 __all__ = ["Encoded", "Pool", "build_pool", "default_covariates", "extend_pool"]
@@ -36,6 +38,10 @@ class Pool:
     @property
     def model(self) -> Model:
         return self.encoding.model
+
+    @property
+    def family(self) -> Family:
+        return FAMILIES[self.model.family]
 
     @cached_property
     def terms(self) -> tuple[str, ...]:

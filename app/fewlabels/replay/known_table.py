@@ -54,8 +54,9 @@ def _read_responses(table: pa.Table, response: str, family: str, notices: list[s
     column = table[response]
     if not (pa.types.is_floating(column.type) or pa.types.is_boolean(column.type)):
         labels = sorted(column.unique().to_pylist())
-        if family != "logistic" or len(labels) != 2:
-            wanted = "two distinct values" if family == "logistic" else "numbers"
+        has_classes = FAMILIES[family].has_classes
+        if not has_classes or len(labels) != 2:
+            wanted = "two distinct values" if has_classes else "numbers"
             found = listed([f"'{label}'" for label in labels])
             raise PoolError(
                 "invalid_request", f"A {family} response needs {wanted}, but '{response}' holds {found}."

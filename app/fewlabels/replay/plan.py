@@ -1,21 +1,23 @@
 """What a replay compares, and on how many rows."""
 
+from fewlabels.drawing.methods import METHODS
 from fewlabels.errors import PoolError
 from fewlabels.inference.estimation import rows_needed
-from fewlabels.inference.forecast.forecast import suggested_pilot
+from fewlabels.inference.forecast import suggested_pilot
 from fewlabels.pool.pool import Pool
 from fewlabels.replay.simulation import Strategy
+from fewlabels.stats.families import FAMILIES
 
 
 def strategies(family: str, rounds: int) -> list[Strategy]:
     """Uniform sampling comes first, as the baseline. The paper's method always has one round."""
     plain = [
         Strategy("uniform"),
-        Strategy("osumc"),
-        *(Strategy(m, rounds) for m in ("sample", "poisson", "design")),
+        *(Strategy(name) for name, method in METHODS.items() if method.as_paper),
+        *(Strategy(name, rounds) for name, method in METHODS.items() if not method.as_paper),
     ]
     balanced = [Strategy("osumc", case_control=True), Strategy("sample", rounds, case_control=True)]
-    return plain + balanced if family == "logistic" else plain
+    return plain + balanced if FAMILIES[family].has_classes else plain
 
 
 def budget(pool: Pool, pilot: int | None, size: int | None, rounds: int) -> tuple[int, int]:

@@ -1,6 +1,7 @@
 """A replay's results as a picture: error beside coverage, one line per strategy."""
 
 from collections.abc import Sequence
+from itertools import cycle
 from pathlib import Path
 
 from matplotlib.axes import Axes
@@ -8,10 +9,16 @@ from matplotlib.figure import Figure as Canvas
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, PercentFormatter
 
+from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.replay.summary import Line
 
 # Colour, marker, and shift from the strategy's row.
-STYLES = {"unweighted": ("#0072B2", "o", -0.14), "weighted": ("#D55E00", "s", 0.14)}
+STYLES = {
+    name: (colour, marker, 0.28 * (place - (len(ESTIMATORS) - 1) / 2))
+    for place, (name, colour, marker) in enumerate(
+        zip(ESTIMATORS, cycle(["#0072B2", "#D55E00", "#009E73", "#CC79A7"]), cycle("os^D"))
+    )
+}
 
 
 def plot_replay(lines: Sequence[Line], title: str, path: Path) -> None:

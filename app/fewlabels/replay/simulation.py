@@ -7,7 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from fewlabels.drawing.draw import DrawRequest
+from fewlabels.drawing.methods import METHODS
 from fewlabels.inference.estimation import Estimate, estimate
+from fewlabels.inference.estimators import DEFAULT_ESTIMATOR, ESTIMATORS
 from fewlabels.pool.history import History
 from fewlabels.replay.lab import Lab
 from fewlabels.stats.arrays import Floats
@@ -36,11 +38,16 @@ class Strategy:
         return ", ".join(filter(None, [self.method, *extras]))
 
     @property
+    def as_paper(self) -> bool:
+        return self.method in METHODS and METHODS[self.method].as_paper
+
+    @property
     def estimators(self) -> tuple[str, ...]:
-        if self.method in ("uniform", "design"):
-            return ("unweighted",)
+        if self.method not in METHODS or not METHODS[self.method].random:
+            return (DEFAULT_ESTIMATOR,)
         # Rows chosen for their responses bias an unweighted fit. The paper's fit leaves the pilot out.
-        return ("weighted",) if self.case_control and self.method != "osumc" else ("unweighted", "weighted")
+        needs_weights = self.case_control and not self.as_paper
+        return tuple(name for name, one in ESTIMATORS.items() if one.describes_pool or not needs_weights)
 
 
 @dataclass(frozen=True)
@@ -88,7 +95,7 @@ class Repetition:
         return [outcome for strategy in strategies for outcome in self.fit(self.spend(strategy))]
 
     def spend(self, strategy: Strategy) -> Spent:
-        if strategy.method == "osumc" and self.lab.pool.model.family == "linear":
+        if strategy.as_paper and self.lab.pool.family.is_least_squares:
             # The paper's linear algorithm has no pilot, so it draws the whole budget.
             history, size = self.lab.start(), self.pilot + self.size
         else:
@@ -106,11 +113,7 @@ class Repetition:
         """By each estimator, on this lab's responses. `osumc` is fitted as in the paper."""
         positions = spent.history.measured_positions
         history = replace(spent.history, responses=self.lab.responses[positions])
-        batch = (
-            history.batches[-1].id
-            if spent.strategy.method == "osumc" and spent.strategy.rounds == 1
-            else None
-        )
+        batch = history.batches[-1].id if spent.strategy.as_paper and spent.strategy.rounds == 1 else None
         return [
             _outcome(
                 spent, estimate(self.lab.pool, history, estimator=name, variance=self.variance, batch=batch)

@@ -4,10 +4,12 @@ from typing import Annotated, Any, Generic, Literal, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, FiniteFloat, TypeAdapter, WithJsonSchema
 
-Family = Literal["linear", "logistic", "poisson"]
-Estimator = Literal["unweighted", "weighted"]
+from fewlabels import kinds
+
+Family = kinds.Family
+Estimator = kinds.Estimator
 Variance = Literal["model", "robust"]
-Method = Literal["sample", "osumc", "poisson", "design"]
+Method = kinds.Method
 SheetFormat = Literal["csv", "xlsx"]
 Role = Literal["viewer", "technician", "admin"]
 

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.special import chdtrc
 
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.families import Family
-from fewlabels.stats.fitting import GlmFit
+from fewlabels.stats.family import Family
+from fewlabels.stats.glm_fit import GlmFit
 
 MODEL_CHECK_LEVEL = 0.05
 
@@ -21,17 +21,6 @@ class ModelCheck:
     df: int | None = None
     fired: bool = False
     reason: str | None = None
-
-
-@dataclass(frozen=True)
-class CountSpread:
-    """How widely counts scatter about their fitted means."""
-
-    # Σ e²/μ over the residual degrees of freedom: 1 for Poisson counts.
-    pearson: float = 1.0
-    # α in Var y = μ + αμ², by moments.
-    excess: float = 0.0
-    overdispersed: bool = False
 
 
 def check_model(fit: GlmFit, weights: Floats, *, family: Family, exact: bool = False) -> ModelCheck:
@@ -67,23 +56,11 @@ def check_model(fit: GlmFit, weights: Floats, *, family: Family, exact: bool = F
     if not len(robust):
         return ModelCheck(reason="The weights follow the model's own terms, so nothing is left to test.")
     statistic = float(robust @ robust)
-    if family.name == "logistic":
+    if family.has_classes:
         # Near-certain outcomes leave residuals that are mostly too small, so the model's variance must agree.
         statistic = min(statistic, float(score @ score))
     p_value = float(chdtrc(len(robust), statistic))
     return ModelCheck(p_value, statistic, len(robust), p_value < MODEL_CHECK_LEVEL)
-
-
-def count_spread(fit: GlmFit) -> CountSpread:
-    """For an unweighted Poisson fit. The test is Dean and Lawless's: Σ(e² − y + hμ) / √(2Σμ²)."""
-    mean, df = np.maximum(fit.variances, 1e-100), len(fit.eta) - fit.rank
-    if df == 0:
-        return CountSpread()
-    pearson = float(np.sum(fit.residuals**2 / mean) / df)
-    surplus = np.sum(fit.residuals**2 - (mean + fit.residuals) + fit.leverage * mean)
-    # Both must hold: a large study finds an excess too small to matter, and tiny means inflate Pearson's.
-    overdispersed = bool(surplus / np.sqrt(2 * mean @ mean) > 2.58 and pearson > 1.1)
-    return CountSpread(pearson, max(0.0, float(surplus / (mean @ mean))), overdispersed)
 
 
 def _inverse_root(columns: Floats, floor: float) -> Floats:

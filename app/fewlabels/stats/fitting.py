@@ -1,48 +1,15 @@
 """Fitting a generalised linear model to whatever a pilot brings."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from fewlabels.stats.arrays import Flags, Floats
+from fewlabels.stats.arrays import Floats
 from fewlabels.stats.basis import invert_upper, orthonormal_basis
-from fewlabels.stats.families import FAMILIES, Family
+from fewlabels.stats.families import FAMILIES
+from fewlabels.stats.family import Family
+from fewlabels.stats.glm_fit import GlmFit
 from fewlabels.stats.likelihood import FitError, Likelihood, maximum, penalised_maximum
 
 __all__ = ["FitError", "GlmFit", "fit_glm"]
-
-
-@dataclass(frozen=True)
-class GlmFit:
-    """For n rows and p terms of rank k. H = Σ w v xx′ over the estimable terms, and φ is not in it."""
-
-    # (p,), 0 where not estimable: the others are as if that term were left out.
-    coefficients: Floats
-    estimable: Flags
-    # (p, p − k): for each term that is not estimable, a direction in which the rows say nothing.
-    null_space: Floats
-    # (p, k): H⁻¹ = root @ root.T. Working with the root keeps the digits that H⁻¹ would lose.
-    root: Floats
-    # (n, k): x @ root.
-    whitened: Floats
-    # (n,) each: η with the offset, y − μ, v and w.
-    eta: Floats
-    residuals: Floats
-    variances: Floats
-    weights: Floats
-    # The maximum likelihood estimate does not exist.
-    separated: bool
-    # Firth's penalty was used.
-    bias_reduced: bool
-
-    @property
-    def rank(self) -> int:
-        return self.root.shape[1]
-
-    @property
-    def leverage(self) -> Floats:
-        """h = w v x′H⁻¹x, which sums to the rank."""
-        return self.weights * self.variances * np.einsum("ij,ij->i", self.whitened, self.whitened)
 
 
 def fit_glm(
@@ -54,7 +21,7 @@ def fit_glm(
     weights: Floats | None = None,
     bias_reduction: str = "auto",
 ) -> GlmFit:
-    """Solve Σ w (y − μ) x = 0 for x of shape (n, p). Weights are positive; responses may be fractional.
+    """Maximise Σ w ℓ(y, x′β + offset), for x of shape (n, p). Weights are positive; y may be fractional.
 
     `bias_reduction` says when to add Firth's penalty: `auto` (under separation), `always` or `never`.
     Raises FitError when there is no finite answer.
@@ -85,8 +52,8 @@ def fit_glm(
         root=root,
         whitened=basis.columns @ inverse,
         eta=eta,
-        residuals=family.residual(y, eta),
-        variances=family.variance(eta),
+        residuals=family.score(y, eta),
+        variances=family.information(eta),
         weights=weights,
         separated=separated,
         bias_reduced=bias_reduced,
@@ -95,7 +62,7 @@ def fit_glm(
 
 def _solve(likelihood: Likelihood, bias_reduction: str) -> tuple[Floats, bool, bool]:
     """The coefficients on the basis, whether the responses are separated, and whether Firth was used."""
-    if likelihood.family is FAMILIES["linear"]:
+    if likelihood.family.is_least_squares:
         return likelihood.least_squares(), False, False
     gamma = maximum(likelihood)
     if gamma is None:

@@ -9,7 +9,7 @@ from scipy.optimize import linprog
 
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.basis import invert_upper
-from fewlabels.stats.families import Family
+from fewlabels.stats.family import Family
 
 # Newton's method settles well before this when there is a maximum to settle on.
 _STEPS_BEFORE_DOUBT = 20
@@ -25,7 +25,7 @@ class FitError(Exception):
 
 @dataclass(frozen=True)
 class Likelihood:
-    """ℓ(γ) = Σ w (yη − b(η)), with η = columns @ γ + offset; `columns` is (n, k) and orthonormal."""
+    """ℓ(γ) = Σ w ℓ(y, η), with η = columns @ γ + offset; `columns` is (n, k) and orthonormal."""
 
     columns: Floats
     y: Floats
@@ -37,11 +37,11 @@ class Likelihood:
         return self.columns @ gamma + self.offset
 
     def value(self, eta: Floats) -> float:
-        return float(self.weights @ (self.y * eta - self.family.cumulant(eta)))
+        return float(self.weights @ self.family.log_likelihood(self.y, eta))
 
     def information_root(self, eta: Floats) -> Floats:
         """Upper triangular R with R′R = H = Σ w v xx′."""
-        scaled = self.columns * np.sqrt(self.weights * self.family.variance(eta))[:, None]
+        scaled = self.columns * np.sqrt(self.weights * self.family.information(eta))[:, None]
         triangle, failed = lapack.dpotrf(scaled.T @ scaled)
         diagonal = np.diagonal(triangle)
         # Cholesky is several times quicker than QR, but squares the spread of the weights.
@@ -58,7 +58,7 @@ class Likelihood:
         """One weighted step from the responses themselves. For a linear model, the answer."""
         eta = self.family.starting_eta(self.y)
         root = invert_upper(self.information_root(eta))
-        weights = self.weights * self.family.variance(eta)
+        weights = self.weights * self.family.information(eta)
         gamma = np.zeros(len(root))
         for _ in range(2):  # The second pass wins back the digits that the first lost.
             gamma = gamma + root @ (root.T @ (self.columns.T @ (weights * (eta - self.eta(gamma)))))
@@ -82,7 +82,7 @@ def maximum(likelihood: Likelihood) -> Floats | None:
         if np.all(edges * (eta - likelihood.offset) > 1e-6):
             return None
         root = invert_upper(likelihood.information_root(eta))
-        residual = likelihood.weights * likelihood.family.residual(likelihood.y, eta)
+        residual = likelihood.weights * likelihood.family.score(likelihood.y, eta)
         step = root @ (root.T @ (likelihood.columns.T @ residual))
         stride = _stride(likelihood.columns @ step, eta)
         if stride <= 1e-6:
@@ -151,13 +151,13 @@ def penalised_maximum(likelihood: Likelihood, gamma: Floats) -> Floats:
 
 
 def _penalised(likelihood: Likelihood, gamma: Floats) -> tuple[float, Floats, Floats]:
-    """The penalised likelihood, its gradient Σ (w(y − μ) + ½ h v′/v) x, and a root of H⁻¹."""
+    """The penalised likelihood, its gradient Σ (w e + ½ h v′/v) x, and a root of H⁻¹."""
     family, eta = likelihood.family, likelihood.eta(gamma)
     triangle = likelihood.information_root(eta)
     root = invert_upper(triangle)
     whitened = likelihood.columns @ root
-    leverage = likelihood.weights * family.variance(eta) * np.einsum("ij,ij->i", whitened, whitened)
-    pull = likelihood.weights * family.residual(likelihood.y, eta) + leverage * family.variance_slope(eta) / 2
+    leverage = likelihood.weights * family.information(eta) * np.einsum("ij,ij->i", whitened, whitened)
+    pull = likelihood.weights * family.score(likelihood.y, eta) + leverage * family.information_slope(eta) / 2
     value = likelihood.value(eta) + np.log(np.abs(np.diagonal(triangle))).sum()
     return value, likelihood.columns.T @ pull, root
 

@@ -7,11 +7,7 @@ import numpy as np
 from scipy.special import betainc, betaincc, expit, stdtr
 
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.checks import CountSpread
 from fewlabels.stats.intervals import critical_value
-
-# Past this standard error of η, a count's interval already spans everything that could be meant.
-_WIDEST_ERROR = 3.0
 
 
 class Predictive(Protocol):
@@ -23,7 +19,7 @@ class Predictive(Protocol):
 
 
 @dataclass(frozen=True)
-class _Student:
+class Student:
     centre: Floats
     spread: Floats
     df: float | None
@@ -38,7 +34,7 @@ class _Student:
 
 
 @dataclass(frozen=True)
-class _NegativeBinomial:
+class NegativeBinomial:
     """Mean μ and variance μ + μ² / size."""
 
     mean: Floats
@@ -68,7 +64,7 @@ class _NegativeBinomial:
 
 
 @dataclass(frozen=True)
-class _Outcome:
+class Outcome:
     eta: Floats
     errors: Floats
 
@@ -78,17 +74,3 @@ class _Outcome:
 
     def interval(self, level: float) -> None:
         return None
-
-
-def predictive(
-    family: str, eta: Floats, errors: Floats, dispersion: float, df: float | None, counts: CountSpread
-) -> Predictive:
-    if family == "linear":
-        return _Student(eta, np.hypot(np.sqrt(dispersion), errors), df)
-    if family == "logistic":
-        return _Outcome(eta, errors)
-    mean = np.exp(np.maximum(eta, -100))
-    # Overdispersion may grow with the mean or with its square. Allow for whichever is wider here.
-    excess = np.maximum(counts.excess, (counts.pearson - 1) / mean if counts.overdispersed else 0)
-    excess = (1 + excess) * np.exp(np.minimum(errors, _WIDEST_ERROR) ** 2) - 1
-    return _NegativeBinomial(mean, 1 / np.maximum(excess, 1e-12))

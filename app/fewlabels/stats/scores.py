@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.families import Family
+from fewlabels.stats.family import Family
 
 Singles = NDArray[np.float32]
 
@@ -19,8 +19,8 @@ GROUP_BYTES = 2**21
 
 
 def variances(family: Family, eta: NDArray[Any], highest_eta: float = WIDEST_ETA) -> NDArray[Any]:
-    """v = b″(η), positive and finite, in the precision of `eta`."""
-    return family.variance(np.clip(eta, -WIDEST_ETA, highest_eta))
+    """The family's information v, positive and finite, in the precision of `eta`."""
+    return family.information(np.clip(eta, -WIDEST_ETA, highest_eta))
 
 
 def information(z: Floats, weights: Floats) -> Floats:

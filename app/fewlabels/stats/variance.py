@@ -3,7 +3,7 @@
 import numpy as np
 
 from fewlabels.stats.arrays import Flags, Floats
-from fewlabels.stats.fitting import GlmFit
+from fewlabels.stats.glm_fit import GlmFit
 
 
 def model_root(fit: GlmFit, dispersion: float) -> Floats:

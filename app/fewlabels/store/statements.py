@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from operator import itemgetter
 from typing import Any
 
 from pydantic_core import to_json
@@ -42,20 +43,12 @@ def insert_rows(
     if not rows:
         return
     statement, converters = _insertion(table, connection.dialect, tuple(or_update))
-    columns = [[row[name] for row in rows] for name in converters]
-    values = zip(
-        *(
-            map(convert, column) if convert else column
-            for convert, column in zip(converters.values(), columns, strict=True)
-        ),
-        strict=True,
-    )
+    if converters:
+        rows = [row | {name: convert(row[name]) for name, convert in converters.items()} for row in rows]
     if connection.dialect.name == "sqlite":
-        connection.exec_driver_sql(statement, list(values))
+        connection.exec_driver_sql(statement, list(map(itemgetter(*table.columns.keys()), rows)))
     else:
-        connection.exec_driver_sql(
-            statement, (to_json([dict(zip(converters, row, strict=True)) for row in values]).decode(),)
-        )
+        connection.exec_driver_sql(statement, (to_json(rows).decode(),))
 
 
 @lru_cache
@@ -69,11 +62,9 @@ def _insertion(table: Table, dialect: Dialect, or_update: tuple[str, ...]) -> tu
     if or_update:
         changes = ", ".join(f'"{name}" = excluded."{name}"' for name in or_update)
         statement += f" ON CONFLICT ({_listed(table.primary_key.columns.keys())}) DO UPDATE SET {changes}"
-    return statement, {
-        one.name: isinstance(one.type, Json | Moment)
-        and one.type.dialect_impl(dialect).bind_processor(dialect)
-        for one in table.columns
-    }
+    special = (one for one in table.columns if isinstance(one.type, Json | Moment))
+    converters = {one.name: one.type.dialect_impl(dialect).bind_processor(dialect) for one in special}
+    return statement, {name: convert for name, convert in converters.items() if convert}
 
 
 def _listed(names: Sequence[str]) -> str:

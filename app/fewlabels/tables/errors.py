@@ -9,7 +9,7 @@ from typing import Literal
 
 from polars.exceptions import PanicException
 
-ErrorCode = Literal["unreadable_file", "ambiguous_file", "invalid_table", "limit_exceeded"]
+ErrorCode = Literal["unreadable_file", "ambiguous_file", "invalid_table", "invalid_request", "limit_exceeded"]
 MAX_FAULTS = 100
 
 logger = logging.getLogger(__name__)

@@ -43,8 +43,11 @@ class ReadOptions:
         if self.skip_rows is not None and self.skip_rows < 0:
             raise _refusal("skip_rows", self.skip_rows, "0 or more")
         for name, kind in (self.types or {}).items():
-            if kind not in get_args(ColumnType):
-                raise _refusal("types", f"{name}:{kind}", "COLUMN:" + "|".join(get_args(ColumnType)))
+            if not name or kind not in get_args(ColumnType):
+                given, kinds = f"{name}:{kind}".removeprefix(":"), ", ".join(get_args(ColumnType))
+                raise TableError(
+                    "invalid_request", f"types={given} must be column:type, with one of {kinds}."
+                )
 
 
 def is_delimiter(mark: str) -> bool:

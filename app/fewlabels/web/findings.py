@@ -55,9 +55,9 @@ def findings_of(context: Context, study: Study, options: EstimatorOptions) -> Fi
 def precision_of(context: Context, study: Study, options: EstimatorOptions, term: str | None) -> Precision:
     """Of `term`; by default, of the one that holds up the target, or else the least precise."""
     asked = {"estimator": options.estimator, "variance": options.variance}
-    outlook = get_forecast(context, study.id, ForecastOptions.model_validate(asked))
-    to_target = (outlook.target and outlook.target.more_rows) or 0
-    reach = min(outlook.rows_left, max(outlook.rows_measured, round(1.25 * to_target)))
+    plain = get_forecast(context, study.id, ForecastOptions.model_validate(asked))
+    to_target = (plain.target and plain.target.more_rows) or 0
+    reach = min(plain.rows_left, max(plain.rows_measured, round(1.25 * to_target)))
     more = sorted(
         {max(1, round(reach * (step / FORECAST_STEPS) ** 1.5)) for step in range(FORECAST_STEPS + 1)}
     )

@@ -2,30 +2,24 @@
 
 import re
 from datetime import UTC, datetime
-from typing import Any, NamedTuple
+from typing import Any
 
 from markupsafe import Markup, escape
 
+from fewlabels.drawing.methods import METHODS
+from fewlabels.inference.estimators import DEFAULT_ESTIMATOR, ESTIMATORS
 from fewlabels.schemas.studies import Study
+from fewlabels.stats.families import FAMILIES
 from fewlabels.web.columns import columns_in_sight
 
 MISSING = "–"
 
 
-class FamilyWords(NamedTuple):
-    response: str
-    model: str
-    ratio: str | None
-
-
-FAMILIES = {
-    "linear": FamilyWords("a measurement", "linear model", None),
-    "logistic": FamilyWords("a yes or no", "logistic model", "Odds ratio"),
-    "poisson": FamilyWords("a count", "Poisson model", "Rate ratio"),
-}
+# The everyday ones first.
+METHODS_ON_PAGES = sorted(METHODS.values(), key=lambda method: (method.as_paper, not method.exact_size))
 # The service words its advice for programs; a page has switches in place of these parameters.
 PARAMETERS = {
-    "estimator=weighted": "the weighted estimator",
+    **{f"estimator={name}": f"the {name} estimator" for name in ESTIMATORS if name != DEFAULT_ESTIMATOR},
     "variance=robust": "robust standard errors",
 }
 
@@ -63,7 +57,7 @@ def cell(value: bool | float | str | None) -> str:
 
 
 def reading(value: float | None, study: Study) -> str:
-    if study.family != "logistic" or value not in (0, 1):
+    if not FAMILIES[study.family].has_classes or value not in (0, 1):
         return cell(value)
     if study.labels:
         return study.labels.positive if value else study.labels.negative
@@ -94,6 +88,10 @@ def plain(message: str) -> str:
     return message
 
 
+def advised_estimator(message: str) -> str | None:
+    return next((name for name in ESTIMATORS if f"estimator={name}" in message), None)
+
+
 def with_code(text: str) -> Markup:
     """Text whose `backticks` mark code."""
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
@@ -101,6 +99,24 @@ def with_code(text: str) -> Markup:
 
 FILTERS: dict[str, Any] = {
     function.__name__: function
-    for function in (figure, round_figure, cell, reading, p_value, whole, counted, moment, plain, with_code)
+    for function in (
+        figure,
+        round_figure,
+        cell,
+        reading,
+        p_value,
+        whole,
+        counted,
+        moment,
+        plain,
+        advised_estimator,
+        with_code,
+    )
 }
-GLOBALS: dict[str, Any] = {"FAMILIES": FAMILIES, "interval": interval, "columns_in_sight": columns_in_sight}
+GLOBALS: dict[str, Any] = {
+    "FAMILIES": FAMILIES,
+    "ESTIMATORS": ESTIMATORS,
+    "METHODS": METHODS_ON_PAGES,
+    "interval": interval,
+    "columns_in_sight": columns_in_sight,
+}

@@ -29,8 +29,8 @@ from fewlabels.schemas.measurements import (
     Recorded,
     Retraction,
 )
-from fewlabels.service.batches import worksheets
 from fewlabels.service.datasets.received_files import ReceivedFile
+from fewlabels.service.fits.export import export
 from fewlabels.service.measurements import measurements
 from fewlabels.service.studies import history
 
@@ -112,4 +112,4 @@ def export_measurements(
     context: TheContext, study_id: StudyId, options: Annotated[SheetOptions, Query()]
 ) -> Response:
     """One line for each row with a result, with its covariates and its weight: enough to refit anywhere."""
-    return attachment(worksheets.export(context, study_id, options.format))
+    return attachment(export(context, study_id, options.format))

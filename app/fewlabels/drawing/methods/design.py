@@ -6,24 +6,28 @@ which both renews the working set and certifies a bound for the whole pool, unti
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fewlabels.chunks.chunk import Progress
 from fewlabels.chunks.source import Source
+from fewlabels.drawing.method import SteeredMethod, Task
+from fewlabels.drawing.offer import Offer
 from fewlabels.drawing.passes.shortlist import Candidates, Search, Shortlist, tie_breaks
+from fewlabels.drawing.plan import RIDGE as PLAN_RIDGE
+from fewlabels.drawing.plan import Plan
 from fewlabels.drawing.request import Choice, DrawRequest, check_supply, once_each
-from fewlabels.drawing.steering import Outlook
+from fewlabels.drawing.steering import Steering
 from fewlabels.drawing.targets import target_matrix
-from fewlabels.pool.blocks import Offer
-from fewlabels.pool.history import History
+from fewlabels.pool.blocks import row_costs
 from fewlabels.pool.rules import make_rule
+from fewlabels.pool.subsample import Subsample
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.design import assess, best_fill, relaxed_design
 from fewlabels.stats.design_rounding import round_design
 from fewlabels.stats.sampling import Limits
-from fewlabels.stats.scores import information, inverse_root, squared_norms, triangular_root
+from fewlabels.stats.scores import information, inverse_root, score_matrix, squared_norms, triangular_root
 
 MOST_PASSES = 20
 CLOSE_ENOUGH = 0.997
@@ -32,6 +36,8 @@ RIDGE = 1e-6
 # Gains come from float32, so the certificate gives away more than their error.
 ROUNDING_ALLOWANCE = 1e-4
 SEED_ROWS = 1000
+# A forecast's subsample is given the shortlist that a design of this many rows would start from.
+LEADING_ROWS = 2000
 
 
 @dataclass(frozen=True)
@@ -50,15 +56,61 @@ class _Problem:
         return candidates.rows @ self.root.T
 
 
-def design_batch(
-    source: Source,
-    offer: Offer,
-    outlook: Outlook,
-    history: History,
-    request: DrawRequest,
-    stage: Callable[[int], Progress],
-) -> Choice:
-    curve, root = outlook.curve, inverse_root(outlook.phi)
+class Design(SteeredMethod):
+    name = "design"
+    meaning = "the most precise if the model is right"
+    random = False
+    criteria = ("A", "L", "D")
+
+    def steer(self, task: Task, steering: Steering) -> Choice:
+        def stage(number: int) -> Progress:
+            return task.meter.span(0.95 - 0.55 * 0.7**number, 0.95 - 0.55 * 0.7 ** (number + 1))
+
+        return _best_rows(task, steering, stage)
+
+    def closing_notices(self, choice: Choice) -> tuple[str, ...]:
+        too_few = "These rows are too few to estimate every term that matters, so no efficiency is given."
+        return (too_few,) if choice.efficiency is None else ()
+
+    def steering_to_plan(self, source: Source, steering: Steering, target: Floats) -> Steering:
+        """A design takes the pool's very best rows, which a subsample mostly lacks, so a pass adds them."""
+        curve, sample = steering.curve, steering.sample
+        pool = curve.pool
+        if len(sample.positions) == pool.rows:
+            return steering
+        search = Search(Offer(pool, sample.positions[:0]), curve, Limits(rows=LEADING_ROWS), per_cost=False)
+        leading = search.run(
+            source, score_matrix(target, steering.phi), 0.0, lambda _: None
+        ).candidates.positions
+        positions = np.union1d(sample.positions, leading)
+        weights = np.ones(len(positions))
+        rest = ~np.isin(sample.positions, leading)
+        weights[positions.searchsorted(sample.positions[rest])] = sample.weights[rest]
+        table = source.take(positions)
+        encoded = pool.encode(table)
+        z, costs = curve.basis.whiten(encoded.x), row_costs(pool.model, table)
+        sample = Subsample(positions, weights, encoded.x, z, encoded.offset, costs)
+        return replace(steering, sample=sample, sample_variances=curve.variances(sample.x, sample.offset))
+
+    def planned_chances(self, plan: Plan, size: float) -> Floats:
+        chances = plan.random_chances(size, plan.rows)
+        if size == 0:
+            return chances
+        # The best rows are among those that would gain most after a random batch of the same size.
+        given = plan.known + PLAN_RIDGE * plan.phi
+        after = assess(given + information(plan.rows, plan.free * chances), plan.target)
+        order = np.argsort(-after.gains(plan.rows) * (plan.free > 0))[: np.count_nonzero(plan.free)]
+        listed = order[: np.cumsum(plan.free[order]).searchsorted(3 * size) + 1000]
+        counts = plan.free[listed]
+        scaled = plan.rows[listed] * np.sqrt(counts)[:, None]
+        chances = np.zeros(len(plan.rows))
+        chances[listed] = relaxed_design(scaled, counts, size, given, plan.target, tolerance=0.02)
+        return chances
+
+
+def _best_rows(task: Task, steering: Steering, stage: Callable[[int], Progress]) -> Choice:
+    source, offer, history, request = task.source, task.offer, task.history, task.request
+    curve, root = steering.curve, inverse_root(steering.phi)
     known = np.zeros_like(root)
     for table in (history.measured, history.pending):
         encoded = offer.pool.encode(table)
@@ -66,11 +118,11 @@ def design_batch(
         known += information(curve.basis.whiten(encoded.x) @ root.T, weights)
     target = None
     if request.criterion != "D":
-        target = triangular_root(target_matrix(offer.pool, curve.basis, outlook.phi, request) @ root.T)
+        target = triangular_root(target_matrix(offer.pool, curve.basis, steering.phi, request) @ root.T)
     search = Search(offer, curve, request.limits, per_cost=request.spend is not None)
     problem = _Problem(search, root, known, target)
 
-    working, weights, bound = _solve_relaxed(source, problem, outlook, request, stage)
+    working, weights, bound = _solve_relaxed(source, problem, steering, request, stage)
     rows, prices = problem.rows(working), search.prices(working.costs)
     chosen = round_design(rows, weights, problem.given(), target, prices, working.costs, request.limits)
     chosen = chosen[: Limits(cost=request.caps.cost).leading(working.costs[chosen])]
@@ -84,18 +136,18 @@ def design_batch(
 def _solve_relaxed(
     source: Source,
     problem: _Problem,
-    outlook: Outlook,
+    steering: Steering,
     request: DrawRequest,
     stage: Callable[[int], Progress],
 ) -> tuple[Candidates, Floats, float]:
     """The working set, its weights, and a loss that no choice of rows from the whole pool can beat."""
     search, given = problem.search, problem.given()
-    guides, guide_weights = _offered_sample(search.offer, outlook)
+    guides, guide_weights = _offered_sample(search.offer, steering)
     working = _spread_rows(guides, guide_weights, problem)
     weights = np.zeros(len(working.positions))
     budget = request.spend or request.limits.rows
     # To begin with, suppose that the budget went on average rows.
-    average_rows = min(search.offer.pool.rows, budget / search.prices(outlook.sample.costs).mean())
+    average_rows = min(search.offer.pool.rows, budget / search.prices(steering.sample.costs).mean())
     now = assess(given + average_rows * np.eye(len(given)), problem.target)
     bound = 0.0
     for number in range(MOST_PASSES):
@@ -123,9 +175,9 @@ def _solve_relaxed(
     return working, weights, bound
 
 
-def _offered_sample(offer: Offer, outlook: Outlook) -> tuple[Candidates, Floats]:
-    sample = outlook.sample
-    rows = sample.z * np.sqrt(outlook.sample_variances)[:, None]
+def _offered_sample(offer: Offer, steering: Steering) -> tuple[Candidates, Floats]:
+    sample = steering.sample
+    rows = sample.z * np.sqrt(steering.sample_variances)[:, None]
     offered = offer.among(sample.positions, sample.costs)
     return Candidates(sample.positions, rows, sample.costs).select(offered), sample.weights[offered]
 
@@ -167,3 +219,6 @@ def _efficiency(problem: _Problem, rows: Floats, bound: float) -> float | None:
         return None
     # The loss is as good as linear in so small a ridge, so this is the loss without it.
     return min(1.0, bound / (bare + (bare - loss) / 99)) * (1 - ROUNDING_ALLOWANCE)
+
+
+METHOD = Design()

@@ -4,34 +4,38 @@ import math
 
 import numpy as np
 
-from fewlabels.chunks.chunk import Progress
-from fewlabels.chunks.source import Source
-from fewlabels.drawing.passes.sifting import Scorer, Sieve, row_uniforms, sift
-from fewlabels.drawing.request import Choice, DrawRequest
-from fewlabels.drawing.steering import Outlook
+from fewlabels.drawing.method import SteeredMethod, Task
+from fewlabels.drawing.offer import Offer
+from fewlabels.drawing.passes.sifting import Sieve, row_uniforms, sift
+from fewlabels.drawing.request import Choice
+from fewlabels.drawing.steering import Steering
 from fewlabels.errors import PoolError
-from fewlabels.pool.blocks import Offer
 from fewlabels.pool.rules import make_rule
-from fewlabels.stats.arrays import Integers
 from fewlabels.stats.sampling import Limits, arrivals
 
 
-def osumc_batch(
-    source: Source,
-    offer: Offer,
-    outlook: Outlook,
-    scorer: Scorer,
-    request: DrawRequest,
-    paid_for: Integers,
-    seed: int,
-    progress: Progress,
-) -> Choice:
-    """`paid_for` are the measured and pending rows, which may be drawn and cost nothing more."""
-    size, sample = int(request.limits.rows), outlook.sample
+class Osumc(SteeredMethod):
+    name = "osumc"
+    meaning = "draws with replacement, as published"
+    with_replacement = True
+    as_paper = True
+    # It has none, but a forecast divides by chances.
+    uniform_share = 1e-9
+
+    def steer(self, task: Task, steering: Steering) -> Choice:
+        return _draw(task, steering)
+
+
+def _draw(task: Task, steering: Steering) -> Choice:
+    """Measured and pending rows may be drawn too, and cost nothing more."""
+    source, request, paid_for, scorer = task.source, task.request, task.paid_for, task.scorer(steering)
+    offer = Offer(task.pool, np.unique(task.history.barred_positions).astype(np.int64))
+    seed, progress = task.seed(np.sort(task.history.measured_positions)), task.meter.span(0.4, 0.9)
+    size, sample = int(request.limits.rows), steering.sample
     uniforms = row_uniforms(seed, size, offer.pool.rows)
     expected = size + 6 * math.sqrt(size) + 12
     guessed_total = float(
-        sample.weights @ (scorer.of_sample(outlook) * offer.among(sample.positions, sample.costs))
+        sample.weights @ (scorer.of_sample(steering) * offer.among(sample.positions, sample.costs))
     )
     slope = 1.3 * expected / (guessed_total or 1)
     while True:
@@ -63,3 +67,6 @@ def osumc_batch(
         "replacement", offer.pool, math.inf, scoring=scoring.to_json(), total=total, draws=len(drawn)
     )
     return Choice(positions, table, np.minimum(1, scoring.scores(table) / total), draws[order], rule)
+
+
+METHOD = Osumc()

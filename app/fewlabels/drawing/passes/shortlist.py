@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from fewlabels.chunks.chunk import OpenChunk, Progress
 from fewlabels.chunks.source import Source
+from fewlabels.drawing.offer import Offer
 from fewlabels.drawing.steering import Curve
-from fewlabels.pool.blocks import Offer
 from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.sampling import Limits, hashed_uniforms
 from fewlabels.stats.scores import tile_rows

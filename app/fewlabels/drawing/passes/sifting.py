@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from fewlabels.chunks.chunk import OpenChunk, Progress
 from fewlabels.chunks.source import Source
-from fewlabels.drawing.steering import Curve, Outlook
-from fewlabels.pool.blocks import Offer
+from fewlabels.drawing.offer import Offer
+from fewlabels.drawing.steering import Curve, Steering
 from fewlabels.pool.rules import Scoring
 from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.sampling import SparseUniforms
@@ -33,9 +33,9 @@ class Scorer:
             return scores / np.sqrt(np.where(costs > 0, costs, 1))
         return scores
 
-    def of_sample(self, outlook: Outlook) -> Floats:
-        squares = outlook.sample_variances * squared_norms(outlook.sample.z @ self.matrix.T)
-        return np.sqrt(squares / outlook.sample.costs if self.per_cost else squares)
+    def of_sample(self, steering: Steering) -> Floats:
+        squares = steering.sample_variances * squared_norms(steering.sample.z @ self.matrix.T)
+        return np.sqrt(squares / steering.sample.costs if self.per_cost else squares)
 
     @property
     def exact(self) -> Scoring:

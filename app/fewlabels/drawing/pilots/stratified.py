@@ -9,9 +9,9 @@ import pyarrow as pa
 
 from fewlabels.chunks.chunk import OpenChunk, Progress
 from fewlabels.chunks.source import Source
+from fewlabels.drawing.offer import Offer
 from fewlabels.drawing.request import Choice, DrawRequest, check_supply, once_each
 from fewlabels.errors import PoolError
-from fewlabels.pool.blocks import Offer
 from fewlabels.pool.rules import make_rule
 from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.sampling import Limits, equal_share, hashed_uniforms, ranks_within

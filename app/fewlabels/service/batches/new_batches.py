@@ -8,12 +8,14 @@ from collections.abc import Callable
 from sqlalchemy import Connection, func, insert, select
 
 from fewlabels.drawing.draw import Drawn, DrawRequest, draw
+from fewlabels.drawing.methods import method_of
+from fewlabels.drawing.room import NoRoom
 from fewlabels.schemas.base import MAX_COUNT
 from fewlabels.schemas.batches import Batch, NewBatch
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash, retrying
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.errors import check_limit
+from fewlabels.service.base.errors import Refusal, check_limit
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.batches.batches import summary_fields
@@ -71,7 +73,10 @@ def draw_batch(
         remember_copies(context, snapshot.study, drawn.positions, drawn.rows)
         return batch
 
-    return retrying(context, study_id, attempt)
+    try:
+        return retrying(context, study_id, attempt)
+    except NoRoom as error:
+        raise Refusal("budget_exceeded", error.detail) from error
 
 
 def _choose(
@@ -80,12 +85,11 @@ def _choose(
     study, pool = snapshot.study, snapshot.pool
     with context.database.connect() as connection:
         room = room_in_budget(connection, study, pool)
-    room.require(request.size or 1, request.spend or 0)
     columns = layout_of(context, study).columns
     asked = DrawRequest(
         **request.model_dump(exclude={"stratify_by"}),
         stratify_by=request.stratify_by and match_column(request.stratify_by, columns),
-        max_rows=min(room.rows or MAX_COUNT, context.settings.max_batch_size),
+        max_rows=min(MAX_COUNT if room.rows is None else room.rows, context.settings.max_batch_size),
         max_cost=room.cost,
     )
     source = source_of(context, study.dataset_id, pool.dataset_rows)
@@ -104,7 +108,7 @@ def _issue(
         positions = [position for position in positions if position in touched]
     states = states_of(connection, study.id, positions)
     # The paper's method draws from all rows; one that is measured or pending is not issued again.
-    repeats = ("pending", "measured") if (request.kind, request.method) == ("optimal", "osumc") else ()
+    repeats = ("pending", "measured") if method_of(request.kind, request.method).with_replacement else ()
     if any(state.excluded or state.status not in (*ISSUABLE, *repeats) for state in states.values()):
         raise Clash
     unspent = [

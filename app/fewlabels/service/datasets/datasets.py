@@ -17,11 +17,10 @@ from fewlabels.service.base.errors import check_limit
 from fewlabels.service.base.lookup import Record, fetch, fetch_page
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
+from fewlabels.service.datasets.deletion import confirm_deletion, sweep_blobs
 from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
 from fewlabels.service.datasets.sources import columns_of, source_of
 from fewlabels.service.datasets.uploads import check_ids, uploading
-from fewlabels.service.studies.studies import confirm_deletion
-from fewlabels.service.upkeep.sweeping import sweep_blobs
 from fewlabels.store.schema import chunks, datasets, studies
 from fewlabels.tables import ROW_ID, Column, read_dataset
 

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
-from fewlabels.schemas.datasets import ColumnType, FileOptions
+from fewlabels.schemas.datasets import FileOptions
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.errors import Refusal
 from fewlabels.tables import Limits, ReadOptions
 
 
@@ -36,17 +35,9 @@ def scratch_file(context: Context) -> Iterator[Path]:
 def read_options(options: FileOptions) -> ReadOptions:
     chosen: dict[str, Any] = {field.name: getattr(options, field.name) for field in fields(ReadOptions)}
     chosen["missing"] = tuple(options.missing) or None
-    chosen["types"] = dict(_column_type(text) for text in options.types) or None
+    chosen["types"] = dict(text.rpartition(":")[::2] for text in options.types) or None
     return ReadOptions(**chosen)
 
 
 def read_limits(context: Context) -> Limits:
     return Limits(**{field.name: getattr(context.settings, field.name) for field in fields(Limits)})
-
-
-def _column_type(text: str) -> tuple[str, str]:
-    column, _, kind = text.rpartition(":")
-    if not column or kind not in get_args(ColumnType):
-        kinds = ", ".join(get_args(ColumnType))
-        raise Refusal("invalid_request", f"types={text} must be column:type, with one of {kinds}.")
-    return column, kind

@@ -15,7 +15,7 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.heartbeats import heartbeat_seconds, repeating
 from fewlabels.service.base.stamps import new_id, now
-from fewlabels.service.upkeep.sweeping import sweep_blobs
+from fewlabels.service.datasets.deletion import sweep_blobs
 from fewlabels.store.schema import blobs, chunks, uploads
 from fewlabels.tables import ROW_ID, encode_chunk
 

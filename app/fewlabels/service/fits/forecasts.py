@@ -1,6 +1,6 @@
 """What more measurements would buy."""
 
-from fewlabels.inference.forecast.forecast import forecast
+from fewlabels.inference.forecast import forecast
 from fewlabels.schemas.fits import Forecast, ForecastOptions
 from fewlabels.service.base.context import Context
 from fewlabels.service.datasets.sources import source_of

@@ -2,7 +2,7 @@
 
 from fewlabels.errors import PoolError
 from fewlabels.inference.estimation import rows_needed
-from fewlabels.inference.forecast.forecast import suggested_pilot
+from fewlabels.inference.forecast import suggested_pilot
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.fits import ForecastOptions, ForecastTarget
 from fewlabels.schemas.studies import NextStep, Progress, Status

@@ -5,6 +5,7 @@ import numpy as np
 from fewlabels.inference.estimation import Estimate
 from fewlabels.schemas.fits import FitWarning
 from fewlabels.service.studies.snapshots import Snapshot
+from fewlabels.stats.families import FAMILIES
 
 # Failures are worth a warning from this many rows, and this share of the rows attempted.
 MANY_FAILURES = 3
@@ -31,7 +32,9 @@ def dominance_warnings(found: Estimate, row_ids: list[str]) -> list[FitWarning]:
     """One mistyped number can swamp every effect, unseen by the model check. A yes or no cannot."""
     squares = np.square(found.rows.residuals)
     worst = int(squares.argmax())
-    if found.family == "logistic" or squares[worst] <= max(FAR_RESIDUAL**2, DOMINANT_SHARE * squares.sum()):
+    if FAMILIES[found.family].has_classes or squares[worst] <= max(
+        FAR_RESIDUAL**2, DOMINANT_SHARE * squares.sum()
+    ):
         return []
     message = (
         f"The row {row_ids[worst]!r}, with the value {found.rows.responses[worst]:.15g}, holds over a "

@@ -21,7 +21,7 @@ IDLE_STATUSES = {"", "pending", "measured", "ok", "done"}
 LARGEST_VALUE = 1e100
 
 
-class Report(NamedTuple):
+class CheckedLine(NamedTuple):
     """A checked line: a value, an outcome, or only a note."""
 
     line: int
@@ -40,8 +40,8 @@ def is_blank(line: Line) -> bool:
 
 def check_lines(
     study: Record, pool: Pool, submission: Submission, located: Located, options: MeasurementOptions
-) -> list[Report]:
-    reports, faults = [], []
+) -> list[CheckedLine]:
+    checked, faults = [], []
     for line in submission.lines:
         if is_blank(line) and not line.note and submission.origin == "file":
             continue
@@ -81,20 +81,20 @@ def check_lines(
                 located.rows[line.row_id],
                 next((m for m in get_args(Mode) if m == mode), None),
             )
-            reports.append(
-                Report(
+            checked.append(
+                CheckedLine(
                     line.number, row, value, outcome, line.note or None, checked_mode, reason, line.corrects
                 )
             )
     if faults:
         raise refuse_whole("invalid_measurements", faults)
-    return reports
+    return checked
 
 
 def read_value(line: Line, family: str, labels: Mapping[str, str] | None) -> float:
     """Raises ValueError with the reason that the family does not allow it."""
     value = line.value
-    if family == "logistic":
+    if FAMILIES[family].has_classes:
         return _read_class(line, labels)
     if isinstance(value, str):
         try:

@@ -11,35 +11,35 @@ from fewlabels.schemas.measurements import Flag
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.fits.fits import Fitted, fitted
-from fewlabels.service.measurements.checking import Report
+from fewlabels.service.measurements.checking import CheckedLine
 
 # A fit serves until the history has grown by this share of the rows in it.
 GROWTH_BEFORE_REFIT = 0.25
 PLAIN_FIT = FitOptions(estimator="unweighted", variance="model")
 
 
-class Yardstick(NamedTuple):
+class RecentFit(NamedTuple):
     fitted: Fitted
     good_until_event: float
 
 
-def flag_reports(context: Context, study: Record, pool: Pool, reports: Sequence[Report]) -> dict[int, Flag]:
+def flag_lines(
+    context: Context, study: Record, pool: Pool, checked: Sequence[CheckedLine]
+) -> dict[int, Flag]:
     """By line."""
-    valued = [(report, report.value) for report in reports if report.value is not None]
-    if not valued or (yardstick := _recent_fit(context, study, pool)) is None:
+    valued = [(sent, sent.value) for sent in checked if sent.value is not None]
+    if not valued or (recent := _recent_fit(context, study, pool)) is None:
         return {}
-    rows = pool.encoding.encode_eligible([report.row.covariates for report, _ in valued])
-    surprises = surprise(yardstick.estimate, rows, [value for _, value in valued])
+    rows = pool.encoding.encode_eligible([sent.row.covariates for sent, _ in valued])
+    surprises = surprise(recent.estimate, rows, [value for _, value in valued])
     return {
-        report.line: Flag(
-            row_id=report.row.row_id, value=value, expected=found.expected, message=found.message
-        )
-        for (report, value), found in zip(valued, surprises, strict=True)
+        sent.line: Flag(row_id=sent.row.row_id, value=value, expected=found.expected, message=found.message)
+        for (sent, value), found in zip(valued, surprises, strict=True)
         if found
     }
 
 
-def forget_yardstick(context: Context, study: Record) -> None:
+def forget_recent_fit(context: Context, study: Record) -> None:
     """For when a value is withdrawn: it may be the slip that made the last fit expect anything."""
     context.fits.put(_key(study), None)
 
@@ -47,16 +47,16 @@ def forget_yardstick(context: Context, study: Record) -> None:
 def _recent_fit(context: Context, study: Record, pool: Pool) -> Fitted | None:
     if study.last_event < len(pool.terms):
         return None
-    yardstick: Yardstick | None = context.fits.peek(_key(study))
-    if yardstick is None or study.last_event > yardstick.good_until_event:
+    recent: RecentFit | None = context.fits.peek(_key(study))
+    if recent is None or study.last_event > recent.good_until_event:
         try:
             fresh = fitted(context, study, PLAIN_FIT)
         except PoolError:
             return None
-        yardstick = Yardstick(fresh, study.last_event + GROWTH_BEFORE_REFIT * fresh.estimate.rows_measured)
-        context.fits.put(_key(study), yardstick)
-    return yardstick.fitted
+        recent = RecentFit(fresh, study.last_event + GROWTH_BEFORE_REFIT * fresh.estimate.rows_measured)
+        context.fits.put(_key(study), recent)
+    return recent.fitted
 
 
 def _key(study: Record) -> tuple[str, str, int]:
-    return "yardstick", study.id, study.pool_revision
+    return "recent fit", study.id, study.pool_revision

@@ -24,8 +24,8 @@ from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.datasets.received_files import ReceivedFile
 from fewlabels.service.measurements import submissions
 from fewlabels.service.measurements.altered_ids import check_file_ids
-from fewlabels.service.measurements.checking import Report, check_lines, is_blank
-from fewlabels.service.measurements.flags import flag_reports, forget_yardstick
+from fewlabels.service.measurements.checking import CheckedLine, check_lines, is_blank
+from fewlabels.service.measurements.flags import flag_lines, forget_recent_fit
 from fewlabels.service.measurements.recording import Conflict, record, withdraw
 from fewlabels.service.studies.ledger import Ledger, open_ledger
 from fewlabels.service.studies.locating import listing, locate_rows, require_rows
@@ -70,11 +70,12 @@ def retract(context: Context, caller: Caller, study_id: str, request: Retraction
         result = results_of(ledger.connection, study_id, [position])[position]
         standing = [result.outcome.number] if result.outcome else list(result.readings)
         numbers = [number for number in standing if request.measurement_id in (None, str(number))]
-        withdraw(ledger, result, position, numbers, request.reason)
-        forget_yardstick(context, study)
-        if state := states_of(ledger.connection, study_id, [position]).get(position):
+        if numbers:
+            withdraw(ledger, result, position, numbers, request.reason)
+            forget_recent_fit(context, study)
+            state = states_of(ledger.connection, study_id, [position])[position]
             status = result.status(in_batch=state.batch_id is not None)
-            set_states(ledger.connection, study_id, {position: {"status": status}} if numbers else {})
+            set_states(ledger.connection, study_id, {position: {"status": status}})
         return keep_receipt(
             ledger.connection, caller, Changed(changed=len(numbers), revision=ledger.revision)
         )
@@ -96,15 +97,15 @@ def _take(
     notices = list(submission.notices)
     if submission.origin == "file":
         notices += check_file_ids(context, study, located, [line.row_id for line in lines])
-    reports = check_lines(study, pool, submission, located, options)
-    flags = flag_reports(context, study, pool, reports)
-    if any(report.mode == "correction" for report in reports):
-        forget_yardstick(context, study)
+    checked = check_lines(study, pool, submission, located, options)
+    flags = flag_lines(context, study, pool, checked)
+    if any(sent.mode == "correction" for sent in checked):
+        forget_recent_fit(context, study)
     blank = sum(map(is_blank, lines))
     with open_ledger(context, caller, study.id) as ledger:
         results = results_of(ledger.connection, study.id, [row.position for row in located.rows.values()])
-        _reopen_retried(ledger, results, reports)
-        accepted, cautions = _record_all(ledger, results, reports, submission.origin, flags)
+        _reopen_retried(ledger, results, checked)
+        accepted, cautions = _record_all(ledger, results, checked, submission.origin, flags)
         if options.dry_run:
             ledger.discard()
         answer = Recorded(
@@ -112,25 +113,23 @@ def _take(
             unchanged=len(lines) - blank - len(accepted),
             blank=blank,
             revision=ledger.revision,
-            flags=[flags[report.line] for report in accepted if report.line in flags],
+            flags=[flags[sent.line] for sent in accepted if sent.line in flags],
             notices=notices + cautions,
             dry_run=options.dry_run,
         )
         if options.dry_run:
             return answer
         copy_rows(ledger.connection, study.id, pool, [located.rows[row_id] for row_id in located.untouched])
-        settled = {
-            report.row.position: results[report.row.position].status(in_batch=False) for report in accepted
-        }
+        settled = {sent.row.position: results[sent.row.position].status(in_batch=False) for sent in accepted}
         set_states(
             ledger.connection, study.id, {at: {"status": to, "claim_id": None} for at, to in settled.items()}
         )
         return keep_receipt(ledger.connection, caller, answer)
 
 
-def _reopen_retried(ledger: Ledger, results: Mapping[int, Result], reports: Sequence[Report]) -> None:
+def _reopen_retried(ledger: Ledger, results: Mapping[int, Result], checked: Sequence[CheckedLine]) -> None:
     """A failed row that was drawn or claimed again can fail anew, which is then no mere repeat."""
-    failing = [report.row.position for report in reports if report.outcome == "failed"]
+    failing = [sent.row.position for sent in checked if sent.outcome == "failed"]
     for position, state in states_of(ledger.connection, ledger.study.id, failing).items():
         if state.status == "pending" or state.claim_id:
             results[position].outcome = None
@@ -139,21 +138,21 @@ def _reopen_retried(ledger: Ledger, results: Mapping[int, Result], reports: Sequ
 def _record_all(
     ledger: Ledger,
     results: Mapping[int, Result],
-    reports: Sequence[Report],
+    checked: Sequence[CheckedLine],
     origin: submissions.Origin,
     flags: Mapping[int, Flag],
-) -> tuple[list[Report], list[str]]:
-    """The reports that were accepted, and notices."""
+) -> tuple[list[CheckedLine], list[str]]:
+    """The lines that were accepted, and notices."""
     accepted, conflicts, cautioned = [], [], defaultdict(list)
-    for report in reports:
-        row_id, flag = report.row.row_id, flags[report.line].message if report.line in flags else None
+    for sent in checked:
+        row_id, flag = sent.row.row_id, flags[sent.line].message if sent.line in flags else None
         try:
-            verdict = record(ledger, results[report.row.position], report, origin, flag)
+            verdict = record(ledger, results[sent.row.position], sent, origin, flag)
         except Conflict as conflict:
-            conflicts.append(Fault(line=report.line, column="row_id", value=row_id, message=str(conflict)))
+            conflicts.append(Fault(line=sent.line, column="row_id", value=row_id, message=str(conflict)))
             continue
         if verdict.accepted:
-            accepted.append(report)
+            accepted.append(sent)
         if verdict.caution:
             cautioned[verdict.caution].append(row_id)
     if conflicts:

@@ -1,10 +1,10 @@
-"""What one report does to its row: add to the history, change nothing, or conflict."""
+"""What one checked line does to its row: add to the history, change nothing, or conflict."""
 
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from fewlabels.schemas.measurements import Action
-from fewlabels.service.measurements.checking import Report
+from fewlabels.service.measurements.checking import CheckedLine
 from fewlabels.service.measurements.submissions import Origin
 from fewlabels.service.studies.ledger import Ledger
 from fewlabels.service.studies.row_results import Result
@@ -23,36 +23,36 @@ class Conflict(Exception):
 
 
 class Verdict(NamedTuple):
-    # Whether the report brought a new value or outcome.
+    # Whether the line brought a new value or outcome.
     accepted: bool
     caution: str | None = None
 
 
-def record(ledger: Ledger, result: Result, report: Report, origin: Origin, flag: str | None) -> Verdict:
+def record(ledger: Ledger, result: Result, sent: CheckedLine, origin: Origin, flag: str | None) -> Verdict:
     """A new note is kept even where the result is unchanged."""
-    position = report.row.position
+    position = sent.row.position
 
     def add(action: Action, **fields: Any) -> None:
-        result.apply(ledger.add(action, position=position, note=report.note, **fields))
+        result.apply(ledger.add(action, position=position, note=sent.note, **fields))
 
-    if _is_outdated(result, report, origin):
+    if _is_outdated(result, sent, origin):
         return Verdict(False, OUTDATED)
-    if report.value is not None and (step := _step_for_value(result, report, report.value)):
-        revived = not report.mode and _among(report.value, result.withdrawn)
-        add(step[0], value=report.value, supersedes=step[1], reason=report.reason, flag=flag)
+    if sent.value is not None and (step := _step_for_value(result, sent, sent.value)):
+        revived = not sent.mode and _among(sent.value, result.withdrawn)
+        add(step[0], value=sent.value, supersedes=step[1], reason=sent.reason, flag=flag)
         return Verdict(True, EXCLUDED if result.excluded else REVIVED if revived else None)
-    if report.outcome and not (result.outcome and result.outcome.action == report.outcome):
-        if report.mode != "correction" and result.status(in_batch=False) in ("measured", "unmeasurable"):
+    if sent.outcome and not (result.outcome and result.outcome.action == sent.outcome):
+        if sent.mode != "correction" and result.status(in_batch=False) in ("measured", "unmeasurable"):
             has = f"has the value {_readings(result)}" if result.readings else "is unmeasurable"
             raise Conflict(
-                f"The row {report.row.row_id!r} {has}. To withdraw that and mark the row {report.outcome}, "
+                f"The row {sent.row.row_id!r} {has}. To withdraw that and mark the row {sent.outcome}, "
                 "send mode=correction with a reason."
             )
-        again = result.has_failed and report.outcome == "failed"
-        withdraw(ledger, result, position, list(result.readings), report.reason)
-        add(report.outcome, reason=report.reason)
+        again = result.has_failed and sent.outcome == "failed"
+        withdraw(ledger, result, position, list(result.readings), sent.reason)
+        add(sent.outcome, reason=sent.reason)
         return Verdict(True, FAILED_AGAIN if again else None)
-    if report.note and report.note not in result.notes:
+    if sent.note and sent.note not in result.notes:
         add("noted")
     return Verdict(False)
 
@@ -62,32 +62,32 @@ def withdraw(ledger: Ledger, result: Result, position: int, numbers: list[int], 
         result.apply(ledger.add("retracted", position=position, supersedes=number, reason=reason))
 
 
-def _is_outdated(result: Result, report: Report, origin: Origin) -> bool:
+def _is_outdated(result: Result, sent: CheckedLine, origin: Origin) -> bool:
     """Whether a file or a column that is sent again still says what has since been put right."""
-    if origin == "json" or report.mode:
+    if origin == "json" or sent.mode:
         return False
-    if report.value is None:
+    if sent.value is None:
         settled = result.status(in_batch=False) in ("measured", "unmeasurable")
-        return report.outcome == "failed" and result.has_failed and settled
-    withdrawn = _among(report.value, result.withdrawn) and not _among(report.value, result.readings.values())
+        return sent.outcome == "failed" and result.has_failed and settled
+    withdrawn = _among(sent.value, result.withdrawn) and not _among(sent.value, result.readings.values())
     # A row whose value was retracted may be measured anew with the same result; a column never changes.
     return withdrawn and (bool(result.readings or result.outcome) or origin == "column")
 
 
-def _step_for_value(result: Result, report: Report, value: float) -> tuple[Action, int | None] | None:
-    name = repr(report.row.row_id)
-    if report.corrects:
-        target = next((number for number in result.readings if str(number) == report.corrects), None)
+def _step_for_value(result: Result, sent: CheckedLine, value: float) -> tuple[Action, int | None] | None:
+    name = repr(sent.row.row_id)
+    if sent.corrects:
+        target = next((number for number in result.readings if str(number) == sent.corrects), None)
         if target is None:
             raise Conflict(
-                f"The row {name} has no standing measurement {report.corrects!r}. Read the row again."
+                f"The row {name} has no standing measurement {sent.corrects!r}. Read the row again."
             )
         return None if _same(result.readings[target], value) else ("corrected", target)
     if not result.readings:
         return "measured", None
-    if report.mode == "replicate":
+    if sent.mode == "replicate":
         return "replicated", None
-    if report.mode != "correction":
+    if sent.mode != "correction":
         # An export gives a replicated row's mean.
         if _among(value, [*result.readings.values(), result.response]):
             return None

@@ -9,6 +9,7 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.sources import columns_of, source_of
+from fewlabels.stats.families import FAMILIES, families_with
 from fewlabels.tables import Column
 from fewlabels.tables.columns import name_key
 
@@ -21,8 +22,11 @@ def match_column(name: str, columns: Sequence[Column]) -> str:
 
 def make_pool(context: Context, dataset: Record, request: asked.NewStudy) -> tuple[Pool, list[str]]:
     """The pool, and a notice for each column that was left out."""
-    if request.labels and request.family != "logistic":
-        raise Refusal("invalid_request", f"Only a logistic study has labels; this one is {request.family}.")
+    if request.labels and "labels" not in FAMILIES[request.family].options:
+        raise Refusal(
+            "invalid_request",
+            f"Only a {families_with('labels')} study has labels; this one is {request.family}.",
+        )
     columns = columns_of(dataset)
     source = source_of(context, dataset.id, dataset.rows)
     response = match_column(request.response, columns)

@@ -1,7 +1,5 @@
 """Create, read, change and delete studies."""
 
-from collections.abc import Sequence
-
 from sqlalchemy import Connection, delete, insert, select
 
 from fewlabels.pool.pool import Pool
@@ -14,13 +12,13 @@ from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record, fetch, fetch_page
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
+from fewlabels.service.datasets.deletion import confirm_deletion
 from fewlabels.service.datasets.sources import columns_of
 from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.models import make_pool, match_column, term_places
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.progress import progress_of
-from fewlabels.store.schema import datasets, events, pools, studies
-from fewlabels.store.statements import count
+from fewlabels.store.schema import datasets, pools, studies
 
 LIMITS = ("budget", "cost_budget", "target_se")
 
@@ -105,17 +103,6 @@ def delete_study(context: Context, study_id: str, *, confirm: bool) -> None:
         confirm_deletion(connection, [study_id], confirm)
         connection.execute(delete(studies).where(studies.c.id == study_id))
     context.workspace.forget(pool.key)
-
-
-def confirm_deletion(connection: Connection, study_ids: Sequence[str], confirm: bool) -> None:
-    """Withdrawn values count too: the history is their only copy."""
-    values = select(events.c.number).where(events.c.study_id.in_(study_ids), events.c.value.is_not(None))
-    if not confirm and (held := count(connection, values)):
-        raise Refusal(
-            "confirmation_needed",
-            f"This would delete measurements for good ({held:,} of them). Export them first; "
-            "then repeat the request with confirm=true.",
-        )
 
 
 def _check_limits(pool: Pool, request: NewStudy | StudyChange) -> None:

@@ -102,3 +102,11 @@ def set_states(connection: Connection, study_id: str, states: Mapping[int, dict[
         connection.execute(
             SET_STATE, [{"study": study_id, "at": at, **state} for at, state in states.items()]
         )
+
+
+def shown_names(context: Context, study: Record) -> list[str]:
+    return [
+        column.name
+        for column in layout_of(context, study).columns
+        if column.name != study.definition["response"]
+    ]

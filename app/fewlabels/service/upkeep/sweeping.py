@@ -5,12 +5,13 @@ import time
 from contextlib import AbstractContextManager, suppress
 from datetime import timedelta
 
-from sqlalchemy import delete, exists, select
+from sqlalchemy import delete
 
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.heartbeats import repeating, stale_before
 from fewlabels.service.base.stamps import now
-from fewlabels.store.schema import blobs, chunks, claims, draws, receipts, uploads
+from fewlabels.service.datasets.deletion import sweep_blobs
+from fewlabels.store.schema import claims, draws, receipts, uploads
 
 # A scratch folder has no heartbeat, so it gets longer than any upload takes.
 SCRATCH_SECONDS = 6 * 3600
@@ -31,15 +32,3 @@ def sweep(context: Context) -> None:
         with suppress(FileNotFoundError):
             if folder.stat().st_mtime < time.time() - SCRATCH_SECONDS:
                 shutil.rmtree(folder, ignore_errors=True)
-
-
-def sweep_blobs(context: Context) -> None:
-    orphans = select(blobs.c.id).where(
-        ~exists().where(chunks.c.blob_id == blobs.c.id), ~exists().where(uploads.c.id == blobs.c.upload_id)
-    )
-    with context.database.connect() as connection:
-        blob_ids = connection.scalars(orphans).all()
-    # One at a time, so that no measurement waits behind them.
-    for blob_id in blob_ids:
-        with context.database.write() as connection:
-            connection.execute(delete(blobs).where(blobs.c.id == blob_id))

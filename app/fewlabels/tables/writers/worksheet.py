@@ -4,6 +4,7 @@ import io
 from collections.abc import Sequence
 from typing import Any, Literal
 
+from fewlabels.stats.families import FAMILIES
 from fewlabels.tables.columns import name_key
 from fewlabels.tables.writers.sheets import Rows, csv_text, fill_sheet, new_sheet
 
@@ -63,10 +64,11 @@ def _prepare_entry(workbook: Any, sheet: Any, rows: int, value_at: int, rule: di
 
 
 def _value_rule(family: str, labels: tuple[str, str] | None) -> dict[str, Any]:
-    if family == "poisson":
+    reading = FAMILIES[family].reading
+    if reading == "count":
         message = "Enter a count: a whole number, 0 or more."
         return {"validate": "integer", "criteria": ">=", "value": 0, "error_message": message}
-    if family == "logistic":
+    if reading == "class":
         # A list is stored as one quoted, comma-separated formula, which some labels cannot be part of.
         fits = labels and len(",".join(labels)) < _LONGEST_LIST and all(map(_fits_list, labels))
         return {

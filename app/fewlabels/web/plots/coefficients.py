@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from fewlabels.schemas.fits import Coefficient, Fit
 from fewlabels.schemas.studies import Study
+from fewlabels.stats.families import FAMILIES
 from fewlabels.web.plots.axes import LARGEST_EXPONENT, Axis, Frame, Tick
-from fewlabels.web.wording import FAMILIES, figure, interval, round_figure
+from fewlabels.web.wording import figure, interval, round_figure
 
 WIDTH = 880
 FIGURES_WIDTH = 230
@@ -54,7 +55,7 @@ def shown_coefficients(study: Study, fit: Fit) -> list[Coefficient]:
 
 def coefficient_plot(study: Study, fit: Fit, steps: Mapping[str, float]) -> CoefficientPlot:
     coefficients = shown_coefficients(study, fit)
-    ratio = FAMILIES[study.family].ratio
+    ratio = FAMILIES[study.family].words.ratio
     effects = {one.term: _effect(one, steps[one.term]) for one in coefficients}
     labels = {term: (shortened(term), _per(steps[term])) for term in effects}
     is_long = len(effects) >= LONG_FROM

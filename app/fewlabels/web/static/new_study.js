@@ -6,10 +6,11 @@ import { bodyOf, onSubmit, sendFrom } from "./forms.js";
 const form = document.getElementById("new-study");
 const boxes = [...form.querySelectorAll("[data-column]")];
 const plain = (name) => name.trim().replace(/\s+/g, " ").toLowerCase();
+const familyTakes = (option) => form.querySelector("[name=family]:checked").dataset.options.split(" ").includes(option);
 
 function showWhatApplies() {
-  for (const part of form.querySelectorAll("[data-family]")) {
-    part.hidden = part.dataset.family !== form.family.value;
+  for (const part of form.querySelectorAll("[data-option]")) {
+    part.hidden = !familyTakes(part.dataset.option);
     for (const field of part.querySelectorAll("input, select")) field.disabled = part.hidden;
   }
   const otherwiseUsed = [form.response, form.exposure].filter((field) => !field.disabled).map(({ value }) => plain(value));
@@ -35,7 +36,7 @@ function interactions() {
 
 function labels() {
   const [positive, negative] = [form.positive.value.trim(), form.negative.value.trim()];
-  if (form.family.value !== "logistic" || !(positive || negative)) return undefined;
+  if (!familyTakes("labels") || !(positive || negative)) return undefined;
   return { positive: positive || "yes", negative: negative || "no" };
 }
 

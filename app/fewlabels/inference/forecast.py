@@ -9,17 +9,17 @@ import numpy as np
 from scipy.optimize import brentq
 
 from fewlabels.chunks.source import Source
-from fewlabels.drawing.steering import survey_outlook
+from fewlabels.drawing.methods import METHODS
+from fewlabels.drawing.steering import find_steering
 from fewlabels.errors import PoolError
 from fewlabels.inference.estimation import estimate, rows_needed
-from fewlabels.inference.forecast.variance import Projection, project, rows_left
+from fewlabels.inference.estimators import ESTIMATORS
+from fewlabels.inference.projection import Projection, project, rows_left
 from fewlabels.inference.warnings import listed
 from fewlabels.pool.basis import Basis
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats
-
-METHODS = ("sample", "osumc", "poisson", "design")
 
 TargetErrors = float | Mapping[str, float]
 
@@ -64,7 +64,7 @@ class Forecast:
 
 def suggested_pilot(pool: Pool) -> int:
     """Enough rows for a first fit to steer by, but no more than a third of the pool if fewer give a fit."""
-    per_term, least = {"linear": (3, 20), "poisson": (10, 30)}.get(pool.model.family, (15, 50))
+    per_term, least = pool.family.pilot
     wanted = min(max(per_term * len(pool.terms), least), pool.rows // 3)
     return min(pool.rows, max(wanted, rows_needed(pool) + 2))
 
@@ -88,8 +88,10 @@ def forecast(
     targets = None if target_se is None else target_errors(pool, target_se)
     fit = estimate(pool, history, estimator=estimator, variance=variance)
     source = source.head(pool.dataset_rows)
-    outlook = survey_outlook(pool, source, history, as_paper=False, stages=(_ignore, _ignore))
-    projection = project(pool, source, history, fit, outlook, method)
+    steering = find_steering(pool, source, history, as_paper=False, stages=(_ignore, _ignore))
+    projection = project(
+        pool, source, history, fit, steering, METHODS[method], ESTIMATORS[estimator].expected_variances
+    )
     pending, left = len(history.pending_positions), rows_left(pool, history)
 
     @cache
@@ -108,7 +110,7 @@ def forecast(
         std_errors=tuple(found.std_error for found in fit.coefficients),
         steps=tuple(Step(size, paid_for + size, _finite(errors_after(size))) for size in sizes),
         target=None if targets is None else _reach(pool, projection, targets, errors_after, paid_for, left),
-        equivalent_random_rows=_equivalent_rows(pool, outlook.curve.basis, projection),
+        equivalent_random_rows=_equivalent_rows(pool, steering.curve.basis, projection),
     )
 
 
@@ -188,7 +190,7 @@ def _equivalent_rows(pool: Pool, basis: Basis, projection: Projection) -> int | 
     today, random = float(scales @ projection.today[judged]), float(scales @ per_row[judged])
     if not (today > 0 and random > 0):
         return None
-    rows = 1 / (today / random + (fit.estimator == "weighted") / pool.rows)
+    rows = 1 / (today / random + ESTIMATORS[fit.estimator].describes_pool / pool.rows)
     # A sample loses about a row per term to estimating H, and HC3 adds as much again.
     rows += basis.rank * (2 if fit.variance == "robust" else 1) * (1 - rows / pool.rows)
     return min(pool.rows, round(rows))

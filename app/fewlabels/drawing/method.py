@@ -1,0 +1,103 @@
+"""What the rest of the product may ask of a way of choosing rows. Those that need a fit are in `methods/`."""
+
+import hashlib
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fewlabels.chunks.source import Source
+from fewlabels.drawing.distinct_rows import UNIFORM_SHARE
+from fewlabels.drawing.meter import Meter
+from fewlabels.drawing.offer import Offer
+from fewlabels.drawing.passes.sifting import Scorer
+from fewlabels.drawing.plan import Plan
+from fewlabels.drawing.request import Choice, DrawRequest
+from fewlabels.drawing.steering import Steering, find_steering
+from fewlabels.drawing.targets import focus_matrix, target_matrix
+from fewlabels.pool.history import History
+from fewlabels.pool.pool import Pool
+from fewlabels.stats.arrays import Floats, Integers
+from fewlabels.stats.scores import score_matrix
+
+
+@dataclass(frozen=True)
+class Task:
+    """One draw: from what, after what, and what is asked."""
+
+    pool: Pool
+    source: Source
+    history: History
+    request: DrawRequest
+    meter: Meter
+
+    @cached_property
+    def paid_for(self) -> Integers:
+        return np.sort(np.concatenate([self.history.measured_positions, self.history.pending_positions]))
+
+    @cached_property
+    def offer(self) -> Offer:
+        withheld = np.sort(np.concatenate([self.paid_for, self.history.barred_positions]))
+        return Offer(self.pool, withheld, self.request.caps.cost)
+
+    def seed(self, taken: Integers) -> int:
+        """The batch's own 64-bit seed.
+
+        People give every batch the same seed. With the same random numbers, the rows that one batch passed
+        over would be passed over again, and their stated chances would be wrong.
+        """
+        start = f"{self.request.seed} {self.request.kind} ".encode()
+        return int.from_bytes(hashlib.sha256(start + taken.astype("<i8").tobytes()).digest()[:8], "little")
+
+    def scorer(self, steering: Steering) -> Scorer:
+        target = target_matrix(self.pool, steering.curve.basis, steering.phi, self.request)
+        return Scorer(
+            steering.curve, score_matrix(target, steering.phi), per_cost=self.request.spend is not None
+        )
+
+
+class Method(ABC):
+    name: str
+    # For the list that a page offers.
+    meaning: str
+    # Whether rows are chosen by chances, and so can stand for others.
+    random = True
+    # Whether it draws from all rows, those in hand too, and may draw one again.
+    with_replacement = False
+    # Whether `size` is met exactly, and not only on average.
+    exact_size = True
+    # Whether it follows the paper: one batch, steered by the pilot alone and fitted alone.
+    as_paper = False
+    criteria: tuple[str, ...] = ("A", "L")
+    # The share of each chance that is spread evenly over the rows.
+    uniform_share = UNIFORM_SHARE
+
+    @abstractmethod
+    def choose(self, task: Task) -> tuple[Choice, tuple[str, ...]]:
+        """The rows, and notices."""
+
+    def closing_notices(self, choice: Choice) -> tuple[str, ...]:
+        return ()
+
+    def steering_to_plan(self, source: Source, steering: Steering, target: Floats) -> Steering:
+        """For a forecast: with a subsample that holds the rows this method would take."""
+        return steering
+
+    def planned_chances(self, plan: Plan, size: float) -> Floats:
+        """For a forecast: each row of the subsample's chance of being in a batch of `size`."""
+        return plan.random_chances(size, plan.rows)
+
+
+class SteeredMethod(Method):
+    """One that goes by a fit of the rows measured so far."""
+
+    def choose(self, task: Task) -> tuple[Choice, tuple[str, ...]]:
+        if task.request.focus is not None:
+            focus_matrix(task.pool, task.request.focus)  # A mistyped name is refused before any pass.
+        stages = task.meter.span(0, 0.2), task.meter.span(0.2, 0.4)
+        steering = find_steering(task.pool, task.source, task.history, as_paper=self.as_paper, stages=stages)
+        return self.steer(task, steering), steering.notices
+
+    @abstractmethod
+    def steer(self, task: Task, steering: Steering) -> Choice: ...

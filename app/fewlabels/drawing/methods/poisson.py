@@ -1,0 +1,12 @@
+"""The method `poisson`: the chances of `sample`, with each row drawn independently of the others."""
+
+from fewlabels.drawing.methods.sample import Sample
+
+
+class Poisson(Sample):
+    name = "poisson"
+    meaning = "each row by its own chance"
+    exact_size = False
+
+
+METHOD = Poisson()

@@ -1,0 +1,27 @@
+"""The method `sample`: exactly so many distinct rows, each by a chance that follows its score."""
+
+from fewlabels.drawing.distinct_rows import scored_batch
+from fewlabels.drawing.method import SteeredMethod, Task
+from fewlabels.drawing.request import Choice
+from fewlabels.drawing.steering import Steering
+
+
+class Sample(SteeredMethod):
+    name = "sample"
+    meaning = "safe even if the model is wrong"
+
+    def steer(self, task: Task, steering: Steering) -> Choice:
+        seed, progress = task.seed(task.offer.withheld), task.meter.span(0.4, 0.9)
+        return scored_batch(
+            task.source,
+            task.offer,
+            steering,
+            task.scorer(steering),
+            task.request,
+            seed,
+            progress,
+            independent=not self.exact_size,
+        )
+
+
+METHOD = Sample()

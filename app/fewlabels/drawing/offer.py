@@ -1,0 +1,35 @@
+"""The rows that a draw may choose."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from fewlabels.chunks.chunk import OpenChunk
+from fewlabels.pool.blocks import eligible_rows, row_costs
+from fewlabels.pool.pool import Pool
+from fewlabels.stats.arrays import Flags, Floats, Integers, among_rising
+
+
+@dataclass(frozen=True)
+class Offer:
+    """Eligible, not `withheld` (rising positions), and not too dear."""
+
+    pool: Pool
+    withheld: Integers
+    highest_cost: float = math.inf
+
+    def in_chunk(self, chunk: OpenChunk) -> tuple[Flags, Floats | None]:
+        """The mask of rows on offer, and their costs (0 for the others) if the study has costs."""
+        offered = eligible_rows(self.pool, chunk).copy()
+        first, last = self.withheld.searchsorted([chunk.start, chunk.start + chunk.rows])
+        offered[self.withheld[first:last] - chunk.start] = False
+        if self.pool.model.cost is None:
+            return offered, None
+        costs = row_costs(self.pool.model, chunk.table)
+        offered &= costs <= self.highest_cost
+        return offered, np.where(offered, costs, 0.0)
+
+    def among(self, positions: Integers, costs: Floats) -> Flags:
+        """Which of some eligible rows are on offer."""
+        return ~among_rising(positions, self.withheld) & (costs <= self.highest_cost)

@@ -1,0 +1,78 @@
+"""What the rest of the product may ask of an estimator. The estimators themselves are in `estimators/`."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from fewlabels.inference.projection import Projection
+from fewlabels.inference.result import FitWarning
+from fewlabels.inference.rows import Rows
+from fewlabels.pool.history import History
+from fewlabels.pool.pool import Pool
+from fewlabels.stats.arrays import Floats
+from fewlabels.stats.fitting import GlmFit, fit_glm
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """The rows to fit, and the study that they come from."""
+
+    pool: Pool
+    history: History
+    rows: Rows
+
+    @cached_property
+    def plain_fit(self) -> GlmFit:
+        """Each row counts once. The checks use this one, whatever the estimator."""
+        return self._fit(None)
+
+    def fit(self, weights: Floats | None) -> GlmFit:
+        return self.plain_fit if weights is None or (weights == 1).all() else self._fit(weights)
+
+    def _fit(self, weights: Floats | None) -> GlmFit:
+        rows, bias_reduction = self.rows, self.pool.model.bias_reduction
+        if rows.draws is not None and bias_reduction == "always":
+            bias_reduction = "auto"  # The paper's estimators have no penalty.
+        return fit_glm(
+            rows.x,
+            rows.y,
+            self.pool.family,
+            offset=rows.offset,
+            weights=weights,
+            bias_reduction=bias_reduction,
+        )
+
+
+@dataclass(frozen=True)
+class Solved:
+    fit: GlmFit
+    dispersion: float
+    # Of the residuals.
+    df: float
+    # (p, k): the covariance is root @ root.T.
+    root: Floats
+    # The kind of variance that was really used.
+    variance: str
+
+
+class Estimator(ABC):
+    name: str
+    # For the switch on a page.
+    meaning: str
+    # Whether it aims at the fit to the whole pool. Then it needs random rows, and its variance is robust.
+    describes_pool: bool
+    # How the warning of a failed model check goes on.
+    check_advice: str
+
+    @abstractmethod
+    def solve(self, evidence: Evidence, variance: str) -> Solved:
+        """Raises FitError or PoolError."""
+
+    @abstractmethod
+    def warnings(self, evidence: Evidence, fit: GlmFit) -> Iterator[FitWarning]:
+        """Where this estimator's own premises do not hold."""
+
+    @abstractmethod
+    def expected_variances(self, projection: Projection, more: float, with_pending: bool) -> Floats:
+        """(p,) after `more` further rows; infinite for a term that would have no estimate."""

@@ -1,0 +1,7 @@
+"""One file for each estimator."""
+
+from fewlabels import kinds
+from fewlabels.inference.estimator import Estimator
+
+ESTIMATORS: dict[str, Estimator] = kinds.load(__name__, kinds.Estimator, "ESTIMATOR")
+DEFAULT_ESTIMATOR = "unweighted"

@@ -1,0 +1,80 @@
+"""Maximum likelihood on the measured rows, as if they had been any rows."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fewlabels.inference.estimator import Estimator, Evidence, Solved
+from fewlabels.inference.projection import Projection, leverages, sandwich, unexplained
+from fewlabels.inference.result import FitWarning
+from fewlabels.inference.rows import Rows
+from fewlabels.pool.pool import Pool
+from fewlabels.stats.arrays import Floats
+from fewlabels.stats.fitting import GlmFit
+from fewlabels.stats.scores import information
+from fewlabels.stats.variance import model_root, osumc_root, robust_root
+
+
+class Unweighted(Estimator):
+    name = "unweighted"
+    meaning = "The most precise when the model is right"
+    describes_pool = False
+    check_advice = (
+        " and their intervals may mislead. Use estimator=weighted, which estimates the fit to the whole "
+        "pool whether or not the model is right, or add the terms that are missing."
+    )
+
+    def solve(self, evidence: Evidence, variance: str) -> Solved:
+        # The repeats of an `osumc` batch count as rows, as they do in the paper.
+        rows = evidence.rows
+        fit = evidence.fit(rows.draws)
+        df = float(fit.weights.sum()) - fit.rank
+        dispersion = (
+            float(fit.weights @ fit.residuals**2 / df) if evidence.pool.family.free_dispersion else 1.0
+        )
+        if variance == "robust":
+            root = robust_root(fit, dispersion)
+        elif rows.probabilities is not None:
+            root = osumc_root(fit, dispersion, rows.probabilities)
+        else:
+            root = model_root(fit, dispersion)
+        return Solved(fit, dispersion, df, root, variance)
+
+    def warnings(self, evidence: Evidence, fit: GlmFit) -> Iterator[FitWarning]:
+        return _stratum_warnings(evidence.pool, evidence.rows)
+
+    def expected_variances(self, projection: Projection, more: float, with_pending: bool) -> Floats:
+        estimate, plan, chances = projection.estimate, projection.plan, projection.chances(more)
+        known = np.vstack([projection.measured, projection.pending]) if with_pending else projection.measured
+        taken = plan.free * chances > 0
+        new, shares, luck = projection.rows[taken], (plan.free * chances)[taken], 1 - chances[taken]
+        inverse = projection.invert(known.T @ known + information(new, shares))
+        # A row that may or may not come is worth less than its expected share of H.
+        shares = shares / (1 + luck * leverages(new, inverse))
+        inverse = projection.invert(known.T @ known + information(new, shares))
+        influence = projection.to_coefficients @ inverse
+        if estimate.variance == "model":
+            result = np.einsum("ij,ij->i", influence, projection.to_coefficients) * estimate.dispersion
+        else:
+            rows, shares = np.vstack([known, new]), np.append(np.ones(len(known)), shares)
+            result = sandwich(influence, rows, shares / unexplained(rows, inverse, 1.0))
+            measured_chances = plan.random_chances(more, projection.measured)
+            result *= projection.noise(influence, 1 + measured_chances * (estimate.rows.weights - 1))
+        return np.where(projection.rests_on_ridge(influence), np.inf, result)
+
+
+def _stratum_warnings(pool: Pool, rows: Rows) -> Iterator[FitWarning]:
+    """The unweighted estimator takes it that selection looked at nothing but the model's covariates."""
+    columns = {
+        batch.rule["column"] for batch, _ in rows.coverage.shares if batch.rule["scheme"] == "stratified"
+    }
+    for column in sorted(columns - set(pool.model.covariate_columns)):
+        yield FitWarning(
+            "stratified_pilot",
+            f"The pilot was balanced on '{column}', which is not in the model. If that column says something "
+            "about the response, the unweighted fit is biased, most of all its intercept. "
+            "Use estimator=weighted.",
+        )
+
+
+ESTIMATOR = Unweighted()

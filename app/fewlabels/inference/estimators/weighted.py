@@ -1,0 +1,118 @@
+"""Each measured row counts as the inverse of its chance, so that the fit is that of the whole pool."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fewlabels.errors import PoolError
+from fewlabels.inference.estimator import Estimator, Evidence, Solved
+from fewlabels.inference.projection import Projection, sandwich, unexplained
+from fewlabels.inference.result import FitWarning
+from fewlabels.inference.rows import Rows
+from fewlabels.inference.warnings import count_rows
+from fewlabels.pool.history import History
+from fewlabels.pool.pool import Pool
+from fewlabels.stats.arrays import Floats
+from fewlabels.stats.fitting import GlmFit
+from fewlabels.stats.scores import information
+from fewlabels.stats.variance import expected_root, weighted_root
+
+
+class Weighted(Estimator):
+    name = "weighted"
+    meaning = "Describes the whole pool, even if the model is wrong"
+    describes_pool = True
+    check_advice = ". Keep to estimator=weighted, which still estimates the fit to the whole pool."
+
+    def solve(self, evidence: Evidence, variance: str) -> Solved:
+        rows, family = evidence.rows, evidence.pool.family
+        _require_random_rows(evidence)
+        # Only Firth's penalty feels the scale of the weights. At this one, H⁻¹ is about the variance.
+        influence = rows.weights * evidence.plain_fit.leverage
+        fit = evidence.fit(rows.weights * influence.sum() / (influence @ rows.weights))
+        dispersion = 1.0
+        if family.free_dispersion:
+            dispersion = float(fit.weights @ fit.residuals**2 / (fit.weights @ (1 - fit.leverage)))
+        if rows.draws is None:
+            root = weighted_root(fit, dispersion, unsampled=1 - rows.inclusion, at_stake=1 - rows.inclusion)
+        elif family.has_classes:
+            # 1/π is largest on near-certain outcomes, whose rare surprises a batch mostly does not hold.
+            root = expected_root(fit)
+        else:
+            # Draws with replacement have no finite-population factor.
+            root = weighted_root(fit, dispersion, unsampled=1.0, at_stake=1 / rows.draws)
+        return Solved(fit, dispersion, len(rows.y) - fit.rank, root, "robust")
+
+    def warnings(self, evidence: Evidence, fit: GlmFit) -> Iterator[FitWarning]:
+        return _weight_warnings(evidence.pool, evidence.history, evidence.rows, fit.rank)
+
+    def expected_variances(self, projection: Projection, more: float, with_pending: bool) -> Floats:
+        before = projection.inclusion[with_pending]
+        inclusion = before + (1 - before) * projection.chances(more)
+        reached = inclusion > 0
+        rows, counts, weights = projection.rows[reached], projection.counts[reached], 1 / inclusion[reached]
+        inverse = projection.invert(information(rows, counts))
+        influence = projection.to_coefficients @ inverse
+        result = sandwich(influence, rows, counts * (weights - 1) / unexplained(rows, inverse, weights))
+        fitted, measured_chances = (
+            projection.estimate.rows,
+            projection.plan.random_chances(more, projection.measured),
+        )
+        later = fitted.inclusion + (1 - fitted.inclusion) * measured_chances
+        result *= projection.noise(influence, fitted.weights * (1 / later - 1))
+        return np.where(projection.rests_on_ridge(influence), np.inf, result)
+
+
+def _require_random_rows(evidence: Evidence) -> None:
+    whole_pool = len(evidence.rows.y) >= evidence.pool.rows - len(evidence.history.barred_positions)
+    if not (evidence.rows.coverage.shares or whole_pool):
+        raise PoolError(
+            "invalid_request",
+            "estimator=weighted needs rows drawn at random, and all of these were chosen by design or by "
+            "hand. Use estimator=unweighted, or measure a pilot or a batch of method sample.",
+        )
+
+
+def _weight_warnings(pool: Pool, history: History, rows: Rows, rank: int) -> Iterator[FitWarning]:
+    """Where the weighted estimate is not simply that of the whole pool."""
+    shares = rows.coverage.shares
+    if partial := [share for _, share in shares if share < 1]:
+        yield FitWarning(
+            "incomplete_batch",
+            f"{len(partial)} of the random batches {'is' if len(partial) == 1 else 'are'} measured only in "
+            f"part (down to {min(partial):.0%}). The weights take the measured rows as a random share of "
+            "their batch; if the easy or promising ones were done first, finish the batch before relying "
+            "on this.",
+        )
+    if shares and (chosen := int(np.sum(~rows.coverage.random))):
+        yield FitWarning(
+            "chosen_rows",
+            f"Rows chosen by design or by hand ({chosen:,} here) stand only for themselves, so they add "
+            "little precision to a weighted fit, and pull it their way if they are unusual. Method sample "
+            "avoids both.",
+        )
+    reached = max((batch.rule["dataset_rows"] for batch, _ in shares), default=pool.dataset_rows)
+    if appended := pool.dataset_rows - reached:
+        yield FitWarning(
+            "appended_rows",
+            f"No measured random batch could reach the {count_rows(appended)} appended last, so this "
+            "estimate describes the pool without the unmeasured ones. Draw and measure another batch to take "
+            "them in.",
+        )
+    if barred := len(history.barred_positions):
+        yield FitWarning(
+            "barred_rows",
+            f"This estimate describes the pool without its {count_rows(barred)} excluded or unmeasurable.",
+        )
+    # A row of weight 1 adds no sampling error, so only the weight beyond itself counts.
+    beyond = np.maximum(rows.weights - 1, 0)
+    if beyond.any() and (effective := beyond.sum() ** 2 / (beyond @ beyond)) < 2 * rank:
+        yield FitWarning(
+            "few_random_rows",
+            f"The weighted estimate rests on the equal of about {count_rows(round(effective))} drawn at "
+            f"random, which is few for {rank} terms: its intervals are rough. Draw more rows with method "
+            "sample.",
+        )
+
+
+ESTIMATOR = Weighted()

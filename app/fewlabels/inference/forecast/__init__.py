@@ -1,1 +1,0 @@
-"""What more measurements would buy."""

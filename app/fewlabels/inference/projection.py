@@ -1,0 +1,185 @@
+"""The variance that each coefficient would have after a further batch."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fewlabels.chunks.source import Source
+from fewlabels.drawing.method import Method
+from fewlabels.drawing.plan import RIDGE, Plan
+from fewlabels.drawing.request import DrawRequest
+from fewlabels.drawing.steering import Steering
+from fewlabels.drawing.targets import target_matrix
+from fewlabels.inference.result import Estimate
+from fewlabels.inference.weights import find_coverage
+from fewlabels.pool.basis import Basis
+from fewlabels.pool.history import History
+from fewlabels.pool.pool import Pool
+from fewlabels.stats.arrays import Flags, Floats, Integers
+from fewlabels.stats.basis import orthonormal_basis
+from fewlabels.stats.families import FAMILIES
+from fewlabels.stats.scores import information, inverse_root, squared_norms
+
+# A forecast leverage is an average, and must not be taken so near 1 that its correction runs away.
+MOST_LEVERAGE = 0.5
+
+
+@dataclass(frozen=True)
+class Projection:
+    """Rows are √v · z, for the m rows of the pool's subsample and the n measured rows."""
+
+    estimate: Estimate
+    plan: Plan
+    # (p, r): from whitened coordinates to coefficients; NaN for a term that no rows could separate.
+    to_coefficients: Floats
+    # (m, r), with the v to be expected, and how many unbarred rows of the pool each stands for.
+    rows: Floats
+    counts: Floats
+    # (n, r) and (pending, r).
+    measured: Floats
+    pending: Floats
+    method: Method
+    # The estimator's formula, and a pass that only some estimators need.
+    formula: Callable[["Projection", float, bool], Floats]
+    find_inclusion: Callable[[], tuple[Floats, Floats]]
+
+    def after(self, more: float) -> Floats:
+        """(p,) variances after the pending rows and `more` others; infinite where there would be none."""
+        expected = self.formula(self, more, True)
+        # Today's figure is known exactly. Its gap from the formula fades as today's rows lose their share.
+        with np.errstate(all="ignore"):
+            fading = np.minimum(1, expected / self._formula_today) ** 2
+            correction = (self.today / self._formula_today) ** fading
+        return expected * np.where(np.isfinite(correction) & (correction > 0), correction, 1)
+
+    @cached_property
+    def today(self) -> Floats:
+        solution = self.estimate.solution
+        return np.where(solution.estimable, squared_norms(solution.root), np.inf)
+
+    def per_random_row(self) -> Floats:
+        """(p,) u such that a simple random sample of m rows has variances near u / m."""
+        inverse = self.invert(information(self.rows, self.counts / self.counts.sum()))
+        influence = self.to_coefficients @ inverse
+        model = np.einsum("ij,ij->i", influence, self.to_coefficients)
+        return model * self.noise(influence, self.estimate.rows.weights)
+
+    @cached_property
+    def _formula_today(self) -> Floats:
+        return self.formula(self, 0, False)
+
+    def chances(self, more: float) -> Floats:
+        """(m,): each row's chance of being among `more` further ones."""
+        return self.method.planned_chances(self.plan, more)
+
+    @cached_property
+    def inclusion(self) -> tuple[Floats, Floats]:
+        """(m,) each: q today, and once the pending rows are measured."""
+        return self.find_inclusion()
+
+    def invert(self, total: Floats) -> Floats:
+        root = inverse_root(total + RIDGE * self.plan.phi)
+        return root.T @ root
+
+    def noise(self, influence: Floats, importance: Floats) -> Floats:
+        """(p,): Var y / v as each term feels it, from the residuals of the measured rows that sway it."""
+        estimate = self.estimate
+        if estimate.variance == "model" or FAMILIES[estimate.family].has_classes:
+            return np.full(len(influence), estimate.dispersion)
+        squares = estimate.dispersion * estimate.rows.residuals**2
+        sway = np.square(influence @ self.measured.T) * importance * (squares > 0)
+        total = sway.sum(axis=1)
+        overall = np.full(
+            len(influence), squares[squares > 0].mean() if squares.any() else estimate.dispersion
+        )
+        return np.divide(sway @ squares, total, out=overall, where=total > 0)
+
+    def rests_on_ridge(self, influence: Floats) -> Flags:
+        whole = np.einsum("ij,ij->i", influence, self.to_coefficients)
+        return RIDGE * np.einsum("ij,ij->i", influence @ self.plan.phi, influence) > 0.01 * whole
+
+
+def project(
+    pool: Pool,
+    source: Source,
+    history: History,
+    estimate: Estimate,
+    steering: Steering,
+    method: Method,
+    formula: Callable[[Projection, float, bool], Floats],
+) -> Projection:
+    target = target_matrix(pool, steering.curve.basis, steering.phi, DrawRequest("optimal"))
+    steering = method.steering_to_plan(source, steering, target)
+    curve, sample, basis = steering.curve, steering.sample, steering.curve.basis
+
+    def scaled(x: Floats, offset: Floats) -> Floats:
+        return basis.whiten(x) * np.sqrt(curve.variances(x, offset))[:, None]
+
+    measured, pending = (
+        scaled(encoded.x, encoded.offset) for encoded in map(pool.encode, (history.measured, history.pending))
+    )
+    paid_for = np.concatenate([history.measured_positions, history.pending_positions])
+    counts = sample.weights * ~np.isin(sample.positions, history.barred_positions)
+    free = counts * ~np.isin(sample.positions, paid_for)
+    if free.any():
+        free *= rows_left(pool, history) / free.sum()
+    as_drawn = sample.z * np.sqrt(steering.sample_variances)[:, None]
+    plan = Plan(
+        method.uniform_share,
+        as_drawn,
+        free,
+        steering.phi,
+        measured.T @ measured + pending.T @ pending,
+        target,
+    )
+
+    def find_inclusion() -> tuple[Floats, Floats]:
+        table = source.take(sample.positions)
+
+        def chances(done: Integers) -> Floats:
+            coverage = find_coverage(history, done)
+            certain = np.isin(sample.positions, done[~coverage.random])
+            return np.where(certain, 1.0, coverage.inclusion(table, sample.positions))
+
+        today = chances(history.measured_positions)
+        return today, chances(paid_for) if len(pending) else today
+
+    rows = sample.z * np.sqrt(_expected_information(estimate, steering))[:, None]
+    to_coefficients = _coefficient_map(basis)
+    return Projection(
+        estimate, plan, to_coefficients, rows, counts, measured, pending, method, formula, find_inclusion
+    )
+
+
+def rows_left(pool: Pool, history: History) -> int:
+    taken = (history.measured_positions, history.pending_positions, history.barred_positions)
+    return max(0, pool.rows - sum(map(len, taken)))
+
+
+def _expected_information(estimate: Estimate, steering: Steering) -> Floats:
+    sample = steering.sample
+    eta = sample.x @ steering.curve.coefficients + sample.offset
+    errors = np.sqrt(squared_norms(sample.x @ estimate.solution.root))
+    averaged = steering.curve.pool.family.information_within(eta, errors)
+    return steering.sample_variances if averaged is None else averaged
+
+
+def _coefficient_map(basis: Basis) -> Floats:
+    """As the fit does it: of terms that are dependent in the whole pool, the last is left out."""
+    terms = orthonormal_basis(basis.to_terms.T)
+    return np.where(terms.kept[:, None], terms.transform @ terms.columns.T, np.nan)
+
+
+def leverages(rows: Floats, inverse: Floats) -> Floats:
+    return np.einsum("ij,ij->i", rows @ inverse, rows)
+
+
+def unexplained(rows: Floats, inverse: Floats, weights: Floats | float) -> Floats:
+    """1 − h, by which HC3 exceeds the true variance."""
+    return 1 - np.minimum(MOST_LEVERAGE, weights * leverages(rows, inverse))
+
+
+def sandwich(influence: Floats, rows: Floats, shares: Floats) -> Floats:
+    return np.maximum(0, np.einsum("ij,ij->i", influence @ information(rows, shares), influence))

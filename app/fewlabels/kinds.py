@@ -1,0 +1,16 @@
+"""The families, estimators and methods that there are. Each name is a file; see docs/architecture.md.
+
+Only names stand here, so that the schemas and the client have the lists without loading NumPy.
+"""
+
+from importlib import import_module
+from typing import Any, Literal, get_args
+
+Family = Literal["linear", "logistic", "poisson"]
+Estimator = Literal["unweighted", "weighted"]
+Method = Literal["sample", "osumc", "poisson", "design"]
+
+
+def load(package: str, names: Any, attribute: str) -> dict[str, Any]:
+    """The object that each name's module in `package` holds as `attribute`."""
+    return {name: getattr(import_module(f"{package}.{name}"), attribute) for name in get_args(names)}

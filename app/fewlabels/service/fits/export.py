@@ -1,0 +1,49 @@
+"""All of a study's results as one table, with the weights of its weighted fit."""
+
+import numpy as np
+
+from fewlabels.inference.estimation import study_weights
+from fewlabels.schemas.base import SheetFormat
+from fewlabels.service.base.context import Context
+from fewlabels.service.datasets.received_files import Download
+from fewlabels.service.studies.decoded_rows import table_of_copies
+from fewlabels.service.studies.snapshots import snapshot_at
+from fewlabels.service.studies.studies import open_study
+from fewlabels.service.studies.touched_rows import shown_names
+from fewlabels.tables import ROW_ID, write_csv, write_xlsx
+from fewlabels.tables.columns import name_key
+from fewlabels.tables.writers.worksheet import covariate_header
+
+RESULT_COLUMNS = ("value", "status", "note", "readings", "weight", "batch_id")
+
+
+def export(context: Context, study_id: str, format: SheetFormat) -> Download:
+    """The rows whose status is `measured` are those of the fit."""
+    study, _ = open_study(context, study_id)
+    snapshot = snapshot_at(context, study_id, study.revision)
+    fitted_positions = snapshot.history.measured_positions.tolist()
+    weights = dict(
+        zip(fitted_positions, study_weights(snapshot.pool, snapshot.history).weights.tolist(), strict=True)
+    )
+    names = shown_names(context, study)
+    results = {at: result for at, result in snapshot.results.items() if result.readings or result.outcome}
+    copies = table_of_copies(context, study, np.array(list(results), dtype=np.int64)).select([ROW_ID, *names])
+    batch_ids = {at: batch.id for batch in snapshot.history.batches for at in batch.positions.tolist()}
+    rows = [
+        (
+            *copy.values(),
+            result.response if result.readings else None,
+            "excluded" if result.excluded else result.status(in_batch=False),
+            "; ".join(result.notes) or None,
+            len(result.readings),
+            weights.get(position),
+            batch_ids.get(position),
+        )
+        for (position, result), copy in zip(results.items(), copies.to_pylist(), strict=True)
+    ]
+    shown = [
+        covariate_header(name) if name_key(name) in map(name_key, ("row_id", *RESULT_COLUMNS)) else name
+        for name in names
+    ]
+    write = write_csv if format == "csv" else write_xlsx
+    return Download(write(["row_id", *shown, *RESULT_COLUMNS], rows), f"{study.name} measurements.{format}")
