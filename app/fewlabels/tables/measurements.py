@@ -9,9 +9,10 @@ import polars as pl
 from fewlabels.tables.blocks import LINE, Reading, Source, no_rows
 from fewlabels.tables.errors import only_table_errors
 from fewlabels.tables.formats.opening import filled_blocks, open_source, scratch_beside
-from fewlabels.tables.layout.result_columns import REMARKS, find_roles
+from fewlabels.tables.layout.result_columns import REMARKS, find_roles, value_role
 from fewlabels.tables.limits import Limits
 from fewlabels.tables.options import ReadOptions
+from fewlabels.tables.provenance import Provenance
 from fewlabels.tables.values.cells import STORED, as_text, as_typed, is_missing
 from fewlabels.tables.values.ids import blank_ids
 from fewlabels.tables.values.numbers import choose_decimal, read_numbers
@@ -32,6 +33,7 @@ class Entry:
     reason: str | None = None
     mode: str | None = None
     corrects: str | None = None
+    response: str | None = None  # unless it is the response of `value_names`
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,8 @@ class MeasurementFile:
     entries: list[Entry]
     value_column: str
     notices: list[str]
+    id_column: str
+    provenance: Provenance
 
 
 def read_measurements(
@@ -49,23 +53,38 @@ def read_measurements(
     id_names: Sequence[str],
     value_names: Sequence[str],
     covariates: Sequence[str],
+    further: Sequence[str] = (),
 ) -> MeasurementFile:
-    """`id_names` and `value_names` are candidates in order of preference. Other columns are not judged."""
+    """`id_names` and `value_names` are candidates in order of preference. Other columns are not judged.
+
+    A line gives one entry more for each of the `further` responses that has a column.
+    """
     if options.id_column is not None:
         id_names = [options.id_column]
     with scratch_beside(path) as scratch, only_table_errors():
-        reading = Reading(options, limits, Path(scratch), [list(id_names), list(value_names)])
+        reading = Reading(options, limits, Path(scratch), [list(id_names), [*value_names, *further]])
         source = open_source(path, reading)
         names = source.shown_names
-        positions = find_roles(names, reading, id_names, value_names, covariates)
-        cells = _gather(source, reading, positions)
-        value_column = names[positions["value"]]
-        values = _values(cells, value_column, source, reading, positions)
-        entries = _entries(cells, values, source, names[positions["id"]])
-        return MeasurementFile(entries, value_column, reading.notices)
+        positions = find_roles(names, reading, id_names, value_names, covariates, further)
+        provenance = Provenance.among(names, list(positions.values()), covariates)
+        cells = _gather(source, reading, positions, provenance)
+        provenance.add_properties(path)
+        id_column, entries = names[positions["id"]], []
+        for response in (None, *further):
+            if (role := value_role(response)) in positions:
+                its = cells.with_columns(value=pl.col(role))
+                if response is not None:
+                    its = its.with_columns(response=pl.lit(response))
+                values = _values(its, names[positions[role]], source, reading, positions)
+                entries += _entries(its, values, source, id_column)
+        entries.sort(key=lambda entry: entry.line)
+        value_column = names[positions["value"]] if "value" in positions else "value"
+        return MeasurementFile(entries, value_column, reading.notices, id_column, provenance)
 
 
-def _gather(source: Source, reading: Reading, positions: dict[str, int]) -> pl.DataFrame:
+def _gather(
+    source: Source, reading: Reading, positions: dict[str, int], provenance: Provenance
+) -> pl.DataFrame:
     used = [pl.col(str(at)).alias(role) for role, at in positions.items()]
     absent = [pl.lit(None, pl.String).alias(role) for role in REMARKS if role not in positions]
     blocks, rows = [], 0
@@ -73,6 +92,7 @@ def _gather(source: Source, reading: Reading, positions: dict[str, int]) -> pl.D
         rows += block.height
         reading.limits.check("max_rows", rows, "The number of rows")
         reading.limits.check("max_measurement_rows", rows, "The number of rows of measurements")
+        provenance.add(block)
         # Through Arrow, so that the text of unused columns is let go.
         blocks.append(pl.DataFrame(block.select(LINE, *used, *absent).to_arrow()))
     if not blocks:

@@ -6,8 +6,10 @@ import pandas as pd
 import pytest
 
 from fewlabels.tables import content_disposition, write_csv, write_worksheet, write_xlsx
+from fewlabels.tables.writers.worksheet import Box, Stamp
 from tests.tables.files import saved
 
+STAMP = Stamp("st_9b1e77c0d2a45f18", "ba_3c8d10f6e97a2b54")
 IDS = [
     "=1+1",
     "-5",
@@ -33,14 +35,20 @@ def sheet_of(data):
 def worksheet(format, family="linear", labels=None, covariates=("dose",)):
     rows = [(row_id, *[0.5] * len(covariates)) for row_id in IDS]
     return write_worksheet(
-        format, id_header="id", covariates=covariates, rows=rows, family=family, labels=labels
+        format,
+        id_header="id",
+        covariates=covariates,
+        rows=rows,
+        boxes=[Box("y", family, labels)],
+        stamp=STAMP,
     )
 
 
 @pytest.mark.parametrize("format", ["csv", "xlsx"])
 def test_ids_come_back_from_a_worksheet(measure, format):
-    entries = measure(worksheet(format)).entries
-    assert [(entry.row_id, entry.value) for entry in entries] == [(row_id, None) for row_id in IDS]
+    file = measure(worksheet(format))
+    assert [(entry.row_id, entry.value) for entry in file.entries] == [(row_id, None) for row_id in IDS]
+    assert file.provenance.stamps == {STAMP}
 
 
 @pytest.mark.parametrize("write", [write_csv, write_xlsx])

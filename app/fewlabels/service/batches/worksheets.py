@@ -7,6 +7,7 @@ from fewlabels.service.datasets.received_files import Download
 from fewlabels.service.studies.studies import open_study
 from fewlabels.service.studies.touched_rows import layout_of, shown_names
 from fewlabels.tables import write_worksheet
+from fewlabels.tables.writers.worksheet import Box, Stamp
 
 
 def worksheet(context: Context, batch_id: str, format: SheetFormat) -> Download:
@@ -20,7 +21,13 @@ def worksheet(context: Context, batch_id: str, format: SheetFormat) -> Download:
         id_header=layout_of(context, study).id_column or "row_id",
         covariates=names,
         rows=[(item.row_id, *(item.covariates[name] for name in names)) for item in items],
-        family=pool.model.family,
-        labels=labels and (labels["negative"], labels["positive"]),
+        boxes=[
+            Box(
+                study.definition["response"],
+                pool.model.family,
+                labels and (labels["negative"], labels["positive"]),
+            )
+        ],
+        stamp=Stamp(study.id, batch.id),
     )
     return Download(content, f"{study.name} batch {batch.number}.{format}")

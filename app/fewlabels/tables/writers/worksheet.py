@@ -2,20 +2,48 @@
 
 import io
 from collections.abc import Sequence
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from fewlabels.stats.families import FAMILIES
 from fewlabels.tables.columns import name_key
 from fewlabels.tables.writers.sheets import Rows, csv_text, fill_sheet, new_sheet
 
 TO_FILL = ("value", "status", "note")
+# A last column in CSV, and a property of the document in a workbook.
+STAMP_NAME = "worksheet"
 _STATUSES = ["failed", "unmeasurable"]
 _LARGEST = 1e307
 _LONGEST_LIST = 255  # characters in a validation list
+_ONE_OF_SEVERAL = {
+    "error_type": "warning",
+    "input_message": "A reading; or failed or unmeasurable, for this response alone.",
+}
+
+
+class Box(NamedTuple):
+    """The column in which one response is filled in."""
+
+    response: str
+    family: str
+    labels: tuple[str, str] | None = None
+
+
+class Stamp(NamedTuple):
+    study_id: str
+    batch_id: str
+
+    def __str__(self) -> str:
+        return "/".join(self)
 
 
 def covariate_header(name: str) -> str:
     return f"{name} (covariate)"
+
+
+def response_header(name: str) -> str:
+    """A response's name, unless a file gives that name another meaning."""
+    reserved = (*TO_FILL[1:], "reason", "mode", "corrects", "id", "rowid", STAMP_NAME)
+    return f"{name} (response)" if name_key(name) in reserved else name
 
 
 def write_worksheet(
@@ -24,30 +52,40 @@ def write_worksheet(
     id_header: str,
     covariates: Sequence[str],
     rows: Rows,
-    family: str,
-    labels: tuple[str, str] | None = None,
+    boxes: Sequence[Box],
+    stamp: Stamp,
 ) -> bytes:
-    """Each row is `(row_id, *covariate values)`. Empty value, status and note columns are added."""
-    if name_key(id_header) in TO_FILL:
+    """Each row is `(row_id, *covariate values)`. Empty columns are added: values, a status and a note."""
+    values = ["value"] if len(boxes) == 1 else [response_header(box.response) for box in boxes]
+    to_fill = [*values, *TO_FILL[1:]]
+    reserved = {*TO_FILL, *map(name_key, values), STAMP_NAME}
+    if name_key(id_header) in reserved:
         id_header = "row_id"
-    reserved = {*TO_FILL, name_key(id_header)}
+    reserved.add(name_key(id_header))
     shown = [covariate_header(name) if name_key(name) in reserved else name for name in covariates]
-    header = [id_header, *shown, *TO_FILL]
-    padded = ([*row, None, None, None] for row in rows)
+    header = [id_header, *shown, *to_fill]
+    padded = ([*row, *[None] * len(to_fill)] for row in rows)
     if format == "csv":
         # Always with a byte-order mark, so that Excel saves the notes as UTF-8 too.
-        return csv_text(header, padded).encode("utf-8-sig", "replace")
+        stamped = ([*row, str(stamp)] for row in padded)
+        return csv_text([*header, STAMP_NAME], stamped).encode("utf-8-sig", "replace")
     file = io.BytesIO()
     with new_sheet(file, "Worksheet") as (workbook, sheet):
         count = fill_sheet(workbook, sheet, header, padded)
-        _prepare_entry(workbook, sheet, count, len(header) - len(TO_FILL), _value_rule(family, labels))
+        rules = [_value_rule(box.family, box.labels) for box in boxes]
+        if len(boxes) > 1:
+            rules = [rule | _ONE_OF_SEVERAL for rule in rules]
+        _prepare_entry(workbook, sheet, count, len(header) - len(to_fill), rules)
+        workbook.set_custom_property(STAMP_NAME, str(stamp))
+        sheet.set_footer(f"&L{stamp}&RPage &P of &N")
     return file.getvalue()
 
 
-def _prepare_entry(workbook: Any, sheet: Any, rows: int, value_at: int, rule: dict[str, Any]) -> None:
+def _prepare_entry(workbook: Any, sheet: Any, rows: int, value_at: int, rules: list[dict[str, Any]]) -> None:
     box = {"bg_color": "#FFFBE6", "border": 1, "border_color": "#CCCCCC"}
     open_cell, text_cell = workbook.add_format(box), workbook.add_format(box | {"num_format": "@"})
-    for column, (width, style) in enumerate([(14, open_cell), (16, text_cell), (40, text_cell)], value_at):
+    looks = [(14, open_cell)] * len(rules) + [(16, text_cell), (40, text_cell)]
+    for column, (width, style) in enumerate(looks, value_at):
         sheet.set_column(column, column, width)
         for row in range(1, rows + 1):
             sheet.write_blank(row, column, None, style)
@@ -56,7 +94,7 @@ def _prepare_entry(workbook: Any, sheet: Any, rows: int, value_at: int, rule: di
         "source": _STATUSES,
         "error_message": "Choose failed (may be tried again) or unmeasurable, or leave it blank.",
     }
-    for column, validation in enumerate([rule, status], value_at):
+    for column, validation in enumerate([*rules, status], value_at):
         sheet.data_validation(1, column, max(rows, 1), column, validation)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
