@@ -8,7 +8,7 @@ import typer
 from fewlabels.cli.remote import AsJson, StudyId, Token, Url, connected
 from fewlabels.cli.showing import note, progress_bar, say, show_json, show_notices, table_text
 from fewlabels.schemas.base import Estimator, Family, Variance
-from fewlabels.schemas.studies import BiasReduction
+from fewlabels.schemas.models import BiasReduction
 
 
 def create_study(

@@ -14,7 +14,8 @@ from fewlabels.client.options import StudyOptions
 from fewlabels.schemas.base import Family
 from fewlabels.schemas.dashboards import Change
 from fewlabels.schemas.datasets import Dataset
-from fewlabels.schemas.studies import BiasReduction, Covariate, Labels, Status, Study
+from fewlabels.schemas.models import BiasReduction, Covariate, Labels
+from fewlabels.schemas.studies import Status, Study
 
 RECONNECT_SECONDS = 1
 

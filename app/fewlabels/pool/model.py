@@ -1,6 +1,7 @@
 """A study's model, as its owner states it. Terms are data: no text of a user's is ever evaluated."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any, Self
 
@@ -56,17 +57,30 @@ def covariate_from_json(stored: str | dict[str, Any]) -> Covariate:
     return Log(stored["log"]) if "log" in stored else Interaction(stored["interaction"])
 
 
+def column_field() -> Any:
+    """A field of the model that names a column, which is then no covariate by default."""
+    return field(default=None, metadata={"column": True})
+
+
 @dataclass(frozen=True)
 class Model:
+    """A field here and in `schemas.models.ModelFields` can be set, changed and tried. It needs a default."""
+
     family: str
     covariates: tuple[Covariate, ...]
     intercept: bool = True
     standardize: bool = True
     # A column whose log is the offset.
-    exposure: str | None = None
+    exposure: str | None = column_field()
     bias_reduction: str = "auto"
     # A column that holds the price of measuring each row.
-    cost: str | None = None
+    cost: str | None = column_field()
+    # A key of `stats.scales.SCALES`.
+    transform: str | None = None
+    # Only those that were chosen.
+    reference_levels: Mapping[str, str] = field(default_factory=dict, hash=False)
+    # A column whose equal values mark rows with shared noise. It has no bearing on who is in the pool.
+    cluster: str | None = column_field()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "covariates", tuple(self.covariates))
@@ -82,14 +96,23 @@ class Model:
         return {role: name for role, name in roles.items() if name is not None}
 
     @cached_property
+    def named_columns(self) -> tuple[str, ...]:
+        """Every column that the model mentions, whether or not a row needs a value in it."""
+        others = (getattr(self, name) for name in COLUMN_FIELDS)
+        return tuple(dict.fromkeys([*self.covariate_columns, *filter(None, others)]))
+
+    @cached_property
     def used_columns(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys([*self.covariate_columns, *self.amount_columns.values()]))
 
     def to_json(self) -> dict[str, Any]:
-        stored = {field.name: getattr(self, field.name) for field in fields(self)}
+        stored = {one.name: getattr(self, one.name) for one in fields(self)}
         return stored | {"covariates": [covariate_to_json(covariate) for covariate in self.covariates]}
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
         covariates = tuple(covariate_from_json(covariate) for covariate in stored["covariates"])
         return cls(**{**stored, "covariates": covariates})
+
+
+COLUMN_FIELDS = tuple(one.name for one in fields(Model) if one.metadata.get("column"))

@@ -1,7 +1,8 @@
 """Whether a model makes sense on a dataset's columns."""
 
 import difflib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from fewlabels.errors import PoolError
 from fewlabels.pool.model import Covariate, Interaction, Log, Model, Power, columns_of
@@ -12,7 +13,7 @@ from fewlabels.tables import Column
 
 def check_model(model: Model, columns: Sequence[Column]) -> None:
     types = {column.name: str(column.type) for column in columns}
-    for name in model.used_columns:
+    for name in model.named_columns:
         if name not in types:
             close = difflib.get_close_matches(name, list(types), n=1)
             remedy = f"Did you mean '{close[0]}'?" if close else "Use one of the dataset's columns."
@@ -20,11 +21,7 @@ def check_model(model: Model, columns: Sequence[Column]) -> None:
     for role, name in model.amount_columns.items():
         if types[name] != "number":
             raise _invalid(f"The {role} must be a number column, but '{name}' is {types[name]}.")
-    if model.exposure is not None and "exposure" not in FAMILIES[model.family].options:
-        raise _invalid(
-            f"Only a {families_with('exposure')} study has an exposure. "
-            f"Leave it out of this {model.family} one."
-        )
+    check_options(model.family, model.to_json())
 
     seen: set[frozenset[Factor]] = set()
     for covariate in model.covariates:
@@ -34,6 +31,32 @@ def check_model(model: Model, columns: Sequence[Column]) -> None:
             name = ":".join(factor.name for factor in factors)
             raise _invalid(f"The covariate '{name}' is given twice. Remove one of them.")
         seen.add(frozenset(factors))
+
+
+def foreign_options(family: str) -> set[str]:
+    """The fields that only other families take."""
+    return {name for other in FAMILIES.values() for name in other.options} - set(FAMILIES[family].options)
+
+
+def check_options(family: str, given: Mapping[str, Any]) -> None:
+    for name in sorted(foreign_options(family)):
+        if given.get(name) is not None:
+            raise _invalid(
+                f"Only a {families_with(name)} study takes `{name}`. Leave it out of this {family} one."
+            )
+
+
+def check_references(model: Model, levels: Mapping[str, Sequence[str]]) -> None:
+    for name, level in model.reference_levels.items():
+        if name not in levels:
+            others = f"The model's are {', '.join(levels)}." if levels else "The model has none."
+            raise _invalid(f"reference_levels names '{name}', which is no category of the model. {others}")
+        if level not in levels[name]:
+            shown = ", ".join(levels[name][:12]) + (", ..." if len(levels[name]) > 12 else "")
+            raise _invalid(
+                f"No row of the pool has {name} '{level}', so it cannot be the reference level. "
+                f"In reference_levels, choose one of {shown}."
+            )
 
 
 def _check_covariate(covariate: Covariate, types: dict[str, str]) -> None:

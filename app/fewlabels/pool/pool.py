@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any, Self
 
@@ -17,10 +17,11 @@ from fewlabels.errors import PoolError
 from fewlabels.pool.eligibility import find_faults, number_columns
 from fewlabels.pool.encoding import Encoded, Encoding
 from fewlabels.pool.model import Covariate, Model, Plain
-from fewlabels.pool.model_checks import check_model
+from fewlabels.pool.model_checks import check_model, check_references
 from fewlabels.pool.terms import count_terms, expand_terms, fully_coded_column
 from fewlabels.stats.families import FAMILIES
 from fewlabels.stats.family import Family
+from fewlabels.stats.scales import SCALES, Scale
 from fewlabels.tables import ROW_ID, Column
 
 __all__ = ["Encoded", "Pool", "build_pool", "default_covariates", "extend_pool"]
@@ -42,6 +43,10 @@ class Pool:
     @property
     def family(self) -> Family:
         return FAMILIES[self.model.family]
+
+    @property
+    def scale(self) -> Scale:
+        return SCALES[self.model.transform]
 
     @cached_property
     def terms(self) -> tuple[str, ...]:
@@ -86,6 +91,10 @@ class Pool:
     def why_ineligible(self, row: Mapping[str, Any]) -> str | None:
         return self.encoding.why_ineligible(row)
 
+    def value_fault(self, value: float) -> str | None:
+        """Why the model cannot fit a reading, or None if it can."""
+        return self.family.fault(value) or self.scale.fault(value)
+
     def to_json(self) -> dict[str, Any]:
         counts = {"dataset_rows": self.dataset_rows, "faults": dict(self.faults)}
         return {"version": FORMAT_VERSION, **self.encoding.to_json(), **counts}
@@ -98,8 +107,15 @@ class Pool:
 
 
 def build_pool(
-    source: Source, columns: Sequence[Column], model: Model, *, max_terms: int, max_levels: int
+    source: Source,
+    columns: Sequence[Column],
+    model: Model,
+    *,
+    max_terms: int,
+    max_levels: int,
+    after: Pool | None = None,
 ) -> Pool:
+    """`after` is the pool that this one replaces. Its levels keep their order, and so their reference."""
     check_model(model, columns)
     worded = {column.name for column in columns if column.type in ("category", "text")}
     levels: dict[str, tuple[str, ...]] = {name: () for name in model.covariate_columns if name in worded}
@@ -110,7 +126,17 @@ def build_pool(
         raise PoolError("invalid_request", f"No row is eligible. {causes} Choose other covariates.")
     if not pool.terms:
         raise PoolError("invalid_request", "The model has no terms. Name a covariate, or keep the intercept.")
-    return pool
+    check_references(model, pool.encoding.levels)
+    levels = {name: _in_order(name, found, model, after) for name, found in pool.encoding.levels.items()}
+    return replace(pool, encoding=Encoding(model, levels, expand_terms(model, levels)))
+
+
+def _in_order(name: str, found: Sequence[str], model: Model, after: Pool | None) -> tuple[str, ...]:
+    reference, present = model.reference_levels.get(name), set(found)
+    earlier: Sequence[str] = ()
+    if after and after.model.reference_levels.get(name) == reference:
+        earlier = after.encoding.levels.get(name, ())
+    return tuple(level for level in dict.fromkeys([reference, *earlier, *found]) if level in present)
 
 
 def extend_pool(pool: Pool, source: Source, *, max_terms: int, max_levels: int) -> Pool:

@@ -76,6 +76,17 @@ def expand_terms(model: Model, levels: Levels, existing: Sequence[Term] = ()) ->
     return tuple(terms)
 
 
+def covariate_places(model: Model, levels: Levels) -> list[tuple[str, range]]:
+    """Each covariate's name, and the places of its terms among all terms."""
+    sizes = [math.prod(map(len, choices)) for choices in _factor_choices(model, levels)]
+    places = [range(*ends) for ends in itertools.pairwise([0, *itertools.accumulate(sizes)])]
+    return list(zip(map(covariate_name, model.covariates), places[model.intercept :], strict=True))
+
+
+def covariate_name(covariate: Covariate) -> str:
+    return ":".join(factor.name for factor in factors_of(covariate))
+
+
 def fully_coded_column(model: Model, levels: Levels) -> str | None:
     """Without an intercept, the first category stands in for it, and so has no reference level."""
     categories = (c.column for c in model.covariates if isinstance(c, Plain) and c.column in levels)

@@ -4,7 +4,7 @@ from datetime import datetime
 
 from fewlabels.schemas.base import Answer, Estimator, Family, Variance
 from fewlabels.schemas.fits import Coefficient
-from fewlabels.schemas.studies import Progress
+from fewlabels.schemas.studies import RowCounts
 
 
 class FitColumns(Answer):
@@ -54,7 +54,7 @@ class StudyColumns(Answer):
     pool_rows: int
 
 
-class ProgressRow(Progress, StudyColumns):
+class ProgressRow(RowCounts, StudyColumns):
     """Where a study stands."""
 
     budget: int | None
@@ -67,6 +67,9 @@ class ProgressRow(Progress, StudyColumns):
     model_check_fired: bool
     warnings: str
     """The codes of the latest fit's warnings, with spaces between them."""
+    outside_pool: int
+    """Rows in the counts that a changed model cannot use."""
+    measured_outside_pool: int
 
 
 class Change(Answer):

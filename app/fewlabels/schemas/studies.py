@@ -1,74 +1,37 @@
 """Studies and their state."""
 
 from datetime import datetime
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import ConfigDict, Discriminator, Field, Tag, model_validator
+from pydantic import ConfigDict, Field
 
-from fewlabels.schemas.base import Answer, Count, Estimator, Family, Name, Positive, Request, Variance
+from fewlabels.schemas.base import Answer, Count, Estimator, Family, Name, Positive, Variance
+from fewlabels.schemas.models import (
+    BiasReduction,
+    Covariate,
+    InteractionTerm,
+    Labels,
+    LogTerm,
+    ModelChange,
+    ModelFields,
+    NewModel,
+    PowerTerm,
+    partial_schema,
+)
 
-BiasReduction = Literal["auto", "always", "never"]
+# Programs written for 1.0.0 import the client's argument types from here.
+__all__ = ["BiasReduction", "Covariate", "InteractionTerm", "Labels", "LogTerm", "PowerTerm"]
+
 TargetSe = Positive | Annotated[dict[str, Positive], Field(min_length=1)]
 
 
-class PowerTerm(Request):
-    """One power of a number column."""
+class StudyChange(ModelChange):
+    """Fields left out stay as they are. Null lifts a limit, or puts an option back to its default."""
 
-    power: Name
-    degree: Annotated[int, Field(ge=1, le=20)]
-
-
-class LogTerm(Request):
-    """The natural logarithm of a number column."""
-
-    log: Name
-
-
-class InteractionTerm(Request):
-    """The product of columns."""
-
-    interaction: Annotated[list[Name], Field(min_length=2, max_length=6)]
-
-
-def _covariate_kind(covariate: Any) -> str | None:
-    if isinstance(covariate, str):
-        return "column"
-    keys = covariate if isinstance(covariate, dict) else getattr(covariate, "__dict__", ())
-    return next((kind for kind in ("power", "log", "interaction") if kind in keys), None)
-
-
-Covariate = Annotated[
-    Annotated[Name, Tag("column")]
-    | Annotated[PowerTerm, Tag("power")]
-    | Annotated[LogTerm, Tag("log")]
-    | Annotated[InteractionTerm, Tag("interaction")],
-    Discriminator(
-        _covariate_kind,
-        custom_error_type="covariate",
-        custom_error_message="Give a column's name, or an object with power, log or interaction",
-    ),
-]
-
-
-class Labels(Request):
-    """The lab's own words for the two outcomes of a logistic study."""
-
-    negative: Name
-    """Stored as 0."""
-    positive: Name
-    """Stored as 1."""
-
-    @model_validator(mode="after")
-    def _differ(self) -> Self:
-        if self.negative.strip().casefold() == self.positive.strip().casefold():
-            raise ValueError("The two labels must differ by more than case and spaces")
-        return self
-
-
-class StudyChange(Request):
-    """What can change after a study is made. Fields left out stay as they are; null lifts a limit."""
-
-    model_config = ConfigDict(json_schema_extra={"examples": [{"budget": 400, "target_se": 0.05}]})
+    model_config = partial_schema(
+        {"budget": 400, "target_se": 0.05},
+        {"covariates": ["solvent", "temperature", {"interaction": ["solvent", "temperature"]}]},
+    )
 
     name: Name | None = None
     estimator: Estimator | None = None
@@ -78,7 +41,7 @@ class StudyChange(Request):
     target_se: TargetSe | None = None
 
 
-class NewStudy(Request):
+class NewStudy(NewModel):
     """One response and one model on a dataset."""
 
     model_config = ConfigDict(
@@ -96,28 +59,14 @@ class NewStudy(Request):
     )
 
     dataset_id: Name
-    family: Family
-    """`linear` for a measurement, `logistic` for a yes or no, `poisson` for a count."""
     name: Name | None = None
     """Default: the dataset's."""
     response: Name = "value"
     """What is measured. A dataset column of this name is never a covariate."""
-    covariates: list[Covariate] | None = None
-    """Default: every usable column."""
-    intercept: bool = True
-    standardize: bool = True
-    """Judge precision on standardised terms. Coefficients are always in the user's units."""
-    exposure: Name | None = None
-    """Poisson: the column whose logarithm is the offset."""
-    bias_reduction: BiasReduction = "auto"
-    """Firth's penalty; `auto` uses it only when the maximum likelihood estimate does not exist."""
     estimator: Estimator = "unweighted"
     """The default for this study's fits."""
     variance: Variance = "model"
     """The default for this study's fits."""
-    labels: Labels | None = None
-    cost: Name | None = None
-    """The column that holds each row's cost."""
     budget: Count | None = None
     """The most rows that batches may bring the study to."""
     cost_budget: Positive | None = None
@@ -126,9 +75,7 @@ class NewStudy(Request):
     """The standard error to reach: one for every term but the intercept, or one per named term."""
 
 
-class Progress(Answer):
-    """A study's rows by status. Each row of the pool counts in one of the first six."""
-
+class RowCounts(Answer):
     measured: int
     pending: int
     failed: int
@@ -141,7 +88,16 @@ class Progress(Answer):
     """The cost of those rows, in a study with a cost column."""
 
 
-class Study(Answer):
+class Progress(RowCounts):
+    """A study's rows by status. The first six add up to the pool and `outside_pool`."""
+
+    outside_pool: int = 0
+    """Rows in the first five counts that a changed model cannot use. They keep their state."""
+    measured_outside_pool: int = 0
+    """Those of them that are measured: stored, but not in the fit."""
+
+
+class Study(Answer, ModelFields):
     """One response and one model on a dataset."""
 
     id: str
@@ -150,14 +106,8 @@ class Study(Answer):
     family: Family
     response: str
     covariates: list[Covariate]
-    intercept: bool
-    standardize: bool
-    exposure: str | None
-    bias_reduction: BiasReduction
     estimator: Estimator
     variance: Variance
-    labels: Labels | None
-    cost: str | None
     budget: int | None
     cost_budget: float | None
     target_se: float | dict[str, float] | None

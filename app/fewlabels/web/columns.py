@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from fewlabels.schemas.studies import InteractionTerm, LogTerm, PowerTerm, Study
+from fewlabels.schemas.models import InteractionTerm, LogTerm, PowerTerm
+from fewlabels.schemas.studies import Study
 
 MOST_IN_SIGHT = 8
 COUNTER_ROWS = 20

@@ -13,9 +13,8 @@ from fewlabels.service.base.lookup import Record, fetch, fetch_page
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.datasets.deletion import confirm_deletion
-from fewlabels.service.datasets.sources import columns_of
 from fewlabels.service.studies.ledger import open_ledger
-from fewlabels.service.studies.models import make_pool, match_column, term_places
+from fewlabels.service.studies.models import asks_for_a_model, make_model, term_places
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.progress import progress_of
 from fewlabels.store.schema import datasets, pools, studies
@@ -31,17 +30,15 @@ def create_study(context: Context, caller: Caller, request: NewStudy) -> Study:
 def _create(context: Context, caller: Caller, request: NewStudy) -> Study:
     with context.database.connect() as connection:
         dataset = fetch(connection, datasets, request.dataset_id)
-    pool, notices = make_pool(context, dataset, request)
+    made = make_model(context, dataset, request.response, request)
+    pool = made.pool
     _check_limits(pool, request)
     study_id = new_id("st")
     study = request.model_dump(include={"dataset_id", "estimator", "variance", *LIMITS}) | {
         "id": study_id,
         "name": request.name or dataset.name,
-        "definition": {
-            "response": match_column(request.response, columns_of(dataset)),
-            "labels": request.labels,
-        },
-        "notices": notices,
+        "definition": {"response": made.response, "labels": made.labels},
+        "notices": made.notices,
         "revision": 0,
         "pool_revision": 0,
         "last_event": 0,
@@ -86,6 +83,8 @@ def list_studies(
 
 
 def change_study(context: Context, caller: Caller, study_id: str, change: StudyChange) -> Study:
+    if asks_for_a_model(change):
+        raise Refusal("invalid_request", "A study's model cannot be changed.")
     _check_limits(open_study(context, study_id)[1], change)
     given = change.model_dump(exclude_unset=True)
     with open_ledger(context, caller, study_id) as ledger:

@@ -1,0 +1,112 @@
+"""A response's model, as it is set, changed, tried and shown."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag, model_validator
+
+from fewlabels.schemas.base import Family, Name, Request
+
+BiasReduction = Literal["auto", "always", "never"]
+Transform = Literal["log", "log10"]
+
+
+class PowerTerm(Request):
+    """One power of a number column."""
+
+    power: Name
+    degree: Annotated[int, Field(ge=1, le=20)]
+
+
+class LogTerm(Request):
+    """The natural logarithm of a number column."""
+
+    log: Name
+
+
+class InteractionTerm(Request):
+    """The product of columns."""
+
+    interaction: Annotated[list[Name], Field(min_length=2, max_length=6)]
+
+
+def _covariate_kind(covariate: Any) -> str | None:
+    if isinstance(covariate, str):
+        return "column"
+    keys = covariate if isinstance(covariate, dict) else getattr(covariate, "__dict__", ())
+    return next((kind for kind in ("power", "log", "interaction") if kind in keys), None)
+
+
+Covariate = Annotated[
+    Annotated[Name, Tag("column")]
+    | Annotated[PowerTerm, Tag("power")]
+    | Annotated[LogTerm, Tag("log")]
+    | Annotated[InteractionTerm, Tag("interaction")],
+    Discriminator(
+        _covariate_kind,
+        custom_error_type="covariate",
+        custom_error_message="Give a column's name, or an object with power, log or interaction",
+    ),
+]
+
+
+class Labels(Request):
+    """The lab's own words for the two outcomes of a logistic study."""
+
+    negative: Name
+    """Stored as 0."""
+    positive: Name
+    """Stored as 1."""
+
+    @model_validator(mode="after")
+    def _differ(self) -> Self:
+        if self.negative.strip().casefold() == self.positive.strip().casefold():
+            raise ValueError("The two labels must differ by more than case and spaces")
+        return self
+
+
+class ModelFields(BaseModel):
+    """Every request and answer that holds a model takes its fields from here."""
+
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+    covariates: list[Covariate] | None = None
+    """Null: every usable column."""
+    intercept: bool = True
+    standardize: bool = True
+    """Judge precision on standardised terms. Coefficients are always in the user's units."""
+    exposure: Name | None = None
+    """Poisson: the column whose logarithm is the offset."""
+    bias_reduction: BiasReduction = "auto"
+    """Firth's penalty; `auto` uses it only when the maximum likelihood estimate does not exist."""
+    transform: Transform | None = None
+    """Linear: fit the logarithm of the response. Values are still sent and shown as measured."""
+    reference_levels: dict[Name, str] | None = None
+    """For a category, the level that the others are compared with. Default: the first in sorted order."""
+    cluster: Name | None = None
+    """The column, such as a plate, whose rows share noise. The unweighted fit's variance allows for it."""
+    labels: Labels | None = None
+    cost: Name | None = None
+    """The column that holds each row's cost."""
+
+
+class NewModel(Request, ModelFields):
+    family: Family
+    """`linear` for a measurement, `logistic` for a yes or no, `poisson` for a count."""
+
+
+def partial_schema(*examples: dict[str, Any]) -> ConfigDict:
+    """For a request whose absent fields stay as they are, so that none has a default to show."""
+
+    def amend(schema: dict[str, Any]) -> None:
+        schema["examples"] = list(examples)
+        for field in schema["properties"].values():
+            field.pop("default", None)
+
+    return ConfigDict(json_schema_extra=amend)
+
+
+class ModelChange(Request, ModelFields):
+    """Only the fields that were sent count."""
+
+    family: Family | None = None
+    """Options that the new family does not take are dropped."""

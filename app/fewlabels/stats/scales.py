@@ -1,0 +1,48 @@
+"""The scale on which a response is fitted, and the way back to the lab's own."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from fewlabels.stats.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Scale:
+    """The response as it is."""
+
+    # log(the ratio that an effect of 1 stands for); None where the scale makes no ratios.
+    log_base: float | None = None
+
+    def forward(self, values: Floats) -> Floats:
+        return values
+
+    def back(self, scaled: Floats) -> Floats:
+        return scaled
+
+    def back_slope(self, scaled: Floats) -> Floats:
+        return np.ones_like(scaled)
+
+    def fault(self, value: float) -> str | None:
+        return None
+
+
+@dataclass(frozen=True)
+class Logarithm(Scale):
+    log_base: float
+
+    def forward(self, values: Floats) -> Floats:
+        return np.log(values) / self.log_base
+
+    def back(self, scaled: Floats) -> Floats:
+        return np.exp(scaled * self.log_base)
+
+    def back_slope(self, scaled: Floats) -> Floats:
+        return self.back(scaled) * self.log_base
+
+    def fault(self, value: float) -> str | None:
+        return None if value > 0 else f"{value:.15g} has no logarithm"
+
+
+SCALES: dict[str | None, Scale] = {None: Scale(), "log": Logarithm(1.0), "log10": Logarithm(math.log(10))}
