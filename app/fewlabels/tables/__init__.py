@@ -9,6 +9,7 @@ from fewlabels.tables.limits import Limits
 from fewlabels.tables.measurements import Entry, MeasurementFile, read_measurements
 from fewlabels.tables.options import ReadOptions
 from fewlabels.tables.values.cells import parse_boolean
+from fewlabels.tables.values.censored import Censored, parse_censored
 from fewlabels.tables.values.ids import spreadsheet_form
 from fewlabels.tables.values.numbers import parse_number
 from fewlabels.tables.writers.escaping import content_disposition
@@ -17,6 +18,7 @@ from fewlabels.tables.writers.worksheet import write_worksheet
 
 __all__ = [
     "ROW_ID",
+    "Censored",
     "Column",
     "ColumnType",
     "DatasetFile",
@@ -32,6 +34,7 @@ __all__ = [
     "decode_chunk",
     "encode_chunk",
     "parse_boolean",
+    "parse_censored",
     "parse_number",
     "read_dataset",
     "read_measurements",
