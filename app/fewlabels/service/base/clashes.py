@@ -20,9 +20,14 @@ class Clash(Exception):
 def retrying(context: Context, subject_id: str, work: Callable[[], T]) -> T:
     # Taking turns within a process leaves one rival per process, not one per request.
     with context.turns.take(subject_id):
-        for _ in range(TRIES):
-            try:
-                return work()
-            except Clash:
-                time.sleep(random.uniform(0, 0.02))
+        return until_no_clash(work)
+
+
+def until_no_clash(work: Callable[[], T]) -> T:
+    """For work that seldom clashes, and must not wait for its turn."""
+    for _ in range(TRIES):
+        try:
+            return work()
+        except Clash:
+            time.sleep(random.uniform(0, 0.02))
     raise Refusal("interrupted", "Other requests kept changing the same rows. Nothing was stored; try again.")

@@ -22,13 +22,15 @@ def fit_history(context: Context, study_id: str, options: EstimatorOptions) -> l
     """Oldest first, up to the latest revision. Revisions that have no fit are left out."""
     with context.database.read() as connection:
         study = fetch(connection, studies, study_id)
-        sizes = connection.execute(
-            select(events.c.revision, func.count())
-            .where(events.c.study_id == study_id, events.c.action.not_in(LEAVE_THE_FIT_ALONE))
+        counts = connection.execute(
+            select(events.c.revision, func.count().filter(events.c.action.not_in(LEAVE_THE_FIT_ALONE)))
+            .where(events.c.study_id == study_id, events.c.revision > 0)
             .group_by(events.c.revision)
             .order_by(events.c.revision)
         ).all()
-    revisions = milestones(sizes, rows_needed(pool_of(context, study, 0)))
+    # A revision that has no such event is a change of model.
+    sizes = [(revision, max(count, 1)) for revision, count in counts]
+    revisions = milestones(sizes, min(rows_needed(pool_of(context, study, at)) for at in (0, None)))
     return _kept_fits(context, "fit history", study, options, revisions)
 
 

@@ -8,8 +8,9 @@ from sqlalchemy import Connection, bindparam, insert, update
 
 from fewlabels.schemas.measurements import Action
 from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.clashes import Clash
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import fetch
+from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.base.stamps import now
 from fewlabels.store.schema import events, studies
 
@@ -43,10 +44,18 @@ class Ledger:
 
     def add(self, action: Action, **fields: Any) -> Entry:
         if action not in LEAVE_THE_FIT_ALONE:
-            self.revision = self.study.revision + 1
+            self.revise()
         entry = Entry(self.study.last_event + len(self._entries) + 1, action, **fields)
         self._entries.append(entry)
         return entry
+
+    def revise(self) -> None:
+        self.revision = self.study.revision + 1
+
+    def require_model_of(self, seen: Record) -> None:
+        """For work that was prepared without the lock, on the study as it was `seen`."""
+        if self.study.definition != seen.definition:
+            raise Clash
 
     def change(self, **columns: Any) -> None:
         """Set columns of the study, along with the events that say so."""

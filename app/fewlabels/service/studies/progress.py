@@ -6,10 +6,31 @@ from sqlalchemy import Connection, func, select
 
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.studies import Progress
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.studies.outside_rows import outside_pool
 from fewlabels.store.schema import study_rows
 
 
+def progress_now(context: Context, study: Record, pool: Pool) -> Progress:
+    """Call this outside a transaction."""
+    # Only a change of model can leave a touched row outside the pool.
+    if not (pool.left_out and "model_revision" in study.definition):
+        with context.database.connect() as connection:
+            return progress_of(connection, study.id, pool)
+    taken = select(study_rows.c.position, study_rows.c.status, study_rows.c.excluded).where(
+        study_rows.c.study_id == study.id, study_rows.c.excluded | (study_rows.c.status != "available")
+    )
+    with context.database.read() as connection:
+        progress = progress_of(connection, study.id, pool)
+        measured = {at: to == "measured" and not excluded for at, to, excluded in connection.execute(taken)}
+    outside = outside_pool(context, study, pool, measured)
+    counts = {"outside_pool": len(outside), "measured_outside_pool": sum(measured[at] for at in outside)}
+    return progress.model_copy(update=counts | {"available": progress.available + len(outside)})
+
+
 def progress_of(connection: Connection, study_id: str, pool: Pool) -> Progress:
+    """As if each row that the study has touched were in the pool. What is spent holds either way."""
     state = (study_rows.c.status, study_rows.c.excluded)
     query = select(*state, func.count(), func.sum(study_rows.c.cost)).where(study_rows.c.study_id == study_id)
     counts: Counter[str] = Counter()
