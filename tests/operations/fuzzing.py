@@ -49,7 +49,10 @@ def fuzz(folder, database_url, examples, seed, phases):
             [*command, "--generation-database=none"], cwd=folder, capture_output=True, text=True
         )
         assert run.returncode == 0, run.stdout[-8000:] + server.log.read_text()[-4000:]
-        assert study.progress["measured"] >= 80
+        # A generated request may exclude a row or withdraw its value, but the history keeps it.
+        assert (
+            sum(event["action"] == "measured" for event in study.get("/history", limit=10_000)["items"]) >= 80
+        )
         return run.stdout
 
 

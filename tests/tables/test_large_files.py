@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 
-from fewlabels.tables import Limits, ReadOptions, chunks, decode_chunk, delimited, encode_chunk, read_dataset
+from fewlabels.tables import Limits, ReadOptions, chunks, decode_chunk, encode_chunk, read_dataset
 from tests.tables.files import parquet, refused
 
 ROWS = 9000
@@ -13,7 +13,7 @@ ROWS = 9000
 
 @pytest.fixture(autouse=True)
 def small_blocks(monkeypatch):
-    monkeypatch.setattr(delimited, "BLOCK_BYTES", 2**14)
+    monkeypatch.setattr("BLOCK_BYTES", 2**14)
 
 
 def ending_in(last, cell="{}", delimiter=",", rows=ROWS):

@@ -119,7 +119,7 @@ def test_many_levels_are_text(read):
     ],
 )
 def test_bad_options(options):
-    with refused("invalid_table", *options):
+    with refused("invalid_request" if "types" in options else "invalid_table", *options):
         ReadOptions(**options)
 
 
