@@ -1,12 +1,12 @@
 """From a study's measurements to coefficients, their covariance, and what to beware of."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from fewlabels.errors import PoolError
-from fewlabels.inference import warnings as warn
-from fewlabels.inference.estimator import Estimator, Evidence
+from fewlabels.inference.estimator import Estimator, Evidence, Solved
 from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.inference.result import (
     Coefficient,
@@ -15,14 +15,22 @@ from fewlabels.inference.result import (
     FitWarning,
     Solution,
     check_level,
-    wald_figures,
 )
 from fewlabels.inference.rows import Rows, batch_rows, study_rows
+from fewlabels.inference.warnings import worst_first
+from fewlabels.inference.warnings.fit import fit_warnings
+from fewlabels.inference.warnings.selection import check_warning, origin_warnings
+from fewlabels.inference.warnings.terms import reference_warnings, term_warnings
 from fewlabels.inference.weights import StudyWeights, study_weights
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
+from fewlabels.stats.arrays import Floats
 from fewlabels.stats.checks import check_model
 from fewlabels.stats.fitting import FitError
+from fewlabels.stats.glm_fit import GlmFit
+from fewlabels.stats.likelihood import Likelihood
+from fewlabels.stats.noise import uneven_noise
+from fewlabels.stats.separation import Separation
 from fewlabels.stats.variance import (
     standardised_residuals,
 )
@@ -75,21 +83,20 @@ def _estimate(evidence: Evidence, estimator: Estimator, variance: str, level: fl
             "The variances are too large to compute. Put the terms and the response in closer units."
         )
 
-    counts = family.spread(plain)
     exact = family.free_dispersion and math.sqrt(dispersion) <= 1e-13 * np.abs(rows.y).max()
     check = check_model(
         plain, rows.weights / (1 if rows.draws is None else rows.draws), family=family, exact=exact
     )
+    solution = _solution(evidence, solved, exact)
     warnings = [
-        *warn.reference_warnings(pool, history, rows, fit),
-        *warn.term_warnings(pool, fit),
-        *warn.fit_warnings(fit, rows, solved.variance, counts),
-        *([warn.exact_fit_warning()] if exact else []),
-        *([warn.check_warning(check, estimator.check_advice)] if check.fired else []),
+        *reference_warnings(pool, history, rows, fit),
+        *term_warnings(pool, fit),
+        *fit_warnings(pool, rows, solved, solution, family.spread(plain), exact=exact),
+        *origin_warnings(pool, history, rows, weighs_failures=estimator.describes_pool),
         *estimator.warnings(evidence, fit),
     ]
-    t_df = solved.df if family.free_dispersion else None
-    figures = wald_figures(fit.coefficients, root, family, level, t_df)
+    if check.fired:
+        warnings.append(check_warning(check, rows, estimator.name, describes_pool=estimator.describes_pool))
     return Estimate(
         family=family.name,
         estimator=estimator.name,
@@ -97,13 +104,10 @@ def _estimate(evidence: Evidence, estimator: Estimator, variance: str, level: fl
         level=level,
         rows_measured=len(rows.y),
         dispersion=dispersion,
-        coefficients=tuple(
-            Coefficient(term, **found) if estimable else Coefficient(term)
-            for term, found, estimable in zip(pool.terms, figures, fit.estimable, strict=True)
-        ),
+        terms=pool.terms,
         bias_reduced=fit.bias_reduced,
         model_check=check,
-        warnings=tuple(warnings),
+        warnings=worst_first(warnings),
         rows=FittedRows(
             positions=rows.positions,
             responses=rows.y,
@@ -112,8 +116,40 @@ def _estimate(evidence: Evidence, estimator: Estimator, variance: str, level: fl
             inclusion=rows.inclusion,
             weights=rows.weights,
         ),
-        solution=Solution(fit.coefficients, fit.estimable, root, fit.null_space, t_df, counts, fit.separated),
+        solution=solution,
     )
+
+
+def _solution(evidence: Evidence, solved: Solved, exact: bool) -> Solution:
+    rows, family, plain, fit = evidence.rows, evidence.pool.family, evidence.plain_fit, solved.fit
+    root, separation = solved.root, None
+    if fit.separated:
+        separation = Separation(
+            Likelihood(fit.whitened, rows.y, family, fit.eta, fit.weights), fit.root, rows.x
+        )
+        root = separation.widened(root) if solved.variance == "robust" else root
+    scatter = np.zeros(len(rows.y))
+    if known := evidence.history.scatter:
+        scatter = np.array([known.get(position, 0.0) for position in rows.positions.tolist()])
+    within = float(np.average(scatter, weights=fit.weights)) if family.free_dispersion else 0.0
+    is_testable = family.free_dispersion and not exact and plain.residuals.any()
+    return Solution(
+        beta=fit.coefficients,
+        estimable=fit.estimable,
+        root=root,
+        null_space=fit.null_space,
+        df=solved.df if family.free_dispersion else None,
+        reading_dispersion=solved.dispersion + within,
+        counts=family.spread(_by_reading(plain, scatter)),
+        uneven_noise=uneven_noise(plain, rows.x) if is_testable else None,
+        separation=separation,
+        raw_root=solved.root,
+    )
+
+
+def _by_reading(fit: GlmFit, scatter: Floats) -> GlmFit:
+    """With residuals whose squares are the mean squares of each row's single readings."""
+    return replace(fit, residuals=np.copysign(np.sqrt(fit.residuals**2 + scatter), fit.residuals))
 
 
 def _check_choice(name: str, value: str, allowed: tuple[str, ...]) -> None:

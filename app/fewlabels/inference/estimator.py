@@ -62,8 +62,6 @@ class Estimator(ABC):
     meaning: str
     # Whether it aims at the fit to the whole pool. Then it needs random rows, and its variance is robust.
     describes_pool: bool
-    # How the warning of a failed model check goes on.
-    check_advice: str
 
     @abstractmethod
     def solve(self, evidence: Evidence, variance: str) -> Solved:

@@ -20,6 +20,7 @@ from fewlabels.pool.basis import Basis
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats
+from fewlabels.stats.basis import column_lengths
 
 TargetErrors = float | Mapping[str, float]
 
@@ -58,7 +59,7 @@ class Forecast:
     std_errors: tuple[float | None, ...]
     steps: tuple[Step, ...]
     target: Target | None
-    # The size of a simple random sample as precise as today's fit; None if the fit has no error.
+    # The size of a simple random sample as precise as today's fit, where there is a true one.
     equivalent_random_rows: int | None
 
 
@@ -107,7 +108,7 @@ def forecast(
         rows_measured=fit.rows_measured,
         rows_pending=pending,
         rows_left=left,
-        std_errors=tuple(found.std_error for found in fit.coefficients),
+        std_errors=_finite(np.where(fit.solution.estimable, column_lengths(fit.solution.root.T), np.inf)),
         steps=tuple(Step(size, paid_for + size, _finite(errors_after(size))) for size in sizes),
         target=None if targets is None else _reach(pool, projection, targets, errors_after, paid_for, left),
         equivalent_random_rows=_equivalent_rows(pool, steering.curve.basis, projection),
@@ -183,6 +184,10 @@ def _equivalent_rows(pool: Pool, basis: Basis, projection: Projection) -> int | 
     weights = fit.rows.weights
     if np.ptp(weights) <= 1e-9 * weights[0] and (weights[0] > 1 or len(weights) == pool.rows):
         return fit.rows_measured  # These rows are a simple random sample.
+    # A fit that lacks terms, is separated or may be biased is not comparable by its variances.
+    is_biased = any(warning.code == "no_random_rows" for warning in fit.warnings)
+    if fit.solution.estimable.sum() < basis.rank or fit.solution.separated or is_biased:
+        return None
     per_row = projection.per_random_row()
     judged = np.isfinite(projection.today + per_row)
     judged[0] &= not (pool.model.intercept and judged[1:].any())
@@ -193,7 +198,8 @@ def _equivalent_rows(pool: Pool, basis: Basis, projection: Projection) -> int | 
     rows = 1 / (today / random + ESTIMATORS[fit.estimator].describes_pool / pool.rows)
     # A sample loses about a row per term to estimating H, and HC3 adds as much again.
     rows += basis.rank * (2 if fit.variance == "robust" else 1) * (1 - rows / pool.rows)
-    return min(pool.rows, round(rows))
+    # Past the pool's size, the residuals have flattered today's fit.
+    return round(rows) if rows <= pool.rows else None
 
 
 def _finite(errors: Floats) -> tuple[float | None, ...]:

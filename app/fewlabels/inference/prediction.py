@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from fewlabels.errors import PoolError
-from fewlabels.inference.result import Estimate, Figures, check_level, wald_figures
+from fewlabels.inference.result import Estimate, Figures, check_level
 from fewlabels.inference.warnings import listed
 from fewlabels.pool.pool import Encoded, Pool
 from fewlabels.stats.arrays import Flags, Floats
@@ -82,7 +82,7 @@ def predict(pool: Pool, estimate: Estimate, table: pa.Table, level: float = 0.95
 def contrast(estimate: Estimate, matrix: Sequence[Sequence[float]], level: float = 0.95) -> list[Contrast]:
     """Lβ for a matrix L with one column per term."""
     check_level(level)
-    solution, terms = estimate.solution, len(estimate.coefficients)
+    solution, terms = estimate.solution, len(estimate.terms)
     if len(matrix) == 0 or any(len(row) != terms for row in matrix):
         raise PoolError("invalid_request", f"Give each contrast as a row of {terms} numbers, one per term.")
     rows = np.array(matrix, dtype=np.float64)
@@ -92,7 +92,7 @@ def contrast(estimate: Estimate, matrix: Sequence[Sequence[float]], level: float
             raise PoolError(
                 "invalid_request", "A contrast's numbers are too large, or not finite. Scale them down."
             )
-    figures = wald_figures(values, root, FAMILIES[estimate.family], level, solution.df)
+    figures = solution.figures(rows, FAMILIES[estimate.family], level)
     return [
         Contrast(reason=reason) if reason else Contrast(**found, reason=None)
         for reason, found in zip(_unseen(estimate, rows), figures, strict=True)
@@ -142,7 +142,7 @@ def _explain(estimate: Estimate, eta: Floats, error: Floats, value: float) -> Su
 
 def _readings(estimate: Estimate, eta: Floats, errors: Floats) -> Predictive:
     solution = estimate.solution
-    return predictive(estimate.family, eta, errors, estimate.dispersion, solution.df, solution.counts)
+    return predictive(estimate.family, eta, errors, solution.reading_dispersion, solution.df, solution.counts)
 
 
 def _linear_predictor(estimate: Estimate, rows: Encoded) -> tuple[Floats, Floats, Flags]:
@@ -161,7 +161,7 @@ def _unseen(estimate: Estimate, rows: Floats) -> list[str | None]:
     solution = estimate.solution
     reasons: list[str | None] = [None] * len(rows)
     if solution.null_space.size:
-        dropped = [found.term for found in estimate.coefficients if found.estimate is None]
+        dropped = [estimate.terms[index] for index in np.flatnonzero(~solution.estimable)]
         leaning = outside_span(rows, solution.null_space)
         for row in np.flatnonzero(leaning.any(axis=1)).tolist():
             names = listed([dropped[index] for index in np.flatnonzero(leaning[row])])

@@ -12,8 +12,8 @@ from fewlabels.drawing.plan import RIDGE, Plan
 from fewlabels.drawing.request import DrawRequest
 from fewlabels.drawing.steering import Steering
 from fewlabels.drawing.targets import target_matrix
+from fewlabels.inference.coverage import find_coverage
 from fewlabels.inference.result import Estimate
-from fewlabels.inference.weights import find_coverage
 from fewlabels.pool.basis import Basis
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
@@ -139,7 +139,7 @@ def project(
         table = source.take(sample.positions)
 
         def chances(done: Integers) -> Floats:
-            coverage = find_coverage(history, done)
+            coverage = find_coverage(pool, history, done)
             certain = np.isin(sample.positions, done[~coverage.random])
             return np.where(certain, 1.0, coverage.inclusion(table, sample.positions))
 

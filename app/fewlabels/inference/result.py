@@ -2,14 +2,23 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
 
 from fewlabels.errors import PoolError
 from fewlabels.stats.arrays import Flags, Floats, Integers
 from fewlabels.stats.basis import column_lengths
 from fewlabels.stats.checks import ModelCheck
 from fewlabels.stats.dispersion import CountSpread
+from fewlabels.stats.families import FAMILIES
 from fewlabels.stats.family import Family
 from fewlabels.stats.intervals import critical_value, p_values
+from fewlabels.stats.noise import UnevenNoise
+from fewlabels.stats.separation import Separation
+
+# Up to this many terms, a separated fit profiles the finite ones too.
+FEW_TERMS = 15
 
 
 @dataclass(frozen=True)
@@ -67,8 +76,45 @@ class Solution:
     null_space: Floats
     # Degrees of freedom of t, or None where intervals use the normal.
     df: float | None
+    # The scatter of one reading, which is wider than a row's where rows are means of several.
+    reading_dispersion: float
     counts: CountSpread
-    separated: bool
+    uneven_noise: UnevenNoise | None
+    separation: Separation | None
+    # Under separation, the root as the estimator gave it, before it was widened.
+    raw_root: Floats
+
+    @property
+    def separated(self) -> bool:
+        return self.separation is not None
+
+    def figures(
+        self, contrasts: Floats | None, family: Family, level: float
+    ) -> list[dict[str, float | None]]:
+        """The fields of Figures for each row of an (m, p) matrix; by default, for each term."""
+        rows = np.eye(len(self.beta)) if contrasts is None else contrasts
+        estimates, errors = rows @ self.beta, column_lengths((rows @ self.root).T)
+        margins = critical_value(level, self.df) * errors
+        ends = np.column_stack(
+            [estimates - margins, estimates + margins, p_values(estimates, errors, self.df)]
+        )
+        if separation := self.separation:
+            model_errors = column_lengths((rows @ separation.root).T)
+            seen_errors = column_lengths((rows @ self.raw_root).T)
+            for at in _worth_profiling(separation, rows, model_errors > 0):
+                stretch = max(1.0, seen_errors[at] / model_errors[at])
+                ends[at] = separation.profile(rows[at], estimates[at], level, stretch)
+
+        def ratio(value: float) -> float | None:
+            return math.exp(value) if family.words.ratio and value < 709 else None
+
+        return [
+            {"estimate": value, "std_error": error, "ci_low": low, "ci_high": high, "p_value": p_value}
+            | {"ratio": ratio(value), "ratio_low": ratio(low), "ratio_high": ratio(high)}
+            for value, error, (low, high, p_value) in zip(
+                estimates.tolist(), errors.tolist(), ends.tolist(), strict=True
+            )
+        ]
 
 
 @dataclass(frozen=True)
@@ -80,12 +126,21 @@ class Estimate:
     level: float
     rows_measured: int
     dispersion: float
-    coefficients: tuple[Coefficient, ...]
+    terms: tuple[str, ...]
     bias_reduced: bool
     model_check: ModelCheck
     warnings: tuple[FitWarning, ...]
     rows: FittedRows
     solution: Solution
+
+    @cached_property
+    def coefficients(self) -> tuple[Coefficient, ...]:
+        """Made when asked for: profile intervals take many fits, and flags and forecasts need none."""
+        figures = self.solution.figures(None, FAMILIES[self.family], self.level)
+        return tuple(
+            Coefficient(term, **found) if estimable else Coefficient(term)
+            for term, found, estimable in zip(self.terms, figures, self.solution.estimable, strict=True)
+        )
 
     @property
     def covariance(self) -> list[list[float | None]]:
@@ -101,19 +156,7 @@ def check_level(level: float) -> None:
         raise PoolError("invalid_request", f"level must lie between 0 and 1, such as 0.95, not {level}.")
 
 
-def wald_figures(
-    estimates: Floats, root: Floats, family: Family, level: float, df: float | None
-) -> list[dict[str, float | None]]:
-    """The fields of Figures, for each of m estimates with an (m, k) covariance root."""
-    errors = column_lengths(root.T)
-    margins = critical_value(level, df) * errors
-    columns = (estimates, errors, estimates - margins, estimates + margins, p_values(estimates, errors, df))
-
-    def ratio(value: float) -> float | None:
-        return math.exp(value) if family.words.ratio and value < 709 else None
-
-    return [
-        {"estimate": value, "std_error": error, "ci_low": low, "ci_high": high, "p_value": p_value}
-        | {"ratio": ratio(value), "ratio_low": ratio(low), "ratio_high": ratio(high)}
-        for value, error, low, high, p_value in zip(*(column.tolist() for column in columns), strict=True)
-    ]
+def _worth_profiling(separation: Separation, rows: Floats, estimable: Flags) -> list[int]:
+    unbounded = (rows != 0) @ separation.unbounded
+    wanted = np.flatnonzero(estimable & (unbounded | (rows.shape[1] <= FEW_TERMS)))
+    return sorted(wanted.tolist(), key=lambda at: not unbounded[at])[: separation.affordable_profiles]

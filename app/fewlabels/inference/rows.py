@@ -1,12 +1,13 @@
 """Which rows a fit uses, and how much each of them counts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fewlabels.errors import PoolError
-from fewlabels.inference.weights import Coverage, method_of_batch, study_weights
-from fewlabels.pool import rules
+from fewlabels.inference.coverage import Coverage, find_coverage, method_of_batch
+from fewlabels.inference.reach import Unreached, find_unreached
+from fewlabels.inference.weights import study_weights
 from fewlabels.pool.history import History, PastBatch
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats, Integers
@@ -24,6 +25,9 @@ class Rows:
     # Under the weighted estimator.
     weights: Floats
     coverage: Coverage
+    unreached: Unreached
+    # The batches that the fit draws on, which `coverage.owners` point into.
+    batches: tuple[PastBatch, ...]
     # For one `osumc` batch only: how often each row was drawn, and its single-draw probability π.
     draws: Floats | None = None
     probabilities: Floats | None = None
@@ -35,7 +39,9 @@ def study_rows(pool: Pool, history: History) -> Rows:
         count = np.count_nonzero(~encoded.eligible)
         raise PoolError("fit_failed", f"{count:,} measured rows are not in the study's pool. Exclude them.")
     measured = history.measured_positions, encoded.x, encoded.offset, history.responses
-    return Rows(*measured, weights.inclusion, weights.weights, weights.coverage)
+    return Rows(
+        *measured, weights.inclusion, weights.weights, weights.coverage, weights.unreached, history.batches
+    )
 
 
 def batch_rows(pool: Pool, history: History, batch_id: str) -> Rows:
@@ -47,17 +53,17 @@ def batch_rows(pool: Pool, history: History, batch_id: str) -> Rows:
     table, positions = history.measured.take(chosen), history.measured_positions[chosen]
     encoded = pool.encode(table)
     measured = positions, encoded.x, encoded.offset, history.responses[chosen]
-    if not method_of_batch(batch).random or not len(chosen):
-        ones = np.ones(len(chosen))
-        return Rows(*measured, ones, ones, Coverage((), ones == 0))
-
-    share = len(chosen) / np.isin(batch.positions, history.barred_positions, invert=True).sum()
-    coverage = Coverage(((batch, float(share)),), np.ones(len(chosen), dtype=bool))
-    inclusion = share * rules.inclusion(batch.rule, table, positions)
+    # The rows that it passed over are in other batches, which this fit leaves out.
+    alone = replace(history, batches=(replace(batch, withheld=batch.set_aside),))
+    coverage = find_coverage(pool, alone, positions)
+    origin = coverage, find_unreached(alone, coverage), alone.batches
+    if not coverage.measured_stages:
+        return Rows(*measured, np.ones(len(chosen)), np.ones(len(chosen)), *origin)
+    inclusion = coverage.inclusion(table, positions)
     if not method_of_batch(batch).with_replacement:
-        return Rows(*measured, inclusion, 1 / inclusion, coverage)
+        return Rows(*measured, inclusion, 1 / inclusion, *origin)
     draws, probabilities = batch.draws[items].astype(np.float64), batch.probabilities[items]
-    return Rows(*measured, inclusion, draws / (draws.sum() * probabilities), coverage, draws, probabilities)
+    return Rows(*measured, inclusion, draws / (draws.sum() * probabilities), *origin, draws, probabilities)
 
 
 def _find(history: History, batch_id: str) -> PastBatch:

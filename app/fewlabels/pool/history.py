@@ -1,11 +1,19 @@
 """What a study has done so far. A position is a row's place in its dataset, counted from 0."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
+
+from fewlabels.chunks.source import Source
+from fewlabels.pool.pool import Pool
+
+
+def no_positions() -> NDArray[np.int64]:
+    return np.empty(0, dtype=np.int64)
 
 
 @dataclass(frozen=True)
@@ -19,11 +27,17 @@ class PastBatch:
     positions: NDArray[np.int64]
     draws: NDArray[np.int64]
     probabilities: NDArray[np.float64]
+    # Rising: the rows that were measured, pending or barred when it was drawn.
+    withheld: NDArray[np.int64] = field(default_factory=no_positions)
+    # Those of them that were excluded for what they are, and not because a batch had drawn them.
+    set_aside: NDArray[np.int64] = field(default_factory=no_positions)
+    # The pool that it was drawn from, if known. A row that was not eligible then had no chance.
+    pool: Pool | None = None
 
 
 @dataclass(frozen=True)
 class History:
-    """Measured and pending rows carry their covariates, so a fit never reads the dataset."""
+    """Measured and pending rows carry their covariates, so a fit seldom reads the dataset."""
 
     measured: pa.Table
     measured_positions: NDArray[np.int64]
@@ -34,3 +48,9 @@ class History:
     # Excluded or unmeasurable: never offered, and never among the measured or pending rows.
     barred_positions: NDArray[np.int64]
     batches: tuple[PastBatch, ...]
+    # Attempted without a result, and free to be tried again.
+    failed_positions: NDArray[np.int64] = field(default_factory=no_positions)
+    # By position, for rows with several readings: their mean squared distance from the row's mean.
+    scatter: Mapping[int, float] = field(default_factory=dict)
+    # The dataset, for the few questions that the rows above cannot answer.
+    source: Callable[[], Source] | None = None

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from fewlabels.pool.blocks import row_costs
 from fewlabels.pool.encoding import Encoding
 from fewlabels.pool.pool import Pool
-from fewlabels.stats.arrays import Floats
+from fewlabels.stats.arrays import Flags, Floats
 from fewlabels.stats.families import FAMILIES
 from fewlabels.stats.scores import squared_norms, variances
 
@@ -78,12 +78,21 @@ def inclusion(rule: Rule, table: pa.Table, positions: ArrayLike) -> Floats:
     """q for eligible rows, as if each had been neither measured nor pending when the batch was drawn."""
     if rule["version"] != FORMAT_VERSION:
         raise ValueError(f"This batch's rule has format {rule['version']}; upgrade Fewlabels to read it.")
+    present = admits(rule, table, positions)
+    return np.where(present, _chances(rule, table), 0.0) if present.any() else np.zeros(len(present))
+
+
+def admits(rule: Rule, table: pa.Table, positions: ArrayLike) -> Flags:
+    """Whether each row was in the dataset, and within the batch's own terms."""
     present = np.asarray(positions) < rule["dataset_rows"]
-    if not present.any():
-        return np.zeros(len(present))
     if limit := rule.get("highest_cost"):
         present &= table[limit["column"]].cast(pa.float64()).to_numpy() <= limit["value"]
-    return np.where(present, _chances(rule, table), 0.0)
+    return present
+
+
+def terms_of_admission(rule: Rule) -> dict[str, Any]:
+    """What `admits` goes by, besides the dataset's size."""
+    return {name: rule[name] for name in ("highest_cost",) if name in rule}
 
 
 def _chances(rule: Rule, table: pa.Table) -> Floats | float:

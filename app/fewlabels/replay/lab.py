@@ -21,16 +21,19 @@ class Lab:
     def start(self) -> History:
         none = np.empty(0, dtype=np.int64)
         no_rows = self.source.take(none)
-        return History(no_rows, none, np.empty(0), no_rows, none, none, ())
+        return History(no_rows, none, np.empty(0), no_rows, none, none, (), source=lambda: self.source)
 
     def measure(self, history: History, request: DrawRequest) -> tuple[History, Drawn]:
         """Draw a batch and measure all of it. Batches are given the ids "1", "2", ..."""
         drawn = draw(self.pool, self.source, history, request)
         name = str(len(history.batches) + 1)
+        items = drawn.positions, drawn.draws, drawn.probabilities
+        taken = history.measured_positions, history.pending_positions, history.barred_positions
+        withheld, set_aside = np.sort(np.concatenate(taken)), np.sort(history.barred_positions)
         batch = PastBatch(
-            name, request.kind, request.method, drawn.rule, drawn.positions, drawn.draws, drawn.probabilities
+            name, request.kind, request.method, drawn.rule, *items, withheld, set_aside, self.pool
         )
         positions = np.union1d(history.measured_positions, drawn.positions)
         measured = self.source.take(positions), positions, self.responses[positions]
         unmeasured = history.pending, history.pending_positions, history.barred_positions
-        return History(*measured, *unmeasured, (*history.batches, batch)), drawn
+        return History(*measured, *unmeasured, (*history.batches, batch), source=history.source), drawn

@@ -121,7 +121,7 @@ def test_overflow_is_refused():
 
 def test_only_overdispersed_counts_are_called_so():
     wide = synthetic_lab("poisson", noise=lambda random, mean, _: random.poisson(random.gamma(1, mean)))
-    history = measured(wide, range(200))
+    history = after(wide, ("pilot", 200))
     assert "variance=robust" in warnings_of(estimate(wide.pool, history))["overdispersion"]
     assert not estimate(wide.pool, history, variance="robust").warnings
     lab = synthetic_lab("poisson")

@@ -7,8 +7,7 @@ import numpy as np
 from fewlabels.inference.estimator import Estimator, Evidence, Solved
 from fewlabels.inference.projection import Projection, leverages, sandwich, unexplained
 from fewlabels.inference.result import FitWarning
-from fewlabels.inference.rows import Rows
-from fewlabels.pool.pool import Pool
+from fewlabels.inference.warnings.selection import stratum_warnings
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.fitting import GlmFit
 from fewlabels.stats.scores import information
@@ -19,10 +18,6 @@ class Unweighted(Estimator):
     name = "unweighted"
     meaning = "The most precise when the model is right"
     describes_pool = False
-    check_advice = (
-        " and their intervals may mislead. Use estimator=weighted, which estimates the fit to the whole "
-        "pool whether or not the model is right, or add the terms that are missing."
-    )
 
     def solve(self, evidence: Evidence, variance: str) -> Solved:
         # The repeats of an `osumc` batch count as rows, as they do in the paper.
@@ -41,7 +36,7 @@ class Unweighted(Estimator):
         return Solved(fit, dispersion, df, root, variance)
 
     def warnings(self, evidence: Evidence, fit: GlmFit) -> Iterator[FitWarning]:
-        return _stratum_warnings(evidence.pool, evidence.rows)
+        return stratum_warnings(evidence.pool, evidence.rows)
 
     def expected_variances(self, projection: Projection, more: float, with_pending: bool) -> Floats:
         estimate, plan, chances = projection.estimate, projection.plan, projection.chances(more)
@@ -61,20 +56,6 @@ class Unweighted(Estimator):
             measured_chances = plan.random_chances(more, projection.measured)
             result *= projection.noise(influence, 1 + measured_chances * (estimate.rows.weights - 1))
         return np.where(projection.rests_on_ridge(influence), np.inf, result)
-
-
-def _stratum_warnings(pool: Pool, rows: Rows) -> Iterator[FitWarning]:
-    """The unweighted estimator takes it that selection looked at nothing but the model's covariates."""
-    columns = {
-        batch.rule["column"] for batch, _ in rows.coverage.shares if batch.rule["scheme"] == "stratified"
-    }
-    for column in sorted(columns - set(pool.model.covariate_columns)):
-        yield FitWarning(
-            "stratified_pilot",
-            f"The pilot was balanced on '{column}', which is not in the model. If that column says something "
-            "about the response, the unweighted fit is biased, most of all its intercept. "
-            "Use estimator=weighted.",
-        )
 
 
 ESTIMATOR = Unweighted()

@@ -10,8 +10,7 @@ from fewlabels.inference.projection import Projection, sandwich, unexplained
 from fewlabels.inference.result import FitWarning
 from fewlabels.inference.rows import Rows
 from fewlabels.inference.warnings import count_rows
-from fewlabels.pool.history import History
-from fewlabels.pool.pool import Pool
+from fewlabels.inference.warnings.selection import reach_warnings
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.fitting import GlmFit
 from fewlabels.stats.scores import information
@@ -22,7 +21,6 @@ class Weighted(Estimator):
     name = "weighted"
     meaning = "Describes the whole pool, even if the model is wrong"
     describes_pool = True
-    check_advice = ". Keep to estimator=weighted, which still estimates the fit to the whole pool."
 
     def solve(self, evidence: Evidence, variance: str) -> Solved:
         rows, family = evidence.rows, evidence.pool.family
@@ -44,7 +42,8 @@ class Weighted(Estimator):
         return Solved(fit, dispersion, len(rows.y) - fit.rank, root, "robust")
 
     def warnings(self, evidence: Evidence, fit: GlmFit) -> Iterator[FitWarning]:
-        return _weight_warnings(evidence.pool, evidence.history, evidence.rows, fit.rank)
+        yield from reach_warnings(evidence.history, evidence.rows)
+        yield from _precision_warnings(evidence.rows, fit.rank)
 
     def expected_variances(self, projection: Projection, more: float, with_pending: bool) -> Floats:
         before = projection.inclusion[with_pending]
@@ -65,45 +64,15 @@ class Weighted(Estimator):
 
 def _require_random_rows(evidence: Evidence) -> None:
     whole_pool = len(evidence.rows.y) >= evidence.pool.rows - len(evidence.history.barred_positions)
-    if not (evidence.rows.coverage.shares or whole_pool):
+    if not (evidence.rows.coverage.measured_stages or whole_pool):
         raise PoolError(
             "invalid_request",
             "estimator=weighted needs rows drawn at random, and all of these were chosen by design or by "
-            "hand. Use estimator=unweighted, or measure a pilot or a batch of method sample.",
+            "hand. Measure a pilot, or a batch of method sample.",
         )
 
 
-def _weight_warnings(pool: Pool, history: History, rows: Rows, rank: int) -> Iterator[FitWarning]:
-    """Where the weighted estimate is not simply that of the whole pool."""
-    shares = rows.coverage.shares
-    if partial := [share for _, share in shares if share < 1]:
-        yield FitWarning(
-            "incomplete_batch",
-            f"{len(partial)} of the random batches {'is' if len(partial) == 1 else 'are'} measured only in "
-            f"part (down to {min(partial):.0%}). The weights take the measured rows as a random share of "
-            "their batch; if the easy or promising ones were done first, finish the batch before relying "
-            "on this.",
-        )
-    if shares and (chosen := int(np.sum(~rows.coverage.random))):
-        yield FitWarning(
-            "chosen_rows",
-            f"Rows chosen by design or by hand ({chosen:,} here) stand only for themselves, so they add "
-            "little precision to a weighted fit, and pull it their way if they are unusual. Method sample "
-            "avoids both.",
-        )
-    reached = max((batch.rule["dataset_rows"] for batch, _ in shares), default=pool.dataset_rows)
-    if appended := pool.dataset_rows - reached:
-        yield FitWarning(
-            "appended_rows",
-            f"No measured random batch could reach the {count_rows(appended)} appended last, so this "
-            "estimate describes the pool without the unmeasured ones. Draw and measure another batch to take "
-            "them in.",
-        )
-    if barred := len(history.barred_positions):
-        yield FitWarning(
-            "barred_rows",
-            f"This estimate describes the pool without its {count_rows(barred)} excluded or unmeasurable.",
-        )
+def _precision_warnings(rows: Rows, rank: int) -> Iterator[FitWarning]:
     # A row of weight 1 adds no sampling error, so only the weight beyond itself counts.
     beyond = np.maximum(rows.weights - 1, 0)
     if beyond.any() and (effective := beyond.sum() ** 2 / (beyond @ beyond)) < 2 * rank:

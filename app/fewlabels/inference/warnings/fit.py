@@ -1,77 +1,30 @@
-"""What a reader should know before trusting a fit, in plain words."""
+"""Where a fit's errors and intervals are not to be taken as they stand."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
-from fewlabels.inference.result import FitWarning
+from fewlabels.inference.estimator import Solved
+from fewlabels.inference.result import FitWarning, Solution
 from fewlabels.inference.rows import Rows
-from fewlabels.pool.history import History
+from fewlabels.inference.warnings import count_rows, listed
 from fewlabels.pool.pool import Pool
-from fewlabels.stats.checks import ModelCheck
 from fewlabels.stats.dispersion import CountSpread
-from fewlabels.stats.fitting import GlmFit
+from fewlabels.stats.noise import UnevenNoise
+from fewlabels.stats.separation import Separation
 from fewlabels.stats.variance import fitted_exactly
 
-MOST_NAMES = 12
 
-
-def listed(names: Sequence[str]) -> str:
-    if len(names) > MOST_NAMES:
-        return f"{', '.join(names[:MOST_NAMES])} and {len(names) - MOST_NAMES} more"
-    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
-
-
-def term_warnings(pool: Pool, fit: GlmFit) -> Iterator[FitWarning]:
-    """Each term left out, and each coefficient whose meaning that changes."""
-    unseen = []
-    for dropped, direction in zip(np.flatnonzero(~fit.estimable), fit.null_space.T, strict=True):
-        name = pool.terms[dropped]
-        others = [pool.terms[index] for index in np.flatnonzero(direction) if index != dropped]
-        if not others:
-            unseen.append(name)
-            continue
-        yield FitWarning(
-            "dependent_term",
-            f"{name} cannot be estimated: in the measured rows it is a combination of {listed(others)}. "
-            f"The fit leaves it out, so its effect is mixed into {'that' if len(others) == 1 else 'those'}. "
-            "If other rows tell them apart, measure some; if not, make a study without one of them.",
-        )
-    if unseen:
-        yield FitWarning(
-            "unmeasured_term",
-            f"{listed(unseen)} cannot be estimated, being 0 in every measured row, as a level is until a row "
-            "that has it is measured. Measure such rows; an optimal batch seeks them out.",
-        )
-
-
-def reference_warnings(pool: Pool, history: History, rows: Rows, fit: GlmFit) -> Iterator[FitWarning]:
-    if fit.estimable.all():
-        return
-    fitted = np.isin(history.measured_positions, rows.positions)
-    for column, reference in pool.reference_levels.items():
-        seen = set(history.measured[column].filter(fitted).to_pylist())
-        if reference not in seen:
-            stand_in = [level for level in pool.encoding.levels[column] if level in seen][-1]
-            yield FitWarning(
-                "unmeasured_reference",
-                f"No measured row has {column} '{reference}', the reference level. Until one has, the other "
-                f"levels are compared with '{stand_in}' instead, and the baseline is that of '{stand_in}'.",
-            )
-
-
-def fit_warnings(fit: GlmFit, rows: Rows, variance: str, counts: CountSpread) -> Iterator[FitWarning]:
-    if fit.separated:
-        cause = (
-            f"Every measured response is {rows.y[0]:g}"
-            if np.ptp(rows.y) == 0
-            else "The terms predict some responses perfectly (for instance, a level with no events)"
-        )
-        yield FitWarning(
-            "separation",
-            f"{cause}, so the usual estimate would be infinite. These figures use Firth's penalty, which "
-            "keeps them finite; read their sizes and intervals as rough, and measure more rows.",
-        )
+def fit_warnings(
+    pool: Pool, rows: Rows, solved: Solved, solution: Solution, counts: CountSpread, *, exact: bool
+) -> Iterator[FitWarning]:
+    fit, variance = solved.fit, solved.variance
+    if exact:
+        yield _exact_fit_warning()
+    if solution.separation:
+        yield _separation_warning(pool, rows, solution.separation)
+    if solution.uneven_noise and variance == "model":
+        yield noise_warning(pool, solution.uneven_noise)
     if counts.overdispersed and variance == "model":
         yield FitWarning(
             "overdispersion",
@@ -86,7 +39,7 @@ def fit_warnings(fit: GlmFit, rows: Rows, variance: str, counts: CountSpread) ->
         )
 
 
-def exact_fit_warning() -> FitWarning:
+def _exact_fit_warning() -> FitWarning:
     return FitWarning(
         "exact_fit",
         "The terms reproduce every response exactly, so the standard errors are 0 but for rounding. "
@@ -94,13 +47,35 @@ def exact_fit_warning() -> FitWarning:
     )
 
 
-def check_warning(check: ModelCheck, advice: str) -> FitWarning:
-    finding = (
-        f"The model does not fit all parts of the pool alike (model check, p = {check.p_value:.2g}), so "
-        "unweighted coefficients depend on which rows were chosen"
+def _separation_warning(pool: Pool, rows: Rows, separation: Separation) -> FitWarning:
+    unbounded = [pool.terms[index] for index in np.flatnonzero(separation.unbounded)]
+    intervals = ", and intervals from its profile" if len(unbounded) <= separation.affordable_profiles else ""
+    cause = (
+        f"Every measured response is {rows.y[0]:g}"
+        if np.ptp(rows.y) == 0
+        else "The terms predict some responses perfectly (for instance, a level with no events)"
     )
-    return FitWarning("model_check", finding + advice)
+    return FitWarning(
+        "separation",
+        f"{cause}, so the usual estimate of {listed(unbounded or ['some terms'])} would be infinite. These "
+        f"figures use Firth's penalty, which keeps them finite{intervals}. Read their sizes as rough, and "
+        "measure more rows.",
+    )
 
 
-def count_rows(count: int) -> str:
-    return "1 row" if count == 1 else f"{count:,} rows"
+def noise_warning(pool: Pool, noise: UnevenNoise, *, for_readings: bool = False) -> FitWarning:
+    drivers = listed([pool.terms[at] for at in noise.drivers])
+    finding = f"The noise is not the same in all rows: it changes with {drivers}."
+    if for_readings:
+        return FitWarning(
+            "uneven_noise",
+            f"{finding} The interval for one new reading is therefore too narrow for the noisy rows, and too "
+            "wide for the quiet ones.",
+        )
+    worst = sorted(noise.misjudged, key=lambda at: -noise.misjudged[at])
+    errors = [f"{pool.terms[at]} ({noise.misjudged[at]:.1f} times as large)" for at in worst]
+    return FitWarning(
+        "uneven_noise",
+        f"{finding} These standard errors suppose that it is even, and the scatter seen gives others for "
+        f"{listed(errors)}. Use variance=robust.",
+    )

@@ -139,7 +139,8 @@ def _store(
         "number": number,
         "revision": study.revision,
         "request": request.model_dump(),
-        "rule": drawn.rule,
+        # Which rows were on offer follows from the history up to this event.
+        "rule": drawn.rule | {"last_event": snapshot.study.last_event},
         "efficiency": drawn.efficiency,
         "cost": drawn.cost,
         "notices": list(drawn.notices),

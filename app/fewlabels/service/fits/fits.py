@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from fewlabels.inference.estimation import Estimate, estimate
+from fewlabels.inference.warnings import worst_first
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.fits import Fit, FitOptions, FitWarning, Residual
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import not_found
 from fewlabels.service.base.lookup import Record, fetch
-from fewlabels.service.fits.row_warnings import dominance_warnings, failure_warnings
+from fewlabels.service.fits.row_warnings import row_warnings
 from fewlabels.service.studies.decoded_rows import table_of_copies
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.store.schema import studies
@@ -75,9 +76,9 @@ def fit_afresh(context: Context, study: Record, options: FitOptions) -> Fitted:
         level=options.level,
         batch=options.batch,
     )
-    warnings = [FitWarning.model_validate(warning) for warning in found.warnings]
     row_ids = table_of_copies(context, study, found.rows.positions)[ROW_ID].to_pylist()
-    warnings += [*failure_warnings(snapshot), *dominance_warnings(found, row_ids)]
+    ordered = worst_first([*found.warnings, *row_warnings(snapshot, found, row_ids)])
+    warnings = [FitWarning.model_validate(warning) for warning in ordered]
     return Fitted(snapshot.pool, found, revision, warnings, row_ids)
 
 

@@ -1,8 +1,14 @@
 """What a study should do next."""
 
+from typing import Literal, NamedTuple
+
 from fewlabels.errors import PoolError
 from fewlabels.inference.estimation import rows_needed
+from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.inference.forecast import suggested_pilot
+from fewlabels.inference.warnings import count_rows
+from fewlabels.inference.warnings.selection import lacks_random_rows
+from fewlabels.inference.weights import study_weights
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.fits import ForecastOptions, ForecastTarget
 from fewlabels.schemas.studies import NextStep, Progress, Status
@@ -12,7 +18,23 @@ from fewlabels.service.fits.fits import NO_FIT_YET
 from fewlabels.service.fits.forecasts import get_forecast
 from fewlabels.service.studies.budgets import room_after
 from fewlabels.service.studies.progress import progress_of
+from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.studies import open_study
+
+
+class Gap(NamedTuple):
+    """A reason that small standard errors do not yet make a fit right."""
+
+    action: Literal["draw_pilot", "draw_optimal"]
+    message: str
+
+
+UNREACHED = Gap(
+    "draw_optimal", "Draw an optimal batch of {rows}: no batch so far could reach all of the pool."
+)
+NO_RANDOM_ROWS = Gap(
+    "draw_pilot", "Draw a pilot of {rows}, chosen at random: results picked in other ways may mislead."
+)
 
 
 def get_status(context: Context, study_id: str) -> Status:
@@ -27,10 +49,13 @@ def get_status(context: Context, study_id: str) -> Status:
 def _next_step(context: Context, study: Record, pool: Pool, progress: Progress) -> NextStep:
     if progress.pending:
         return NextStep(
-            action="measure", size=progress.pending, message=f"Measure the {_rows(progress.pending)} waiting."
+            action="measure",
+            size=progress.pending,
+            message=f"Measure the {count_rows(progress.pending)} waiting.",
         )
     has_fit = progress.measured >= rows_needed(pool)
-    target = _target(context, study) if has_fit else None
+    gap = _gap(context, study) if has_fit else None
+    target = _target(context, study) if has_fit and not gap else None
     if target and target.reached:
         return NextStep(action="stop", message="The standard errors have reached the target.")
     if not progress.available:
@@ -38,16 +63,19 @@ def _next_step(context: Context, study: Record, pool: Pool, progress: Progress) 
     most = _most_rows(context, study, progress)
     if not most:
         return NextStep(action="stop", message="The budget is spent. Raise it to go on.")
+    if gap:
+        size = min(most, suggested_pilot(pool))
+        return NextStep(action=gap.action, size=size, message=gap.message.format(rows=count_rows(size)))
     if not has_fit:
         size = min(most, max(1, suggested_pilot(pool) - progress.measured))
         return NextStep(
             action="draw_pilot",
             size=size,
-            message=f"Draw a pilot of {_rows(size)}, chosen at random, for a first fit.",
+            message=f"Draw a pilot of {count_rows(size)}, chosen at random, for a first fit.",
         )
     # At most doubling lets each round steer by a fit that has learnt from the last.
     size = min(most, max(progress.measured, suggested_pilot(pool)), (target and target.more_rows) or most)
-    message = f"Draw an optimal batch of {_rows(size)}."
+    message = f"Draw an optimal batch of {count_rows(size)}."
     if target and target.more_rows:
         message += f" About {target.more_rows:,} more should reach the target."
         if (left := room_after(study, progress).rows) is not None and left < target.more_rows:
@@ -57,6 +85,20 @@ def _next_step(context: Context, study: Record, pool: Pool, progress: Progress) 
     elif not study.target_se:
         message += " Set a target standard error to be told when to stop."
     return NextStep(action="draw_optimal", size=size, message=message)
+
+
+def _gap(context: Context, study: Record) -> Gap | None:
+    def compute() -> list[Gap]:
+        snapshot = snapshot_at(context, study.id, study.revision)
+        pool, history = snapshot.pool, snapshot.history
+        weights = study_weights(pool, history)
+        if lacks_random_rows(pool, history, weights.coverage.owners, weights.coverage.random):
+            return [NO_RANDOM_ROWS]
+        return [UNREACHED] if ESTIMATORS[study.estimator].describes_pool and weights.unreached.total else []
+
+    return next(
+        iter(context.summaries.get(("gap", study.id, study.revision, study.estimator), compute)), None
+    )
 
 
 def _target(context: Context, study: Record) -> ForecastTarget | None:
@@ -73,7 +115,3 @@ def _most_rows(context: Context, study: Record, progress: Progress) -> int:
     if (money := room_after(study, progress).cost) is not None and progress.cost_spent:
         limits.append(int(money * progress.spent / progress.cost_spent))
     return min(limit for limit in limits if limit is not None)
-
-
-def _rows(count: int) -> str:
-    return "1 row" if count == 1 else f"{count:,} rows"

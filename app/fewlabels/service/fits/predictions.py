@@ -6,6 +6,7 @@ from typing import Any
 import pyarrow as pa
 
 from fewlabels.inference.prediction import contrast, predict
+from fewlabels.inference.warnings.fit import noise_warning
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.base import Covariates
 from fewlabels.schemas.fits import Contrasts, FitOptions, NewContrasts, NewPredictions, Predictions
@@ -39,7 +40,11 @@ def predict_rows(
     row_ids: Sequence[str | None] = request.row_ids or [None for _ in range(table.num_rows)]
     predictions = predict(found.pool, found.estimate, table, options.level)
     named = [{"row_id": row_id, **vars(one)} for row_id, one in zip(row_ids, predictions, strict=True)]
-    return Predictions.model_validate(_origin(found) | {"predictions": named})
+    answer = _origin(found) | {"predictions": named}
+    if noise := found.estimate.solution.uneven_noise:
+        # No choice of variance mends the interval for a reading.
+        answer["warnings"] = [*found.warnings, noise_warning(found.pool, noise, for_readings=True)]
+    return Predictions.model_validate(answer)
 
 
 def estimate_contrasts(

@@ -3,7 +3,8 @@
 import numpy as np
 
 from fewlabels.inference.estimation import Estimate
-from fewlabels.schemas.fits import FitWarning
+from fewlabels.inference.result import FitWarning
+from fewlabels.inference.warnings import count_rows, listed
 from fewlabels.service.studies.snapshots import Snapshot
 from fewlabels.stats.families import FAMILIES
 
@@ -15,7 +16,17 @@ FAR_RESIDUAL = 3
 DOMINANT_SHARE = 1 / 3
 
 
-def failure_warnings(snapshot: Snapshot) -> list[FitWarning]:
+def row_warnings(snapshot: Snapshot, found: Estimate, row_ids: list[str]) -> list[FitWarning]:
+    """`row_ids` are in the order of `found.rows`."""
+    return [
+        *_failure_warnings(snapshot),
+        *_exclusion_warnings(snapshot),
+        *_dominance_warnings(found, row_ids),
+        *_dispute_warnings(snapshot, found, row_ids),
+    ]
+
+
+def _failure_warnings(snapshot: Snapshot) -> list[FitWarning]:
     failures = sum(1 for result in snapshot.results.values() if result.outcome and not result.excluded)
     attempted = failures + len(snapshot.history.responses)
     if failures < max(MANY_FAILURES, FAILURE_SHARE * attempted):
@@ -28,7 +39,37 @@ def failure_warnings(snapshot: Snapshot) -> list[FitWarning]:
     return [FitWarning(code="many_failures", message=message)]
 
 
-def dominance_warnings(found: Estimate, row_ids: list[str]) -> list[FitWarning]:
+def _exclusion_warnings(snapshot: Snapshot) -> list[FitWarning]:
+    excluded = sum(1 for result in snapshot.results.values() if result.readings and result.excluded)
+    measured = excluded + len(snapshot.history.responses)
+    if excluded < max(MANY_FAILURES, FAILURE_SHARE * measured):
+        return []
+    message = (
+        f"{excluded:,} of the {measured:,} measured rows are excluded. If that was for their results, the "
+        "coefficients are biased under every estimator and their errors too small. Restore those whose "
+        "readings are sound."
+    )
+    return [FitWarning(code="excluded_results", message=message)]
+
+
+def _dispute_warnings(snapshot: Snapshot, found: Estimate, row_ids: list[str]) -> list[FitWarning]:
+    if not FAMILIES[found.family].has_classes:
+        return []
+    disputed = [
+        repr(row_id)
+        for row_id, position in zip(row_ids, found.rows.positions.tolist(), strict=True)
+        if len(set(snapshot.results[position].readings.values())) > 1
+    ]
+    if not disputed:
+        return []
+    message = (
+        f"The readings of {count_rows(len(disputed))} disagree: {listed(disputed)}. Each counts in part for "
+        "each answer, by its share of the readings. To settle one, retract or correct the wrong reading."
+    )
+    return [FitWarning(code="disputed_rows", message=message)]
+
+
+def _dominance_warnings(found: Estimate, row_ids: list[str]) -> list[FitWarning]:
     """One mistyped number can swamp every effect, unseen by the model check. A yes or no cannot."""
     squares = np.square(found.rows.residuals)
     worst = int(squares.argmax())

@@ -1,0 +1,166 @@
+"""How a study's batches have covered its pool: who supplied each row, and each row's chance."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+
+from fewlabels.drawing.method import Method
+from fewlabels.drawing.methods import method_of
+from fewlabels.pool import rules
+from fewlabels.pool.history import History, PastBatch
+from fewlabels.pool.pool import Pool
+from fewlabels.stats.arrays import Flags, Floats, Integers, among_rising
+
+BY_HAND = -1
+# While fewer than this share of a batch is held up, no chance moves by more, and the hold is ignored.
+SLIGHT_HOLD = 0.05
+# A row that a batch was this sure to take was, in effect, chosen.
+NEARLY_SURE = 0.5
+
+
+@dataclass(frozen=True)
+class Stage:
+    """One random batch, as it turned out."""
+
+    batch: PastBatch
+    # Of its items that could be measured, the share that was.
+    share: float
+    # For earlier stages, by index: the share of their unmeasured items that this batch could not take.
+    holds: dict[int, float]
+    # Rising: rows kept from it by a choice (`design`, or by hand) that has come to nothing or came undone.
+    diverted: Integers
+    # Rising: rows kept from it by a random batch that was nearly sure to take them, and was never measured.
+    stranded: Integers
+
+    def chances(self, pool: Pool, table: pa.Table, positions: Integers) -> Floats:
+        """For rows of today's pool, had no batch or person taken them first."""
+        batch = self.batch
+        reached = ~among_rising(positions, batch.set_aside)
+        if narrower := narrower_pool(batch, pool):
+            reached &= narrower.encode(table).eligible
+        return reached * rules.inclusion(batch.rule, table, positions)
+
+
+@dataclass(frozen=True)
+class Coverage:
+    pool: Pool
+    stages: tuple[Stage, ...]
+    # For each measured row: the index in the history of the batch that supplied it, or BY_HAND.
+    owners: Integers
+    # For each measured row: False if it was chosen by `design` or by hand.
+    random: Flags
+
+    @cached_property
+    def measured_stages(self) -> tuple[Stage, ...]:
+        return tuple(stage for stage in self.stages if stage.share > 0)
+
+    def inclusion(self, table: pa.Table, positions: Integers) -> Floats:
+        """q for any rows of the pool, such that weights 1/q count every row once on average.
+
+        With nothing held or diverted, q = 1 − Π(1 − share · q_k). Rows drawn before a diversion were weighted
+        as if the later batches could have reached them, so a diverted row makes up what is missing.
+        """
+        holding = {index for stage in self.stages for index in stage.holds}
+        usual, actual = _Course(len(positions)), _Course(len(positions))
+        before = np.full(len(positions), np.nan)
+        for index, stage in enumerate(self.stages):
+            if stage.share == 0 and index not in holding:
+                continue
+            chances, diverted = (
+                stage.chances(self.pool, table, positions),
+                among_rising(positions, stage.diverted),
+            )
+            before = np.where(diverted & np.isnan(before), usual.measured, before)
+            usual.advance(index, stage, chances, index in holding)
+            actual.advance(index, stage, chances * ~diverted, index in holding)
+        made_up = np.ones(len(positions))
+        np.divide(
+            actual.measured - before, usual.measured - before, out=made_up, where=usual.measured > before
+        )
+        return np.minimum(1, usual.measured * made_up)
+
+
+class _Course:
+    """Rows' chances of being measured, and of being stuck in each batch, as the batches go by."""
+
+    def __init__(self, rows: int) -> None:
+        self.measured = np.zeros(rows)
+        self._stuck: dict[int, Floats] = {}
+
+    def advance(self, index: int, stage: Stage, chances: Floats, is_held_later: bool) -> None:
+        free = 1 - self.measured - sum(held * self._stuck[earlier] for earlier, held in stage.holds.items())
+        drawn = np.maximum(free, 0) * chances
+        self.measured = self.measured + stage.share * drawn
+        if is_held_later:
+            self._stuck[index] = (1 - stage.share) * drawn
+
+
+def find_coverage(pool: Pool, history: History, done: Integers) -> Coverage:
+    """`done` are the positions to count as measured.
+
+    Items are handed out in random order, so a part-measured or cancelled batch is taken as a smaller
+    random batch. A row belongs to the last batch that found it free, since the earlier ones did not get it.
+    """
+    batches = history.batches
+    touched = np.unique(
+        np.concatenate([done, *(part for b in batches for part in (b.positions, b.withheld))])
+    )
+    is_done, counts = np.isin(touched, done), ~np.isin(touched, history.barred_positions)
+    # The last entry answers for BY_HAND.
+    is_random = np.array([*(method_of_batch(batch).random for batch in batches), False])
+    issued = [_issued(batch) for batch in batches]
+    places = [touched.searchsorted(batch.positions[new]) for batch, new in zip(batches, issued, strict=True)]
+    owners = np.full(len(touched), BY_HAND)
+    for number, at in enumerate(places):
+        owners[at] = number
+    supplied = np.bincount(owners[is_done & (owners != BY_HAND)], minlength=len(batches))
+    asked = np.array([counts[at].sum() for at in places], dtype=np.int64)
+
+    stages: list[Stage] = []
+    stage_of: dict[int, int] = {}
+    latest, was_sure = np.full(len(touched), BY_HAND), np.zeros(len(touched), dtype=bool)
+    for number, (batch, at) in enumerate(zip(batches, places, strict=True)):
+        if is_random[number]:
+            kept = touched.searchsorted(_kept_from(batch))
+            # Rows that stayed with whoever had them are accounted for there.
+            kept = kept[counts[kept] & ~(is_done[kept] & (owners[kept] == latest[kept]))]
+            held = kept[is_random[latest[kept]]]
+            holds = {
+                stage_of[earlier]: min(1.0, rows / (asked[earlier] - supplied[earlier]))
+                for earlier, rows in zip(*np.unique(latest[held], return_counts=True), strict=True)
+                if rows >= SLIGHT_HOLD * asked[earlier]
+            }
+            diverted = touched[kept[~is_random[latest[kept]]]]
+            stranded = touched[held[was_sure[held] & (supplied[latest[held]] == 0)]]
+            stage_of[number] = len(stages)
+            stages.append(
+                Stage(batch, float(supplied[number] / max(asked[number], 1)), holds, diverted, stranded)
+            )
+        latest[at] = number
+        was_sure[at] = batch.probabilities[issued[number]] * batch.draws.sum() > NEARLY_SURE
+    of_done = owners[touched.searchsorted(done)]
+    return Coverage(pool, tuple(stages), of_done, is_random[of_done])
+
+
+def method_of_batch(batch: PastBatch) -> Method:
+    return method_of(batch.kind, batch.method)
+
+
+def narrower_pool(batch: PastBatch, pool: Pool) -> Pool | None:
+    """The batch's own pool, if it may have left out rows that today's model can use."""
+    then = batch.pool
+    return then if then and then.left_out and then.model != pool.model else None
+
+
+def _issued(batch: PastBatch) -> Flags:
+    """Which items it put in the queue: a draw with replacement also takes rows that are in hand."""
+    return ~among_rising(batch.positions, batch.withheld)
+
+
+def _kept_from(batch: PastBatch) -> Integers:
+    """Rows that it could not take for what had happened to them in the study."""
+    if method_of_batch(batch).with_replacement:
+        return batch.withheld[:0]
+    return batch.withheld[~among_rising(batch.withheld, batch.set_aside)]

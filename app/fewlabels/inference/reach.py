@@ -1,0 +1,91 @@
+"""The rows of the pool that nothing measured stands for, because no random batch could reach them."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from fewlabels.chunks.chunk import OpenChunk
+from fewlabels.inference.coverage import Coverage, narrower_pool
+from fewlabels.pool import rules
+from fewlabels.pool.blocks import eligible_rows
+from fewlabels.pool.history import History, no_positions
+from fewlabels.pool.pool import Pool
+from fewlabels.stats.arrays import Integers, among_rising
+
+Admission = tuple[rules.Rule, Pool | None]
+
+
+@dataclass(frozen=True)
+class Unreached:
+    """Counts of rows that are neither measured nor barred, by the cause."""
+
+    # Excluded, or waiting in another batch, whenever a measured random batch was drawn.
+    withheld: int = 0
+    # Outside the terms of every such batch: too dear, or not in the pool of that time's model.
+    unadmitted: int = 0
+    appended: int = 0
+
+    @property
+    def total(self) -> int:
+        return self.withheld + self.unadmitted + self.appended
+
+
+def find_unreached(history: History, coverage: Coverage) -> Unreached:
+    stages = coverage.measured_stages
+    if not stages:
+        return Unreached()
+    settled = np.concatenate([history.measured_positions, history.barred_positions])
+    known = max(stage.batch.rule["dataset_rows"] for stage in stages)
+    appended = coverage.pool.dataset_rows - known - int(np.sum(settled >= known))
+    unadmitted = np.setdiff1d(_unadmitted(history, coverage), settled)
+    withheld = np.setdiff1d(_withheld(coverage), np.concatenate([settled, unadmitted]))
+    return Unreached(len(withheld), len(unadmitted), appended)
+
+
+def _withheld(coverage: Coverage) -> Integers:
+    stages = coverage.measured_stages
+    rows = np.unique(
+        np.concatenate([part for s in stages for part in (s.batch.set_aside, s.diverted, s.stranded)])
+    )
+    reached = np.zeros(len(rows), dtype=bool)
+    for stage in stages:
+        reached |= (rows < stage.batch.rule["dataset_rows"]) & ~among_rising(rows, stage.batch.set_aside)
+        # Earlier batches stand for only a part of these, in the belief that this one would do the rest.
+        reached &= ~among_rising(rows, stage.diverted) & ~among_rising(rows, stage.stranded)
+    return rows[~reached]
+
+
+def _unadmitted(history: History, coverage: Coverage) -> Integers:
+    """Takes a pass over the dataset, unless the latest batches had no terms of their own."""
+    pool, batches = coverage.pool, [stage.batch for stage in coverage.measured_stages]
+    admissions = [
+        ({"dataset_rows": b.rule["dataset_rows"], **rules.terms_of_admission(b.rule)}, narrower_pool(b, pool))
+        for b in batches
+    ]
+    known = max(rule["dataset_rows"] for rule, _ in admissions)
+    if history.source is None or ({"dataset_rows": known}, None) in admissions:
+        return no_positions()
+    distinct = {
+        json.dumps([rule, then and then.key], sort_keys=True): (rule, then) for rule, then in admissions
+    }
+    digest = hashlib.sha256("".join(sorted(distinct)).encode()).hexdigest()[:16]
+    source = history.source()
+    search = partial(_unadmitted_in_chunk, pool, list(distinct.values()), known)
+    found = source.derived(
+        f"{pool.key}-unadmitted-{digest}", lambda: {"positions": np.concatenate(list(source.scan(search)))}
+    )
+    return found["positions"]
+
+
+def _unadmitted_in_chunk(
+    pool: Pool, admissions: Sequence[Admission], known: int, chunk: OpenChunk
+) -> Integers:
+    positions = chunk.start + np.arange(chunk.rows)
+    left = eligible_rows(pool, chunk) & (positions < known)
+    for rule, then in admissions:
+        left &= ~(rules.admits(rule, chunk.table, positions) & (then is None or eligible_rows(then, chunk)))
+    return positions[left]

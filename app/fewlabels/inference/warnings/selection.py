@@ -1,0 +1,139 @@
+"""Where the way that rows came to be measured can bias a fit."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fewlabels.inference.coverage import BY_HAND
+from fewlabels.inference.result import FitWarning
+from fewlabels.inference.rows import Rows
+from fewlabels.inference.warnings import count_rows
+from fewlabels.pool.history import History
+from fewlabels.pool.pool import Pool
+from fewlabels.stats.arrays import Flags, Integers, among_rising
+from fewlabels.stats.checks import ModelCheck
+
+# Fewer rows picked by hand than this share of those measured can do little harm.
+HAND_PICKED_SHARE = 0.1
+
+
+def lacks_random_rows(pool: Pool, history: History, owners: Integers, random: Flags) -> bool:
+    """Whether hand-picked rows carry the fit, with too few random ones to check them against."""
+    is_whole_pool = len(owners) >= pool.rows - len(history.barred_positions)
+    by_hand = int(np.sum(owners == BY_HAND))
+    is_checked = random.sum() >= min(by_hand, len(pool.terms) + 2)
+    return by_hand >= HAND_PICKED_SHARE * len(owners) and not is_checked and not is_whole_pool
+
+
+def origin_warnings(
+    pool: Pool, history: History, rows: Rows, *, weighs_failures: bool
+) -> Iterator[FitWarning]:
+    """These hold under every estimator. Only one that weights rows makes up for failed ones."""
+    owners = rows.coverage.owners
+    if lacks_random_rows(pool, history, owners, rows.coverage.random):
+        drawn = int(rows.coverage.random.sum())
+        yield FitWarning(
+            "no_random_rows",
+            f"{np.sum(owners == BY_HAND):,} of the {len(owners):,} results came from no batch, and "
+            f"{f'only {drawn:,}' if drawn else 'none'} from a random one. If those rows were picked or kept "
+            "for their results (the promising, the published), every figure here is biased, and nothing in "
+            "them can show it. Draw a pilot and measure it.",
+        )
+    spared = [history.barred_positions] + ([] if weighs_failures else [history.failed_positions])
+    settled = np.sort(np.concatenate([history.measured_positions, *spared]))
+    barred = np.sort(history.barred_positions)
+    shares = [
+        1 - np.sum(~among_rising(batch.positions, settled)) / np.sum(~among_rising(batch.positions, barred))
+        for batch in (rows.batches[number] for number in np.unique(owners[owners != BY_HAND]))
+    ]
+    if partial := [share for share in shares if share < 1]:
+        yield FitWarning(
+            "incomplete_batch",
+            f"{len(partial)} of the batches {'is' if len(partial) == 1 else 'are'} measured only in part "
+            f"(down to {min(0.99, *partial):.0%}). That is harmless if the rows were taken in the order "
+            "given. If some were skipped for how they looked or came out (low, hard to read), the fit is "
+            "biased under every estimator. Then measure the rest; a cancelled batch still takes results.",
+        )
+
+
+def reach_warnings(history: History, rows: Rows) -> Iterator[FitWarning]:
+    """Where an estimate for the whole pool is not simply that."""
+    unreached = rows.unreached
+    causes = {
+        "were excluded, or waiting in another batch, at the time": unreached.withheld,
+        "cost more than was left, or were outside the model of the time": unreached.unadmitted,
+    }
+    for cause, count in causes.items():
+        if count:
+            yield FitWarning(
+                "unreached_rows",
+                f"The measured random batches could not reach {count_rows(count)} of the pool, which "
+                f"{cause}. Nothing stands for those, so this estimate is biased if they differ from the "
+                "rest. Once they are free, draw and measure another batch of method sample.",
+            )
+    if unreached.appended:
+        yield FitWarning(
+            "appended_rows",
+            f"No measured random batch could reach the {count_rows(unreached.appended)} appended last, so "
+            "this estimate describes the pool without them. Draw and measure another batch to take them in.",
+        )
+    if rows.coverage.measured_stages and (chosen := int(np.sum(~rows.coverage.random))):
+        effect = (
+            "pull it their way if they are unusual. Method sample avoids both"
+            if _has_late_choices(rows)
+            else "do it no harm, having come before the random rows"
+        )
+        yield FitWarning(
+            "chosen_rows",
+            f"Rows chosen by design or by hand ({chosen:,} here) stand only for themselves, so they add "
+            f"little precision to a weighted fit, and {effect}.",
+        )
+    if barred := len(history.barred_positions):
+        yield FitWarning(
+            "barred_rows",
+            f"This estimate describes the pool without its {count_rows(barred)} excluded or unmeasurable.",
+        )
+
+
+def stratum_warnings(pool: Pool, rows: Rows) -> Iterator[FitWarning]:
+    """An unweighted fit takes it that selection looked at nothing but the model's covariates."""
+    rules = [stage.batch.rule for stage in rows.coverage.measured_stages]
+    columns = {rule["column"] for rule in rules if rule["scheme"] == "stratified"}
+    for column in sorted(columns - set(pool.model.covariate_columns)):
+        yield FitWarning(
+            "stratified_pilot",
+            f"The pilot was balanced on '{column}', which is not in the model. If that column says something "
+            "about the response, the unweighted fit is biased, most of all its intercept. "
+            + ("Use estimator=weighted." if _weights_are_sound(rows) else "Add it to the model."),
+        )
+
+
+def check_warning(check: ModelCheck, rows: Rows, estimator: str, *, describes_pool: bool) -> FitWarning:
+    finding = (
+        f"The model does not fit all parts of the pool alike (model check, p = {check.p_value:.2g}), so "
+        "unweighted coefficients depend on which rows were chosen"
+    )
+    if not _weights_are_sound(rows):
+        advice = (
+            ". Weighting does not yet cure that, since some rows were chosen or out of reach. Add the terms "
+            "that are missing, or measure a further batch of method sample."
+        )
+    elif describes_pool:
+        advice = f". Keep to estimator={estimator}, which still estimates the fit to the whole pool."
+    else:
+        advice = (
+            " and their intervals may mislead. Use estimator=weighted, which estimates the fit to the whole "
+            "pool whether or not the model is right, or add the terms that are missing."
+        )
+    return FitWarning("model_check", finding + advice)
+
+
+def _weights_are_sound(rows: Rows) -> bool:
+    return bool(rows.coverage.measured_stages) and not rows.unreached.total and not _has_late_choices(rows)
+
+
+def _has_late_choices(rows: Rows) -> bool:
+    """Whether rows were chosen after a random batch, whose own rows therefore stand for them too."""
+    first = rows.coverage.measured_stages[0].batch
+    chosen = rows.positions[~rows.coverage.random]
+    return bool(np.any(~among_rising(chosen, first.withheld) & (chosen < first.rule["dataset_rows"])))

@@ -1,0 +1,142 @@
+"""A study's batches with what each could not reach, found by playing its history again.
+
+Nothing more needs storing, so this holds for batches of every release.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from sqlalchemy import Connection, select
+
+from fewlabels.pool.history import PastBatch
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import Record, fetch
+from fewlabels.service.studies.ledger import Entry
+from fewlabels.service.studies.pools import pool_of
+from fewlabels.service.studies.row_results import ENTRIES, Result
+from fewlabels.stats.arrays import Integers
+from fewlabels.store.schema import batches, events, items
+
+IN_ORDER = ENTRIES.add_columns(events.c.revision).order_by(None).order_by(events.c.number)
+
+
+class Moment(NamedTuple):
+    revision: int
+    withheld: Integers
+    set_aside: Integers
+
+
+def past_batches(context: Context, study: Record, batch_ids: Sequence[str]) -> tuple[PastBatch, ...]:
+    """`batch_ids` are in the order drawn. Call this outside a transaction."""
+    known = {batch_id: context.batches.peek(batch_id) for batch_id in batch_ids}
+    if missing := [batch_id for batch_id, batch in known.items() if batch is None]:
+        with context.database.read() as connection:
+            every = connection.scalars(select(batches.c.id).where(batches.c.study_id == study.id)).all()
+            drawn = {one: known.get(one) or _as_drawn(connection, one) for one in {*every, *missing}}
+            entries = connection.execute(IN_ORDER, {"study_id": study.id}).all()
+        for batch_id, moment in _moments(entries, drawn, missing).items():
+            pool = pool_of(context, study, moment.revision)
+            known[batch_id] = replace(
+                drawn[batch_id], withheld=moment.withheld, set_aside=moment.set_aside, pool=pool
+            )
+            context.batches.put(batch_id, known[batch_id])
+    return tuple(known.values())
+
+
+def _as_drawn(connection: Connection, batch_id: str) -> PastBatch:
+    batch = fetch(connection, batches, batch_id)
+    query = select(items.c.position, items.c.draws, items.c.probability).where(items.c.batch_id == batch_id)
+    its_items = [tuple(item) for item in connection.execute(query.order_by(items.c.number)).all()]
+    positions, draws, probabilities = np.array(its_items, dtype=np.float64).reshape(-1, 3).T
+    kind, method = batch.request["kind"], batch.request["method"]
+    return PastBatch(
+        batch_id, kind, method, batch.rule, positions.astype(np.int64), draws.astype(np.int64), probabilities
+    )
+
+
+def _moments(
+    entries: Iterable[Record], drawn: Mapping[str, PastBatch], wanted: Sequence[str]
+) -> dict[str, Moment]:
+    """A row that was withheld when a draw began, or when it was stored, could not be in it."""
+    beginnings = defaultdict(list)
+    for batch_id in wanted:
+        beginnings[drawn[batch_id].rule.get("last_event")].append(batch_id)
+    rows, revision = _Rows(), 0
+    began, moments = {}, {}
+    for *fields, next_revision in entries:
+        entry = Entry(*fields)
+        for batch_id in beginnings.get(entry.number - 1, ()):
+            began[batch_id] = rows.moment(revision)
+        if entry.action == "drawn" and entry.batch_id and entry.batch_id in wanted:
+            last = rows.moment(revision)
+            first = began.get(entry.batch_id, last)
+            moments[entry.batch_id] = Moment(
+                first.revision,
+                np.union1d(first.withheld, last.withheld),
+                np.union1d(first.set_aside, last.set_aside),
+            )
+        revision = next_revision
+        rows.apply(entry, revision, drawn)
+    return moments
+
+
+class _Rows:
+    """Which rows a draw would pass over."""
+
+    def __init__(self) -> None:
+        self._results: dict[int, Result] = defaultdict(Result)
+        self._open_batches: Counter[int] = Counter()
+        self._in_hand: set[int] = set()
+        # For each excluded row: the revision, the number of draws before it, and whether the row was free.
+        self._excluded: dict[int, tuple[int, int, bool]] = {}
+        self._draws = 0
+
+    def apply(self, entry: Entry, revision: int, drawn: Mapping[str, PastBatch]) -> None:
+        if entry.action == "drawn":
+            positions = drawn[str(entry.batch_id)].positions.tolist()
+            self._open_batches.update(positions)
+            self._in_hand.update(positions)
+            self._draws += 1
+        elif entry.action == "cancelled":
+            for position in drawn[str(entry.batch_id)].positions.tolist():
+                self._open_batches[position] -= 1
+                if not self._open_batches[position]:
+                    self._settle(position)
+        elif entry.position is not None:
+            self._results[entry.position].apply(entry)
+            if entry.action == "excluded":
+                self._excluded[entry.position] = revision, self._draws, entry.position not in self._in_hand
+            elif entry.action == "restored":
+                self._excluded.pop(entry.position, None)
+            elif entry.action != "noted":
+                self._settle(entry.position)
+
+    def moment(self, revision: int) -> Moment:
+        return Moment(revision, _rising({*self._in_hand, *self._excluded}), _rising(self._set_aside()))
+
+    def _settle(self, position: int) -> None:
+        status = self._results[position].status(in_batch=self._open_batches[position] > 0)
+        if status in ("available", "failed"):
+            self._in_hand.discard(position)
+        else:
+            self._in_hand.add(position)
+
+    def _set_aside(self) -> list[int]:
+        """An exclusion of drawn rows only follows from their being drawn; undrawn, they would have been free.
+
+        Rows excluded one by one between the same two draws are taken as one exclusion.
+        """
+        sizes = Counter(revision for revision, _, _ in self._excluded.values())
+        groups = {
+            position: ("together", revision) if sizes[revision] > 1 else ("singly", draws)
+            for position, (revision, draws, _) in self._excluded.items()
+        }
+        with_free_rows = {groups[position] for position, (_, _, free) in self._excluded.items() if free}
+        return [position for position, group in groups.items() if group in with_free_rows]
+
+
+def _rising(positions: Iterable[int]) -> Integers:
+    return np.sort(np.fromiter(positions, dtype=np.int64))
