@@ -124,14 +124,8 @@ def test_only_overdispersed_counts_are_called_so():
     history = after(wide, ("pilot", 200))
     assert "variance=robust" in warnings_of(estimate(wide.pool, history))["overdispersion"]
     assert not estimate(wide.pool, history, variance="robust").warnings
-    lab = synthetic_lab("poisson")
-    assert (
-        sum(
-            bool(estimate(lab.pool, measured(lab, range(at, at + 100))).warnings)
-            for at in range(0, 3000, 100)
-        )
-        <= 1
-    )
+    labs = [synthetic_lab("poisson", rows=400, seed=seed) for seed in range(30)]
+    assert sum(bool(estimate(lab.pool, after(lab, ("pilot", 200))).warnings) for lab in labs) <= 1
 
 
 def test_a_pilot_balanced_on_a_column_outside_the_model_warns():
