@@ -7,7 +7,7 @@ from scipy.special import chdtrc
 
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.family import Family
-from fewlabels.stats.glm_fit import GlmFit
+from fewlabels.stats.glm_fit import GlmFit, whitening
 
 MODEL_CHECK_LEVEL = 0.05
 
@@ -43,16 +43,10 @@ def check_model(fit: GlmFit, weights: Floats, *, family: Family, exact: bool = F
             reason=f"The check needs at least {needed} measured rows; there are {len(weights)}."
         )
 
-    deviations = np.sqrt(fit.variances)
-    present = fit.whitened * deviations[:, None]
-    added = present * (weights / weights.max())[:, None]
-    floor = 1e-12 * np.square(added).sum()
-    added -= present @ (present.T @ added)
-    added = added @ _inverse_root(added, floor)
-    pearson = np.divide(fit.residuals, deviations, out=np.zeros_like(deviations), where=deviations > 0)
-    score = added.T @ pearson
-    scaled = added * (pearson / np.sqrt(np.maximum(1 - fit.leverage, 1e-8)))[:, None]
-    robust = score @ _inverse_root(scaled, 1e-12 * np.square(scaled).sum())
+    scores = fit.added_scores(weights / weights.max())
+    score = scores.sum(axis=0)
+    scaled = scores / np.sqrt(np.maximum(1 - fit.leverage, 1e-8))[:, None]
+    robust = score @ whitening(scaled.T @ scaled, 1e-12 * np.square(scaled).sum())
     if not len(robust):
         return ModelCheck(reason="The weights follow the model's own terms, so nothing is left to test.")
     statistic = float(robust @ robust)
@@ -61,9 +55,3 @@ def check_model(fit: GlmFit, weights: Floats, *, family: Family, exact: bool = F
         statistic = min(statistic, float(score @ score))
     p_value = float(chdtrc(len(robust), statistic))
     return ModelCheck(p_value, statistic, len(robust), p_value < MODEL_CHECK_LEVEL)
-
-
-def _inverse_root(columns: Floats, floor: float) -> Floats:
-    """T such that columns @ T is orthonormal, without directions whose squared length is below `floor`."""
-    values, vectors = np.linalg.eigh(columns.T @ columns)
-    return vectors[:, values > floor] / np.sqrt(values[values > floor])

@@ -2,18 +2,35 @@
 
 A family is a likelihood in η = x′β + offset, and nothing here supposes that its link is the canonical one.
 Solvers, variances and draws see only its score e = ∂ℓ/∂η and its information v = E[e²] at φ = 1.
+
+The responses y have a row for each measured row. Most families make it one number; what it holds otherwise
+is the family's own business, so that other code only counts and selects rows, or asks for `values`.
+
+A family object never changes. It gives a more particular one at each step: `configured` by a study's model,
+`for_rows` and `given` their responses, and at last, as a fit's `family`, with the shape that was estimated.
 """
 
 import math
 from abc import ABC, abstractmethod
-from typing import Literal, NamedTuple
+from collections.abc import Mapping, Sequence
+from statistics import fmean
+from typing import Any, Literal, NamedTuple, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.dispersion import CountSpread
 from fewlabels.stats.glm_fit import GlmFit
 from fewlabels.stats.predictive import Predictive
+from fewlabels.stats.readings import Censored, Reading
+
+# Past this |η| a row's v is held constant, so that squared scores stay within float32.
+WIDEST_ETA = 50.0
+
+
+class FitError(Exception):
+    """The message says why there is no fit, and what to do."""
 
 
 class Words(NamedTuple):
@@ -45,19 +62,64 @@ class Family(ABC):
     options: tuple[str, ...] = ()
     # Whether the dispersion φ is estimated; otherwise it is 1.
     free_dispersion = False
-    # Whether ℓ is quadratic and v constant: then one step fits, and a draw needs no pilot.
+    # Whether ℓ is quadratic, so that one step fits.
     is_least_squares = False
+    # Whether v is the same in every row, so that a draw needs no pilot and Firth's penalty does nothing.
+    even_information = False
+    # Whether −∂²ℓ/∂η² depends on y, as it does without the canonical link.
+    curves_with_y = False
+    # How many η a row has. With more than one, the family is a `JointFamily`.
+    predictors = 1
     # The closed range of the mean. A response on its edge can push a coefficient to infinity.
     bounds = (-math.inf, math.inf)
     # How far past the measured rows' highest η a draw believes the fit.
     furthest_extrapolation = math.inf
     # A reading is flagged when one as far out on its side has less than this chance.
     surprising = 2e-5
+    # φ, where the likelihood itself holds it. A free one is otherwise estimated from the residuals.
+    dispersion: float | None = None
+    # An estimated parameter besides β and φ, for a fit to report.
+    shape: float | None = None
 
     @property
     def has_classes(self) -> bool:
         """Then the mean fixes the variance, and residuals near a certain outcome say little about it."""
         return self.reading == "class"
+
+    def configured(self, options: Mapping[str, Any]) -> "Family":
+        """For a model with these values of the family's `options`."""
+        return self
+
+    def for_rows(self, trials: Floats | None) -> "Family":
+        """For particular rows, with whose number every array must then agree."""
+        return self
+
+    def given(self, y: Floats) -> "Family":
+        """The one that fits these responses."""
+        return self
+
+    def to_steer_by(self, y: Floats) -> "Family":
+        """The one whose fit to these responses says what a further row would tell."""
+        return self.given(y)
+
+    def estimates(self) -> dict[str, Any]:
+        """What v depends on besides η and the model, as JSON for a batch's rule."""
+        return {}
+
+    def with_estimates(self, stored: Mapping[str, Any]) -> "Family":
+        return self
+
+    def responses(self, rows: Sequence[Sequence[Reading]]) -> Floats:
+        """y from each row's readings, none of which has a fault. Replicates never count as further rows."""
+        return np.array([fmean(cast(Sequence[float], readings)) for readings in rows], dtype=np.float64)
+
+    def reading_of(self, response: Floats) -> Reading | None:
+        """One row of y as a reading, or None if no reading says the same."""
+        return float(response)
+
+    def values(self, y: Floats) -> Floats:
+        """(n,): each response as a number; NaN where it is not one."""
+        return y
 
     @abstractmethod
     def mean(self, eta: Floats) -> Floats:
@@ -93,6 +155,35 @@ class Family(ABC):
     ) -> Predictive:
         """Where a new reading should fall, given η and its standard errors."""
 
+    def expected(self, eta: Floats) -> Floats:
+        """The mean of y itself."""
+        return self.mean(eta)
+
+    def curvature(self, y: Floats, eta: Floats) -> Floats:
+        """−∂²ℓ/∂η², which is never negative."""
+        return self.information(eta)
+
+    def row_information(self, y: Floats, eta: Floats) -> Floats:
+        """The v by which a measured row's leverage and residual are judged."""
+        return self.information(eta)
+
+    def draw_information(self, eta: NDArray[Any], highest_eta: float) -> NDArray[Any]:
+        """v, positive and finite, in the precision of `eta`."""
+        return self.information(np.clip(eta, -WIDEST_ETA, highest_eta))
+
+    def edges(self, y: Floats) -> Floats:
+        """−1 or +1 for a response that is ever likelier as η falls or rises without end, else 0."""
+        low, high = self.bounds
+        return (y >= high).astype(float) - (y <= low)
+
+    def unit(self, eta: Floats) -> Floats:
+        """The size against which a change of η is judged."""
+        return 1 + np.abs(eta)
+
+    def is_exact(self, y: Floats, dispersion: float) -> bool:
+        """Whether the residuals are only rounding."""
+        return False
+
     def spread(self, fit: GlmFit) -> CountSpread:
         """What an unweighted fit shows of scatter beyond the family's own."""
         return CountSpread()
@@ -106,8 +197,34 @@ class Family(ABC):
         return np.log1p(np.abs(eta) + errors) / 3
 
     def fault(self, value: float) -> str | None:
-        """Why `value` cannot be a reading, or None if it can."""
+        """Why the number cannot be a reading, or None if it can."""
         return None if math.isfinite(value) else f"{value} is not a finite number"
+
+    def reading_fault(self, reading: Reading, trials: float | None = None) -> str | None:
+        """As `fault`, for any reading of a row with so many trials."""
+        if isinstance(reading, Censored):
+            return f"{reading} is only a limit, and only a linear study takes those"
+        return f"{reading!r} is not a number" if isinstance(reading, str) else self.fault(reading)
+
+
+class ShapedFamily(Family):
+    """One with a further parameter s, on a log scale, that is estimated together with β."""
+
+    curves_with_y = True
+
+    @abstractmethod
+    def at_shape(self, s: float) -> "ShapedFamily": ...
+
+    @abstractmethod
+    def shape_search(self, y: Floats) -> tuple[float, float, float]:
+        """The lowest s worth trying, a first guess, and the highest. Raises FitError if y says nothing."""
+
+    @abstractmethod
+    def shape_derivatives(self, y: Floats, eta: Floats) -> tuple[Floats, Floats, Floats]:
+        """∂ℓ/∂s, −∂²ℓ/∂η∂s and −∂²ℓ/∂s², for the whole log likelihood with φ in it."""
+
+    def check_end(self, y: Floats) -> None:
+        """Raise FitError if a likelihood that rises to an end of the search means that there is no fit."""
 
 
 class CanonicalFamily(Family):

@@ -1,10 +1,14 @@
 """What fitting a model gives."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from fewlabels.stats.arrays import Flags, Floats
+
+if TYPE_CHECKING:
+    from fewlabels.stats.family import Family
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,13 @@ class GlmFit:
     separated: bool
     # Firth's penalty was used.
     bias_reduced: bool
+    # For these rows, and with its shape as estimated.
+    family: "Family"
+    # (n, k): a row moves β by root @ (w · influence). It is the row's score, whitened · e, unless the
+    # likelihood's curvature differs from H or a shape is estimated too. Every sandwich is made of these.
+    influence: Floats
+    # (p, k): if the model is right, the covariance is φ · model_root @ model_root.T.
+    model_root: Floats
 
     @property
     def rank(self) -> int:
@@ -38,3 +49,30 @@ class GlmFit:
     def leverage(self) -> Floats:
         """h = w v x′H⁻¹x, which sums to the rank."""
         return self.weights * self.variances * np.einsum("ij,ij->i", self.whitened, self.whitened)
+
+    @property
+    def pearson(self) -> Floats:
+        """(n,) e / √v, whose mean square is about φ."""
+        deviations = np.sqrt(self.variances)
+        return np.divide(self.residuals, deviations, out=np.zeros_like(deviations), where=deviations > 0)
+
+    def expected_influence(self, filling: Floats) -> Floats:
+        """(m, k) A with A′A = Σ filling · E[influence influence′] / φ, if the model is right."""
+        return self.whitened * np.sqrt(filling * self.variances)[:, None]
+
+    def added_scores(self, factor: Floats) -> Floats:
+        """(n, m): each row's score for new columns factor · x, less what x explains, in an unweighted fit.
+
+        The model expects their sum to have the covariance φI.
+        """
+        present = self.whitened * np.sqrt(self.variances)[:, None]
+        added = present * factor[:, None]
+        floor = 1e-12 * np.square(added).sum()
+        added -= present @ (present.T @ added)
+        return added @ whitening(added.T @ added, floor) * self.pearson[:, None]
+
+
+def whitening(products: Floats, floor: float) -> Floats:
+    """T with T′ products T = I, without the directions whose eigenvalue is below `floor`."""
+    values, vectors = np.linalg.eigh(products)
+    return vectors[:, values > floor] / np.sqrt(values[values > floor])

@@ -9,23 +9,19 @@ from scipy.optimize import linprog
 
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.basis import invert_upper
-from fewlabels.stats.family import Family
+from fewlabels.stats.family import Family, FitError
 
 # Newton's method settles well before this when there is a maximum to settle on.
 _STEPS_BEFORE_DOUBT = 20
 _MOST_STEPS = 500
 _MOST_HALVINGS = 60
-# No step moves a row's η by more than this many times 1 + |η|.
+# No step moves a row's η by more than this many of the family's units.
 _LONGEST_STRIDE = 3.0
-
-
-class FitError(Exception):
-    """The message says why there is no fit, and what to do."""
 
 
 @dataclass(frozen=True)
 class Likelihood:
-    """ℓ(γ) = Σ w ℓ(y, η), with η = columns @ γ + offset; `columns` is (n, k) and orthonormal."""
+    """ℓ(γ) = Σ w ℓ(y, η) / φ, with η = columns @ γ + offset; `columns` is (n, k) and orthonormal."""
 
     columns: Floats
     y: Floats
@@ -37,11 +33,14 @@ class Likelihood:
         return self.columns @ gamma + self.offset
 
     def value(self, eta: Floats) -> float:
-        return float(self.weights @ self.family.log_likelihood(self.y, eta))
+        return float(self.weights @ self.family.log_likelihood(self.y, eta)) / (self.family.dispersion or 1)
 
     def information_root(self, eta: Floats) -> Floats:
         """Upper triangular R with R′R = H = Σ w v xx′."""
-        scaled = self.columns * np.sqrt(self.weights * self.family.information(eta))[:, None]
+        return self.root_of(self.family.information(eta))
+
+    def root_of(self, variances: Floats) -> Floats:
+        scaled = self.columns * np.sqrt(self.weights * variances)[:, None]
         triangle, failed = lapack.dpotrf(scaled.T @ scaled)
         diagonal = np.diagonal(triangle)
         # Cholesky is several times quicker than QR, but squares the spread of the weights.
@@ -66,29 +65,54 @@ class Likelihood:
 
     def edges(self) -> Floats:
         """−1 or +1 for a response at the bottom or top of the family's range, else 0."""
-        low, high = self.family.bounds
-        return (self.y >= high).astype(float) - (self.y <= low)
+        return self.family.edges(self.y)
+
+    def is_separated(self) -> bool:
+        return is_separated(self.columns, self.edges())
+
+    def separates(self, eta: Floats) -> bool:
+        """Whether the coefficients that give η are themselves proof of separation."""
+        return bool(np.all(self.edges() * (eta - self.offset) > 1e-6))
+
+    def newton_step(self, eta: Floats) -> Floats:
+        root = invert_upper(self.root_of(self.family.curvature(self.y, eta)))
+        residual = self.weights * self.family.score(self.y, eta)
+        return root @ (root.T @ (self.columns.T @ residual))
+
+    def stride(self, step: Floats, eta: Floats) -> float:
+        """The most that a step moves any row's η, in the family's unit."""
+        return float(np.max(np.abs(self.columns @ step) / self.family.unit(eta)))
+
+    def penalised(self, gamma: Floats) -> tuple[float, Floats, Floats]:
+        """ℓ + ½ log det H, its gradient Σ (w e / φ + ½ h v′/v) x, and a root of φH⁻¹."""
+        family, eta, dispersion = self.family, self.eta(gamma), self.family.dispersion or 1
+        triangle = self.information_root(eta)
+        root = invert_upper(triangle)
+        whitened = self.columns @ root
+        leverage = self.weights * family.information(eta) * np.einsum("ij,ij->i", whitened, whitened)
+        pull = self.weights * family.score(self.y, eta) / dispersion
+        pull = pull + leverage * family.information_slope(eta) / 2
+        value = self.value(eta) + np.log(np.abs(np.diagonal(triangle))).sum()
+        return value, self.columns.T @ pull, root * np.sqrt(dispersion)
 
 
-def maximum(likelihood: Likelihood) -> Floats | None:
+def maximum(likelihood: Likelihood, start: Floats | None = None) -> Floats | None:
     """The maximum by Newton's method, or None if the responses are separated and there is none.
 
     A short Newton step proves that a maximum exists, so the exact test runs only when steps stay long.
     """
-    gamma, edges = likelihood.start(), likelihood.edges()
+    gamma = likelihood.start() if start is None else start
     eta = likelihood.eta(gamma)
     value = likelihood.value(eta)
     for count in range(_MOST_STEPS):
-        if np.all(edges * (eta - likelihood.offset) > 1e-6):
+        if likelihood.separates(eta):
             return None
-        root = invert_upper(likelihood.information_root(eta))
-        residual = likelihood.weights * likelihood.family.score(likelihood.y, eta)
-        step = root @ (root.T @ (likelihood.columns.T @ residual))
-        stride = _stride(likelihood.columns @ step, eta)
+        step = likelihood.newton_step(eta)
+        stride = likelihood.stride(step, eta)
         if stride <= 1e-6:
             return gamma + step
         lost = not np.all(np.isfinite(step))
-        if (lost or count == _STEPS_BEFORE_DOUBT) and is_separated(likelihood.columns, edges):
+        if (lost or count == _STEPS_BEFORE_DOUBT) and likelihood.is_separated():
             return None
         step = step / max(1.0, stride / _LONGEST_STRIDE)
         for _ in range(_MOST_HALVINGS):
@@ -99,7 +123,7 @@ def maximum(likelihood: Likelihood) -> Floats | None:
         else:
             break
         gamma, value = gamma + step, trial
-    if is_separated(likelihood.columns, edges):
+    if likelihood.is_separated():
         return None
     raise _not_settled()
 
@@ -127,16 +151,16 @@ def penalised_maximum(likelihood: Likelihood, gamma: Floats) -> Floats:
 
     L-BFGS on top of H⁻¹: scoring alone ignores the penalty's curvature and crawls under separation.
     """
-    value, score, root = _penalised(likelihood, gamma)
+    value, score, root = likelihood.penalised(gamma)
     memory: deque[tuple[Floats, Floats]] = deque(maxlen=6)
     for _ in range(_MOST_STEPS):
         step = _quasi_newton_step(score, root, memory)
-        stride = _stride(likelihood.columns @ step, likelihood.eta(gamma))
+        stride = likelihood.stride(step, likelihood.eta(gamma))
         if stride <= 1e-8:
             return gamma + step
         step = step / max(1.0, stride / _LONGEST_STRIDE)
         for _ in range(_MOST_HALVINGS):
-            trial, next_score, root = _penalised(likelihood, gamma + step)
+            trial, next_score, root = likelihood.penalised(gamma + step)
             if _no_worse(trial, value):
                 break
             step = step / 2
@@ -150,18 +174,6 @@ def penalised_maximum(likelihood: Likelihood, gamma: Floats) -> Floats:
     raise _not_settled()
 
 
-def _penalised(likelihood: Likelihood, gamma: Floats) -> tuple[float, Floats, Floats]:
-    """The penalised likelihood, its gradient Σ (w e + ½ h v′/v) x, and a root of H⁻¹."""
-    family, eta = likelihood.family, likelihood.eta(gamma)
-    triangle = likelihood.information_root(eta)
-    root = invert_upper(triangle)
-    whitened = likelihood.columns @ root
-    leverage = likelihood.weights * family.information(eta) * np.einsum("ij,ij->i", whitened, whitened)
-    pull = likelihood.weights * family.score(likelihood.y, eta) + leverage * family.information_slope(eta) / 2
-    value = likelihood.value(eta) + np.log(np.abs(np.diagonal(triangle))).sum()
-    return value, likelihood.columns.T @ pull, root
-
-
 def _quasi_newton_step(score: Floats, root: Floats, memory: deque[tuple[Floats, Floats]]) -> Floats:
     """The L-BFGS two-loop recursion over (step, fall in score) pairs, starting from H⁻¹ = root root′."""
     shares = []
@@ -172,10 +184,6 @@ def _quasi_newton_step(score: Floats, root: Floats, memory: deque[tuple[Floats, 
     for (moved, fell), share in zip(memory, reversed(shares), strict=True):
         step = step + (share - fell @ step / (moved @ fell)) * moved
     return step
-
-
-def _stride(change: Floats, eta: Floats) -> float:
-    return float(np.max(np.abs(change) / (1 + np.abs(eta))))
 
 
 def _no_worse(trial: float, value: float) -> bool:

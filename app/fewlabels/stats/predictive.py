@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
-from scipy.special import betainc, betaincc, expit, stdtr
+from scipy.special import betainc, betaincc, expit, fdtr, fdtrc, fdtri, ndtr, ndtri, stdtr
 
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.intervals import critical_value
@@ -61,6 +61,49 @@ class NegativeBinomial:
             enough = self.at_most(middle) >= chance
             low, high = np.where(enough, low, middle), np.where(enough, middle, high)
         return high
+
+
+@dataclass(frozen=True)
+class Skewed:
+    """y / centre is a gamma variable over an independent one, which stands for the centre's own error."""
+
+    centre: Floats
+    # The squared coefficients of variation of the two.
+    dispersion: float
+    uncertainty: Floats
+    # Of the dispersion. Its error widens each tail as Student's t widens the normal's.
+    df: float | None
+
+    def tail(self, values: Floats) -> Floats:
+        ratio = np.maximum(values, 0) / self.centre
+        chance = np.minimum(fdtr(*self._degrees, ratio), fdtrc(*self._degrees, ratio))
+        return stdtr(self.df, ndtri(chance))
+
+    def interval(self, level: float) -> tuple[Floats, Floats]:
+        tail = ndtr(-min(critical_value(level, self.df), 8))
+        return self.centre * fdtri(*self._degrees, tail), self.centre * fdtri(*self._degrees, 1 - tail)
+
+    @property
+    def _degrees(self) -> tuple[float, Floats]:
+        return 2 / max(self.dispersion, 1e-12), 2 / np.maximum(self.uncertainty, 1e-12)
+
+
+@dataclass(frozen=True)
+class Successes:
+    """k of n, with `excess` times the binomial variance: as if there were that many times fewer trials."""
+
+    chance: Floats
+    trials: Floats
+    excess: Floats
+
+    def tail(self, values: Floats) -> Floats:
+        hits, misses = values / self.excess, (self.trials - values) / self.excess
+        at_least = np.where(hits > 0, betainc(hits, misses + 1, self.chance), 1)
+        at_most = np.where(misses > 0, betaincc(hits + 1, misses, self.chance), 1)
+        return np.where((hits < 0) | (misses < 0), 0, np.minimum(at_least, at_most))
+
+    def interval(self, level: float) -> None:
+        return None
 
 
 @dataclass(frozen=True)

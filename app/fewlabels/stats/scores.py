@@ -6,12 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.family import Family
+from fewlabels.stats.family import WIDEST_ETA, Family
 
 Singles = NDArray[np.float32]
 
-# Past this |η| a row's v is held constant, so that squared scores stay within float32.
-WIDEST_ETA = 50.0
 # BLAS multiplies tiles this narrow without first copying them.
 TILE_ROWS = 256
 # Tiles go in groups whose products stay in cache. Smaller groups have threads queue for the GIL.
@@ -20,7 +18,7 @@ GROUP_BYTES = 2**21
 
 def variances(family: Family, eta: NDArray[Any], highest_eta: float = WIDEST_ETA) -> NDArray[Any]:
     """The family's information v, positive and finite, in the precision of `eta`."""
-    return family.information(np.clip(eta, -WIDEST_ETA, highest_eta))
+    return family.draw_information(eta, highest_eta)
 
 
 def information(z: Floats, weights: Floats) -> Floats:

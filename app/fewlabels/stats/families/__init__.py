@@ -1,5 +1,7 @@
 """One file for each family."""
 
+from typing import Any
+
 from fewlabels import kinds
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.dispersion import CountSpread
@@ -7,6 +9,12 @@ from fewlabels.stats.family import Family
 from fewlabels.stats.predictive import Predictive
 
 FAMILIES: dict[str, Family] = kinds.load(__name__, kinds.Family, "FAMILY")
+
+
+def family_of(model: Any) -> Family:
+    """For a model, or for anything else that has a model's fields, such as a study."""
+    family = FAMILIES[model.family]
+    return family.configured({name: getattr(model, name, None) for name in family.options})
 
 
 def families_with(option: str) -> str:

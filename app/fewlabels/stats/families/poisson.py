@@ -44,13 +44,7 @@ class Poisson(CanonicalFamily):
         return np.log(y + 0.5)
 
     def fault(self, value: float) -> str | None:
-        if fault := super().fault(value):
-            return fault
-        if value < 0 or value != int(value):
-            return f"a Poisson response is a count (a whole number, 0 or more), not {value:.15g}"
-        if value > LARGEST_COUNT:
-            return f"a count can be at most {LARGEST_COUNT}, not {value:.15g}"
-        return None
+        return super().fault(value) or count_fault(value, "Poisson")
 
     def predictive(
         self, eta: Floats, errors: Floats, dispersion: float, df: float | None, counts: CountSpread
@@ -66,6 +60,12 @@ class Poisson(CanonicalFamily):
 
     def log_size(self, eta: Floats, errors: Floats) -> Floats:
         return eta + errors
+
+
+def count_fault(value: float, kind: str) -> str | None:
+    if value < 0 or value != int(value):
+        return f"a {kind} response is a count (a whole number, 0 or more), not {value:.15g}"
+    return f"a count can be at most {LARGEST_COUNT}, not {value:.15g}" if value > LARGEST_COUNT else None
 
 
 FAMILY = Poisson()
