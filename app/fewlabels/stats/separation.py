@@ -11,7 +11,7 @@ from scipy.special import ndtr, ndtri
 
 from fewlabels.stats.arrays import Flags, Floats
 from fewlabels.stats.basis import orthonormal_basis
-from fewlabels.stats.likelihood import Likelihood, _penalised
+from fewlabels.stats.likelihood import Likelihood
 
 RUNAWAY_STEPS = 20
 MOST_ROOT_STEPS = 60
@@ -83,7 +83,7 @@ class _Profile:
     def __init__(self, likelihood: Likelihood, direction: Floats) -> None:
         self._likelihood, self._direction = likelihood, direction
         self._others = null_space(direction[None])
-        self._top = _penalised(likelihood, np.zeros(len(direction)))[0]
+        self._top = likelihood.penalised(np.zeros(len(direction)))[0]
         # The best values of the others at each place tried, as starts for the next.
         self._path = {0.0: np.zeros(len(direction) - 1)}
 
@@ -92,9 +92,7 @@ class _Profile:
 
         def loss(others: Floats) -> tuple[float, Floats, float]:
             with np.errstate(all="ignore"):
-                value, score, _ = _penalised(
-                    self._likelihood, place * self._direction + self._others @ others
-                )
+                value, score, _ = self._likelihood.penalised(place * self._direction + self._others @ others)
             if not (math.isfinite(value) and np.isfinite(score).all()):
                 return 1e300, np.zeros(len(others)), 0.0
             return self._top - value, -score @ self._others, -float(score @ self._direction)
