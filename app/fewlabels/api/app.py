@@ -23,6 +23,7 @@ from fewlabels.api.routes import (
     measurements,
     metrics,
     studies,
+    suspects,
 )
 from fewlabels.service.access.tokens import install_admin_token
 from fewlabels.service.base.context import DRAWS_AT_ONCE, SHEETS_AT_ONCE, UPLOADS_AT_ONCE, Context
@@ -32,7 +33,18 @@ from fewlabels.service.upkeep.sweeping import sweeping
 # Requests are matched in this order, so the busiest routes come first.
 ROUTERS = [
     module.router
-    for module in (measurements, batches, claims, fits, studies, datasets, dashboards, metrics, health)
+    for module in (
+        measurements,
+        batches,
+        claims,
+        fits,
+        studies,
+        suspects,
+        datasets,
+        dashboards,
+        metrics,
+        health,
+    )
 ]
 LANES = {"uploads": UPLOADS_AT_ONCE, "sheets": SHEETS_AT_ONCE, "draws": DRAWS_AT_ONCE}
 

@@ -17,6 +17,7 @@ COMMANDS = {
         "create-study": ("studies:create_study", "Make a study of a dataset, and print its id."),
         "studies": ("studies:studies", "List the studies."),
         "status": ("studies:status", "Show where a study stands, and what to do next."),
+        "exclude-suspects": ("suspects:exclude_suspects", "Exclude the rows with values such as -9999."),
         "draw": ("drawing:draw", "Choose rows to measure, and print the batch's id."),
         "worksheet": ("saving:worksheet", "Save a batch as a sheet to fill in."),
         "submit": ("sending:submit", "Record the measurements in a file, such as a filled worksheet."),

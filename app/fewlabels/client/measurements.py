@@ -92,6 +92,30 @@ class MeasurementCalls(Calls):
             Changed, study_path(study, "/restorations"), {"row_ids": row_ids, "reason": reason}
         )
 
+    def exclude_suspects(
+        self,
+        study: Study | str,
+        *,
+        column: str | None = None,
+        value: float | None = None,
+        reason: str | None = None,
+    ) -> Changed:
+        """Exclude every row that holds one of the study's `suspect_values`, or the one named."""
+        selection = {"column": column, "value": value, "reason": reason}
+        return self._connection.post(Changed, study_path(study, "/exclusions/suspects"), selection)
+
+    def restore_suspects(
+        self,
+        study: Study | str,
+        *,
+        column: str | None = None,
+        value: float | None = None,
+        reason: str | None = None,
+    ) -> Changed:
+        """Restore the rows that `exclude_suspects` would exclude."""
+        selection = {"column": column, "value": value, "reason": reason}
+        return self._connection.post(Changed, study_path(study, "/restorations/suspects"), selection)
+
     def row(self, study: Study | str, row_id: str) -> StudyRow:
         """One row of the pool, with its state and its measurements."""
         return self._connection.get(StudyRow, study_path(study, "/row"), row_id=row_id)

@@ -13,6 +13,7 @@ from fewlabels.pool.encoding import Encoded
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.pool.subsample import Subsample, subsample
+from fewlabels.pool.tiling import Tiling, tiling_for
 from fewlabels.stats.arrays import Flags, Floats
 from fewlabels.stats.fitting import FitError, fit_glm
 from fewlabels.stats.scores import WIDEST_ETA, Singles, information, project_tiles, variances
@@ -24,6 +25,7 @@ class Curve:
 
     pool: Pool
     basis: Basis
+    tiling: Tiling
     coefficients: Floats
     highest_eta: float
 
@@ -31,9 +33,10 @@ class Curve:
         return variances(self.pool.family, x @ self.coefficients + offset, self.highest_eta)
 
     def sweep(self, chunk: OpenChunk, matrix: Floats) -> tuple[Singles, Singles, Singles]:
-        """The chunk's tiles of z, then v and v‖M z‖² for each of its rows."""
-        block = whitened_block(self.pool, self.basis, chunk)
-        eta, norms = project_tiles(block["tiles"], self.coefficients @ self.basis.to_terms, matrix)
+        """The chunk's tiles, then v and v‖M z‖² for each of its rows."""
+        frame, matrix = self.tiling.frame, self.tiling.for_tiles(matrix)
+        block = whitened_block(self.pool, frame, chunk)
+        eta, norms = project_tiles(block["tiles"], self.coefficients @ frame.to_terms, matrix)
         eta, norms = eta[: chunk.rows], norms[: chunk.rows]
         if "offset" in block:
             eta += block["offset"]
@@ -64,9 +67,10 @@ def find_steering(
         raise PoolError(
             "invalid_request", "Every term is 0 in every row. Make a study with other covariates."
         )
+    tiling = tiling_for(pool, source, basis)
     if linear:
         sample = subsample(pool, source, basis, stages[1])
-        curve = Curve(pool, basis, np.zeros(len(pool.terms)), WIDEST_ETA)
+        curve = Curve(pool, basis, tiling, np.zeros(len(pool.terms)), WIDEST_ETA)
         return Steering(curve, np.eye(basis.rank), sample, np.ones(len(sample.x)), ())
 
     measured = pool.encode(history.measured)
@@ -75,7 +79,8 @@ def find_steering(
     fitted = measured.eligible
     if as_paper and (pilot := fitted & _in_pilot(history)).sum() >= basis.rank:
         fitted = pilot
-    curve, notices = _fit_curve(pool, basis, measured, history.responses, fitted, as_paper)
+    coefficients, highest_eta, notices = _fit_curve(pool, measured, history.responses, fitted, as_paper)
+    curve = Curve(pool, basis, tiling, coefficients, highest_eta)
     sample = subsample(pool, source, basis, stages[1])
     sample_variances = curve.variances(sample.x, sample.offset)
     if as_paper:
@@ -89,8 +94,8 @@ def find_steering(
 
 
 def _fit_curve(
-    pool: Pool, basis: Basis, measured: Encoded, responses: Floats, fitted: Flags, as_paper: bool
-) -> tuple[Curve, tuple[str, ...]]:
+    pool: Pool, measured: Encoded, responses: Floats, fitted: Flags, as_paper: bool
+) -> tuple[Floats, float, tuple[str, ...]]:
     # Scores need finite coefficients even in a study whose own fits refuse Firth's penalty.
     always = pool.model.bias_reduction == "always" and not as_paper
     x, offset, family = measured.x[fitted], measured.offset[fitted], pool.family
@@ -108,7 +113,7 @@ def _fit_curve(
         "The responses so far are separated (for instance, all alike), so the rows were chosen by a rough, "
         "penalised fit. Prefer small batches until that changes."
     )
-    return Curve(pool, basis, fit.coefficients, highest_eta), (separation,) if fit.separated else ()
+    return fit.coefficients, highest_eta, (separation,) if fit.separated else ()
 
 
 def _in_pilot(history: History) -> Flags:

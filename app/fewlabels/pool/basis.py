@@ -5,6 +5,8 @@ coordinate, so nothing that works with z meets a singular matrix on their accoun
 """
 
 import hashlib
+from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -13,7 +15,8 @@ import numpy as np
 from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.chunk import OpenChunk, Progress
 from fewlabels.chunks.source import Source
-from fewlabels.pool.encoding import Encoding
+from fewlabels.errors import PoolError
+from fewlabels.pool.exclusions import NO_EXCLUSIONS, Exclusions
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.scores import triangular_root
@@ -35,6 +38,8 @@ class Basis:
     scale: Floats
     whitening: Floats
     colouring: Floats
+    # The rows that had no part in it.
+    excluded: Exclusions = NO_EXCLUSIONS
 
     @property
     def rank(self) -> int:
@@ -65,14 +70,28 @@ class Basis:
         return (x - self.centre) @ self.from_centred.T
 
 
-def pool_basis(pool: Pool, source: Source, progress: Progress | None = None) -> Basis:
+def pool_basis(
+    pool: Pool, source: Source, progress: Progress | None = None, excluded: Exclusions = NO_EXCLUSIONS
+) -> Basis:
     def build() -> Arrays:
-        root = np.zeros((0, len(pool.terms) + 1))
-        for chunk_root in source.scan(partial(_root_of_chunk, pool.encoding), progress=progress):
-            root = triangular_root(np.vstack([root, chunk_root]))
-        return _basis_from_root(root / np.sqrt(pool.rows), pool.model.intercept)
+        (root,) = deque(growing_roots(pool, source, progress, excluded), maxlen=1)
+        if not len(root):
+            raise PoolError(
+                "pool_exhausted", "Every row of the pool is excluded. Restore some, or append rows."
+            )
+        rows = round(root[0, 0] ** 2)
+        return _basis_from_root(root / np.sqrt(rows), pool.model.intercept)
 
-    return Basis(**source.derived(f"{pool.key}-basis", build))
+    return Basis(**source.derived(f"{pool.key}-basis{excluded.suffix}", build), excluded=excluded)
+
+
+def growing_roots(
+    pool: Pool, source: Source, progress: Progress | None = None, excluded: Exclusions = NO_EXCLUSIONS
+) -> Iterator[Floats]:
+    """After each chunk, R with R′R = [1, X]′[1, X] over the rows so far."""
+    root = np.zeros((0, len(pool.terms) + 1))
+    for chunk_root in source.scan(partial(_root_of_chunk, pool, excluded), progress=progress):
+        yield (root := triangular_root(np.vstack([root, chunk_root])))
 
 
 def _basis_from_root(root: Floats, intercept: bool) -> Arrays:
@@ -94,13 +113,18 @@ def _basis_from_root(root: Floats, intercept: bool) -> Arrays:
     return {"centre": centre, "scale": scale, "whitening": whitening, "colouring": colouring}
 
 
-def _root_of_chunk(encoding: Encoding, chunk: OpenChunk) -> Floats:
-    roots = [np.zeros((0, len(encoding.terms) + 1))]
-    for first in range(0, chunk.rows, SLICE_ROWS):
-        encoded = encoding.encode(chunk.table.slice(first, SLICE_ROWS))
-        if encoded.eligible.any():
-            roots.append(_root_of_rows(encoded.x if encoded.eligible.all() else encoded.x[encoded.eligible]))
-    return triangular_root(np.vstack(roots))
+def _root_of_chunk(pool: Pool, excluded: Exclusions, chunk: OpenChunk) -> Floats:
+    """Cached for each chunk, so that an exclusion has only its own chunk read again."""
+
+    def build() -> Arrays:
+        roots, spared = [np.zeros((0, len(pool.terms) + 1))], excluded.spares(chunk)
+        for first in range(0, chunk.rows, SLICE_ROWS):
+            encoded = pool.encode(chunk.table.slice(first, SLICE_ROWS))
+            if (counted := encoded.eligible & spared[first : first + SLICE_ROWS]).any():
+                roots.append(_root_of_rows(encoded.x if counted.all() else encoded.x[counted]))
+        return {"root": triangular_root(np.vstack(roots))}
+
+    return chunk.derived(f"{pool.key}-root{excluded.within(chunk).suffix}", build)["root"]
 
 
 def _root_of_rows(x: Floats) -> Floats:

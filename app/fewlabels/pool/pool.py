@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any, Self
 
@@ -16,6 +16,7 @@ from fewlabels.chunks.source import Source
 from fewlabels.errors import PoolError
 from fewlabels.pool.eligibility import find_faults, number_columns
 from fewlabels.pool.encoding import Encoded, Encoding
+from fewlabels.pool.findings import Findings
 from fewlabels.pool.model import Covariate, Model, Plain
 from fewlabels.pool.model_checks import check_model, check_references
 from fewlabels.pool.terms import count_terms, expand_terms, fully_coded_column
@@ -35,6 +36,8 @@ class Pool:
     dataset_rows: int
     # How many rows are left out for each reason. A row counts under its first reason only.
     faults: Mapping[str, int]
+    # None until it is examined. They follow from the rest, so they are no part of its key.
+    findings: Findings | None = field(default=None, compare=False)
 
     @property
     def model(self) -> Model:
@@ -71,19 +74,22 @@ class Pool:
 
     @property
     def notices(self) -> list[str]:
-        return [
+        left_out = [
             f"{count:,} {'row is' if count == 1 else 'rows are'} left out of the pool because {reason}."
             for reason, count in sorted(self.faults.items())
-        ] + [
+        ]
+        constant = [
             f"'{name}' is '{levels[0]}' in every row of the pool, so its effect cannot be estimated."
             for name, levels in self.encoding.levels.items()
             if len(levels) == 1
         ]
+        return left_out + constant + [one.notice for one in (self.findings or Findings()).dependences]
 
     @cached_property
     def key(self) -> str:
         """Starts the names of this pool's cache entries; give it to `Workspace.forget`."""
-        return "pool-" + hashlib.sha256(json.dumps(self.to_json(), sort_keys=True).encode()).hexdigest()[:24]
+        text = json.dumps(replace(self, findings=None).to_json(), sort_keys=True)
+        return "pool-" + hashlib.sha256(text.encode()).hexdigest()[:24]
 
     def encode(self, table: pa.Table) -> Encoded:
         return self.encoding.encode(table)
@@ -97,13 +103,15 @@ class Pool:
 
     def to_json(self) -> dict[str, Any]:
         counts = {"dataset_rows": self.dataset_rows, "faults": dict(self.faults)}
-        return {"version": FORMAT_VERSION, **self.encoding.to_json(), **counts}
+        findings = {"findings": self.findings.to_json()} if self.findings else {}
+        return {"version": FORMAT_VERSION, **self.encoding.to_json(), **counts, **findings}
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
         if stored["version"] != FORMAT_VERSION:
             raise ValueError(f"This pool has format {stored['version']}; upgrade Fewlabels to open it.")
-        return cls(Encoding.from_json(stored), stored["dataset_rows"], stored["faults"])
+        findings = Findings.from_json(stored["findings"]) if "findings" in stored else None
+        return cls(Encoding.from_json(stored), stored["dataset_rows"], stored["faults"], findings)
 
 
 def build_pool(

@@ -16,8 +16,10 @@ from fewlabels.pool.basis import Basis, pool_basis
 from fewlabels.pool.blocks import eligible_rows, row_costs, whitened_block
 from fewlabels.pool.encoding import Encoded
 from fewlabels.pool.pool import Pool
+from fewlabels.pool.tiling import Tiling, tiling_for
 from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.sampling import hashed_uniforms
+from fewlabels.stats.scores import project_tiles
 
 WHOLE_POOL_ROWS = 32_768
 UNIFORM_ROWS = 16_384
@@ -27,7 +29,7 @@ SEED = 1
 
 @dataclass(frozen=True)
 class Subsample:
-    """Eligible rows in order of position. A weight is the number of pool rows that a row stands for."""
+    """Eligible rows that are not excluded, by position. A weight is how many rows a row stands for."""
 
     positions: Integers
     weights: Floats
@@ -47,20 +49,26 @@ def pool_sample(pool: Pool, source: Source) -> tuple[Encoded, Integers, Floats]:
 
 def subsample(pool: Pool, source: Source, basis: Basis, progress: Progress | None = None) -> Subsample:
     def build() -> Arrays:
-        parts = list(source.scan(partial(_sample_chunk, pool, basis), progress=progress))
+        of_chunk = partial(_sample_chunk, pool, basis, tiling_for(pool, source, basis))
+        parts = list(source.scan(of_chunk, progress=progress))
         arrays = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
         return arrays | {"z": basis.whiten(arrays["x"])}
 
-    return Subsample(**source.derived(f"{pool.key}-sample-{basis.digest}", build))
+    return Subsample(**source.derived(f"{pool.key}-sample-{basis.digest}{basis.excluded.suffix}", build))
 
 
-def _sample_chunk(pool: Pool, basis: Basis, chunk: OpenChunk) -> Arrays:
-    rows = np.flatnonzero(eligible_rows(pool, chunk))
-    chances = np.ones(len(rows))
-    if pool.rows > WHOLE_POOL_ROWS:
-        tiles = whitened_block(pool, basis, chunk)["tiles"]
-        norms = np.einsum("tij,tij->tj", tiles, tiles).ravel()[rows].astype(np.float64)
-        chances = np.minimum(1, (UNIFORM_ROWS + ROWS_PER_DIRECTION * norms) / pool.rows)
+def _sample_chunk(pool: Pool, basis: Basis, tiling: Tiling, chunk: OpenChunk) -> Arrays:
+    rows = np.flatnonzero(eligible_rows(pool, chunk) & basis.excluded.spares(chunk))
+    chances, pool_rows = np.ones(len(rows)), pool.rows - len(basis.excluded)
+    if pool_rows > WHOLE_POOL_ROWS:
+        tiles = whitened_block(pool, tiling.frame, chunk)["tiles"]
+        if tiling.turn is None:
+            norms = np.einsum("tij,tij->tj", tiles, tiles).ravel()
+        else:
+            norms = project_tiles(tiles, np.zeros(basis.rank), tiling.turn)[1]
+        chances = np.minimum(
+            1, (UNIFORM_ROWS + ROWS_PER_DIRECTION * norms[rows].astype(np.float64)) / pool_rows
+        )
         kept = hashed_uniforms(SEED, rows + chunk.start) < chances
         rows, chances = rows[kept], chances[kept]
     table = chunk.table.select(pool.used_columns or [0]).take(rows)

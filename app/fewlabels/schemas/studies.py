@@ -3,9 +3,9 @@
 from datetime import datetime
 from typing import Annotated, Literal
 
-from pydantic import ConfigDict, Field
+from pydantic import ConfigDict, Field, FiniteFloat
 
-from fewlabels.schemas.base import Answer, Count, Estimator, Family, Name, Positive, Variance
+from fewlabels.schemas.base import Answer, Count, Estimator, Family, Name, Note, Positive, Request, Variance
 from fewlabels.schemas.models import (
     BiasReduction,
     Covariate,
@@ -75,6 +75,31 @@ class NewStudy(NewModel):
     """The standard error to reach: one for every term but the intercept, or one per named term."""
 
 
+class SuspectSelection(Request):
+    """The rows that hold a study's suspect values: by default, all of them."""
+
+    model_config = ConfigDict(json_schema_extra={"examples": [{}]})
+
+    column: Name | None = None
+    """Only the suspect values of this column."""
+    value: FiniteFloat | None = None
+    """Only this one."""
+    reason: Note | None = None
+    """Default: the column and the value."""
+
+
+class SuspectValue(Answer):
+    """A value of a covariate that looks like a slip, or like a code for a missing value."""
+
+    column: str
+    value: float
+    rows: int
+    """How many rows of the pool hold it and are not excluded."""
+    row_ids: list[str]
+    """Those of them that are among the first 100 to hold it."""
+    message: str
+
+
 class RowCounts(Answer):
     measured: int
     pending: int
@@ -118,6 +143,8 @@ class Study(Answer, ModelFields):
     rows_left_out: int
     """Dataset rows that are not in the pool; `notices` says why."""
     notices: list[str]
+    suspect_values: list[SuspectValue] = []
+    """Each is among the `notices` too, until its rows are excluded."""
     revision: int
     """Rises with every change that can change a fit."""
     progress: Progress

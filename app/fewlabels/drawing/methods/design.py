@@ -75,10 +75,10 @@ class Design(SteeredMethod):
     def steering_to_plan(self, source: Source, steering: Steering, target: Floats) -> Steering:
         """A design takes the pool's very best rows, which a subsample mostly lacks, so a pass adds them."""
         curve, sample = steering.curve, steering.sample
-        pool = curve.pool
-        if len(sample.positions) == pool.rows:
+        pool, excluded = curve.pool, curve.basis.excluded.positions
+        if len(sample.positions) == pool.rows - len(excluded):
             return steering
-        search = Search(Offer(pool, sample.positions[:0]), curve, Limits(rows=LEADING_ROWS), per_cost=False)
+        search = Search(Offer(pool, excluded), curve, Limits(rows=LEADING_ROWS), per_cost=False)
         leading = search.run(
             source, score_matrix(target, steering.phi), 0.0, lambda _: None
         ).candidates.positions

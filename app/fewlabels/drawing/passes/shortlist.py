@@ -91,7 +91,7 @@ class Search:
         row_costs = np.ones(len(rows)) if costs is None else costs[rows]
         leading = self._leading(rows + chunk.start, rates[rows], row_costs)
         rows = rows[leading]
-        scaled = tile_rows(tiles, rows) * np.sqrt(variances[rows])[:, None]
+        scaled = self.curve.tiling.turned(tile_rows(tiles, rows)) * np.sqrt(variances[rows])[:, None]
         candidates = Candidates(rows + chunk.start, scaled, row_costs[leading])
         total_cost = count if costs is None else float(costs.sum())
         return Shortlist(candidates, rates[rows].astype(np.float64) * size**2, count, total_cost)

@@ -7,8 +7,10 @@ import numpy as np
 from sqlalchemy import Connection, delete, insert, select
 
 from fewlabels.chunks.parquet.registering import scan_parquet
+from fewlabels.pool.dependence import redundant_columns
 from fewlabels.pool.model import Plain
 from fewlabels.pool.pool import default_covariates
+from fewlabels.pool.suspects import ColumnEnds, suspects_in_tables
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.datasets import Dataset, DatasetOptions, Row
 from fewlabels.service.base.callers import Caller
@@ -30,12 +32,19 @@ def create_dataset(context: Context, caller: Caller, file: ReceivedFile, options
     name = options.name or PurePath((file.name or "").removesuffix(".gz")).stem or "dataset"
     with read_dataset(file.path, read_options(options), read_limits(context)) as table:
         dataset = _new_dataset(name, table.rows, table.id_column, table.columns, table.notices)
+        ends = ColumnEnds([column.name for column in table.columns if column.type == "number"])
+
+        def with_suspects() -> Dataset:
+            notices = [suspect.upload_notice for suspect in suspects_in_tables(ends, table.chunks())]
+            return dataset.model_copy(update={"notices": dataset.notices + notices})
+
         if options.dry_run:
-            for chunk in table.chunks():
+            for chunk in ends.watch(table.chunks()):
                 check_ids(chunk)
-            return dataset.model_copy(update={"id": None, "dry_run": True})
+            return with_suspects().model_copy(update={"id": None, "dry_run": True})
         with uploading(context, str(dataset.id)) as upload:
-            upload.add(table.chunks())
+            upload.add(ends.watch(table.chunks()))
+            dataset = with_suspects()
             with context.database.write() as connection:
                 _insert(connection, dataset)
                 upload.publish(connection)
@@ -84,6 +93,18 @@ def usable_columns(context: Context, dataset_id: str) -> list[str]:
         dataset = fetch(connection, datasets, dataset_id)
     covariates, _ = default_covariates(source_of(context, dataset_id, dataset.rows), columns_of(dataset), ())
     return [covariate.column for covariate in covariates if isinstance(covariate, Plain)]
+
+
+def duplicate_columns(context: Context, dataset_id: str, names: Sequence[str]) -> dict[str, list[str]]:
+    """Those of `names` that would add nothing to a model of the others, each with those it follows from."""
+    with context.database.connect() as connection:
+        dataset = fetch(connection, datasets, dataset_id)
+    source = source_of(context, dataset_id, dataset.rows)
+    limits = {"max_terms": context.settings.max_terms, "max_levels": context.settings.max_levels}
+    return context.summaries.get(
+        ("duplicates", dataset_id, dataset.rows, *names),
+        lambda: redundant_columns(source, columns_of(dataset), names, **limits),
+    )
 
 
 def delete_dataset(context: Context, dataset_id: str, *, confirm: bool) -> None:

@@ -7,7 +7,9 @@ import pyarrow as pa
 from sqlalchemy import Connection, insert, select, update
 
 from fewlabels.chunks.source import Source
+from fewlabels.pool.examining import examine
 from fewlabels.pool.pool import Pool, extend_pool
+from fewlabels.pool.suspects import find_suspects
 from fewlabels.schemas.datasets import Appended, FileOptions
 from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.callers import Caller
@@ -61,6 +63,8 @@ def _append(
             context.workspace, [*source.chunks, *as_chunks(context, upload.chunks)], source.numbered
         )
         grown, notices = _extend_pools(context, its_studies, longer)
+        numbers = [column.name for column in table.columns if column.type == "number"]
+        notices += [one.upload_notice for one in find_suspects(longer, numbers, start=dataset.rows)]
         answer = Appended(
             appended=table.rows, rows=rows, notices=table.notices + notices, dry_run=options.dry_run
         )
@@ -97,9 +101,8 @@ def _extend_pools(
     grown, notices = {}, []
     for study in its_studies:
         before = pool_of(context, study)
-        after = grown[study.id] = extend_pool(
-            before, longer, max_terms=context.settings.max_terms, max_levels=context.settings.max_levels
-        )
+        limits = {"max_terms": context.settings.max_terms, "max_levels": context.settings.max_levels}
+        after = grown[study.id] = examine(extend_pool(before, longer, **limits), longer)
         notice = f"The pool of the study {study.name!r} grows from {before.rows:,} to {after.rows:,} rows."
         if new_terms := [term for term in after.terms if term not in before.terms]:
             notice += f" New terms: {', '.join(new_terms)}."

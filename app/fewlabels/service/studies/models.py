@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
+from fewlabels.pool.examining import examine
 from fewlabels.pool.model import COLUMN_FIELDS, Covariate, Interaction, Log, Model, Plain, Power
 from fewlabels.pool.model_checks import check_options, foreign_options
 from fewlabels.pool.pool import Pool, build_pool, default_covariates
@@ -62,7 +63,7 @@ def make_model(
             f"{response!r} is the response, so the model cannot use it too. Leave it out of the model.",
         )
     limits = {"max_terms": context.settings.max_terms, "max_levels": context.settings.max_levels}
-    pool = build_pool(source, columns, model, after=after, **limits)
+    pool = examine(build_pool(source, columns, model, after=after, **limits), source)
     return ResponseModel(response, pool, given["labels"], notices)
 
 

@@ -17,6 +17,7 @@ from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.models import asks_for_a_model, make_model, term_places
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.progress import progress_of
+from fewlabels.service.studies.suspects import examined, standing_suspects
 from fewlabels.store.schema import datasets, pools, studies
 
 LIMITS = ("budget", "cost_budget", "target_se")
@@ -63,6 +64,7 @@ def open_study(context: Context, study_id: str) -> tuple[Record, Pool]:
 
 def get_study(context: Context, study_id: str) -> Study:
     study, pool = open_study(context, study_id)
+    pool = examined(context, study, pool)
     with context.database.connect() as connection:
         return _describe(connection, study, pool)
 
@@ -77,7 +79,7 @@ def list_studies(
         query = query.where(studies.c.dataset_id == dataset_id)
     with context.database.read() as connection:
         records, total = fetch_page(connection, query, window)
-    with_pools = [(study, pool_of(context, study)) for study in records]
+    with_pools = [(study, examined(context, study, pool_of(context, study))) for study in records]
     with context.database.connect() as connection:
         return Page[Study](items=[_describe(connection, *pair) for pair in with_pools], total=total)
 
@@ -112,12 +114,14 @@ def _check_limits(pool: Pool, request: NewStudy | StudyChange) -> None:
 
 
 def _describe(connection: Connection, study: Record, pool: Pool) -> Study:
+    suspects = standing_suspects(connection, study.id, pool)
     of_pool = {
         "terms": pool.terms,
         "reference_levels": pool.reference_levels,
         "pool_rows": pool.rows,
         "rows_left_out": pool.left_out,
-        "notices": study.notices + pool.notices,
+        "notices": study.notices + pool.notices + [suspect.message for suspect in suspects],
+        "suspect_values": suspects,
         "progress": progress_of(connection, study.id, pool),
     }
     return Study.model_validate({**study._mapping, **study.definition, **pool.model.to_json(), **of_pool})
