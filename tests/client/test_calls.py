@@ -61,6 +61,7 @@ def test_the_client_reaches_every_operation(server, truth):
             == client.restore_rows(study, row_ids[:2]).changed
             == 2
         )
+        assert client.exclude_suspects(study).changed == client.restore_suspects(study).changed == 0
         assert len(client.history(study, row_id=row_ids[0])) == 5
         assert len(client.measurements(study)) == client.export(study).count(b"\n") - 1 == 30
         assert client.cancel_batch(client.draw(study, kind="optimal", size=3)).counts["cancelled"] == 3

@@ -9,7 +9,7 @@ from fewlabels.chunks.source import Source
 from fewlabels.drawing.meter import Meter
 from fewlabels.drawing.method import Method, Task
 from fewlabels.drawing.methods import method_of
-from fewlabels.drawing.repeats import repeat_notices
+from fewlabels.drawing.notices import repeat_notices, suspect_notices
 from fewlabels.drawing.request import Choice, Drawn, DrawRequest
 from fewlabels.drawing.request_checks import check_request
 from fewlabels.pool.blocks import row_costs
@@ -33,7 +33,7 @@ def draw(
         charges = row_costs(pool.model, choice.rows)[~np.isin(choice.positions, paid_for)]
         # The order of a sum moves its last digit, which must not take it past the cap.
         cost = min(math.fsum(charges), request.caps.cost)
-    notices += repeat_notices(pool, choice.rows)
+    notices = (*suspect_notices(pool, history, choice), *notices, *repeat_notices(pool, choice.rows))
     task.meter.show(1.0)
     return Drawn(**vars(choice), cost=cost, notices=notices + _notices(method, request, choice, paid_for))
 

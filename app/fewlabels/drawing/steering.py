@@ -10,6 +10,7 @@ from fewlabels.errors import PoolError
 from fewlabels.pool.basis import Basis, pool_basis
 from fewlabels.pool.blocks import whitened_block
 from fewlabels.pool.encoding import Encoded
+from fewlabels.pool.exclusions import Exclusions
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.pool.subsample import Subsample, subsample
@@ -62,7 +63,7 @@ def find_steering(
     linear = pool.family.is_least_squares
     if not linear and not len(history.responses):
         raise _pilot_needed(history, len(pool.terms))
-    basis = pool_basis(pool, source, stages[0])
+    basis = pool_basis(pool, source, stages[0], Exclusions(history.excluded_positions))
     if basis.rank == 0:
         raise PoolError(
             "invalid_request", "Every term is 0 in every row. Make a study with other covariates."

@@ -67,7 +67,7 @@ class Suspect:
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
         gaps = np.frombuffer(zlib.decompress(base64.b64decode(stored["positions"])), dtype="<i8")
-        return cls(**stored | {"positions": np.cumsum(gaps), "row_ids": tuple(stored["row_ids"])})
+        return replace(cls(**stored), positions=np.cumsum(gaps), row_ids=tuple(stored["row_ids"]))
 
 
 @dataclass(frozen=True)

@@ -54,3 +54,5 @@ class History:
     scatter: Mapping[int, float] = field(default_factory=dict)
     # The dataset, for the few questions that the rows above cannot answer.
     source: Callable[[], Source] | None = None
+    # Rising: those of the barred rows that are excluded. What they hold must change nothing.
+    excluded_positions: NDArray[np.int64] = field(default_factory=no_positions)
