@@ -1,0 +1,120 @@
+"""What can happen to a study. Each public method is one operation, carried out over HTTP."""
+
+import numpy as np
+
+from tests.histories.pool import COLUMNS, COVARIATES, FIRST_ROWS
+from tests.lab import answer, ids_of
+
+BATCH_ROWS = 100
+
+
+class Bench:
+    """No operation looks at a response, unless its name says so."""
+
+    def __init__(self, lab, pool, dataset, family, seed, **fields):
+        self.lab, self.pool, self.dataset, self.family = lab, pool, dataset, family
+        self.random = np.random.default_rng(seed)
+        self.study = lab.study(dataset, family, pool[family], covariates=COVARIATES, **fields)
+        self.rows = pool[:FIRST_ROWS]
+        self.measured, self.excluded, self.unmeasurable = set(), set(), set()
+        # Drawn and left waiting, oldest first.
+        self.open_batches = []
+
+    @property
+    def rows_in_pool(self):
+        return self.rows.drop(list(self.excluded | self.unmeasurable))
+
+    def draw(self, method="sample", size=BATCH_ROWS, **fields):
+        """The method may also be `pilot` or `stratified`."""
+        way = {
+            "pilot": {"kind": "pilot"},
+            "stratified": {"kind": "pilot", "stratify_by": "shelf"},
+        }.get(method, {"kind": "optimal", "method": method})
+        self.open_batches.append(
+            self.study.draw(size=size, seed=int(self.random.integers(2**31)), **way, **fields)
+        )
+
+    def measure(self, share=1.0, which=-1):
+        """The first so much of an open batch, in the order given."""
+        waiting = self._waiting(self.open_batches[which])
+        self._record(waiting[: round(share * len(waiting))])
+        if share == 1:
+            self.open_batches.pop(which)
+
+    def cancel(self, which=0):
+        answer(
+            self.lab.http.post(f"/v1/batches/{self.open_batches.pop(which)['id']}/cancellation", json={}), 200
+        )
+
+    def batch(self, method="sample", size=BATCH_ROWS, **fields):
+        self.draw(method, size, **fields)
+        self.measure()
+
+    def abandon(self, method="sample", share=0.5, size=2 * BATCH_ROWS):
+        self.draw(method, size)
+        self.measure(share)
+        self.cancel(-1)
+
+    def fail(self, method="sample", status="failed"):
+        """A batch of which a fifth comes to nothing."""
+        self.draw(method)
+        waiting = self._waiting(self.open_batches.pop())
+        lost, kept = waiting[: len(waiting) // 5], waiting[len(waiting) // 5 :]
+        answer(self.study.send(*({"row_id": one, "status": status} for one in lost)), 200)
+        self.unmeasurable.update(lost if status == "unmeasurable" else ())
+        self._record(kept)
+
+    def exclude(self, which="x > 1"):
+        self._exclude(self.rows.query(which).index)
+
+    def exclude_measured(self, count=40):
+        self._exclude(self._some(self.measured - self.excluded, count))
+
+    def restore(self):
+        if self.excluded:
+            answer(self.study.post("/restorations", row_ids=sorted(self.excluded)), 200)
+        self.excluded = set()
+
+    def append(self):
+        later = self.pool[len(self.rows) :]
+        if len(later):
+            answer(
+                self.lab.http.post(
+                    f"/v1/datasets/{self.dataset['id']}/rows", content=later[COLUMNS].to_csv()
+                ),
+                200,
+            )
+        self.rows = self.pool
+
+    def retract(self, count=8):
+        for row_id in self._some(self.measured, count):
+            answer(self.study.post("/retractions", row_id=row_id, reason="Wrong vial"), 200)
+            self.measured.remove(row_id)
+
+    def pick_by_high_response(self, count=60):
+        """Old results: the ones that somebody thought worth keeping."""
+        drawn = {one for batch in self.study.get("/batches")["items"] for one in self._ids(batch)}
+        free = self.rows_in_pool.drop(list(self.measured | drawn), errors="ignore")
+        self._record(self._some(free.nlargest(4 * count, self.family).index, count))
+
+    def lift_budget(self):
+        answer(self.lab.http.patch(self.study.path, json={"cost_budget": None}), 200)
+
+    def _ids(self, batch):
+        return ids_of(self.lab.get(f"/v1/batches/{batch['id']}"))
+
+    def _waiting(self, batch):
+        settled = self.measured | self.excluded | self.unmeasurable
+        return [row_id for row_id in ids_of(batch) if row_id not in settled]
+
+    def _some(self, row_ids, count):
+        return self.random.permutation(sorted(row_ids))[:count].tolist()
+
+    def _record(self, row_ids):
+        if row_ids:
+            self.study.measure(row_ids)
+        self.measured.update(row_ids)
+
+    def _exclude(self, row_ids):
+        answer(self.study.post("/exclusions", row_ids=list(row_ids), reason="Out of stock"), 200)
+        self.excluded.update(row_ids)

@@ -1,0 +1,75 @@
+"""Live one kind of history many times, and hold its weighted fits against the whole pool's."""
+
+import io
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from tests.histories.bench import Bench
+from tests.histories.pool import COLUMNS, FIRST_ROWS, whole_fit
+
+# The warnings by which a fit says that its intervals may not hold. `incomplete_batch` is no excuse here,
+# since the bench takes rows in the order given; nor is `chosen_rows` when it says that they do no harm.
+EXCUSES = {"unreached_rows", "appended_rows", "few_random_rows", "no_random_rows", "chosen_rows"}
+PARTS = {
+    "all": "x == x",
+    "high x": "x > 1",
+    "low x": "x < -1",
+    "site b": "site == 'b'",
+    "top": "shelf == 'top'",
+}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    # One row per repetition: whether each term's interval held, and each part's weight over its size.
+    held: list[np.ndarray]
+    shares: np.ndarray
+    excuses: list[set[str]]
+
+    @property
+    def excused(self):
+        return float(np.mean([bool(codes) for codes in self.excuses]))
+
+    @property
+    def coverage(self):
+        return float(np.concatenate(self.held).mean())
+
+    @property
+    def worst_part(self):
+        """The largest gap between a part's weight and its size: as a share, and in Monte Carlo errors."""
+        gaps = self.shares.mean(axis=0) - 1
+        # A pilot's weights sum to the pool's size exactly, so the error has a floor.
+        errors = np.maximum(self.shares.std(axis=0, ddof=1) / np.sqrt(len(self.shares)), 1e-3)
+        worst = np.argmax(np.abs(gaps) / errors)
+        return float(gaps[worst]), float(abs(gaps[worst]) / errors[worst])
+
+
+def judge(lab, pool, kind, repetitions):
+    held, shares, excuses, dataset = [], [], [], None
+    for seed in range(repetitions):
+        if dataset is None or "append" in kind.steps:
+            dataset = lab.upload(pool[COLUMNS][:FIRST_ROWS])
+        bench = Bench(lab, pool, dataset, kind.family, seed, **kind.fields)
+        for name, *arguments in map(str.split, kind.steps):
+            getattr(bench, name)(*map(_argument, arguments))
+        rows, fit = bench.rows_in_pool, bench.study.fit(estimator="weighted")
+        figures = pd.DataFrame(fit["coefficients"])
+        truth = whole_fit(rows, bench.family, bench.family, figures["term"])
+        held.append(((figures["ci_low"] <= truth) & (truth <= figures["ci_high"])).to_numpy())
+        shares.append(_shares(bench, rows))
+        excuses.append({one["code"] for one in fit["warnings"] if "no harm" not in one["message"]} & EXCUSES)
+    return Verdict(held, np.array(shares), excuses)
+
+
+def _shares(bench, rows):
+    export = bench.lab.http.get(f"{bench.study.path}/export").content
+    weights = pd.read_csv(io.BytesIO(export), index_col="row_id")["weight"].reindex(rows.index).fillna(0)
+    parts = [rows.eval(condition) for condition in PARTS.values()]
+    return [weights[part].sum() / part.sum() if part.any() else 1.0 for part in parts]
+
+
+def _argument(word):
+    return int(word) if word.isdigit() else float(word) if re.fullmatch(r"\d*\.\d+", word) else word

@@ -1,0 +1,90 @@
+"""Kinds of history: lists of the operations of `Bench`, which each repetition follows with its own luck."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Kind:
+    # Each step is a method's name and its arguments: "abandon sample 0.5".
+    steps: tuple[str, ...]
+    family: str = "linear"
+    # The warning that every fit must give. Without one, no fit may have an excuse that it does not need.
+    warns: str | None = None
+    fields: dict = field(default_factory=dict)
+
+
+def kind(steps, **options):
+    return Kind(tuple(steps.split(", ")), **options)
+
+
+PRICED = {"cost": "price", "cost_budget": 450}
+WRITTEN = {
+    "tidy": kind("batch pilot, batch sample, batch sample"),
+    "every random method": kind("batch stratified, batch osumc, batch poisson, batch sample"),
+    "abandoned batches": kind("batch pilot, abandon sample, abandon poisson 0.3, batch sample"),
+    "failures": kind("fail pilot, fail sample, fail sample unmeasurable"),
+    "retractions": kind("batch pilot, batch sample, retract 20, batch sample, retract"),
+    "excluded for good": kind("batch pilot, exclude, batch sample, batch sample"),
+    "restored, not reached": kind("exclude, batch pilot, batch sample, restore", warns="unreached_rows"),
+    "restored, then drawn": kind("exclude, batch pilot, batch sample, restore, batch sample 200"),
+    "excluded after the pilot": kind("batch pilot 150, exclude, batch sample, restore"),
+    "measured rows excluded and restored": kind("batch pilot, exclude_measured, batch sample 200, restore"),
+    "design cancelled": kind("batch pilot, draw design 300, batch sample, cancel", warns="unreached_rows"),
+    "design cancelled, then drawn": kind(
+        "batch pilot, draw design 300, batch sample, cancel, batch sample 200"
+    ),
+    "design pending from the start": kind("draw design 300, batch pilot, cancel, batch sample 200"),
+    "sample cancelled late": kind(
+        "batch pilot, draw sample 900, batch sample 200, cancel", warns="unreached_rows"
+    ),
+    "small sample cancelled late": kind("batch pilot, draw sample 150, batch sample 200, cancel"),
+    "sample half done, cancelled late": kind("draw sample 600, measure 0.2, batch sample 200, cancel"),
+    "batches finished out of order": kind("draw pilot, draw sample, draw osumc, measure, measure, measure"),
+    "osumc after a cancelled batch": kind("batch pilot, abandon sample 0 600, batch osumc 200"),
+    "appended, not reached": kind("batch pilot, batch sample, append", warns="appended_rows"),
+    "appended, then drawn": kind("batch pilot, batch sample, append, batch sample 200"),
+    "old results, then drawn": kind("pick_by_high_response 150, batch pilot, batch sample, batch osumc"),
+    "design, then drawn": kind("batch design, batch pilot, batch sample"),
+    "design after the pilot": kind("batch pilot, batch design, batch sample", warns="chosen_rows"),
+    "too dear": kind("batch pilot, batch sample", warns="unreached_rows", fields=PRICED),
+    "too dear, then afforded": kind("batch pilot, lift_budget, batch sample 250", fields=PRICED),
+    "yes or no, restored": kind("exclude, batch pilot 150, restore, batch sample 300", family="logistic"),
+    "counts, design cancelled": kind(
+        "batch pilot, draw design 300, batch sample, cancel, batch sample 200", family="poisson"
+    ),
+}
+
+# What a random history is made of. A pair is a step and, some steps later, its sequel.
+EPISODES = [
+    *((f"batch {method}",) for method in ("pilot", "stratified", "sample", "poisson", "osumc", "design 40")),
+    ("abandon sample",),
+    ("abandon pilot 0.3",),
+    ("abandon design 0",),
+    ("fail sample",),
+    ("fail pilot unmeasurable",),
+    ("retract",),
+    ("append",),
+    ("pick_by_high_response 20",),
+    ("exclude",),
+    ("exclude", "restore"),
+    ("exclude site=='b'", "restore"),
+    ("exclude_measured", "restore"),
+    ("draw design 200", "cancel"),
+    ("draw sample 300", "cancel"),
+    ("draw poisson", "measure 1 0"),
+]
+
+
+def random_kind(seed):
+    """A pilot, four episodes that may overlap, and a last random batch."""
+    random = np.random.default_rng([seed, 5])
+    timed = []
+    for number in random.choice(len(EPISODES), 4, replace=False):
+        timed += zip(np.sort(random.random(len(EPISODES[number]))), EPISODES[number], strict=True)
+    steps = ("batch pilot", *(step for _, step in sorted(timed)), "batch sample 200")
+    return Kind(steps, family=("linear", "linear", "logistic", "poisson")[seed % 4])
+
+
+KINDS = WRITTEN | {f"random {seed}": random_kind(seed) for seed in range(14)}
