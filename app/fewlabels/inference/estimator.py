@@ -54,6 +54,8 @@ class Solved:
     root: Floats
     # The kind of variance that was really used.
     variance: str
+    # The column by which it was clustered. Then `df` counts clusters, in any family.
+    cluster: str | None = None
 
 
 class Estimator(ABC):

@@ -184,9 +184,9 @@ def _equivalent_rows(pool: Pool, basis: Basis, projection: Projection) -> int | 
     weights = fit.rows.weights
     if np.ptp(weights) <= 1e-9 * weights[0] and (weights[0] > 1 or len(weights) == pool.rows):
         return fit.rows_measured  # These rows are a simple random sample.
-    # A fit that lacks terms, is separated or may be biased is not comparable by its variances.
+    # A fit that lacks terms, is separated or clustered, or may be biased is not comparable by its variances.
     is_biased = any(warning.code == "no_random_rows" for warning in fit.warnings)
-    if fit.solution.estimable.sum() < basis.rank or fit.solution.separated or is_biased:
+    if fit.solution.estimable.sum() < basis.rank or fit.solution.separated or is_biased or fit.cluster:
         return None
     per_row = projection.per_random_row()
     judged = np.isfinite(projection.today + per_row)

@@ -65,13 +65,14 @@ def predict(pool: Pool, estimate: Estimate, table: pa.Table, level: float = 0.95
         fault = pool.why_ineligible(table.slice(row, 1).to_pylist()[0])
         reasons[row] = f"No prediction, because {fault or 'the row lies too far beyond the measured ones'}."
     margins = critical_value(level, estimate.solution.df) * errors
+    scale = estimate.solution.scale
     columns = [
-        family.mean(eta),
-        family.mean_slope(eta) * errors,
-        family.mean(eta - margins),
-        family.mean(eta + margins),
+        scale.back(family.mean(eta)),
+        scale.back_slope(family.mean(eta)) * family.mean_slope(eta) * errors,
+        scale.back(family.mean(eta - margins)),
+        scale.back(family.mean(eta + margins)),
     ]
-    columns += _readings(estimate, eta, errors).interval(level) or ()
+    columns += map(scale.back, _readings(estimate, eta, errors).interval(level) or ())
     figures = zip(*(column.tolist() for column in columns), strict=True)
     return [
         Prediction(reason=reason) if reason else Prediction(*found)
@@ -106,7 +107,9 @@ def surprise(estimate: Estimate, rows: Encoded, values: Sequence[float]) -> list
         return [None] * len(values)
     eta, errors, usable = _linear_predictor(estimate, rows)
     reasons = _unseen(estimate, rows.x)
-    tails = _readings(estimate, eta, errors).tail(np.asarray(values, dtype=np.float64))
+    tails = _readings(estimate, eta, errors).tail(
+        estimate.solution.scale.forward(np.asarray(values, dtype=np.float64))
+    )
     limit = FAMILIES[estimate.family].surprising
     return [
         _explain(estimate, eta[[row]], errors[[row]], values[row])
@@ -117,14 +120,17 @@ def surprise(estimate: Estimate, rows: Encoded, values: Sequence[float]) -> list
 
 
 def _explain(estimate: Estimate, eta: Floats, error: Floats, value: float) -> Surprise:
-    readings, expected = _readings(estimate, eta, error), float(FAMILIES[estimate.family].mean(eta)[0])
+    scale, readings = estimate.solution.scale, _readings(estimate, eta, error)
+    expected = float(scale.back(FAMILIES[estimate.family].mean(eta))[0])
     usual = readings.interval(0.99)
     if usual is None:
         chance = float(FAMILIES[estimate.family].mean(eta if value else -eta)[0])
         message = f"The fit gives this outcome a chance of {chance:.1g}. Check the row and the value."
         return Surprise(expected, message)
-    with np.errstate(over="ignore"):
-        tails = readings.tail(value / SLIPS)
+    low, high = (scale.back(end)[0] for end in usual)
+    with np.errstate(all="ignore"):
+        # A value of the other sign has no logarithm.
+        tails = np.nan_to_num(readings.tail(scale.forward(value / SLIPS)))
     slip = float(SLIPS[np.argmax(tails >= 0.005)])
     if tails.max() < 0.005 or value == 0:
         hint = "Check the row and the value."
@@ -136,7 +142,7 @@ def _explain(estimate: Estimate, eta: Floats, error: Floats, value: float) -> Su
     return Surprise(
         expected,
         f"{value:.15g} is far from the {expected:.4g} that the fit expects "
-        f"(most readings would lie between {usual[0][0]:.4g} and {usual[1][0]:.4g}). {hint}",
+        f"(most readings would lie between {low:.4g} and {high:.4g}). {hint}",
     )
 
 
@@ -152,7 +158,8 @@ def _linear_predictor(estimate: Estimate, rows: Encoded) -> tuple[Floats, Floats
         eta = rows.x @ solution.beta + rows.offset
         errors = np.hypot.reduce(rows.x @ solution.root, axis=1, initial=0.0)
         reach = FAMILIES[estimate.family].log_size(eta, errors)
-    usable = rows.eligible & (reach < LARGEST_ETA)
+        exponent = (eta + errors) * (solution.scale.log_base or 0)
+    usable = rows.eligible & (reach < LARGEST_ETA) & (exponent < 3 * LARGEST_ETA)
     return np.where(usable, eta, 0), np.where(usable, errors, 0), usable
 
 

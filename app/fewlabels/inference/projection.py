@@ -51,6 +51,8 @@ class Projection:
         # Today's figure is known exactly. Its gap from the formula fades as today's rows lose their share.
         with np.errstate(all="ignore"):
             fading = np.minimum(1, expected / self._formula_today) ** 2
+            if self.estimate.cluster:
+                fading[:] = 1  # The gap is what clustering costs, and further rows will pay it too.
             correction = (self.today / self._formula_today) ** fading
         return expected * np.where(np.isfinite(correction) & (correction > 0), correction, 1)
 

@@ -15,6 +15,7 @@ from fewlabels.stats.families import FAMILIES
 from fewlabels.stats.family import Family
 from fewlabels.stats.intervals import critical_value, p_values
 from fewlabels.stats.noise import UnevenNoise
+from fewlabels.stats.scales import Scale
 from fewlabels.stats.separation import Separation
 
 # Up to this many terms, a separated fit profiles the finite ones too.
@@ -31,7 +32,7 @@ class FitWarning:
 class Figures:
     """Every figure is None for what cannot be estimated.
 
-    The ratios are exp of the estimate and its interval: None in a linear study, or past a float's range.
+    The ratios are exp of the estimate and its interval: None on a plain scale, or past a float's range.
     """
 
     estimate: float | None = None
@@ -54,6 +55,7 @@ class FittedRows:
     """One entry for each row in the fit, in the order of `History.measured`."""
 
     positions: Integers
+    # Both on the lab's scale.
     responses: Floats
     fitted: Floats
     # Standardised: about ±2 when the model is right.
@@ -76,6 +78,7 @@ class Solution:
     null_space: Floats
     # Degrees of freedom of t, or None where intervals use the normal.
     df: float | None
+    scale: Scale
     # The scatter of one reading, which is wider than a row's where rows are means of several.
     reading_dispersion: float
     counts: CountSpread
@@ -106,7 +109,8 @@ class Solution:
                 ends[at] = separation.profile(rows[at], estimates[at], level, stretch)
 
         def ratio(value: float) -> float | None:
-            return math.exp(value) if family.words.ratio and value < 709 else None
+            base = 1.0 if family.words.ratio else self.scale.log_base
+            return math.exp(value * base) if base and value * base < 709 else None
 
         return [
             {"estimate": value, "std_error": error, "ci_low": low, "ci_high": high, "p_value": p_value}
@@ -123,6 +127,8 @@ class Estimate:
     estimator: str
     # As really used: the weighted estimator's is always `robust`.
     variance: str
+    cluster: str | None
+    transform: str | None
     level: float
     rows_measured: int
     dispersion: float

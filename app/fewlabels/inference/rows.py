@@ -20,6 +20,7 @@ class Rows:
     positions: Integers
     x: Floats
     offset: Floats
+    # On the model's scale.
     y: Floats
     inclusion: Floats
     # Under the weighted estimator.
@@ -38,7 +39,7 @@ def study_rows(pool: Pool, history: History) -> Rows:
     if not encoded.eligible.all():
         count = np.count_nonzero(~encoded.eligible)
         raise PoolError("fit_failed", f"{count:,} measured rows are not in the study's pool. Exclude them.")
-    measured = history.measured_positions, encoded.x, encoded.offset, history.responses
+    measured = history.measured_positions, encoded.x, encoded.offset, pool.scale.forward(history.responses)
     return Rows(
         *measured, weights.inclusion, weights.weights, weights.coverage, weights.unreached, history.batches
     )
@@ -52,7 +53,7 @@ def batch_rows(pool: Pool, history: History, batch_id: str) -> Rows:
     chosen, items = chosen[order], items[order]
     table, positions = history.measured.take(chosen), history.measured_positions[chosen]
     encoded = pool.encode(table)
-    measured = positions, encoded.x, encoded.offset, history.responses[chosen]
+    measured = positions, encoded.x, encoded.offset, pool.scale.forward(history.responses[chosen])
     # The rows that it passed over are in other batches, which this fit leaves out.
     alone = replace(history, batches=(replace(batch, withheld=batch.set_aside),))
     coverage = find_coverage(pool, alone, positions)

@@ -10,6 +10,7 @@ from fewlabels.schemas.base import (
     Count,
     Covariates,
     Estimator,
+    Family,
     Level,
     Method,
     Name,
@@ -18,6 +19,7 @@ from fewlabels.schemas.base import (
     RowId,
     Variance,
 )
+from fewlabels.schemas.models import Transform
 
 
 class EstimatorOptions(Request):
@@ -43,7 +45,7 @@ class Figures(Answer):
     ci_high: float | None
     p_value: float | None
     ratio: float | None
-    """The odds ratio (logistic) or rate ratio (Poisson): the exponential of the estimate."""
+    """The odds ratio (logistic), rate ratio (Poisson), or ratio of responses (under a `transform`)."""
     ratio_low: float | None
     ratio_high: float | None
 
@@ -73,12 +75,22 @@ class FitWarning(Answer):
     message: str
 
 
+class TermTest(Answer):
+    """Wald's test that all of one covariate's terms are 0, by the fit's own covariance."""
+
+    covariate: str
+    """Such as `solvent`, `log(dose)` or `solvent:dose`."""
+    df: int
+    """How many of its terms can be estimated."""
+    p_value: float | None
+
+
 class Fit(Answer):
     """Coefficients and covariance at one revision of a study's measurements."""
 
     estimator: Estimator
     variance: Variance
-    """As used: the weighted estimator's is always `robust`."""
+    """As used: the weighted estimator's is always `robust`, as is a clustered one."""
     level: float
     revision: int
     rows_measured: int
@@ -90,6 +102,12 @@ class Fit(Answer):
     """In the order of the coefficients."""
     model_check: ModelCheck
     warnings: list[FitWarning]
+    term_tests: list[TermTest]
+    family: Family
+    """With `transform`, as in the model of this revision."""
+    transform: Transform | None
+    cluster: str | None
+    """The column by which the variance is clustered."""
 
 
 class Residual(Answer):
@@ -121,7 +139,7 @@ class NewPredictions(Request):
 class Prediction(Answer):
     row_id: str | None = None
     mean: float | None
-    """The expected value, probability or count."""
+    """The expected value, probability or count. Under a `transform`, the geometric mean."""
     std_error: float | None
     ci_low: float | None
     """The interval of the mean."""

@@ -7,6 +7,9 @@ import numpy as np
 
 from fewlabels.stats.arrays import Floats
 
+# Keeps the far end of a very wide interval finite.
+LARGEST_EXPONENT = 700
+
 
 @dataclass(frozen=True)
 class Scale:
@@ -36,7 +39,7 @@ class Logarithm(Scale):
         return np.log(values) / self.log_base
 
     def back(self, scaled: Floats) -> Floats:
-        return np.exp(scaled * self.log_base)
+        return np.exp(np.minimum(scaled * self.log_base, LARGEST_EXPONENT))
 
     def back_slope(self, scaled: Floats) -> Floats:
         return self.back(scaled) * self.log_base

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from fastapi import Query, Request
 
-from fewlabels.api.dependencies import StudyId, TheContext, WhichFit, linked
+from fewlabels.api.dependencies import StudyId, TheContext, WhichFit, in_lane, linked
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.fits import (
@@ -18,7 +18,8 @@ from fewlabels.schemas.fits import (
     Predictions,
     Residual,
 )
-from fewlabels.service.fits import fits, forecasts, predictions
+from fewlabels.schemas.trials import NewTrial, Trial
+from fewlabels.service.fits import fits, forecasts, predictions, trials
 
 router = new_router("fits")
 
@@ -33,6 +34,12 @@ class ResidualWindow(FitOptions, Window):
 def get_fit(context: TheContext, study_id: StudyId, options: WhichFit) -> Fit:
     """The coefficients and their covariance. Read `warnings` before trusting them."""
     return fits.get_fit(context, study_id, options)
+
+
+@router.post("/studies/{study_id}/trials", openapi_extra=needs("viewer", *FIT_PROBLEMS, *READS_ROWS))
+async def try_model(request: Request, context: TheContext, study_id: StudyId, trial: NewTrial) -> Trial:
+    """The fit under another model, beside the present one. Stores nothing; `PATCH` the study to keep it."""
+    return await in_lane(request, "draws", lambda: trials.try_model(context, study_id, trial))
 
 
 @router.get("/studies/{study_id}/residuals", openapi_extra=needs("viewer", *FIT_PROBLEMS))

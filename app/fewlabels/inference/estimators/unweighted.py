@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from fewlabels.inference.clustering import cluster_warnings, clusters_of
 from fewlabels.inference.estimator import Estimator, Evidence, Solved
 from fewlabels.inference.projection import Projection, leverages, sandwich, unexplained
 from fewlabels.inference.result import FitWarning
-from fewlabels.inference.warnings.selection import stratum_warnings
+from fewlabels.inference.warnings.selection import steering_warnings, stratum_warnings
 from fewlabels.stats.arrays import Floats
+from fewlabels.stats.clusters import clustered_root
 from fewlabels.stats.fitting import GlmFit
 from fewlabels.stats.scores import information
 from fewlabels.stats.variance import model_root, osumc_root, robust_root
@@ -27,6 +29,9 @@ class Unweighted(Estimator):
         dispersion = (
             float(fit.weights @ fit.residuals**2 / df) if evidence.pool.family.free_dispersion else 1.0
         )
+        if clusters := clusters_of(evidence):
+            root = clustered_root(fit, dispersion, clusters.groups)
+            return Solved(fit, dispersion, clusters.count - 1, root, "robust", clusters.column)
         if variance == "robust":
             root = robust_root(fit, dispersion)
         elif rows.probabilities is not None:
@@ -36,7 +41,9 @@ class Unweighted(Estimator):
         return Solved(fit, dispersion, df, root, variance)
 
     def warnings(self, evidence: Evidence, fit: GlmFit) -> Iterator[FitWarning]:
-        return stratum_warnings(evidence.pool, evidence.rows)
+        yield from stratum_warnings(evidence.pool, evidence.rows)
+        yield from steering_warnings(evidence.pool, evidence.rows)
+        yield from cluster_warnings(evidence, fit)
 
     def expected_variances(self, projection: Projection, more: float, with_pending: bool) -> Floats:
         estimate, plan, chances = projection.estimate, projection.plan, projection.chances(more)

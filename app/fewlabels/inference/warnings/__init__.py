@@ -11,6 +11,7 @@ WORST_FIRST = (
     "dominant_row",
     "exact_fit",
     # The estimates may be biased, whatever the model.
+    "unfit_values",
     "no_random_rows",
     "unreached_rows",
     "appended_rows",
@@ -20,6 +21,7 @@ WORST_FIRST = (
     # They may be biased by the model.
     "model_check",
     "stratified_pilot",
+    "dropped_covariate",
     "chosen_rows",
     # A coefficient does not mean what it seems to.
     "unmeasured_reference",
@@ -29,9 +31,12 @@ WORST_FIRST = (
     "uneven_noise",
     "overdispersion",
     "few_random_rows",
+    "few_clusters",
+    "unknown_cluster",
     "disputed_rows",
     "lone_row",
     "unmeasured_term",
+    "rows_outside_pool",
     "barred_rows",
 )
 MOST_NAMES = 12

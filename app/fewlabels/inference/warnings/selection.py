@@ -7,7 +7,7 @@ import numpy as np
 from fewlabels.inference.coverage import BY_HAND
 from fewlabels.inference.result import FitWarning
 from fewlabels.inference.rows import Rows
-from fewlabels.inference.warnings import count_rows
+from fewlabels.inference.warnings import count_rows, listed
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Flags, Integers, among_rising
@@ -91,7 +91,8 @@ def reach_warnings(history: History, rows: Rows) -> Iterator[FitWarning]:
     if barred := len(history.barred_positions):
         yield FitWarning(
             "barred_rows",
-            f"This estimate describes the pool without its {count_rows(barred)} excluded or unmeasurable.",
+            f"This estimate describes the pool without its {count_rows(barred)} excluded, unmeasurable or "
+            "with a value that the model cannot fit.",
         )
 
 
@@ -104,6 +105,23 @@ def stratum_warnings(pool: Pool, rows: Rows) -> Iterator[FitWarning]:
             "stratified_pilot",
             f"The pilot was balanced on '{column}', which is not in the model. If that column says something "
             "about the response, the unweighted fit is biased, most of all its intercept. "
+            + ("Use estimator=weighted." if _weights_are_sound(rows) else "Add it to the model."),
+        )
+
+
+def steering_warnings(pool: Pool, rows: Rows) -> Iterator[FitWarning]:
+    """Nor may an optimal batch have looked at a covariate that has since left the model."""
+    owners = rows.coverage.owners
+    supplying = [rows.batches[number] for number in np.unique(owners[owners != BY_HAND])]
+    models = [batch.pool.model for batch in supplying if batch.pool and batch.kind == "optimal"]
+    if dropped := {name for then in models for name in then.covariate_columns} - {
+        *pool.model.covariate_columns
+    }:
+        yield FitWarning(
+            "dropped_covariate",
+            f"Optimal batches chose rows by {listed([repr(name) for name in sorted(dropped)])}, which this "
+            "model leaves out. That is harmless if it says nothing about the response; if it does, the "
+            "unweighted fit depends on that choice. "
             + ("Use estimator=weighted." if _weights_are_sound(rows) else "Add it to the model."),
         )
 

@@ -25,7 +25,7 @@ def term_warnings(pool: Pool, fit: GlmFit) -> Iterator[FitWarning]:
             "dependent_term",
             f"{name} cannot be estimated: in the measured rows it is a combination of {listed(others)}. "
             f"The fit leaves it out, so its effect is mixed into {'that' if len(others) == 1 else 'those'}. "
-            "If other rows tell them apart, measure some; if not, make a study without one of them.",
+            "If other rows tell them apart, measure some; if not, take one of them out of the model.",
         )
     if unseen:
         yield FitWarning(

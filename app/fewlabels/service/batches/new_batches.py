@@ -101,6 +101,7 @@ def _issue(
 ) -> dict[int, str]:
     """Put the rows in the queue. Gives the status of those that need no further measuring, by position."""
     connection, study, pool = ledger.connection, ledger.study, snapshot.pool
+    ledger.require_model_of(snapshot.study)
     positions = [row.position for row in rows]
     if study.last_event == snapshot.study.last_event:
         # Nothing has happened since, so every other row is known to be available.

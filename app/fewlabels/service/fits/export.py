@@ -7,6 +7,8 @@ from fewlabels.schemas.base import SheetFormat
 from fewlabels.service.base.context import Context
 from fewlabels.service.datasets.received_files import Download
 from fewlabels.service.studies.decoded_rows import table_of_copies
+from fewlabels.service.studies.past_batches import past_batches
+from fewlabels.service.studies.row_results import Result
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.studies import open_study
 from fewlabels.service.studies.touched_rows import shown_names
@@ -28,12 +30,13 @@ def export(context: Context, study_id: str, format: SheetFormat) -> Download:
     names = shown_names(context, study)
     results = {at: result for at, result in snapshot.results.items() if result.readings or result.outcome}
     copies = table_of_copies(context, study, np.array(list(results), dtype=np.int64)).select([ROW_ID, *names])
-    batch_ids = {at: batch.id for batch in snapshot.history.batches for at in batch.positions.tolist()}
+    drawn = past_batches(context, study, [batch.id for batch in snapshot.history.batches])
+    batch_ids = {at: batch.id for batch in drawn for at in batch.positions.tolist()}
     rows = [
         (
             *copy.values(),
             result.response if result.readings else None,
-            "excluded" if result.excluded else result.status(in_batch=False),
+            _status(result, is_fitted=position in weights),
             "; ".join(result.notes) or None,
             len(result.readings),
             weights.get(position),
@@ -47,3 +50,9 @@ def export(context: Context, study_id: str, format: SheetFormat) -> Download:
     ]
     write = write_csv if format == "csv" else write_xlsx
     return Download(write(["row_id", *shown, *RESULT_COLUMNS], rows), f"{study.name} measurements.{format}")
+
+
+def _status(result: Result, *, is_fitted: bool) -> str:
+    if result.excluded:
+        return "excluded"
+    return "unused" if result.readings and not is_fitted else result.status(in_batch=False)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from fewlabels.inference.comparison import term_tests
 from fewlabels.inference.estimation import Estimate, estimate
 from fewlabels.inference.warnings import worst_first
 from fewlabels.pool.pool import Pool
@@ -12,8 +13,9 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import not_found
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.fits.row_warnings import row_warnings
+from fewlabels.service.fits.unused_rows import unused_warnings
 from fewlabels.service.studies.decoded_rows import table_of_copies
-from fewlabels.service.studies.snapshots import snapshot_at
+from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
 from fewlabels.store.schema import studies
 from fewlabels.tables import ROW_ID
 
@@ -32,7 +34,8 @@ class Fitted:
 
     @cached_property
     def fit(self) -> Fit:
-        own = {"revision": self.revision, "warnings": self.warnings}
+        tests = term_tests(self.pool, self.estimate.solution)
+        own = {"revision": self.revision, "warnings": self.warnings, "term_tests": tests}
         of_estimate = {name: getattr(self.estimate, name) for name in Fit.model_fields if name not in own}
         return Fit.model_validate(of_estimate | own)
 
@@ -64,8 +67,12 @@ def fitted(context: Context, study: Record, options: FitOptions) -> Fitted:
 
 def fit_afresh(context: Context, study: Record, options: FitOptions) -> Fitted:
     """For a caller that keeps what it needs itself, and should not fill the cache."""
+    revision, _, _ = _settled(study, options)
+    return fit_snapshot(context, study, snapshot_at(context, study.id, revision, options.batch), options)
+
+
+def fit_snapshot(context: Context, study: Record, snapshot: Snapshot, options: FitOptions) -> Fitted:
     revision, estimator, variance = _settled(study, options)
-    snapshot = snapshot_at(context, study.id, revision, options.batch)
     if options.batch and options.batch not in [batch.id for batch in snapshot.history.batches]:
         raise not_found("batch", options.batch)
     found = estimate(
@@ -77,7 +84,9 @@ def fit_afresh(context: Context, study: Record, options: FitOptions) -> Fitted:
         batch=options.batch,
     )
     row_ids = table_of_copies(context, study, found.rows.positions)[ROW_ID].to_pylist()
-    ordered = worst_first([*found.warnings, *row_warnings(snapshot, found, row_ids)])
+    ordered = worst_first(
+        [*found.warnings, *row_warnings(snapshot, found, row_ids), *unused_warnings(context, snapshot)]
+    )
     warnings = [FitWarning.model_validate(warning) for warning in ordered]
     return Fitted(snapshot.pool, found, revision, warnings, row_ids)
 

@@ -17,7 +17,7 @@ from fewlabels.service.base.lookup import Record
 from fewlabels.service.fits.fits import NO_FIT_YET
 from fewlabels.service.fits.forecasts import get_forecast
 from fewlabels.service.studies.budgets import room_after
-from fewlabels.service.studies.progress import progress_of
+from fewlabels.service.studies.progress import progress_now
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.studies import open_study
 
@@ -39,8 +39,7 @@ NO_RANDOM_ROWS = Gap(
 
 def get_status(context: Context, study_id: str) -> Status:
     study, pool = open_study(context, study_id)
-    with context.database.connect() as connection:
-        progress = progress_of(connection, study_id, pool)
+    progress = progress_now(context, study, pool)
     return Status(
         revision=study.revision, progress=progress, next_step=_next_step(context, study, pool, progress)
     )
@@ -53,7 +52,8 @@ def _next_step(context: Context, study: Record, pool: Pool, progress: Progress) 
             size=progress.pending,
             message=f"Measure the {count_rows(progress.pending)} waiting.",
         )
-    has_fit = progress.measured >= rows_needed(pool)
+    usable = progress.measured - progress.measured_outside_pool
+    has_fit = usable >= rows_needed(pool)
     gap = _gap(context, study) if has_fit else None
     target = _target(context, study) if has_fit and not gap else None
     if target and target.reached:
@@ -67,14 +67,14 @@ def _next_step(context: Context, study: Record, pool: Pool, progress: Progress) 
         size = min(most, suggested_pilot(pool))
         return NextStep(action=gap.action, size=size, message=gap.message.format(rows=count_rows(size)))
     if not has_fit:
-        size = min(most, max(1, suggested_pilot(pool) - progress.measured))
+        size = min(most, max(1, suggested_pilot(pool) - usable))
         return NextStep(
             action="draw_pilot",
             size=size,
             message=f"Draw a pilot of {count_rows(size)}, chosen at random, for a first fit.",
         )
     # At most doubling lets each round steer by a fit that has learnt from the last.
-    size = min(most, max(progress.measured, suggested_pilot(pool)), (target and target.more_rows) or most)
+    size = min(most, max(usable, suggested_pilot(pool)), (target and target.more_rows) or most)
     message = f"Draw an optimal batch of {count_rows(size)}."
     if target and target.more_rows:
         message += f" About {target.more_rows:,} more should reach the target."

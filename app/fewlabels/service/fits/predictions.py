@@ -36,7 +36,7 @@ def predict_rows(
     if request.row_ids:
         table = layout.table([row.covariates for row in require_rows(context, study, pool, request.row_ids)])
     else:
-        table = _new_rows(layout, pool, request.rows or [])
+        table = _new_rows(layout, found.pool, request.rows or [])
     row_ids: Sequence[str | None] = request.row_ids or [None for _ in range(table.num_rows)]
     predictions = predict(found.pool, found.estimate, table, options.level)
     named = [{"row_id": row_id, **vars(one)} for row_id, one in zip(row_ids, predictions, strict=True)]

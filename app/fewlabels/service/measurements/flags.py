@@ -12,6 +12,8 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.fits.fits import Fitted, fitted
 from fewlabels.service.measurements.checking import CheckedLine
+from fewlabels.service.studies.outside_rows import faults_by_row, may_have_rows_outside
+from fewlabels.service.studies.touched_rows import layout_of
 
 # A fit serves until the history has grown by this share of the rows in it.
 GROWTH_BEFORE_REFIT = 0.25
@@ -27,7 +29,8 @@ def flag_lines(
     context: Context, study: Record, pool: Pool, checked: Sequence[CheckedLine]
 ) -> dict[int, Flag]:
     """By line."""
-    valued = [(sent, sent.value) for sent in checked if sent.value is not None]
+    unused = unused_lines(context, study, pool, checked)
+    valued = [(sent, sent.value) for sent in checked if sent.value is not None and sent.line not in unused]
     if not valued or (recent := _recent_fit(context, study, pool)) is None:
         return {}
     rows = pool.encoding.encode_eligible([sent.row.covariates for sent, _ in valued])
@@ -37,6 +40,18 @@ def flag_lines(
         for (sent, value), found in zip(valued, surprises, strict=True)
         if found
     }
+
+
+def unused_lines(
+    context: Context, study: Record, pool: Pool, checked: Sequence[CheckedLine]
+) -> dict[int, str]:
+    """By line, the values that are stored though the present model cannot fit them, each with why."""
+    valued = [(sent, sent.value) for sent in checked if sent.value is not None]
+    unused = {sent.line: fault for sent, value in valued if (fault := pool.value_fault(value))}
+    if valued and pool.left_out and may_have_rows_outside(study):
+        table = layout_of(context, study).table([sent.row.covariates for sent, _ in valued])
+        unused |= {valued[at][0].line: reason for at, reason in faults_by_row(pool, table).items()}
+    return unused
 
 
 def forget_recent_fit(context: Context, study: Record) -> None:

@@ -1,10 +1,13 @@
 """Rows that a study has touched and a later model cannot use. They keep their state and their readings."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 
 import numpy as np
+import pyarrow as pa
 
 from fewlabels.pool.eligibility import find_faults, number_columns
+from fewlabels.pool.history import PastBatch
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
@@ -12,14 +15,38 @@ from fewlabels.service.studies.decoded_rows import table_of_copies
 from fewlabels.service.studies.row_results import Result
 
 
+def may_have_rows_outside(study: Record) -> bool:
+    """Only a change of model can leave a touched row outside the pool."""
+    return "model_revision" in study.definition
+
+
 def outside_pool(context: Context, study: Record, pool: Pool, positions: Collection[int]) -> dict[int, str]:
     """Those of some copied rows that are not in the pool, each with why. Call this outside a transaction."""
     if not pool.left_out:
         return {}
     asked = np.fromiter(positions, dtype=np.int64)
-    table = table_of_copies(context, study, asked)
+    faults = faults_by_row(pool, table_of_copies(context, study, asked))
+    return {int(asked[at]): reason for at, reason in faults.items()}
+
+
+def faults_by_row(pool: Pool, table: pa.Table) -> dict[int, str]:
+    """For rows of the dataset, by their place in `table`: why each that is not in the pool is not."""
     _, faults = find_faults(pool.model, table, number_columns(pool.model, table, pool.encoding.levels))
-    return {position: reason for reason, failing in faults for position in asked[failing].tolist()}
+    return {at: reason for reason, failing in faults for at in np.flatnonzero(failing).tolist()}
+
+
+def without_rows(batch: PastBatch, positions: Collection[int]) -> PastBatch:
+    """The part of a batch that lies in the pool. Each row keeps its expected number of draws."""
+    gone = np.fromiter(positions, dtype=np.int64)
+    kept = ~np.isin(batch.positions, gone)
+    return replace(
+        batch,
+        positions=batch.positions[kept],
+        draws=batch.draws[kept],
+        probabilities=batch.probabilities[kept] * batch.draws.sum() / batch.draws[kept].sum(),
+        withheld=np.setdiff1d(batch.withheld, gone),
+        set_aside=np.setdiff1d(batch.set_aside, gone),
+    )
 
 
 def unfit_values(pool: Pool, results: Mapping[int, Result]) -> dict[int, str]:

@@ -8,14 +8,13 @@ from fewlabels.pool.pool import Pool
 from fewlabels.schemas.studies import Progress
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.studies.outside_rows import outside_pool
+from fewlabels.service.studies.outside_rows import may_have_rows_outside, outside_pool
 from fewlabels.store.schema import study_rows
 
 
 def progress_now(context: Context, study: Record, pool: Pool) -> Progress:
     """Call this outside a transaction."""
-    # Only a change of model can leave a touched row outside the pool.
-    if not (pool.left_out and "model_revision" in study.definition):
+    if not (pool.left_out and may_have_rows_outside(study)):
         with context.database.connect() as connection:
             return progress_of(connection, study.id, pool)
     taken = select(study_rows.c.position, study_rows.c.status, study_rows.c.excluded).where(

@@ -1,0 +1,44 @@
+"""Fit another model to a study's measurements, and store nothing."""
+
+from fewlabels.errors import PoolError
+from fewlabels.inference.comparison import Candidate, compare
+from fewlabels.schemas.fits import FitOptions
+from fewlabels.schemas.trials import NewTrial, Trial
+from fewlabels.service.base.context import Context
+from fewlabels.service.fits.fits import NO_FIT_YET, fit_snapshot, fitted
+from fewlabels.service.studies.model_changes import check_stored_values, present_model, propose
+from fewlabels.service.studies.snapshots import snapshot_at
+from fewlabels.service.studies.studies import open_study
+
+SEARCH = (
+    "P-values and intervals do not allow for a search among models. After several have been tried, those of "
+    "the one that is kept look better than they should."
+)
+
+
+def try_model(context: Context, study_id: str, request: NewTrial) -> Trial:
+    """Refused wherever keeping the model would be."""
+    study, pool = open_study(context, study_id)
+    present = present_model(study, pool)
+    proposed = propose(context, study, present, request)
+    with context.database.read() as connection:
+        check_stored_values(connection, study, present, proposed)
+    options = FitOptions(estimator=request.estimator, variance=request.variance, level=request.level)
+    snapshot = snapshot_at(context, study_id, study.revision, trial=proposed.pool)
+    trial = fit_snapshot(context, study, snapshot, options)
+    beside = {"present": None, "comparison": None}
+    try:
+        kept = fitted(context, study, options)
+    except PoolError as error:
+        if error.code not in NO_FIT_YET:
+            raise
+    else:
+        ours = Candidate(pool, snapshot_at(context, study_id, study.revision).history, kept.estimate)
+        theirs = Candidate(proposed.pool, snapshot.history, trial.estimate)
+        beside = {"present": kept.fit, "comparison": compare(ours, theirs)}
+    of_model = {
+        "reference_levels": proposed.pool.reference_levels,
+        "pool_rows": proposed.pool.rows,
+        "notices": [*proposed.notices, *proposed.pool.notices, SEARCH],
+    }
+    return Trial.model_validate({**dict(trial.fit), **of_model, **beside})

@@ -1,0 +1,143 @@
+"""Put another model in the place of a response's present one: what that would do, and storing it."""
+
+import json
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from sqlalchemy import Connection, insert
+
+from fewlabels.chunks.chunk import OpenChunk
+from fewlabels.pool.eligibility import LARGEST_TERM, find_faults, number_columns
+from fewlabels.pool.model import covariate_from_json
+from fewlabels.pool.pool import Pool
+from fewlabels.pool.terms import covariate_name
+from fewlabels.schemas.models import ModelChange
+from fewlabels.schemas.problems import Fault
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal
+from fewlabels.service.base.lookup import Record, fetch
+from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.studies.decoded_rows import COPIES
+from fewlabels.service.studies.ledger import Ledger
+from fewlabels.service.studies.models import ResponseModel, changed_model
+from fewlabels.service.studies.outside_rows import unfit_values
+from fewlabels.service.studies.row_results import results_at
+from fewlabels.service.studies.touched_rows import POOL_ROWS, set_states
+from fewlabels.store.schema import datasets, pools
+
+VALUES_SHOWN = 5
+
+
+def present_model(study: Record, pool: Pool) -> ResponseModel:
+    return ResponseModel(study.definition["response"], pool, study.definition["labels"], study.notices)
+
+
+def propose(context: Context, study: Record, present: ResponseModel, change: ModelChange) -> ResponseModel:
+    """The model that the change asks for, with notices of what it does to the pool. It reads the dataset."""
+    with context.database.connect() as connection:
+        dataset = fetch(connection, datasets, study.dataset_id)
+    proposed = changed_model(context, dataset, present, change)
+    return replace(
+        proposed, notices=[*proposed.notices, *_moved_rows(context, study, present.pool, proposed.pool)]
+    )
+
+
+def check_stored_values(
+    connection: Connection, study: Record, present: ResponseModel, proposed: ResponseModel
+) -> None:
+    """Refuse a model that would set aside a measured row of its pool, or give a reading another meaning."""
+    results = results_at(connection, study.id, study.revision)
+    if any(result.readings for result in results.values()):
+        _check_labels(present, proposed)
+    unfit = unfit_values(proposed.pool, results)
+    if proposed.pool.model.family == present.pool.model.family:
+        # A zero that came after the logarithm is set aside already, and need not hold up other changes.
+        unfit = {at: unfit[at] for at in unfit.keys() - unfit_values(present.pool, results).keys()}
+    copies = sorted(COPIES.fetch(connection, list(unfit), study=study.id), key=lambda copy: copy.position)
+    if named := [copy for copy in copies if not proposed.pool.why_ineligible(copy.covariates)]:
+        reasons = [f"row {copy.row_id!r}: {unfit[copy.position]}" for copy in named]
+        more = f"; and {len(named) - VALUES_SHOWN:,} more" if len(named) > VALUES_SHOWN else ""
+        raise Refusal(
+            "invalid_request",
+            f"This model does not suit the stored values of {_rows(len(named))} "
+            f"({'; '.join(reasons[:VALUES_SHOWN])}{more}). Keep a model that suits them. If they are "
+            "slips, correct them or exclude their rows first; leaving out true values biases the fit.",
+            [
+                Fault(column="row_id", value=copy.row_id, message=f"The {reason}.")
+                for copy, reason in zip(named, reasons, strict=True)
+            ],
+        )
+
+
+def store_model(ledger: Ledger, present: ResponseModel, proposed: ResponseModel) -> None:
+    """As a new revision, so that the earlier ones keep their own model."""
+    ledger.revise()
+    for name, value in proposed.fields.items():
+        if value != (before := present.fields[name]):
+            ledger.add("changed", note=f"{name}: {_shown(name, value)} (was {_shown(name, before)})")
+    study, connection = ledger.study, ledger.connection
+    definition = study.definition | {"labels": proposed.labels, "model_revision": ledger.revision}
+    ledger.change(definition=definition, pool_revision=ledger.revision, notices=list(proposed.notices))
+    summary = proposed.pool.to_json()
+    connection.execute(insert(pools), {"study_id": study.id, "revision": ledger.revision, "summary": summary})
+    if (cost := proposed.pool.model.cost) != present.pool.model.cost:
+        copies = connection.execute(POOL_ROWS, {"study": study.id}).all()
+        prices = {copy.position: {"cost": _price(copy.covariates.get(cost))} for copy in copies}
+        set_states(connection, study.id, prices)
+
+
+def _price(cell: float | None) -> float | None:
+    return cell if cell is not None and 0 < cell <= LARGEST_TERM else None
+
+
+def _check_labels(present: ResponseModel, proposed: ResponseModel) -> None:
+    before = {label.strip().casefold(): side for side, label in (present.labels or {}).items()}
+    for side, label in (proposed.labels or {}).items():
+        if before.get(label.strip().casefold(), side) != side:
+            raise Refusal(
+                "invalid_request",
+                f"Making {label!r} the {side} label would turn the stored results into their opposites. "
+                "Labels can be reworded, but each keeps its side.",
+            )
+
+
+def _moved_rows(context: Context, study: Record, before: Pool, after: Pool) -> list[str]:
+    leaving = after.left_out
+    if before.left_out and after.left_out:
+        source = source_of(context, study.dataset_id, after.dataset_rows)
+        leaving = sum(source.scan(partial(_leaving, before, after)))
+    notices = []
+    if leaving:
+        notices.append(
+            f"This model takes {_rows(leaving)} out of the pool, and its fits describe the rest. "
+            "Any measurements of them are kept, and count again under a model that can use them."
+        )
+    if entering := after.rows - before.rows + leaving:
+        notices.append(
+            f"This model brings {_rows(entering)} into the pool. Batches drawn without them say nothing "
+            "of them, so a weighted fit takes them in only once a random batch has reached them."
+        )
+    return notices
+
+
+def _leaving(before: Pool, after: Pool, chunk: OpenChunk) -> int:
+    was, stays = (
+        find_faults(pool.model, chunk.table, number_columns(pool.model, chunk.table, pool.encoding.levels))[0]
+        for pool in (before, after)
+    )
+    return int((was & ~stays).sum())
+
+
+def _shown(name: str, value: Any) -> str:
+    if name == "covariates":
+        value = [covariate_name(covariate_from_json(one)) for one in value]
+    if isinstance(value, dict):
+        value = [f"{key} = {entry}" for key, entry in value.items()]
+    if isinstance(value, list | tuple):
+        value = ", ".join(map(str, value)) or None
+    return "none" if value is None else value if isinstance(value, str) else json.dumps(value)
+
+
+def _rows(count: int) -> str:
+    return "1 row" if count == 1 else f"{count:,} rows"
