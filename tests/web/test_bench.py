@@ -6,7 +6,7 @@ import time
 import pytest
 from playwright.sync_api import expect
 
-from tests.lab import ids_of, synthetic_table
+from tests.lab import ids_of
 from tests.web.browser import TABLET, assert_accessible, button, choose_file, sign_in, signed_in_page
 
 
@@ -87,7 +87,6 @@ def test_a_failed_save_outlives_a_reload_and_is_stored_once(page, study):
     page.reload()
     expect(first.locator("[name=value]")).to_have_value("10.3")
     expect(second.locator("[name=value]")).to_have_value("9.")
-    button(page, "Try again").click()
     expect(first.locator("form")).to_be_hidden()
     assert values(study, study.waiting[0]) == [10.1, 10.3]
 
@@ -108,8 +107,8 @@ def test_a_session_that_ends_loses_nothing(page, study):
 
 def test_scanning_and_meeting_somebody_elses_value(page, study):
     row_id = study.waiting[3]
-    expect(button(page, "Claim next rows")).to_be_focused()
-    page.keyboard.type("/nonsense\n")
+    expect(page.get_by_label("Scan or paste a row id")).to_be_focused()
+    page.keyboard.type("nonsense\n")
     expect(page.locator("#scan")).to_contain_text("no row 'nonsense'")
     page.keyboard.type(f"{row_id}\n")
     expect(page.get_by_label(f"yield of {row_id}")).to_be_focused()
@@ -134,24 +133,12 @@ def test_a_stray_scan_or_paste_is_no_value(page, study):
     expect(first.locator("[name=value]")).to_have_value("")
 
 
-def test_a_value_that_is_also_an_id_on_the_bench_is_pointed_out(browser, server, served_lab):
-    table = synthetic_table()[["x"]]
-    study = served_lab.study(
-        served_lab.upload(table.set_axis(range(100, 100 + len(table))).rename_axis("id"))
-    )
-    first, second = ids_of(study.draw(size=2))
-    with signed_in_page(browser, server, f"/studies/{study.id}/bench") as page:
-        claim(page, 2)
-        page.keyboard.type(f"{second}\n")
-        expect(page.locator("#toast")).to_contain_text(f"{second} was taken as the value of row {first}")
-        expect(page.locator(".reading b")).to_have_text(second)
-
-
 def test_scanning_while_the_server_is_down_or_slow(page, study):
     _, second = claim(page, 2)
     page.route("**/*", lambda route: route.abort())
     page.keyboard.type(f"/{study.waiting[1]}\n9.8\n")
     expect(second).to_contain_text("Not saved. The server cannot be reached")
+    page.route("**/healthz", lambda route: route.abort())
     page.unroute("**/*")
     button(page, "Try again").click()
     expect(second.locator(".reading b")).to_have_text("9.8")

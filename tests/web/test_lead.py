@@ -62,7 +62,10 @@ def test_managing_a_study(browser, server, served_lab):
     study = served_lab.study(served_lab.upload(table), response="linear")
     with signed_in_page(browser, server, f"/studies/{study.id}") as page:
         button(page, "Import results…").click()
-        submit_dialog(page, "Import")
+        button(page, "Preview").click()
+        expect(page.locator("#import")).to_contain_text("The column linear has 40 new results")
+        assert study.progress["measured"] == 0
+        submit_dialog(page, "Import 40 results")
         expect(page.locator("#toast")).to_contain_text("Results imported: 40")
 
         button(page, "Budget and target…").click()

@@ -79,6 +79,10 @@ class MeasurementOptions(FileOptions):
     """The mode of every measurement that names none."""
     reason: Note | None = None
     """The reason of every correction that gives none."""
+    force: bool = False
+    """Take a worksheet from another dataset, reading its ids as this one's."""
+    recorded_by: Name | None = None
+    """Who the history names, on a server without tokens. Otherwise it names the token."""
 
 
 class Import(Request):
@@ -98,9 +102,19 @@ class Flag(Answer):
     message: str
 
 
+class Example(Answer):
+    """One result, as it was read."""
+
+    row_id: str
+    value: float | None
+    status: Outcome | None
+
+
 class Recorded(Answer):
     """What a request's measurements did."""
 
+    submission_id: str | None = None
+    """What undoes all of it. Null when nothing was stored."""
     accepted: int
     """New values, corrections, replicates and outcomes."""
     unchanged: int
@@ -110,7 +124,24 @@ class Recorded(Answer):
     revision: int
     flags: list[Flag]
     notices: list[str]
+    doubts: list[str] = []
+    """Those of the notices that suggest the wrong file or column. Have a person read them."""
+    examples: list[Example] = []
+    """The first results that were accepted from a file or a column."""
     dry_run: bool
+
+
+class Submission(Answer):
+    """What one request stored."""
+
+    id: str
+    source: str | None
+    """The file or the column, if it was one."""
+    rows: int
+    revision: int
+    recorded_by: str
+    recorded_at: datetime
+    undone: bool
 
 
 class Measurement(Answer):
@@ -128,18 +159,22 @@ class Measurement(Answer):
 
 
 class Retraction(Request):
-    """Withdraw one measurement, or all that a row has: its readings, or its outcome."""
+    """Withdraw one measurement, or all that a row has, or all that a submission brought."""
 
     model_config = ConfigDict(json_schema_extra={"examples": [{"row_id": "A-17", "reason": "Wrong vial"}]})
 
     row_id: RowId | None = None
     measurement_id: Name | None = None
+    submission_id: Name | None = None
+    """What it corrected or displaced comes back. A result that has replaced one of its own stays."""
     reason: Reason
+    recorded_by: Name | None = None
+    """Who the history names, on a server without tokens."""
 
     @model_validator(mode="after")
     def _has_one_target(self) -> Self:
-        if (self.row_id is None) == (self.measurement_id is None):
-            raise ValueError("Give either row_id or measurement_id")
+        if [self.row_id, self.measurement_id, self.submission_id].count(None) != 2:
+            raise ValueError("Give one of row_id, measurement_id and submission_id")
         return self
 
 
@@ -155,6 +190,7 @@ class RowSelection(Request):
 class Changed(Answer):
     changed: int
     revision: int
+    notices: list[str] = []
 
 
 class StudyRow(Answer):
@@ -173,6 +209,8 @@ class StudyRow(Answer):
 class HistoryWindow(Window):
     row_id: str | None = None
     """Only this row's events."""
+    submission_id: str | None = None
+    """Only this submission's events, and those that undid it."""
     after: Annotated[int, Field(ge=0, le=MAX_COUNT)] = 0
     """Only events with a higher number."""
     order: Literal["oldest", "newest"] = "oldest"
@@ -194,5 +232,9 @@ class Event(Answer):
     note: str | None
     reason: str | None
     flag: str | None
+    submission_id: str | None = None
+    """The request that brought it."""
+    undoes: str | None = None
+    """The submission that this event helps to undo."""
     recorded_by: str
     recorded_at: datetime

@@ -18,6 +18,7 @@ PROBLEMS = {
     "method_not_allowed": ProblemKind(405, "The route does not take this method"),
     "confirmation_needed": ProblemKind(409, "Deleting this would delete measurements"),
     "measurement_conflict": ProblemKind(409, "A row already has another result"),
+    "wrong_worksheet": ProblemKind(409, "The worksheet is from another dataset"),
     "pilot_needed": ProblemKind(409, "Too little is measured to choose rows well"),
     "pool_exhausted": ProblemKind(409, "Too few rows are left"),
     "budget_exceeded": ProblemKind(409, "The batch would exceed the budget"),

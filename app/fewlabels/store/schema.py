@@ -163,6 +163,10 @@ events = Table(
     Column("flag", UserText),
     Column("recorded_by", UserText, nullable=False),
     Column("recorded_at", Moment, nullable=False),
+    Column("submission_id", UserText),
+    # The file or column that a submission came from, on its first event.
+    Column("source", UserText),
+    Column("undoes", UserText),
     Index(None, "study_id", "position", "number", unique=True),
     sqlite_with_rowid=False,
 )

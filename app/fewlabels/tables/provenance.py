@@ -17,7 +17,7 @@ from fewlabels.tables.writers.escaping import unescape
 from fewlabels.tables.writers.worksheet import STAMP_NAME, Stamp, covariate_header
 
 EXPORT_ENDING = ("readings", "weight", "batch_id")
-_STAMP = re.compile(r"(st_[0-9a-f]{16})/(ba_[0-9a-f]{16})")
+_STAMP = re.compile(r"(ds_[0-9a-f]{16})/(st_[0-9a-f]{16})/(ba_[0-9a-f]{16})")
 # In xlsx, and in the same workbook saved as ods.
 _PROPERTIES = ("docProps/custom.xml", "meta.xml")
 _PROPERTY_BYTES = 2**20

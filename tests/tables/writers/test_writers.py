@@ -9,7 +9,7 @@ from fewlabels.tables import content_disposition, write_csv, write_worksheet, wr
 from fewlabels.tables.writers.worksheet import Box, Stamp
 from tests.tables.files import saved
 
-STAMP = Stamp("st_9b1e77c0d2a45f18", "ba_3c8d10f6e97a2b54")
+STAMP = Stamp("ds_5f0c2a9e41b7d386", "st_9b1e77c0d2a45f18", "ba_3c8d10f6e97a2b54")
 IDS = [
     "=1+1",
     "-5",

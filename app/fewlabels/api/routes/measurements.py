@@ -28,6 +28,7 @@ from fewlabels.schemas.measurements import (
     MeasurementOptions,
     Recorded,
     Retraction,
+    Submission,
 )
 from fewlabels.service.datasets.received_files import ReceivedFile
 from fewlabels.service.fits.export import export
@@ -46,6 +47,7 @@ PROBLEMS = ("invalid_measurements", "measurement_conflict", *READS_ROWS)
         "unreadable_file",
         "ambiguous_file",
         "invalid_table",
+        "wrong_worksheet",
         *PROBLEMS,
         requestBody=MEASUREMENTS_BODY,
     ),
@@ -93,8 +95,16 @@ async def import_responses(
 def retract(
     context: TheContext, caller: RetryingCaller, study_id: StudyId, retraction: Retraction
 ) -> Changed:
-    """Withdraw a measurement or an outcome. It stays in the history."""
+    """Withdraw a measurement or an outcome, or undo a whole submission. It stays in the history."""
     return measurements.retract(context, caller, study_id, retraction)
+
+
+@router.get("/studies/{study_id}/submissions", openapi_extra=needs("viewer"))
+def list_submissions(
+    request: Request, context: TheContext, study_id: StudyId, window: Paging
+) -> Page[Submission]:
+    """The uploads, imports and posts that stored anything, newest first. Each can be undone."""
+    return linked(request, window, history.list_submissions(context, study_id, window))
 
 
 @router.get("/studies/{study_id}/history", openapi_extra=needs("viewer"))

@@ -58,6 +58,13 @@ def list_claims(context: Context, study_id: str, window: Window) -> Page[Claim]:
         return Page[Claim](items=[_describe(connection, record) for record in records], total=total)
 
 
+def waiting_ids(context: Context, study_id: str, limit: int) -> list[str]:
+    """Claimed or not, in the order of the queue."""
+    waiting = _issued(study_id).where(study_rows.c.status.in_(["pending", "failed"]))
+    with context.database.connect() as connection:
+        return list(connection.scalars(waiting.with_only_columns(study_rows.c.row_id).limit(limit)))
+
+
 def renew_claim(context: Context, caller: Caller, claim_id: str, request: Renewal) -> Claim:
     """An expired claim gets back those of its items that nobody has taken since."""
     with _changing(context, caller, claim_id) as (connection, claim):

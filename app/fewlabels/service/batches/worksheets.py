@@ -28,6 +28,6 @@ def worksheet(context: Context, batch_id: str, format: SheetFormat) -> Download:
                 labels and (labels["negative"], labels["positive"]),
             )
         ],
-        stamp=Stamp(study.id, batch.id),
+        stamp=Stamp(study.dataset_id, study.id, batch.id),
     )
     return Download(content, f"{study.name} batch {batch.number}.{format}")

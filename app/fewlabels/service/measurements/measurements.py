@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from sqlalchemy import select
 
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.measurements import (
     Changed,
+    Example,
     Flag,
     Import,
     MeasurementOptions,
@@ -16,7 +18,8 @@ from fewlabels.schemas.measurements import (
     Retraction,
 )
 from fewlabels.schemas.problems import Fault
-from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.callers import LOCAL, Caller
+from fewlabels.service.base.clashes import until_no_clash
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit, not_found, refuse_whole
 from fewlabels.service.base.lookup import Record
@@ -25,14 +28,19 @@ from fewlabels.service.datasets.received_files import ReceivedFile
 from fewlabels.service.measurements import submissions
 from fewlabels.service.measurements.altered_ids import check_file_ids
 from fewlabels.service.measurements.checking import CheckedLine, check_lines, is_blank
+from fewlabels.service.measurements.exported_means import without_exported_means
 from fewlabels.service.measurements.flags import flag_lines, forget_recent_fit
 from fewlabels.service.measurements.recording import Conflict, record, withdraw
+from fewlabels.service.measurements.undoing import undo
+from fewlabels.service.measurements.wrong_files import check_covariates, check_stamps, check_waiting
 from fewlabels.service.studies.ledger import Ledger, open_ledger
 from fewlabels.service.studies.locating import listing, locate_rows, require_rows
 from fewlabels.service.studies.row_results import Result, results_of
 from fewlabels.service.studies.studies import open_study
 from fewlabels.service.studies.touched_rows import copy_rows, set_states, states_of
 from fewlabels.store.schema import events
+
+EXAMPLES = 5
 
 
 @idempotent(Recorded)
@@ -43,25 +51,37 @@ def post_measurements(
     sent: NewMeasurements | ReceivedFile,
     options: MeasurementOptions,
 ) -> Recorded:
-    study, pool = open_study(context, study_id)
-    if isinstance(sent, ReceivedFile):
-        return _take(
-            context, caller, study, pool, submissions.from_file(context, study, sent, options), options
-        )
-    return _take(context, caller, study, pool, submissions.from_json(sent, options), options)
+    def post() -> Recorded:
+        study, pool = open_study(context, study_id)
+        if isinstance(sent, ReceivedFile):
+            submission = submissions.from_file(context, study, pool, sent, options)
+        else:
+            submission = submissions.from_json(sent, options)
+        return _take(context, _named(caller, options.recorded_by), study, pool, submission, options)
+
+    return until_no_clash(post)
 
 
 @idempotent(Recorded)
 def import_responses(context: Context, caller: Caller, study_id: str, request: Import) -> Recorded:
-    study, pool = open_study(context, study_id)
-    submission = submissions.from_column(context, study, pool, request.column)
-    return _take(context, caller, study, pool, submission, MeasurementOptions(dry_run=request.dry_run))
+    def take_column() -> Recorded:
+        study, pool = open_study(context, study_id)
+        submission = submissions.from_column(context, study, pool, request.column)
+        return _take(context, caller, study, pool, submission, MeasurementOptions(dry_run=request.dry_run))
+
+    return until_no_clash(take_column)
 
 
 @idempotent(Changed)
 def retract(context: Context, caller: Caller, study_id: str, request: Retraction) -> Changed:
     """The row goes back to its batch's queue, or to the pool."""
     study, pool = open_study(context, study_id)
+    caller = _named(caller, request.recorded_by)
+    if request.submission_id is not None:
+        with open_ledger(context, caller, study_id) as ledger:
+            changed = undo(ledger, request.submission_id, request.reason)
+            forget_recent_fit(context, study)
+            return keep_receipt(ledger.connection, caller, changed)
     if request.row_id is None:
         position = _position_of_measurement(context, study_id, str(request.measurement_id))
     else:
@@ -81,6 +101,13 @@ def retract(context: Context, caller: Caller, study_id: str, request: Retraction
         )
 
 
+def _named(caller: Caller, typed: str | None) -> Caller:
+    """A token says who its holder is. Without one, all that there is to go by is what they typed."""
+    return (
+        replace(caller, name=typed.strip()) if typed and typed.strip() and caller.id == LOCAL.id else caller
+    )
+
+
 def _take(
     context: Context,
     caller: Caller,
@@ -91,30 +118,49 @@ def _take(
 ) -> Recorded:
     lines = submission.lines
     check_limit("measurements", len(lines), context.settings.max_measurement_rows, "max_measurement_rows")
+    doubts = submission.doubts + check_stamps(context, caller, study, submission.provenance, options.force)
     located = locate_rows(
         context, study, pool, (line.row_id for line in lines if line.note or not is_blank(line))
     )
     notices = list(submission.notices)
     if submission.origin == "file":
-        notices += check_file_ids(context, study, located, [line.row_id for line in lines])
+        if not submission.by_other_key:
+            notices += check_file_ids(context, study, located, [line.row_id for line in lines])
+        doubts += check_covariates(context, study, submission, located)
+        if not options.mode:
+            submission = without_exported_means(context, study, pool, submission, located)
     checked = check_lines(study, pool, submission, located, options)
     flags = flag_lines(context, study, pool, checked)
     if any(sent.mode == "correction" for sent in checked):
         forget_recent_fit(context, study)
     blank = sum(map(is_blank, lines))
     with open_ledger(context, caller, study.id) as ledger:
+        ledger.require_model_of(study)
         results = results_of(ledger.connection, study.id, [row.position for row in located.rows.values()])
-        _reopen_retried(ledger, results, checked)
+        measured = {position for position, result in results.items() if result.readings}
+        if not submission.provenance.is_export:
+            _reopen_retried(ledger, results, checked)
+        ledger.begin_submission(submission.source)
         accepted, cautions = _record_all(ledger, results, checked, submission.origin, flags)
+        if submission.origin == "file":
+            first_results = {sent.row.position for sent in accepted} - measured
+            doubts += check_waiting(ledger.connection, study.id, list(first_results))
         if options.dry_run:
             ledger.discard()
         answer = Recorded(
+            submission_id=ledger.submission_id,
             accepted=len(accepted),
             unchanged=len(lines) - blank - len(accepted),
             blank=blank,
             revision=ledger.revision,
             flags=[flags[sent.line] for sent in accepted if sent.line in flags],
-            notices=notices + cautions,
+            notices=doubts + notices + cautions,
+            doubts=doubts,
+            examples=[
+                Example(row_id=sent.row.row_id, value=sent.value, status=sent.outcome)
+                for sent in accepted[:EXAMPLES]
+                if submission.source
+            ],
             dry_run=options.dry_run,
         )
         if options.dry_run:

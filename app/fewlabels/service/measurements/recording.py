@@ -38,7 +38,7 @@ def record(ledger: Ledger, result: Result, sent: CheckedLine, origin: Origin, fl
     if _is_outdated(result, sent, origin):
         return Verdict(False, OUTDATED)
     if sent.value is not None and (step := _step_for_value(result, sent, sent.value)):
-        revived = not sent.mode and _among(sent.value, result.withdrawn)
+        revived = not sent.mode and _among(sent.value, result.withdrawn + result.undone)
         add(step[0], value=sent.value, supersedes=step[1], reason=sent.reason, flag=flag)
         return Verdict(True, EXCLUDED if result.excluded else REVIVED if revived else None)
     if sent.outcome and not (result.outcome and result.outcome.action == sent.outcome):
@@ -52,7 +52,8 @@ def record(ledger: Ledger, result: Result, sent: CheckedLine, origin: Origin, fl
         withdraw(ledger, result, position, list(result.readings), sent.reason)
         add(sent.outcome, reason=sent.reason)
         return Verdict(True, FAILED_AGAIN if again else None)
-    if sent.note and sent.note not in result.notes:
+    # An export joins a row's notes.
+    if sent.note and sent.note not in (*result.notes, "; ".join(result.notes)):
         add("noted")
     return Verdict(False)
 
@@ -82,7 +83,7 @@ def _step_for_value(result: Result, sent: CheckedLine, value: float) -> tuple[Ac
             raise Conflict(
                 f"The row {name} has no standing measurement {sent.corrects!r}. Read the row again."
             )
-        return None if _same(result.readings[target], value) else ("corrected", target)
+        return None if same_value(result.readings[target], value) else ("corrected", target)
     if not result.readings:
         return "measured", None
     if sent.mode == "replicate":
@@ -95,7 +96,7 @@ def _step_for_value(result: Result, sent: CheckedLine, value: float) -> tuple[Ac
             f"The row {name} already has the value {_readings(result)}, not {value:.15g}. To replace it, "
             "send mode=correction with a reason; to add a further reading, mode=replicate."
         )
-    if all(_same(reading, value) for reading in result.readings.values()):
+    if all(same_value(reading, value) for reading in result.readings.values()):
         return None
     if len(result.readings) > 1:
         choices = ", ".join(f"{number} ({reading:.15g})" for number, reading in result.readings.items())
@@ -103,12 +104,12 @@ def _step_for_value(result: Result, sent: CheckedLine, value: float) -> tuple[Ac
     return "corrected", next(iter(result.readings))
 
 
-def _same(stored: float, sent: float) -> bool:
+def same_value(stored: float, sent: float) -> bool:
     return abs(stored - sent) <= SAME_VALUE * abs(stored)
 
 
 def _among(sent: float, stored: Iterable[float]) -> bool:
-    return any(_same(value, sent) for value in stored)
+    return any(same_value(value, sent) for value in stored)
 
 
 def _readings(result: Result) -> str:

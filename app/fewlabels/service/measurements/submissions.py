@@ -1,6 +1,6 @@
 """Measurements as they arrive: from JSON, from a file, or from a dataset's column."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Literal, NamedTuple
 
@@ -14,11 +14,15 @@ from fewlabels.service.base.errors import Refusal, check_limit
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
 from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.measurements.other_keys import ids_by_key
 from fewlabels.service.studies.models import match_column
-from fewlabels.service.studies.touched_rows import layout_of
-from fewlabels.tables import ROW_ID, read_measurements
+from fewlabels.service.studies.touched_rows import Layout, layout_of
+from fewlabels.tables import ROW_ID, Column, MeasurementFile, read_measurements
+from fewlabels.tables.columns import name_key
+from fewlabels.tables.provenance import Provenance
 
 Origin = Literal["json", "file", "column"]
+FOR_JSON_TOO = {"dry_run", "mode", "reason", "force", "recorded_by"}
 
 
 class Line(NamedTuple):
@@ -41,10 +45,16 @@ class Submission:
     origin: Origin
     value_column: str = "value"
     notices: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    # What the history calls it.
+    source: str | None = None
+    provenance: Provenance = field(default_factory=Provenance)
+    # Whether its ids were looked up from another column, and so are exact.
+    by_other_key: bool = False
 
 
 def from_json(request: NewMeasurements, options: MeasurementOptions) -> Submission:
-    if unused := options.model_dump(exclude_defaults=True, exclude={"dry_run", "mode", "reason"}):
+    if unused := options.model_dump(exclude_defaults=True, exclude=FOR_JSON_TOO):
         raise Refusal("invalid_request", f"The parameter {next(iter(unused))} is for files. Leave it out.")
     lines = [
         Line(number, typed=_typed(measurement.value), **vars(measurement))
@@ -53,7 +63,9 @@ def from_json(request: NewMeasurements, options: MeasurementOptions) -> Submissi
     return Submission(lines, "json")
 
 
-def from_file(context: Context, study: Record, file: ReceivedFile, options: MeasurementOptions) -> Submission:
+def from_file(
+    context: Context, study: Record, pool: Pool, file: ReceivedFile, options: MeasurementOptions
+) -> Submission:
     layout, response = layout_of(context, study), study.definition["response"]
     limits = read_limits(context)
     sheet = read_measurements(
@@ -64,10 +76,33 @@ def from_file(context: Context, study: Record, file: ReceivedFile, options: Meas
         value_names=["value", response],
         covariates=[column.name for column in layout.columns if column.name != response],
     )
-    lines = [
-        Line(entry.line, *(getattr(entry, name) for name in Line._fields[1:])) for entry in sheet.entries
-    ]
-    return Submission(lines, "file", sheet.value_column, list(sheet.notices))
+    entries, notices, doubts = sheet.entries, list(sheet.notices), []
+    if key := _other_key(layout, sheet):
+        row_ids = ids_by_key(source_of(context, study.dataset_id, pool.dataset_rows), key, entries)
+        entries = [replace(one, row_id=row_ids[one.row_id]) for one in entries if one.row_id in row_ids]
+        notices.append(f"Rows were found by their {key.name}, which is not the dataset's id.")
+    elif layout.id_column is None and name_key(sheet.id_column) not in map(name_key, ("row_id", "id")):
+        doubts.append(
+            f"The dataset has no column {sheet.id_column!r} and no ids of its own, so that column was read "
+            "as row numbers: 1 is the dataset's first row."
+        )
+    lines = [Line(entry.line, *(getattr(entry, name) for name in Line._fields[1:])) for entry in entries]
+    if sheet.provenance.is_export:
+        lines = [line._replace(status=None) if line.status == "excluded" else line for line in lines]
+    source = f"the file {file.name}" if file.name else "a file"
+    return Submission(lines, "file", sheet.value_column, notices, doubts, source, sheet.provenance, bool(key))
+
+
+def _other_key(layout: Layout, sheet: MeasurementFile) -> Column | None:
+    """The dataset's column by which the file names its rows, unless that is the id."""
+    if sheet.id_column == layout.id_column:
+        return None
+    alike = [column for column in layout.columns if name_key(column.name) == name_key(sheet.id_column)]
+    exact = [column for column in alike if column.name == sheet.id_column]
+    if not exact and name_key(sheet.id_column) == name_key(layout.id_column or ""):
+        return None
+    # An export has both, where a covariate is called row_id.
+    return next((column for column in exact or alike if column.name not in sheet.provenance.shown), None)
 
 
 def from_column(context: Context, study: Record, pool: Pool, name: str | None) -> Submission:
@@ -85,7 +120,10 @@ def from_column(context: Context, study: Record, pool: Pool, name: str | None) -
         outside += skipped
         check_limit("measurements", len(lines), context.settings.max_measurement_rows, "max_measurement_rows")
     notices = [f"Responses of rows outside the pool were not imported: {outside:,}."] if outside else []
-    return Submission(lines, "column", name, notices)
+    response, doubts = study.definition["response"], []
+    if name != response and response in [column.name for column in columns]:
+        doubts.append(f"The study measures {response!r}, but these values are from the column {name!r}.")
+    return Submission(lines, "column", name, notices, doubts, f"the column {name}")
 
 
 def _known_responses(pool: Pool, name: str, chunk: OpenChunk) -> tuple[list[Line], int]:

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from sqlalchemy import Select, and_, exists, select
+from sqlalchemy import Select, and_, exists, func, select
 
 from fewlabels.schemas.base import Page, Window
-from fewlabels.schemas.measurements import Event, HistoryWindow, Measurement
+from fewlabels.schemas.measurements import Event, HistoryWindow, Measurement, Submission
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch, fetch_page
 from fewlabels.store.schema import events, studies, study_rows
@@ -15,6 +15,8 @@ def list_history(context: Context, study_id: str, window: HistoryWindow) -> Page
     query = _events_of(study_id).where(events.c.number > window.after)
     if window.row_id is not None:
         query = query.where(study_rows.c.row_id == window.row_id)
+    if (its := window.submission_id) is not None:
+        query = query.where((events.c.submission_id == its) | (events.c.undoes == its))
     order = events.c.number if window.order == "oldest" else events.c.number.desc()
     with context.database.read() as connection:
         fetch(connection, studies, study_id)
@@ -27,6 +29,32 @@ def list_measurements(context: Context, study_id: str, window: Window) -> Page[M
         fetch(connection, studies, study_id)
         records, total = fetch_page(connection, standing_measurements(study_id), window)
     return Page[Measurement](items=[as_measurement(record) for record in records], total=total)
+
+
+def list_submissions(
+    context: Context, study_id: str, window: Window, *, only: str | None = None, bulk: bool = False
+) -> Page[Submission]:
+    """`only` names one. Else `bulk` leaves out single results that were typed or posted."""
+    of_study, rows = events.c.study_id == study_id, func.count(events.c.position.distinct())
+    shared = [
+        func.max(events.c[name]).label(name) for name in ("source", "revision", "recorded_by", "recorded_at")
+    ]
+    query = (
+        select(events.c.submission_id.label("id"), rows.label("rows"), *shared)
+        .where(of_study, events.c.submission_id.is_not(None))
+        .group_by(events.c.submission_id)
+        .order_by(func.max(events.c.number).desc())
+    )
+    if only:
+        query = query.where(events.c.submission_id == only)
+    elif bulk:
+        query = query.having((rows > 1) | func.max(events.c.source).is_not(None))
+    with context.database.read() as connection:
+        fetch(connection, studies, study_id)
+        records, total = fetch_page(connection, query, window)
+        undone = set(connection.scalars(select(events.c.undoes).where(of_study).distinct()))
+    items = [Submission(**record._mapping, undone=record.id in undone) for record in records]
+    return Page[Submission](items=items, total=total)
 
 
 def standing_measurements(study_id: str) -> Select[*tuple[Any, ...]]:

@@ -11,7 +11,7 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch
-from fewlabels.service.base.stamps import now
+from fewlabels.service.base.stamps import new_id, now
 from fewlabels.store.schema import events, studies
 
 LEAVE_THE_FIT_ALONE = {"noted", "drawn", "cancelled", "changed"}
@@ -32,6 +32,9 @@ class Entry(NamedTuple):
     reason: str | None = None
     flag: str | None = None
     batch_id: str | None = None
+    submission_id: str | None = None
+    source: str | None = None
+    undoes: str | None = None
 
 
 class Ledger:
@@ -41,12 +44,22 @@ class Ledger:
         self.revision: int = self.study.revision
         self._entries: list[Entry] = []
         self._changes: dict[str, Any] = {}
+        self._submission: dict[str, Any] = {}
+
+    def begin_submission(self, source: str | None) -> None:
+        """The events from here on can be undone together."""
+        self._submission = {"submission_id": new_id("su"), "source": source}
+
+    @property
+    def submission_id(self) -> str | None:
+        return self._entries[-1].submission_id if self._entries else None
 
     def add(self, action: Action, **fields: Any) -> Entry:
         if action not in LEAVE_THE_FIT_ALONE:
             self.revise()
-        entry = Entry(self.study.last_event + len(self._entries) + 1, action, **fields)
+        entry = Entry(self.study.last_event + len(self._entries) + 1, action, **self._submission, **fields)
         self._entries.append(entry)
+        self._submission.pop("source", None)
         return entry
 
     def revise(self) -> None:

@@ -31,11 +31,13 @@ class Result:
     excluded: bool = False
     has_failed: bool = False
     withdrawn: list[float] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    # Values that went with their whole submission, which says nothing against each of them.
+    undone: list[float] = field(default_factory=list)
+    noted: list[Entry] = field(default_factory=list)
 
     def apply(self, entry: Entry) -> None:
         if entry.supersedes in self.readings:
-            self.withdrawn.append(self.readings.pop(entry.supersedes))
+            (self.undone if entry.undoes else self.withdrawn).append(self.readings.pop(entry.supersedes))
         elif entry.supersedes is not None:
             self.outcome = None
         if entry.value is not None:
@@ -46,8 +48,14 @@ class Result:
             self.has_failed |= entry.action == "failed"
         elif entry.action in ("excluded", "restored"):
             self.excluded = entry.action == "excluded"
-        if entry.note and entry.note not in self.notes:
-            self.notes.append(entry.note)
+        if entry.undoes:
+            self.noted = [one for one in self.noted if one.submission_id != entry.undoes]
+        elif entry.note:
+            self.noted.append(entry)
+
+    @property
+    def notes(self) -> list[str]:
+        return list(dict.fromkeys(entry.note for entry in self.noted if entry.note))
 
     @property
     def response(self) -> float:

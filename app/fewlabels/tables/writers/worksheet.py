@@ -29,6 +29,7 @@ class Box(NamedTuple):
 
 
 class Stamp(NamedTuple):
+    dataset_id: str
     study_id: str
     batch_id: str
 
@@ -77,7 +78,7 @@ def write_worksheet(
             rules = [rule | _ONE_OF_SEVERAL for rule in rules]
         _prepare_entry(workbook, sheet, count, len(header) - len(to_fill), rules)
         workbook.set_custom_property(STAMP_NAME, str(stamp))
-        sheet.set_footer(f"&L{stamp}&RPage &P of &N")
+        sheet.set_footer(f"&L{stamp.batch_id}&RPage &P of &N")
     return file.getvalue()
 
 

@@ -7,12 +7,15 @@ from fastapi import Query, Request, Response
 from fewlabels.api.dependencies import TheContext
 from fewlabels.api.routing import needs
 from fewlabels.service.batches.batches import list_batches
-from fewlabels.service.batches.claims import list_claims
+from fewlabels.service.batches.claims import list_claims, waiting_ids
 from fewlabels.service.studies.rows import get_row
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.pages import ALL, page_router, render
 
 router = page_router()
+
+# The page holds the ids at the head of the queue, so that it can tell a scan from a value with no network.
+KNOWN_TO_THE_PAGE = 20_000
 
 
 @router.get("/studies/{study_id}/bench", openapi_extra=needs("technician"))
@@ -25,6 +28,7 @@ def bench_page(request: Request, context: TheContext, study_id: str) -> Response
         "bench.html",
         study=get_study(context, study_id),
         claims=list_claims(context, study_id, ALL).items,
+        waiting_ids=waiting_ids(context, study_id, KNOWN_TO_THE_PAGE),
         open_batches=waiting + to_repeat,
     )
 

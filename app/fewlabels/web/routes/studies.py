@@ -14,7 +14,7 @@ from fewlabels.schemas.measurements import HistoryWindow
 from fewlabels.service.batches.batches import get_batch, list_batches
 from fewlabels.service.datasets.datasets import get_dataset
 from fewlabels.service.fits.next_step import get_status
-from fewlabels.service.studies.history import list_history
+from fewlabels.service.studies.history import list_history, list_submissions
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.findings import findings_of, precision_of, reason_of
 from fewlabels.web.pages import ALL, page_router, render
@@ -22,6 +22,7 @@ from fewlabels.web.pages import ALL, page_router, render
 router = page_router()
 
 LATEST_EVENTS = HistoryWindow(limit=6, order="newest")
+LATEST_SUBMISSIONS = Window(limit=8)
 
 
 class PrecisionOptions(EstimatorOptions):
@@ -73,9 +74,18 @@ def precision_panel(
 def history_page(
     request: Request, context: TheContext, study_id: str, query: Annotated[HistoryWindow, Query()]
 ) -> Response:
-    window = query.model_copy(update={"order": "newest", "row_id": query.row_id or None})
-    history = list_history(context, study_id, window)
-    return render(request, "history.html", study=get_study(context, study_id), history=history, window=window)
+    chosen = {"row_id": query.row_id or None, "submission_id": query.submission_id or None}
+    window = query.model_copy(update={"order": "newest", **chosen})
+    return render(
+        request,
+        "history.html",
+        study=get_study(context, study_id),
+        history=list_history(context, study_id, window),
+        submissions=list_submissions(
+            context, study_id, LATEST_SUBMISSIONS, only=window.submission_id, bulk=True
+        ),
+        window=window,
+    )
 
 
 @router.get("/batches/{batch_id}", openapi_extra=needs("viewer"))

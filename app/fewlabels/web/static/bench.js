@@ -2,13 +2,17 @@
 
 import { reloadAll } from "./bench_claims.js";
 import * as lines from "./bench_entries.js";
-import { counted, element, noteList, on, toast } from "./dom.js";
+import { studyId } from "./bench_memory.js";
+import { askWhatWasMeant, isWaitingId, wasScanned } from "./bench_scanner.js";
+import { counted, on, toast } from "./dom.js";
 import { onSubmit } from "./forms.js";
 import { attempt } from "./problems.js";
+import { describeResults, undoButton } from "./results.js";
 import { setUpCheckedUpload } from "./upload.js";
 
+const RESEND_MILLISECONDS = 5000;
+const worksheetForm = document.getElementById("worksheet");
 const scanBox = document.getElementById("scan").row_id;
-const claimButton = document.querySelector("#claim button");
 const entryAround = (node) => node.closest(".entry");
 const inState = (state) => lines.entries().filter((entry) => entry.dataset.state === state);
 const isFinished = (entry) => !entry.dataset.mode;
@@ -28,25 +32,43 @@ function moveOn(entry) {
   const later = lines.entries().slice(lines.entries().indexOf(entry) + 1);
   const next = later.find((other) => !isFinished(other) && !lines.isBusy(other));
   if (next) lines.focusOn(next);
-  else claimButton.focus({ preventScroll: true });
+  else scanBox.focus({ preventScroll: true });
 }
 
 function submit(entry) {
   if (lines.isBusy(entry)) return;
+  const { value } = lines.fieldsOf(entry);
+  const typed = value.value.trim();
+  const isId = typed && value.offsetParent && (lines.entryOf(typed) || isWaitingId(typed));
+  const isAnswer = [...entry.querySelectorAll("[data-answer]")].some(({ dataset }) => dataset.answer === typed);
+  if (!isId) return commit(entry);
+  if (!isAnswer && Number.isNaN(Number(typed.replace(",", ".")))) return openInstead(entry, typed);
+  if (!wasScanned(value)) return commit(entry);
+  askWhatWasMeant(typed, entry.dataset.row).then((meant) => {
+    // The line may have been drawn afresh meanwhile.
+    const present = lines.entryOf(entry.dataset.row);
+    if (meant === "value") return commit(present);
+    if (meant === "row") return openInstead(present, typed);
+    forgetValue(present);
+    lines.focusOn(present);
+  });
+}
+
+function forgetValue(entry) {
+  lines.fieldsOf(entry).value.value = "";
+  lines.noteTyping(entry);
+}
+
+function openInstead(entry, rowId) {
+  forgetValue(entry);
+  scanBox.value = rowId;
+  scanBox.focus();
+  scanBox.form.requestSubmit();
+}
+
+function commit(entry) {
   const { value, note, reason } = lines.fieldsOf(entry);
   const { mode } = entry.dataset;
-  // A scanner types into whatever has the focus.
-  const typed = value.value;
-  if (mode === "value" && lines.entryOf(typed)) {
-    if (Number.isNaN(Number(typed.replace(",", ".")))) {
-      lines.discard(entry);
-      return goTo(typed);
-    }
-    // A number could be either, so it is saved. Single digits are too common as results to ask about.
-    if (typed.length > 1) {
-      toast(`${typed} was taken as the value of row ${entry.dataset.row}. If you meant row ${typed}, retract it.`, "warning");
-    }
-  }
   const needed = { correction: [value, reason], replicate: [value], retraction: [reason] }[mode] ?? [];
   const missing = needed.find((field) => !field.value.trim());
   if (missing) return missing.focus();
@@ -55,8 +77,23 @@ function submit(entry) {
   moveOn(entry);
 }
 
+/** Sends again what was saved, and nothing that has only been typed or chosen since. */
 function retry() {
-  inState("refused").forEach(lines.save);
+  const refused = inState("refused");
+  refused.forEach(lines.backOut);
+  const edited = refused.find((entry) => !lines.isConfirmed(entry));
+  refused.filter(lines.isConfirmed).forEach(lines.save);
+  if (!edited) return;
+  lines.focusOn(edited);
+  toast(`Row ${edited.dataset.row} has been changed since. Press Enter to save it as it stands.`, "warning");
+}
+
+/** Asks first whether the server is there: a line that is being sent cannot be edited. */
+async function resend() {
+  const unsent = () => inState("refused").filter((entry) => lines.draftOf(entry)?.unsent && lines.isConfirmed(entry));
+  if (!unsent().length) return;
+  const health = await fetch("/healthz", { signal: AbortSignal.timeout(RESEND_MILLISECONDS) }).catch(() => {});
+  if (health?.ok) unsent().forEach(lines.save);
 }
 
 function showSummary() {
@@ -87,7 +124,7 @@ onEntry("click", "[data-leaves]", (entry) => {
 });
 onEntry("click", "[data-answer]", (entry, button) => {
   lines.fieldsOf(entry).value.value = button.dataset.answer;
-  submit(entry);
+  commit(entry);
 });
 onEntry("paste", "[name=value]", (entry, field, event) => {
   // A one-line box would join the cells 1 and 234 into the number 1 234.
@@ -101,9 +138,8 @@ on("keydown", ".entry", (entry, event) => {
   if (neighbour && !event.target.matches("select")) {
     event.preventDefault();
     lines.focusOn(neighbour);
-  } else if (event.key === "Escape" && !entry.dataset.state && entry.dataset.mode !== entry.dataset.restingMode) {
-    // A stray key must not wipe out a first value, nor one that was refused.
-    lines.discard(entry);
+  } else if (event.key === "Escape" && !lines.isBusy(entry)) {
+    lines.backOut(entry);
     lines.focusOn(entry);
   }
 });
@@ -130,32 +166,26 @@ on("click", "#tidy", () => lines.clear(isFinished));
 on("click", "#retry", retry);
 on("click", "#show-unsaved", () => lines.focusOn(inState("refused")[0]));
 
-setUpCheckedUpload(document.getElementById("worksheet"), {
+setUpCheckedUpload(worksheetForm, {
   label: ({ accepted, unchanged }) => (accepted ? `Record ${counted(accepted, "result")}` : unchanged && "Record any new notes"),
-  describe: ({ accepted, unchanged, blank, flags, notices, dry_run }) => [
-    element(
-      "p",
-      dry_run ? "" : "note good",
-      `${dry_run ? "The file has" : "Recorded"} ${counted(accepted, "new result")}. `,
-      `Stored before: ${unchanged}. Left blank: ${blank}.`,
-    ),
-    noteList("warning", flags.map((flag) => `Check ${flag.row_id}. ${flag.message}`)),
-    noteList("info", notices),
+  describe: (answer) => [
+    ...describeResults(answer, "The file"),
+    undoButton(worksheetForm, `/v1/studies/${studyId}`, answer, { by: lines.typedName(), done: reloadAll }),
   ],
+  further: () => lines.typedName() && { recorded_by: lines.typedName() },
   done: reloadAll,
 });
 
 lines.list.addEventListener("changed", showSummary);
+addEventListener("online", resend);
+setInterval(resend, RESEND_MILLISECONDS);
 addEventListener("beforeunload", (event) => inState("saving").length + inState("refused").length && event.preventDefault());
 document.addEventListener("visibilitychange", () => document.hidden || attempt(document.getElementById("bench"), reloadAll));
 
 attempt(document.getElementById("bench"), async () => {
   await reloadAll();
   const linked = new URLSearchParams(location.hash.slice(1)).get("row");
-  const first = lines.entries().find((entry) => !isFinished(entry));
-  if (linked) {
-    await lines.load([linked], { atTop: true });
-    goTo(linked);
-  } else if (first) lines.focusOn(first);
-  else if (document.activeElement === document.body) claimButton.focus();
+  if (!linked) return;
+  await lines.load([linked], { atTop: true });
+  goTo(linked);
 });

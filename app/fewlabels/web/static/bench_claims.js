@@ -79,7 +79,6 @@ function onBenchClick(selector, work) {
 }
 
 onSubmit("#claim", async () => {
-  keep("holder", form.holder.value);
   const claim = await sendFrom(form, "POST", `/v1/studies/${studyId}/claims`, bodyOf(form));
   if (claim.items.length) await bringToBench(claim);
   forget(form);
@@ -99,5 +98,6 @@ onBenchClick("[data-releases]", (button) => release(button.dataset.releases));
 onBenchClick("[data-adopts]", async (button) => bringToBench(await send("GET", `/v1/claims/${button.dataset.adopts}`)));
 
 form.holder.value = recall("holder") ?? "";
+form.holder.addEventListener("input", () => keep("holder", form.holder.value));
 list.addEventListener("changed", showLease);
 setInterval(showLease, CHECK_MILLISECONDS);

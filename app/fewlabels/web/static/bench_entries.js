@@ -14,15 +14,22 @@ const PROMPTS = {
   replicate: "A further reading of the same row:",
   retraction: "Why is it withdrawn?",
 };
-const UNCONFIRMED = "The page closed before the server answered. Save it again; it cannot be stored twice.";
+const UNANSWERED = "The page closed before the server answered.";
+const WILL_GO = "It is kept here, and goes by itself when the server answers again.";
+// What is no verdict on the entry, so that it may simply be sent again.
+const PASSING = ["unreachable", "storage_unavailable", "unexpected"];
 const CONFLICT = "The row has another result already. Choose Correct or Add replicate to record yours, or discard it.";
-const BENCH_WORDS = { "Give one, or a status with a note.": "Mend it, or choose Failed… if there is no value." };
+const BENCH_WORDS = {
+  "Give one, or a status with a note.": "Mend it, or choose Failed… if there is no value.",
+  " Check the network, then try again.": "",
+};
 const asServed = new WeakMap();
 
 export const entries = () => [...list.children];
 export const entryOf = (rowId) => entries().find((entry) => entry.dataset.row === rowId);
 export const fieldsOf = (entry) => entry.querySelector("form").elements;
 export const draftOf = (entry) => recall(`draft ${entry.dataset.row}`);
+export const typedName = () => recall("holder")?.trim() || undefined;
 export const isBusy = (entry) => ["saving", "saved"].includes(entry.dataset.state);
 
 function announceChange() {
@@ -74,7 +81,7 @@ function showDraft(entry) {
   entry.dataset.state = draft.fault ? "refused" : "";
   entry.querySelector("[data-prompt]").textContent = PROMPTS[draft.mode] ?? "";
   fault.hidden = !draft.fault;
-  fault.textContent = draft.fault ? `Not saved. ${draft.fault}` : "";
+  fault.textContent = draft.fault ? `Not saved. ${draft.fault} ${draft.unsent && isConfirmed(entry) ? WILL_GO : ""}` : "";
   for (const name of FIELDS) {
     fieldsOf(entry)[name].value = draft[name] ?? (name === "status" ? "failed" : "");
     fieldsOf(entry)[name].readOnly = false;
@@ -100,9 +107,25 @@ export function enterMode(entry, mode, measurement) {
   const draft = draftOf(entry);
   // After a conflict it is no typing mistake that is corrected.
   const reason = mode === "correction" && !draft?.value ? "Typing mistake" : "";
-  keepDraft(entry, { ...draft, mode, measurement, reason });
+  keepDraft(entry, { ...draft, mode, measurement, reason, before: draft });
   showDraft(entry);
   focusOn(entry);
+}
+
+/** Back to what the line held before its mode was chosen. What was confirmed is only ever discarded by name. */
+export function backOut(entry) {
+  const draft = draftOf(entry);
+  if (!draft || draft.mode === entry.dataset.restingMode || isConfirmed(entry)) return;
+  if (!draft.before && draft.fault) return;
+  keepDraft(entry, draft.before);
+  showDraft(entry);
+  announceChange();
+}
+
+/** Whether the line still says just what it said when it was saved. */
+export function isConfirmed(entry) {
+  const draft = draftOf(entry);
+  return !!draft?.sent && draft.sent.text === JSON.stringify(requestFor(entry.dataset.row, draft)[1]);
 }
 
 export function discard(entry) {
@@ -111,8 +134,8 @@ export function discard(entry) {
   announceChange();
 }
 
-export function refuse(entry, fault) {
-  keepDraft(entry, { ...draftOf(entry), mode: entry.dataset.mode, fault });
+function refuse(entry, fault, unsent) {
+  keepDraft(entry, { ...draftOf(entry), mode: entry.dataset.mode, fault, unsent });
   showDraft(entry);
   announceChange();
 }
@@ -135,18 +158,22 @@ export async function save(entry) {
   const rowId = entry.dataset.row;
   const draft = draftOf(entry);
   const [path, body] = requestFor(rowId, draft);
-  const sent = keyed(draft.sent, body);
-  keepDraft(entry, { ...draft, sent, fault: UNCONFIRMED });
+  // The name is part of the request, which must not change under its key.
+  const sent = isConfirmed(entry) ? draft.sent : { ...keyed(undefined, body), by: typedName() };
+  const query = sent.by && path === "measurements" ? `?${new URLSearchParams({ recorded_by: sent.by })}` : "";
+  if (path === "retractions") body.recorded_by = sent.by;
+  keepDraft(entry, { ...draft, sent, fault: UNANSWERED, unsent: true, before: undefined });
   entry.dataset.state = "saving";
   entry.querySelector("[data-fault]").hidden = true;
   for (const name of FIELDS) fieldsOf(entry)[name].readOnly = true;
   announceChange();
   let answer;
   try {
-    answer = await send("POST", `/v1/studies/${studyId}/${path}`, { body, key: sent.key, promptly: true });
+    answer = await send("POST", `/v1/studies/${studyId}/${path}${query}`, { body, key: sent.key, promptly: true });
   } catch (problem) {
     const isConflict = problem.code === "measurement_conflict";
-    refuse(entry, isConflict ? CONFLICT : reworded(problem.faults?.[0]?.message ?? problem.message, BENCH_WORDS));
+    const fault = isConflict ? CONFLICT : reworded(problem.faults?.[0]?.message ?? problem.message, BENCH_WORDS);
+    refuse(entry, fault, PASSING.includes(problem.code));
     if (isConflict) await load([rowId]);
     return;
   }

@@ -61,7 +61,6 @@ onSubmit("form[data-request]", async (form) => {
   if (form.dataset.then) return location.assign(form.dataset.then);
   const done = form.dataset.done.replace(/{(\w+)}/, (_, field) => answer[field].toLocaleString("en"));
   // A study's own notices are on its page already.
-  const cautions = answer.flags ? [...answer.notices] : [];
-  if (answer.flags?.length) cautions.push(`Surprising values: ${answer.flags.length}. The history marks them.`);
+  const cautions = "changed" in answer ? answer.notices : [];
   await finish(form, [done, ...cautions].join(" "), cautions.length ? "warning" : "");
 });

@@ -5,6 +5,7 @@ import { counted, element, parsed } from "./dom.js";
 // The API words its advice for programs; a page has controls in place of these parameters.
 const PAGE_WORDS = {
   "send mode=correction with a reason": "choose “Correct the old value” below and give a reason",
+  "send force=true": "tick “force” below and read it again",
   "mode=replicate": "use “Add replicate” at the bench",
   "or a status with a note": "or leave it empty and write failed or unmeasurable under status",
 };

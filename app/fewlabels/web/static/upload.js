@@ -1,10 +1,11 @@
 // A drop zone with progress, and the options that answer a refusal.
 
 import { keyed, sendFile } from "./api.js";
-import { element, showProgress } from "./dom.js";
+import { showProgress } from "./dom.js";
 import { bodyOf, onSubmit } from "./forms.js";
 import { refresh } from "./live.js";
 import { attempt } from "./problems.js";
+import { confirmation } from "./results.js";
 
 /** Calls `read(upload, show)` when a file is chosen, and when it is to be read again. */
 export function setUpUpload(form, read) {
@@ -44,6 +45,8 @@ export function setUpUpload(form, read) {
     if (!chosen) return;
     attempt(form, () => {
       [file, sent] = [chosen, undefined];
+      // Leave to take one wrong file is no leave to take the next.
+      if (form.force) form.force.checked = false;
       form.querySelector("[data-file-name]").textContent = file.name;
       zone.classList.add("filled");
       return begin();
@@ -61,13 +64,12 @@ export function setUpUpload(form, read) {
 }
 
 /** For what cannot simply be deleted again: a dry run first, then a button that does it. */
-export function setUpCheckedUpload(form, { describe, label, done }) {
+export function setUpCheckedUpload(form, { describe, label, done, further }) {
   setUpUpload(form, async (upload, show) => {
-    const options = bodyOf(form);
+    const options = { ...bodyOf(form), ...further?.() };
     const found = await upload({ ...options, dry_run: true });
     if (!label(found)) return show(...describe(found));
-    const confirm = Object.assign(element("button", "primary", label(found)), { type: "button" });
-    confirm.addEventListener("click", () =>
+    const { nodes, button } = confirmation(found, label(found), () =>
       attempt(form, async () => {
         show(...describe(await upload(options)));
         // Options such as "correct the old value" must not pass on to the next file unseen.
@@ -76,8 +78,8 @@ export function setUpCheckedUpload(form, { describe, label, done }) {
         await Promise.all([refresh(), done?.()]);
       }),
     );
-    show(...describe(found), element("div", "actions", confirm));
-    confirm.focus();
+    show(...describe(found), ...nodes);
+    button.focus();
   });
 }
 

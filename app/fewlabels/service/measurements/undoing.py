@@ -1,0 +1,106 @@
+"""Undo a whole submission: each of its rows becomes what it would be had the submission never come."""
+
+from collections import defaultdict
+from collections.abc import Sequence, Set
+
+from sqlalchemy import select
+
+from fewlabels.schemas.measurements import Action, Changed
+from fewlabels.service.base.errors import not_found
+from fewlabels.service.studies.ledger import Entry, Ledger
+from fewlabels.service.studies.locating import listing
+from fewlabels.service.studies.row_results import OF_ROWS, Result
+from fewlabels.service.studies.touched_rows import set_states, states_of
+from fewlabels.store.schema import events
+
+KEPT = "These rows have changed since, and keep their later result"
+
+
+def undo(ledger: Ledger, submission_id: str, reason: str) -> Changed:
+    connection, study_id = ledger.connection, ledger.study.id
+    of_study = events.c.study_id == study_id
+    its_rows = select(events.c.position).where(of_study, events.c.submission_id == submission_id)
+    if not (positions := connection.scalars(its_rows.distinct()).all()):
+        raise not_found("submission", submission_id)
+    stories: dict[int, list[Entry]] = defaultdict(list)
+    for fields in OF_ROWS.fetch(connection, positions, study_id=study_id):
+        stories[fields.position].append(Entry(*fields))
+    undone = {entry.undoes for story in stories.values() for entry in story if entry.undoes}
+    if submission_id in undone:
+        return Changed(changed=0, revision=ledger.revision, notices=["This submission was undone before."])
+    draws = select(events.c.batch_id, events.c.number).where(of_study, events.c.action == "drawn")
+    drawn_at = {draw.batch_id: draw.number for draw in connection.execute(draws)}
+    statuses, kept = {}, []
+    for position, state in sorted(states_of(connection, study_id, positions).items()):
+        story = stories[position]
+        row = _Row(ledger, story, submission_id, reason)
+        if row.turn_back(undone | {submission_id}, drawn_at.get(state.batch_id, 0)):
+            statuses[position] = {"status": row.result.status(in_batch=state.batch_id is not None)}
+            continue
+        # The row's own history must say that the submission no longer counts, nor its notes.
+        row.add("noted")
+        if any(entry.submission_id == submission_id and entry.action != "noted" for entry in story):
+            kept.append(state.row_id)
+    set_states(connection, study_id, statuses)
+    notices = [listing(KEPT, kept)] if kept else []
+    return Changed(changed=len(statuses), revision=ledger.revision, notices=notices)
+
+
+class _Row:
+    """A reading, its corrections and its retraction make a chain, which is known by its first number."""
+
+    def __init__(self, ledger: Ledger, story: Sequence[Entry], submission_id: str, reason: str) -> None:
+        self._ledger, self._story = ledger, story
+        self._shared = {"position": story[0].position, "undoes": submission_id, "reason": reason}
+        self.result = Result()
+        self._chain: dict[int, int] = {}
+        for entry in story:
+            self.result.apply(entry)
+            self._chain[entry.number] = self._chain.get(entry.supersedes or 0, entry.number)
+
+    def add(self, action: Action, **fields: object) -> None:
+        self.result.apply(self._ledger.add(action, **self._shared, **fields))
+
+    def turn_back(self, undone: Set[str], last_drawn: int) -> bool:
+        """Whether anything had to change."""
+        wanted, outcome = self._without(undone)
+        if outcome and outcome.action == "failed" and outcome.number < last_drawn:
+            outcome = None  # The row was drawn again after it failed, and waits in that batch.
+        before = dict(self.result.readings), self.result.outcome
+        standing = {self._chain[number]: number for number in self.result.readings}
+        for chain, number in standing.items():
+            if chain not in wanted:
+                self.add("retracted", supersedes=number)
+            elif wanted[chain].value != self.result.readings[number]:
+                self._bring_back("corrected", wanted[chain], number)
+        for chain, entry in wanted.items():
+            if chain not in standing:
+                self._bring_back("replicated" if self.result.readings else "measured", entry, entry.number)
+        present = self.result.outcome
+        if outcome and not (present and present.action == outcome.action):
+            self.add(outcome.action, note=outcome.note)
+        elif present and not outcome and (present.submission_id in undone or present.undoes):
+            self.add("retracted", supersedes=present.number)
+        return before != (self.result.readings, self.result.outcome)
+
+    def _bring_back(self, action: Action, entry: Entry, supersedes: int) -> None:
+        self.add(action, value=entry.value, note=entry.note, flag=entry.flag, supersedes=supersedes)
+
+    def _without(self, undone: Set[str]) -> tuple[dict[int, Entry], Entry | None]:
+        """The readings by their chain, and the outcome, that the row's other events add up to."""
+        readings: dict[int, Entry] = {}
+        outcome = None
+        for entry in self._story:
+            if entry.undoes or entry.submission_id in undone:
+                continue
+            chain = self._chain[entry.number]
+            if entry.action in ("failed", "unmeasurable"):
+                readings, outcome = {}, entry
+            elif entry.action == "retracted":
+                readings.pop(chain, None)
+                outcome = None
+            elif entry.value is not None:
+                # A first reading was sent as the only one: it is not to be averaged with one brought back.
+                readings = {chain: entry} if entry.action == "measured" else readings | {chain: entry}
+                outcome = None
+        return readings, outcome

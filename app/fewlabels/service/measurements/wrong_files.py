@@ -1,0 +1,135 @@
+"""Signs that a file is not the one that its sender means. Each is a doubt, for a person to settle."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+from sqlalchemy import Connection, select
+
+from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.measurements.submissions import Submission
+from fewlabels.service.studies.locating import Located, listing
+from fewlabels.service.studies.touched_rows import layout_of, states_of
+from fewlabels.store.schema import batches, studies
+from fewlabels.store.statements import Among
+from fewlabels.tables import parse_boolean, spreadsheet_form
+from fewlabels.tables.provenance import Provenance
+
+STUDIES_OF_BATCHES = Among(select(batches.c.study_id).distinct(), batches.c.id)
+# Columns of the dataset that are named in one notice.
+COLUMNS_SHOWN = 3
+
+
+def check_stamps(context: Context, caller: Caller, study: Record, file: Provenance, force: bool) -> list[str]:
+    """Refuses another dataset's worksheet, whose ids may well be ids here too, but of other things."""
+    strangers = {stamp.study_id: stamp.dataset_id for stamp in file.stamps if stamp.study_id != study.id}
+    if not strangers and not file.exported_batches:
+        return []
+    doubts = []
+    with context.database.connect() as connection:
+        for study_id, dataset_id in sorted(strangers.items()):
+            whose = f"This worksheet is from {_name(connection, caller, study_id)}"
+            if dataset_id == study.dataset_id:
+                doubts.append(f"{whose}. The rows are the same, but check that it measures the same thing.")
+            elif force:
+                doubts.append(f"{whose}, on another dataset. Its ids were read as this dataset's.")
+            else:
+                raise Refusal(
+                    "wrong_worksheet",
+                    f"Nothing was stored. {whose}, on another dataset, so its ids may stand for other rows. "
+                    "Send it to its own study; or, if the rows really are the same, send force=true.",
+                )
+        exporters = {
+            found.study_id for found in STUDIES_OF_BATCHES.fetch(connection, [*file.exported_batches])
+        }
+        doubts += [
+            f"This file was exported from {_name(connection, caller, study_id)}."
+            for study_id in sorted(exporters - {study.id})
+        ]
+    return doubts
+
+
+def check_covariates(context: Context, study: Record, submission: Submission, located: Located) -> list[str]:
+    kinds = {column.name: column.type for column in layout_of(context, study).columns}
+    rows = {line.number: located.rows.get(line.row_id) for line in submission.lines}
+    columns: Counter[str] = Counter()
+    examples: dict[str, str] = {}
+    compared = set()
+    for line, cells in submission.provenance.covariates.items():
+        if row := rows.get(line):
+            compared.add(row.row_id)
+            for name, written in cells.items():
+                if _differs(written, stored := row.covariates[name], kinds[name]):
+                    columns[name] += 1
+                    shown = f"{stored:.15g}" if isinstance(stored, float) else stored
+                    examples.setdefault(row.row_id, f"line {line} has {written} for {name}, not {shown}")
+    if not examples:
+        return []
+    names = ", ".join(name for name, _ in columns.most_common(COLUMNS_SHOWN))
+    statement = (
+        f"The file's covariates disagree with the dataset's in {len(examples):,} of {len(compared):,} rows "
+        f"compared ({names}): {next(iter(examples.values()))}. It may be another study's, or a column may "
+        "have been sorted on its own. The rows"
+    )
+    return [listing(statement, list(examples))]
+
+
+def check_waiting(connection: Connection, study_id: str, positions: Sequence[int]) -> list[str]:
+    """`positions` are the rows that get their first result. Before any draw, none could be waiting."""
+    states = states_of(connection, study_id, positions).values()
+    waiting = sum(state.status in ("pending", "failed") for state in states)
+    any_batch = select(batches.c.id).where(batches.c.study_id == study_id).limit(1)
+    if 2 * waiting >= len(positions) or connection.scalar(any_batch) is None:
+        return []
+    share = f"Only {waiting:,}" if waiting else "None"
+    rows = f"{share} of the {len(positions):,} rows that get a result were"
+    return [
+        f"{rows if len(positions) > 1 else 'The row that gets a result was not'} waiting for one. "
+        "Check that the file is this study's."
+    ]
+
+
+def _name(connection: Connection, caller: Caller, study_id: str) -> str:
+    """A token for one study learns nothing of the others."""
+    name = connection.scalar(select(studies.c.name).where(studies.c.id == study_id))
+    known = f"{name!r} ({study_id})" if name and not caller.study_id else study_id
+    return f"another study, {known}"
+
+
+def _differs(written: str, stored: Any, kind: str) -> bool:
+    """Only beyond what saving does to a cell: rounding, another locale, another code page."""
+    if stored is None or kind == "date":
+        return False
+    if kind == "boolean":
+        return parse_boolean(written) not in (None, stored)
+    if kind == "number":
+        numbers = _readings(written)
+        return bool(numbers) and all(abs(stored - number) > slack for number, slack in numbers.items())
+    if spreadsheet_form(written) == spreadsheet_form(stored):
+        return False
+    if parse_boolean(written) is not None and parse_boolean(written) == parse_boolean(stored):
+        return False
+    return stored.isascii() or _ascii_part(written) != _ascii_part(stored)
+
+
+def _readings(written: str) -> Mapping[float, float]:
+    """With either decimal mark; each with the most that rounding to its digits can have changed it."""
+    readings = {}
+    bare = re.sub(r"[\s']", "", written).replace("−", "-")
+    for text in (bare.replace(",", ""), bare.replace(".", "").replace(",", ".") if "," in bare else bare):
+        try:
+            number = Decimal(text)
+        except InvalidOperation:
+            continue
+        if isinstance(exponent := number.as_tuple().exponent, int):
+            readings[float(number)] = float(f"0.5e{exponent}") + 1e-12 * abs(float(number))
+    return readings
+
+
+def _ascii_part(text: str) -> str:
+    return re.sub(r"[^0-9A-Za-z]", "", text).lower()

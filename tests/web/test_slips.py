@@ -1,0 +1,118 @@
+"""What goes wrong at a bench: a scan in the wrong box, the wrong file, a network that drops."""
+
+import io
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from tests.lab import Lab, ids_of, synthetic_table
+from tests.servers import Server
+from tests.web.browser import assert_accessible, button, choose_file, signed_in_page, watched_page
+from tests.web.test_bench import claim, values
+
+
+def numbered_study(lab, seed=0):
+    table = synthetic_table(seed=seed)[["x", "z"]]
+    study = lab.study(lab.upload(table.set_axis(range(2700, 3000)).rename_axis("id")), response="yield")
+    study.batch = study.draw(size=6, seed=seed)
+    study.waiting = ids_of(study.batch)
+    return study
+
+
+@pytest.fixture
+def study(served_lab):
+    return numbered_study(served_lab)
+
+
+@pytest.fixture
+def page(browser, server, study):
+    with signed_in_page(browser, server, f"/studies/{study.id}/bench") as page:
+        yield page
+
+
+def test_a_scan_is_never_saved_as_a_value_unasked(page, study):
+    first, second, third, *_ = study.waiting
+    question = page.locator("#scanned")
+    page.keyboard.type(f"{first}\n")
+    expect(page.get_by_label(f"yield of {first}")).to_be_focused()
+    assert study.get("/claims")["total"] == 0
+
+    page.keyboard.type(f"{second}\n{third}\n")
+    expect(question).to_contain_text(f"Was {second} a scanned id?")
+    assert_accessible(page)
+    button(page, f"Open row {second}").click()
+    expect(page.get_by_label(f"yield of {second}")).to_be_focused()
+    expect(page.get_by_label(f"yield of {first}")).to_have_value("")
+    page.keyboard.type(f"{third}\n")
+    page.keyboard.press("Escape")
+    expect(page.get_by_label(f"yield of {second}")).to_have_value("")
+    assert study.progress["measured"] == 0
+
+    page.keyboard.type(f"{third}\n")
+    button(page, "Save it as the value").click()
+    expect(page.locator(".reading b")).to_have_text([third])
+    page.get_by_label(f"yield of {first}").press_sequentially(f"{third}\n", delay=120)
+    expect(page.locator(".reading b")).to_have_text([third, third])
+
+
+def test_a_lost_connection_sends_only_what_was_confirmed(page, study):
+    backed_out, retried, edited = claim(page, 3)
+    page.context.set_offline(True)
+    page.keyboard.type("1.5\n2.5\n3.5\n")
+    expect(edited).to_contain_text("goes by itself")
+    button(backed_out, "Failed…").click()
+    page.keyboard.press("Escape")
+    expect(backed_out.locator("[name=value]")).to_have_value("1.5")
+    expect(backed_out.locator("[name=status]")).to_be_hidden()
+    button(retried, "Failed…").click()
+    edited.locator("[name=value]").fill("3.")
+    button(page, "Try again").click()
+    expect(page.locator("#toast")).to_contain_text("has been changed since")
+
+    page.context.set_offline(False)
+    expect(page.locator(".reading b")).to_have_text(["1.5", "2.5"])
+    expect(edited.locator("[name=value]")).to_have_value("3.")
+    assert [values(study, row_id) for row_id in study.waiting[:3]] == [[1.5], [2.5], []]
+    assert study.progress["failed"] == 0
+
+
+def test_the_wrong_worksheet_is_refused_then_confirmed_then_undone(page, study, served_lab):
+    other = numbered_study(served_lab, seed=5)
+    sheet = pd.read_csv(io.BytesIO(served_lab.http.get(f"/v1/batches/{other.batch['id']}/worksheet").content))
+    choose_file(page, "theirs.csv", sheet.assign(value=7).to_csv(index=False))
+    expect(page.locator("#worksheet [data-problem]")).to_contain_text("on another dataset")
+    page.locator("#worksheet .asked [name=force]").check()
+    button(page, "Read it again").click()
+    expect(page.locator("#worksheet .warning")).to_contain_text("covariates disagree")
+    expect(button(page, "Record 6 results")).to_be_disabled()
+    assert_accessible(page)
+    page.get_by_label("I have checked").check()
+    button(page, "Record 6 results").click()
+    button(page, "Undo").click()
+    expect(page.get_by_text("Undone in 6 rows")).to_be_visible()
+    assert study.progress["measured"] == 0
+
+
+def test_the_history_undoes_an_upload(page, study):
+    one, two, *_ = study.waiting
+    study.record(one, 5)
+    study.send_file(f"id,value\n{one},50\n{two},60\n", mode="correction", reason="Recalibrated")
+    page.goto(f"/studies/{study.id}/history")
+    button(page, "Undo 2 rows from a file").click()
+    page.keyboard.type("Wrong plate")
+    assert_accessible(page)
+    page.keyboard.press("Enter")
+    expect(page.locator("#submissions")).to_contain_text("undone")
+    assert (values(study, one), values(study, two)) == ([5], [])
+
+
+def test_without_tokens_the_history_shows_the_typed_name(browser, tmp_path):
+    with Server(tmp_path) as server, server.client() as http, watched_page(browser, server.url) as page:
+        study = numbered_study(Lab(http))
+        page.goto(f"/studies/{study.id}/bench")
+        page.get_by_label("For", exact=True).fill("Night shift")
+        claim(page, 1)
+        page.keyboard.type("1.5\n")
+        expect(page.locator(".reading b")).to_have_text("1.5")
+        assert study.get("/measurements")["items"][0]["recorded_by"] == "Night shift"
