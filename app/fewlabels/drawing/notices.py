@@ -20,15 +20,15 @@ def suspect_notices(pool: Pool, history: History, choice: Choice) -> Iterator[st
         drawn = np.flatnonzero(np.isin(choice.positions, suspect.positions))
         if not len(drawn):
             yield (
-                f"{suspect.statement()} This batch has no such row. If that is a slip or stands for a missing "
-                "value, exclude the suspect rows before the next draw."
+                f"{suspect.statement()} This batch has no such row. If that is a slip or stands for a "
+                "missing value, exclude the suspect rows before the next draw."
             )
             continue
         row_ids = choice.rows[ROW_ID].take(drawn[:NAMES_SHOWN]).to_pylist()
         own = suspect.only(np.isin(suspect.positions, choice.positions))
         yield (
-            f"In this batch, {own.statement(row_ids)} If that is a slip or stands for a missing value, measure "
-            "nothing yet: exclude the suspect rows, cancel the batch and draw again."
+            f"In this batch, {own.statement(row_ids)} If that is a slip or stands for a missing value, "
+            "measure nothing yet: exclude the suspect rows, cancel the batch and draw again."
         )
 
 

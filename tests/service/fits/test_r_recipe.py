@@ -1,0 +1,57 @@
+"""The manual's R code, run as it is written on real exports."""
+
+import os
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+
+from tests.doc_examples import examples
+from tests.lab import answer, ids_of, synthetic_table
+
+FAMILIES = {"linear": {}, "logistic": {}, "poisson": {"exposure": "hours"}}
+REPORT = """
+for (name in c({names})) {{
+  fit <- get(name)
+  write.table(cbind(coef(fit), SE(fit), corrected_errors(fit)), paste0(name, ".txt"), row.names = FALSE, col.names = FALSE)
+}}
+"""
+
+
+def untidy_study(lab, dataset, family, truth):
+    """With unequal weights, a failure, an exclusion and a row picked by hand."""
+    study = lab.study(dataset, family, truth, covariates=["dose", "solvent"], **FAMILIES[family])
+    failed, excluded, *others = ids_of(study.draw("pilot", 80, seed=1))
+    study.measure([excluded, *others])
+    study.record(failed, status="failed")
+    answer(study.post("/exclusions", row_ids=[excluded]), 200)
+    drawn = study.draw("optimal", 120, seed=2)
+    study.measure(drawn)
+    study.measure(
+        [next(one for one in truth.index if one not in {failed, excluded, *others, *ids_of(drawn)})]
+    )
+    return study
+
+
+def test_the_recipe_reproduces_each_familys_weighted_fit(sqlite_lab, tmp_path):
+    if not shutil.which("Rscript") and not os.environ.get("CI"):
+        pytest.skip("R is not installed")
+    table = synthetic_table(1000).rename(columns={"x": "dose", "z": "hours"})
+    dataset, fits = sqlite_lab.upload(table[["dose", "hours", "solvent"]]), {}
+    for family in FAMILIES:
+        study = untidy_study(sqlite_lab, dataset, family, table[family])
+        (tmp_path / f"{family}.csv").write_bytes(sqlite_lab.http.get(f"{study.path}/export").content)
+        fits[family] = study.fit(estimator="weighted")["coefficients"]
+
+    [recipe] = examples("docs/api.md", "r")
+    script = "options(warn = 2)\n" + recipe + REPORT.format(names=", ".join(map(repr, FAMILIES)))
+    (tmp_path / "recipe.R").write_text(script, encoding="utf-8")
+    ran = subprocess.run(["Rscript", "recipe.R"], cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert ran.returncode == 0, ran.stderr
+    for family, coefficients in fits.items():
+        estimates, errors, corrected = np.loadtxt(tmp_path / f"{family}.txt").T
+        ours = np.array([one["std_error"] for one in coefficients])
+        assert estimates == pytest.approx([one["estimate"] for one in coefficients], rel=1e-6), family
+        assert corrected == pytest.approx(ours, rel=1e-5), family
+        assert errors == pytest.approx(ours, rel=0.05), family
