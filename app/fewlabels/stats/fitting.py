@@ -9,7 +9,10 @@ from fewlabels.stats.basis import Basis, invert_upper, orthonormal_basis
 from fewlabels.stats.families import FAMILIES
 from fewlabels.stats.family import Family, FitError, ShapedFamily
 from fewlabels.stats.glm_fit import GlmFit
-from fewlabels.stats.joint import JointFamily, JointFit, JointLikelihood, by_predictor
+from fewlabels.stats.joint.family import JointFamily
+from fewlabels.stats.joint.fit import JointFit
+from fewlabels.stats.joint.likelihood import JointLikelihood
+from fewlabels.stats.joint.products import by_predictor
 from fewlabels.stats.likelihood import Likelihood, maximum, penalised_maximum
 from fewlabels.stats.shape_fitting import best_shape, observed_turns
 

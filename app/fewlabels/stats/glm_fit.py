@@ -46,6 +46,11 @@ class GlmFit:
         return self.root.shape[1]
 
     @property
+    def used_df(self) -> int:
+        """The rows that the fit uses up: what the leverages sum to."""
+        return self.rank // self.family.predictors
+
+    @property
     def leverage(self) -> Floats:
         """h = w v x′H⁻¹x, which sums to the rank."""
         return self.weights * self.variances * np.einsum("ij,ij->i", self.whitened, self.whitened)
@@ -56,9 +61,19 @@ class GlmFit:
         deviations = np.sqrt(self.variances)
         return np.divide(self.residuals, deviations, out=np.zeros_like(deviations), where=deviations > 0)
 
+    def scatter(self, df: float) -> float:
+        """φ, with `df` as the residuals' weighted degrees of freedom."""
+        if not self.family.free_dispersion:
+            return 1.0
+        return self.family.dispersion or float(self.weights @ self.residuals**2 / df)
+
     def expected_influence(self, filling: Floats) -> Floats:
         """(m, k) A with A′A = Σ filling · E[influence influence′] / φ, if the model is right."""
         return self.whitened * np.sqrt(filling * self.variances)[:, None]
+
+    def informing_rows(self) -> Floats:
+        """(n, d, k): d rows for each measured one, which stacked have orthonormal columns."""
+        return self.expected_influence(self.weights)[:, None, :]
 
     def added_scores(self, factor: Floats) -> Floats:
         """(n, m): each row's score for new columns factor · x, less what x explains, in an unweighted fit.

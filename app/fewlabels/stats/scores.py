@@ -7,8 +7,11 @@ from numpy.typing import NDArray
 
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.family import WIDEST_ETA, Family
+from fewlabels.stats.joint.products import JointRows, joint_information, joint_norms
 
 Singles = NDArray[np.float32]
+# Rows √v · z.
+ScaledRows = Floats | JointRows
 
 # BLAS multiplies tiles this narrow without first copying them.
 TILE_ROWS = 256
@@ -21,8 +24,39 @@ def variances(family: Family, eta: NDArray[Any], highest_eta: float = WIDEST_ETA
     return family.draw_information(eta, highest_eta)
 
 
-def information(z: Floats, weights: Floats) -> Floats:
+def linear_predictor(family: Family, x: Floats, coefficients: Floats, offset: Floats) -> Floats:
+    """η: (n,), or (n, d) for a family with several predictors."""
+    if family.predictors == 1:
+        return x @ coefficients + offset
+    return x @ coefficients.reshape(family.predictors, -1).T
+
+
+def for_each_predictor(family: Family, matrix: Floats) -> Floats:
+    """A map of one predictor's coefficients, as a map of them all."""
+    return matrix if family.predictors == 1 else np.kron(np.eye(family.predictors), matrix).astype(float)
+
+
+def scaled_rows(z: Floats, variances: Floats) -> ScaledRows:
+    return z * np.sqrt(variances)[:, None] if variances.ndim == 1 else JointRows(z, variances)
+
+
+def by_row(values: Floats, factors: Floats) -> Floats:
+    """Each row's v, be it a number or a matrix, times its factor."""
+    return (values.T * factors).T
+
+
+def gains(rows: ScaledRows, matrix: Floats) -> Floats:
+    """v‖M z‖² for each row."""
+    if isinstance(rows, JointRows):
+        return joint_norms(rows.x, rows.blocks, matrix)
+    return squared_norms(rows @ matrix.T)
+
+
+def information(z: ScaledRows, weights: Floats | None = None) -> Floats:
     """Σ w zz′ for z of shape (n, p)."""
+    weights = np.ones(len(z)) if weights is None else weights
+    if isinstance(z, JointRows):
+        return joint_information(z.x, by_row(z.blocks, weights))
     if not weights.all():
         z, weights = z[weights > 0], weights[weights > 0]
     scaled = z * np.sqrt(weights)[:, None]

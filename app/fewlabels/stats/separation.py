@@ -11,6 +11,7 @@ from scipy.special import ndtr, ndtri
 
 from fewlabels.stats.arrays import Flags, Floats
 from fewlabels.stats.basis import orthonormal_basis
+from fewlabels.stats.glm_fit import GlmFit
 from fewlabels.stats.likelihood import Likelihood
 
 RUNAWAY_STEPS = 20
@@ -28,18 +29,29 @@ class Separation:
     root: Floats
     x: Floats
 
+    @staticmethod
+    def of(fit: GlmFit, x: Floats, y: Floats) -> "Separation":
+        unit = math.sqrt(fit.family.dispersion or 1)
+        return Separation(
+            Likelihood(fit.whitened * unit, y, fit.family, fit.eta, fit.weights), fit.root * unit, x
+        )
+
+    def penalised(self, delta: Floats) -> tuple[float, Floats]:
+        return self.likelihood.penalised(delta)[:2]
+
     @cached_property
     def rows(self) -> Flags:
-        """Those predicted perfectly. Unpenalised, each Newton step takes them a unit or more further."""
+        """Those predicted perfectly. Unpenalised, each Newton step moves them as far as they pull."""
         likelihood, family = self.likelihood, self.likelihood.family
         eta, edges = likelihood.offset, likelihood.edges()
         for _ in range(RUNAWAY_STEPS):
-            information = np.maximum(family.information(eta), 1e-200)
+            information = np.maximum(family.curvature(likelihood.y, eta), 1e-200)
             scales = np.sqrt(likelihood.weights * information)
-            working = scales * family.score(likelihood.y, eta) / information
+            pulls = family.score(likelihood.y, eta) / information
+            working = scales * pulls
             moves = likelihood.columns @ np.linalg.lstsq(likelihood.columns * scales[:, None], working)[0]
-            eta = eta + moves / max(1.0, np.max(np.abs(moves) / (1 + np.abs(eta))) / 3)
-        return (edges * moves > 0.3) | (edges * eta > 30)
+            eta = eta + moves / max(1.0, np.max(np.abs(moves) / family.unit(eta)) / 3)
+        return (edges != 0) & ((edges * moves > 0.3 * np.abs(pulls)) | (information < 1e-13))
 
     @cached_property
     def unbounded(self) -> Flags:
@@ -48,20 +60,17 @@ class Separation:
         if self.rows.all():
             return estimable
         unbounded = np.zeros(len(estimable), dtype=bool)
-        unbounded[estimable] = orthonormal_basis(self.x[~self.rows][:, estimable]).null_space.any(axis=1)
+        unbounded[estimable] = orthonormal_basis(self._bounded_rows()[:, estimable]).null_space.any(axis=1)
         return unbounded
 
     @property
     def affordable_profiles(self) -> int:
-        rows, rank = self.likelihood.columns.shape
+        rows, rank = len(self.x), self.root.shape[1]
         return PROFILE_BUDGET // (rows * rank**2 + 500_000)
 
     def widened(self, covariance_root: Floats) -> Floats:
         """A robust covariance, plus what the model expects of the rows whose residuals cannot show it."""
-        likelihood = self.likelihood
-        information = likelihood.weights * likelihood.family.information(likelihood.offset)
-        scaled = likelihood.columns[self.rows] * np.sqrt(information[self.rows])[:, None]
-        added = self.root @ np.transpose(np.linalg.qr(scaled, mode="r"))
+        added = self.root @ np.transpose(np.linalg.qr(self._runaway_information(), mode="r"))
         return np.hstack([covariance_root, added])
 
     def profile(
@@ -70,20 +79,29 @@ class Separation:
         """The interval's ends and the p-value of l′β. `stretch` is a factor on the model's standard error."""
         direction = contrast @ self.root
         error = float(np.linalg.norm(direction))
-        curve = _Profile(self.likelihood, direction / error)
+        curve = _Profile(self, direction / error)
         cut = -float(ndtri((1 - level) / 2)) * stretch
         low, high = curve.reach(-1, cut), curve.reach(1, cut)
         distance = curve.distance(-estimate / error)[0]
         return estimate + error * low, estimate + error * high, float(2 * ndtr(-distance / stretch))
 
+    def _bounded_rows(self) -> Floats:
+        return self.x[~self.rows]
+
+    def _runaway_information(self) -> Floats:
+        likelihood, family = self.likelihood, self.likelihood.family
+        information = likelihood.weights * family.row_information(likelihood.y, likelihood.offset)
+        scales = np.sqrt(information[self.rows] / (family.dispersion or 1))
+        return likelihood.columns[self.rows] * scales[:, None]
+
 
 class _Profile:
     """The penalised likelihood along one unit direction, maximised over the others."""
 
-    def __init__(self, likelihood: Likelihood, direction: Floats) -> None:
-        self._likelihood, self._direction = likelihood, direction
+    def __init__(self, separation: Separation, direction: Floats) -> None:
+        self._penalised, self._direction = separation.penalised, direction
         self._others = null_space(direction[None])
-        self._top = likelihood.penalised(np.zeros(len(direction)))[0]
+        self._top = self._penalised(np.zeros(len(direction)))[0]
         # The best values of the others at each place tried, as starts for the next.
         self._path = {0.0: np.zeros(len(direction) - 1)}
 
@@ -92,7 +110,7 @@ class _Profile:
 
         def loss(others: Floats) -> tuple[float, Floats, float]:
             with np.errstate(all="ignore"):
-                value, score, _ = self._likelihood.penalised(place * self._direction + self._others @ others)
+                value, score = self._penalised(place * self._direction + self._others @ others)
             if not (math.isfinite(value) and np.isfinite(score).all()):
                 return 1e300, np.zeros(len(others)), 0.0
             return self._top - value, -score @ self._others, -float(score @ self._direction)

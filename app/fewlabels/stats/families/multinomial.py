@@ -11,7 +11,7 @@ from scipy.special import log_softmax, softmax
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.dispersion import CountSpread
 from fewlabels.stats.family import Family, Pilot, Words
-from fewlabels.stats.joint import JointFamily
+from fewlabels.stats.joint.family import JointFamily
 from fewlabels.stats.predictive import Predictive
 from fewlabels.stats.readings import Reading, written
 
