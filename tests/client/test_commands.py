@@ -56,6 +56,18 @@ def test_the_loop(run, client, truth):
     assert len(pd.read_excel("all.xlsx", engine="openpyxl")) == suggested
 
 
+def test_a_forced_worksheet_is_undone(run, client, study, truth):
+    other = client.create_study(client.upload(truth[["x"]]), family="linear")
+    run("draw", other.id, "--size", 4, "--worksheet", "theirs.csv")
+    pd.read_csv("theirs.csv").assign(value=1).to_csv("theirs.csv", index=False)
+    assert "another dataset" in run("submit", study.id, "theirs.csv", status=1).stderr
+    told = run("submit", study.id, "theirs.csv", "--force").stderr
+    [sent] = client.submissions(study)
+    assert sent.id in told and sent.id in run("submissions", study.id).stdout
+    assert "4" in run("undo", study.id, sent.id, "--reason", "Wrong study").stdout
+    assert client.measurements(study) == []
+
+
 def test_every_fault_is_listed_by_line(run, study, tmp_path):
     (tmp_path / "bad.csv").write_text("id,value\nr0,1\nr1,<0.05\nnone,2\n")
     result = run("submit", study.id, "bad.csv", status=1)

@@ -70,3 +70,11 @@ def test_a_stored_study_opens_whole_and_goes_on(release, kind, tmp_path, request
             assert_still_holds(answer, lab.get(path), path)
         study = LabStudy(lab, {"id": kept["study_id"]}, None)
         assert study.record(study.draw("optimal", 3)["items"][0]["row_id"], 2)["accepted"] == 1
+        [correction] = [
+            one for one in study.get("/history", limit=1000)["items"] if one["action"] == "corrected"
+        ]
+        first, *_ = study.get("/history", row_id=correction["row_id"])["items"]
+        assert study.get("/submissions")["items"][-1]["rows"] == 40
+        study.post("/retractions", submission_id=correction["submission_id"], reason="It was right")
+        [standing] = study.get("/row", row_id=correction["row_id"])["measurements"]
+        assert standing["value"] == first["value"] != correction["value"]

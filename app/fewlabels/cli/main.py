@@ -21,6 +21,8 @@ COMMANDS = {
         "draw": ("drawing:draw", "Choose rows to measure, and print the batch's id."),
         "worksheet": ("saving:worksheet", "Save a batch as a sheet to fill in."),
         "submit": ("sending:submit", "Record the measurements in a file, such as a filled worksheet."),
+        "submissions": ("undoing:submissions", "List the uploads and posts of results, newest first."),
+        "undo": ("undoing:undo", "Withdraw a whole submission, and bring back what it corrected."),
         "fit": ("fitting:fit", "Show the coefficients, the model check and any warnings."),
         "export": ("saving:export", "Save a study's results with their covariates and weights."),
     },

@@ -94,6 +94,7 @@ def submit(
     file: InputFile,
     mode: Annotated[Mode | None, typer.Option(help="For rows that have a value already.")] = None,
     reason: Annotated[str | None, typer.Option(help="Needed for a correction.")] = None,
+    force: Annotated[bool, typer.Option("--force", help="Take another dataset's worksheet.")] = False,
     dry_run: DryRun = False,
     id_column: IdColumn = None,
     sheet: Sheet = None,
@@ -120,7 +121,9 @@ def submit(
         dry_run=dry_run,
     )
     with connected(url, token, as_json) as client, progress_bar("Sending", "Checking") as progress:
-        recorded = client.submit(study, file, mode=mode, reason=reason, progress=progress, **options)
+        recorded = client.submit(
+            study, file, mode=mode, reason=reason, force=force, progress=progress, **options
+        )
     if as_json:
         show_json(recorded)
         return
@@ -128,6 +131,8 @@ def submit(
     show_notices(recorded.notices)
     for flag in recorded.flags:
         say(f"Check {flag.row_id}: {flag.message}")
+    if recorded.submission_id:
+        note(f"To take it back: fewlabels undo {study} {recorded.submission_id} --reason TEXT")
     if dry_run:
         note(NOTHING_STORED)
 

@@ -6,7 +6,16 @@ from typing import Unpack
 from fewlabels.client.bodies import OnProgress, Table, upload_of
 from fewlabels.client.calls import Calls, study_path
 from fewlabels.client.options import FileOptions, SheetFormat, file_query
-from fewlabels.schemas.measurements import Changed, Event, Measurement, Mode, Outcome, Recorded, StudyRow
+from fewlabels.schemas.measurements import (
+    Changed,
+    Event,
+    Measurement,
+    Mode,
+    Outcome,
+    Recorded,
+    StudyRow,
+    Submission,
+)
 from fewlabels.schemas.studies import Study
 
 Value = float | bool | str | None
@@ -20,19 +29,29 @@ class MeasurementCalls(Calls):
         *,
         mode: Mode | None = None,
         reason: str | None = None,
+        force: bool = False,
+        recorded_by: str | None = None,
         progress: OnProgress | None = None,
         **options: Unpack[FileOptions],
     ) -> Recorded:
         """Record a table of ids and values, or `{row_id: value}`: all of it, or on any fault none.
 
-        A row whose value is blank, None or NaN stays as it was. Read the answer's `flags`.
+        A row whose value is blank, None or NaN stays as it was. Read the answer's `flags` and `doubts`.
+        `force` takes another dataset's worksheet. `recorded_by` names you to a server without tokens.
         """
         if isinstance(table, Mapping):
             table = [{"row_id": row_id, "value": value} for row_id, value in table.items()]
         path = study_path(study, "/measurements")
         with upload_of(table, progress) as body:
             return self._connection.post(
-                Recorded, path, body, mode=mode, reason=reason, **file_query(options)
+                Recorded,
+                path,
+                body,
+                mode=mode,
+                reason=reason,
+                force=force or None,
+                recorded_by=recorded_by,
+                **file_query(options),
             )
 
     def record(
@@ -70,11 +89,26 @@ class MeasurementCalls(Calls):
         )
 
     def retract(
-        self, study: Study | str, *, reason: str, row_id: str | None = None, measurement_id: str | None = None
+        self,
+        study: Study | str,
+        *,
+        reason: str,
+        row_id: str | None = None,
+        measurement_id: str | None = None,
+        submission_id: str | None = None,
     ) -> Changed:
-        """Withdraw one measurement, or all that a row has. It stays in the history."""
-        retraction = {"row_id": row_id, "measurement_id": measurement_id, "reason": reason}
+        """Withdraw one measurement or all that a row has, or undo a submission. It stays in the history."""
+        retraction = {
+            "row_id": row_id,
+            "measurement_id": measurement_id,
+            "submission_id": submission_id,
+            "reason": reason,
+        }
         return self._connection.post(Changed, study_path(study, "/retractions"), retraction)
+
+    def submissions(self, study: Study | str) -> list[Submission]:
+        """The uploads, imports and posts that stored anything, newest first."""
+        return list(self._connection.pages(Submission, study_path(study, "/submissions")))
 
     def exclude_rows(
         self, study: Study | str, row_ids: Iterable[str], *, reason: str | None = None
