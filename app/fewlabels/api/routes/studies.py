@@ -1,8 +1,10 @@
 """Routes of studies, and of single rows in them."""
 
+from functools import partial
 from typing import Annotated
 
 from fastapi import Query, Request
+from starlette.concurrency import run_in_threadpool
 
 from fewlabels.api.dependencies import (
     Deletion,
@@ -19,7 +21,8 @@ from fewlabels.schemas.base import Request as Shape
 from fewlabels.schemas.measurements import Changed, RowSelection, StudyRow
 from fewlabels.schemas.studies import NewStudy, Status, Study, StudyChange
 from fewlabels.service.fits import next_step
-from fewlabels.service.studies import rows, studies
+from fewlabels.service.studies import changes, rows, studies
+from fewlabels.service.studies.models import asks_for_a_model
 
 router = new_router("studies")
 
@@ -58,10 +61,17 @@ def get_study(context: TheContext, study_id: StudyId) -> Study:
     return studies.get_study(context, study_id)
 
 
-@router.patch("/studies/{study_id}", openapi_extra=needs("admin"))
-def change_study(context: TheContext, caller: TheCaller, study_id: StudyId, change: StudyChange) -> Study:
-    """Change the name, the budget, the target or the default estimator. The model itself never changes."""
-    return studies.change_study(context, caller, study_id, change)
+@router.patch("/studies/{study_id}", openapi_extra=needs("admin", "interrupted", *READS_ROWS))
+async def change_study(
+    request: Request, context: TheContext, caller: TheCaller, study_id: StudyId, change: StudyChange
+) -> Study:
+    """Change the name, the limits, the default estimator, or any part of the model.
+
+    Measurements, waiting rows, claims and the budget stay. Earlier revisions keep the model of their time.
+    """
+    work = partial(changes.change_study, context, caller, study_id, change)
+    # Only a new model reads the dataset; a new budget should not queue behind draws.
+    return await (in_lane(request, "draws", work) if asks_for_a_model(change) else run_in_threadpool(work))
 
 
 @router.delete("/studies/{study_id}", status_code=204, openapi_extra=needs("admin", "confirmation_needed"))

@@ -70,13 +70,14 @@ def _append(
         )
         if options.dry_run:
             return answer
+        seen = {study.id: study for study in its_studies}
         with context.database.write() as connection:
             if fetch(connection, datasets, dataset_id, lock=True).rows != dataset.rows:
                 raise Clash
             for study in _studies_of(connection, dataset_id):
                 if study.id not in grown:
                     raise Clash
-                _record_growth(connection, caller, study.id, grown[study.id], table.rows)
+                _record_growth(connection, caller, seen[study.id], grown[study.id], table.rows)
             changes = {"rows": rows, "column_list": _add_missing(columns_of(dataset), table.columns)}
             connection.execute(update(datasets).where(datasets.c.id == dataset_id).values(changes))
             upload.publish(connection)
@@ -110,12 +111,13 @@ def _extend_pools(
     return grown, notices
 
 
-def _record_growth(connection: Connection, caller: Caller, study_id: str, pool: Pool, rows: int) -> None:
-    with ledger_in(connection, caller, study_id) as ledger:
+def _record_growth(connection: Connection, caller: Caller, study: Record, pool: Pool, rows: int) -> None:
+    with ledger_in(connection, caller, study.id) as ledger:
+        ledger.require_model_of(study)
         ledger.add("appended", note=f"Rows added to the dataset: {rows:,}")
         ledger.change(pool_revision=ledger.revision)
         connection.execute(
-            insert(pools), {"study_id": study_id, "revision": ledger.revision, "summary": pool.to_json()}
+            insert(pools), {"study_id": study.id, "revision": ledger.revision, "summary": pool.to_json()}
         )
 
 

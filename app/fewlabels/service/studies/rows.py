@@ -4,6 +4,7 @@ from sqlalchemy import select
 
 from fewlabels.schemas.measurements import Changed, RowSelection, StudyRow
 from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.clashes import until_no_clash
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit
 from fewlabels.service.base.receipts import idempotent, keep_receipt
@@ -48,9 +49,16 @@ def set_excluded(
 ) -> Changed:
     """An excluded row keeps its measurements, but is left out of fits, draws and claims."""
     check_limit("rows", len(selection.row_ids), context.settings.max_measurement_rows, "max_measurement_rows")
+    return until_no_clash(lambda: _set_excluded(context, caller, study_id, selection, excluded))
+
+
+def _set_excluded(
+    context: Context, caller: Caller, study_id: str, selection: RowSelection, excluded: bool
+) -> Changed:
     study, pool = open_study(context, study_id)
     rows = {row.position: row for row in require_rows(context, study, pool, selection.row_ids)}
     with open_ledger(context, caller, study_id) as ledger:
+        ledger.require_model_of(study)
         results = results_of(ledger.connection, study_id, list(rows))
         changing = [row for position, row in rows.items() if results[position].excluded != excluded]
         for row in changing:

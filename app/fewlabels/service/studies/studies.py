@@ -1,10 +1,10 @@
-"""Create, read, change and delete studies."""
+"""Create, read and delete studies."""
 
 from sqlalchemy import Connection, delete, insert, select
 
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.base import Page, Window
-from fewlabels.schemas.studies import NewStudy, Study, StudyChange
+from fewlabels.schemas.studies import NewStudy, Progress, Study, TargetSe
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash, retrying
 from fewlabels.service.base.context import Context
@@ -13,10 +13,9 @@ from fewlabels.service.base.lookup import Record, fetch, fetch_page
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.datasets.deletion import confirm_deletion
-from fewlabels.service.studies.ledger import open_ledger
-from fewlabels.service.studies.models import asks_for_a_model, make_model, term_places
+from fewlabels.service.studies.models import make_model, term_places
 from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.progress import progress_of
+from fewlabels.service.studies.progress import progress_now, progress_of
 from fewlabels.service.studies.suspects import examined, standing_suspects
 from fewlabels.store.schema import datasets, pools, studies
 
@@ -33,7 +32,7 @@ def _create(context: Context, caller: Caller, request: NewStudy) -> Study:
         dataset = fetch(connection, datasets, request.dataset_id)
     made = make_model(context, dataset, request.response, request)
     pool = made.pool
-    _check_limits(pool, request)
+    check_limits(pool, request.cost_budget, request.target_se)
     study_id = new_id("st")
     study = request.model_dump(include={"dataset_id", "estimator", "variance", *LIMITS}) | {
         "id": study_id,
@@ -50,9 +49,8 @@ def _create(context: Context, caller: Caller, request: NewStudy) -> Study:
             raise Clash
         connection.execute(insert(studies), study)
         connection.execute(insert(pools), {"study_id": study_id, "revision": 0, "summary": pool.to_json()})
-        return keep_receipt(
-            connection, caller, _describe(connection, fetch(connection, studies, study_id), pool)
-        )
+        stored, progress = fetch(connection, studies, study_id), progress_of(connection, study_id, pool)
+        return keep_receipt(connection, caller, _describe(connection, stored, pool, progress))
 
 
 def open_study(context: Context, study_id: str) -> tuple[Record, Pool]:
@@ -63,10 +61,7 @@ def open_study(context: Context, study_id: str) -> tuple[Record, Pool]:
 
 
 def get_study(context: Context, study_id: str) -> Study:
-    study, pool = open_study(context, study_id)
-    pool = examined(context, study, pool)
-    with context.database.connect() as connection:
-        return _describe(connection, study, pool)
+    return _as_now(context, open_study(context, study_id)[0])
 
 
 def list_studies(
@@ -79,22 +74,7 @@ def list_studies(
         query = query.where(studies.c.dataset_id == dataset_id)
     with context.database.read() as connection:
         records, total = fetch_page(connection, query, window)
-    with_pools = [(study, examined(context, study, pool_of(context, study))) for study in records]
-    with context.database.connect() as connection:
-        return Page[Study](items=[_describe(connection, *pair) for pair in with_pools], total=total)
-
-
-def change_study(context: Context, caller: Caller, study_id: str, change: StudyChange) -> Study:
-    if asks_for_a_model(change):
-        raise Refusal("invalid_request", "A study's model cannot be changed.")
-    _check_limits(open_study(context, study_id)[1], change)
-    given = change.model_dump(exclude_unset=True)
-    with open_ledger(context, caller, study_id) as ledger:
-        for name, value in given.items():
-            if (value is not None or name in LIMITS) and value != getattr(ledger.study, name):
-                ledger.change(**{name: value})
-                ledger.add("changed", note=f"{name}: {'none' if value is None else value}")
-    return get_study(context, study_id)
+    return Page[Study](items=[_as_now(context, study) for study in records], total=total)
 
 
 def delete_study(context: Context, study_id: str, *, confirm: bool) -> None:
@@ -106,14 +86,21 @@ def delete_study(context: Context, study_id: str, *, confirm: bool) -> None:
     context.workspace.forget(pool.key)
 
 
-def _check_limits(pool: Pool, request: NewStudy | StudyChange) -> None:
-    if request.cost_budget and not pool.model.cost:
+def check_limits(pool: Pool, cost_budget: float | None, target_se: TargetSe | None) -> None:
+    if cost_budget and not pool.model.cost:
         raise Refusal("invalid_request", "cost_budget needs a study with a cost column. Use budget, in rows.")
-    if isinstance(request.target_se, dict):
-        term_places(pool, list(request.target_se))
+    if isinstance(target_se, dict):
+        term_places(pool, list(target_se))
 
 
-def _describe(connection: Connection, study: Record, pool: Pool) -> Study:
+def _as_now(context: Context, study: Record) -> Study:
+    pool = examined(context, study, pool_of(context, study))
+    progress = progress_now(context, study, pool)
+    with context.database.connect() as connection:
+        return _describe(connection, study, pool, progress)
+
+
+def _describe(connection: Connection, study: Record, pool: Pool, progress: Progress) -> Study:
     suspects = standing_suspects(connection, study.id, pool)
     of_pool = {
         "terms": pool.terms,
@@ -122,6 +109,6 @@ def _describe(connection: Connection, study: Record, pool: Pool) -> Study:
         "rows_left_out": pool.left_out,
         "notices": study.notices + pool.notices + [suspect.message for suspect in suspects],
         "suspect_values": suspects,
-        "progress": progress_of(connection, study.id, pool),
+        "progress": progress,
     }
     return Study.model_validate({**study._mapping, **study.definition, **pool.model.to_json(), **of_pool})
