@@ -14,7 +14,8 @@ FAMILIES = {"linear": {}, "logistic": {}, "poisson": {"exposure": "hours"}}
 REPORT = """
 for (name in c({names})) {{
   fit <- get(name)
-  write.table(cbind(coef(fit), SE(fit), corrected_errors(fit)), paste0(name, ".txt"), row.names = FALSE, col.names = FALSE)
+  figures <- cbind(coef(fit), SE(fit), corrected_errors(fit))
+  write.table(figures, paste0(name, ".txt"), row.names = FALSE, col.names = FALSE)
 }}
 """
 

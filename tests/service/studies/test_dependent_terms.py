@@ -86,3 +86,16 @@ def test_the_suzuki_reactions(sqlite_lab):
     notices = sqlite_lab.study(dataset, covariates=effects).body["notices"]
     [notice] = [notice for notice in notices if "cannot be estimated" in notice]
     assert "this term of 'Reactant_2_Name' follows from 'Reactant_1_Name'" in notice
+
+
+def test_a_fit_advises_measuring_only_rows_that_exist(sqlite_lab):
+    for (table, truth), covariates in ((with_shorthand(), None), (with_empty_cell(), CROSSED)):
+        study = sqlite_lab.study(sqlite_lab.upload(table), truth=truth, covariates=covariates)
+        study.measure(study.draw("pilot", 60, seed=1))
+        assert [warning["message"] for warning in study.fit()["warnings"]] == study.body["notices"]
+
+    table, truth = with_empty_cell()
+    study = sqlite_lab.study(sqlite_lab.upload(table), truth=truth, covariates=CROSSED)
+    study.measure(table.index[(table["solvent"] != "MeOH") | (table["base"] != "NaOH")][:60])
+    [advice] = [one["message"] for one in study.fit()["warnings"] if "Measure such rows" in one["message"]]
+    assert advice.startswith("solvent[MeOH]:base[NaOH] cannot be estimated")

@@ -3,8 +3,11 @@
 import numpy as np
 import pandas as pd
 import pytest
+from sqlalchemy import select, update
 
-from tests.lab import answer, ids_of, open_lab, problem
+from fewlabels.chunks.source import Source
+from fewlabels.store.schema import pools
+from tests.lab import LabStudy, answer, ids_of, open_lab, problem
 
 
 def patients(rows=5000, first=0):
@@ -92,3 +95,52 @@ def test_more_rows_than_a_request_may_name_are_excluded_at_once(tmp_path, monkey
             assert answer(study.post("/exclusions/suspects", headers=key), 200)["changed"] == 400
         assert study.get("/row", row_id="p69825")["excluded"]
         assert study.progress["excluded"] == 400
+
+
+def suspect_warnings(study, **params):
+    return [one["message"] for one in study.fit(**params)["warnings"] if one["code"] == "suspect_value"]
+
+
+@pytest.mark.parametrize(("code", "count"), [(-9999, 1), (999, 50)])
+def test_batch_and_fit_name_the_rows_and_excluding_them_mends_the_slope(sqlite_lab, code, count):
+    _, study, coded = coded_study(sqlite_lab, code, count)
+    pilot = study.draw("pilot", 20, seed=3)
+    assert not set(coded) & set(ids_of(pilot))
+    assert naming(pilot["notices"], f"'bmi' is {code}", coded[0], "no such row")
+    study.measure(pilot)
+    assert naming(suspect_warnings(study), f"'bmi' is {code}", "no such row")
+
+    batch = study.draw("optimal", 100, seed=1)
+    drawn = [row_id for row_id in ids_of(batch) if row_id in coded]
+    assert naming(batch["notices"], f"In this batch, 'bmi' is {code} in {len(drawn)} row", drawn[0])
+    study.measure(batch)
+    spoiled = study.fit()
+    assert spoiled["warnings"][0]["code"] == "suspect_value"
+    assert naming(suspect_warnings(study, estimator="weighted"), "In this fit", min(drawn, key=coded.index))
+    assert abs(spoiled["coefficients"][1]["estimate"]) < 0.1
+
+    answer(study.post("/exclusions/suspects"), 200)
+    assert suspect_warnings(study) == []
+    assert study.fit()["coefficients"][1]["estimate"] == pytest.approx(1, abs=0.15)
+    assert suspect_warnings(study, revision=spoiled["revision"])
+
+
+def test_a_pool_stored_without_findings_is_examined_once_and_never_for_a_post(tmp_path, monkeypatch):
+    with open_lab(tmp_path) as lab:
+        _, study, coded = coded_study(lab)
+        study.measure([*coded, *study.truth.index[100:130]])
+        with lab.context.database.write() as connection:
+            summary = connection.scalar(select(pools.c.summary))
+            del summary["findings"]
+            connection.execute(update(pools).values(summary=summary))
+    passes, scan = [], Source.scan
+    monkeypatch.setattr(Source, "scan", lambda *given, **named: passes.append(1) or scan(*given, **named))
+    for is_first_start in (True, False):
+        with open_lab(tmp_path) as lab:
+            study = LabStudy(lab, study.body, study.truth)
+            study.measure([f"p{200 + is_first_start}"])
+            assert not passes
+            assert naming(suspect_warnings(study), "-9999", coded[0])
+            assert naming(study.get()["notices"], "-9999", coded[0])
+            assert bool(passes) == is_first_start
+            passes.clear()

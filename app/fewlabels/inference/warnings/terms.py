@@ -7,6 +7,7 @@ import numpy as np
 from fewlabels.inference.result import FitWarning
 from fewlabels.inference.rows import Rows
 from fewlabels.inference.warnings import listed
+from fewlabels.pool.findings import Findings
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.fitting import GlmFit
@@ -14,9 +15,13 @@ from fewlabels.stats.fitting import GlmFit
 
 def term_warnings(pool: Pool, fit: GlmFit) -> Iterator[FitWarning]:
     """Each term left out, and each coefficient whose meaning that changes."""
-    unseen = []
+    dependences = (pool.findings or Findings()).dependences
+    for dependence in dependences:
+        yield FitWarning("unmeasured_term" if dependence.empty else "dependent_term", dependence.notice)
+    hopeless, unseen = {term for dependence in dependences for term in dependence.terms}, []
     for dropped, direction in zip(np.flatnonzero(~fit.estimable), fit.null_space.T, strict=True):
-        name = pool.terms[dropped]
+        if (name := pool.terms[dropped]) in hopeless:
+            continue
         others = [pool.terms[index] for index in np.flatnonzero(direction) if index != dropped]
         if not others:
             unseen.append(name)

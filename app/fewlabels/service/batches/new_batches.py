@@ -25,6 +25,7 @@ from fewlabels.service.studies.decoded_rows import remember_copies
 from fewlabels.service.studies.ledger import Ledger, open_ledger
 from fewlabels.service.studies.models import match_column
 from fewlabels.service.studies.snapshots import Snapshot, snapshot_now
+from fewlabels.service.studies.suspects import examined
 from fewlabels.service.studies.touched_rows import (
     PoolRow,
     copy_rows,
@@ -82,7 +83,7 @@ def draw_batch(
 def _choose(
     context: Context, snapshot: Snapshot, request: NewBatch, progress: Callable[[float], None] | None
 ) -> Drawn:
-    study, pool = snapshot.study, snapshot.pool
+    study, pool = snapshot.study, examined(context, snapshot.study, snapshot.pool)
     with context.database.connect() as connection:
         room = room_in_budget(connection, study, pool)
     columns = layout_of(context, study).columns

@@ -1,6 +1,6 @@
 """Fits. One at a given revision never changes, so each is computed once."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from fewlabels.inference.comparison import term_tests
@@ -16,6 +16,7 @@ from fewlabels.service.fits.row_warnings import row_warnings
 from fewlabels.service.fits.unused_rows import unused_warnings
 from fewlabels.service.studies.decoded_rows import table_of_copies
 from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
+from fewlabels.service.studies.suspects import examined
 from fewlabels.store.schema import studies
 from fewlabels.tables import ROW_ID
 
@@ -68,7 +69,10 @@ def fitted(context: Context, study: Record, options: FitOptions) -> Fitted:
 def fit_afresh(context: Context, study: Record, options: FitOptions) -> Fitted:
     """For a caller that keeps what it needs itself, and should not fill the cache."""
     revision, _, _ = _settled(study, options)
-    return fit_snapshot(context, study, snapshot_at(context, study.id, revision, options.batch), options)
+    snapshot = snapshot_at(context, study.id, revision, options.batch)
+    return fit_snapshot(
+        context, study, replace(snapshot, pool=examined(context, study, snapshot.pool)), options
+    )
 
 
 def fit_snapshot(context: Context, study: Record, snapshot: Snapshot, options: FitOptions) -> Fitted:

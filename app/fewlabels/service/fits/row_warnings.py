@@ -5,6 +5,7 @@ import numpy as np
 from fewlabels.inference.estimation import Estimate
 from fewlabels.inference.result import FitWarning
 from fewlabels.inference.warnings import count_rows, listed
+from fewlabels.service.fits.suspect_warnings import suspect_warnings
 from fewlabels.service.studies.snapshots import Snapshot
 from fewlabels.stats.families import FAMILIES
 
@@ -19,6 +20,7 @@ DOMINANT_SHARE = 1 / 3
 def row_warnings(snapshot: Snapshot, found: Estimate, row_ids: list[str]) -> list[FitWarning]:
     """`row_ids` are in the order of `found.rows`."""
     return [
+        *suspect_warnings(snapshot, found, row_ids),
         *_failure_warnings(snapshot),
         *_exclusion_warnings(snapshot),
         *_dominance_warnings(found, row_ids),

@@ -10,9 +10,10 @@ from fewlabels.schemas.fits import FitOptions
 from fewlabels.schemas.measurements import Flag
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.fits.fits import Fitted, fitted
+from fewlabels.service.fits.fits import Fitted, fit_snapshot, fitted
 from fewlabels.service.measurements.checking import CheckedLine
 from fewlabels.service.studies.outside_rows import faults_by_row, may_have_rows_outside
+from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.touched_rows import layout_of
 
 # A fit serves until the history has grown by this share of the rows in it.
@@ -65,7 +66,12 @@ def _recent_fit(context: Context, study: Record, pool: Pool) -> Fitted | None:
     recent: RecentFit | None = context.fits.peek(_key(study))
     if recent is None or study.last_event > recent.good_until_event:
         try:
-            fresh = fitted(context, study, PLAIN_FIT)
+            if pool.findings:
+                fresh = fitted(context, study, PLAIN_FIT)
+            else:  # `fitted` would first examine the pool, and a post waits for no pass.
+                fresh = fit_snapshot(
+                    context, study, snapshot_at(context, study.id, study.revision), PLAIN_FIT
+                )
         except PoolError:
             return None
         recent = RecentFit(fresh, study.last_event + GROWTH_BEFORE_REFIT * fresh.estimate.rows_measured)

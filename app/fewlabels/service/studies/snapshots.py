@@ -118,6 +118,7 @@ def _snapshot(
             if len(results[at].readings) > 1
         },
         source=partial(source_of, context, study.dataset_id, pool.dataset_rows),
+        excluded_positions=np.array(sorted(at for at in barred if results[at].excluded), dtype=np.int64),
     )
     return Snapshot(study, pool, history, every_result, outside, unfit)
 
