@@ -80,7 +80,9 @@ def test_rows_that_leave_the_pool_keep_their_state_and_come_back(lab):
     assert {"rows_outside_pool"} == codes(study.fit(estimator="weighted")) - {"model_check"}
     assert study.get("/forecast")["rows_pending"] == 40 - len(late)
 
-    assert study.measure(waiting)["accepted"] == 40
+    recorded = study.measure(waiting)
+    assert (recorded["accepted"], "('purity' is missing)" in recorded["notices"][0]) == (40, True)
+    assert answer(study.send_file(lab.http.get(f"{study.path}/export").content), 200)["unchanged"] == 160
     assert study.get("/row", row_id=late[0])["measurements"][0]["value"] == table["linear"][late[0]]
     further = study.draw("optimal", 40, seed=4)
     study.measure(further)

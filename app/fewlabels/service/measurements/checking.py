@@ -16,7 +16,7 @@ from fewlabels.stats.families import FAMILIES
 from fewlabels.tables import TableError, parse_boolean, parse_number
 
 # What a status cell may say without asking for anything.
-IDLE_STATUSES = {"", "pending", "measured", "ok", "done"}
+IDLE_STATUSES = {"", "pending", "measured", "unused", "ok", "done"}
 # Squares and sums of anything larger overflow in a fit.
 LARGEST_VALUE = 1e100
 

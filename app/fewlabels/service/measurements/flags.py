@@ -1,6 +1,6 @@
 """Flag values that are far from what the fit expects, without a new fit for every post."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from fewlabels.errors import PoolError
@@ -12,6 +12,7 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.fits.fits import Fitted, fit_snapshot, fitted
 from fewlabels.service.measurements.checking import CheckedLine
+from fewlabels.service.studies.locating import listing
 from fewlabels.service.studies.outside_rows import faults_by_row, may_have_rows_outside
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.touched_rows import layout_of
@@ -30,8 +31,7 @@ def flag_lines(
     context: Context, study: Record, pool: Pool, checked: Sequence[CheckedLine]
 ) -> dict[int, Flag]:
     """By line."""
-    unused = unused_lines(context, study, pool, checked)
-    valued = [(sent, sent.value) for sent in checked if sent.value is not None and sent.line not in unused]
+    valued = [(sent, sent.value) for sent in checked if sent.value is not None]
     if not valued or (recent := _recent_fit(context, study, pool)) is None:
         return {}
     rows = pool.encoding.encode_eligible([sent.row.covariates for sent, _ in valued])
@@ -53,6 +53,12 @@ def unused_lines(
         table = layout_of(context, study).table([sent.row.covariates for sent, _ in valued])
         unused |= {valued[at][0].line: reason for at, reason in faults_by_row(pool, table).items()}
     return unused
+
+
+def unused_notices(accepted: Sequence[CheckedLine], unused: Mapping[int, str]) -> list[str]:
+    named = [f"{sent.row.row_id} ({unused[sent.line]})" for sent in accepted if sent.line in unused]
+    statement = "These results are stored, but the fit leaves them out until the model can use them"
+    return [listing(statement, named)] if named else []
 
 
 def forget_recent_fit(context: Context, study: Record) -> None:

@@ -29,7 +29,7 @@ from fewlabels.service.measurements import submissions
 from fewlabels.service.measurements.altered_ids import check_file_ids
 from fewlabels.service.measurements.checking import CheckedLine, check_lines, is_blank
 from fewlabels.service.measurements.exported_means import without_exported_means
-from fewlabels.service.measurements.flags import flag_lines, forget_recent_fit
+from fewlabels.service.measurements.flags import flag_lines, forget_recent_fit, unused_lines, unused_notices
 from fewlabels.service.measurements.recording import Conflict, record, withdraw
 from fewlabels.service.measurements.undoing import undo
 from fewlabels.service.measurements.wrong_files import check_covariates, check_stamps, check_waiting
@@ -130,7 +130,8 @@ def _take(
         if not options.mode:
             submission = without_exported_means(context, study, pool, submission, located)
     checked = check_lines(study, pool, submission, located, options)
-    flags = flag_lines(context, study, pool, checked)
+    unused = unused_lines(context, study, pool, checked)
+    flags = flag_lines(context, study, pool, [sent for sent in checked if sent.line not in unused])
     if any(sent.mode == "correction" for sent in checked):
         forget_recent_fit(context, study)
     blank = sum(map(is_blank, lines))
@@ -154,7 +155,7 @@ def _take(
             blank=blank,
             revision=ledger.revision,
             flags=[flags[sent.line] for sent in accepted if sent.line in flags],
-            notices=doubts + notices + cautions,
+            notices=doubts + notices + cautions + unused_notices(accepted, unused),
             doubts=doubts,
             examples=[
                 Example(row_id=sent.row.row_id, value=sent.value, status=sent.outcome)
