@@ -139,3 +139,17 @@ def test_help_and_client_commands_load_nothing_heavy():
     loaded = set(subprocess.check_output([sys.executable, "-c", script, "--help"], text=True).split())
     assert {"serve", "replay", "fewlabels.client"} <= loaded
     assert not loaded & {"numpy", "scipy", "sqlalchemy", "fastapi", "matplotlib", "polars", "pyarrow"}
+
+
+def test_suspect_rows_are_named_excluded_and_restored(run, truth):
+    truth.loc[["r3", "r8"], "x"] = -9999
+    truth[["x", "z"]].to_csv("pool.csv")
+    uploaded = run("upload", "pool.csv")
+    made = run("create-study", uploaded.stdout.strip(), "--family", "linear")
+    assert all("'x' is -9999 in 2 rows (r3, r8)" in result.stderr for result in (uploaded, made))
+    study = made.stdout.strip()
+    assert run("exclude-suspects", study).stdout == "Rows excluded: 2.\n"
+    assert (
+        run("exclude-suspects", study, "--undo", "--column", "x", "--value", "-9999").stdout
+        == "Rows restored: 2.\n"
+    )

@@ -25,7 +25,7 @@ REPEATS = 3
 # Any other value must be this many times as far from the middle as the next, be this unlikely under a
 # power law fitted to the values inside it, and be rare.
 FAR_RATIO = 20
-FAR_CHANCE = 1e-6
+FAR_CHANCE = 1e-4
 FAR_SHARE = 0.02
 MOST_FAR_VALUES = 10
 
