@@ -6,11 +6,11 @@ from functools import cache, partial
 from importlib.metadata import version
 from typing import Any
 
-from anyio import CapacityLimiter
 from fastapi import FastAPI
 from starlette.exceptions import HTTPException
 from starlette.middleware.cors import CORSMiddleware
 
+from fewlabels.api.lanes import open_lanes
 from fewlabels.api.openapi import build_openapi
 from fewlabels.api.problems import problem_response
 from fewlabels.api.routes import (
@@ -26,7 +26,7 @@ from fewlabels.api.routes import (
     suspects,
 )
 from fewlabels.service.access.tokens import install_admin_token
-from fewlabels.service.base.context import DRAWS_AT_ONCE, SHEETS_AT_ONCE, UPLOADS_AT_ONCE, Context
+from fewlabels.service.base.context import Context
 from fewlabels.service.base.settings import Settings
 from fewlabels.service.upkeep.sweeping import sweeping
 
@@ -46,7 +46,6 @@ ROUTERS = [
         health,
     )
 ]
-LANES = {"uploads": UPLOADS_AT_ONCE, "sheets": SHEETS_AT_ONCE, "draws": DRAWS_AT_ONCE}
 
 
 def create_api(settings: Settings) -> FastAPI:
@@ -54,10 +53,7 @@ def create_api(settings: Settings) -> FastAPI:
     async def lifespan(_app: FastAPI) -> AsyncIterator[dict[str, Any]]:
         with Context(settings) as context, sweeping(context):
             install_admin_token(context)
-            yield {
-                "context": context,
-                "lanes": {lane: CapacityLimiter(width) for lane, width in LANES.items()},
-            }
+            yield {"context": context, "lanes": open_lanes(settings)}
 
     app = FastAPI(
         title="Fewlabels",

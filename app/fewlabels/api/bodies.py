@@ -2,12 +2,15 @@
 
 from codecs import BOM_UTF8
 from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from tempfile import SpooledTemporaryFile
 from typing import Any
 
 from fastapi import Request
 from pydantic_core import from_json
 from starlette.types import Message
 
+from fewlabels.api.lanes import LARGE_BYTES, turn_if_large
 from fewlabels.service.base.errors import Refusal, check_limit
 from fewlabels.service.base.settings import Settings
 from fewlabels.tables import check_json_depth
@@ -31,13 +34,32 @@ def parse_json(body: bytes, settings: Settings) -> Any:
         raise Refusal("malformed_request", f"The body is not valid JSON: {error}.") from None
 
 
-async def with_json_body(request: Request) -> Request:
+@asynccontextmanager
+async def whole_body(request: Request, parts: AsyncIterator[bytes], lane: str) -> AsyncIterator[bytes]:
+    """A large one waits on disk for its turn in the lane, which it has until the block ends."""
+    folder = request.state.context.scratch_dir
+    with SpooledTemporaryFile(LARGE_BYTES, dir=folder) as spool:
+        async for part in parts:
+            if spool.tell() <= LARGE_BYTES < spool.tell() + len(part):
+                folder.mkdir(parents=True, exist_ok=True)
+            spool.write(part)
+        async with turn_if_large(request, lane, spool.tell()):
+            spool.seek(0)
+            yield spool.read()
+
+
+@asynccontextmanager
+async def with_json_body(request: Request) -> AsyncIterator[Request]:
     """The same request, checked and labelled as JSON: `curl -d` calls it a form."""
-    body = b"".join([part async for part in capped(request, "max_json_bytes")]) or b"{}"
-    parse_json(body, request.state.context.settings)
+    settings = request.state.context.settings
+    async with whole_body(request, capped(request, "max_json_bytes"), "large bodies") as body:
+        check_limit("a body's values", body.count(b","), settings.max_cells, "max_cells")
+        parse_json(body or b"{}", settings)
 
-    async def receive() -> Message:
-        return {"type": "http.request", "body": body}
+        async def receive() -> Message:
+            return {"type": "http.request", "body": body or b"{}"}
 
-    headers = [header for header in request.scope["headers"] if header[0] != b"content-type"]
-    return Request({**request.scope, "headers": [*headers, (b"content-type", b"application/json")]}, receive)
+        headers = [header for header in request.scope["headers"] if header[0] != b"content-type"]
+        yield Request(
+            {**request.scope, "headers": [*headers, (b"content-type", b"application/json")]}, receive
+        )

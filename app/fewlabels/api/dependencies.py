@@ -1,11 +1,9 @@
 """What route functions ask for."""
 
 import hashlib
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Annotated, TypeVar
 
-from anyio import to_thread
 from fastapi import Depends, Header, Path, Query, Request
 
 from fewlabels.api.uploads import digest_of
@@ -70,11 +68,6 @@ async def _retrying_caller(request: Request, key: IdempotencyKey = None) -> Call
 TheContext = Annotated[Context, Depends(_context)]
 TheCaller = Annotated[Caller, Depends(_caller)]
 RetryingCaller = Annotated[Caller, Depends(_retrying_caller)]
-
-
-async def in_lane(request: Request, lane: str, work: Callable[[], T]) -> T:
-    """Run slow work on the threads of one of the application's lanes, so that no post queues behind it."""
-    return await to_thread.run_sync(work, limiter=request.state.lanes[lane])
 
 
 def linked(request: Request, window: Window, page: Page[T]) -> Page[T]:

@@ -7,9 +7,9 @@ from contextlib import asynccontextmanager
 from fastapi import Request
 from fastapi.exceptions import RequestValidationError
 from pydantic import ValidationError
-from starlette.concurrency import run_in_threadpool
 
-from fewlabels.api.bodies import capped, parse_json
+from fewlabels.api.bodies import capped, parse_json, whole_body
+from fewlabels.api.lanes import in_lane, turn_if_large
 from fewlabels.api.uploads import FILE_CONTENT, is_multipart, received_file
 from fewlabels.schemas.measurements import NewMeasurements
 from fewlabels.service.base.errors import Refusal, check_limit
@@ -24,7 +24,7 @@ MEASUREMENTS_BODY = {
         | {"example": "id,value\nA-17,3.2\n"},
     },
 }
-# A larger body is parsed off the event loop.
+# A larger body is parsed and stored in the lane of sheets.
 SMALL_BYTES = 2**16
 
 
@@ -34,23 +34,34 @@ async def received_measurements(
 ) -> AsyncIterator[tuple[NewMeasurements | ReceivedFile, bytes | ReceivedFile]]:
     """What was sent, and the content by which a retry is known."""
     body = capped(request, "max_bytes")
-    head = bytearray(await anext(body))
-    if not is_multipart(request) and head.removeprefix(BOM_UTF8).lstrip().startswith(b"{"):
-        async for part in body:
-            head += part
-            check_limit(
-                "a body's bytes", len(head), request.state.context.settings.max_json_bytes, "max_json_bytes"
-            )
-        text = bytes(head)
+    head = await anext(body)
+    parts = _rejoined(head, body)
+    if is_multipart(request) or not head.removeprefix(BOM_UTF8).lstrip().startswith(b"{"):
+        async with (
+            received_file(request, parts) as file,
+            turn_if_large(request, "large posts", file.path.stat().st_size),
+        ):
+            yield file, file
+        return
+    async with whole_body(request, _within_json_limit(request, parts), "large posts") as text:
+        small = len(text) < SMALL_BYTES
         if (
             sent := _strict(request, text)
-            if len(text) < SMALL_BYTES
-            else await run_in_threadpool(_strict, request, text)
+            if small
+            else await in_lane(request, "sheets", lambda: _strict(request, text))
         ):
             yield sent, text
             return
-    async with received_file(request, _rejoined(bytes(head), body)) as file:
-        yield file, file
+        async with received_file(request, _rejoined(text, body)) as file:
+            yield file, file
+
+
+async def _within_json_limit(request: Request, parts: AsyncIterator[bytes]) -> AsyncIterator[bytes]:
+    limit, size = request.state.context.settings.max_json_bytes, 0
+    async for part in parts:
+        size += len(part)
+        check_limit("a body's bytes", size, limit, "max_json_bytes")
+        yield part
 
 
 def _strict(request: Request, text: bytes) -> NewMeasurements | None:

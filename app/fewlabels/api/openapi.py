@@ -53,7 +53,7 @@ def build_openapi(app: FastAPI) -> dict[str, Any]:
 
 
 def _complete(path: str, operation: dict[str, Any], errors: dict[str, Any]) -> None:
-    codes = {"invalid_request", "storage_unavailable", *operation.pop("x-problems")}
+    codes = {"invalid_request", "storage_unavailable", "busy", *operation.pop("x-problems")}
     del operation["x-narrows"]
     if operation["x-role"] != "public":
         codes |= {"unauthorized", "forbidden"}

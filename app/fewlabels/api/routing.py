@@ -46,7 +46,10 @@ class GuardedRoute(APIRoute):
                     )
                 if request.scope["query_string"] and not self.dependant.query_params:
                     raise Refusal("invalid_request", "This route takes no query parameters.")
-                return await handle(await with_json_body(request) if self.body_field else request)
+                if not self.body_field:
+                    return await handle(request)
+                async with with_json_body(request) as checked:
+                    return await handle(checked)
             except Exception as error:
                 return await self.explain(request, error)
 

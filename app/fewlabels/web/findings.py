@@ -38,8 +38,8 @@ class Precision:
 
 def findings_of(context: Context, study: Study, options: EstimatorOptions) -> Findings:
     """Raises PoolError while there is no fit."""
-    which = _at_revision(study, options)
-    fit = get_fit(context, study.id, which)
+    fit = get_fit(context, study.id, _at_revision(None, options))
+    which = _at_revision(fit.revision, options)
     residuals = list_residuals(context, study.id, which, RESIDUALS_READ).items
     far = [row for row in residuals if abs(row.residual) > FAR_RESIDUAL]
     far.sort(key=lambda row: -abs(row.residual))
@@ -76,10 +76,10 @@ def reason_of(error: PoolError) -> str:
 
 
 def _least_precise(context: Context, study: Study, options: EstimatorOptions) -> str:
-    fit = get_fit(context, study.id, _at_revision(study, options))
+    fit = get_fit(context, study.id, _at_revision(None, options))
     steps = typical_steps(context, study.id, fit.revision)
     return max(shown_coefficients(study, fit), key=lambda one: (one.std_error or 0) * steps[one.term]).term
 
 
-def _at_revision(study: Study, options: EstimatorOptions) -> FitOptions:
-    return FitOptions(estimator=options.estimator, variance=options.variance, revision=study.revision)
+def _at_revision(revision: int | None, options: EstimatorOptions) -> FitOptions:
+    return FitOptions(estimator=options.estimator, variance=options.variance, revision=revision)

@@ -3,7 +3,6 @@
 from typing import Annotated
 
 from fastapi import Header, Query, Request, Response
-from starlette.concurrency import run_in_threadpool
 
 from fewlabels.api.dependencies import (
     BatchId,
@@ -12,7 +11,6 @@ from fewlabels.api.dependencies import (
     RetryingCaller,
     StudyId,
     TheContext,
-    in_lane,
     linked,
     prefers_async,
 )
@@ -46,7 +44,7 @@ Prefer = Annotated[
         *READS_ROWS,
     ),
 )
-async def create_batch(
+def create_batch(
     request: Request,
     context: TheContext,
     caller: RetryingCaller,
@@ -56,11 +54,9 @@ async def create_batch(
 ) -> Response:
     """Choose rows to measure: a pilot first, then optimal batches."""
     if prefers_async(request):
-        draw = await run_in_threadpool(background_draws.start_draw, context, caller, study_id, batch)
+        draw = background_draws.start_draw(context, caller, study_id, batch)
         return Response(draw.model_dump_json(), 202, {"Location": f"/v1/draws/{draw.id}"}, "application/json")
-    body = await in_lane(
-        request, "draws", lambda: new_batches.create_batch(context, caller, study_id, batch).model_dump_json()
-    )
+    body = new_batches.create_batch(context, caller, study_id, batch).model_dump_json()
     return Response(body, 201, media_type="application/json")
 
 

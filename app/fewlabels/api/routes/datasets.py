@@ -10,10 +10,10 @@ from fewlabels.api.dependencies import (
     IdempotencyKey,
     Paging,
     TheContext,
-    in_lane,
     linked,
     with_attempt,
 )
+from fewlabels.api.lanes import in_lane
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.api.uploads import FILE_CONTENT, received_file
 from fewlabels.schemas.base import Page

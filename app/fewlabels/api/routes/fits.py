@@ -2,9 +2,9 @@
 
 from typing import Annotated
 
-from fastapi import Query, Request
+from fastapi import Query, Request, Response
 
-from fewlabels.api.dependencies import StudyId, TheContext, WhichFit, in_lane, linked
+from fewlabels.api.dependencies import StudyId, TheContext, WhichFit, linked
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.fits import (
@@ -30,16 +30,16 @@ class ResidualWindow(FitOptions, Window):
     pass
 
 
-@router.get("/studies/{study_id}/fit", openapi_extra=needs("viewer", *FIT_PROBLEMS))
-def get_fit(context: TheContext, study_id: StudyId, options: WhichFit) -> Fit:
+@router.get("/studies/{study_id}/fit", response_model=Fit, openapi_extra=needs("viewer", *FIT_PROBLEMS))
+def get_fit(context: TheContext, study_id: StudyId, options: WhichFit) -> Response:
     """The coefficients and their covariance. Read `warnings` before trusting them."""
-    return fits.get_fit(context, study_id, options)
+    return Response(fits.get_fit_json(context, study_id, options), media_type="application/json")
 
 
 @router.post("/studies/{study_id}/trials", openapi_extra=needs("viewer", *FIT_PROBLEMS, *READS_ROWS))
-async def try_model(request: Request, context: TheContext, study_id: StudyId, trial: NewTrial) -> Trial:
+def try_model(context: TheContext, study_id: StudyId, trial: NewTrial) -> Trial:
     """The fit under another model, beside the present one. Stores nothing; `PATCH` the study to keep it."""
-    return await in_lane(request, "draws", lambda: trials.try_model(context, study_id, trial))
+    return trials.try_model(context, study_id, trial)
 
 
 @router.get("/studies/{study_id}/residuals", openapi_extra=needs("viewer", *FIT_PROBLEMS))

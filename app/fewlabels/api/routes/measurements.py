@@ -11,12 +11,12 @@ from fewlabels.api.dependencies import (
     RetryingCaller,
     StudyId,
     TheContext,
-    in_lane,
     linked,
     with_attempt,
 )
 from fewlabels.api.downloads import SHEET, SheetOptions, attachment
-from fewlabels.api.measurement_bodies import MEASUREMENTS_BODY, received_measurements
+from fewlabels.api.lanes import in_lane
+from fewlabels.api.measurement_bodies import MEASUREMENTS_BODY, SMALL_BYTES, received_measurements
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.base import Page
 from fewlabels.schemas.measurements import (
@@ -30,7 +30,6 @@ from fewlabels.schemas.measurements import (
     Retraction,
     Submission,
 )
-from fewlabels.service.datasets.received_files import ReceivedFile
 from fewlabels.service.fits.export import export
 from fewlabels.service.measurements import measurements
 from fewlabels.service.studies import history
@@ -68,9 +67,8 @@ async def post_measurements(
             caller = with_attempt(request, key, content)
             return measurements.post_measurements(request.state.context, caller, study_id, sent, options)
 
-        return await (
-            in_lane(request, "sheets", post) if isinstance(sent, ReceivedFile) else run_in_threadpool(post)
-        )
+        small = isinstance(content, bytes) and len(content) < SMALL_BYTES
+        return await (run_in_threadpool(post) if small else in_lane(request, "sheets", post))
 
 
 @router.get("/studies/{study_id}/measurements", openapi_extra=needs("viewer"))

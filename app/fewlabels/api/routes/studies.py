@@ -12,9 +12,9 @@ from fewlabels.api.dependencies import (
     StudyId,
     TheCaller,
     TheContext,
-    in_lane,
     linked,
 )
+from fewlabels.api.lanes import in_lane
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.base import Name, Page, RowId, Window
 from fewlabels.schemas.base import Request as Shape

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
+from fewlabels.service.base.work import Job
 
 T = TypeVar("T")
 
@@ -20,6 +21,15 @@ class Clash(Exception):
 def retrying(context: Context, subject_id: str, work: Callable[[], T]) -> T:
     # Taking turns within a process leaves one rival per process, not one per request.
     with context.turns.take(subject_id):
+        return until_no_clash(work)
+
+
+def retrying_in_queue(context: Context, job: Job, work: Callable[[], T]) -> T:
+    """For heavy work. Those who wait for their turn hold no place."""
+    with (
+        context.work.behind(context.turns.lock(job.study_id), job),
+        context.work.place(job),
+    ):
         return until_no_clash(work)
 
 

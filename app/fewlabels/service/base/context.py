@@ -1,17 +1,17 @@
 """What one process needs to serve: its settings, its database and its caches."""
 
-from threading import BoundedSemaphore
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from sqlalchemy import Connection
 
 from fewlabels.chunks.workspace import Workspace
-from fewlabels.service.base.memo import Memo, Turns
+from fewlabels.service.base.memo import Memo
 from fewlabels.service.base.settings import Settings
+from fewlabels.service.base.turns import Turns, WriterTurns
+from fewlabels.service.base.work import WorkQueue
 from fewlabels.store.database import Database
 from fewlabels.store.migrate import migrate
-
-# How much slow work one process does at once, which bounds its memory.
-UPLOADS_AT_ONCE = 2
-SHEETS_AT_ONCE = 4
-DRAWS_AT_ONCE = 8
 
 
 class Context:
@@ -29,14 +29,21 @@ class Context:
         self.workspace = Workspace(
             settings.cache_dir / "chunks", settings.cache_bytes, settings.dask_scheduler
         )
+        self.work = WorkQueue(settings.max_running, settings.max_waiting)
         self.sources = Memo(16)
-        self.pools = Memo(64)
-        self.copies = Memo(16)
-        self.batches = Memo(256)
-        self.fits = Memo(32)
-        self.summaries = Memo(4096)
+        self.pools = Memo(64, megabytes=32)
+        self.copies = Memo(16, megabytes=64)
+        self.batches = Memo(256, megabytes=48)
+        self.fits = Memo(64, megabytes=96, queue=self.work)
+        self.summaries = Memo(4096, megabytes=48)
         self.turns = Turns()
-        self.background_draws = BoundedSemaphore(DRAWS_AT_ONCE)
+        self._writers = WriterTurns(settings.lock_seconds)
+
+    @contextmanager
+    def writing_to(self, study_id: str) -> Iterator[Connection]:
+        """A transaction that will lock the study."""
+        with self._writers.take(study_id), self.database.write() as connection:
+            yield connection
 
     def close(self) -> None:
         self.workspace.close()

@@ -1,51 +1,102 @@
 """What a process keeps between requests. Losing any of it costs time only."""
 
 import threading
-from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
-from typing import Any, TypeVar
-from weakref import WeakValueDictionary
+from collections.abc import Callable, Hashable
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
 
 from cachetools import LRUCache
 
+from fewlabels.errors import PoolError
+from fewlabels.service.base.sizes import bytes_of
+from fewlabels.service.base.turns import Turns
+from fewlabels.service.base.work import Job, WorkQueue
+
 T = TypeVar("T")
 
+MEGABYTE = 2**20
+# These come of the world outside, and not of what a key names.
+PASSING_FAILURES = ("source_changed", "cluster_unavailable")
+SMALL_JOB = Job()
 
-class Turns:
-    """One lock per key, for as long as anybody wants it."""
 
-    def __init__(self) -> None:
-        self._guard = threading.Lock()
-        self._locks: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()
+class _Failure(NamedTuple):
+    code: str
+    detail: str
 
-    @contextmanager
-    def take(self, key: Hashable) -> Iterator[None]:
-        with self._guard:
-            lock = self._locks.setdefault(key, threading.RLock())
-        with lock:
-            yield
+
+class _Entry(NamedTuple):
+    result: Any
+    version: int
+    bytes: int
 
 
 class Memo:
-    """The latest results by key. Threads that want the same missing result compute it once."""
+    """The latest results by key, within a count and a size in memory.
 
-    def __init__(self, size: int) -> None:
+    Threads that want the same missing result compute it once, and a `PoolError` is a result too. With a
+    `queue`, computing is heavy work.
+    """
+
+    def __init__(self, size: int, megabytes: float = 32, queue: WorkQueue | None = None) -> None:
         self._guard = threading.Lock()
-        self._results: LRUCache[Hashable, Any] = LRUCache(size)
+        self._capacity = int(megabytes * MEGABYTE)
+        least = self._capacity // size
+        # One result that is larger than the whole is kept alone, so that those who wait for it get it.
+        self._results: LRUCache[Hashable, _Entry] = LRUCache(
+            self._capacity, lambda entry: min(max(entry.bytes, least), self._capacity)
+        )
+        self._queue = queue
         self._turns = Turns()
 
-    def get(self, key: Hashable, compute: Callable[[], T]) -> T:
-        if (result := self.peek(key)) is None:
+    def get(self, key: Hashable, compute: Callable[[], T], job: Job = SMALL_JOB) -> T:
+        return self.newest(key, 0, lambda: (0, compute), job)
+
+    def newest(
+        self, key: Hashable, version: int, begin: Callable[[], tuple[int, Callable[[], T]]], job: Job
+    ) -> T:
+        """The result of this version or a later one. `begin` gives the present version, and its computation.
+
+        Requests that came while a study moved on thus share one computation, and do not each need their own.
+        """
+        known = partial(self._at_least, key, version)
+        entry = known()
+        if entry is None and self._queue:
+            entry = self._queue.shared(key, job, known, lambda: self._compute(key, *begin()))
+        elif entry is None:
             with self._turns.take(key):
-                if (result := self.peek(key)) is None:
-                    result = compute()
-                    self.put(key, result)
-        return result
+                entry = known() or self._compute(key, *begin())
+        if isinstance(entry.result, _Failure):
+            raise PoolError(*entry.result)
+        return entry.result
 
     def peek(self, key: Hashable) -> Any:
-        with self._guard:
-            return self._results.get(key)
+        entry = self._at_least(key, 0)
+        return None if entry is None or isinstance(entry.result, _Failure) else entry.result
 
     def put(self, key: Hashable, result: Any) -> None:
+        if result is not None:
+            self._keep(key, result, 0)
+            return
         with self._guard:
-            self._results[key] = result
+            self._results.pop(key, None)
+
+    def _compute(self, key: Hashable, version: int, compute: Callable[[], Any]) -> _Entry:
+        try:
+            result = compute()
+        except PoolError as error:
+            if error.code in PASSING_FAILURES:
+                raise
+            result = _Failure(error.code, error.detail)
+        return self._keep(key, result, version)
+
+    def _at_least(self, key: Hashable, version: int) -> _Entry | None:
+        with self._guard:
+            entry = self._results.get(key)
+        return entry if entry and entry.version >= version else None
+
+    def _keep(self, key: Hashable, result: Any, version: int) -> _Entry:
+        entry = _Entry(result, version, bytes_of(result))
+        with self._guard:
+            self._results[key] = entry
+        return entry

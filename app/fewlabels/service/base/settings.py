@@ -29,6 +29,9 @@ class Settings(BaseSettings):
     access_log: bool = False
     stale_seconds: PositiveFloat = 60
     receipt_days: PositiveFloat = 30
+    lock_seconds: PositiveFloat = 30
+    max_running: PositiveInt = 4
+    max_waiting: PositiveInt = 200
 
     max_bytes: PositiveInt = Limits.max_bytes
     max_json_bytes: PositiveInt = 64 * 2**20
@@ -38,6 +41,8 @@ class Settings(BaseSettings):
     max_terms: PositiveInt = 1_000
     max_levels: PositiveInt = Limits.max_levels
     max_batch_size: PositiveInt = 100_000
+    max_cells: PositiveInt = 4_000_000
+    max_focus: PositiveInt = 250_000
     max_measurement_rows: PositiveInt = Limits.max_measurement_rows
     max_line_bytes: PositiveInt = Limits.max_line_bytes
     max_workbook_memory: PositiveInt = Limits.max_workbook_memory

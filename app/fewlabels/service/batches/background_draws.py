@@ -26,7 +26,7 @@ def start_draw(context: Context, caller: Caller, study_id: str, request: NewBatc
     started = Draw(
         id=new_id("dr"), study_id=study_id, status="running", progress=0, batch_id=None, problem=None
     )
-    with context.database.write() as connection:
+    with context.writing_to(study_id) as connection:
         fetch(connection, studies, study_id, lock=True)
         connection.execute(insert(draws), {**started.model_dump(), "alive_at": now()})
         keep_receipt(connection, caller, started)
@@ -63,8 +63,7 @@ def _run(context: Context, caller: Caller, started: Draw, request: NewBatch) -> 
             raise Refusal("interrupted", INTERRUPTED)
 
     try:
-        heartbeat = repeating(lambda: change(progress=reached, alive_at=now()), heartbeat_seconds(context))
-        with heartbeat, context.background_draws:
+        with repeating(lambda: change(progress=reached, alive_at=now()), heartbeat_seconds(context)):
             draw_batch(context, caller, started.study_id, request, finish, advance)
     except Exception as error:
         # If this fails too, the missing heartbeat ends the draw.

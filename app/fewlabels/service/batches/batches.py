@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from typing import Any
 
 from sqlalchemy import Connection, Select, and_, func, select, update
@@ -13,10 +14,12 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch, fetch_page
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import now
+from fewlabels.service.studies.jobs import rows_job
 from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.row_results import results_of
 from fewlabels.service.studies.touched_rows import set_states, shown_covariates
 from fewlabels.store.schema import batches, items, studies, study_rows
+from fewlabels.store.statements import count
 
 ITEMS_WITH_ROWS = items.join(batches).join(
     study_rows, and_(study_rows.c.study_id == batches.c.study_id, study_rows.c.position == items.c.position)
@@ -24,9 +27,20 @@ ITEMS_WITH_ROWS = items.join(batches).join(
 STATE = (study_rows.c.status, study_rows.c.excluded, batches.c.cancelled_at)
 
 
-def get_batch(context: Context, batch_id: str) -> Batch:
-    with context.database.read() as connection:
-        return _read(connection, batch_id)
+def get_batch(context: Context, batch_id: str, window: Window | None = None) -> Batch:
+    """With a `window`, only those of its items."""
+    with room_for_batch(context, batch_id, window), context.database.read() as connection:
+        return _read(connection, batch_id, window)
+
+
+def room_for_batch(
+    context: Context, batch_id: str, window: Window | None = None
+) -> AbstractContextManager[None]:
+    """Reading a large batch is heavy work."""
+    with context.database.connect() as connection:
+        study = fetch(connection, studies, fetch(connection, batches, batch_id).study_id)
+        size = count(connection, select(items.c.position).where(items.c.batch_id == batch_id))
+    return context.work.place_if_large(rows_job(context, study, min(size, window.limit) if window else size))
 
 
 def list_batches(context: Context, study_id: str, window: Window) -> Page[BatchSummary]:
@@ -83,11 +97,14 @@ def summary_fields(batch: Any, counts: Counter[str]) -> dict[str, Any]:
     return {**batch["request"], **batch, "size": counts.total(), "counts": counts}
 
 
-def _read(connection: Connection, batch_id: str) -> Batch:
+def _read(connection: Connection, batch_id: str, window: Window | None = None) -> Batch:
     batch = fetch(connection, batches, batch_id)
     study = fetch(connection, studies, batch.study_id)
-    its_items = as_items(study, connection.execute(select_items().where(batches.c.id == batch_id)).all())
-    counts = Counter[str](item.status for item in its_items)
+    query = select_items().where(batches.c.id == batch_id)
+    if window:
+        query = query.limit(window.limit).offset(window.offset)
+    its_items = as_items(study, connection.execute(query))
+    counts = _counts(connection, batch_id) if window else Counter[str](item.status for item in its_items)
     return Batch.model_validate(summary_fields(batch._mapping, counts) | {"items": its_items})
 
 

@@ -22,7 +22,7 @@ from fewlabels.store.schema import batches, claims, items, studies, study_rows
 
 @idempotent(Claim)
 def create_claim(context: Context, caller: Caller, study_id: str, request: NewClaim) -> Claim:
-    with context.database.write() as connection:
+    with context.writing_to(study_id) as connection:
         study = fetch(connection, studies, study_id, lock=True)
         if request.batch_id and fetch(connection, batches, request.batch_id).study_id != study_id:
             raise not_found("batch", request.batch_id)
@@ -89,7 +89,9 @@ def release_claim(context: Context, caller: Caller, claim_id: str) -> None:
 
 @contextmanager
 def _changing(context: Context, caller: Caller, claim_id: str) -> Iterator[tuple[Connection, Record]]:
-    with context.database.write() as connection:
+    with context.database.connect() as connection:
+        study_id = fetch(connection, claims, claim_id).study_id
+    with context.writing_to(study_id) as connection:
         claim = fetch(connection, claims, claim_id)
         if claim.created_by != caller.name and not caller.has_role("admin"):
             raise Refusal(

@@ -13,17 +13,20 @@ from fewlabels.drawing.room import NoRoom
 from fewlabels.schemas.base import MAX_COUNT
 from fewlabels.schemas.batches import Batch, NewBatch
 from fewlabels.service.base.callers import Caller
-from fewlabels.service.base.clashes import Clash, retrying
+from fewlabels.service.base.clashes import Clash, retrying_in_queue
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit
+from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.batches.batches import summary_fields
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.studies.budgets import room_in_budget
 from fewlabels.service.studies.decoded_rows import remember_copies
+from fewlabels.service.studies.jobs import pool_job, study_now
 from fewlabels.service.studies.ledger import Ledger, open_ledger
 from fewlabels.service.studies.models import match_column
+from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.snapshots import Snapshot, snapshot_now
 from fewlabels.service.studies.suspects import examined
 from fewlabels.service.studies.touched_rows import (
@@ -60,13 +63,14 @@ def draw_batch(
     progress: Callable[[float], None] | None = None,
 ) -> Batch:
     """`finish` runs in the transaction that stores the batch."""
-    check_limit("a batch's size", request.size or 0, context.settings.max_batch_size, "max_batch_size")
+    study = study_now(context, study_id)
+    most_rows = _check_size(context, study, request)
     if request.seed is None:
         request = request.model_copy(update={"seed": secrets.randbits(SEED_BITS)})
 
     def attempt() -> Batch:
         snapshot = snapshot_now(context, study_id)
-        drawn = _choose(context, snapshot, request, progress)
+        drawn = _choose(context, snapshot, request, most_rows, progress)
         rows = pool_rows(drawn.positions, drawn.rows)
         with open_ledger(context, caller, study_id) as ledger:
             batch = _store(ledger, caller, snapshot, request, drawn, rows)
@@ -75,13 +79,30 @@ def draw_batch(
         return batch
 
     try:
-        return retrying(context, study_id, attempt)
+        return retrying_in_queue(context, pool_job(context, study, rows=request.size or 0), attempt)
     except NoRoom as error:
         raise Refusal("budget_exceeded", error.detail) from error
 
 
+def _check_size(context: Context, study: Record, request: NewBatch) -> int:
+    """The most rows that the batch may have."""
+    settings, columns = context.settings, max(1, len(layout_of(context, study).columns))
+    check_limit("a batch's size", request.size or 0, settings.max_batch_size, "max_batch_size")
+    cells = min(request.size or 0, pool_of(context, study).rows) * columns
+    check_limit("a batch's rows times the dataset's columns", cells, settings.max_cells, "max_cells")
+    entries = sum(1 if isinstance(entry, str) else max(1, len(entry)) for entry in request.focus or ())
+    check_limit("the numbers or names of a focus", entries, settings.max_focus, "max_focus")
+    if request.size:
+        return settings.max_batch_size
+    return min(settings.max_batch_size, max(1, settings.max_cells // columns))
+
+
 def _choose(
-    context: Context, snapshot: Snapshot, request: NewBatch, progress: Callable[[float], None] | None
+    context: Context,
+    snapshot: Snapshot,
+    request: NewBatch,
+    most_rows: int,
+    progress: Callable[[float], None] | None,
 ) -> Drawn:
     study, pool = snapshot.study, examined(context, snapshot.study, snapshot.pool)
     with context.database.connect() as connection:
@@ -90,7 +111,7 @@ def _choose(
     asked = DrawRequest(
         **request.model_dump(exclude={"stratify_by"}),
         stratify_by=request.stratify_by and match_column(request.stratify_by, columns),
-        max_rows=min(MAX_COUNT if room.rows is None else room.rows, context.settings.max_batch_size),
+        max_rows=min(MAX_COUNT if room.rows is None else room.rows, most_rows),
         max_cost=room.cost,
     )
     source = source_of(context, study.dataset_id, pool.dataset_rows)

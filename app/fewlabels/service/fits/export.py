@@ -5,12 +5,13 @@ import numpy as np
 from fewlabels.inference.estimation import study_weights
 from fewlabels.schemas.base import SheetFormat
 from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.received_files import Download
 from fewlabels.service.studies.decoded_rows import table_of_copies
+from fewlabels.service.studies.jobs import fit_job, study_now
 from fewlabels.service.studies.past_batches import past_batches
 from fewlabels.service.studies.row_results import Result
 from fewlabels.service.studies.snapshots import snapshot_at
-from fewlabels.service.studies.studies import open_study
 from fewlabels.service.studies.touched_rows import shown_names
 from fewlabels.tables import ROW_ID, write_csv, write_xlsx
 from fewlabels.tables.columns import name_key
@@ -21,8 +22,13 @@ RESULT_COLUMNS = ("value", "status", "note", "readings", "weight", "batch_id")
 
 def export(context: Context, study_id: str, format: SheetFormat) -> Download:
     """The rows whose status is `measured` are those of the fit."""
-    study, _ = open_study(context, study_id)
-    snapshot = snapshot_at(context, study_id, study.revision)
+    study = study_now(context, study_id)
+    with context.work.place(fit_job(context, study, rows=study.last_event)):
+        return _export(context, study, format)
+
+
+def _export(context: Context, study: Record, format: SheetFormat) -> Download:
+    snapshot = snapshot_at(context, study.id, study.revision)
     fitted_positions = snapshot.history.measured_positions.tolist()
     weights = dict(
         zip(fitted_positions, study_weights(snapshot.pool, snapshot.history).weights.tolist(), strict=True)

@@ -1,7 +1,11 @@
 """Fits. One at a given revision never changes, so each is computed once."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
+
+from pydantic_core import to_json
 
 from fewlabels.inference.comparison import term_tests
 from fewlabels.inference.estimation import Estimate, estimate
@@ -11,13 +15,13 @@ from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.fits import Fit, FitOptions, FitWarning, Residual
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import not_found
-from fewlabels.service.base.lookup import Record, fetch
+from fewlabels.service.base.lookup import Record
 from fewlabels.service.fits.row_warnings import row_warnings
 from fewlabels.service.fits.unused_rows import unused_warnings
 from fewlabels.service.studies.decoded_rows import table_of_copies
+from fewlabels.service.studies.jobs import fit_job, study_now
 from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
 from fewlabels.service.studies.suspects import examined
-from fewlabels.store.schema import studies
 from fewlabels.tables import ROW_ID
 
 # The codes that more measurements will cure. The last is the weighted estimator's, while no row is random.
@@ -40,13 +44,26 @@ class Fitted:
         of_estimate = {name: getattr(self.estimate, name) for name in Fit.model_fields if name not in own}
         return Fit.model_validate(of_estimate | own)
 
+    @cached_property
+    def json(self) -> bytes:
+        return to_json(self.fit)
+
+    def in_full(self) -> Self:
+        """With what is made on demand, so that it is made in the queue and weighed by the cache."""
+        _ = self.json
+        return self
+
 
 def get_fit(context: Context, study_id: str, options: FitOptions) -> Fit:
-    return fitted(context, _study(context, study_id), options).fit
+    return fitted(context, study_now(context, study_id), options).fit
+
+
+def get_fit_json(context: Context, study_id: str, options: FitOptions) -> bytes:
+    return fitted(context, study_now(context, study_id), options).json
 
 
 def list_residuals(context: Context, study_id: str, options: FitOptions, window: Window) -> Page[Residual]:
-    found = fitted(context, _study(context, study_id), options)
+    found = fitted(context, study_now(context, study_id), options)
     rows = found.estimate.rows
     shown = range(len(found.row_ids))[window.offset : window.offset + window.limit]
     residuals = [
@@ -62,8 +79,22 @@ def list_residuals(context: Context, study_id: str, options: FitOptions, window:
 
 
 def fitted(context: Context, study: Record, options: FitOptions) -> Fitted:
-    key = (study.id, *_settled(study, options), options.level, options.batch)
-    return context.fits.get(key, lambda: fit_afresh(context, study, options))
+    """Unless a revision is named, a request that has to wait may get a later one than the study's."""
+    revision, estimator, variance = _settled(study, options)
+    which, job = (study.id, estimator, variance, options.level, options.batch), fit_job(context, study)
+
+    def at(revision: int) -> Fitted:
+        settled = {"revision": revision, "estimator": estimator, "variance": variance}
+        asked = options.model_copy(update=settled)
+        return context.fits.get((*which, revision), lambda: fit_afresh(context, study, asked).in_full(), job)
+
+    def begin() -> tuple[int, Callable[[], int]]:
+        latest = study_now(context, study.id).revision
+        return latest, lambda: at(latest).revision
+
+    if options.revision is None and not context.work.is_inside and not context.fits.peek((*which, revision)):
+        revision = context.fits.newest(("fitted up to", *which), revision, begin, job)
+    return at(revision)
 
 
 def fit_afresh(context: Context, study: Record, options: FitOptions) -> Fitted:
@@ -98,8 +129,3 @@ def fit_snapshot(context: Context, study: Record, snapshot: Snapshot, options: F
 def _settled(study: Record, options: FitOptions) -> tuple[int, str, str]:
     revision = study.revision if options.revision is None else options.revision
     return revision, options.estimator or study.estimator, options.variance or study.variance
-
-
-def _study(context: Context, study_id: str) -> Record:
-    with context.database.connect() as connection:
-        return fetch(connection, studies, study_id)

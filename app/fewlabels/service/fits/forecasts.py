@@ -4,8 +4,8 @@ from fewlabels.inference.forecast import forecast
 from fewlabels.schemas.fits import Forecast, ForecastOptions
 from fewlabels.service.base.context import Context
 from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.studies.jobs import pool_job, study_now
 from fewlabels.service.studies.snapshots import snapshot_now
-from fewlabels.service.studies.studies import open_study
 
 
 def get_forecast(context: Context, study_id: str, options: ForecastOptions) -> Forecast:
@@ -24,5 +24,10 @@ def get_forecast(context: Context, study_id: str, options: ForecastOptions) -> F
         )
         return Forecast.model_validate(found)
 
-    last_event = open_study(context, study_id)[0].last_event
-    return context.fits.get(("forecast", study_id, last_event, options.model_dump_json()), compute)
+    asked_at = study_now(context, study_id)
+    return context.fits.newest(
+        ("forecast", study_id, options.model_dump_json()),
+        asked_at.last_event,
+        lambda: (study_now(context, study_id).last_event, compute),
+        pool_job(context, asked_at),
+    )

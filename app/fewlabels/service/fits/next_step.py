@@ -17,6 +17,7 @@ from fewlabels.service.base.lookup import Record
 from fewlabels.service.fits.fits import NO_FIT_YET
 from fewlabels.service.fits.forecasts import get_forecast
 from fewlabels.service.studies.budgets import room_after
+from fewlabels.service.studies.jobs import fit_job
 from fewlabels.service.studies.progress import progress_now
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.studies import open_study
@@ -96,9 +97,8 @@ def _gap(context: Context, study: Record) -> Gap | None:
             return [NO_RANDOM_ROWS]
         return [UNREACHED] if ESTIMATORS[study.estimator].describes_pool and weights.unreached.total else []
 
-    return next(
-        iter(context.summaries.get(("gap", study.id, study.revision, study.estimator), compute)), None
-    )
+    key = ("gap", study.id, study.revision, study.estimator)
+    return next(iter(context.fits.get(key, compute, fit_job(context, study))), None)
 
 
 def _target(context: Context, study: Record) -> ForecastTarget | None:

@@ -1,6 +1,5 @@
 """Every study at a glance, from the database, so that all workers agree."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -32,8 +31,11 @@ def list_overviews(context: Context, caller: Caller) -> list[Overview]:
         records = connection.execute(query).all()
     overviews = []
     for record in records:
-        # A study may be deleted meanwhile.
-        with suppress(Refusal):
+        try:
             study, change = get_study(context, record.id), last_change(context, record.id)
             overviews.append(Overview(study, change.changed_at, latest_fit(context, record)))
+        except Refusal as refusal:
+            # A study may be deleted meanwhile.
+            if refusal.code != "not_found":
+                raise
     return overviews

@@ -11,6 +11,7 @@ from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.fits.fits import NO_FIT_YET, Fitted, fit_afresh, fitted
+from fewlabels.service.studies.jobs import fit_job
 from fewlabels.service.studies.ledger import LEAVE_THE_FIT_ALONE
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.store.schema import events, studies
@@ -79,8 +80,16 @@ def _kept_fits(
         return fit and fit.model_copy(update={"covariance": []})
 
     key = (purpose, study.id, estimator, variance)
-    with context.turns.take(key):
+
+    def known() -> dict[int, Fit | None] | None:
+        kept = context.summaries.peek(key) or {}
+        return kept if list(kept) == list(revisions) else None
+
+    def compute_missing() -> dict[int, Fit | None]:
         kept = context.summaries.peek(key) or {}
         fits = {revision: kept[revision] if revision in kept else compute(revision) for revision in revisions}
         context.summaries.put(key, fits)
+        return fits
+
+    fits = context.work.shared(key, fit_job(context, study), known, compute_missing)
     return [fit for fit in fits.values() if fit]

@@ -1,6 +1,6 @@
 """What a fit says of other rows, and of sums of its coefficients."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import pyarrow as pa
@@ -12,7 +12,9 @@ from fewlabels.schemas.base import Covariates
 from fewlabels.schemas.fits import Contrasts, FitOptions, NewContrasts, NewPredictions, Predictions
 from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.errors import Refusal, check_limit
+from fewlabels.service.base.errors import Refusal, check_limit, refuse_whole
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.base.work import Job
 from fewlabels.service.fits.fits import Fitted, fitted
 from fewlabels.service.studies.locating import require_rows
 from fewlabels.service.studies.models import term_places
@@ -20,26 +22,27 @@ from fewlabels.service.studies.studies import open_study
 from fewlabels.service.studies.touched_rows import Layout, layout_of
 
 JSON_KINDS = {"number": (float, "a number"), "boolean": (bool, "true or false")}
+# Rows are looked up, encoded and predicted in blocks of this many cells.
+BLOCK_CELLS = 500_000
+PREDICTION_BYTES = 3000
 
 
 def predict_rows(
     context: Context, study_id: str, request: NewPredictions, options: FitOptions
 ) -> Predictions:
-    check_limit(
-        "predictions",
-        len(request.row_ids or request.rows or ()),
-        context.settings.max_batch_size,
-        "max_batch_size",
-    )
+    size = len(request.row_ids or request.rows or ())
+    check_limit("predictions", size, context.settings.max_batch_size, "max_batch_size")
     study, pool = open_study(context, study_id)
     found, layout = fitted(context, study, options), layout_of(context, study)
+    step = max(1, BLOCK_CELLS // (len(layout.columns) + len(found.pool.terms)))
     if request.row_ids:
-        table = layout.table([row.covariates for row in require_rows(context, study, pool, request.row_ids)])
+        tables = _pool_rows(context, study, pool, request.row_ids, step)
     else:
-        table = _new_rows(layout, found.pool, request.rows or [])
-    row_ids: Sequence[str | None] = request.row_ids or [None for _ in range(table.num_rows)]
-    predictions = predict(found.pool, found.estimate, table, options.level)
-    named = [{"row_id": row_id, **vars(one)} for row_id, one in zip(row_ids, predictions, strict=True)]
+        tables = _new_rows(layout, found.pool, request.rows or [], step)
+    with context.work.place_if_large(Job(study_id, size * PREDICTION_BYTES)):
+        made = (one for table in tables for one in predict(found.pool, found.estimate, table, options.level))
+        row_ids: Sequence[str | None] = request.row_ids or [None] * size
+        named = [{"row_id": row_id, **vars(one)} for row_id, one in zip(row_ids, made, strict=True)]
     answer = _origin(found) | {"predictions": named}
     if noise := found.estimate.solution.uneven_noise:
         # No choice of variance mends the interval for a reading.
@@ -62,7 +65,25 @@ def _by_place(pool: Pool, weights: dict[str, float]) -> list[float]:
     return [weights.get(term, 0.0) for term in pool.terms]
 
 
-def _new_rows(layout: Layout, pool: Pool, rows: Sequence[Covariates]) -> pa.Table:
+def _pool_rows(
+    context: Context, study: Record, pool: Pool, row_ids: Sequence[str], step: int
+) -> Iterator[pa.Table]:
+    """Refused whole unless each is in the pool."""
+    layout, faults = layout_of(context, study), []
+    for first in range(0, len(row_ids), step):
+        try:
+            rows = require_rows(context, study, pool, row_ids[first : first + step])
+        except Refusal as refusal:
+            if not refusal.faults:
+                raise
+            faults += [one.model_copy(update={"line": first + (one.line or 0)}) for one in refusal.faults]
+        if not faults:
+            yield layout.table([row.covariates for row in rows])
+    if faults:
+        raise refuse_whole("invalid_request", faults)
+
+
+def _new_rows(layout: Layout, pool: Pool, rows: Sequence[Covariates], step: int) -> Iterator[pa.Table]:
     types = {column.name: column.type for column in layout.columns}
     needed = [name for name in (*pool.model.covariate_columns, pool.model.exposure) if name]
     faults = []
@@ -75,7 +96,8 @@ def _new_rows(layout: Layout, pool: Pool, rows: Sequence[Covariates]) -> pa.Tabl
                 faults.append(Fault(line=line, column=name, message=f"The model needs {name!r}, as {words}."))
     if faults:
         raise Refusal("invalid_request", f"Row {faults[0].line}: {faults[0].message}", faults)
-    return layout.table([{name: row[name] for name in needed} for row in rows])
+    for first in range(0, len(rows), step):
+        yield layout.table([{name: row[name] for name in needed} for row in rows[first : first + step]])
 
 
 def _origin(found: Fitted) -> dict[str, Any]:

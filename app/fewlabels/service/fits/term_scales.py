@@ -3,6 +3,7 @@
 import numpy as np
 
 from fewlabels.service.base.context import Context
+from fewlabels.service.studies.jobs import fit_job, study_now
 from fewlabels.service.studies.snapshots import snapshot_at
 
 
@@ -18,7 +19,8 @@ def typical_steps(context: Context, study_id: str, revision: int) -> dict[str, f
         x = snapshot.pool.encode(snapshot.history.measured).x
         return {term: _step(column) for term, column in zip(snapshot.pool.terms, x.T, strict=True)}
 
-    return context.fits.get(("steps", study_id, revision), compute)
+    job = fit_job(context, study_now(context, study_id))
+    return context.fits.get(("steps", study_id, revision), compute, job)
 
 
 def _step(column: np.ndarray) -> float:

@@ -2,10 +2,13 @@
 
 from fewlabels.errors import PoolError
 from fewlabels.inference.comparison import Candidate, compare
+from fewlabels.pool.pool import Pool
 from fewlabels.schemas.fits import FitOptions
 from fewlabels.schemas.trials import NewTrial, Trial
 from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import Record
 from fewlabels.service.fits.fits import NO_FIT_YET, fit_snapshot, fitted
+from fewlabels.service.studies.jobs import fit_job
 from fewlabels.service.studies.model_changes import check_stored_values, present_model, propose
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.studies import open_study
@@ -19,12 +22,17 @@ SEARCH = (
 def try_model(context: Context, study_id: str, request: NewTrial) -> Trial:
     """Refused wherever keeping the model would be."""
     study, pool = open_study(context, study_id)
+    with context.work.place(fit_job(context, study)):
+        return _trial(context, study, pool, request)
+
+
+def _trial(context: Context, study: Record, pool: Pool, request: NewTrial) -> Trial:
     present = present_model(study, pool)
     proposed = propose(context, study, present, request)
     with context.database.read() as connection:
         check_stored_values(connection, study, present, proposed)
     options = FitOptions(estimator=request.estimator, variance=request.variance, level=request.level)
-    snapshot = snapshot_at(context, study_id, study.revision, trial=proposed.pool)
+    snapshot = snapshot_at(context, study.id, study.revision, trial=proposed.pool)
     trial = fit_snapshot(context, study, snapshot, options)
     beside = {"present": None, "comparison": None}
     try:
@@ -33,7 +41,7 @@ def try_model(context: Context, study_id: str, request: NewTrial) -> Trial:
         if error.code not in NO_FIT_YET:
             raise
     else:
-        ours = Candidate(pool, snapshot_at(context, study_id, study.revision).history, kept.estimate)
+        ours = Candidate(pool, snapshot_at(context, study.id, study.revision).history, kept.estimate)
         theirs = Candidate(proposed.pool, snapshot.history, trial.estimate)
         beside = {"present": kept.fit, "comparison": compare(ours, theirs)}
     of_model = {

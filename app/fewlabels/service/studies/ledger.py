@@ -99,5 +99,5 @@ def ledger_in(connection: Connection, caller: Caller, study_id: str) -> Iterator
 @contextmanager
 def open_ledger(context: Context, caller: Caller, study_id: str) -> Iterator[Ledger]:
     """A transaction of its own that holds the study's lock."""
-    with context.database.write() as connection, ledger_in(connection, caller, study_id) as ledger:
+    with context.writing_to(study_id) as connection, ledger_in(connection, caller, study_id) as ledger:
         yield ledger

@@ -92,5 +92,5 @@ def history_page(
 def batch_page(
     request: Request, context: TheContext, batch_id: str, window: Annotated[ItemWindow, Query()]
 ) -> Response:
-    batch = get_batch(context, batch_id)
+    batch = get_batch(context, batch_id, window)
     return render(request, "batch.html", batch=batch, study=get_study(context, batch.study_id), window=window)

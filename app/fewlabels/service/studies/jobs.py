@@ -1,0 +1,37 @@
+"""A study's heavy work as the queue sees it. The sizes are from measured peaks, and need only be rough."""
+
+from fewlabels.pool.subsample import ROWS_PER_DIRECTION, WHOLE_POOL_ROWS
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import Record, fetch
+from fewlabels.service.base.work import Job
+from fewlabels.service.studies.pools import pool_of
+from fewlabels.service.studies.touched_rows import layout_of
+from fewlabels.store.schema import studies
+
+# A row or a cell as Python objects, and a number that several arrays hold at once.
+ROW_BYTES, CELL_BYTES, NUMBER_BYTES = 1500, 100, 60
+
+
+def study_now(context: Context, study_id: str) -> Record:
+    with context.database.connect() as connection:
+        return fetch(connection, studies, study_id)
+
+
+def rows_job(context: Context, study: Record, rows: int) -> Job:
+    """Work on so many rows with all their columns."""
+    return Job(study.id, rows * (ROW_BYTES + CELL_BYTES * len(layout_of(context, study).columns)))
+
+
+def fit_job(context: Context, study: Record, *, rows: int = 0) -> Job:
+    """The same, and on the measured rows."""
+    terms = len(pool_of(context, study).terms)
+    measured = study.last_event * (ROW_BYTES + NUMBER_BYTES * terms) + 3 * NUMBER_BYTES * terms**2
+    return Job(study.id, measured + rows_job(context, study, rows).bytes)
+
+
+def pool_job(context: Context, study: Record, *, rows: int = 0) -> Job:
+    """The same, and on the pool's subsample: a draw or a forecast."""
+    pool = pool_of(context, study)
+    terms = len(pool.terms)
+    sample = min(pool.rows, WHOLE_POOL_ROWS + ROWS_PER_DIRECTION * terms) * terms * NUMBER_BYTES
+    return Job(study.id, fit_job(context, study, rows=rows).bytes + sample)
