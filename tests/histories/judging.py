@@ -13,6 +13,8 @@ from tests.histories.pool import COLUMNS, FIRST_ROWS, whole_fit
 # The warnings by which a fit says that its intervals may not hold. `incomplete_batch` is no excuse here,
 # since the bench takes rows in the order given; nor is `chosen_rows` when it says that they do no harm.
 EXCUSES = {"unreached_rows", "appended_rows", "few_random_rows", "no_random_rows", "chosen_rows"}
+# Coverage is not judged where every fit says why it may fail, so such a kind stops early.
+ENOUGH_EXCUSES = 25
 PARTS = {
     "all": "x == x",
     "high x": "x > 1",
@@ -61,6 +63,8 @@ def judge(lab, pool, kind, repetitions):
         held.append(((figures["ci_low"] <= truth) & (truth <= figures["ci_high"])).to_numpy())
         shares.append(_shares(bench, rows))
         excuses.append({one["code"] for one in fit["warnings"] if "no harm" not in one["message"]} & EXCUSES)
+        if len(excuses) == ENOUGH_EXCUSES and all(excuses):
+            break
     return Verdict(held, np.array(shares), excuses)
 
 

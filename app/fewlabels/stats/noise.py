@@ -3,14 +3,17 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import chdtrc, gammaincc
 
 from fewlabels.stats.arrays import Floats, Integers
+from fewlabels.stats.basis import column_lengths
 from fewlabels.stats.glm_fit import GlmFit
+from fewlabels.stats.scores import squared_norms
 from fewlabels.stats.variance import fitted_exactly, standardised_residuals
 
-# For each of two tests.
-LEVEL = 0.005
+LEVEL = 0.008
+SHUFFLES = 500
+# So many rows find any unevenness that matters.
+MOST_ROWS = 1500
 # A standard error that is off by less than this factor is not worth a warning.
 NOTABLE = 1.15
 FEWEST_DF = 10
@@ -27,16 +30,16 @@ class UnevenNoise:
 
 
 def uneven_noise(fit: GlmFit, x: Floats) -> UnevenNoise | None:
-    """Two tests on the squared standardised residuals u: for a trend in the terms, and for the harm itself.
+    """None unless a standard error is notably off, and the size of the residuals follows some term.
 
-    Term j's variance is right if the mean of u, weighted by each row's squared influence on it, is 1.
-    Both tests go by the spread of u, as Koenker's does, so that heavy tails alone do not fire them.
+    Term j's variance is right if the squared standardised residuals, weighted by each row's squared
+    influence on it, have the mean 1.
     """
     free = ~fitted_exactly(fit)
     if free.sum() - fit.rank < FEWEST_DF:
         return None
-    squares = standardised_residuals(fit, np.abs(fit.residuals).max() ** 2)[free] ** 2
-    squares /= squares.mean()
+    residuals = standardised_residuals(fit, np.abs(fit.residuals).max() ** 2)[free]
+    squares = residuals**2 / np.mean(residuals**2)
     terms = np.flatnonzero(fit.estimable)
     root = fit.root[terms] / np.abs(fit.root[terms]).max(axis=1, keepdims=True)
     influence = np.square(fit.whitened @ root.T) * fit.variances[:, None]
@@ -46,37 +49,37 @@ def uneven_noise(fit: GlmFit, x: Floats) -> UnevenNoise | None:
     misjudged = (factors > NOTABLE) | (factors < 1 / NOTABLE**2)
     if not misjudged.any():
         return None
-
-    shares = influence[free] / influence.sum(axis=0)
-    spread = max(squares.var(), 2.0) * np.maximum(np.square(shares - shares.mean(axis=0)).sum(axis=0), 1e-12)
-    harm = _upper_tail(ratios, spread, shares.max(axis=0) * max(squares.var(), 2.0)).min() * len(terms)
-    # Ranks, so that neither one wild residual nor one wild row decides.
-    ranks = _centred_ranks(squares)
-    columns = np.linalg.qr(fit.whitened[free] - fit.whitened[free].mean(axis=0))[0]
-    trend = chdtrc(fit.rank, np.square(columns.T @ ranks).sum() / ranks.var())
-    if min(harm, trend) >= LEVEL:
-        return None
+    basis = fit.whitened * np.sqrt(fit.variances)[:, None]
+    drivers = _drivers(residuals, x[free][:, terms], influence[free], basis[free])
     found = dict(zip(terms[misjudged].tolist(), factors[misjudged].tolist(), strict=True))
-    return UnevenNoise(_drivers(x[free][:, terms], ranks, terms), found)
+    return UnevenNoise(tuple(terms[drivers].tolist()), found) if len(drivers) else None
 
 
-def _upper_tail(ratios: Floats, variances: Floats, least_scales: Floats) -> Floats:
-    """By a gamma distribution of mean 1, shifted so that its tail is as long as the heaviest row's."""
-    scales = np.maximum(variances, least_scales)
-    shapes = variances / scales**2
-    return gammaincc(shapes, np.maximum(0, (ratios - 1) / scales + shapes))
+def _drivers(residuals: Floats, x: Floats, influence: Floats, basis: Floats) -> Integers:
+    """The columns that the residuals' size follows more closely than any does once the rows are shuffled.
+
+    Shuffling, with a fixed seed, keeps the level right under heavy tails and for many terms.
+    """
+    random = np.random.default_rng(0)
+    rows = random.permutation(len(x))[:MOST_ROWS]
+    residuals, x, influence, basis = residuals[rows], x[rows], influence[rows], basis[rows]
+    distances = np.abs(x - np.median(x, axis=0))
+    varies = np.ptp(x, axis=0) > 0
+    shapes = np.hstack([np.apply_along_axis(_centred_ranks, 0, x), distances, np.sqrt(influence) * varies])
+    shapes -= shapes.mean(axis=0)
+    shapes /= np.maximum(column_lengths(shapes), 1e-300)
+    shuffled = random.permuted(np.tile(residuals, (SHUFFLES, 1)), axis=1)
+    # Fitted again, since the residuals of a small level are tied to each other.
+    shuffled = (shuffled - shuffled @ basis @ basis.T) / np.sqrt(1 - squared_norms(basis))
+    bar = np.quantile(np.abs(_sizes(shuffled) @ shapes).max(axis=1), 1 - LEVEL)
+    strengths = np.abs(_sizes(residuals[None]) @ shapes).reshape(3, -1).max(axis=0)
+    return np.argsort(-strengths)[: np.sum(strengths > bar * (1 + 1e-9))]
 
 
-def _drivers(x: Floats, ranks: Floats, terms: Integers) -> tuple[int, ...]:
-    """Those whose value, or whose distance from their middle, goes most with the size of the residuals."""
-    strengths = np.zeros(x.shape[1])
-    for index, column in enumerate(x.T):
-        for shape in (column, np.abs(column - np.median(column))):
-            if (levels := _centred_ranks(shape)).any():
-                strength = abs(levels @ ranks) / np.sqrt(levels @ levels * ranks.var())
-                strengths[index] = max(strengths[index], strength)
-    order = np.argsort(-strengths)
-    return tuple(terms[order[: max(1, int(np.sum(strengths > 3)))]].tolist())
+def _sizes(residuals: Floats) -> Floats:
+    """For each row of residuals. Under skewed noise |e| follows the error of the fit, which this cancels."""
+    sizes = np.abs(residuals) - np.sign(residuals).mean(axis=1, keepdims=True) * residuals
+    return sizes / np.maximum(sizes.mean(axis=1, keepdims=True), 1e-300)
 
 
 def _centred_ranks(values: Floats) -> Floats:
