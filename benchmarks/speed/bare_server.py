@@ -7,7 +7,7 @@ from fastapi import FastAPI
 from pydantic import BaseModel
 from sqlalchemy import Column, Double, MetaData, Table, Text, create_engine, event, insert
 
-from fewlabels.store.database import parse_url
+from fewlabels.store.urls import parse_url
 
 readings = Table("bare_readings", MetaData(), Column("row_id", Text), Column("value", Double))
 engine = create_engine(parse_url(os.environ["FEWLABELS_DATABASE_URL"]))

@@ -3,6 +3,7 @@ import os
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from pathlib import Path
 
 import numpy as np
 import psutil
@@ -103,3 +104,36 @@ def test_a_study_or_a_dataset_can_be_forgotten(tmp_path):
         assert [path.stem for path in tmp_path.iterdir()] == ["data%2F0+rows"]
         workspace.forget("data")
         assert not list(tmp_path.iterdir())
+
+
+@pytest.fixture
+def as_on_windows(monkeypatch):
+    """A file that is mapped cannot be deleted."""
+    unlink = Path.unlink
+
+    def unlink_unless_mapped(path, missing_ok=False):
+        if str(path) in {one.path for one in psutil.Process().memory_maps()}:
+            raise PermissionError(errno.EACCES, "The file is being used")
+        unlink(path, missing_ok)
+
+    monkeypatch.setattr(Path, "unlink", unlink_unless_mapped)
+
+
+def test_eviction_unmaps_a_file_first_and_passes_over_one_in_use(tmp_path, as_on_windows, monkeypatch):
+    monkeypatch.setattr(cache_module, "IN_USE_SECONDS", -1)
+    cache = Cache(tmp_path, int(2.5 * VALUES.nbytes))
+    in_use = cache.arrays(("a",), Builder())
+    for name in "bcd":
+        cache.arrays((name, "x/y"), Builder())
+    assert sorted(path.name[0] for path in tmp_path.iterdir()) == ["a", "d"]
+    np.testing.assert_array_equal(in_use["values"], VALUES)
+
+
+def test_a_forgotten_file_that_was_in_use_is_deleted_later(tmp_path, as_on_windows):
+    cache = Cache(tmp_path, 2**20)
+    in_use = cache.arrays(("a",), Builder())
+    cache.forget("a")
+    assert len(list(tmp_path.iterdir())) == 1
+    del in_use
+    cache.close()
+    assert list(tmp_path.iterdir()) == []

@@ -4,6 +4,8 @@ import io
 import os
 import signal
 import socket
+import subprocess
+import sys
 from contextlib import closing
 from dataclasses import replace
 
@@ -20,6 +22,7 @@ from fewlabels.chunks.workspace import Workspace
 from fewlabels.drawing.draw import DrawRequest, draw
 from fewlabels.errors import PoolError
 from tests.drawing.studies import WORKSPACE, number_table, registered_study
+from tests.servers import free_port
 
 pytestmark = pytest.mark.xdist_group("cluster")
 
@@ -135,3 +138,27 @@ def test_a_cluster_without_workers_and_then_without_a_scheduler_is_reported(loca
         with pytest.raises(PoolError) as caught:
             moved(local, workspace).draw(size=5)
     assert caught.value.code == "cluster_unavailable"
+
+
+def test_a_scheduler_without_the_package_is_named(local, tmp_path, monkeypatch):
+    monkeypatch.setattr(cluster_module, "CONNECT_SECONDS", 120)
+    address = f"tcp://127.0.0.1:{free_port()}"
+    start = (
+        "import sys; sys.modules['fewlabels'] = None; from distributed.cli.dask_scheduler import main; main()"
+    )
+    options = [f"--host={address}", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
+    scheduler = subprocess.Popen([sys.executable, "-c", start, *options], cwd=tmp_path)
+    try:
+        with closing(Workspace(None, 2**27, address)) as workspace, pytest.raises(PoolError) as caught:
+            moved(local, workspace).draw(size=5)
+    finally:
+        scheduler.kill()
+        scheduler.wait()
+    assert caught.value.code == "cluster_unavailable" and "on its scheduler" in caught.value.detail
+
+
+def test_a_worker_of_another_release_is_named(local, workspace, monkeypatch):
+    # The scheduler runs in this process, and the workers do not.
+    monkeypatch.setattr(cluster_module, "RELEASE", "0.1")
+    with pytest.raises(PoolError, match="lacks Fewlabels 0.1 on a worker"):
+        moved(local, workspace).draw(size=5)

@@ -6,6 +6,8 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from functools import cache, partial
+from importlib.metadata import version
+from pkgutil import resolve_name
 from typing import Any, TypeVar
 
 from threadpoolctl import threadpool_limits
@@ -15,6 +17,7 @@ from fewlabels.errors import PoolError
 
 T = TypeVar("T")
 
+RELEASE = version("fewlabels")
 CONNECT_SECONDS = 10
 # Long enough for a supervisor to restart the only worker.
 NO_WORKER_SECONDS = 30
@@ -30,6 +33,7 @@ class Cluster:
         self._address = address
         self._client: Any = None
         self._lock = threading.Lock()
+        self._checked: tuple[Any, ...] = ()
 
     def run(self, function: Callable[[OpenChunk], T], chunks: Sequence[Chunk]) -> Iterator[T]:
         client = self._connect()
@@ -37,6 +41,7 @@ class Cluster:
 
         queued: deque[Any] = deque()
         try:
+            self._check_releases(client)
             threads = self._wait_for_threads(client)
             step = max(1, min(MOST_CHUNKS_PER_TASK, len(chunks) // (2 * threads)))
             for first in range(0, len(chunks), step):
@@ -90,6 +95,24 @@ class Cluster:
             if time.monotonic() > deadline:
                 raise self._unavailable("has no workers running (they pause when short of memory)")
             time.sleep(POLL_SECONDS / 4)
+
+    def _check_releases(self, client: Any) -> None:
+        """The scheduler unpickles each task too, and a worker of another release could give other numbers."""
+        members = (client.id, *sorted(client.scheduler_info(n_workers=-1)["workers"]))
+        if members == self._checked:
+            return
+        # The standard library's function, which a process can run without this package.
+        ask = partial(resolve_name, f"{__name__}:RELEASE")
+        try:
+            releases = [("its scheduler", client.run_on_scheduler(ask))]
+        except (ImportError, AttributeError):
+            releases = [("its scheduler", None)]
+        releases += [("a worker", found) for found in client.run(ask, on_error="return").values()]
+        for place, found in releases:
+            # An OSError is a worker that has just died.
+            if found != RELEASE and not isinstance(found, OSError):
+                raise self._unavailable(f"lacks Fewlabels {RELEASE} on {place}: install it there")
+        self._checked = members
 
     def _result(self, client: Any, future: Any) -> list[Any]:
         # Dask runs a dead worker's tasks again elsewhere, but would wait for ever if none were left.

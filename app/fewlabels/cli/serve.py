@@ -36,7 +36,7 @@ def serve(
                 f"No token exists, so anyone who could reach {settings.host} could change everything. Run "
                 "`fewlabels token create NAME --role admin`, or set FEWLABELS_ADMIN_TOKEN, and start again.",
             )
-        typer.echo(f"Database: {context.database.url}")
+        typer.echo(f"Database: {context.database.name}")
     run_server(settings)
 
 

@@ -27,7 +27,7 @@ def create(
     """Print a new token. Once one exists, every request needs one."""
     with Context(settings_with(database_url=database)) as context:
         token, secret = tokens.create_token(context, name, role, study)
-        typer.echo(f"Made {token.id} in {context.database.url}. Its secret is shown only now:", err=True)
+        typer.echo(f"Made {token.id} in {context.database.name}. Its secret is shown only now:", err=True)
     typer.echo(secret)
 
 

@@ -8,35 +8,25 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
-from sqlalchemy.exc import ArgumentError, OperationalError
+from sqlalchemy import URL, Connection, Engine, create_engine, event
+from sqlalchemy.exc import OperationalError
 
-from fewlabels.store.errors import StoreError
+from fewlabels.store.urls import parse_url, without_secrets
 
 WAIT_SECONDS = 30
 # SQLite's own wait backs off to 100 ms, and would keep missing the gaps between an upload's chunks.
 WRITER_POLL_SECONDS = 0.005
-
-
-def parse_url(text: str) -> URL:
-    """Accept an SQLite or Postgres URL, or the path of an SQLite file."""
-    try:
-        url = make_url(text) if "://" in text else URL.create("sqlite", database=text)
-    except (ArgumentError, ValueError):
-        raise StoreError("The database URL cannot be parsed; see docs/operations.md for its forms.") from None
-    backend = url.get_backend_name()
-    if backend in ("postgres", "postgresql"):
-        return url.set(drivername="postgresql+psycopg")
-    if backend != "sqlite":
-        raise StoreError(f"The database must be sqlite:// or postgresql://, not {backend}://.")
-    if not url.database or url.database == ":memory:":
-        raise StoreError("An SQLite database in memory would lose every measurement; name a file.")
-    return URL.create("sqlite", database=str(Path(url.database).expanduser().resolve()))
+# Set in each transaction, since behind a pooler the session is another one each time. A replica that dies
+# holding a study's lock must not stop the others for good.
+POSTGRES_SETTINGS = "SET LOCAL idle_in_transaction_session_timeout = '5min'"
+BEGIN_READING = f"BEGIN ISOLATION LEVEL REPEATABLE READ; {POSTGRES_SETTINGS}"
+BEGIN_WRITING = f"BEGIN ISOLATION LEVEL READ COMMITTED; {POSTGRES_SETTINGS}"
 
 
 class Database:
     def __init__(self, url: str) -> None:
         self.url = parse_url(url)
+        self.name = without_secrets(self.url)
         self.path = Path(str(self.url.database)) if self.url.drivername == "sqlite" else None
         self._writer_turn = threading.Lock()
         if self.path:
@@ -53,7 +43,7 @@ class Database:
     def read(self) -> Iterator[Connection]:
         """One snapshot for several statements."""
         with self.connect() as connection:
-            connection.exec_driver_sql("BEGIN" if self.path else "BEGIN ISOLATION LEVEL REPEATABLE READ")
+            connection.exec_driver_sql("BEGIN" if self.path else BEGIN_READING)
             yield connection
 
     @contextmanager
@@ -66,7 +56,7 @@ class Database:
     @contextmanager
     def _begin_postgres(self) -> Iterator[Connection]:
         with self._writers.connect() as connection:
-            connection.exec_driver_sql("BEGIN ISOLATION LEVEL READ COMMITTED")
+            connection.exec_driver_sql(BEGIN_WRITING)
             yield connection
 
     @contextmanager
@@ -82,6 +72,18 @@ class Database:
                     if not _is_busy(error) or time.monotonic() > deadline:
                         raise
             yield connection
+
+    def erase_deleted(self) -> None:
+        """SQLite zeroes what is deleted, but its log keeps the earlier pages until it is emptied.
+
+        A reader that is under way prevents that. Nothing waits for it: the sweeper asks again.
+        """
+        if self.path:
+            with self._writers.connect() as connection:
+                # The long part, which holds up no writer.
+                connection.exec_driver_sql("PRAGMA wal_checkpoint(PASSIVE)")
+                with self._writer_turn:
+                    connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")
 
     def close(self) -> None:
         self._readers.dispose()
@@ -109,6 +111,9 @@ def _sqlite_engine(url: URL, wait_seconds: float) -> Engine:
     def configure(connection: sqlite3.Connection, _record: Any) -> None:
         connection.execute("PRAGMA foreign_keys = ON")
         connection.execute("PRAGMA synchronous = FULL")
+        # On macOS a plain fsync leaves the data in the drive's own cache.
+        connection.execute("PRAGMA fullfsync = ON")
+        connection.execute("PRAGMA secure_delete = ON")
         connection.execute("PRAGMA journal_size_limit = 67108864")
         connection.execute(f"PRAGMA busy_timeout = {int(wait_seconds * 1000)}")
 
@@ -116,11 +121,14 @@ def _sqlite_engine(url: URL, wait_seconds: float) -> Engine:
 
 
 def _postgres_engine(url: URL) -> Engine:
+    from psycopg.pq import Format  # Slow to load, and of no use to SQLite.
+
     # Without these, a server that vanishes from the network holds a request for many minutes.
     patience = {"connect_timeout": 5, "keepalives_idle": 10, "tcp_user_timeout": WAIT_SECONDS * 1000}
+    defaults = {name: value for name, value in patience.items() if name not in url.query}
     engine = create_engine(
         url,
-        connect_args={name: value for name, value in patience.items() if name not in url.query},
+        connect_args={**defaults, "client_encoding": "UTF8"},
         pool_size=10,
         max_overflow=10,
         pool_timeout=WAIT_SECONDS,
@@ -132,7 +140,18 @@ def _postgres_engine(url: URL) -> Engine:
     def configure(connection: Any, _record: Any) -> None:
         connection.rollback()
         connection.autocommit = True
-        # A replica that dies holding a study's lock must not stop the others for good.
-        connection.execute("SET idle_in_transaction_session_timeout = '5min'")
+        # A pooler such as PgBouncer makes up the process id that it announces. Behind one, a statement
+        # would be prepared in one session and run in another.
+        if connection.execute("SELECT pg_backend_pid()").fetchone()[0] != connection.info.backend_pid:
+            connection.prepare_threshold = None
+
+    @event.listens_for(engine, "before_cursor_execute")
+    def read_binary(
+        _connection: Any, cursor: Any, statement: str, _values: Any, run: Any, _many: Any
+    ) -> None:
+        # As text, numbers and times depend on the session: extra_float_digits=0 rounds to 15 digits.
+        # The catalog has types that psycopg reads only as text.
+        if run.compiled is not None and "pg_catalog." not in statement:
+            cursor.format = Format.BINARY
 
     return engine

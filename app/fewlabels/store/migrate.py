@@ -1,5 +1,7 @@
 """Bring a database to this release's format, safely when several processes start at once."""
 
+import logging
+import sqlite3
 import threading
 from pathlib import Path
 
@@ -15,6 +17,8 @@ from fewlabels.store.database import Database
 from fewlabels.store.errors import StoreError
 
 ADVISORY_LOCK = int.from_bytes(b"fewlabel")
+# The first with ON CONFLICT DO UPDATE.
+OLDEST_SQLITE = (3, 24)
 
 # Alembic keeps the running migration in module globals.
 _alembic_turn = threading.Lock()
@@ -28,11 +32,12 @@ def migrate(database: Database) -> None:
             else:
                 with database.write() as connection:
                     connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({ADVISORY_LOCK})")
+                    _check_encoding(connection)
                     if needs_upgrade(connection):
                         _upgrade(connection)
     except (DBAPIError, OSError) as error:
         cause = error.orig if isinstance(error, DBAPIError) else error
-        raise StoreError(f"The database {database.url} cannot be opened: {cause}") from error
+        raise StoreError(f"The database {database.name} cannot be opened: {cause}") from error
 
 
 def needs_upgrade(connection: Connection) -> bool:
@@ -52,7 +57,25 @@ def needs_upgrade(connection: Connection) -> bool:
     return current != scripts.get_current_head()
 
 
+def _check_encoding(connection: Connection) -> None:
+    """A database that is in use already still opens, so that it can be copied to a better one."""
+    if (encoding := connection.exec_driver_sql("SHOW server_encoding").scalar()) == "UTF8":
+        return
+    advice = (
+        f"The database has the encoding {encoding}, which cannot hold all text. "
+        "Make one with `createdb --encoding=UTF8 --template=template0`"
+    )
+    if MigrationContext.configure(connection).get_current_revision() is None:
+        raise StoreError(f"{advice}.")
+    logging.getLogger("fewlabels").warning("%s, and move to it with `fewlabels copy`.", advice)
+
+
 def _migrate_sqlite(database: Database, path: Path) -> None:
+    if sqlite3.sqlite_version_info < OLDEST_SQLITE:
+        raise StoreError(
+            f"This Python has SQLite {sqlite3.sqlite_version}, and Fewlabels needs "
+            f"{'.'.join(map(str, OLDEST_SQLITE))} or later. Use a newer Python, or Postgres."
+        )
     path.parent.mkdir(parents=True, exist_ok=True)
     with FileLock(f"{path}.lock"), database.connect() as connection:
         outdated = needs_upgrade(connection)

@@ -1,5 +1,6 @@
 """Statements whose form depends on the database, or on its limits."""
 
+import sqlite3
 from collections.abc import Sequence
 from functools import lru_cache
 from operator import itemgetter
@@ -12,6 +13,7 @@ from fewlabels.store.columns import Json, Moment
 
 # Both databases bound the parameters of one statement.
 IN_LIST_SIZE = 10_000
+OTHER_PARAMETERS = 99
 
 
 class Among:
@@ -25,12 +27,21 @@ class Among:
     def fetch(self, connection: Connection, values: Sequence[Any], **parameters: Any) -> Sequence[Any]:
         if len(values) == 1:
             return connection.execute(self._one, {"among": values[0], **parameters}).all()
-        parts = (values[start : start + IN_LIST_SIZE] for start in range(0, len(values), IN_LIST_SIZE))
+        size = _list_size(connection)
+        parts = (values[start : start + size] for start in range(0, len(values), size))
         return [
             found
             for part in parts
             for found in connection.execute(self._many, {"among": part, **parameters}).all()
         ]
+
+
+def _list_size(connection: Connection) -> int:
+    """SQLite's bound depends on how it was built, and before 3.32 it is 999."""
+    driver = connection.connection.driver_connection
+    if isinstance(driver, sqlite3.Connection):
+        return min(IN_LIST_SIZE, driver.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER) - OTHER_PARAMETERS)
+    return IN_LIST_SIZE
 
 
 def insert_rows(

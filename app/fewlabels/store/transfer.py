@@ -20,7 +20,7 @@ def transfer(source: Database, target: Database) -> dict[str, int]:
     with source.read() as reader, target.write() as writer:
         for table in metadata.sorted_tables:
             if writer.scalar(select(func.count()).select_from(table)):
-                raise StoreError(f"{target.url} already holds {table.name}. Copy to an empty database.")
+                raise StoreError(f"{target.name} already holds {table.name}. Copy to an empty database.")
         for table in metadata.sorted_tables:
             rows = reader.execute(
                 select(table).execution_options(yield_per=1 if table is blobs else ROWS_AT_ONCE)

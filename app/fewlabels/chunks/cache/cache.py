@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 import pyarrow as pa
 
@@ -51,6 +51,8 @@ class Cache:
         self._room_lock = threading.Lock()
         self._folder_used = self._written_since_survey = 0
         self._surveyed_at = -float("inf")
+        # Forgotten files that could not be deleted yet.
+        self._unwanted: set[Path] = set()
 
     def table(self, key: Key, build: Callable[[], pa.Table]) -> pa.Table:
         return self._get(key, build, lambda table: table)
@@ -62,13 +64,15 @@ class Cache:
         """Drop every entry with a part of its key that starts with `prefix`."""
         self._drop(lambda key, _: any(part.startswith(prefix) for part in key))
         quoted = quote(prefix, safe="")
-        for path, _ in self._files():
-            if any(part.startswith(quoted) for part in path.stem.split("+")):
-                with contextlib.suppress(OSError):
-                    path.unlink()
+        paths = [path for path, _ in self._files() if f"+{quoted}" in f"+{path.stem}"]
+        with self._room_lock:
+            self._unwanted.update(paths)
+            self._delete_unwanted()
 
     def close(self) -> None:
         self._drop(lambda key, entry: True)
+        with self._room_lock:
+            self._delete_unwanted()
 
     def _get(self, key: Key, build: Callable[[], pa.Table], unpack: Callable[[pa.Table], Any]) -> Any:
         with self._lock:
@@ -130,18 +134,32 @@ class Cache:
 
     def _survey(self, wanted: int) -> None:
         """Measure the folder, evicting the least recently used files if it is nearly full."""
+        self._delete_unwanted()
         files = dict(sorted(self._files(), key=lambda file: file[1].st_mtime))
         used = sum(status.st_size for status in files.values())
         for path, status in list(files.items()):
             fits = used + wanted + self._capacity // 32 <= self._capacity
             if fits or wanted > self._capacity or time.time() - status.st_mtime < IN_USE_SECONDS:
                 break
-            path.unlink(missing_ok=True)
-            used -= files.pop(path).st_size
+            if self._delete(path):
+                used -= files.pop(path).st_size
         # A deleted file keeps its disk space for as long as it is mapped.
         inodes = {status.st_ino for status in files.values()}
         self._drop(lambda _, entry: entry.path is not None and entry.inode not in inodes)
         self._folder_used, self._written_since_survey, self._surveyed_at = used, 0, time.monotonic()
+
+    def _delete_unwanted(self) -> None:
+        self._unwanted = {path for path in self._unwanted if not self._delete(path)}
+
+    def _delete(self, path: Path) -> bool:
+        """Windows refuses while the file is mapped: by this cache, by a pass, or by another process."""
+        with self._lock:
+            self._pop(tuple(unquote(part) for part in path.stem.split("+")))
+        try:
+            path.unlink(missing_ok=True)
+        except OSError:
+            return False
+        return True
 
     def _files(self) -> list[tuple[Path, os.stat_result]]:
         files = []

@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import Connection, delete, exists, select
+from sqlalchemy import Connection, delete, exists, func, select
 
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.store.schema import blobs, chunks, events, uploads
-from fewlabels.store.statements import count
+from fewlabels.store.statements import Among
 
 
 def confirm_deletion(connection: Connection, study_ids: Sequence[str], confirm: bool) -> None:
     """Withdrawn values count too: the history is their only copy."""
-    values = select(events.c.number).where(events.c.study_id.in_(study_ids), events.c.value.is_not(None))
-    if not confirm and (held := count(connection, values)):
+    values = Among(select(func.count()).where(events.c.value.is_not(None)), events.c.study_id)
+    if not confirm and (held := sum(part for (part,) in values.fetch(connection, study_ids))):
         raise Refusal(
             "confirmation_needed",
             f"This would delete measurements for good ({held:,} of them). Export them first; "

@@ -58,6 +58,9 @@ def _copy(source: Path, target: Path) -> None:
             copy.execute("SELECT id FROM studies LIMIT 1")
             if (verdict := copy.execute("PRAGMA integrity_check").fetchone()[0]) != "ok":
                 raise StoreError(f"{source} is damaged: {verdict}")
+            # The pages are copied as they are, and unused ones may still hold what was deleted.
+            copy.execute("PRAGMA fullfsync = ON")
+            copy.execute("VACUUM")
         partial.replace(target)
     except sqlite3.Error as error:
         raise StoreError(

@@ -28,6 +28,7 @@ def sweep(context: Context) -> None:
         for moment in (receipts.c.created_at, claims.c.expires_at, draws.c.alive_at):
             connection.execute(delete(moment.table).where(moment < long_ago))
     sweep_blobs(context)
+    context.database.erase_deleted()
     for folder in context.scratch_dir.glob("*"):
         with suppress(FileNotFoundError):
             if folder.stat().st_mtime < time.time() - SCRATCH_SECONDS:
