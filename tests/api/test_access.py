@@ -14,7 +14,7 @@ from tests.lab import answer, open_lab, problem
 from tests.routes import route_table
 
 ROUTES = route_table(create_app(Settings()))
-OPEN_TO_VIEWERS = {"predict_rows", "estimate_contrasts"}
+OPEN_TO_VIEWERS = {"try_model", "predict_rows", "estimate_contrasts"}
 OPEN_TO_TECHNICIANS = {
     "create_batch",
     "create_claim",

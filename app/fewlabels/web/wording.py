@@ -8,6 +8,7 @@ from markupsafe import Markup, escape
 
 from fewlabels.drawing.methods import METHODS
 from fewlabels.inference.estimators import DEFAULT_ESTIMATOR, ESTIMATORS
+from fewlabels.schemas.fits import Fit
 from fewlabels.schemas.studies import Study
 from fewlabels.stats.families import FAMILIES
 from fewlabels.web.columns import columns_in_sight
@@ -21,6 +22,19 @@ METHODS_ON_PAGES = sorted(METHODS.values(), key=lambda method: (method.as_paper,
 PARAMETERS = {
     **{f"estimator={name}": f"the {name} estimator" for name in ESTIMATORS if name != DEFAULT_ESTIMATOR},
     "variance=robust": "robust standard errors",
+}
+# The warnings that another model may cure.
+CALL_FOR_A_MODEL = {
+    "model_check",
+    "dependent_term",
+    "unmeasured_reference",
+    "stratified_pilot",
+    "dropped_covariate",
+    "separation",
+    "uneven_noise",
+    "overdispersion",
+    "unfit_values",
+    "rows_outside_pool",
 }
 
 
@@ -64,6 +78,11 @@ def reading(value: float | None, study: Study) -> str:
     return cell(bool(value))
 
 
+def ratio_name(fit: Fit) -> str | None:
+    """What the fit's ratios are called, if it has any."""
+    return "Ratio" if fit.transform else FAMILIES[fit.family].words.ratio
+
+
 def p_value(value: float | None) -> str:
     return "<0.001" if value is not None and value < 0.001 else MISSING if value is None else f"{value:.3f}"
 
@@ -104,6 +123,7 @@ FILTERS: dict[str, Any] = {
         round_figure,
         cell,
         reading,
+        ratio_name,
         p_value,
         whole,
         counted,
@@ -117,6 +137,7 @@ GLOBALS: dict[str, Any] = {
     "FAMILIES": FAMILIES,
     "ESTIMATORS": ESTIMATORS,
     "METHODS": METHODS_ON_PAGES,
+    "CALL_FOR_A_MODEL": CALL_FOR_A_MODEL,
     "interval": interval,
     "columns_in_sight": columns_in_sight,
 }

@@ -115,8 +115,8 @@ def _moved_rows(context: Context, study: Record, before: Pool, after: Pool) -> l
         )
     if entering := after.rows - before.rows + leaving:
         notices.append(
-            f"This model brings {_rows(entering)} into the pool. Batches drawn without them say nothing "
-            "of them, so a weighted fit takes them in only once a random batch has reached them."
+            f"This model brings {_rows(entering)} into the pool. They had no chance in batches drawn while "
+            "they were out of it; a weighted fit warns for as long as no random batch has reached them."
         )
     return notices
 

@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from fewlabels.pool.terms import INTERCEPT
 from fewlabels.schemas.fits import Coefficient, Fit
 from fewlabels.schemas.studies import Study
-from fewlabels.stats.families import FAMILIES
+from fewlabels.stats.scales import SCALES
 from fewlabels.web.plots.axes import LARGEST_EXPONENT, Axis, Frame, Tick
-from fewlabels.web.wording import figure, interval, round_figure
+from fewlabels.web.wording import figure, interval, ratio_name, round_figure
 
 WIDTH = 880
 FIGURES_WIDTH = 230
@@ -48,15 +49,16 @@ class CoefficientPlot:
     is_long: bool
 
 
-def shown_coefficients(study: Study, fit: Fit) -> list[Coefficient]:
+def shown_coefficients(fit: Fit) -> list[Coefficient]:
     """The intercept is no effect, and would dwarf those that are."""
-    return fit.coefficients[study.intercept :] or fit.coefficients
+    return [one for one in fit.coefficients if one.term != INTERCEPT] or fit.coefficients
 
 
 def coefficient_plot(study: Study, fit: Fit, steps: Mapping[str, float]) -> CoefficientPlot:
-    coefficients = shown_coefficients(study, fit)
-    ratio = FAMILIES[study.family].words.ratio
-    effects = {one.term: _effect(one, steps[one.term]) for one in coefficients}
+    coefficients = shown_coefficients(fit)
+    # By the fit's own model, which may be an earlier one. Ratios are placed by their natural logarithms.
+    ratio, unit = ratio_name(fit), SCALES[fit.transform].log_base or 1
+    effects = {one.term: _effect(one, unit * steps[one.term]) for one in coefficients}
     labels = {term: (shortened(term), _per(steps[term])) for term in effects}
     is_long = len(effects) >= LONG_FROM
     line_height, top = 22 if is_long else 32, 28
@@ -76,7 +78,7 @@ def coefficient_plot(study: Study, fit: Fit, steps: Mapping[str, float]) -> Coef
     ]
     response = shortened(study.response)
     title = f"{ratio} for {response}" if ratio else f"Change in {response}"
-    if not study.intercept or len(study.terms) == 1:
+    if len(coefficients) == len(fit.coefficients):
         # Some line is then a level of the response, and no change in it.
         title = "Exponential of the coefficient" if ratio else "Coefficient"
     ticks = axis.ratio_ticks() if ratio else axis.ticks()

@@ -34,6 +34,7 @@ def precision_plot(study: Study, term: str, history: Sequence[Fit], forecast: Fo
     by_rows = {
         fit.rows_measured: one.std_error
         for fit in history
+        if (fit.family, fit.transform) == (study.family, study.transform)
         for one in fit.coefficients
         if one.term == term and fit.rows_measured < forecast.rows_measured
     }

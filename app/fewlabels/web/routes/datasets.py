@@ -5,9 +5,9 @@ from fastapi import Request, Response
 from fewlabels.api.dependencies import TheCaller, TheContext
 from fewlabels.api.routing import needs
 from fewlabels.schemas.base import Window
-from fewlabels.service.datasets.datasets import duplicate_columns, get_dataset, list_rows, usable_columns
+from fewlabels.service.datasets.datasets import get_dataset, list_rows
 from fewlabels.service.studies.studies import list_studies
-from fewlabels.web.columns import COUNTER_ROWS, row_counters
+from fewlabels.web.model_form import new_form
 from fewlabels.web.pages import ALL, page_router, render
 
 router = page_router()
@@ -40,10 +40,5 @@ def upload_review(request: Request, context: TheContext, dataset_id: str) -> Res
 
 @router.get("/datasets/{dataset_id}/new-study", openapi_extra=needs("admin"))
 def new_study_page(request: Request, context: TheContext, dataset_id: str) -> Response:
-    dataset, usable = get_dataset(context, dataset_id), usable_columns(context, dataset_id)
-    rows = list_rows(context, dataset_id, Window(limit=COUNTER_ROWS)).items
-    counters = row_counters([row.covariates for row in rows])
-    duplicates = duplicate_columns(context, dataset_id, [name for name in usable if name not in counters])
-    return render(
-        request, "new_study.html", dataset=dataset, usable=usable, counters=counters, duplicates=duplicates
-    )
+    dataset = get_dataset(context, dataset_id)
+    return render(request, "new_study.html", dataset=dataset, form=new_form(context, dataset))

@@ -41,9 +41,10 @@ export async function send(method, url, { body, key, headers, promptly } = {}) {
   return response.status === 204 ? null : response.json();
 }
 
-/** A page or a part of one. `quietly` never asks the user to sign in. */
-export async function fetchHtml(url, options) {
-  return parsed(await (await answered(() => fetch(url), options)).text());
+/** A page or a part of one. `quietly` never asks the user to sign in; a `body` is posted as JSON. */
+export async function fetchHtml(url, { body, ...options } = {}) {
+  const transmit = () => fetch(url, body && { method: "POST", body: JSON.stringify(body), headers: csrfHeader() });
+  return parsed(await (await answered(transmit, options)).text());
 }
 
 export async function download(url) {

@@ -1,0 +1,35 @@
+"""Editing a study's model, with the fit that it would give beside the present one."""
+
+from fastapi import Request, Response
+
+from fewlabels.api.dependencies import TheContext
+from fewlabels.api.routing import needs
+from fewlabels.errors import PoolError
+from fewlabels.schemas.trials import NewTrial
+from fewlabels.service.base.errors import Refusal
+from fewlabels.service.datasets.datasets import get_dataset
+from fewlabels.service.fits.trials import try_model
+from fewlabels.service.studies.model_changes import present_model
+from fewlabels.service.studies.studies import get_study, open_study
+from fewlabels.web.model_form import form_of
+from fewlabels.web.pages import page_router, render
+
+router = page_router()
+
+
+@router.get("/studies/{study_id}/model", openapi_extra=needs("viewer"))
+def model_page(request: Request, context: TheContext, study_id: str) -> Response:
+    study = get_study(context, study_id)
+    present = present_model(*open_study(context, study_id))
+    form = form_of(context, get_dataset(context, study.dataset_id), present)
+    return render(request, "model.html", study=study, form=form)
+
+
+@router.post("/studies/{study_id}/trial", openapi_extra=needs("viewer"))
+def trial_panel(request: Request, context: TheContext, study_id: str, asked: NewTrial) -> Response:
+    study = get_study(context, study_id)
+    try:
+        trial, problem = try_model(context, study_id, asked), None
+    except (PoolError, Refusal) as error:
+        trial, problem = None, error
+    return render(request, "study/trial.html", study=study, trial=trial, problem=problem)
