@@ -33,6 +33,18 @@ def test_datasets_that_differ_in_an_excluded_row_give_the_same_batches(sqlite_la
     assert ordinary == coded
 
 
+def test_a_level_that_only_an_excluded_row_holds_draws_nothing_towards_it(sqlite_lab):
+    table, drawn = synthetic_table(2000)[["x", "solvent"]], []
+    for level in ("water", "xylene"):
+        table.loc["r7", "solvent"] = level
+        study = sqlite_lab.study(sqlite_lab.upload(table))
+        answer(study.post("/exclusions", row_ids=["r7"]), 200)
+        drawn.append(
+            [set(ids_of(study.draw("optimal", 30, method=one, seed=1))) for one in ("sample", "design")]
+        )
+    assert drawn[0] == drawn[1]
+
+
 def test_a_design_is_as_precise_as_if_the_row_had_never_been_there(sqlite_lab):
     table = synthetic_table(2000)[["x", "z"]]
     clean = sqlite_lab.study(sqlite_lab.upload(table[:-1]))

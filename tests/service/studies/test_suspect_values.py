@@ -76,6 +76,8 @@ def test_one_value_can_be_chosen_and_a_wrong_choice_is_refused(sqlite_lab):
     table, _ = patients(500)
     table.loc["p1", "bmi"], table.loc["p2", "bmi"], table.loc[["p2", "p3"], "age"] = -9999, 999, 999
     study = sqlite_lab.study(sqlite_lab.upload(table))
+    assert "2 more like this" in sqlite_lab.http.get(f"/studies/{study.id}").text
+    assert "bmi is -9999, or whose bmi is 999" in sqlite_lab.http.get(f"/studies/{study.id}/bench").text
     refusal = problem(study.post("/exclusions/suspects", column="age", value=-9999), 422, "invalid_request")
     assert "bmi -9999; bmi 999; age 999" in refusal["detail"]
     assert answer(study.post("/exclusions/suspects", column="BMI", value=999), 200)["changed"] == 1
