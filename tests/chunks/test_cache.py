@@ -137,3 +137,12 @@ def test_a_forgotten_file_that_was_in_use_is_deleted_later(tmp_path, as_on_windo
     del in_use
     cache.close()
     assert list(tmp_path.iterdir()) == []
+
+
+def test_files_past_the_most_mapped_are_unmapped_and_still_serve(tmp_path):
+    cache, built = Cache(tmp_path, 2**24, most_mapped=250_000), []
+    for number in [*range(6)] * 2:
+        found = cache.arrays((str(number),), lambda n=number: built.append(n) or {"x": np.full(12_500, n)})
+        assert (found["x"] == number).all()
+        assert sum(entry.size for entry in cache._entries.values()) <= 250_000
+    assert built == list(range(6))

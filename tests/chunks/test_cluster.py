@@ -162,3 +162,15 @@ def test_a_worker_of_another_release_is_named(local, workspace, monkeypatch):
     monkeypatch.setattr(cluster_module, "RELEASE", "0.1")
     with pytest.raises(PoolError, match="lacks Fewlabels 0.1 on a worker"):
         moved(local, workspace).draw(size=5)
+
+
+def test_workers_keep_what_they_made_until_it_is_forgotten(local, workspace):
+    def stamp(chunk):
+        return int(
+            chunk.derived("stamp", lambda: {"at": np.random.default_rng().integers(2**62, size=1)})["at"][0]
+        )
+
+    source = moved(local, workspace).source.head(3000)
+    made = [next(source.scan(stamp)) for _ in range(4)]
+    workspace.forget("stamp")
+    assert len(set(made)) == 1 and next(source.scan(stamp)) != made[0]

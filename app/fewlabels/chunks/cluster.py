@@ -1,17 +1,18 @@
-"""Passes on Dask distributed. Workers keep nothing: each task reads its chunks from the files again."""
+"""Passes on Dask distributed. A chunk goes to the same worker each time, which has it cached."""
 
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError
-from functools import cache, partial
+from contextlib import suppress
+from functools import partial
 from importlib.metadata import version
+from itertools import groupby
 from pkgutil import resolve_name
 from typing import Any, TypeVar
 
-from threadpoolctl import threadpool_limits
-
+from fewlabels.chunks import worker
 from fewlabels.chunks.chunk import Chunk, OpenChunk
 from fewlabels.errors import PoolError
 
@@ -29,8 +30,9 @@ MOST_CHUNKS_PER_TASK = 16
 class Cluster:
     """Connects at first use, and again after the scheduler has been lost."""
 
-    def __init__(self, address: str) -> None:
+    def __init__(self, address: str, cache_bytes: int) -> None:
         self._address = address
+        self._cache_bytes = cache_bytes
         self._client: Any = None
         self._lock = threading.Lock()
         self._checked: tuple[Any, ...] = ()
@@ -41,14 +43,14 @@ class Cluster:
 
         queued: deque[Any] = deque()
         try:
-            self._check_releases(client)
-            threads = self._wait_for_threads(client)
-            step = max(1, min(MOST_CHUNKS_PER_TASK, len(chunks) // (2 * threads)))
-            for first in range(0, len(chunks), step):
+            members = client.scheduler_info(n_workers=-1)["workers"]
+            self._check_releases(client, members)
+            workers = _running(members) or self._wait_for_workers(client)
+            for address, its_chunks in _tasks(chunks, workers):
                 # Bound beforehand, so that Dask does not search the arguments for tasks of its own.
-                task = partial(_run_task, function, chunks[first : first + step])
-                queued.append(client.submit(task, pure=False))
-                if len(queued) > 4 * threads:
+                task = partial(worker.run_task, function, its_chunks, self._cache_bytes)
+                queued.append(client.submit(task, pure=False, workers=[address], allow_other_workers=True))
+                if len(queued) > 4 * sum(workers.values()):
                     yield from self._result(client, queued.popleft())
             while queued:
                 yield from self._result(client, queued.popleft())
@@ -63,6 +65,12 @@ class Cluster:
         finally:
             for future in queued:
                 future.release()
+
+    def forget(self, prefix: str) -> None:
+        """If the cluster is at hand. Otherwise its files go when the room is needed."""
+        if self._client is not None and self._client.status == "running":
+            with suppress(OSError):
+                self._client.run(worker.forget, prefix, on_error="ignore")
 
     def close(self) -> None:
         with self._lock:
@@ -83,22 +91,20 @@ class Cluster:
                     raise self._unavailable("does not answer") from error
             return self._client
 
-    def _wait_for_threads(self, client: Any) -> int:
+    def _wait_for_workers(self, client: Any) -> dict[str, int]:
         deadline = time.monotonic() + NO_WORKER_SECONDS
         while True:
             if client.status != "running":
                 raise self._unavailable("was lost during the pass")
-            # A worker that is short of memory pauses, and may never resume.
-            workers = client.scheduler_info(n_workers=-1)["workers"].values()
-            if threads := sum(worker["nthreads"] for worker in workers if worker["status"] == "running"):
-                return threads
+            if workers := _running(client.scheduler_info(n_workers=-1)["workers"]):
+                return workers
             if time.monotonic() > deadline:
                 raise self._unavailable("has no workers running (they pause when short of memory)")
             time.sleep(POLL_SECONDS / 4)
 
-    def _check_releases(self, client: Any) -> None:
+    def _check_releases(self, client: Any, workers: Iterable[str]) -> None:
         """The scheduler unpickles each task too, and a worker of another release could give other numbers."""
-        members = (client.id, *sorted(client.scheduler_info(n_workers=-1)["workers"]))
+        members = (client.id, *sorted(workers))
         if members == self._checked:
             return
         # The standard library's function, which a process can run without this package.
@@ -122,7 +128,7 @@ class Cluster:
             except TimeoutError:
                 if future.status == "error":
                     raise
-                self._wait_for_threads(client)
+                self._wait_for_workers(client)
 
     def _unavailable(self, cause: str) -> PoolError:
         return PoolError(
@@ -132,12 +138,16 @@ class Cluster:
         )
 
 
-def _run_task(function: Callable[[OpenChunk], T], chunks: Sequence[Chunk]) -> list[T]:
-    _pin_blas()
-    return [function(OpenChunk(chunk, cache=None)) for chunk in chunks]
+def _running(workers: dict[str, Any]) -> dict[str, int]:
+    """Threads by address. A worker that is short of memory pauses, and may never resume."""
+    return {address: one["nthreads"] for address, one in workers.items() if one["status"] == "running"}
 
 
-@cache
-def _pin_blas() -> None:
-    """As on the server, so that sums are taken in the same order."""
-    threadpool_limits(1, user_api="blas")
+def _tasks(chunks: Sequence[Chunk], workers: dict[str, int]) -> Iterator[tuple[str, list[Chunk]]]:
+    """Runs of chunks, each for the worker whose cache has them from the last pass."""
+    threads = [address for address, count in sorted(workers.items()) for _ in range(count)]
+    step = max(1, min(MOST_CHUNKS_PER_TASK, len(chunks) // len(threads)))
+    for run, group in groupby(chunks, lambda chunk: chunk.number // MOST_CHUNKS_PER_TASK):
+        its_chunks = list(group)
+        for first in range(0, len(its_chunks), step):
+            yield threads[run % len(threads)], its_chunks[first : first + step]

@@ -27,7 +27,7 @@ class Workspace:
         self, cache_dir: Path | None = None, cache_bytes: int = 2**30, dask_scheduler: str | None = None
     ) -> None:
         self.cache = Cache(cache_dir, cache_bytes)
-        self._cluster = Cluster(dask_scheduler) if dask_scheduler else None
+        self._cluster = Cluster(dask_scheduler, cache_bytes) if dask_scheduler else None
         self._threads = 1 if cache_dir is None else min(_usable_cores(), MOST_THREADS)
         self._executor = ThreadPoolExecutor(self._threads, thread_name_prefix="fewlabels-pass")
         # Chunks are the unit of parallel work; BLAS's own threads would only compete with them.
@@ -47,6 +47,8 @@ class Workspace:
     def forget(self, prefix: str) -> None:
         """Drop the cached files of a dataset, given its id, or of a study, given its pool's `key`."""
         self.cache.forget(prefix)
+        if self._cluster:
+            self._cluster.forget(prefix)
 
     def close(self) -> None:
         self._executor.shutdown(cancel_futures=True)

@@ -1,6 +1,7 @@
 """A disposable, size-capped cache of memory-mapped files, which several processes may share."""
 
 import contextlib
+import math
 import os
 import threading
 import time
@@ -13,6 +14,7 @@ from typing import Any
 from urllib.parse import quote, unquote
 
 import pyarrow as pa
+from cachetools import LRUCache
 
 from fewlabels.chunks.cache.files import Arrays, arrays_to_table, map_table, table_to_arrays, write_table
 
@@ -41,12 +43,15 @@ class _Entry:
 class Cache:
     """Every failure of the folder is a miss: losing the cache costs time only."""
 
-    def __init__(self, folder: Path | None, capacity: int) -> None:
+    def __init__(self, folder: Path | None, capacity: int, most_mapped: float = math.inf) -> None:
         self._folder = folder
         self._capacity = capacity
         self._memory_capacity = capacity if folder is None else OVERFLOW_BYTES
         self._entries: OrderedDict[Key, _Entry] = OrderedDict()
-        self._memory_used = 0
+        self._memory_used = self._mapped = 0
+        self._most_mapped = most_mapped
+        # The inode and size of sound files that were unmapped only to make room.
+        self._unmapped: LRUCache[Key, tuple[int, int]] = LRUCache(8 * MOST_OPEN_ENTRIES)
         self._lock = threading.Lock()
         self._room_lock = threading.Lock()
         self._folder_used = self._written_since_survey = 0
@@ -78,10 +83,11 @@ class Cache:
         with self._lock:
             if entry := self._entries.get(key):
                 self._entries.move_to_end(key)
+            sound = self._unmapped.pop(key, None)
         if entry and _still_good(entry):
             return entry.value
         path = self._folder / _file_name(key) if self._folder else None
-        entry = _open(path, unpack) if path else None
+        entry = _open(path, unpack, sound) if path else None
         if entry is None:
             table = build()
             entry = _open(path, unpack) if path and self._store(path, table) else None
@@ -96,14 +102,18 @@ class Cache:
                 return
             self._entries[key] = entry
             self._memory_used += 0 if entry.path else entry.size
+            self._mapped += entry.size if entry.path else 0
             while self._memory_used > self._memory_capacity:
                 self._pop(next(key for key, held in self._entries.items() if held.path is None))
-            while len(self._entries) > MOST_OPEN_ENTRIES:
-                self._pop(next(iter(self._entries)))
+            while len(self._entries) > MOST_OPEN_ENTRIES or self._mapped > self._most_mapped:
+                oldest, held = next(iter(self._entries.items()))
+                self._unmapped[oldest] = held.inode, held.size
+                self._pop(oldest)
 
     def _pop(self, key: Key) -> None:
-        if (entry := self._entries.pop(key, None)) and entry.path is None:
-            self._memory_used -= entry.size
+        if entry := self._entries.pop(key, None):
+            self._memory_used -= 0 if entry.path else entry.size
+            self._mapped -= entry.size if entry.path else 0
 
     def _drop(self, unwanted: Callable[[Key, _Entry], bool]) -> None:
         with self._lock:
@@ -175,12 +185,14 @@ def _file_name(key: Key) -> str:
     return "+".join(quote(part, safe="") for part in key) + SUFFIX
 
 
-def _open(path: Path, unpack: Callable[[pa.Table], Any]) -> _Entry | None:
+def _open(
+    path: Path, unpack: Callable[[pa.Table], Any], sound: tuple[int, int] | None = None
+) -> _Entry | None:
     try:
         status = path.stat()
     except OSError:
         return None
-    table = map_table(path)
+    table = map_table(path, checked=sound == (status.st_ino, status.st_size))
     return None if table is None else _Entry(unpack(table), status.st_size, str(path), status.st_ino)
 
 

@@ -30,8 +30,8 @@ def write_table(path: Path, table: pa.Table) -> None:
         partial.unlink(missing_ok=True)
 
 
-def map_table(path: Path) -> pa.Table | None:
-    """None if the file is absent or damaged."""
+def map_table(path: Path, *, checked: bool = False) -> pa.Table | None:
+    """None if the file is absent or damaged. One that has been `checked` is not read through again."""
     try:
         mapped = _map(path)
     except OSError:
@@ -39,7 +39,7 @@ def map_table(path: Path) -> pa.Table | None:
     if mapped.size < 16 or mapped.size % 8:
         return None
     body = mapped.slice(0, mapped.size - 8)
-    if _checksum(body) != mapped.slice(body.size).to_pybytes():
+    if not checked and _checksum(body) != mapped.slice(body.size).to_pybytes():
         return None
     return pa.ipc.open_stream(body).read_all()
 
