@@ -1,16 +1,18 @@
 """Connections and transactions, with the same guarantees on SQLite and Postgres."""
 
+import math
 import sqlite3
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event
 from sqlalchemy.exc import OperationalError
 
+from fewlabels.store.errors import Locked
 from fewlabels.store.urls import parse_url, without_secrets
 
 WAIT_SECONDS = 30
@@ -21,10 +23,12 @@ WRITER_POLL_SECONDS = 0.005
 POSTGRES_SETTINGS = "SET LOCAL idle_in_transaction_session_timeout = '5min'"
 BEGIN_READING = f"BEGIN ISOLATION LEVEL REPEATABLE READ; {POSTGRES_SETTINGS}"
 BEGIN_WRITING = f"BEGIN ISOLATION LEVEL READ COMMITTED; {POSTGRES_SETTINGS}"
+LOCK_NOT_AVAILABLE = "55P03"
 
 
 class Database:
-    def __init__(self, url: str) -> None:
+    def __init__(self, url: str, lock_seconds: float = WAIT_SECONDS) -> None:
+        self._lock_seconds = lock_seconds
         self.url = parse_url(url)
         self.name = without_secrets(self.url)
         self.path = Path(str(self.url.database)) if self.url.drivername == "sqlite" else None
@@ -48,7 +52,10 @@ class Database:
 
     @contextmanager
     def write(self) -> Iterator[Connection]:
-        """A transaction that is on disk when the block ends. On Postgres, lock the rows it depends on."""
+        """A transaction that is on disk when the block ends. On Postgres, lock the rows it depends on.
+
+        Raises Locked if another writer takes too long.
+        """
         with self._begin_sqlite() if self.path else self._begin_postgres() as connection:
             yield connection
             connection.commit()
@@ -56,21 +63,33 @@ class Database:
     @contextmanager
     def _begin_postgres(self) -> Iterator[Connection]:
         with self._writers.connect() as connection:
-            connection.exec_driver_sql(BEGIN_WRITING)
-            yield connection
+            milliseconds = math.ceil(1000 * self._lock_seconds)
+            connection.exec_driver_sql(f"{BEGIN_WRITING}; SET LOCAL lock_timeout = {milliseconds}")
+            try:
+                yield connection
+            except OperationalError as error:
+                if getattr(error.orig, "sqlstate", None) == LOCK_NOT_AVAILABLE:
+                    raise Locked from error
+                raise
 
     @contextmanager
     def _begin_sqlite(self) -> Iterator[Connection]:
-        deadline = time.monotonic() + WAIT_SECONDS
-        with self._writer_turn, self._writers.connect() as connection:
+        deadline = time.monotonic() + self._lock_seconds
+        if not self._writer_turn.acquire(timeout=self._lock_seconds):
+            raise Locked
+        with ExitStack() as stack:
+            stack.callback(self._writer_turn.release)
+            connection = stack.enter_context(self._writers.connect())
             while True:
                 try:
                     # A deferred transaction that reads first fails at once if another writer commits.
                     connection.exec_driver_sql("BEGIN IMMEDIATE")
                     break
                 except OperationalError as error:
-                    if not _is_busy(error) or time.monotonic() > deadline:
+                    if not _is_busy(error):
                         raise
+                    if time.monotonic() > deadline:
+                        raise Locked from error
             yield connection
 
     def erase_deleted(self) -> None:

@@ -31,6 +31,8 @@ def migrate(database: Database) -> None:
                 _migrate_sqlite(database, database.path)
             else:
                 with database.write() as connection:
+                    # Another replica's migration may take as long as it needs.
+                    connection.exec_driver_sql("SET LOCAL lock_timeout = 0")
                     connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({ADVISORY_LOCK})")
                     _check_encoding(connection)
                     if needs_upgrade(connection):

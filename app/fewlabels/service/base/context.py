@@ -19,7 +19,7 @@ class Context:
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self.database = Database(settings.database_url)
+        self.database = Database(settings.database_url, settings.lock_seconds)
         try:
             migrate(self.database)
         except BaseException:

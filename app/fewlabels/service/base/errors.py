@@ -9,6 +9,7 @@ from sqlalchemy.exc import TimeoutError as NoConnectionFree
 
 from fewlabels.errors import PoolError
 from fewlabels.schemas.problems import PROBLEMS, Fault, Problem
+from fewlabels.store.errors import Locked
 from fewlabels.tables import TableError
 
 log = logging.getLogger("fewlabels")
@@ -52,6 +53,8 @@ def problem_of(error: BaseException) -> Problem:
         return _problem(error.code, error.detail, [Fault.model_validate(fault) for fault in error.faults])
     if isinstance(error, PoolError):
         return _problem(error.code, error.detail)
+    if isinstance(error, Locked):
+        return _problem("busy", str(error))
     if _is_storage_failure(error):
         log.error("Storage failed: %s", error.orig if isinstance(error, DBAPIError) else error)
         return _problem(

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Any
 from weakref import WeakValueDictionary
 
-from fewlabels.service.base.errors import Refusal
+from fewlabels.store.errors import Locked
 
 # Behind a holder that has taken this long, only so many wait: each of them keeps a thread from other studies.
 STUCK_SECONDS = 2
@@ -44,11 +44,11 @@ class WriterTurns:
         with self._guard:
             line = self._lines.setdefault(study_id, _Line())
             if line.length > MOST_BEHIND_STUCK and time.monotonic() - line.moved_at > STUCK_SECONDS:
-                raise locked()
+                raise Locked
             line.length += 1
         try:
             if not line.lock.acquire(timeout=self._seconds):
-                raise locked()
+                raise Locked
             try:
                 yield
                 line.moved_at = time.monotonic()
@@ -64,10 +64,3 @@ class _Line:
         self.lock = threading.RLock()
         self.length = 0
         self.moved_at = time.monotonic()
-
-
-def locked() -> Refusal:
-    return Refusal(
-        "busy",
-        "Another change to this study is taking long. Nothing was stored; keep what you sent and try again.",
-    )
