@@ -6,7 +6,7 @@ Only names stand here, so that the schemas and the client have the lists without
 from importlib import import_module
 from typing import Any, Literal, get_args
 
-Family = Literal["linear", "logistic", "poisson"]
+Family = Literal["linear", "logistic", "poisson", "gamma", "negative_binomial", "multinomial"]
 Estimator = Literal["unweighted", "weighted"]
 Method = Literal["sample", "osumc", "poisson", "design"]
 

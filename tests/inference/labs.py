@@ -22,7 +22,7 @@ ORACLES = {"linear": sm.families.Gaussian, "logistic": sm.families.Binomial, "po
 def lab_of(columns, responses, family="linear", **options):
     table = pa.table({name: pa.array(values) for name, values in columns.items()})
     types = [Column(f.name, "category" if f.type == pa.string() else "number") for f in table.schema]
-    extras = options.get("exposure"), options.get("cost"), "batch_of_day"
+    extras = options.get("exposure"), options.get("cost"), options.get("trials"), "batch_of_day"
     model = Model(family, [Plain(name) for name in columns if name not in extras], **options)
     source = Source.in_memory(table, WORKSPACE)
     pool = build_pool(source, types, model, max_terms=100, max_levels=100)

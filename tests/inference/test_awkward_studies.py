@@ -13,8 +13,7 @@ from fewlabels.errors import PoolError
 from fewlabels.inference.estimation import estimate
 from fewlabels.inference.forecast import forecast
 from fewlabels.inference.prediction import predict, surprise
-from fewlabels.stats.families import FAMILIES
-from tests.inference.labs import after, lab_of
+from tests.inference.labs import ORACLES, after, lab_of
 
 
 def numbers_in(value):
@@ -43,7 +42,7 @@ def awkward_lab(family, random):
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 @settings(max_examples=40, derandomize=True, deadline=None)
 @given(
-    st.sampled_from(list(FAMILIES)),
+    st.sampled_from(list(ORACLES)),
     st.sampled_from(["sample", "poisson", "osumc", "design"]),
     st.sampled_from([{}, {"variance": "robust"}, {"estimator": "weighted"}]),
     st.integers(0, 10**6),
@@ -59,7 +58,7 @@ def test_every_figure_is_finite(family, method, options, seed):
         fit,
         fit.covariance,
         predict(lab.pool, fit, table),
-        surprise(fit, lab.pool.encode(table), lab.responses),
+        surprise(lab.pool, fit, lab.pool.encode(table), lab.responses),
     ]
     found.append(
         forecast(lab.pool, lab.source, history, method=method, more=[1, 999], target_se=0.3, **options)

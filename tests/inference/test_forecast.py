@@ -6,8 +6,7 @@ import pytest
 from fewlabels.errors import PoolError
 from fewlabels.inference.estimation import estimate
 from fewlabels.inference.forecast import forecast, suggested_pilot
-from fewlabels.stats.families import FAMILIES
-from tests.inference.labs import after, figures, lab_of, measured, synthetic_lab
+from tests.inference.labs import ORACLES, after, figures, lab_of, measured, synthetic_lab
 
 
 def foresee(lab, history, **options):
@@ -18,7 +17,7 @@ def errors(lab, history, **options):
     return figures(estimate(lab.pool, history, **options).coefficients, "std_error")
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", ORACLES)
 @pytest.mark.parametrize(
     ("method", "options"),
     [

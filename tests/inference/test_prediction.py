@@ -7,8 +7,8 @@ from fewlabels.errors import PoolError
 from fewlabels.inference.estimation import estimate
 from fewlabels.inference.prediction import contrast, predict, surprise
 from fewlabels.stats.dispersion import CountSpread
-from fewlabels.stats.families import FAMILIES, predictive
-from tests.inference.labs import figures, lab_of, measured, oracle, synthetic_lab
+from fewlabels.stats.families import FAMILIES
+from tests.inference.labs import ORACLES, figures, lab_of, measured, oracle, synthetic_lab
 
 
 def overdispersed(random, mean, _):
@@ -20,7 +20,7 @@ def fitted(family, **options):
     return lab, estimate(lab.pool, measured(lab, range(300)))
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", ORACLES)
 def test_predictions_and_contrasts_match_statsmodels(family):
     lab, fit = fitted(family)
     table, expected = lab.source.take(range(500, 520)), oracle(lab, np.arange(300))
@@ -48,13 +48,15 @@ def test_count_intervals_cover_and_few_honest_counts_are_flagged(noise):
         < np.mean((figures(found, "prediction_low") <= y) & (y <= figures(found, "prediction_high")))
         < 0.995
     )
-    assert sum(map(bool, surprise(fit, lab.pool.encode(table), y))) <= 3
+    assert sum(map(bool, surprise(lab.pool, fit, lab.pool.encode(table), y))) <= 3
 
 
 def test_count_quantiles_match_scipy():
     mean = np.geomspace(0.01, 1e7, 20)
     for excess, law in ((0.0, stats.poisson(mean)), (0.5, stats.nbinom(2, 2 / (2 + mean)))):
-        found = predictive("poisson", np.log(mean), np.zeros(20), 1, None, CountSpread(excess=excess))
+        found = FAMILIES["poisson"].predictive(
+            np.log(mean), np.zeros(20), 1, None, CountSpread(excess=excess)
+        )
         assert np.array(found.interval(0.9)) == pytest.approx(np.array(law.interval(0.9)), rel=1e-6)
 
 
@@ -97,7 +99,7 @@ def test_a_bad_contrast_is_refused(matrix):
 def test_a_slip_is_flagged_with_a_hint(value, hint):
     lab, fit = fitted("linear", noise=lambda random, mean, _: random.normal(mean + 50))
     [found] = surprise(
-        fit, lab.pool.encoding.encode_eligible([{"a": 0.0, "b": 500.0, "group": "p"}]), [value]
+        lab.pool, fit, lab.pool.encoding.encode_eligible([{"a": 0.0, "b": 500.0, "group": "p"}]), [value]
     )
     if hint is None:
         assert found is None
@@ -109,6 +111,6 @@ def test_a_slip_is_flagged_with_a_hint(value, hint):
 def test_other_families_flag_too(family, a, values):
     lab, fit = fitted(family)
     usual, odd = surprise(
-        fit, lab.pool.encode(pa.table({"a": [a] * 2, "b": [500.0] * 2, "group": ["p"] * 2})), values
+        lab.pool, fit, lab.pool.encode(pa.table({"a": [a] * 2, "b": [500.0] * 2, "group": ["p"] * 2})), values
     )
     assert usual is None and odd is not None

@@ -25,7 +25,7 @@ def synthetic(family, rows=300, terms=5, seed=0):
     return x, (rng.binomial(1, mean) if family == "logistic" else rng.poisson(mean)).astype(float)
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", ORACLES)
 def test_matches_statsmodels_with_weights_and_offset(family):
     x, y = synthetic(family)
     weights, offset = np.random.default_rng(1).uniform(0.2, 2, (2, len(y)))
@@ -50,7 +50,7 @@ def test_nist_certified_values(name, degree, digits):
     np.testing.assert_allclose(errors, np.array(certified["standard_errors"], float), 10.0**-digits)
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", ORACLES)
 def test_dependent_and_empty_columns_are_left_out(family):
     x, y = synthetic(family)
     dummy = (x[:, 1] > 0).astype(float)
@@ -70,7 +70,7 @@ def test_a_small_difference_of_large_columns_is_dependent():
     assert basis.kept.tolist() == [True, True, True, False]
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", ORACLES)
 def test_units_do_not_matter(family):
     x, y = synthetic(family)
     units = np.array([1, 1e200, 1e-200, 1e9, 1e-9])

@@ -19,6 +19,7 @@ from fewlabels.drawing.targets import focus_matrix, target_matrix
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats, Integers
+from fewlabels.stats.family import Family
 from fewlabels.stats.scores import score_matrix
 
 
@@ -76,6 +77,10 @@ class Method(ABC):
     @abstractmethod
     def choose(self, task: Task) -> tuple[Choice, tuple[str, ...]]:
         """The rows, and notices."""
+
+    def lacks(self, family: Family) -> str | None:
+        """Why it cannot draw for the family, and what can; None if it can."""
+        return None
 
     def closing_notices(self, choice: Choice) -> tuple[str, ...]:
         return ()

@@ -7,7 +7,7 @@ import numpy as np
 
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.sampling import inclusion_scale
-from fewlabels.stats.scores import score_matrix, squared_norms
+from fewlabels.stats.scores import ScaledRows, gains, score_matrix
 
 # In units of an average row: it keeps H invertible while some term has no measured row.
 RIDGE = 1e-9
@@ -20,7 +20,7 @@ class Plan:
     # The share of each chance that is spread evenly over the rows.
     uniform_share: float
     # (m, r): √v · z, with the v that a draw would use.
-    rows: Floats
+    rows: ScaledRows
     # (m,): how many free rows of the pool each stands for; 0 if it is measured, pending or barred.
     free: Floats
     # (r, r) each: Φ, and H of the measured and pending rows.
@@ -28,7 +28,7 @@ class Plan:
     known: Floats
     target: Floats
 
-    def random_chances(self, size: float, rows: Floats) -> Floats:
+    def random_chances(self, size: float, rows: ScaledRows) -> Floats:
         """q for any rows √v · z in a random batch of `size`, as if they were free."""
         if size == 0:
             return np.zeros(len(rows))
@@ -48,8 +48,8 @@ class Plan:
     def _own_single(self) -> Floats:
         return self._single(self._own_scores)
 
-    def _scores(self, rows: Floats) -> Floats:
-        return np.sqrt(squared_norms(rows @ self._matrix.T))
+    def _scores(self, rows: ScaledRows) -> Floats:
+        return np.sqrt(gains(rows, self._matrix))
 
     def _single(self, scores: Floats) -> Floats:
         total = self.free @ self._own_scores

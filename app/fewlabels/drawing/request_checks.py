@@ -7,11 +7,14 @@ from fewlabels.drawing.request import DrawRequest
 from fewlabels.drawing.room import Room
 from fewlabels.errors import PoolError
 from fewlabels.pool.model import Model
+from fewlabels.stats.families import family_of
 
 
 def check_request(request: DrawRequest, model: Model) -> None:
     Room(request.max_rows, request.max_cost).require(request.size or 1, request.spend or 0)
     if fault := _name_fault(request) or _size_fault(request, model) or _method_fault(request):
+        raise PoolError("invalid_request", fault)
+    if fault := METHODS[request.method].lacks(family_of(model)):
         raise PoolError("invalid_request", fault)
 
 

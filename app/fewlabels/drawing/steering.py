@@ -16,8 +16,19 @@ from fewlabels.pool.pool import Pool
 from fewlabels.pool.subsample import Subsample, subsample
 from fewlabels.pool.tiling import Tiling, tiling_for
 from fewlabels.stats.arrays import Flags, Floats
-from fewlabels.stats.fitting import FitError, fit_glm
-from fewlabels.stats.scores import WIDEST_ETA, Singles, information, project_tiles, variances
+from fewlabels.stats.family import WIDEST_ETA, Family
+from fewlabels.stats.fitting import FitError, GlmFit, fit_glm
+from fewlabels.stats.scores import (
+    Singles,
+    for_each_predictor,
+    linear_predictor,
+    mean_information,
+    project_tiles,
+    variances,
+    weighted_norms,
+)
+
+JOINT_TILES = 16
 
 
 @dataclass(frozen=True)
@@ -27,23 +38,43 @@ class Curve:
     pool: Pool
     basis: Basis
     tiling: Tiling
+    # With the estimates that v depends on.
+    family: Family
     coefficients: Floats
     highest_eta: float
 
-    def variances(self, x: Floats, offset: Floats) -> Floats:
-        return variances(self.pool.family, x @ self.coefficients + offset, self.highest_eta)
+    def variances(self, rows: Encoded | Subsample) -> Floats:
+        eta = linear_predictor(self.family, rows.x, self.coefficients, rows.offset)
+        return variances(self.family.for_rows(rows.trials), eta, self.highest_eta)
 
     def sweep(self, chunk: OpenChunk, matrix: Floats) -> tuple[Singles, Singles, Singles]:
         """The chunk's tiles, then v and v‖M z‖² for each of its rows."""
-        frame, matrix = self.tiling.frame, self.tiling.for_tiles(matrix)
+        frame = self.tiling.frame
         block = whitened_block(self.pool, frame, chunk)
+        if self.family.predictors > 1:
+            return (
+                block["tiles"],
+                np.empty(0, np.float32),
+                self._joint_norms(block["tiles"], matrix)[: chunk.rows],
+            )
+        matrix = self.tiling.for_tiles(matrix)
         eta, norms = project_tiles(block["tiles"], self.coefficients @ frame.to_terms, matrix)
         eta, norms = eta[: chunk.rows], norms[: chunk.rows]
         if "offset" in block:
             eta += block["offset"]
-        row_variances = variances(self.pool.family, eta, self.highest_eta)
+        row_variances = variances(self.family.for_rows(block.get("trials")), eta, self.highest_eta)
         norms *= row_variances
         return block["tiles"], row_variances, norms
+
+    def _joint_norms(self, tiles: Singles, matrix: Floats) -> Singles:
+        """Tile by tile, since each row's v is a matrix."""
+        matrix = matrix @ for_each_predictor(self.family, self.tiling.for_tiles(np.eye(self.basis.rank)))
+        coefficients = self.coefficients.reshape(self.family.predictors, -1) @ self.tiling.frame.to_terms
+        norms = []
+        for group in np.array_split(tiles, -(-len(tiles) // JOINT_TILES)):
+            z = group.swapaxes(1, 2).reshape(-1, tiles.shape[1]).astype(np.float64)
+            norms.append(weighted_norms(z, variances(self.family, z @ coefficients.T), matrix))
+        return np.concatenate(norms, dtype=np.float32)
 
 
 @dataclass(frozen=True)
@@ -60,8 +91,7 @@ def find_steering(
     pool: Pool, source: Source, history: History, *, as_paper: bool, stages: tuple[Progress, Progress]
 ) -> Steering:
     """`as_paper` takes β and Φ from the pilot. Otherwise β is from every measured row, Φ from the pool."""
-    linear = pool.family.is_least_squares
-    if not linear and not len(history.responses):
+    if not pool.family.even_information and not len(history.responses):
         raise _pilot_needed(history, len(pool.terms))
     basis = pool_basis(pool, source, stages[0], Exclusions(history.excluded_positions))
     if basis.rank == 0:
@@ -69,52 +99,62 @@ def find_steering(
             "invalid_request", "Every term is 0 in every row. Make a study with other covariates."
         )
     tiling = tiling_for(pool, source, basis)
-    if linear:
-        sample = subsample(pool, source, basis, stages[1])
-        curve = Curve(pool, basis, tiling, np.zeros(len(pool.terms)), WIDEST_ETA)
-        return Steering(curve, np.eye(basis.rank), sample, np.ones(len(sample.x)), ())
+    y, notices = pool.scale.forward(history.responses), []
+    family, found = pool.family.to_steer_by(y), None
+    try:
+        found = None if family.even_information else _first_fit(pool, history, family, y, basis, as_paper)
+    except PoolError:
+        if not pool.family.even_information:
+            raise
+        notices.append(
+            "Too few exact readings are in to say which rows would be censored, so the rows were chosen as "
+            "if none would be. Prefer small batches until that changes."
+        )
+    sample = subsample(pool, source, basis, stages[1])
+    if found is None:
+        curve = Curve(pool, basis, tiling, pool.family, np.zeros(len(pool.terms)), WIDEST_ETA)
+        return Steering(curve, np.eye(basis.rank), sample, np.ones(len(sample.x)), tuple(notices))
 
+    (fit, rows), highest_eta = found, WIDEST_ETA
+    if not as_paper:
+        highest_eta = min(WIDEST_ETA, float(fit.eta.max()) + family.furthest_extrapolation)
+    if fit.separated:
+        notices.append(
+            "The responses so far are separated (for instance, all alike), so the rows were chosen by a "
+            "rough, penalised fit. Prefer small batches until that changes."
+        )
+    curve = Curve(pool, basis, tiling, fit.family.for_rows(None), fit.coefficients, highest_eta)
+    sample_variances = curve.variances(sample)
+    if as_paper:
+        phi = mean_information(basis.whiten(rows.x), curve.variances(rows), np.ones(len(rows.x)))
+        if np.linalg.matrix_rank(phi, hermitian=True, rtol=1e-13) == len(phi):
+            return Steering(curve, phi, sample, sample_variances, tuple(notices))
+        notices.append("The pilot says nothing about some terms, so Φ was taken from the pool instead.")
+    phi = mean_information(sample.z, sample_variances, sample.weights)
+    return Steering(curve, phi, sample, sample_variances, tuple(notices))
+
+
+def _first_fit(
+    pool: Pool, history: History, family: Family, y: Floats, basis: Basis, as_paper: bool
+) -> tuple[GlmFit, Encoded]:
+    """The fit, and its rows."""
     measured = pool.encode(history.measured)
     if measured.eligible.sum() < basis.rank:
         raise _pilot_needed(history, basis.rank)
     fitted = measured.eligible
     if as_paper and (pilot := fitted & _in_pilot(history)).sum() >= basis.rank:
         fitted = pilot
-    coefficients, highest_eta, notices = _fit_curve(pool, measured, history.responses, fitted, as_paper)
-    curve = Curve(pool, basis, tiling, coefficients, highest_eta)
-    sample = subsample(pool, source, basis, stages[1])
-    sample_variances = curve.variances(sample.x, sample.offset)
-    if as_paper:
-        x, offset = measured.x[fitted], measured.offset[fitted]
-        phi = information(basis.whiten(x), curve.variances(x, offset) / len(x))
-        if np.linalg.matrix_rank(phi, hermitian=True, rtol=1e-13) == basis.rank:
-            return Steering(curve, phi, sample, sample_variances, notices)
-        notices += ("The pilot says nothing about some terms, so Φ was taken from the pool instead.",)
-    phi = information(sample.z, sample_variances * sample.weights / sample.weights.sum())
-    return Steering(curve, phi, sample, sample_variances, notices)
-
-
-def _fit_curve(
-    pool: Pool, measured: Encoded, responses: Floats, fitted: Flags, as_paper: bool
-) -> tuple[Floats, float, tuple[str, ...]]:
+    rows = measured.select(fitted)
     # Scores need finite coefficients even in a study whose own fits refuse Firth's penalty.
-    always = pool.model.bias_reduction == "always" and not as_paper
-    x, offset, family = measured.x[fitted], measured.offset[fitted], pool.family
+    penalty = "always" if pool.model.bias_reduction == "always" and not as_paper else "auto"
     try:
         fit = fit_glm(
-            x, responses[fitted], family, offset=offset, bias_reduction="always" if always else "auto"
+            rows.x, y[fitted], family.for_rows(rows.trials), offset=rows.offset, bias_reduction=penalty
         )
     except FitError as error:
         detail = f"The measured rows give no fit to choose by. {error} Or draw another pilot batch."
         raise PoolError("pilot_needed", detail) from error
-    highest_eta = WIDEST_ETA
-    if not as_paper:
-        highest_eta = min(WIDEST_ETA, float(fit.eta.max()) + family.furthest_extrapolation)
-    separation = (
-        "The responses so far are separated (for instance, all alike), so the rows were chosen by a rough, "
-        "penalised fit. Prefer small batches until that changes."
-    )
-    return fit.coefficients, highest_eta, (separation,) if fit.separated else ()
+    return fit, rows
 
 
 def _in_pilot(history: History) -> Flags:

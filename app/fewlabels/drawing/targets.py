@@ -10,26 +10,24 @@ from fewlabels.errors import PoolError
 from fewlabels.pool.basis import Basis
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats
+from fewlabels.stats.scores import for_each_predictor
 
 
 def target_matrix(pool: Pool, basis: Basis, phi: Floats, request: DrawRequest) -> Floats:
     """K (k, r), in whitened coordinates. Its scale has no meaning."""
-    standardize = pool.model.standardize
+    standardize, family = pool.model.standardize, pool.family
     if request.focus is not None:
-        contrasts = focus_matrix(pool, request.focus)
+        contrasts, scale = focus_matrix(pool, request.focus), np.tile(basis.scale, family.predictors)
         if standardize and isinstance(request.focus[0], str):
-            contrasts = contrasts * basis.scale
-        target = contrasts @ basis.to_coefficients
+            contrasts = contrasts * scale
+        target = contrasts @ for_each_predictor(family, basis.to_coefficients)
         # Of a term that never varies, only rounding error is left.
-        if (
-            np.abs(target).max()
-            <= 1e-9 * np.abs(contrasts / basis.scale).max() / np.abs(basis.colouring).max()
-        ):
+        if np.abs(target).max() <= 1e-9 * np.abs(contrasts / scale).max() / np.abs(basis.colouring).max():
             raise _invalid("No row of the pool says anything about the focus. Choose terms that vary.")
     elif request.criterion == "L":
-        target = (basis.colouring if standardize else basis.to_terms) @ phi
+        target = for_each_predictor(family, basis.colouring if standardize else basis.to_terms) @ phi
     else:
-        target = basis.whitening.T if standardize else basis.to_coefficients
+        target = for_each_predictor(family, basis.whitening.T if standardize else basis.to_coefficients)
     return target / np.abs(target).max()
 
 
@@ -39,10 +37,11 @@ def focus_matrix(pool: Pool, focus: Focus) -> Floats:
     if not entries:
         raise _invalid("The focus is empty. Name at least one term, or leave it out.")
     if all(isinstance(entry, str) for entry in entries):
-        return np.eye(len(pool.terms))[[_term_number(pool, name) for name in dict.fromkeys(entries)]]
-    if any(isinstance(entry, str) or len(entry) != len(pool.terms) for entry in entries):
+        places = dict.fromkeys(place for name in entries for place in _places(pool, name))
+        return np.eye(len(pool.coefficients))[list(places)]
+    if any(isinstance(entry, str) or len(entry) != len(pool.coefficients) for entry in entries):
         raise _invalid(
-            f"Give the focus as term names, or as rows of {len(pool.terms)} numbers, one per term."
+            f"Give the focus as term names, or as rows of {len(pool.coefficients)} numbers, one per term."
         )
     matrix = np.array(entries, dtype=np.float64)
     if not (np.isfinite(matrix).all() and matrix.any()):
@@ -50,9 +49,9 @@ def focus_matrix(pool: Pool, focus: Focus) -> Floats:
     return matrix / np.abs(matrix).max()
 
 
-def _term_number(pool: Pool, name: str) -> int:
-    if name in pool.terms:
-        return pool.terms.index(name)
+def _places(pool: Pool, name: str) -> list[int]:
+    if places := pool.places(name):
+        return places
     close = [term for term in pool.terms if term.startswith(f"{name}[")][:10]
     close = close or difflib.get_close_matches(name, pool.terms, n=3)
     remedy = f"Did you mean {', '.join(close)}?" if close else "Use names from the study's terms."

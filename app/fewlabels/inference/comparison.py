@@ -17,7 +17,15 @@ from fewlabels.stats.joint_tests import joint_p_value
 from fewlabels.stats.variance import fitted_exactly
 
 # A model that differs in one of these is no special case of the other, whatever its terms.
-FREE_IN_A_NESTED_MODEL = {"covariates", "intercept", "standardize", "bias_reduction", "cost", "cluster"}
+FREE_IN_A_NESTED_MODEL = {
+    "covariates",
+    "intercept",
+    "standardize",
+    "bias_reduction",
+    "cost",
+    "cluster",
+    "detection_limit",
+}
 
 
 @dataclass(frozen=True)
@@ -107,11 +115,18 @@ def _errors(present: Candidate, trial: Candidate) -> tuple[int, float | None, fl
 
 
 def _left_out_misses(candidate: Candidate) -> tuple[Integers, Floats]:
-    """On the lab's scale, by η − h/(1 − h) · e/v: exact for least squares, and one Newton step otherwise."""
+    """On the lab's scale, by β − influence/(1 − h): exact for least squares, else one Newton step."""
     pool, history, estimate = candidate
-    fit = Evidence(pool, history, study_rows(pool, history)).plain_fit
+    rows = study_rows(pool, history)
+    fit = Evidence(pool, history, rows).plain_fit
     with np.errstate(all="ignore"):
-        eta = fit.eta - fit.leverage / (1 - fit.leverage) * fit.residuals / fit.variances
-        misses = estimate.rows.responses - pool.scale.back(pool.family.mean(eta))
+        shifts = (fit.influence @ fit.root.T / (1 - fit.leverage[:, None])).reshape(
+            len(rows.x), -1, rows.x.shape[1]
+        )
+        eta = fit.eta - np.einsum("ndp,np->nd", shifts, rows.x).reshape(fit.eta.shape)
+        expected = pool.scale.back(fit.family.expected(eta))
+        misses = pool.family.nearest(estimate.rows.responses, expected) - expected
+        if misses.ndim > 1:  # The chance that one class lacks, the others have too much of.
+            misses = np.sqrt(np.square(misses).sum(axis=1) / 2)
     usable = ~fitted_exactly(fit) & (np.abs(misses) < 1e150)
     return estimate.rows.positions[usable], misses[usable]

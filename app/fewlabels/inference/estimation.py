@@ -25,12 +25,12 @@ from fewlabels.inference.weights import StudyWeights, study_weights
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats
+from fewlabels.stats.basis import column_lengths
 from fewlabels.stats.checks import check_model
 from fewlabels.stats.fitting import FitError
 from fewlabels.stats.glm_fit import GlmFit
-from fewlabels.stats.likelihood import Likelihood
+from fewlabels.stats.joint.separation import separation_of
 from fewlabels.stats.noise import uneven_noise
-from fewlabels.stats.separation import Separation
 from fewlabels.stats.variance import (
     standardised_residuals,
 )
@@ -75,15 +75,15 @@ def estimate(
 
 
 def _estimate(evidence: Evidence, estimator: Estimator, variance: str, level: float) -> Estimate:
-    pool, history, rows, family = evidence.pool, evidence.history, evidence.rows, evidence.pool.family
-    solved = estimator.solve(evidence, variance)
+    pool, history, rows = evidence.pool, evidence.history, evidence.rows
+    solved, family = estimator.solve(evidence, variance), evidence.plain_fit.family
     plain, fit, dispersion, root = evidence.plain_fit, solved.fit, solved.dispersion, solved.root
     if not (math.isfinite(dispersion) and np.isfinite(np.square(root).sum())):
         raise FitError(
             "The variances are too large to compute. Put the terms and the response in closer units."
         )
 
-    exact = family.free_dispersion and math.sqrt(dispersion) <= 1e-13 * np.abs(rows.y).max()
+    exact = family.is_exact(rows.y, dispersion)
     check = check_model(
         plain, rows.weights / (1 if rows.draws is None else rows.draws), family=family, exact=exact
     )
@@ -107,13 +107,14 @@ def _estimate(evidence: Evidence, estimator: Estimator, variance: str, level: fl
         rows_measured=len(rows.y),
         dispersion=dispersion,
         terms=pool.terms,
+        names=pool.coefficients,
         bias_reduced=fit.bias_reduced,
         model_check=check,
         warnings=worst_first(warnings),
         rows=FittedRows(
             positions=rows.positions,
             responses=history.responses[np.isin(history.measured_positions, rows.positions)],
-            fitted=pool.scale.back(family.mean(fit.eta)),
+            fitted=pool.scale.back(family.fitted(rows.y, fit.eta)),
             residuals=standardised_residuals(fit, 0.0 if exact else dispersion),
             inclusion=rows.inclusion,
             weights=rows.weights,
@@ -123,18 +124,19 @@ def _estimate(evidence: Evidence, estimator: Estimator, variance: str, level: fl
 
 
 def _solution(evidence: Evidence, solved: Solved, exact: bool) -> Solution:
-    rows, family, plain, fit = evidence.rows, evidence.pool.family, evidence.plain_fit, solved.fit
+    rows, family, plain, fit = evidence.rows, evidence.plain_fit.family, evidence.plain_fit, solved.fit
     root, separation = solved.root, None
     if fit.separated:
-        separation = Separation(
-            Likelihood(fit.whitened, rows.y, family, fit.eta, fit.weights), fit.root, rows.x
-        )
+        separation = separation_of(fit, rows.x, rows.y)
         root = separation.widened(root) if solved.variance == "robust" else root
     scatter = np.zeros(len(rows.y))
     if known := evidence.history.scatter:
-        scatter = np.array([known.get(position, 0.0) for position in rows.positions.tolist()])
+        deviations = np.sqrt([known.get(position, 0.0) for position in rows.positions.tolist()])
+        # In the units of the score.
+        scatter = np.square(family.score((rows.y.T + deviations).T, plain.eta) - plain.residuals)
     within = float(np.average(scatter, weights=fit.weights)) if family.free_dispersion else 0.0
-    is_testable = family.free_dispersion and not exact and plain.residuals.any()
+    # Censored readings have smaller residuals, however even the noise is.
+    is_testable = family.free_dispersion and not family.dispersion and not exact and plain.residuals.any()
     return Solution(
         beta=fit.coefficients,
         estimable=fit.estimable,
@@ -143,10 +145,12 @@ def _solution(evidence: Evidence, solved: Solved, exact: bool) -> Solution:
         df=solved.df if family.free_dispersion or solved.cluster else None,
         scale=evidence.pool.scale,
         reading_dispersion=solved.dispersion + within,
-        counts=family.spread(_by_reading(plain, scatter)),
+        counts=family.spread(_by_reading(plain, scatter) if known else plain),
         uneven_noise=uneven_noise(plain, rows.x) if is_testable else None,
         separation=separation,
         raw_root=solved.root,
+        family=fit.family,
+        shape_cost=np.fmax(1, column_lengths(fit.model_root.T) / column_lengths(fit.root.T)) ** 2,
     )
 
 

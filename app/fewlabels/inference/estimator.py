@@ -37,7 +37,7 @@ class Evidence:
         return fit_glm(
             rows.x,
             rows.y,
-            self.pool.family,
+            rows.family,
             offset=rows.offset,
             weights=weights,
             bias_reduction=bias_reduction,

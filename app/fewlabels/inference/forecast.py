@@ -66,7 +66,7 @@ class Forecast:
 def suggested_pilot(pool: Pool) -> int:
     """Enough rows for a first fit to steer by, but no more than a third of the pool if fewer give a fit."""
     per_term, least = pool.family.pilot
-    wanted = min(max(per_term * len(pool.terms), least), pool.rows // 3)
+    wanted = min(max(per_term * len(pool.coefficients), least), pool.rows // 3)
     return min(pool.rows, max(wanted, rows_needed(pool) + 2))
 
 
@@ -84,6 +84,8 @@ def forecast(
     """Supposes one further batch by `method` under criterion A. Raises PoolError as `estimate` does."""
     if method not in METHODS:
         raise PoolError("invalid_request", f"method must be one of {', '.join(METHODS)}, not {method!r}.")
+    if fault := METHODS[method].lacks(pool.family):
+        raise PoolError("invalid_request", fault)
     if any(size < 0 for size in more):
         raise PoolError("invalid_request", f"A number of further rows must be 0 or more, not {min(more)}.")
     targets = None if target_se is None else target_errors(pool, target_se)
@@ -104,7 +106,7 @@ def forecast(
         estimator=fit.estimator,
         variance=fit.variance,
         method=method,
-        terms=pool.terms,
+        terms=pool.coefficients,
         rows_measured=fit.rows_measured,
         rows_pending=pending,
         rows_left=left,
@@ -116,19 +118,19 @@ def forecast(
 
 
 def target_errors(pool: Pool, target_se: TargetErrors) -> dict[str, float]:
-    """The target of each term that has one. A single number is for every term but the intercept."""
+    """The target of each coefficient that has one. A single number is for every term but the intercept."""
     if not isinstance(target_se, Mapping):
         target_se = dict.fromkeys(pool.terms[pool.model.intercept :] or pool.terms, target_se)
     if not target_se:
         raise PoolError("invalid_request", "target_se names no term. Name at least one, or leave it out.")
     for term, target in target_se.items():
-        if term not in pool.terms:
+        if not pool.places(term):
             raise PoolError(
                 "invalid_request", f"target_se names '{term}', but the terms are {listed(pool.terms)}."
             )
         if not 0 < target < math.inf:
             raise PoolError("invalid_request", f"target_se must be a positive number, not {target}.")
-    return dict(target_se)
+    return {pool.coefficients[at]: target for term, target in target_se.items() for at in pool.places(term)}
 
 
 def _reach(
@@ -141,17 +143,17 @@ def _reach(
 ) -> Target:
     # A term that is dependent in the whole pool never has a standard error, and must not hold up the rest.
     possible = ~np.isnan(projection.to_coefficients[:, 0])
-    terms = [index for index, term in enumerate(pool.terms) if term in targets and possible[index]]
+    terms = [index for index, term in enumerate(pool.coefficients) if term in targets and possible[index]]
     if not terms:
         return Target(
             False, None, f"No rows of this pool can separate {listed(list(targets))} from other terms."
         )
-    wanted = np.array([targets[pool.terms[index]] for index in terms])
+    wanted = np.array([targets[pool.coefficients[index]] for index in terms])
 
     def excess(errors: Floats) -> tuple[float, str]:
         with np.errstate(over="ignore"):
             ratios = np.clip(errors[terms] / wanted, 1e-6, 1e6)
-        return float(np.log(ratios.max())), pool.terms[terms[int(ratios.argmax())]]
+        return float(np.log(ratios.max())), pool.coefficients[terms[int(ratios.argmax())]]
 
     worst, term = excess(np.sqrt(projection.today))
     if worst <= 0:
@@ -159,7 +161,7 @@ def _reach(
     low = high = 0
     while (found := excess(errors_after(high)))[0] > 0:
         if high == left:
-            best = errors_after(left)[pool.terms.index(found[1])]
+            best = errors_after(left)[pool.coefficients.index(found[1])]
             outcome = f"a standard error of about {best:.3g}" if np.isfinite(best) else "no estimate"
             reason = (
                 f"Measuring all {left:,} rows left would give {found[1]} {outcome}, against a target of "
@@ -186,12 +188,17 @@ def _equivalent_rows(pool: Pool, basis: Basis, projection: Projection) -> int | 
         return fit.rows_measured  # These rows are a simple random sample.
     # A fit that lacks terms, is separated or clustered, or may be biased is not comparable by its variances.
     is_biased = any(warning.code == "no_random_rows" for warning in fit.warnings)
-    if fit.solution.estimable.sum() < basis.rank or fit.solution.separated or is_biased or fit.cluster:
+    if (
+        fit.solution.estimable.sum() < basis.rank * pool.family.predictors
+        or fit.solution.separated
+        or is_biased
+        or fit.cluster
+    ):
         return None
     per_row = projection.per_random_row()
     judged = np.isfinite(projection.today + per_row)
-    judged[0] &= not (pool.model.intercept and judged[1:].any())
-    scales = basis.scale[judged] ** 2 if pool.model.standardize else np.ones(judged.sum())
+    judged[:: len(pool.terms)] &= not (pool.model.intercept and judged[1 : len(pool.terms)].any())
+    scales = np.resize(basis.scale**2 if pool.model.standardize else 1.0, len(judged))[judged]
     today, random = float(scales @ projection.today[judged]), float(scales @ per_row[judged])
     if not (today > 0 and random > 0):
         return None

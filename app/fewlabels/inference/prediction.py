@@ -1,10 +1,11 @@
 """What a fit says about other things: rows, contrasts, and a value that has just come in."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
+from scipy.special import expit, logit
 
 from fewlabels.errors import PoolError
 from fewlabels.inference.result import Estimate, Figures, check_level
@@ -12,9 +13,10 @@ from fewlabels.inference.warnings import listed
 from fewlabels.pool.pool import Encoded, Pool
 from fewlabels.stats.arrays import Flags, Floats
 from fewlabels.stats.basis import outside_span
-from fewlabels.stats.families import FAMILIES, predictive
 from fewlabels.stats.intervals import critical_value
 from fewlabels.stats.predictive import Predictive
+from fewlabels.stats.readings import Censored, Reading, written
+from fewlabels.stats.scores import linear_predictor
 
 # The slips that a hint looks for: factors of 10, 100, 1000 and a million, either way, and a lost sign.
 # The likeliest come first: where 0 is a usual reading, every large divisor fits.
@@ -34,6 +36,9 @@ class Prediction:
     prediction_low: float | None = None
     prediction_high: float | None = None
     reason: str | None = None
+    # With several classes: the likeliest, whose chance the figures above are, and those of every class.
+    class_: str | None = None
+    classes: tuple["Prediction", ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -50,20 +55,24 @@ class Surprise:
 
 
 def predict(pool: Pool, estimate: Estimate, table: pa.Table, level: float = 0.95) -> list[Prediction]:
-    """One for each row of `table`, which holds the pool's used columns. A cost column may be left out."""
+    """One for each row of `table`, which holds the pool's used columns. Cost and trials may be left out."""
     check_level(level)
-    family = FAMILIES[estimate.family]
-    model = pool.model
-    if model.cost and model.cost not in (*model.covariate_columns, model.exposure):
-        # What a row costs has no bearing on its response.
-        table = table.select([name for name in table.column_names if name != model.cost])
-        table = table.append_column(model.cost, pa.array(np.ones(table.num_rows)))
+    family, model = estimate.solution.family, pool.model
+    # Neither what a row costs nor its number of trials has any bearing on its mean.
+    for idle in {model.cost, model.trials} - {None, *model.covariate_columns, model.exposure}:
+        table = table.select([name for name in table.column_names if name != idle])
+        table = table.append_column(idle, pa.array(np.ones(table.num_rows)))
     encoded = pool.encode(table)
     eta, errors, usable = _linear_predictor(estimate, encoded)
     reasons = _unseen(estimate, encoded.x)
     for row in np.flatnonzero(~usable).tolist():
         fault = pool.why_ineligible(table.slice(row, 1).to_pylist()[0])
         reasons[row] = f"No prediction, because {fault or 'the row lies too far beyond the measured ones'}."
+    if family.classes:
+        found = _class_predictions(estimate, encoded.x * usable[:, None], eta, level)
+        return [
+            Prediction(reason=reason) if reason else one for reason, one in zip(reasons, found, strict=True)
+        ]
     margins = critical_value(level, estimate.solution.df) * errors
     scale = estimate.solution.scale
     columns = [
@@ -72,7 +81,7 @@ def predict(pool: Pool, estimate: Estimate, table: pa.Table, level: float = 0.95
         scale.back(family.mean(eta - margins)),
         scale.back(family.mean(eta + margins)),
     ]
-    columns += map(scale.back, _readings(estimate, eta, errors).interval(level) or ())
+    columns += map(scale.back, _readings(estimate, encoded, eta, errors).interval(level) or ())
     figures = zip(*(column.tolist() for column in columns), strict=True)
     return [
         Prediction(reason=reason) if reason else Prediction(*found)
@@ -80,10 +89,30 @@ def predict(pool: Pool, estimate: Estimate, table: pa.Table, level: float = 0.95
     ]
 
 
+def _class_predictions(estimate: Estimate, x: Floats, eta: Floats, level: float) -> list[Prediction]:
+    """Each chance has its error by the delta method, and its interval on the scale of its log odds."""
+    solution, family = estimate.solution, estimate.solution.family
+    chances = family.mean(eta)
+    errors = np.linalg.norm(family.mean_slope(eta) @ _eta_roots(estimate, x), axis=2)
+    inside = np.clip(chances, 1e-300, 1 - 1e-15)
+    margins = critical_value(level, solution.df) * errors / (inside * (1 - inside))
+    figures = np.stack(
+        [chances, errors, expit(logit(inside) - margins), expit(logit(inside) + margins)], axis=2
+    )
+    rows = [
+        tuple(
+            replace(Prediction(*found), class_=label)
+            for label, found in zip(family.classes, row, strict=True)
+        )
+        for row in figures.tolist()
+    ]
+    return [replace(row[best], classes=row) for row, best in zip(rows, chances.argmax(axis=1), strict=True)]
+
+
 def contrast(estimate: Estimate, matrix: Sequence[Sequence[float]], level: float = 0.95) -> list[Contrast]:
     """Lβ for a matrix L with one column per term."""
     check_level(level)
-    solution, terms = estimate.solution, len(estimate.terms)
+    solution, terms = estimate.solution, len(estimate.names)
     if len(matrix) == 0 or any(len(row) != terms for row in matrix):
         raise PoolError("invalid_request", f"Give each contrast as a row of {terms} numbers, one per term.")
     rows = np.array(matrix, dtype=np.float64)
@@ -93,46 +122,51 @@ def contrast(estimate: Estimate, matrix: Sequence[Sequence[float]], level: float
             raise PoolError(
                 "invalid_request", "A contrast's numbers are too large, or not finite. Scale them down."
             )
-    figures = solution.figures(rows, FAMILIES[estimate.family], level)
+    figures = solution.figures(rows, level)
     return [
         Contrast(reason=reason) if reason else Contrast(**found, reason=None)
         for reason, found in zip(_unseen(estimate, rows), figures, strict=True)
     ]
 
 
-def surprise(estimate: Estimate, rows: Encoded, values: Sequence[float]) -> list[Surprise | None]:
+def surprise(
+    pool: Pool, estimate: Estimate, rows: Encoded, readings: Sequence[Reading]
+) -> list[Surprise | None]:
     """For each new reading, None unless it is far from what a fit made without it expects."""
     # Under separation or an exact fit, the fit is surer of itself than it has any right to be.
     if estimate.solution.separated or any(warning.code == "exact_fit" for warning in estimate.warnings):
-        return [None] * len(values)
+        return [None] * len(readings)
     eta, errors, usable = _linear_predictor(estimate, rows)
     reasons = _unseen(estimate, rows.x)
-    tails = _readings(estimate, eta, errors).tail(
-        estimate.solution.scale.forward(np.asarray(values, dtype=np.float64))
-    )
-    limit = FAMILIES[estimate.family].surprising
+    values = pool.family.responses([[reading] for reading in readings])
+    # A censored reading is as surprising as the least surprising value that it allows.
+    values = pool.family.nearest(values, pool.scale.back(pool.family.mean(eta)))
+    tails = _readings(estimate, rows, eta, errors).tail(pool.scale.forward(values))
     return [
-        _explain(estimate, eta[[row]], errors[[row]], values[row])
-        if tail < limit and usable[row] and not reasons[row]
+        _explain(estimate, rows.select(np.array([row])), values[[row]], readings[row])
+        if tail < pool.family.surprising and usable[row] and not reasons[row]
         else None
         for row, tail in enumerate(tails.tolist())
     ]
 
 
-def _explain(estimate: Estimate, eta: Floats, error: Floats, value: float) -> Surprise:
-    scale, readings = estimate.solution.scale, _readings(estimate, eta, error)
-    expected = float(scale.back(FAMILIES[estimate.family].mean(eta))[0])
-    usual = readings.interval(0.99)
-    if usual is None:
-        chance = float(FAMILIES[estimate.family].mean(eta if value else -eta)[0])
+def _explain(estimate: Estimate, row: Encoded, value: Floats, reading: Reading) -> Surprise:
+    scale, family = estimate.solution.scale, estimate.solution.family.for_rows(row.trials)
+    eta, error, _ = _linear_predictor(estimate, row)
+    readings, expected = _readings(estimate, row, eta, error), float(scale.back(family.fitted(value, eta))[0])
+    if family.has_classes:
+        chance = float(np.exp(family.log_likelihood(value, eta))[0])
         message = f"The fit gives this outcome a chance of {chance:.1g}. Check the row and the value."
         return Surprise(expected, message)
+    finding = f"{written(reading)} is far from the {expected:.4g} that the fit expects"
+    if (usual := readings.interval(0.99)) is None:
+        return Surprise(expected, f"{finding}. Check the row and the value.")
     low, high = (scale.back(end)[0] for end in usual)
     with np.errstate(all="ignore"):
         # A value of the other sign has no logarithm.
         tails = np.nan_to_num(readings.tail(scale.forward(value / SLIPS)))
     slip = float(SLIPS[np.argmax(tails >= 0.005)])
-    if tails.max() < 0.005 or value == 0:
+    if tails.max() < 0.005 or value[0] == 0 or isinstance(reading, Censored):
         hint = "Check the row and the value."
     elif slip < 0:
         hint = "It would fit with the opposite sign."
@@ -141,26 +175,32 @@ def _explain(estimate: Estimate, eta: Floats, error: Floats, value: float) -> Su
         hint = f"It would fit if it were {change}: check the unit and the decimal point."
     return Surprise(
         expected,
-        f"{value:.15g} is far from the {expected:.4g} that the fit expects "
-        f"(most readings would lie between {low:.4g} and {high:.4g}). {hint}",
+        f"{finding} (most readings would lie between {low:.4g} and {high:.4g}). {hint}",
     )
 
 
-def _readings(estimate: Estimate, eta: Floats, errors: Floats) -> Predictive:
-    solution = estimate.solution
-    return predictive(estimate.family, eta, errors, solution.reading_dispersion, solution.df, solution.counts)
+def _readings(estimate: Estimate, rows: Encoded, eta: Floats, errors: Floats) -> Predictive:
+    solution, family = estimate.solution, estimate.solution.family.for_rows(rows.trials)
+    return family.predictive(eta, errors, solution.reading_dispersion, solution.df, solution.counts)
 
 
 def _linear_predictor(estimate: Estimate, rows: Encoded) -> tuple[Floats, Floats, Flags]:
     """η, its standard error, and whether they can be given. Where not, both are 0."""
     solution = estimate.solution
     with np.errstate(all="ignore"):
-        eta = rows.x @ solution.beta + rows.offset
-        errors = np.hypot.reduce(rows.x @ solution.root, axis=1, initial=0.0)
-        reach = FAMILIES[estimate.family].log_size(eta, errors)
+        eta = linear_predictor(solution.family, rows.x, solution.beta, rows.offset)
+        errors = np.hypot.reduce(_eta_roots(estimate, rows.x), axis=2, initial=0.0).reshape(eta.shape)
+        reach = solution.family.log_size(eta, errors)
         exponent = (eta + errors) * (solution.scale.log_base or 0)
-    usable = rows.eligible & (reach < LARGEST_ETA) & (exponent < 3 * LARGEST_ETA)
-    return np.where(usable, eta, 0), np.where(usable, errors, 0), usable
+    within = (reach < LARGEST_ETA) & (exponent < 3 * LARGEST_ETA)
+    usable = rows.eligible & within.reshape(len(eta), solution.family.predictors).all(axis=1)
+    return np.where(usable, eta.T, 0).T, np.where(usable, errors.T, 0).T, usable
+
+
+def _eta_roots(estimate: Estimate, x: Floats) -> Floats:
+    """(n, d, k): a root of the covariance of each row's d predictors."""
+    root = estimate.solution.root
+    return (x @ root.reshape(-1, x.shape[1], root.shape[1])).swapaxes(0, 1)
 
 
 def _unseen(estimate: Estimate, rows: Floats) -> list[str | None]:
@@ -168,8 +208,8 @@ def _unseen(estimate: Estimate, rows: Floats) -> list[str | None]:
     solution = estimate.solution
     reasons: list[str | None] = [None] * len(rows)
     if solution.null_space.size:
-        dropped = [estimate.terms[index] for index in np.flatnonzero(~solution.estimable)]
-        leaning = outside_span(rows, solution.null_space)
+        dropped = [estimate.names[index] for index in np.flatnonzero(~solution.estimable)]
+        leaning = outside_span(rows, solution.null_space[: rows.shape[1]])
         for row in np.flatnonzero(leaning.any(axis=1)).tolist():
             names = listed([dropped[index] for index in np.flatnonzero(leaning[row])])
             reasons[row] = f"This needs the separate effect of {names}, which the measured rows do not give."

@@ -16,11 +16,20 @@ from fewlabels.inference.coverage import find_coverage
 from fewlabels.inference.result import Estimate
 from fewlabels.pool.basis import Basis
 from fewlabels.pool.history import History
-from fewlabels.pool.pool import Pool
+from fewlabels.pool.pool import Encoded, Pool
 from fewlabels.stats.arrays import Flags, Floats, Integers
 from fewlabels.stats.basis import orthonormal_basis
-from fewlabels.stats.families import FAMILIES
-from fewlabels.stats.scores import information, inverse_root, squared_norms
+from fewlabels.stats.family import Family
+from fewlabels.stats.joint.products import JointRows
+from fewlabels.stats.scores import (
+    ScaledRows,
+    for_each_predictor,
+    gains,
+    information,
+    inverse_root,
+    scaled_rows,
+    squared_norms,
+)
 
 # A forecast leverage is an average, and must not be taken so near 1 that its correction runs away.
 MOST_LEVERAGE = 0.5
@@ -35,11 +44,11 @@ class Projection:
     # (p, r): from whitened coordinates to coefficients; NaN for a term that no rows could separate.
     to_coefficients: Floats
     # (m, r), with the v to be expected, and how many unbarred rows of the pool each stands for.
-    rows: Floats
+    rows: ScaledRows
     counts: Floats
     # (n, r) and (pending, r).
-    measured: Floats
-    pending: Floats
+    measured: ScaledRows
+    pending: ScaledRows
     method: Method
     # The estimator's formula, and a pass that only some estimators need.
     formula: Callable[["Projection", float, bool], Floats]
@@ -85,13 +94,19 @@ class Projection:
         root = inverse_root(total + RIDGE * self.plan.phi)
         return root.T @ root
 
+    @property
+    def model_noise(self) -> Floats:
+        """(p,): Var y / v if the model is right, with what it costs to estimate a shape too."""
+        return self.estimate.dispersion * self.estimate.solution.shape_cost
+
     def noise(self, influence: Floats, importance: Floats) -> Floats:
         """(p,): Var y / v as each term feels it, from the residuals of the measured rows that sway it."""
-        estimate = self.estimate
-        if estimate.variance == "model" or FAMILIES[estimate.family].has_classes:
-            return np.full(len(influence), estimate.dispersion)
+        estimate, family = self.estimate, self.estimate.solution.family
+        # Neither a class nor a censored reading has a residual that shows its own noise.
+        if estimate.variance == "model" or family.has_classes or family.dispersion:
+            return self.model_noise
         squares = estimate.dispersion * estimate.rows.residuals**2
-        sway = np.square(influence @ self.measured.T) * importance * (squares > 0)
+        sway = np.square(influence @ np.asarray(self.measured).T) * importance * (squares > 0)
         total = sway.sum(axis=1)
         overall = np.full(
             len(influence), squares[squares > 0].mean() if squares.any() else estimate.dispersion
@@ -116,24 +131,22 @@ def project(
     steering = method.steering_to_plan(source, steering, target)
     curve, sample, basis = steering.curve, steering.sample, steering.curve.basis
 
-    def scaled(x: Floats, offset: Floats) -> Floats:
-        return basis.whiten(x) * np.sqrt(curve.variances(x, offset))[:, None]
+    def scaled(rows: Encoded) -> ScaledRows:
+        return scaled_rows(basis.whiten(rows.x), curve.variances(rows))
 
-    measured, pending = (
-        scaled(encoded.x, encoded.offset) for encoded in map(pool.encode, (history.measured, history.pending))
-    )
+    measured, pending = scaled(pool.encode(history.measured)), scaled(pool.encode(history.pending))
     paid_for = np.concatenate([history.measured_positions, history.pending_positions])
     counts = sample.weights * ~np.isin(sample.positions, history.barred_positions)
     free = counts * ~np.isin(sample.positions, paid_for)
     if free.any():
         free *= rows_left(pool, history) / free.sum()
-    as_drawn = sample.z * np.sqrt(steering.sample_variances)[:, None]
+    as_drawn = scaled_rows(sample.z, steering.sample_variances)
     plan = Plan(
         method.uniform_share,
         as_drawn,
         free,
         steering.phi,
-        measured.T @ measured + pending.T @ pending,
+        information(measured) + information(pending),
         target,
     )
 
@@ -148,8 +161,8 @@ def project(
         today = chances(history.measured_positions)
         return today, chances(paid_for) if len(pending) else today
 
-    rows = sample.z * np.sqrt(_expected_information(estimate, steering))[:, None]
-    to_coefficients = _coefficient_map(basis)
+    rows = scaled_rows(sample.z, _expected_information(estimate, steering))
+    to_coefficients = _coefficient_map(basis, pool.family)
     return Projection(
         estimate, plan, to_coefficients, rows, counts, measured, pending, method, formula, find_inclusion
     )
@@ -161,27 +174,33 @@ def rows_left(pool: Pool, history: History) -> int:
 
 
 def _expected_information(estimate: Estimate, steering: Steering) -> Floats:
-    sample = steering.sample
+    sample, family = steering.sample, steering.curve.family
+    if family.predictors > 1:
+        return steering.sample_variances
     eta = sample.x @ steering.curve.coefficients + sample.offset
     errors = np.sqrt(squared_norms(sample.x @ estimate.solution.root))
-    averaged = steering.curve.pool.family.information_within(eta, errors)
+    averaged = family.for_rows(sample.trials).information_within(eta, errors)
     return steering.sample_variances if averaged is None else averaged
 
 
-def _coefficient_map(basis: Basis) -> Floats:
+def _coefficient_map(basis: Basis, family: Family) -> Floats:
     """As the fit does it: of terms that are dependent in the whole pool, the last is left out."""
     terms = orthonormal_basis(basis.to_terms.T)
-    return np.where(terms.kept[:, None], terms.transform @ terms.columns.T, np.nan)
+    matrix = for_each_predictor(family, terms.transform @ terms.columns.T)
+    return np.where(np.tile(terms.kept, family.predictors)[:, None], matrix, np.nan)
 
 
-def leverages(rows: Floats, inverse: Floats) -> Floats:
+def leverages(rows: ScaledRows, inverse: Floats) -> Floats:
+    if isinstance(rows, JointRows):
+        values, vectors = np.linalg.eigh(inverse)
+        return gains(rows, (vectors * np.sqrt(np.maximum(values, 0))).T) / rows.blocks.shape[1]
     return np.einsum("ij,ij->i", rows @ inverse, rows)
 
 
-def unexplained(rows: Floats, inverse: Floats, weights: Floats | float) -> Floats:
+def unexplained(rows: ScaledRows, inverse: Floats, weights: Floats | float) -> Floats:
     """1 − h, by which HC3 exceeds the true variance."""
     return 1 - np.minimum(MOST_LEVERAGE, weights * leverages(rows, inverse))
 
 
-def sandwich(influence: Floats, rows: Floats, shares: Floats) -> Floats:
+def sandwich(influence: Floats, rows: ScaledRows, shares: Floats) -> Floats:
     return np.maximum(0, np.einsum("ij,ij->i", influence @ information(rows, shares), influence))

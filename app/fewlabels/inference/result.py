@@ -11,7 +11,6 @@ from fewlabels.stats.arrays import Flags, Floats, Integers
 from fewlabels.stats.basis import column_lengths
 from fewlabels.stats.checks import ModelCheck
 from fewlabels.stats.dispersion import CountSpread
-from fewlabels.stats.families import FAMILIES
 from fewlabels.stats.family import Family
 from fewlabels.stats.intervals import critical_value, p_values
 from fewlabels.stats.noise import UnevenNoise
@@ -48,6 +47,8 @@ class Figures:
 @dataclass(frozen=True)
 class Coefficient(Figures):
     term: str
+    # With several classes, the one that it compares with the first.
+    class_: str | None = None
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ class FittedRows:
     """One entry for each row in the fit, in the order of `History.measured`."""
 
     positions: Integers
-    # Both on the lab's scale.
+    # Both on the lab's scale. The responses are in the family's own form.
     responses: Floats
     fitted: Floats
     # Standardised: about ±2 when the model is right.
@@ -86,14 +87,16 @@ class Solution:
     separation: Separation | None
     # Under separation, the root as the estimator gave it, before it was widened.
     raw_root: Floats
+    # With its shape as estimated.
+    family: Family
+    # (p,): the factor by which estimating that shape raises each variance.
+    shape_cost: Floats
 
     @property
     def separated(self) -> bool:
         return self.separation is not None
 
-    def figures(
-        self, contrasts: Floats | None, family: Family, level: float
-    ) -> list[dict[str, float | None]]:
+    def figures(self, contrasts: Floats | None, level: float) -> list[dict[str, float | None]]:
         """The fields of Figures for each row of an (m, p) matrix; by default, for each term."""
         rows = np.eye(len(self.beta)) if contrasts is None else contrasts
         estimates, errors = rows @ self.beta, column_lengths((rows @ self.root).T)
@@ -109,7 +112,7 @@ class Solution:
                 ends[at] = separation.profile(rows[at], estimates[at], level, stretch)
 
         def ratio(value: float) -> float | None:
-            base = 1.0 if family.words.ratio else self.scale.log_base
+            base = 1.0 if self.family.words.ratio else self.scale.log_base
             return math.exp(value * base) if base and value * base < 709 else None
 
         return [
@@ -133,6 +136,8 @@ class Estimate:
     rows_measured: int
     dispersion: float
     terms: tuple[str, ...]
+    # Of the coefficients.
+    names: tuple[str, ...]
     bias_reduced: bool
     model_check: ModelCheck
     warnings: tuple[FitWarning, ...]
@@ -142,11 +147,17 @@ class Estimate:
     @cached_property
     def coefficients(self) -> tuple[Coefficient, ...]:
         """Made when asked for: profile intervals take many fits, and flags and forecasts need none."""
-        figures = self.solution.figures(None, FAMILIES[self.family], self.level)
+        figures = self.solution.figures(None, self.level)
+        labels = self.solution.family.classes[1:] or (None,)
+        named = [(term, label) for label in labels for term in self.terms]
         return tuple(
-            Coefficient(term, **found) if estimable else Coefficient(term)
-            for term, found, estimable in zip(self.terms, figures, self.solution.estimable, strict=True)
+            Coefficient(term, label, **found) if estimable else Coefficient(term, label)
+            for (term, label), found, estimable in zip(named, figures, self.solution.estimable, strict=True)
         )
+
+    @property
+    def shape(self) -> float | None:
+        return self.solution.family.shape
 
     @property
     def covariance(self) -> list[list[float | None]]:

@@ -9,8 +9,9 @@ from fewlabels.inference.coverage import Coverage, find_coverage, method_of_batc
 from fewlabels.inference.reach import Unreached, find_unreached
 from fewlabels.inference.weights import study_weights
 from fewlabels.pool.history import History, PastBatch
-from fewlabels.pool.pool import Pool
+from fewlabels.pool.pool import Encoded, Pool
 from fewlabels.stats.arrays import Floats, Integers
+from fewlabels.stats.family import Family
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,8 @@ class Rows:
     offset: Floats
     # On the model's scale.
     y: Floats
+    # For these rows.
+    family: Family
     inclusion: Floats
     # Under the weighted estimator.
     weights: Floats
@@ -39,7 +42,7 @@ def study_rows(pool: Pool, history: History) -> Rows:
     if not encoded.eligible.all():
         count = np.count_nonzero(~encoded.eligible)
         raise PoolError("fit_failed", f"{count:,} measured rows are not in the study's pool. Exclude them.")
-    measured = history.measured_positions, encoded.x, encoded.offset, pool.scale.forward(history.responses)
+    measured = history.measured_positions, *_model_of(pool, encoded, history.responses)
     return Rows(
         *measured, weights.inclusion, weights.weights, weights.coverage, weights.unreached, history.batches
     )
@@ -53,7 +56,7 @@ def batch_rows(pool: Pool, history: History, batch_id: str) -> Rows:
     chosen, items = chosen[order], items[order]
     table, positions = history.measured.take(chosen), history.measured_positions[chosen]
     encoded = pool.encode(table)
-    measured = positions, encoded.x, encoded.offset, pool.scale.forward(history.responses[chosen])
+    measured = positions, *_model_of(pool, encoded, history.responses[chosen])
     # The rows that it passed over are in other batches, which this fit leaves out.
     alone = replace(history, batches=(replace(batch, withheld=batch.set_aside),))
     coverage = find_coverage(pool, alone, positions)
@@ -65,6 +68,10 @@ def batch_rows(pool: Pool, history: History, batch_id: str) -> Rows:
         return Rows(*measured, inclusion, 1 / inclusion, *origin)
     draws, probabilities = batch.draws[items].astype(np.float64), batch.probabilities[items]
     return Rows(*measured, inclusion, draws / (draws.sum() * probabilities), *origin, draws, probabilities)
+
+
+def _model_of(pool: Pool, encoded: Encoded, responses: Floats) -> tuple[Floats, Floats, Floats, Family]:
+    return encoded.x, encoded.offset, pool.scale.forward(responses), pool.family.for_rows(encoded.trials)
 
 
 def _find(history: History, batch_id: str) -> PastBatch:

@@ -28,18 +28,24 @@ def eligible_rows(pool: Pool, chunk: OpenChunk) -> Flags:
 
 
 def whitened_block(pool: Pool, basis: Basis, chunk: OpenChunk) -> Arrays:
-    """`tiles` of z in float32, zero for rows that `basis` leaves out, and any exposure's `offset`."""
+    """`tiles` of z in float32, zero for rows that `basis` leaves out, and any `offset` and `trials`."""
 
     def build() -> Arrays:
         tiles = empty_tiles(chunk.rows, basis.rank)
         offset, spared = np.empty(chunk.rows, dtype=np.float32), basis.excluded.spares(chunk)
+        trials = np.empty_like(offset)
         for first in range(0, chunk.rows, SLICE_ROWS):
             encoded = pool.encode(chunk.table.slice(first, SLICE_ROWS))
             offset[first : first + SLICE_ROWS] = encoded.offset
+            if encoded.trials is not None:
+                trials[first : first + SLICE_ROWS] = encoded.trials
             centred = encoded.x.T
             centred -= basis.centre[:, None]
             centred[:, np.flatnonzero(~(encoded.eligible & spared[first : first + SLICE_ROWS]))] = 0
             fill_tiles(tiles, first, basis.from_centred @ centred)
-        return {"tiles": tiles} if pool.model.exposure is None else {"tiles": tiles, "offset": offset}
+        block: Arrays = (
+            {"tiles": tiles} if pool.model.exposure is None else {"tiles": tiles, "offset": offset}
+        )
+        return block if pool.model.trials is None else block | {"trials": trials}
 
     return chunk.derived(f"{pool.key}-z{TILE_ROWS}-{basis.digest}{basis.excluded.suffix}", build)

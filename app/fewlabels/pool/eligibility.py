@@ -52,6 +52,8 @@ def _checks(model: Model, table: pa.Table, numbers: Numbers) -> Iterator[Fault]:
     for role, name in model.amount_columns.items():
         usable = (numbers[name] > 0) & (numbers[name] <= LARGEST_TERM)
         yield f"the {role} '{name}' is not a positive number", usable
+    if model.trials:
+        yield f"the number of trials '{model.trials}' is not a whole number", numbers[model.trials] % 1 == 0
     for covariate in model.covariates:
         if isinstance(covariate, Log):
             yield f"'{covariate.column}' is not positive, so it has no log", numbers[covariate.column] > 0

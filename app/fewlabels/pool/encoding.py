@@ -22,6 +22,12 @@ class Encoded:
     x: NDArray[np.float64]
     offset: NDArray[np.float64]
     eligible: NDArray[np.bool_]
+    # (n,), if the model has them; 1 in a row that is not eligible.
+    trials: NDArray[np.float64] | None = None
+
+    def select(self, which: NDArray[Any]) -> "Encoded":
+        trials = None if self.trials is None else self.trials[which]
+        return Encoded(self.x[which], self.offset[which], self.eligible[which], trials)
 
 
 @dataclass(frozen=True)
@@ -71,7 +77,8 @@ class Encoding:
             offset = np.zeros(len(eligible)) if exposure is None else np.log(numbers[exposure])
         if not eligible.all():
             by_term[:, ~eligible] = offset[~eligible] = 0.0
-        return Encoded(by_term.T, offset, eligible)
+        trials = None if self.model.trials is None else np.where(eligible, numbers[self.model.trials], 1.0)
+        return Encoded(by_term.T, offset, eligible, trials)
 
     def why_ineligible(self, row: Mapping[str, Any]) -> str | None:
         for name in self.model.used_columns:

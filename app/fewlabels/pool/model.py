@@ -81,9 +81,15 @@ class Model:
     reference_levels: Mapping[str, str] = field(default_factory=dict, hash=False)
     # A column whose equal values mark rows with shared noise. It has no bearing on who is in the pool.
     cluster: str | None = column_field()
+    # A column that holds how many trials each row's count of successes is out of.
+    trials: str | None = column_field()
+    # On the lab's scale.
+    detection_limit: float | None = None
+    classes: tuple[str, ...] | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "covariates", tuple(self.covariates))
+        object.__setattr__(self, "classes", self.classes and tuple(self.classes))
 
     @cached_property
     def covariate_columns(self) -> tuple[str, ...]:
@@ -92,7 +98,7 @@ class Model:
     @cached_property
     def amount_columns(self) -> dict[str, str]:
         """The columns that must be positive, by their role."""
-        roles = {"exposure": self.exposure, "cost": self.cost}
+        roles = {"exposure": self.exposure, "cost": self.cost, "number of trials": self.trials}
         return {role: name for role, name in roles.items() if name is not None}
 
     @cached_property

@@ -8,6 +8,7 @@ from fewlabels.errors import PoolError
 from fewlabels.pool.model import Covariate, Interaction, Log, Model, Power, columns_of
 from fewlabels.pool.terms import Factor, factors_of
 from fewlabels.stats.families import FAMILIES, families_with
+from fewlabels.stats.scales import SCALES
 from fewlabels.tables import Column
 
 
@@ -22,6 +23,10 @@ def check_model(model: Model, columns: Sequence[Column]) -> None:
         if types[name] != "number":
             raise _invalid(f"The {role} must be a number column, but '{name}' is {types[name]}.")
     check_options(model.family, model.to_json())
+    if "classes" in FAMILIES[model.family].options and not model.classes:
+        raise _invalid(f"A {model.family} study needs `classes`: its labels, with the reference first.")
+    if model.detection_limit is not None and (fault := SCALES[model.transform].fault(model.detection_limit)):
+        raise _invalid(f"The detection limit {fault}. Give one above 0.")
 
     seen: set[frozenset[Factor]] = set()
     for covariate in model.covariates:
@@ -44,6 +49,10 @@ def check_options(family: str, given: Mapping[str, Any]) -> None:
             raise _invalid(
                 f"Only a {families_with(name)} study takes `{name}`. Leave it out of this {family} one."
             )
+    if given.get("trials") and given.get("labels"):
+        raise _invalid(
+            "With `trials` a reading is a count of successes, which has no labels. Give one of them."
+        )
 
 
 def check_references(model: Model, levels: Mapping[str, Sequence[str]]) -> None:

@@ -20,8 +20,9 @@ from fewlabels.pool.findings import Findings
 from fewlabels.pool.model import Covariate, Model, Plain
 from fewlabels.pool.model_checks import check_model, check_references
 from fewlabels.pool.terms import count_terms, expand_terms, fully_coded_column
-from fewlabels.stats.families import FAMILIES
+from fewlabels.stats.families import family_of
 from fewlabels.stats.family import Family
+from fewlabels.stats.readings import Reading
 from fewlabels.stats.scales import SCALES, Scale
 from fewlabels.tables import ROW_ID, Column
 
@@ -43,9 +44,9 @@ class Pool:
     def model(self) -> Model:
         return self.encoding.model
 
-    @property
+    @cached_property
     def family(self) -> Family:
-        return FAMILIES[self.model.family]
+        return family_of(self.model)
 
     @property
     def scale(self) -> Scale:
@@ -54,6 +55,17 @@ class Pool:
     @cached_property
     def terms(self) -> tuple[str, ...]:
         return tuple(term.name for term in self.encoding.terms)
+
+    @cached_property
+    def coefficients(self) -> tuple[str, ...]:
+        """Their names: the terms, or with several classes each term of each class, as `class: term`."""
+        return coefficient_names(self.terms, self.family.classes)
+
+    def places(self, name: str) -> list[int]:
+        """Among the coefficients: the one of that name, or all of that term."""
+        if name in self.terms:
+            return list(range(self.terms.index(name), len(self.coefficients), len(self.terms)))
+        return [self.coefficients.index(name)] if name in self.coefficients else []
 
     @property
     def reference_levels(self) -> dict[str, str]:
@@ -97,9 +109,9 @@ class Pool:
     def why_ineligible(self, row: Mapping[str, Any]) -> str | None:
         return self.encoding.why_ineligible(row)
 
-    def value_fault(self, value: float) -> str | None:
+    def value_fault(self, reading: Reading, trials: float | None = None) -> str | None:
         """Why the model cannot fit a reading, or None if it can."""
-        return self.family.fault(value) or self.scale.fault(value)
+        return self.family.reading_fault(reading, trials) or self.scale.fault(reading)
 
     def to_json(self) -> dict[str, Any]:
         counts = {"dataset_rows": self.dataset_rows, "faults": dict(self.faults)}
@@ -112,6 +124,10 @@ class Pool:
             raise ValueError(f"This pool has format {stored['version']}; upgrade Fewlabels to open it.")
         findings = Findings.from_json(stored["findings"]) if "findings" in stored else None
         return cls(Encoding.from_json(stored), stored["dataset_rows"], stored["faults"], findings)
+
+
+def coefficient_names(terms: Sequence[str], classes: Sequence[str] | None) -> tuple[str, ...]:
+    return tuple(f"{label}: {term}" for label in classes[1:] for term in terms) if classes else tuple(terms)
 
 
 def build_pool(
@@ -163,7 +179,7 @@ def extend_pool(pool: Pool, source: Source, *, max_terms: int, max_levels: int) 
                     "Group its values into fewer levels, leave it out, or raise FEWLABELS_MAX_LEVELS.",
                 )
     levels = {name: (*old, *sorted(seen[name] - set(old))) for name, old in pool.encoding.levels.items()}
-    if (count := count_terms(model, levels)) > max_terms:
+    if (count := count_terms(model, levels) * pool.family.predictors) > max_terms:
         raise PoolError(
             "limit_exceeded",
             f"The model would have {count:,} terms; the limit is {max_terms:,}. Use fewer covariates, "

@@ -15,8 +15,9 @@ from fewlabels.pool.blocks import row_costs
 from fewlabels.pool.encoding import Encoding
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Flags, Floats
-from fewlabels.stats.families import FAMILIES
-from fewlabels.stats.scores import squared_norms, variances
+from fewlabels.stats.families import family_of
+from fewlabels.stats.family import Family
+from fewlabels.stats.scores import linear_predictor, variances, weighted_norms
 
 FORMAT_VERSION = 1
 
@@ -28,6 +29,8 @@ class Scoring:
     """s = √v · ‖matrix · (x − centre)‖ in float64, divided by √cost if `per_cost`."""
 
     encoding: Encoding
+    # With the estimates that v depends on.
+    family: Family
     coefficients: Floats
     highest_eta: float
     centre: Floats
@@ -36,9 +39,11 @@ class Scoring:
 
     def scores(self, table: pa.Table) -> Floats:
         encoded, model = self.encoding.encode(table), self.encoding.model
-        eta = encoded.x @ self.coefficients + encoded.offset
-        squares = squared_norms((encoded.x - self.centre) @ self.matrix.T)
-        squares *= variances(FAMILIES[model.family], eta, self.highest_eta)
+        family = self.family.for_rows(encoded.trials)
+        eta = linear_predictor(family, encoded.x, self.coefficients, encoded.offset)
+        squares = weighted_norms(
+            encoded.x - self.centre, variances(family, eta, self.highest_eta), self.matrix
+        )
         if self.per_cost:
             squares /= np.where(encoded.eligible, row_costs(model, table), 1)
         return np.sqrt(squares) * encoded.eligible
@@ -46,6 +51,7 @@ class Scoring:
     def to_json(self) -> dict[str, Any]:
         return {
             "encoding": self.encoding.to_json(),
+            "estimates": self.family.estimates(),
             "coefficients": self.coefficients.tolist(),
             "highest_eta": self.highest_eta,
             "centre": self.centre.tolist(),
@@ -56,13 +62,14 @@ class Scoring:
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
-        centre = np.array(stored["centre"], dtype=np.float64)
+        encoding, coefficients = Encoding.from_json(stored["encoding"]), stored["coefficients"]
         return cls(
-            Encoding.from_json(stored["encoding"]),
-            np.array(stored["coefficients"], dtype=np.float64),
+            encoding,
+            family_of(encoding.model).with_estimates(stored.get("estimates", {})),
+            np.array(coefficients, dtype=np.float64),
             stored["highest_eta"],
-            centre,
-            np.frombuffer(base64.b64decode(stored["matrix"]), dtype="<f8").reshape(-1, len(centre)),
+            np.array(stored["centre"], dtype=np.float64),
+            np.frombuffer(base64.b64decode(stored["matrix"]), dtype="<f8").reshape(-1, len(coefficients)),
             stored["per_cost"],
         )
 

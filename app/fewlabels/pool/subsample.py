@@ -37,13 +37,14 @@ class Subsample:
     z: Floats
     offset: Floats
     costs: Floats
+    trials: Floats | None = None
 
 
 def pool_sample(pool: Pool, source: Source) -> tuple[Encoded, Integers, Floats]:
     """The rows that Φ comes from, their positions and their weights, which sum to about `pool.rows`."""
     source = source.head(pool.dataset_rows)
     sample = subsample(pool, source, pool_basis(pool, source))
-    encoded = Encoded(sample.x, sample.offset, np.ones(len(sample.x), dtype=bool))
+    encoded = Encoded(sample.x, sample.offset, np.ones(len(sample.x), dtype=bool), sample.trials)
     return encoded, sample.positions, sample.weights
 
 
@@ -79,4 +80,5 @@ def _sample_chunk(pool: Pool, basis: Basis, tiling: Tiling, chunk: OpenChunk) ->
         "x": encoded.x,
         "offset": encoded.offset,
         "costs": row_costs(pool.model, table),
+        **({} if encoded.trials is None else {"trials": encoded.trials}),
     }

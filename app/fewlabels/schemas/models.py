@@ -2,12 +2,22 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Discriminator,
+    Field,
+    FiniteFloat,
+    Tag,
+    field_validator,
+    model_validator,
+)
 
 from fewlabels.schemas.base import Family, Name, Request
 
 BiasReduction = Literal["auto", "always", "never"]
 Transform = Literal["log", "log10"]
+MOST_CLASSES = 20
 
 
 class PowerTerm(Request):
@@ -75,7 +85,7 @@ class ModelFields(BaseModel):
     standardize: bool = True
     """Judge precision on standardised terms. Coefficients are always in the user's units."""
     exposure: Name | None = None
-    """Poisson: the column whose logarithm is the offset."""
+    """For counts: the column whose logarithm is the offset."""
     bias_reduction: BiasReduction = "auto"
     """Firth's penalty; `auto` uses it only when the maximum likelihood estimate does not exist."""
     transform: Transform | None = None
@@ -85,13 +95,27 @@ class ModelFields(BaseModel):
     cluster: Name | None = None
     """The column, such as a plate, whose rows share noise. The unweighted fit's variance allows for it."""
     labels: Labels | None = None
+    trials: Name | None = None
+    """Logistic: the column that says how many trials a row has. A reading is then a count of successes."""
+    detection_limit: Annotated[FiniteFloat, Field(ge=-1e100, le=1e100)] | None = None
+    """Linear: the limit of a reading sent as `ND` or `<LOD`. Draws expect it of further readings."""
+    classes: Annotated[list[Name], Field(min_length=2, max_length=MOST_CLASSES)] | None = None
+    """Multinomial: the labels that a reading can be. The first is the reference."""
     cost: Name | None = None
     """The column that holds each row's cost."""
+
+    @field_validator("classes")
+    @classmethod
+    def _distinct(cls, classes: list[str] | None) -> list[str] | None:
+        if classes and len({label.strip().casefold() for label in classes} - {""}) < len(classes):
+            raise ValueError("The classes must not be blank, and must differ by more than case and spaces")
+        return classes and [label.strip() for label in classes]
 
 
 class NewModel(Request, ModelFields):
     family: Family
-    """`linear` for a measurement, `logistic` for a yes or no, `poisson` for a count."""
+    """`linear` for a measurement, `logistic` for a yes or no, `gamma` for a skewed amount,
+    `poisson` or `negative_binomial` for a count, `multinomial` for one of several classes."""
 
 
 def partial_schema(*examples: dict[str, Any]) -> ConfigDict:

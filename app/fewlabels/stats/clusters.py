@@ -15,13 +15,15 @@ def clustered_root(fit: GlmFit, dispersion: float, groups: Integers) -> Floats:
     In a direction that one cluster alone informs, its score is 0 whatever the noise. The model's variance
     stands in there, so that a level found on one plate does not seem to be known exactly.
     """
-    scores = _sums(fit.whitened * (fit.weights * fit.residuals)[:, None], groups)
+    scores = _sums(fit.influence * fit.weights[:, None], groups)
     rows, clusters = len(groups), len(scores)
-    scores *= np.sqrt(clusters / (clusters - 1) * (rows - 1) / max(1, rows - fit.rank))
+    scores *= np.sqrt(clusters / (clusters - 1) * (rows - 1) / max(1, rows - fit.used_df))
     filling = [scores, np.zeros((fit.rank, fit.rank))]
-    informing = _informing(fit)
-    for group in np.flatnonzero(np.bincount(groups, fit.leverage) > WHOLE):
-        _, shares, directions = np.linalg.svd(informing[groups == group], full_matrices=False)
+    informing = fit.informing_rows()
+    for group in np.flatnonzero(np.bincount(groups, fit.leverage) * fit.family.predictors > WHOLE):
+        _, shares, directions = np.linalg.svd(
+            informing[groups == group].reshape(-1, fit.rank), full_matrices=False
+        )
         filling.append(directions[shares > WHOLE] * np.sqrt(dispersion))
     if not np.isfinite(stacked := np.vstack(filling)).all():
         return np.full_like(fit.root, np.inf)
@@ -35,13 +37,8 @@ def effective_clusters(fit: GlmFit, groups: Integers) -> Floats:
     """
     lengths = column_lengths(fit.root.T)
     unit = fit.root / np.where(lengths > 0, lengths, 1)[:, None]
-    concentration = np.square(_sums(np.square(_informing(fit) @ unit.T), groups)).sum(axis=0)
+    concentration = np.square(_sums(np.square(fit.informing_rows() @ unit.T).sum(axis=1), groups)).sum(axis=0)
     return np.divide(1, concentration, out=np.full(len(unit), np.inf), where=concentration > 0)
-
-
-def _informing(fit: GlmFit) -> Floats:
-    """(n, k), with orthonormal columns."""
-    return fit.whitened * np.sqrt(fit.weights * fit.variances)[:, None]
 
 
 def _sums(values: Floats, groups: Integers) -> Floats:

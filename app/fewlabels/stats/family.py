@@ -12,7 +12,7 @@ A family object never changes. It gives a more particular one at each step: `con
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from statistics import fmean
 from typing import Any, Literal, NamedTuple, cast
 
@@ -41,6 +41,8 @@ class Words(NamedTuple):
     model: str
     # What exp(coefficient) is called, where it has a meaning.
     ratio: str | None = None
+    # The usual way for a coefficient to have no finite estimate.
+    separated: str = "a level with no events"
 
 
 class Pilot(NamedTuple):
@@ -70,6 +72,10 @@ class Family(ABC):
     curves_with_y = False
     # How many η a row has. With more than one, the family is a `JointFamily`.
     predictors = 1
+    # The labels that a reading can be, where readings are labels. Each but the first has an η.
+    classes: tuple[str, ...] = ()
+    # The family to offer when counts are overdispersed.
+    wider: str | None = None
     # The closed range of the mean. A response on its edge can push a coefficient to infinity.
     bounds = (-math.inf, math.inf)
     # How far past the measured rows' highest η a draw believes the fit.
@@ -121,6 +127,14 @@ class Family(ABC):
         """(n,): each response as a number; NaN where it is not one."""
         return y
 
+    def nearest(self, y: Floats, mean: Floats) -> Floats:
+        """Of all that each response allows, what is nearest to the mean."""
+        return y
+
+    def cautions(self, y: Floats, rank: int) -> Iterator[tuple[str, str]]:
+        """The code and message of each warning that only this family can give."""
+        return iter(())
+
     @abstractmethod
     def mean(self, eta: Floats) -> Floats:
         """μ, the inverse of the link."""
@@ -158,6 +172,10 @@ class Family(ABC):
     def expected(self, eta: Floats) -> Floats:
         """The mean of y itself."""
         return self.mean(eta)
+
+    def fitted(self, y: Floats, eta: Floats) -> Floats:
+        """(n,): what a residual is shown against."""
+        return self.expected(eta)
 
     def curvature(self, y: Floats, eta: Floats) -> Floats:
         """−∂²ℓ/∂η², which is never negative."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fewlabels.stats.arrays import Floats
+from fewlabels.stats.readings import Censored, Reading, written
 
 # Keeps the far end of a very wide interval finite.
 LARGEST_EXPONENT = 700
@@ -27,7 +28,7 @@ class Scale:
     def back_slope(self, scaled: Floats) -> Floats:
         return np.ones_like(scaled)
 
-    def fault(self, value: float) -> str | None:
+    def fault(self, reading: Reading) -> str | None:
         return None
 
 
@@ -36,7 +37,9 @@ class Logarithm(Scale):
     log_base: float
 
     def forward(self, values: Floats) -> Floats:
-        return np.log(values) / self.log_base
+        # The lower end of a censored reading may be 0 or less, which bounds nothing.
+        with np.errstate(divide="ignore"):
+            return np.log(np.maximum(values, 0)) / self.log_base
 
     def back(self, scaled: Floats) -> Floats:
         return np.exp(np.minimum(scaled * self.log_base, LARGEST_EXPONENT))
@@ -44,8 +47,9 @@ class Logarithm(Scale):
     def back_slope(self, scaled: Floats) -> Floats:
         return self.back(scaled) * self.log_base
 
-    def fault(self, value: float) -> str | None:
-        return None if value > 0 else f"{value:.15g} has no logarithm"
+    def fault(self, reading: Reading) -> str | None:
+        highest = reading.below if isinstance(reading, Censored) else float(reading)
+        return None if highest is None or highest > 0 else f"{written(reading)} has no logarithm"
 
 
 SCALES: dict[str | None, Scale] = {None: Scale(), "log": Logarithm(1.0), "log10": Logarithm(math.log(10))}

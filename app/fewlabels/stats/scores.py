@@ -40,13 +40,21 @@ def scaled_rows(z: Floats, variances: Floats) -> ScaledRows:
     return z * np.sqrt(variances)[:, None] if variances.ndim == 1 else JointRows(z, variances)
 
 
-def by_row(values: Floats, factors: Floats) -> Floats:
-    """Each row's v, be it a number or a matrix, times its factor."""
-    return (values.T * factors).T
+def mean_information(z: Floats, variances: Floats, weights: Floats) -> Floats:
+    """Φ = Σ w v zz′ / Σ w."""
+    shares = (variances.T * weights / weights.sum()).T
+    return information(z, shares) if variances.ndim == 1 else joint_information(z, shares)
+
+
+def weighted_norms(z: Floats, variances: Floats, matrix: Floats) -> Floats:
+    """v‖M z‖² for each row."""
+    return (
+        variances * squared_norms(z @ matrix.T) if variances.ndim == 1 else joint_norms(z, variances, matrix)
+    )
 
 
 def gains(rows: ScaledRows, matrix: Floats) -> Floats:
-    """v‖M z‖² for each row."""
+    """The same, of rows that hold their √v."""
     if isinstance(rows, JointRows):
         return joint_norms(rows.x, rows.blocks, matrix)
     return squared_norms(rows @ matrix.T)
@@ -56,7 +64,7 @@ def information(z: ScaledRows, weights: Floats | None = None) -> Floats:
     """Σ w zz′ for z of shape (n, p)."""
     weights = np.ones(len(z)) if weights is None else weights
     if isinstance(z, JointRows):
-        return joint_information(z.x, by_row(z.blocks, weights))
+        return joint_information(z.x, z.blocks * weights[:, None, None])
     if not weights.all():
         z, weights = z[weights > 0], weights[weights > 0]
     scaled = z * np.sqrt(weights)[:, None]

@@ -7,7 +7,7 @@ from fewlabels.drawing.draw import DrawRequest
 from fewlabels.errors import PoolError
 from fewlabels.inference.estimation import estimate
 from fewlabels.stats.families import FAMILIES
-from tests.inference.labs import after, figures, lab_of, measured, oracle, synthetic_lab, warnings_of
+from tests.inference.labs import ORACLES, after, figures, lab_of, measured, oracle, synthetic_lab, warnings_of
 
 
 def fit_all(columns, responses, family="linear", variance="model", **options):
@@ -15,7 +15,7 @@ def fit_all(columns, responses, family="linear", variance="model", **options):
     return estimate(lab.pool, measured(lab, range(len(responses))), variance=variance)
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", ORACLES)
 def test_matches_statsmodels(family):
     lab = synthetic_lab(family, **({"exposure": "hours"} if family == "poisson" else {}))
     history = after(lab, ("pilot", 100), ("sample", 100))
@@ -39,7 +39,7 @@ def test_robust_is_hc3():
     assert figures(fit.coefficients, "std_error") == pytest.approx(oracle(lab, np.arange(60)).HC3_se)
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", ORACLES)
 def test_an_osumc_batch_has_the_papers_estimators_and_variance(family):
     lab = synthetic_lab(family, rows=600, bias_reduction="always")
     history = after(lab, ("pilot", 100), ("osumc", 300))

@@ -7,15 +7,23 @@ from fewlabels.chunks.source import Source
 from fewlabels.inference.estimation import estimate, study_weights
 from fewlabels.pool.pool import extend_pool
 from fewlabels.pool.rules import inclusion
-from fewlabels.stats.families import FAMILIES
-from tests.inference.labs import WORKSPACE, after, figures, measured, oracle, synthetic_lab, warnings_of
+from tests.inference.labs import (
+    ORACLES,
+    WORKSPACE,
+    after,
+    figures,
+    measured,
+    oracle,
+    synthetic_lab,
+    warnings_of,
+)
 
 
 def weighted(lab, history):
     return estimate(lab.pool, history, estimator="weighted")
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", ORACLES)
 def test_rows_are_weighted_by_their_chance_in_any_batch(family):
     lab = synthetic_lab(family)
     history = after(lab, ("pilot", 100), ("sample", 60), ("poisson", 60), ("osumc", 60))

@@ -26,8 +26,16 @@ from fewlabels.pool.subsample import Subsample
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.design import assess, best_fill, relaxed_design
 from fewlabels.stats.design_rounding import round_design
+from fewlabels.stats.family import Family
 from fewlabels.stats.sampling import Limits
-from fewlabels.stats.scores import information, inverse_root, score_matrix, squared_norms, triangular_root
+from fewlabels.stats.scores import (
+    gains,
+    information,
+    inverse_root,
+    score_matrix,
+    squared_norms,
+    triangular_root,
+)
 
 MOST_PASSES = 20
 CLOSE_ENOUGH = 0.997
@@ -62,6 +70,11 @@ class Design(SteeredMethod):
     random = False
     criteria = ("A", "L", "D")
 
+    def lacks(self, family: Family) -> str | None:
+        if family.predictors == 1:
+            return None
+        return f"Method design is not available in a {family.name} study. Use method sample."
+
     def steer(self, task: Task, steering: Steering) -> Choice:
         def stage(number: int) -> Progress:
             return task.meter.span(0.95 - 0.55 * 0.7**number, 0.95 - 0.55 * 0.7 ** (number + 1))
@@ -89,8 +102,8 @@ class Design(SteeredMethod):
         table = source.take(positions)
         encoded = pool.encode(table)
         z, costs = curve.basis.whiten(encoded.x), row_costs(pool.model, table)
-        sample = Subsample(positions, weights, encoded.x, z, encoded.offset, costs)
-        return replace(steering, sample=sample, sample_variances=curve.variances(sample.x, sample.offset))
+        sample = Subsample(positions, weights, encoded.x, z, encoded.offset, costs, encoded.trials)
+        return replace(steering, sample=sample, sample_variances=curve.variances(sample))
 
     def planned_chances(self, plan: Plan, size: float) -> Floats:
         chances = plan.random_chances(size, plan.rows)
@@ -99,10 +112,12 @@ class Design(SteeredMethod):
         # The best rows are among those that would gain most after a random batch of the same size.
         given = plan.known + PLAN_RIDGE * plan.phi
         after = assess(given + information(plan.rows, plan.free * chances), plan.target)
-        order = np.argsort(-after.gains(plan.rows) * (plan.free > 0))[: np.count_nonzero(plan.free)]
+        order = np.argsort(-gains(plan.rows, after.gain_matrix) * (plan.free > 0))[
+            : np.count_nonzero(plan.free)
+        ]
         listed = order[: np.cumsum(plan.free[order]).searchsorted(3 * size) + 1000]
         counts = plan.free[listed]
-        scaled = plan.rows[listed] * np.sqrt(counts)[:, None]
+        scaled = np.asarray(plan.rows[listed]) * np.sqrt(counts)[:, None]
         chances = np.zeros(len(plan.rows))
         chances[listed] = relaxed_design(scaled, counts, size, given, plan.target, tolerance=0.02)
         return chances
@@ -114,7 +129,7 @@ def _best_rows(task: Task, steering: Steering, stage: Callable[[int], Progress])
     known = np.zeros_like(root)
     for table in (history.measured, history.pending):
         encoded = offer.pool.encode(table)
-        weights = curve.variances(encoded.x, encoded.offset) * encoded.eligible
+        weights = curve.variances(encoded) * encoded.eligible
         known += information(curve.basis.whiten(encoded.x) @ root.T, weights)
     target = None
     if request.criterion != "D":
@@ -199,9 +214,9 @@ def _lowest_rate(search: Search, guides: Candidates, weights: Floats, matrix: Fl
 
 def _most_gain(search: Search, shortlist: Shortlist, lowest_rate: float, budget: float) -> float:
     prices = search.prices(shortlist.candidates.costs)
-    gains = shortlist.rates * prices
-    unlisted_rate = shortlist.rates[-1] if len(gains) else lowest_rate
-    return float(gains @ best_fill(gains, prices, budget) + max(0, budget - prices.sum()) * unlisted_rate)
+    gained = shortlist.rates * prices
+    unlisted_rate = shortlist.rates[-1] if len(gained) else lowest_rate
+    return float(gained @ best_fill(gained, prices, budget) + max(0, budget - prices.sum()) * unlisted_rate)
 
 
 def _renew(working: Candidates, weights: Floats, leaders: Candidates) -> tuple[Candidates, Floats]:

@@ -15,7 +15,7 @@ from fewlabels.drawing.steering import Curve, Steering
 from fewlabels.pool.rules import Scoring
 from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.sampling import SparseUniforms
-from fewlabels.stats.scores import squared_norms
+from fewlabels.stats.scores import for_each_predictor, weighted_norms
 
 
 @dataclass(frozen=True)
@@ -34,15 +34,21 @@ class Scorer:
         return scores
 
     def of_sample(self, steering: Steering) -> Floats:
-        squares = steering.sample_variances * squared_norms(steering.sample.z @ self.matrix.T)
+        squares = weighted_norms(steering.sample.z, steering.sample_variances, self.matrix)
         return np.sqrt(squares / steering.sample.costs if self.per_cost else squares)
 
     @property
     def exact(self) -> Scoring:
         curve, basis = self.curve, self.curve.basis
-        matrix = self.matrix @ basis.from_centred
+        matrix = self.matrix @ for_each_predictor(curve.family, basis.from_centred)
         return Scoring(
-            curve.pool.encoding, curve.coefficients, curve.highest_eta, basis.centre, matrix, self.per_cost
+            curve.pool.encoding,
+            curve.family,
+            curve.coefficients,
+            curve.highest_eta,
+            basis.centre,
+            matrix,
+            self.per_cost,
         )
 
 

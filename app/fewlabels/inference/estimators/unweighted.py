@@ -25,10 +25,8 @@ class Unweighted(Estimator):
         # The repeats of an `osumc` batch count as rows, as they do in the paper.
         rows = evidence.rows
         fit = evidence.fit(rows.draws)
-        df = float(fit.weights.sum()) - fit.rank
-        dispersion = (
-            float(fit.weights @ fit.residuals**2 / df) if evidence.pool.family.free_dispersion else 1.0
-        )
+        df = float(fit.weights.sum()) - fit.used_df
+        dispersion = fit.scatter(df)
         if clusters := clusters_of(evidence):
             root = clustered_root(fit, dispersion, clusters.groups)
             return Solved(fit, dispersion, clusters.count - 1, root, "robust", clusters.column)
@@ -47,19 +45,21 @@ class Unweighted(Estimator):
 
     def expected_variances(self, projection: Projection, more: float, with_pending: bool) -> Floats:
         estimate, plan, chances = projection.estimate, projection.plan, projection.chances(more)
-        known = np.vstack([projection.measured, projection.pending]) if with_pending else projection.measured
+        known = [projection.measured, projection.pending] if with_pending else [projection.measured]
+        given = np.sum([information(rows) for rows in known], axis=0)
         taken = plan.free * chances > 0
         new, shares, luck = projection.rows[taken], (plan.free * chances)[taken], 1 - chances[taken]
-        inverse = projection.invert(known.T @ known + information(new, shares))
+        inverse = projection.invert(given + information(new, shares))
         # A row that may or may not come is worth less than its expected share of H.
         shares = shares / (1 + luck * leverages(new, inverse))
-        inverse = projection.invert(known.T @ known + information(new, shares))
+        inverse = projection.invert(given + information(new, shares))
         influence = projection.to_coefficients @ inverse
         if estimate.variance == "model":
-            result = np.einsum("ij,ij->i", influence, projection.to_coefficients) * estimate.dispersion
+            result = np.einsum("ij,ij->i", influence, projection.to_coefficients) * projection.model_noise
         else:
-            rows, shares = np.vstack([known, new]), np.append(np.ones(len(known)), shares)
-            result = sandwich(influence, rows, shares / unexplained(rows, inverse, 1.0))
+            result = sandwich(influence, new, shares / unexplained(new, inverse, 1.0))
+            for rows in known:
+                result += sandwich(influence, rows, 1 / unexplained(rows, inverse, 1.0))
             measured_chances = plan.random_chances(more, projection.measured)
             result *= projection.noise(influence, 1 + measured_chances * (estimate.rows.weights - 1))
         return np.where(projection.rests_on_ridge(influence), np.inf, result)

@@ -28,9 +28,7 @@ class Weighted(Estimator):
         # Only Firth's penalty feels the scale of the weights. At this one, H⁻¹ is about the variance.
         influence = rows.weights * evidence.plain_fit.leverage
         fit = evidence.fit(rows.weights * influence.sum() / (influence @ rows.weights))
-        dispersion = 1.0
-        if family.free_dispersion:
-            dispersion = float(fit.weights @ fit.residuals**2 / (fit.weights @ (1 - fit.leverage)))
+        dispersion = fit.scatter(float(fit.weights @ (1 - fit.leverage)))
         if rows.draws is None:
             root = weighted_root(fit, dispersion, unsampled=1 - rows.inclusion, at_stake=1 - rows.inclusion)
         elif family.has_classes:
@@ -39,7 +37,7 @@ class Weighted(Estimator):
         else:
             # Draws with replacement have no finite-population factor.
             root = weighted_root(fit, dispersion, unsampled=1.0, at_stake=1 / rows.draws)
-        return Solved(fit, dispersion, len(rows.y) - fit.rank, root, "robust")
+        return Solved(fit, dispersion, len(rows.y) - fit.used_df, root, "robust")
 
     def warnings(self, evidence: Evidence, fit: GlmFit) -> Iterator[FitWarning]:
         yield from reach_warnings(evidence.history, evidence.rows)

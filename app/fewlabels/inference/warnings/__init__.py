@@ -26,7 +26,9 @@ WORST_FIRST = (
     # A coefficient does not mean what it seems to.
     "unmeasured_reference",
     "dependent_term",
+    "unseen_class",
     "separation",
+    "few_exact_readings",
     # The intervals are off.
     "uneven_noise",
     "overdispersion",

@@ -11,6 +11,7 @@ from fewlabels.inference.warnings import count_rows, listed
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.dispersion import CountSpread
 from fewlabels.stats.noise import UnevenNoise
+from fewlabels.stats.readings import written
 from fewlabels.stats.separation import Separation
 from fewlabels.stats.variance import fitted_exactly
 
@@ -25,11 +26,14 @@ def fit_warnings(
         yield _separation_warning(pool, rows, solution.separation)
     if solution.uneven_noise and variance == "model":
         yield noise_warning(pool, solution.uneven_noise)
+    yield from (FitWarning(*caution) for caution in fit.family.cautions(rows.y, fit.rank))
     if counts.overdispersed and variance == "model":
+        wider = fit.family.wider
         yield FitWarning(
             "overdispersion",
-            f"The counts vary {counts.pearson:.1f} times as much as Poisson counts would, so these standard "
-            "errors are too small. Use variance=robust.",
+            f"The counts vary {counts.pearson:.1f} times as much as a {fit.family.words.model} allows, so "
+            "these standard errors are too small. "
+            + (f"Change the family to {wider}, or use variance=robust." if wider else "Use variance=robust."),
         )
     if variance == "robust" and (lone := int(fitted_exactly(fit).sum())):
         yield FitWarning(
@@ -48,13 +52,11 @@ def _exact_fit_warning() -> FitWarning:
 
 
 def _separation_warning(pool: Pool, rows: Rows, separation: Separation) -> FitWarning:
-    unbounded = [pool.terms[index] for index in np.flatnonzero(separation.unbounded)]
+    unbounded = [pool.coefficients[index] for index in np.flatnonzero(separation.unbounded)]
     intervals = ", and intervals from its profile" if len(unbounded) <= separation.affordable_profiles else ""
-    cause = (
-        f"Every measured response is {rows.y[0]:g}"
-        if np.ptp(rows.y) == 0
-        else "The terms predict some responses perfectly (for instance, a level with no events)"
-    )
+    cause = f"The terms predict some responses perfectly (for instance, {pool.family.words.separated})"
+    if (rows.y == rows.y[0]).all() and (same := pool.family.reading_of(rows.y[0])) is not None:
+        cause = f"Every measured response is {written(same)}"
     return FitWarning(
         "separation",
         f"{cause}, so the usual estimate of {listed(unbounded or ['some terms'])} would be infinite. These "

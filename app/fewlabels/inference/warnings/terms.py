@@ -20,6 +20,8 @@ def term_warnings(pool: Pool, fit: GlmFit) -> Iterator[FitWarning]:
         yield FitWarning("unmeasured_term" if dependence.empty else "dependent_term", dependence.notice)
     hopeless, unseen = {term for dependence in dependences for term in dependence.terms}, []
     for dropped, direction in zip(np.flatnonzero(~fit.estimable), fit.null_space.T, strict=True):
+        if dropped >= len(pool.terms):
+            break  # Further classes repeat the first.
         if (name := pool.terms[dropped]) in hopeless:
             continue
         others = [pool.terms[index] for index in np.flatnonzero(direction) if index != dropped]

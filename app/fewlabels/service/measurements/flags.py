@@ -35,7 +35,7 @@ def flag_lines(
     if not valued or (recent := _recent_fit(context, study, pool)) is None:
         return {}
     rows = pool.encoding.encode_eligible([sent.row.covariates for sent, _ in valued])
-    surprises = surprise(recent.estimate, rows, [value for _, value in valued])
+    surprises = surprise(pool, recent.estimate, rows, [value for _, value in valued])
     return {
         sent.line: Flag(row_id=sent.row.row_id, value=value, expected=found.expected, message=found.message)
         for (sent, value), found in zip(valued, surprises, strict=True)

@@ -1,7 +1,7 @@
 """A measurement with even, normal noise about x′β. Some readings may be censored: known only by limits."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
 from typing import Any
@@ -15,11 +15,14 @@ from fewlabels.stats.dispersion import CountSpread
 from fewlabels.stats.family import CanonicalFamily, Family, FitError, Pilot, ShapedFamily, Words
 from fewlabels.stats.predictive import Predictive, Student
 from fewlabels.stats.readings import Censored, Reading
+from fewlabels.stats.scales import SCALES
 
 # In σ. This far past its limit a row tells nothing, and this far inside, the limit is not felt.
 _FAR = 30.0
 # A draw's v is never less, so that squared scores stay within float32.
 _LEAST_INFORMATION = 1e-20
+# A fit is warned about with fewer exact readings than this, than so many a term, or than this share.
+_FEWEST_EXACT, _EXACT_PER_TERM, _LEAST_EXACT_SHARE = 10, 3, 0.2
 
 
 @dataclass(frozen=True)
@@ -27,15 +30,25 @@ class Linear(CanonicalFamily):
     """y is (n,), or (n, 2) if any reading is censored: the ends of each, which are equal if it is exact."""
 
     name = "linear"
-    words = Words("a measurement", "A yield, a strength, a mass", "linear model")
+    words = Words(
+        "a measurement",
+        "A yield, a strength, a mass",
+        "linear model",
+        None,
+        "a level where every reading is under its limit",
+    )
     pilot = Pilot(per_term=3, least=20)
-    options = ("transform",)
+    options = ("transform", "detection_limit")
     free_dispersion = True
     is_least_squares = True
     even_information = True
 
     # The model's detection limit, on the scale of η.
     limit: float | None = None
+
+    def configured(self, options: Mapping[str, Any]) -> Family:
+        limit = options["detection_limit"]
+        return self if limit is None else Linear(float(SCALES[options["transform"]].forward(np.array(limit))))
 
     def given(self, y: Floats) -> Family:
         return self if y.ndim == 1 or (y[:, 0] == y[:, 1]).all() else _censored_as(y, self.limit)
@@ -60,6 +73,9 @@ class Linear(CanonicalFamily):
     def values(self, y: Floats) -> Floats:
         low, high = _ends(y)
         return np.where(low == high, low, np.nan)
+
+    def nearest(self, y: Floats, mean: Floats) -> Floats:
+        return np.clip(mean, *_ends(y))
 
     def reading_fault(self, reading: Reading, trials: float | None = None) -> str | None:
         return None if isinstance(reading, Censored) else super().reading_fault(reading)
@@ -124,15 +140,19 @@ class CensoredLinear(ShapedFamily):
 
     def check_end(self, y: Floats) -> None:
         raise FitError(
-            f"Only {np.isfinite(self.values(y)).sum():,} of the {len(y):,} readings are exact, too few to "
+            f"Only {np.isfinite(FAMILY.values(y)).sum():,} of the {len(y):,} readings are exact, too few to "
             "show how widely they scatter. Measure more rows, above all where readings should be exact."
         )
 
-    def reading_of(self, response: Floats) -> Reading | None:
-        return FAMILY.reading_of(response)
-
-    def values(self, y: Floats) -> Floats:
-        return FAMILY.values(y)
+    def cautions(self, y: Floats, rank: int) -> Iterator[tuple[str, str]]:
+        bounded = int(np.sum(self.edges(y) == 0))
+        if bounded < max(_FEWEST_EXACT, _EXACT_PER_TERM * rank, _LEAST_EXACT_SHARE * len(y)):
+            yield (
+                "few_exact_readings",
+                f"Only {bounded:,} of the {len(y):,} readings are exact or have both limits. The fit then "
+                "leans on the noise being normal where none of it is seen, and its intervals are rough. An "
+                "optimal batch seeks rows that can be read.",
+            )
 
     def mean(self, eta: Floats) -> Floats:
         return eta

@@ -21,7 +21,7 @@ class Logistic(CanonicalFamily):
     words = Words("a yes or no", "Active or not, passed or failed", "logistic model", "Odds ratio")
     pilot = Pilot(per_term=15, least=50)
     reading = "class"
-    options = ("labels",)
+    options = ("labels", "trials")
     # A flipped yes/no can only be so unlikely, and a false alarm on one is rare anyway.
     surprising = 1e-3
     bounds = (0.0, 1.0)

@@ -1,6 +1,6 @@
 """One of several classes. The log odds of each against the first are x′β, with a β of its own."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,7 +24,13 @@ class Multinomial(JointFamily):
     """y is (n, classes): the share of a row's readings that name each. The mean has the same shape."""
 
     name = "multinomial"
-    words = Words("one of several classes", "A species, a grade, a topic", "multinomial model", "Odds ratio")
+    words = Words(
+        "one of several classes",
+        "A species, a grade, a topic",
+        "multinomial model",
+        "Odds ratio",
+        "a level in which some class never comes",
+    )
     pilot = Pilot(per_term=10, least=60)
     reading = "class"
     options = ("classes",)
@@ -56,6 +62,25 @@ class Multinomial(JointFamily):
         if written(reading) in self.classes:
             return None
         return f"{written(reading)!r} is not one of the classes {', '.join(map(repr, self.classes))}"
+
+    def cautions(self, y: Floats, rank: int) -> Iterator[tuple[str, str]]:
+        if unseen := [
+            repr(label) for label, seen in zip(self.classes, y.sum(axis=0), strict=True) if not seen
+        ]:
+            advice = (
+                ""
+                if y[:, 0].any()
+                else " Every coefficient compares with the first class: put a common one first."
+            )
+            yield (
+                "unseen_class",
+                f"No measured row is {' or '.join(unseen)} yet. The fit can only say that this is rare: "
+                f"measure more rows, or take it out of the classes.{advice}",
+            )
+
+    def fitted(self, y: Floats, eta: Floats) -> Floats:
+        """The chance of the class that was read."""
+        return np.einsum("nc,nc->n", y, self.mean(eta))
 
     def mean(self, eta: Floats) -> Floats:
         return softmax(_with_reference(eta), axis=1)

@@ -13,6 +13,7 @@ from fewlabels.stats.dispersion import CountSpread
 from fewlabels.stats.families.poisson import FAMILY as POISSON
 from fewlabels.stats.families.poisson import count_fault
 from fewlabels.stats.family import Family, Pilot, ShapedFamily, Words
+from fewlabels.stats.glm_fit import GlmFit
 from fewlabels.stats.predictive import Predictive
 
 _LEAST_SHAPE = 1e-4
@@ -91,10 +92,16 @@ class NegativeBinomial(ShapedFamily):
     def fault(self, value: float) -> str | None:
         return super().fault(value) or count_fault(value, "negative binomial")
 
+    def spread(self, fit: GlmFit) -> CountSpread:
+        """Single readings may scatter more than the rows' means, by which θ was estimated."""
+        mean = np.maximum(self.mean(fit.eta), 1e-100)
+        surplus = fit.residuals**2 - mean / (1 + mean / self.shape) ** 2
+        return CountSpread(excess=max(1 / self.shape, float(surplus.sum() / (fit.variances @ fit.variances))))
+
     def predictive(
         self, eta: Floats, errors: Floats, dispersion: float, df: float | None, counts: CountSpread
     ) -> Predictive:
-        return POISSON.predictive(eta, errors, dispersion, df, CountSpread(excess=1 / self.shape))
+        return POISSON.predictive(eta, errors, dispersion, df, counts)
 
     def log_size(self, eta: Floats, errors: Floats) -> Floats:
         return eta + errors

@@ -24,6 +24,7 @@ class Poisson(CanonicalFamily):
     pilot = Pilot(per_term=10, least=30)
     reading = "count"
     options = ("exposure",)
+    wider = "negative_binomial"
     # A few wild extrapolations would otherwise be all that Φ and the scores see.
     furthest_extrapolation = 10.0
     bounds = (0.0, math.inf)
