@@ -56,3 +56,5 @@ class History:
     source: Callable[[], Source] | None = None
     # Rising: those of the barred rows that are excluded. What they hold must change nothing.
     excluded_positions: NDArray[np.int64] = field(default_factory=no_positions)
+    # In hand for another response, and neither measured, pending nor barred for this one. No draw takes them.
+    taken_positions: NDArray[np.int64] = field(default_factory=no_positions)

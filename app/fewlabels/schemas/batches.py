@@ -9,6 +9,8 @@ from fewlabels.schemas.base import Answer, Count, Method, Name, Note, Positive, 
 from fewlabels.schemas.problems import Problem
 
 Kind = Literal["pilot", "optimal"]
+# The kind of a batch that chooses no rows, and asks for one more response of rows that were chosen before.
+REQUEUE = "requeue"
 Criterion = Literal["A", "L", "D"]
 Focus = Annotated[list[str], Field(min_length=1)] | Annotated[list[list[FiniteFloat]], Field(min_length=1)]
 ItemStatus = Literal["pending", "measured", "failed", "unmeasurable", "excluded", "cancelled"]

@@ -149,6 +149,7 @@ class Measurement(Answer):
 
     id: str
     row_id: str
+    response: str | None = None
     value: float
     note: str | None
     flag: str | None
@@ -203,12 +204,16 @@ class StudyRow(Answer):
     batch_id: str | None
     """The batch that last issued it, unless that was cancelled."""
     claimed_by: str | None
+    response: str | None = None
+    """Whose `status` and `measurements` these are."""
     measurements: list[Measurement]
 
 
 class HistoryWindow(Window):
     row_id: str | None = None
     """Only this row's events."""
+    response: Name | None = None
+    """Leave out the results of other responses. Default: show all."""
     submission_id: str | None = None
     """Only this submission's events, and those that undid it."""
     after: Annotated[int, Field(ge=0, le=MAX_COUNT)] = 0
@@ -225,6 +230,8 @@ class Event(Answer):
     revision: int
     action: Action
     row_id: str | None
+    response: str | None = None
+    """Null for what concerns the whole study."""
     batch_id: str | None
     value: float | None
     supersedes: int | None

@@ -120,16 +120,20 @@ class Progress(RowCounts):
     """Rows in the first five counts that a changed model cannot use. They keep their state."""
     measured_outside_pool: int = 0
     """Those of them that are measured: stored, but not in the fit."""
+    not_asked: int = 0
+    """Available rows that were taken for other responses only. No draw takes them; a requeue does."""
 
 
 class Study(Answer, ModelFields):
-    """One response and one model on a dataset."""
+    """Measurements on a dataset. The model and the progress are one response's: by default the first."""
 
     id: str
     dataset_id: str
     name: str
     family: Family
     response: str
+    responses: list[str] = []
+    """The names of all its responses."""
     covariates: list[Covariate]
     estimator: Estimator
     variance: Variance

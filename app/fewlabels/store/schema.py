@@ -88,13 +88,16 @@ studies = Table(
     Column("pool_revision", Integer, nullable=False),
     Column("last_event", Integer, nullable=False),
     Column("created_at", Moment, nullable=False),
+    # The columns above describe the first response. This lists the same of each other one.
+    Column("further_responses", Json),
 )
 
-# One summary for the study's start and one for each append, so that earlier fits can be had again.
+# One summary for a response's start, each change of model and each append, so that earlier fits can be had.
 pools = Table(
     "pools",
     metadata,
     _owner("study_id", "studies", primary_key=True),
+    Column("response", Integer, primary_key=True, autoincrement=False, default=0),
     Column("revision", Integer, primary_key=True, autoincrement=False),
     Column("summary", Json, nullable=False),
 )
@@ -142,6 +145,8 @@ study_rows = Table(
     Column("claim_id", UserText),
     Column("cost", Double),
     Column("covariates", Json, nullable=False),
+    # In a study with several responses, a letter for each.
+    Column("statuses", UserText),
     Index(None, "study_id", "row_id", unique=True),
 )
 
@@ -167,6 +172,7 @@ events = Table(
     # The file or column that a submission came from, on its first event.
     Column("source", UserText),
     Column("undoes", UserText),
+    Column("response", Integer, nullable=False, server_default="0"),
     Index(None, "study_id", "position", "number", unique=True),
     sqlite_with_rowid=False,
 )

@@ -23,7 +23,7 @@ def undo(ledger: Ledger, submission_id: str, reason: str) -> Changed:
     if not (positions := connection.scalars(its_rows.distinct()).all()):
         raise not_found("submission", submission_id)
     stories: dict[int, list[Entry]] = defaultdict(list)
-    for fields in OF_ROWS.fetch(connection, positions, study_id=study_id):
+    for fields in OF_ROWS.fetch(connection, positions, study_id=study_id, response=0):
         stories[fields.position].append(Entry(*fields))
     undone = {entry.undoes for story in stories.values() for entry in story if entry.undoes}
     if submission_id in undone:

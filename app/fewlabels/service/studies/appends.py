@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import pyarrow as pa
-from sqlalchemy import Connection, insert, select, update
+from sqlalchemy import Connection, select, update
 
 from fewlabels.chunks.source import Source
 from fewlabels.pool.examining import examine
@@ -22,8 +22,10 @@ from fewlabels.service.datasets.received_files import ReceivedFile, read_limits,
 from fewlabels.service.datasets.sources import as_chunks, columns_of, source_of
 from fewlabels.service.datasets.uploads import uploading
 from fewlabels.service.studies.ledger import ledger_in
+from fewlabels.service.studies.model_changes import store_pool
 from fewlabels.service.studies.pools import pool_of
-from fewlabels.store.schema import datasets, pools, studies
+from fewlabels.service.studies.responses.views import has_several, name_of, views_of
+from fewlabels.store.schema import datasets, studies
 from fewlabels.tables import ROW_ID, Column, read_dataset
 
 REPEATS_SHOWN = 100
@@ -98,27 +100,34 @@ def _only_new(source: Source, chunk: pa.Table, id_column: str | None) -> pa.Tabl
 
 def _extend_pools(
     context: Context, its_studies: Sequence[Record], longer: Source
-) -> tuple[dict[str, Pool], list[str]]:
-    grown, notices = {}, []
-    for study in its_studies:
+) -> tuple[dict[str, list[Pool]], list[str]]:
+    """By study, a pool for each response."""
+    grown: dict[str, list[Pool]] = {study.id: [] for study in its_studies}
+    notices = []
+    for study in (view for stored in its_studies for view in views_of(stored)):
         before = pool_of(context, study)
         limits = {"max_terms": context.settings.max_terms, "max_levels": context.settings.max_levels}
-        after = grown[study.id] = examine(extend_pool(before, longer, **limits), longer)
-        notice = f"The pool of the study {study.name!r} grows from {before.rows:,} to {after.rows:,} rows."
+        after = examine(extend_pool(before, longer, **limits), longer)
+        grown[study.id].append(after)
+        whose = f"{name_of(study)!r} in " if has_several(study) else ""
+        notice = (
+            f"The pool of {whose}the study {study.name!r} grows from {before.rows:,} to {after.rows:,} rows."
+        )
         if new_terms := [term for term in after.terms if term not in before.terms]:
             notice += f" New terms: {', '.join(new_terms)}."
         notices.append(notice)
     return grown, notices
 
 
-def _record_growth(connection: Connection, caller: Caller, study: Record, pool: Pool, rows: int) -> None:
+def _record_growth(
+    connection: Connection, caller: Caller, study: Record, grown: Sequence[Pool], rows: int
+) -> None:
     with ledger_in(connection, caller, study.id) as ledger:
         ledger.require_model_of(study)
         ledger.add("appended", note=f"Rows added to the dataset: {rows:,}")
-        ledger.change(pool_revision=ledger.revision)
-        connection.execute(
-            insert(pools), {"study_id": study.id, "revision": ledger.revision, "summary": pool.to_json()}
-        )
+        for number, pool in enumerate(grown):
+            ledger.turn_to(number)
+            store_pool(ledger, pool)
 
 
 def _add_missing(columns: Sequence[Column], added: Sequence[Column]) -> list[Column]:

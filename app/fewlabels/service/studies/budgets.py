@@ -19,4 +19,4 @@ def room_after(study: Record, progress: Progress) -> Room:
 def room_in_budget(connection: Connection, study: Record, pool: Pool) -> Room:
     if study.budget is None and study.cost_budget is None:
         return Room()
-    return room_after(study, progress_of(connection, study.id, pool))
+    return room_after(study, progress_of(connection, study, pool))

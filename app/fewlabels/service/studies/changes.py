@@ -4,28 +4,48 @@ from dataclasses import replace
 from typing import Any
 
 from fewlabels.pool.pool import Pool
+from fewlabels.schemas.models import ModelChange
+from fewlabels.schemas.responses import ResponseChange
 from fewlabels.schemas.studies import Study, StudyChange
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash, retrying
 from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.model_changes import check_stored_values, present_model, propose, store_model
-from fewlabels.service.studies.models import MODEL_FIELDS, asks_for_a_model
+from fewlabels.service.studies.models import MODEL_FIELDS, ResponseModel, asks_for_a_model, changed_model
+from fewlabels.service.studies.pools import pool_of
+from fewlabels.service.studies.responses.views import number_of, views_of
 from fewlabels.service.studies.studies import LIMITS, check_limits, get_study, open_study
+from fewlabels.store.schema import datasets
 
 
-def change_study(context: Context, caller: Caller, study_id: str, change: StudyChange) -> Study:
+def change_study(
+    context: Context,
+    caller: Caller,
+    study_id: str,
+    change: StudyChange | ResponseChange,
+    response: str | None = None,
+) -> Study:
     # Turns of its own, so that a new budget does not wait for a long draw.
-    retrying(context, f"change {study_id}", lambda: _change(context, caller, study_id, change))
-    return get_study(context, study_id)
+    retrying(context, f"change {study_id}", lambda: _change(context, caller, study_id, change, response))
+    return get_study(context, study_id, response)
 
 
-def _change(context: Context, caller: Caller, study_id: str, change: StudyChange) -> None:
-    study, pool = open_study(context, study_id)
+def _change(
+    context: Context, caller: Caller, study_id: str, change: ModelChange, response: str | None
+) -> None:
+    study, pool = open_study(context, study_id, response)
     present = present_model(study, pool)
     proposed = propose(context, study, present, change) if asks_for_a_model(change) else present
     settings = change.model_dump(exclude_unset=True, exclude=MODEL_FIELDS)
+    repriced = _repriced(context, study, proposed.pool) if proposed.pool.model.cost != pool.model.cost else {}
     with open_ledger(context, caller, study_id) as ledger:
+        ledger.require_model_of(study)
+        for number, models in repriced.items():
+            ledger.turn_to(number)
+            store_model(ledger, *models)
+        ledger.turn_to(number_of(study))
         if ledger.study.pool_revision != study.pool_revision:
             raise Clash
         check_limits(
@@ -41,6 +61,15 @@ def _change(context: Context, caller: Caller, study_id: str, change: StudyChange
             if (value is not None or name in LIMITS) and value != getattr(ledger.study, name):
                 ledger.change(**{name: value})
                 ledger.add("changed", note=f"{name}: {'none' if value is None else value}")
+
+
+def _repriced(context: Context, study: Record, pool: Pool) -> dict[int, tuple[ResponseModel, ResponseModel]]:
+    """Each further response's model, before and after it follows the first to another cost column."""
+    with context.database.connect() as connection:
+        dataset = fetch(connection, datasets, study.dataset_id)
+    models = {number_of(view): present_model(view, pool_of(context, view)) for view in views_of(study)[1:]}
+    change = ModelChange(cost=pool.model.cost)
+    return {number: (one, changed_model(context, dataset, one, change)) for number, one in models.items()}
 
 
 def _carried_target(target: Any, before: Pool, after: Pool) -> tuple[Any, list[str]]:

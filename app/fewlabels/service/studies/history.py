@@ -8,7 +8,11 @@ from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.measurements import Event, HistoryWindow, Measurement, Submission
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch, fetch_page
+from fewlabels.service.studies.responses.views import name_of, names_of, number_of, view_named
+from fewlabels.service.studies.row_results import OF_WHOLE_ROWS
 from fewlabels.store.schema import events, studies, study_rows
+
+OF_WHOLE_STUDY = (events.c.response == 0) & (events.c.position.is_(None) | events.c.action.in_(OF_WHOLE_ROWS))
 
 
 def list_history(context: Context, study_id: str, window: HistoryWindow) -> Page[Event]:
@@ -19,16 +23,24 @@ def list_history(context: Context, study_id: str, window: HistoryWindow) -> Page
         query = query.where((events.c.submission_id == its) | (events.c.undoes == its))
     order = events.c.number if window.order == "oldest" else events.c.number.desc()
     with context.database.read() as connection:
-        fetch(connection, studies, study_id)
-        records, total = fetch_page(connection, query.order_by(order), window)
-    return Page[Event](items=[Event.model_validate(record) for record in records], total=total)
+        study = view_named(fetch(connection, studies, study_id), window.response)
+        if window.response is not None:
+            query = query.where((events.c.response == number_of(study)) | OF_WHOLE_STUDY)
+        records, total = fetch_page(
+            connection, query.add_columns(OF_WHOLE_STUDY.label("shared")).order_by(order), window
+        )
+    names = names_of(study)
+    named = ({**one._mapping, "response": None if one.shared else names[one.response]} for one in records)
+    return Page[Event](items=[Event.model_validate(event) for event in named], total=total)
 
 
-def list_measurements(context: Context, study_id: str, window: Window) -> Page[Measurement]:
+def list_measurements(
+    context: Context, study_id: str, window: Window, response: str | None = None
+) -> Page[Measurement]:
     with context.database.read() as connection:
-        fetch(connection, studies, study_id)
-        records, total = fetch_page(connection, standing_measurements(study_id), window)
-    return Page[Measurement](items=[as_measurement(record) for record in records], total=total)
+        study = view_named(fetch(connection, studies, study_id), response)
+        records, total = fetch_page(connection, standing_measurements(study), window)
+    return Page[Measurement](items=[as_measurement(study, record) for record in records], total=total)
 
 
 def list_submissions(
@@ -57,18 +69,19 @@ def list_submissions(
     return Page[Submission](items=items, total=total)
 
 
-def standing_measurements(study_id: str) -> Select[*tuple[Any, ...]]:
+def standing_measurements(study: Record) -> Select[*tuple[Any, ...]]:
     later = events.alias("later")
     superseded = exists().where(
         later.c.study_id == events.c.study_id,
         later.c.position == events.c.position,
         later.c.supersedes == events.c.number,
     )
-    return _events_of(study_id).where(events.c.value.is_not(None), ~superseded).order_by(events.c.number)
+    its_events = _events_of(study.id).where(events.c.response == number_of(study))
+    return its_events.where(events.c.value.is_not(None), ~superseded).order_by(events.c.number)
 
 
-def as_measurement(event: Record) -> Measurement:
-    return Measurement.model_validate({**event._mapping, "id": str(event.number)})
+def as_measurement(study: Record, event: Record) -> Measurement:
+    return Measurement.model_validate({**event._mapping, "id": str(event.number), "response": name_of(study)})
 
 
 def _events_of(study_id: str) -> Select[*tuple[Any, ...]]:

@@ -12,6 +12,7 @@ from fewlabels.service.base.clashes import Clash
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.base.stamps import new_id, now
+from fewlabels.service.studies.responses.views import number_of, stored_changes, view_at, views_of
 from fewlabels.store.schema import events, studies
 
 LEAVE_THE_FIT_ALONE = {"noted", "drawn", "cancelled", "changed"}
@@ -35,6 +36,7 @@ class Entry(NamedTuple):
     submission_id: str | None = None
     source: str | None = None
     undoes: str | None = None
+    response: int = 0
 
 
 class Ledger:
@@ -43,8 +45,18 @@ class Ledger:
         self.study = fetch(connection, studies, study_id, lock=True)
         self.revision: int = self.study.revision
         self._entries: list[Entry] = []
-        self._changes: dict[str, Any] = {}
+        self._changes: dict[int, dict[str, Any]] = {}
         self._submission: dict[str, Any] = {}
+
+    def turn_to(self, response: int) -> None:
+        """`study` becomes that response's view of it, and the events and changes from here on are its own."""
+        self.study = view_at(self.study, response)
+
+    def add_response(self, columns: dict[str, Any]) -> None:
+        """Turns to it."""
+        further = [*(self.study.further_responses or ()), columns]
+        self.connection.execute(CHANGE_STUDY, {"study_id": self.study.id, "further_responses": further})
+        self.study = view_at(fetch(self.connection, studies, self.study.id), len(further))
 
     def begin_submission(self, source: str | None) -> None:
         """The events from here on can be undone together."""
@@ -57,7 +69,8 @@ class Ledger:
     def add(self, action: Action, **fields: Any) -> Entry:
         if action not in LEAVE_THE_FIT_ALONE:
             self.revise()
-        entry = Entry(self.study.last_event + len(self._entries) + 1, action, **self._submission, **fields)
+        number = self.study.last_event + len(self._entries) + 1
+        entry = Entry(number, action, response=number_of(self.study), **self._submission, **fields)
         self._entries.append(entry)
         self._submission.pop("source", None)
         return entry
@@ -67,12 +80,12 @@ class Ledger:
 
     def require_model_of(self, seen: Record) -> None:
         """For work that was prepared without the lock, on the study as it was `seen`."""
-        if self.study.definition != seen.definition:
+        if [view.definition for view in views_of(self.study)] != [view.definition for view in views_of(seen)]:
             raise Clash
 
     def change(self, **columns: Any) -> None:
         """Set columns of the study, along with the events that say so."""
-        self._changes |= columns
+        self._changes.setdefault(number_of(self.study), {}).update(columns)
 
     def discard(self) -> None:
         self._entries.clear()
@@ -85,7 +98,8 @@ class Ledger:
         stamp = {"recorded_by": caller.name, "recorded_at": now()}
         self.connection.execute(ADD_EVENTS, [entry._asdict() | shared | stamp for entry in self._entries])
         self.connection.execute(
-            CHANGE_STUDY, shared | self._changes | {"last_event": self._entries[-1].number}
+            CHANGE_STUDY,
+            shared | stored_changes(self.study, self._changes) | {"last_event": self._entries[-1].number},
         )
 
 

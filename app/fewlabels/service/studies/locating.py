@@ -13,6 +13,8 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import refuse_whole
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.studies.pools import pool_of
+from fewlabels.service.studies.responses.views import number_of, views_of
 from fewlabels.service.studies.touched_rows import OF_STUDY, POOL_ROWS, PoolRow, layout_of, pool_rows
 from fewlabels.store.schema import study_rows
 from fewlabels.store.statements import Among
@@ -44,9 +46,12 @@ def locate_rows(context: Context, study: Record, pool: Pool, row_ids: Iterable[s
     source = source_of(context, study.dataset_id, pool.dataset_rows)
     if positions := source.locate(others):
         table = source.take(list(positions.values()))
-        for row, eligible in zip(
-            pool_rows(positions.values(), table), pool.encode(table).eligible, strict=True
-        ):
+        usable = pool.encode(table).eligible
+        for view in views_of(study):
+            # A row that any response can use is a row of the study.
+            if number_of(view) != number_of(study) and not usable.all():
+                usable = usable | pool_of(context, view).encode(table).eligible
+        for row, eligible in zip(pool_rows(positions.values(), table), usable, strict=True):
             if eligible:
                 located.rows[row.row_id] = row
                 located.untouched.add(row.row_id)

@@ -20,8 +20,9 @@ from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.studies.decoded_rows import COPIES
 from fewlabels.service.studies.ledger import Ledger
-from fewlabels.service.studies.models import ResponseModel, changed_model
+from fewlabels.service.studies.models import ResponseModel, changed_model, check_shared_cost
 from fewlabels.service.studies.outside_rows import unfit_values
+from fewlabels.service.studies.responses.views import name_of, names_of, number_of
 from fewlabels.service.studies.row_results import results_at
 from fewlabels.service.studies.touched_rows import POOL_ROWS, set_states
 from fewlabels.store.schema import datasets, pools
@@ -30,13 +31,16 @@ VALUES_SHOWN = 5
 
 
 def present_model(study: Record, pool: Pool) -> ResponseModel:
-    return ResponseModel(study.definition["response"], pool, study.definition["labels"], study.notices)
+    beside = [name for name in names_of(study) if name != name_of(study)]
+    return ResponseModel(name_of(study), pool, study.definition["labels"], study.notices, beside)
 
 
 def propose(context: Context, study: Record, present: ResponseModel, change: ModelChange) -> ResponseModel:
     """The model that the change asks for, with notices of what it does to the pool. It reads the dataset."""
     with context.database.connect() as connection:
         dataset = fetch(connection, datasets, study.dataset_id)
+    if number_of(study):
+        check_shared_cost(present.pool, change, dataset)
     proposed = changed_model(context, dataset, present, change)
     return replace(
         proposed, notices=[*proposed.notices, *_moved_rows(context, study, present.pool, proposed.pool)]
@@ -47,7 +51,7 @@ def check_stored_values(
     connection: Connection, study: Record, present: ResponseModel, proposed: ResponseModel
 ) -> None:
     """Refuse a model that would set aside a measured row of its pool, or give a reading another meaning."""
-    results = results_at(connection, study.id, study.revision)
+    results = results_at(connection, study.id, study.revision, number_of(study))
     if any(result.readings for result in results.values()):
         _check_labels(present, proposed)
     unfit = unfit_values(proposed.pool, results)
@@ -78,13 +82,19 @@ def store_model(ledger: Ledger, present: ResponseModel, proposed: ResponseModel)
             ledger.add("changed", note=f"{name}: {_shown(name, value)} (was {_shown(name, before)})")
     study, connection = ledger.study, ledger.connection
     definition = study.definition | {"labels": proposed.labels, "model_revision": ledger.revision}
-    ledger.change(definition=definition, pool_revision=ledger.revision, notices=list(proposed.notices))
-    summary = proposed.pool.to_json()
-    connection.execute(insert(pools), {"study_id": study.id, "revision": ledger.revision, "summary": summary})
+    ledger.change(definition=definition, notices=list(proposed.notices))
+    store_pool(ledger, proposed.pool)
     if (cost := proposed.pool.model.cost) != present.pool.model.cost:
         copies = connection.execute(POOL_ROWS, {"study": study.id}).all()
         prices = {copy.position: {"cost": _price(copy.covariates.get(cost))} for copy in copies}
         set_states(connection, study.id, prices)
+
+
+def store_pool(ledger: Ledger, pool: Pool) -> None:
+    """For the response that the ledger is turned to, from the revision that it is making."""
+    ledger.change(pool_revision=ledger.revision)
+    place = {"study_id": ledger.study.id, "response": number_of(ledger.study), "revision": ledger.revision}
+    ledger.connection.execute(insert(pools), place | {"summary": pool.to_json()})
 
 
 def _price(cell: float | None) -> float | None:

@@ -1,11 +1,21 @@
 """From the model that a request asks for to a pool."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from fewlabels.pool.examining import examine
-from fewlabels.pool.model import COLUMN_FIELDS, Covariate, Interaction, Log, Model, Plain, Power
+from fewlabels.pool.model import (
+    COLUMN_FIELDS,
+    Covariate,
+    Interaction,
+    Log,
+    Model,
+    Plain,
+    Power,
+    covariate_from_json,
+)
+from fewlabels.pool.model import columns_of as columns_in
 from fewlabels.pool.model_checks import check_options, foreign_options
 from fewlabels.pool.pool import Pool, build_pool, default_covariates
 from fewlabels.schemas import models as asked
@@ -17,6 +27,7 @@ from fewlabels.tables import Column
 from fewlabels.tables.columns import name_key
 
 MODEL_FIELDS = set(asked.NewModel.model_fields)
+INHERITED = ("intercept", "standardize", "cluster")
 
 
 @dataclass(frozen=True)
@@ -27,6 +38,8 @@ class ResponseModel:
     pool: Pool
     labels: Mapping[str, str] | None
     notices: Sequence[str] = ()
+    # The study's other responses, which are no covariates unless they are named as such.
+    beside: Sequence[str] = ()
 
     @property
     def fields(self) -> dict[str, Any]:
@@ -41,7 +54,12 @@ def match_column(name: str, columns: Sequence[Column]) -> str:
 
 
 def make_model(
-    context: Context, dataset: Record, response: str, request: asked.NewModel, after: Pool | None = None
+    context: Context,
+    dataset: Record,
+    response: str,
+    request: asked.NewModel,
+    after: Pool | None = None,
+    beside: Sequence[str] = (),
 ) -> ResponseModel:
     """`after` is the pool of the model that this one replaces."""
     given = request.model_dump(include=MODEL_FIELDS)
@@ -52,7 +70,7 @@ def make_model(
     given |= {name: match_column(given[name], columns) for name in COLUMN_FIELDS if given[name]}
     given["reference_levels"] = _references(request.reference_levels, columns)
     if request.covariates is None:
-        spoken_for = {response, *(given[name] for name in COLUMN_FIELDS)}
+        spoken_for = {response, *beside, *(given[name] for name in COLUMN_FIELDS)}
         given["covariates"], notices = default_covariates(source, columns, spoken_for)
     else:
         given["covariates"], notices = tuple(_covariate(one, columns) for one in request.covariates), []
@@ -64,7 +82,7 @@ def make_model(
         )
     limits = {"max_terms": context.settings.max_terms, "max_levels": context.settings.max_levels}
     pool = examine(build_pool(source, columns, model, after=after, **limits), source)
-    return ResponseModel(response, pool, given["labels"], notices)
+    return ResponseModel(response, pool, given["labels"], notices, beside)
 
 
 def changed_model(
@@ -82,7 +100,43 @@ def changed_model(
             chosen = {name: level for name, level in chosen.items() if name in staying.covariate_columns}
         references = {**chosen, **_references(change.reference_levels, columns)}
         request = request.model_copy(update={"reference_levels": references})
-    return make_model(context, dataset, present.response, request, after=present.pool)
+    return make_model(context, dataset, present.response, request, after=present.pool, beside=present.beside)
+
+
+def further_model(
+    context: Context, dataset: Record, first: ResponseModel, response: str, request: asked.ModelChange
+) -> ResponseModel:
+    """For another response on the same rows. It takes from the first what says nothing of a response."""
+    check_shared_cost(first.pool, request, dataset)
+    inherited = {
+        name: first.fields[name] for name in INHERITED if name not in foreign_options(str(request.family))
+    }
+    inherited["covariates"] = [
+        one for one in first.fields["covariates"] if response not in columns_in(covariate_from_json(one))
+    ]
+    given = request.model_dump(exclude_unset=True)
+    asked_for = asked.NewModel.model_validate(inherited | given | {"cost": first.pool.model.cost})
+    if "reference_levels" not in given and asked_for.covariates is not None:
+        columns = columns_of(dataset)
+        used = {name for one in asked_for.covariates for name in columns_in(_covariate(one, columns))}
+        chosen = {name: level for name, level in first.pool.model.reference_levels.items() if name in used}
+        asked_for = asked_for.model_copy(update={"reference_levels": chosen})
+    made = make_model(context, dataset, response, asked_for, first.pool, [first.response, *first.beside])
+    if response not in first.pool.model.named_columns:
+        return made
+    notice = (
+        f"The model of {first.response!r} uses the dataset's column {response!r}, and goes on taking it from "
+        "there, not from these measurements. Worksheets and the bench no longer show that column."
+    )
+    return replace(made, notices=[*made.notices, notice])
+
+
+def check_shared_cost(pool: Pool, request: asked.ModelChange, dataset: Record) -> None:
+    cost = request.cost and match_column(request.cost, columns_of(dataset))
+    if "cost" in request.model_fields_set and cost != pool.model.cost:
+        raise Refusal(
+            "invalid_request", "A row has one cost, whatever is measured on it. Set cost on the study itself."
+        )
 
 
 def asks_for_a_model(change: asked.ModelChange) -> bool:

@@ -12,12 +12,13 @@ from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.decoded_rows import table_of_copies
+from fewlabels.service.studies.responses.views import has_several
 from fewlabels.service.studies.row_results import Result
 
 
 def may_have_rows_outside(study: Record) -> bool:
-    """Only a change of model can leave a touched row outside the pool."""
-    return "model_revision" in study.definition
+    """Only another model, earlier or of another response, can leave a touched row outside the pool."""
+    return "model_revision" in study.definition or has_several(study)
 
 
 def outside_pool(context: Context, study: Record, pool: Pool, positions: Collection[int]) -> dict[int, str]:

@@ -12,11 +12,13 @@ import numpy as np
 from sqlalchemy import Connection, select
 
 from fewlabels.pool.history import PastBatch
+from fewlabels.schemas.batches import REQUEUE
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.studies.ledger import Entry
 from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.row_results import ENTRIES, Result
+from fewlabels.service.studies.responses.views import number_of, view_at
+from fewlabels.service.studies.row_results import ENTRIES, OF_WHOLE_ROWS, Result
 from fewlabels.stats.arrays import Integers
 from fewlabels.store.schema import batches, events, items
 
@@ -38,12 +40,22 @@ def past_batches(context: Context, study: Record, batch_ids: Sequence[str]) -> t
             drawn = {one: known.get(one) or _as_drawn(connection, one) for one in {*every, *missing}}
             entries = connection.execute(IN_ORDER, {"study_id": study.id}).all()
         for batch_id, moment in _moments(entries, drawn, missing).items():
-            pool = pool_of(context, study, moment.revision)
+            rule = drawn[batch_id].rule
+            pool = pool_of(context, view_at(study, rule.get("pool_of", 0)), moment.revision)
+            withheld = np.union1d(moment.withheld, _rising(rule.get("also_withheld", ())))
             known[batch_id] = replace(
-                drawn[batch_id], withheld=moment.withheld, set_aside=moment.set_aside, pool=pool
+                drawn[batch_id], withheld=withheld, set_aside=moment.set_aside, pool=pool
             )
             context.batches.put(batch_id, known[batch_id])
-    return tuple(known.values())
+    # A requeue chooses nothing: its rows still belong to the batches that drew them.
+    return tuple(_for_response(batch, number_of(study)) for batch in known.values() if batch.kind != REQUEUE)
+
+
+def _for_response(batch: PastBatch, number: int) -> PastBatch:
+    """A draw with replacement can take a row that is in hand for one response, and ask it for another."""
+    if anew := batch.rule.get("asked_anew", {}).get(str(number)):
+        return replace(batch, withheld=np.setdiff1d(batch.withheld, anew))
+    return batch
 
 
 def _as_drawn(connection: Connection, batch_id: str) -> PastBatch:
@@ -84,10 +96,13 @@ def _moments(
 
 
 class _Rows:
-    """Which rows a draw would pass over."""
+    """Which rows a draw would pass over, but for those that failed for one response and wait for another.
+
+    A batch's rule lists those.
+    """
 
     def __init__(self) -> None:
-        self._results: dict[int, Result] = defaultdict(Result)
+        self._results: dict[int, dict[int, Result]] = defaultdict(lambda: defaultdict(Result))
         self._open_batches: Counter[int] = Counter()
         self._in_hand: set[int] = set()
         # For each excluded row: the revision, the number of draws before it, and whether the row was free.
@@ -106,7 +121,8 @@ class _Rows:
                 if not self._open_batches[position]:
                     self._settle(position)
         elif entry.position is not None:
-            self._results[entry.position].apply(entry)
+            if entry.action not in OF_WHOLE_ROWS:
+                self._results[entry.position][entry.response].apply(entry)
             if entry.action == "excluded":
                 self._excluded[entry.position] = revision, self._draws, entry.position not in self._in_hand
             elif entry.action == "restored":
@@ -118,11 +134,13 @@ class _Rows:
         return Moment(revision, _rising({*self._in_hand, *self._excluded}), _rising(self._set_aside()))
 
     def _settle(self, position: int) -> None:
-        status = self._results[position].status(in_batch=self._open_batches[position] > 0)
-        if status in ("available", "failed"):
-            self._in_hand.discard(position)
-        else:
+        statuses = {result.status(in_batch=False) for result in self._results[position].values()}
+        if statuses & {"measured", "unmeasurable"} or (
+            self._open_batches[position] and "failed" not in statuses
+        ):
             self._in_hand.add(position)
+        else:
+            self._in_hand.discard(position)
 
     def _set_aside(self) -> list[int]:
         """An exclusion of drawn rows only follows from their being drawn; undrawn, they would have been free.

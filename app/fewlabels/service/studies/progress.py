@@ -9,40 +9,58 @@ from fewlabels.schemas.studies import Progress
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.outside_rows import may_have_rows_outside, outside_pool
+from fewlabels.service.studies.responses.statuses import status_for
+from fewlabels.service.studies.responses.views import number_of
 from fewlabels.store.schema import study_rows
+
+STATE = (study_rows.c.status, study_rows.c.statuses, study_rows.c.excluded)
 
 
 def progress_now(context: Context, study: Record, pool: Pool) -> Progress:
     """Call this outside a transaction."""
     if not (pool.left_out and may_have_rows_outside(study)):
         with context.database.connect() as connection:
-            return progress_of(connection, study.id, pool)
-    taken = select(study_rows.c.position, study_rows.c.status, study_rows.c.excluded).where(
+            return progress_of(connection, study, pool)
+    taken = select(study_rows.c.position, *STATE).where(
         study_rows.c.study_id == study.id, study_rows.c.excluded | (study_rows.c.status != "available")
     )
     with context.database.read() as connection:
-        progress = progress_of(connection, study.id, pool)
-        measured = {at: to == "measured" and not excluded for at, to, excluded in connection.execute(taken)}
-    outside = outside_pool(context, study, pool, measured)
-    counts = {"outside_pool": len(outside), "measured_outside_pool": sum(measured[at] for at in outside)}
-    return progress.model_copy(update=counts | {"available": progress.available + len(outside)})
+        progress = progress_of(connection, study, pool)
+        statuses = {row.position: _counted_as(study, row) for row in connection.execute(taken)}
+    outside = Counter(statuses[at] for at in outside_pool(context, study, pool, statuses))
+    not_asked = progress.not_asked - outside.pop("not_asked", 0)
+    del outside["available"]
+    counts = {
+        "outside_pool": outside.total(),
+        "measured_outside_pool": outside["measured"],
+        "not_asked": not_asked,
+    }
+    return progress.model_copy(update=counts | {"available": progress.available + outside.total()})
 
 
-def progress_of(connection: Connection, study_id: str, pool: Pool) -> Progress:
+def progress_of(connection: Connection, study: Record, pool: Pool) -> Progress:
     """As if each row that the study has touched were in the pool. What is spent holds either way."""
-    state = (study_rows.c.status, study_rows.c.excluded)
-    query = select(*state, func.count(), func.sum(study_rows.c.cost)).where(study_rows.c.study_id == study_id)
+    sums = (func.count().label("rows"), func.sum(study_rows.c.cost).label("cost"))
+    query = select(*STATE, *sums).where(study_rows.c.study_id == study.id)
     counts: Counter[str] = Counter()
     spent, cost_spent = 0, 0.0
-    for status, excluded, rows, cost in connection.execute(query.group_by(*state)):
-        counts["excluded" if excluded else status] += rows
-        if status != "available":
-            spent += rows
-            cost_spent += cost or 0
+    for group in connection.execute(query.group_by(*STATE)):
+        counts[_counted_as(study, group)] += group.rows
+        if group.status != "available":
+            spent += group.rows
+            cost_spent += group.cost or 0
     taken = {name: counts[name] for name in ("measured", "pending", "failed", "unmeasurable", "excluded")}
     return Progress(
         **taken,
         available=pool.rows - sum(taken.values()),
         spent=spent,
         cost_spent=cost_spent if pool.model.cost else None,
+        not_asked=counts["not_asked"],
     )
+
+
+def _counted_as(study: Record, state: Record) -> str:
+    if state.excluded:
+        return "excluded"
+    status = status_for(number_of(study), state)
+    return "not_asked" if status == "available" and state.status not in ("available", "failed") else status

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from statistics import fmean
 from typing import Any
 
-from sqlalchemy import Connection, bindparam, select
+from sqlalchemy import Connection, bindparam, or_, select
 
 from fewlabels.schemas.measurements import RowStatus
 from fewlabels.service.studies.ledger import Entry
@@ -18,8 +18,13 @@ ENTRIES = (
     .where(events.c.study_id == bindparam("study_id"))
     .order_by(events.c.position, events.c.number)
 )
-OF_ROWS = Among(ENTRIES, events.c.position)
-UP_TO_REVISION = ENTRIES.where(events.c.position.is_not(None), events.c.revision <= bindparam("revision"))
+# A row is excluded for all of its responses.
+OF_WHOLE_ROWS = ("excluded", "restored")
+OF_RESPONSE = ENTRIES.where(
+    or_(events.c.response == bindparam("response"), *(events.c.action == one for one in OF_WHOLE_ROWS))
+)
+OF_ROWS = Among(OF_RESPONSE, events.c.position)
+UP_TO_REVISION = OF_RESPONSE.where(events.c.position.is_not(None), events.c.revision <= bindparam("revision"))
 
 
 @dataclass
@@ -46,7 +51,7 @@ class Result:
         elif entry.action in ("failed", "unmeasurable"):
             self.outcome = entry
             self.has_failed |= entry.action == "failed"
-        elif entry.action in ("excluded", "restored"):
+        elif entry.action in OF_WHOLE_ROWS:
             self.excluded = entry.action == "excluded"
         if entry.undoes:
             self.noted = [one for one in self.noted if one.submission_id != entry.undoes]
@@ -69,13 +74,19 @@ class Result:
         return "pending" if in_batch else "available"
 
 
-def results_of(connection: Connection, study_id: str, positions: Sequence[int]) -> dict[int, Result]:
+def results_of(
+    connection: Connection, study_id: str, positions: Sequence[int], response: int = 0
+) -> dict[int, Result]:
     """By position; a row with no events has an empty result."""
-    return _add_up(OF_ROWS.fetch(connection, positions, study_id=study_id))
+    return _add_up(OF_ROWS.fetch(connection, positions, study_id=study_id, response=response))
 
 
-def results_at(connection: Connection, study_id: str, revision: int) -> dict[int, Result]:
-    return _add_up(connection.execute(UP_TO_REVISION, {"study_id": study_id, "revision": revision}).all())
+def results_at(connection: Connection, study_id: str, revision: int, response: int = 0) -> dict[int, Result]:
+    return _add_up(
+        connection.execute(
+            UP_TO_REVISION, {"study_id": study_id, "revision": revision, "response": response}
+        ).all()
+    )
 
 
 def _add_up(entries: Iterable[Any]) -> dict[int, Result]:

@@ -12,14 +12,16 @@ from fewlabels.service.base.stamps import now
 from fewlabels.service.studies.history import as_measurement, standing_measurements
 from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.locating import locate_rows, require_rows
+from fewlabels.service.studies.responses.statuses import status_for
+from fewlabels.service.studies.responses.views import name_of, number_of
 from fewlabels.service.studies.row_results import results_of
 from fewlabels.service.studies.studies import open_study
 from fewlabels.service.studies.touched_rows import copy_rows, shown_covariates, states_of
 from fewlabels.store.schema import claims, events
 
 
-def get_row(context: Context, study_id: str, row_id: str) -> StudyRow:
-    study, pool = open_study(context, study_id)
+def get_row(context: Context, study_id: str, row_id: str, response: str | None = None) -> StudyRow:
+    study, pool = open_study(context, study_id, response)
     located = locate_rows(context, study, pool, [row_id])
     if row_id not in located.rows:
         raise Refusal("not_found", located.refused.get(row_id, f"The dataset has no row {row_id!r}."))
@@ -29,16 +31,15 @@ def get_row(context: Context, study_id: str, row_id: str) -> StudyRow:
         holder = select(claims.c.holder).where(
             claims.c.id == (state and state.claim_id), claims.c.expires_at > now()
         )
-        readings = connection.execute(
-            standing_measurements(study_id).where(events.c.position == row.position)
-        )
+        readings = connection.execute(standing_measurements(study).where(events.c.position == row.position))
         return StudyRow(
             row_id=row_id,
             covariates=shown_covariates(study, row.covariates),
-            status=state.status if state else "available",
+            response=name_of(study),
+            status=status_for(number_of(study), state) if state else "available",
             excluded=bool(state and state.excluded),
             batch_id=state.batch_id if state else None,
-            measurements=[as_measurement(reading) for reading in readings],
+            measurements=[as_measurement(study, reading) for reading in readings],
             claimed_by=connection.scalar(holder),
         )
 

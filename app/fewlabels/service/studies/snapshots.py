@@ -22,6 +22,8 @@ from fewlabels.service.studies.outside_rows import (
 )
 from fewlabels.service.studies.past_batches import past_batches
 from fewlabels.service.studies.pools import pool_of
+from fewlabels.service.studies.responses.statuses import status_for
+from fewlabels.service.studies.responses.views import has_several, number_of, view_named
 from fewlabels.service.studies.row_results import Result, results_at
 from fewlabels.store.schema import batches, studies, study_rows
 
@@ -39,21 +41,48 @@ class Snapshot:
     unfit: dict[int, str]
 
 
-def snapshot_now(context: Context, study_id: str) -> Snapshot:
+def snapshot_now(context: Context, study_id: str, response: str | None = None) -> Snapshot:
     """With the rows that are pending, and every batch."""
-    awaited = (study_rows.c.study_id == study_id, study_rows.c.status == "pending", ~study_rows.c.excluded)
+    return snapshots_now(context, study_id, [response])[0]
+
+
+def snapshots_now(context: Context, study_id: str, responses: Sequence[str | None]) -> list[Snapshot]:
+    """One for each response named, all at the same moment."""
     with context.database.read() as connection:
-        study = fetch(connection, studies, study_id)
-        results = results_at(connection, study_id, study.revision)
-        # As one text, which is several times quicker than thousands of rows.
-        joined = func.aggregate_strings(cast(study_rows.c.position, Text), " ")
-        pending = [int(at) for at in (connection.scalar(select(joined).where(*awaited)) or "").split()]
+        stored = fetch(connection, studies, study_id)
+        views = [view_named(stored, name) for name in responses]
+        results = [results_at(connection, study_id, stored.revision, number_of(view)) for view in views]
+        queues = [_queue(connection, view) for view in views]
         batch_ids = _batch_ids(connection, batches.c.study_id == study_id)
-    return _snapshot(context, study, pool_of(context, study), results, pending, batch_ids)
+    return [
+        _snapshot(context, view, pool_of(context, view), its_results, pending, batch_ids, taken=taken)
+        for view, its_results, (pending, taken) in zip(views, results, queues, strict=True)
+    ]
+
+
+def _queue(connection: Connection, study: Record) -> tuple[list[int], list[int]]:
+    """The rows that wait for this response, and those that are in hand for others only."""
+    kinds = ("pending", "measured", "unmeasurable") if has_several(study) else ("pending",)
+    chosen = (study_rows.c.study_id == study.id, study_rows.c.status.in_(kinds), ~study_rows.c.excluded)
+    # As one text, which is several times quicker than thousands of rows.
+    joined = func.aggregate_strings(cast(study_rows.c.position, Text), " ").label("positions")
+    state = (study_rows.c.status, study_rows.c.statuses)
+    pending: list[int] = []
+    taken: list[int] = []
+    for group in connection.execute(select(*state, joined).where(*chosen).group_by(*state)):
+        if (status := status_for(number_of(study), group)) not in ("measured", "unmeasurable"):
+            (pending if status == "pending" else taken).extend(map(int, group.positions.split()))
+    return pending, taken
 
 
 def snapshot_at(
-    context: Context, study_id: str, revision: int, batch_id: str | None = None, *, trial: Pool | None = None
+    context: Context,
+    study_id: str,
+    revision: int,
+    batch_id: str | None = None,
+    *,
+    trial: Pool | None = None,
+    response: str | None = None,
 ) -> Snapshot:
     """The same for ever: no row is pending, and only earlier batches count, with the one named.
 
@@ -63,12 +92,12 @@ def snapshot_at(
         (batches.c.revision < revision) | (batches.c.id == batch_id)
     )
     with context.database.read() as connection:
-        study = fetch(connection, studies, study_id)
+        study = view_named(fetch(connection, studies, study_id), response)
         if revision > study.revision:
             raise Refusal(
                 "not_found", f"The study is at revision {study.revision}; there is no {revision} yet."
             )
-        results = results_at(connection, study_id, revision)
+        results = results_at(connection, study_id, revision, number_of(study))
         batch_ids = _batch_ids(connection, counted)
     pool = trial or pool_of(context, study, revision)
     return _snapshot(context, study, pool, results, [], batch_ids, is_trial=trial is not None)
@@ -83,11 +112,12 @@ def _snapshot(
     batch_ids: Sequence[str],
     *,
     is_trial: bool = False,
+    taken: Sequence[int] = (),
 ) -> Snapshot:
     past, results, outside = past_batches(context, study, batch_ids), every_result, {}
     if pool.left_out and (is_trial or may_have_rows_outside(study)):
         drawn = (at for batch in past for at in (*batch.positions.tolist(), *batch.withheld.tolist()))
-        outside = outside_pool(context, study, pool, {*results, *pending, *drawn})
+        outside = outside_pool(context, study, pool, {*results, *pending, *taken, *drawn})
         past = tuple(without_rows(batch, outside) for batch in past)
         results = {at: one for at, one in results.items() if at not in outside}
         pending = [at for at in pending if at not in outside]
@@ -117,6 +147,7 @@ def _snapshot(
             for at in responses
             if len(results[at].readings) > 1
         },
+        taken_positions=np.array(sorted(at for at in taken if at not in outside), dtype=np.int64),
         source=partial(source_of, context, study.dataset_id, pool.dataset_rows),
         excluded_positions=np.array(sorted(at for at in barred if results[at].excluded), dtype=np.int64),
     )

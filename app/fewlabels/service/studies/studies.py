@@ -16,6 +16,7 @@ from fewlabels.service.datasets.deletion import confirm_deletion
 from fewlabels.service.studies.models import make_model, term_places
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.progress import progress_now, progress_of
+from fewlabels.service.studies.responses.views import names_of, view_named, views_of
 from fewlabels.service.studies.suspects import examined, standing_suspects
 from fewlabels.store.schema import datasets, pools, studies
 
@@ -49,19 +50,20 @@ def _create(context: Context, caller: Caller, request: NewStudy) -> Study:
             raise Clash
         connection.execute(insert(studies), study)
         connection.execute(insert(pools), {"study_id": study_id, "revision": 0, "summary": pool.to_json()})
-        stored, progress = fetch(connection, studies, study_id), progress_of(connection, study_id, pool)
-        return keep_receipt(connection, caller, _describe(connection, stored, pool, progress))
+        stored = fetch(connection, studies, study_id)
+        progress = progress_of(connection, stored, pool)
+        return keep_receipt(connection, caller, describe(connection, stored, pool, progress))
 
 
-def open_study(context: Context, study_id: str) -> tuple[Record, Pool]:
-    """The study as stored, and its pool."""
+def open_study(context: Context, study_id: str, response: str | None = None) -> tuple[Record, Pool]:
+    """The study as that response sees it, by default the first, and its pool."""
     with context.database.connect() as connection:
-        study = fetch(connection, studies, study_id)
+        study = view_named(fetch(connection, studies, study_id), response)
     return study, pool_of(context, study)
 
 
-def get_study(context: Context, study_id: str) -> Study:
-    return _as_now(context, open_study(context, study_id)[0])
+def get_study(context: Context, study_id: str, response: str | None = None) -> Study:
+    return study_as_now(context, open_study(context, study_id, response)[0])
 
 
 def list_studies(
@@ -74,16 +76,17 @@ def list_studies(
         query = query.where(studies.c.dataset_id == dataset_id)
     with context.database.read() as connection:
         records, total = fetch_page(connection, query, window)
-    return Page[Study](items=[_as_now(context, study) for study in records], total=total)
+    return Page[Study](items=[study_as_now(context, study) for study in records], total=total)
 
 
 def delete_study(context: Context, study_id: str, *, confirm: bool) -> None:
-    _, pool = open_study(context, study_id)
+    its_pools = [pool_of(context, view) for view in views_of(open_study(context, study_id)[0])]
     with context.database.write() as connection:
         fetch(connection, studies, study_id, lock=True)
         confirm_deletion(connection, [study_id], confirm)
         connection.execute(delete(studies).where(studies.c.id == study_id))
-    context.workspace.forget(pool.key)
+    for pool in its_pools:
+        context.workspace.forget(pool.key)
 
 
 def check_limits(pool: Pool, cost_budget: float | None, target_se: TargetSe | None) -> None:
@@ -93,16 +96,17 @@ def check_limits(pool: Pool, cost_budget: float | None, target_se: TargetSe | No
         term_places(pool, list(target_se))
 
 
-def _as_now(context: Context, study: Record) -> Study:
+def study_as_now(context: Context, study: Record) -> Study:
     pool = examined(context, study, pool_of(context, study))
     progress = progress_now(context, study, pool)
     with context.database.connect() as connection:
-        return _describe(connection, study, pool, progress)
+        return describe(connection, study, pool, progress)
 
 
-def _describe(connection: Connection, study: Record, pool: Pool, progress: Progress) -> Study:
+def describe(connection: Connection, study: Record, pool: Pool, progress: Progress) -> Study:
     suspects = standing_suspects(connection, study.id, pool)
     of_pool = {
+        "responses": names_of(study),
         "terms": pool.terms,
         "reference_levels": pool.reference_levels,
         "pool_rows": pool.rows,

@@ -12,6 +12,7 @@ from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.datasets.sources import columns_of
+from fewlabels.service.studies.responses.views import names_of
 from fewlabels.store.schema import datasets, study_rows
 from fewlabels.store.statements import Among, insert_rows
 from fewlabels.tables import ROW_ID, Column, chunk_schema
@@ -65,11 +66,11 @@ def pool_rows(positions: Iterable[int], table: pa.Table) -> list[PoolRow]:
 
 
 def shown_covariates(study: Record, covariates: dict[str, Any]) -> dict[str, Any]:
-    """Without the response: whoever measures a row should not see a value that the dataset holds."""
-    response = study.definition["response"]
-    if response not in covariates:
+    """Without the responses: whoever measures a row should not see a value that the dataset holds."""
+    responses = names_of(study)
+    if not any(response in covariates for response in responses):
         return covariates
-    return {name: value for name, value in covariates.items() if name != response}
+    return {name: value for name, value in covariates.items() if name not in responses}
 
 
 def states_of(connection: Connection, study_id: str, positions: Sequence[int]) -> dict[int, Record]:
@@ -84,6 +85,7 @@ def copy_rows(
     fresh = {
         "study_id": study_id,
         "status": "available",
+        "statuses": None,
         "excluded": False,
         "batch_id": None,
         "claim_id": None,
@@ -105,8 +107,4 @@ def set_states(connection: Connection, study_id: str, states: Mapping[int, dict[
 
 
 def shown_names(context: Context, study: Record) -> list[str]:
-    return [
-        column.name
-        for column in layout_of(context, study).columns
-        if column.name != study.definition["response"]
-    ]
+    return [column.name for column in layout_of(context, study).columns if column.name not in names_of(study)]
