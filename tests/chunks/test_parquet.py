@@ -129,3 +129,35 @@ def test_a_changed_file_is_refused_even_from_the_cache_until_it_is_put_back(tmp_
         path.write_bytes(original)
         os.utime(path, (0, 0))
         np.testing.assert_array_equal(study.draw(size=9).positions, expected)
+
+
+def test_hive_folders_are_columns(tmp_path):
+    keys = {
+        "site": ["São Paulo", "a/b=c", None],
+        "year": [2025, 2026, None],
+        "lot": ["007", "7", "7"],
+        "dry": [True, False, True],
+        "day": [datetime.date(2026, 3, 4)] * 3,
+    }
+    root = tmp_path / "above=1"
+    pq.write_to_dataset(pa.table({"id": list("abc"), "x": [1.0, 2, 3], **keys}), root, list(keys))
+    columns, _, chunks = scan_parquet(str(root), None)
+    assert columns == [
+        Column("x", "number", 0),
+        Column("site", "category", 1),
+        Column("year", "number", 1),
+        Column("lot", "category", 0),
+        Column("dry", "boolean", 0),
+        Column("day", "date", 0),
+    ]
+    read = pa.concat_tables(parquet_loader(one)() for one in json.loads(json.dumps(chunks))).sort_by(ROW_ID)
+    assert read.select(list(keys)).to_pydict() == keys | {"day": ["2026-03-04"] * 3}
+
+
+def test_a_partition_that_the_files_hold_too_is_read_once(tmp_path):
+    (tmp_path / "site=a").mkdir()
+    pq.write_table(pa.table({"x": [1.0], "site": ["A"]}), tmp_path / "site=a" / "rows.parquet")
+    _, _, (chunk,) = scan_parquet(str(tmp_path), None)
+    # As 1.0.0 stored it, too.
+    for stored in (chunk, {name: value for name, value in chunk.items() if name != "partition"}):
+        assert parquet_loader(stored)().to_pylist() == [{ROW_ID: "1", "x": 1.0, "site": "A"}]

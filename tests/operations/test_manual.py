@@ -40,6 +40,11 @@ def test_every_code_that_the_source_raises_or_warns_with_is_documented():
     assert len(warned) > 5 and {code for code in warned if f"`{code}`" not in MANUAL} == set()
 
 
+def test_grafanas_steps_include_the_setting_without_which_a_token_is_not_sent():
+    (steps,) = [text for text in MANUAL.split("\n\n") if text.startswith("**Grafana.**")]
+    assert "Bearer token" in steps and "Allowed hosts" in steps
+
+
 def test_every_command_is_documented():
     assert [name for panel in COMMANDS.values() for name in panel if f"fewlabels {name}" not in MANUAL] == []
 

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 import yaml
 
+from fewlabels.service.base.settings import Settings
 from tests.lab import Lab
 from tests.servers import Server
 
@@ -60,6 +61,14 @@ def test_the_compose_file_is_valid_and_has_no_default_secret():
     variables = [
         pair for service in COMPOSE["services"].values() for pair in service.get("environment", {}).items()
     ]
-    secrets = [value for name, value in variables if name.endswith(("PASSWORD", "TOKEN"))]
+    secrets = [value for name, value in variables if name.endswith(("PASSWORD", "ADMIN_TOKEN"))]
     assert len(secrets) == 3 and all(re.fullmatch(r"\$\{\w+:\?.*\}", value) for value in secrets)
     assert re.findall(r"^USER (\w+)", DOCKERFILE, re.MULTILINE) == ["fewlabels"]
+    assert not any(value for name, value in variables if name.startswith("AWS_"))
+
+
+def test_compose_passes_on_every_setting_that_the_image_does_not_fix():
+    service, worker = (COMPOSE["services"][name]["environment"] for name in ("service", "worker"))
+    settings = {f"FEWLABELS_{name.upper()}" for name in Settings.model_fields}
+    assert settings - service.keys() == {"FEWLABELS_HOST", "FEWLABELS_PORT", "FEWLABELS_CACHE_DIR"}
+    assert "FORWARDED_ALLOW_IPS" in service and "AWS_SESSION_TOKEN" in service.keys() & worker.keys()

@@ -11,6 +11,8 @@ from starlette.exceptions import HTTPException
 from starlette.middleware.cors import CORSMiddleware
 
 from fewlabels.api.lanes import open_lanes
+from fewlabels.api.middleware.methods import Methods
+from fewlabels.api.middleware.stopping import Stopping
 from fewlabels.api.openapi import build_openapi
 from fewlabels.api.problems import problem_response
 from fewlabels.api.routes import (
@@ -65,13 +67,15 @@ def create_api(settings: Settings) -> FastAPI:
     )
     for router in ROUTERS:
         app.include_router(router)
+    app.add_middleware(Stopping)
+    app.add_middleware(Methods)
     if settings.cors_origins:
         app.add_middleware(
             CORSMiddleware,
             allow_origins=settings.cors_origins,
             allow_methods=["*"],
             allow_headers=["*"],
-            expose_headers=["ETag", "Location", "Content-Disposition"],
+            expose_headers=["ETag", "Location", "Content-Disposition", "Retry-After"],
         )
     app.openapi = cache(partial(build_openapi, app))  # type: ignore[method-assign]
     return app

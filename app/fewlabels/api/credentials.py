@@ -29,7 +29,9 @@ def admit(context: Context, request: Request, role: Role, target: Mapping[str, s
         require_own_machine(request, context.settings.cors_origins)
         return LOCAL
     if request.method not in SAFE_METHODS:
-        refuse_cross_site(context, request)
+        # A browser never adds a Bearer token by itself, so the page that sent one knew it.
+        if not ("*" in context.settings.cors_origins and _scheme(request) == "bearer"):
+            refuse_cross_site(context, request)
         if not in_header:
             _require_csrf_token(request)
     authorize(context, caller, role, target)
@@ -39,14 +41,18 @@ def admit(context: Context, request: Request, role: Role, target: Mapping[str, s
 def refuse_cross_site(context: Context, request: Request) -> None:
     """A browser adds a remembered Basic password to any site's request."""
     if is_cross_site(request, context.settings.cors_origins):
-        raise Refusal("forbidden", "This request comes from a site that is not in FEWLABELS_CORS_ORIGINS.")
+        raise Refusal(
+            "forbidden",
+            "This request comes from a site that FEWLABELS_CORS_ORIGINS does not name. "
+            "A * there admits only requests with `Authorization: Bearer`.",
+        )
 
 
 def presented_secret(request: Request) -> str | None:
-    scheme, _, value = request.headers.get("authorization", "").partition(" ")
-    if scheme.lower() == "bearer":
+    scheme, value = _scheme(request), request.headers.get("authorization", "").partition(" ")[2]
+    if scheme == "bearer":
         return value.strip()
-    if scheme.lower() == "basic":
+    if scheme == "basic":
         try:
             return base64.b64decode(value).decode().partition(":")[2]
         except ValueError:
@@ -86,6 +92,10 @@ def is_from_page(request: Request) -> bool:
         or headers.get("sec-fetch-site") == "same-origin"
         or referring_host in (headers.get("host"), headers.get("x-forwarded-host"))
     )
+
+
+def _scheme(request: Request) -> str:
+    return request.headers.get("authorization", "").partition(" ")[0].lower()
 
 
 def _require_csrf_token(request: Request) -> None:

@@ -1,8 +1,12 @@
 """All commands. Only the one that was asked for is imported: a server's libraries take seconds to load."""
 
+import io
+import os
 import sys
 from contextlib import nullcontext
+from importlib.metadata import version
 from pkgutil import resolve_name
+from typing import Annotated
 
 import typer
 
@@ -49,6 +53,7 @@ def build_app(asked: str | None) -> typer.Typer:
         add_completion=False,
         pretty_exceptions_enable=False,
     )
+    app.callback()(_options)
     for panel, commands in COMMANDS.items():
         for name, (place, summary) in commands.items():
             command = resolve_name(f"fewlabels.cli.{place}") if name == asked else lambda: None
@@ -59,7 +64,31 @@ def build_app(asked: str | None) -> typer.Typer:
     return app
 
 
+def _show_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"fewlabels {version('fewlabels')}")
+        raise typer.Exit
+
+
+def _options(
+    _: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the release and exit."),
+    ] = False,
+) -> None:
+    pass
+
+
+def _write_any_text() -> None:
+    """On Windows, output to a file or a pipe is in a code page that lacks most letters."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            is_chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=None if is_chosen else "utf-8", errors="backslashreplace")
+
+
 def main() -> None:
+    _write_any_text()
     asked = next((word for word in sys.argv[1:] if not word.startswith("-")), None)
     is_local = asked in COMMANDS[ON_THE_SERVER] | COMMANDS[WITHOUT_A_SERVER]
     with resolve_name("fewlabels.cli.local:failures_explained")() if is_local else nullcontext():

@@ -3,6 +3,7 @@
 import itertools
 import random
 import re
+import ssl
 import uuid
 from collections.abc import Iterator, Mapping
 from time import sleep
@@ -43,6 +44,8 @@ class Connection:
             headers={"Authorization": f"Bearer {token}"} if token else None,
             timeout=httpx.Timeout(timeout, connect=min(timeout or CONNECT_SECONDS, CONNECT_SECONDS)),
             transport=transport,
+            # Apart from `trust_env`, which would turn SSL_CERT_FILE off together with the proxy.
+            verify=httpx.create_ssl_context() if address.scheme == "https" and not transport else True,
             # A site's proxy would look for localhost on its own machine.
             trust_env=address.host not in ("localhost", "127.0.0.1", "::1"),
         )
@@ -88,7 +91,7 @@ class Connection:
                 problem = problem_in(response)
             except httpx.RequestError as error:
                 may_have_arrived |= not isinstance(error, NEVER_SENT)
-                if tries > self._retries or not isinstance(error, PASSING_ERRORS):
+                if tries > self._retries or not isinstance(error, PASSING_ERRORS) or _is_untrusted(error):
                     raise self._unreachable(error, may_have_arrived and method != "GET") from error
                 sleep(_pause(tries, ""))
                 continue
@@ -116,6 +119,10 @@ class Connection:
 
     def _unreachable(self, error: httpx.RequestError, may_have_acted: bool) -> Unreachable:
         remedy = "Check the URL, and that the server is running."
+        if _is_untrusted(error):
+            remedy = (
+                "If its certificate is from an authority of your own, name that one's file in SSL_CERT_FILE."
+            )
         if may_have_acted:
             remedy = "The request may have been carried out: look before you repeat it."
         return Unreachable(
@@ -143,6 +150,13 @@ def _address(url: str) -> httpx.URL:
     if address.scheme not in ("http", "https") or not address.host:
         raise ValueError(f"{url!r} is not a server's URL. Give one such as http://127.0.0.1:8000.")
     return address
+
+
+def _is_untrusted(error: BaseException | None) -> bool:
+    """httpx reports a bad certificate as any other failure to connect."""
+    while error and not isinstance(error, ssl.SSLCertVerificationError):
+        error = error.__cause__ or error.__context__
+    return error is not None
 
 
 def _pause(tries: int, retry_after: str) -> float:

@@ -36,7 +36,7 @@ PROBLEMS = {
     "idempotency_key_reused": ProblemKind(422, "The key was used for another request"),
     "internal_error": ProblemKind(500, "The server has a fault"),
     "storage_unavailable": ProblemKind(503, "The database or the disk is not available"),
-    "busy": ProblemKind(503, "Too much work is waiting, or the study is locked"),
+    "busy": ProblemKind(503, "The server cannot take this on now"),
     "cluster_unavailable": ProblemKind(503, "The cluster or its files are out of reach"),
 }
 

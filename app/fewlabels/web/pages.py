@@ -1,6 +1,7 @@
 """What all pages share: the API's guard, the templates, and the headers that confine a browser."""
 
 from typing import Any
+from urllib.parse import urlencode
 
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import HTMLResponse
@@ -8,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from fewlabels.api.credentials import cookie_secret, csrf_token
 from fewlabels.api.problems import PAGE_CHALLENGE, problem_for
-from fewlabels.api.routing import GuardedRoute
+from fewlabels.api.routing import GuardedRoute, Handler
 from fewlabels.schemas.base import Window
 from fewlabels.service.base.callers import LOCAL
 from fewlabels.web.wording import FILTERS, GLOBALS
@@ -66,6 +67,21 @@ def problem_page(request: Request, error: Exception) -> Response:
 class PageRoute(GuardedRoute):
     async def explain(self, request: Request, error: Exception) -> Response:
         return problem_page(request, error)
+
+    def get_route_handler(self) -> Handler:
+        handle = super().get_route_handler()
+        known = {
+            name
+            for parameter in self.dependant.query_params
+            for name in getattr(parameter.field_info.annotation, "model_fields", [parameter.alias])
+        }
+
+        async def without_strays(request: Request) -> Response:
+            """Mail and chat programs add parameters to a link. The API still refuses a misspelt one."""
+            kept = urlencode([pair for pair in request.query_params.multi_items() if pair[0] in known])
+            return await handle(Request({**request.scope, "query_string": kept.encode()}, request.receive))
+
+        return without_strays
 
 
 def page_router() -> APIRouter:

@@ -72,8 +72,11 @@ class RegisteredFile:
         return PurePosixPath(self.url).name
 
 
-def list_parquet_files(url: str) -> list[str]:
-    """One file, or those under a folder in order of name, without markers such as _SUCCESS."""
+def list_parquet_files(url: str) -> dict[str, str]:
+    """One file, or those under a folder in order of name, without markers such as _SUCCESS.
+
+    Gives each one's URL, and its path below the folder.
+    """
     filesystem, path = _resolve(url)
     paths = [path]
     if not filesystem.isfile(path):
@@ -84,7 +87,7 @@ def list_parquet_files(url: str) -> list[str]:
             if relative.suffix.lower() in (".parquet", ".parq", ".pq")
             and not any(part.startswith(("_", ".")) for part in relative.parts)
         ]
-    return [filesystem.unstrip_protocol(name) for name in paths]
+    return {filesystem.unstrip_protocol(name): name.removeprefix(path) for name in paths}
 
 
 def open_file(url: str) -> Any:

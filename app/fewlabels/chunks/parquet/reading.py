@@ -13,6 +13,7 @@ import pyarrow.parquet as pq
 
 from fewlabels.chunks.chunk import FileLoader
 from fewlabels.chunks.parquet.files import RegisteredFile, open_file
+from fewlabels.chunks.parquet.partitions import Partition
 from fewlabels.tables import ROW_ID
 from fewlabels.tables.chunks import CHUNK_ROWS
 from fewlabels.tables.values.cells import SPACES
@@ -37,6 +38,7 @@ class ParquetChunk(FileLoader):
     id_column: str | None
     # The name in the file, the name in the dataset, and the type.
     columns: tuple[tuple[str, str, str], ...]
+    partition: Partition = ()
 
     @property
     def url(self) -> str:
@@ -58,7 +60,8 @@ class ParquetChunk(FileLoader):
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
         file, columns = RegisteredFile(**stored["file"]), tuple(map(tuple, stored["columns"]))
-        return replace(cls(**stored), file=file, row_groups=tuple(stored["row_groups"]), columns=columns)
+        groups, partition = tuple(stored["row_groups"]), tuple(map(tuple, stored.get("partition", ())))
+        return replace(cls(**stored), file=file, row_groups=groups, columns=columns, partition=partition)
 
     @property
     def _stream(self) -> tuple[Any, ...]:
@@ -99,6 +102,9 @@ class ParquetChunk(FileLoader):
             # As a returned worksheet's are, or they would not match.
             row_ids = pc.utf8_trim(_as_type(row_ids, "text"), SPACES)
         columns = {name: _as_type(batch[stored], kind) for stored, name, kind in self.columns}
+        for name, kind, value in self.partition:
+            text = pa.repeat(pa.scalar(value, pa.string()), self.rows)
+            columns[name] = text.cast(pa.bool_()) if kind == "boolean" else _as_type(text, kind)
         return pa.table({ROW_ID: _as_type(row_ids, "text"), **columns})
 
 

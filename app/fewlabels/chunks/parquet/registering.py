@@ -11,6 +11,7 @@ import pyarrow.parquet as pq
 
 from fewlabels.chunks.id_index import hash_ids
 from fewlabels.chunks.parquet.files import RegisteredFile, list_parquet_files, open_file
+from fewlabels.chunks.parquet.partitions import Partition, partitions_of
 from fewlabels.chunks.parquet.reading import ParquetChunk
 from fewlabels.errors import PoolError
 from fewlabels.tables import ROW_ID, Column, ColumnType, Limits
@@ -27,9 +28,11 @@ def scan_parquet(url: str, id_column: str | None) -> tuple[list[Column], str | N
     """Read every file through. Gives the columns, the id column, and a JSON description of each chunk."""
     chunks: list[ParquetChunk] = []
     layout = None
-    for file, schema, group_rows in _files(url):
+    for file, schema, group_rows, partition in _files(url):
         _refuse_unstored_ids(file, schema, sum(group_rows), id_column)
         found = _layout(schema, id_column)
+        if not (found[1] or partition):
+            raise _invalid("The files have no column of numbers, text, booleans or dates besides the id.")
         layout = layout or found
         if (found[0], set(found[1])) != (layout[0], set(layout[1])):
             names = ", ".join(sorted({name for _, name, _ in set(found[1]) ^ set(layout[1])})) or "the id"
@@ -39,7 +42,7 @@ def scan_parquet(url: str, id_column: str | None) -> tuple[list[Column], str | N
             for part in range(parts):
                 start = chunks[-1].start + chunks[-1].rows if chunks else 0
                 size = min(CHUNK_ROWS, rows - part * CHUNK_ROWS)
-                chunks.append(ParquetChunk(file, groups, part, parts, start, size, *layout))
+                chunks.append(ParquetChunk(file, groups, part, parts, start, size, *layout, partition))
     if not chunks:
         raise _invalid(
             f"There are no Parquet rows at {url}. Name a .parquet file, or a folder that has some."
@@ -54,15 +57,18 @@ def parquet_loader(description: dict[str, Any]) -> ParquetChunk:
     return ParquetChunk.from_json(description)
 
 
-def _files(url: str) -> Iterator[tuple[RegisteredFile, pa.Schema, list[int]]]:
+def _files(url: str) -> Iterator[tuple[RegisteredFile, pa.Schema, list[int], Partition]]:
     at = url
     try:
-        for at in list_parquet_files(url):
+        paths, partitions = list_parquet_files(url), None
+        for number, at in enumerate(paths):
             file = RegisteredFile.at(at)
             with open_file(at) as handle:
                 parquet = pq.ParquetFile(handle)
             groups = map(parquet.metadata.row_group, range(parquet.num_row_groups))
-            yield file, parquet.schema_arrow, [group.num_rows for group in groups]
+            taken = {ROW_ID, "", *map(tidy_name, parquet.schema_arrow.names)}
+            partitions = partitions or partitions_of(list(paths.values()), taken)
+            yield file, parquet.schema_arrow, [group.num_rows for group in groups], partitions[number]
     except PoolError:
         raise
     except Exception as error:  # Each storage back end has exceptions of its own.
@@ -110,8 +116,6 @@ def _layout(schema: pa.Schema, id_column: str | None) -> tuple[str | None, tuple
         for i, field in enumerate(schema)
         if i != index and field.name != UNNAMED_INDEX and (kind := _kind(field.type))
     )
-    if not columns:
-        raise _invalid("The files have no column of numbers, text, booleans or dates besides the id.")
     return None if index is None else schema[index].name, columns
 
 
@@ -131,6 +135,7 @@ def _kind(stored: pa.DataType) -> ColumnType | None:
 def _survey(chunks: Sequence[ParquetChunk]) -> list[Column]:
     rows, has_ids = sum(chunk.rows for chunk in chunks), chunks[0].id_column is not None
     kinds: dict[str, Any] = {name: kind for _, name, kind in chunks[0].columns}
+    kinds |= {name: kind for name, kind, _ in chunks[0].partition}
     missing: Counter[str] = Counter()
     levels: dict[str, set[str]] = {name: set() for name, kind in kinds.items() if kind == "text"}
     hashes = np.empty(rows if has_ids else 0, dtype=np.uint64)
@@ -157,7 +162,7 @@ def _refuse_repeats(chunks: Sequence[ParquetChunk], hashes: np.ndarray[Any, Any]
     suspects = np.unique(hashes[1:][hashes[1:] == hashes[:-1]][:10_000])
     first_seen: dict[str, int] = {}
     for chunk in chunks if len(suspects) else ():
-        row_ids = replace(chunk, columns=())()[ROW_ID]
+        row_ids = replace(chunk, columns=(), partition=())()[ROW_ID]
         for row in np.flatnonzero(np.isin(hash_ids(row_ids), suspects)).tolist():
             row_id, number = row_ids[row].as_py(), chunk.start + row + 1
             if first_seen.setdefault(row_id, number) != number:

@@ -2,6 +2,7 @@
 
 import errno
 import logging
+import sqlite3
 from collections.abc import Sequence
 
 from sqlalchemy.exc import DBAPIError, InterfaceError, InternalError, OperationalError
@@ -15,6 +16,7 @@ from fewlabels.tables import TableError
 log = logging.getLogger("fewlabels")
 
 DISK_ERRORS = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EROFS}
+UNTRANSLATABLE_CHARACTER = "22P05"
 
 
 class Refusal(Exception):
@@ -55,6 +57,12 @@ def problem_of(error: BaseException) -> Problem:
         return _problem(error.code, error.detail)
     if isinstance(error, Locked):
         return _problem("busy", str(error))
+    if isinstance(error, DBAPIError) and getattr(error.orig, "sqlstate", None) == UNTRANSLATABLE_CHARACTER:
+        return _problem(
+            "invalid_request",
+            "Nothing was stored. The text has a character that this database's encoding lacks. Leave it out, "
+            "or ask the operator to move to a UTF8 database with `fewlabels copy`.",
+        )
     if _is_storage_failure(error):
         log.error("Storage failed: %s", error.orig if isinstance(error, DBAPIError) else error)
         return _problem(
@@ -71,6 +79,9 @@ def _is_storage_failure(error: BaseException) -> bool:
         return error.errno in DISK_ERRORS
     if isinstance(error, DBAPIError) and error.connection_invalidated:
         return True
+    # Python calls a statement that SQLite rejects an operational error too.
+    if isinstance(error, DBAPIError) and getattr(error.orig, "sqlite_errorcode", 0) == sqlite3.SQLITE_ERROR:
+        return False
     return isinstance(error, OperationalError | InterfaceError | InternalError | NoConnectionFree)
 
 

@@ -3,7 +3,7 @@
 import heapq
 from collections.abc import Callable, Sequence
 
-from sqlalchemy import func, select
+from sqlalchemy import case, func, select
 
 from fewlabels.errors import PoolError
 from fewlabels.inference.estimation import rows_needed
@@ -24,7 +24,7 @@ def fit_history(context: Context, study_id: str, options: EstimatorOptions) -> l
     with context.database.read() as connection:
         study = fetch(connection, studies, study_id)
         counts = connection.execute(
-            select(events.c.revision, func.count().filter(events.c.action.not_in(LEAVE_THE_FIT_ALONE)))
+            select(events.c.revision, func.count(case((events.c.action.not_in(LEAVE_THE_FIT_ALONE), 1))))
             .where(events.c.study_id == study_id, events.c.revision > 0)
             .group_by(events.c.revision)
             .order_by(events.c.revision)
