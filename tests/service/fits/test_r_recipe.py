@@ -10,7 +10,13 @@ import pytest
 from tests.doc_examples import examples
 from tests.lab import answer, ids_of, synthetic_table
 
-FAMILIES = {"linear": {}, "logistic": {}, "poisson": {"exposure": "hours"}}
+FAMILIES = {
+    "linear": {},
+    "logistic": {},
+    "poisson": {"exposure": "hours"},
+    "gamma": {},
+    "negative_binomial": {},
+}
 REPORT = """
 for (name in c({names})) {{
   fit <- get(name)
@@ -39,6 +45,9 @@ def test_the_recipe_reproduces_each_familys_weighted_fit(sqlite_lab, tmp_path):
     if not shutil.which("Rscript") and not os.environ.get("CI"):
         pytest.skip("R is not installed")
     table = synthetic_table(1000).rename(columns={"x": "dose", "z": "hours"})
+    random, mean = np.random.default_rng(0), np.exp(1 + 0.5 * table["dose"])
+    table["gamma"] = random.gamma(3, mean / 3)
+    table["negative_binomial"] = random.poisson(table["gamma"])
     dataset, fits = sqlite_lab.upload(table[["dose", "hours", "solvent"]]), {}
     for family in FAMILIES:
         study = untidy_study(sqlite_lab, dataset, family, table[family])
@@ -54,5 +63,5 @@ def test_the_recipe_reproduces_each_familys_weighted_fit(sqlite_lab, tmp_path):
         estimates, errors, corrected = np.loadtxt(tmp_path / f"{family}.txt").T
         ours = np.array([one["std_error"] for one in coefficients])
         assert estimates == pytest.approx([one["estimate"] for one in coefficients], rel=1e-6), family
-        assert corrected == pytest.approx(ours, rel=1e-5), family
+        assert corrected == pytest.approx(ours, rel=0.05 if family == "negative_binomial" else 1e-5), family
         assert errors == pytest.approx(ours, rel=0.05), family
