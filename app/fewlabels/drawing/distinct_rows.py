@@ -5,23 +5,30 @@ q = min(1, τπ), where τ makes the expected batch as large as its limits allow
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from fewlabels.chunks.chunk import Progress
 from fewlabels.chunks.source import Source
 from fewlabels.drawing.offer import Offer
+from fewlabels.drawing.passes.bounded import BoundedPass
 from fewlabels.drawing.passes.sifting import Scorer, Sieve, Sifted, row_uniforms, sift
 from fewlabels.drawing.request import Choice, DrawRequest, check_supply, once_each
 from fewlabels.drawing.steering import Steering
 from fewlabels.pool.rules import make_rule
 from fewlabels.stats.arrays import Floats, Integers
-from fewlabels.stats.sampling import Limits, inclusion_scale, pareto_ranks
+from fewlabels.stats.sampling import Limits, SparseUniforms, inclusion_scale, pareto_ranks
 
 UNIFORM_SHARE = 0.1
 # The sieve is set from the subsample before Σs is known. If that was too tight, the pass runs again.
 GUESSING_ROOM = 1.3
+# The bounded pass has its Σs from the subsample too.
+BOUNDED_ROOM = 1.05
+
+Sifter = Callable[[SparseUniforms, Sieve], Sifted]
 
 
 @dataclass(frozen=True)
@@ -46,7 +53,8 @@ def simple_pilot(source: Source, offer: Offer, request: DrawRequest, seed: int, 
     # With no idea of the costs, a pilot sized by money starts small and learns them from its first pass.
     size = request.size or 1
     guess = _Chances(0, 1 / max(1, offer.pool.rows - len(offer.withheld)), size)
-    sifted, _, chosen = _choose(source, offer, None, request, guess, seed, progress, independent=False)
+    sifter = partial(sift, source, offer, None, progress=progress)
+    sifted, _, chosen = _choose(sifter, offer, request, guess, seed, GUESSING_ROOM, independent=False)
     positions = sifted.positions[np.random.default_rng(seed).permutation(chosen)]
     rule = make_rule("uniform", offer.pool, offer.highest_cost, chance=len(positions) / sifted.rows)
     probabilities = np.full(len(positions), 1 / sifted.rows)
@@ -64,13 +72,19 @@ def scored_batch(
     *,
     independent: bool,
 ) -> Choice:
-    guess = _guess_chances(offer, steering, scorer, request.limits)
-    sifted, chances, chosen = _choose(source, offer, scorer, request, guess, seed, progress, independent)
+    sample_scores = scorer.of_sample(steering)
+    guess = _guess_chances(offer, steering, sample_scores, request.limits)
+    sifter: Sifter = partial(sift, source, offer, scorer, progress=progress)
+    take, room = source.take, GUESSING_ROOM
+    bounded = BoundedPass.where_known(source, offer, steering, scorer, sample_scores, progress)
+    if bounded and bounded.is_tight(guess.sieve(_margin(guess) * BOUNDED_ROOM)):
+        sifter, take, room = bounded.sift, bounded.take, BOUNDED_ROOM
+    sifted, chances, chosen = _choose(sifter, offer, request, guess, seed, room, independent)
     chosen = np.random.default_rng(seed).permutation(chosen)
     # Only independent draws can overshoot. Cutting a random order thins every row alike.
     fitting = request.caps.leading(sifted.costs[chosen]) if independent else len(chosen)
     positions, scoring = sifted.positions[chosen[:fitting]], scorer.exact
-    rows = source.take(positions)
+    rows = take(positions)
     line = chances.sieve(1)
     parameters = {"slope": line.slope, "floor": line.floor, "kept": fitting / len(chosen)}
     rule = make_rule("distinct", offer.pool, offer.highest_cost, scoring=scoring.to_json(), **parameters)
@@ -79,21 +93,20 @@ def scored_batch(
 
 
 def _choose(
-    source: Source,
+    sifter: Sifter,
     offer: Offer,
-    scorer: Scorer | None,
     request: DrawRequest,
     guess: _Chances,
     seed: int,
-    progress: Progress,
+    room: float,
     independent: bool,
 ) -> tuple[Sifted, _Chances, Integers]:
     """The chosen rows, as indices into the sifted ones. They do not depend on how the sieve was set."""
     uniforms = row_uniforms(seed, guess.scale, offer.pool.rows)
-    margin = 1 + 6 / math.sqrt(max(guess.scale, 1)) + 12 / max(guess.scale, 1)
-    sieve = guess.sieve(margin * GUESSING_ROOM)
+    margin = _margin(guess)
+    sieve = guess.sieve(margin * room)
     while True:
-        sifted = sift(source, offer, scorer, uniforms, sieve, progress)
+        sifted = sifter(uniforms, sieve)
         check_supply(request, sifted.rows)
         chances = _calibrate(sifted, request.limits)
         needed, everything = chances.sieve(margin), len(sifted.positions) == sifted.rows
@@ -108,7 +121,12 @@ def _choose(
             if everything or (count < len(order) and ranks[order[count]] < margin):
                 return sifted, chances, order[:count]
             margin *= 2
-        sieve = chances.sieve(margin * GUESSING_ROOM)
+        sieve = chances.sieve(margin * room)
+
+
+def _margin(guess: _Chances) -> float:
+    """How far past its chance a row's number may lie, and the row still be needed to fill the batch."""
+    return 1 + 6 / math.sqrt(max(guess.scale, 1)) + 12 / max(guess.scale, 1)
 
 
 def _calibrate(sifted: Sifted, limits: Limits, weights: Floats | float = 1.0) -> _Chances:
@@ -125,16 +143,12 @@ def _calibrate(sifted: Sifted, limits: Limits, weights: Floats | float = 1.0) ->
     return _Chances(slope, floor, scale)
 
 
-def _guess_chances(offer: Offer, steering: Steering, scorer: Scorer, limits: Limits) -> _Chances:
+def _guess_chances(offer: Offer, steering: Steering, sample_scores: Floats, limits: Limits) -> _Chances:
     sample = steering.sample
     offered = offer.among(sample.positions, sample.costs)
     if not offered.any():
         return _Chances(0, 1 / offer.pool.rows, 1)
-    scores, costs, weights = (
-        scorer.of_sample(steering)[offered],
-        sample.costs[offered],
-        sample.weights[offered],
-    )
+    scores, costs, weights = sample_scores[offered], sample.costs[offered], sample.weights[offered]
     estimate = Sifted(
         rows=round(weights.sum()),
         total_score=float(weights @ scores),

@@ -1,7 +1,7 @@
 """The rows that a draw may choose."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -18,6 +18,12 @@ class Offer:
     pool: Pool
     withheld: Integers
     highest_cost: float = math.inf
+
+    @property
+    def is_by_position(self) -> bool:
+        """Whether no row need be read to know what is on offer, and at what cost."""
+        terms = [field for field in fields(self) if field.name not in ("pool", "withheld")]
+        return self.pool.model.cost is None and all(getattr(self, one.name) == one.default for one in terms)
 
     def in_chunk(self, chunk: OpenChunk) -> tuple[Flags, Floats | None]:
         """The mask of rows on offer, and their costs (0 for the others) if the study has costs."""

@@ -15,11 +15,12 @@ from fewlabels.chunks.source import Source
 from fewlabels.pool.basis import Basis, pool_basis
 from fewlabels.pool.blocks import eligible_rows, row_costs, whitened_block
 from fewlabels.pool.encoding import Encoded
+from fewlabels.pool.lengths import LARGE_POOL_ROWS, squared_lengths
 from fewlabels.pool.pool import Pool
 from fewlabels.pool.tiling import Tiling, tiling_for
 from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.sampling import hashed_uniforms
-from fewlabels.stats.scores import project_tiles
+from fewlabels.stats.scores import Singles, project_tiles
 
 WHOLE_POOL_ROWS = 32_768
 UNIFORM_ROWS = 16_384
@@ -62,11 +63,7 @@ def _sample_chunk(pool: Pool, basis: Basis, tiling: Tiling, chunk: OpenChunk) ->
     rows = np.flatnonzero(eligible_rows(pool, chunk) & basis.excluded.spares(chunk))
     chances, pool_rows = np.ones(len(rows)), pool.rows - len(basis.excluded)
     if pool_rows > WHOLE_POOL_ROWS:
-        tiles = whitened_block(pool, tiling.frame, chunk)["tiles"]
-        if tiling.turn is None:
-            norms = np.einsum("tij,tij->tj", tiles, tiles).ravel()
-        else:
-            norms = project_tiles(tiles, np.zeros(basis.rank), tiling.turn)[1]
+        norms = _squared_lengths(pool, tiling, chunk)
         chances = np.minimum(
             1, (UNIFORM_ROWS + ROWS_PER_DIRECTION * norms[rows].astype(np.float64)) / pool_rows
         )
@@ -82,3 +79,13 @@ def _sample_chunk(pool: Pool, basis: Basis, tiling: Tiling, chunk: OpenChunk) ->
         "costs": row_costs(pool.model, table),
         **({} if encoded.trials is None else {"trials": encoded.trials}),
     }
+
+
+def _squared_lengths(pool: Pool, tiling: Tiling, chunk: OpenChunk) -> Singles:
+    if tiling.turn is None and pool.rows >= LARGE_POOL_ROWS:
+        # Its draws may never need tiles.
+        return squared_lengths(pool, tiling.frame, chunk)
+    tiles = whitened_block(pool, tiling.frame, chunk)["tiles"]
+    if tiling.turn is None:
+        return np.einsum("tij,tij->tj", tiles, tiles).ravel()
+    return project_tiles(tiles, np.zeros(tiling.frame.rank), tiling.turn)[1]

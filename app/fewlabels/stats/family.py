@@ -80,6 +80,8 @@ class Family(ABC):
     bounds = (-math.inf, math.inf)
     # How far past the measured rows' highest η a draw believes the fit.
     furthest_extrapolation = math.inf
+    # The η at which v is greatest, if v never rises away from it. It lets a draw bound a row's score.
+    information_peak: float | None = None
     # A reading is flagged when one as far out on its side has less than this chance.
     surprising = 2e-5
     # φ, where the likelihood itself holds it. A free one is otherwise estimated from the residuals.

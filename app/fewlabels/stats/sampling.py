@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fewlabels.stats.arrays import Floats, Integers
+from fewlabels.stats.arrays import Flags, Floats, Integers
 
 
 @dataclass(frozen=True)
@@ -52,18 +52,42 @@ class SparseUniforms:
             high = (self.cut - floor) / slope * (1 - 1e-6) if slope else math.inf
             looked_at = scores > min(high, float(np.finfo(scores.dtype).max))
         low = np.zeros(len(scores), dtype=bool)
-        for stretch in range(start // self.STRETCH, (start + len(scores) - 1) // self.STRETCH + 1):
-            random = np.random.default_rng([self.seed, stretch])
-            count = random.binomial(self.STRETCH, self.cut)
-            drawn = random.choice(self.STRETCH, count, replace=False, shuffle=False)
-            drawn += stretch * self.STRETCH - start
-            drawn = drawn[(drawn >= 0) & (drawn < len(scores))]
-            low[drawn] = looked_at[drawn] = True
+        drawn = self.low(start, start + len(scores)) - start
+        low[drawn] = looked_at[drawn] = True
         indices = looked_at.nonzero()[0]
-        raw = hashed_uniforms(self.seed, indices + start)
-        numbers = np.where(low[indices], self.cut * raw, self.cut + (1 - self.cut) * raw)
+        numbers = self.numbers(indices + start, low[indices])
         passed = numbers < slope * scores[indices].astype(np.float64) + floor
         return indices[passed], numbers[passed]
+
+    def low(self, start: int, end: int) -> Integers:
+        """The positions in that range whose number is below `cut`, rising."""
+        parts = []
+        for stretch in range(start // self.STRETCH, (end - 1) // self.STRETCH + 1):
+            random = np.random.default_rng([self.seed, stretch])
+            count = random.binomial(self.STRETCH, self.cut)
+            parts.append(
+                stretch * self.STRETCH + random.choice(self.STRETCH, count, replace=False, shuffle=False)
+            )
+        drawn = np.concatenate(parts)
+        return np.sort(drawn[(drawn >= start) & (drawn < end)])
+
+    def numbers(self, positions: Integers, is_low: Flags) -> Floats:
+        raw = hashed_uniforms(self.seed, positions)
+        return np.where(is_low, self.cut * raw, self.cut + (1 - self.cut) * raw)
+
+
+def calibrated_total(values: Floats, deviations: Floats, weights: Floats, rows: int) -> tuple[float, float]:
+    """The regression estimate of a total over `rows` rows, and its standard error.
+
+    The sample's rows were drawn independently, with chances 1 / weight. Each column of `deviations` is known
+    to sum to 0 over all rows.
+    """
+    design = np.column_stack([np.ones(len(values)), deviations])
+    weighted = design.T * weights
+    coefficients = np.linalg.lstsq(weighted @ design, weighted @ values, rcond=1e-12)[0]
+    residuals = values - design @ coefficients
+    total = rows * coefficients[0] + weights @ residuals
+    return float(total), math.sqrt((weights * (weights - 1)) @ residuals**2)
 
 
 def inclusion_scale(probabilities: Floats, costs: Floats, expected_cost: float, budget: float) -> float:

@@ -17,6 +17,7 @@ class Gamma(Family):
     """ℓ = −y/μ − log μ, and φ is the squared coefficient of variation."""
 
     name = "gamma"
+    information_peak = 0.0
     words = Words("a skewed amount", "Always above 0: a cost, a duration", "gamma model", "Ratio of means")
     pilot = Pilot(per_term=5, least=30)
     free_dispersion = True

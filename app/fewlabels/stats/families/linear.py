@@ -30,6 +30,7 @@ class Linear(CanonicalFamily):
     """y is (n,), or (n, 2) if any reading is censored: the ends of each, which are equal if it is exact."""
 
     name = "linear"
+    information_peak = 0.0
     words = Words(
         "a measurement",
         "A yield, a strength, a mass",

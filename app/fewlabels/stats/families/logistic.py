@@ -18,6 +18,7 @@ from fewlabels.stats.scores import variances
 
 class Logistic(CanonicalFamily):
     name = "logistic"
+    information_peak = 0.0
     words = Words("a yes or no", "Active or not, passed or failed", "logistic model", "Odds ratio")
     pilot = Pilot(per_term=15, least=50)
     reading = "class"

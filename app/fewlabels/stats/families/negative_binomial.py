@@ -26,6 +26,7 @@ class NegativeBinomial(ShapedFamily):
     """s = log θ."""
 
     name = "negative_binomial"
+    information_peak = math.inf
     words = Words(
         "a clumped count", "Parasites on a host, reads of a gene", "negative binomial model", "Rate ratio"
     )

@@ -20,6 +20,7 @@ _WIDEST_ERROR = 3.0
 
 class Poisson(CanonicalFamily):
     name = "poisson"
+    information_peak = math.inf
     words = Words("a count", "Colonies, defects, visits", "Poisson model", "Rate ratio")
     pilot = Pilot(per_term=10, least=30)
     reading = "count"
