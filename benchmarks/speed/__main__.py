@@ -6,9 +6,7 @@ python -m benchmarks.speed [--rows 5000000] [--postgres]
 import argparse
 import os
 import statistics
-import tempfile
 from collections.abc import Callable
-from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,9 +14,17 @@ import numpy as np
 import polars as pl
 
 from benchmarks.speed import baselines, pool, posting
-from benchmarks.speed.calls import TOKEN, Calls
-from benchmarks.speed.timing import PeakMemory, heading, line, resident_megabytes, timed
-from tests.servers import Postgres, Server
+from benchmarks.speed.calls import Calls, workbench
+from benchmarks.speed.timing import (
+    PeakMemory,
+    heading,
+    line,
+    noting_other_load,
+    resident_megabytes,
+    timed,
+    verdict,
+)
+from tests.servers import Server
 
 WARM_DRAWS, DESIGNS = 7, 3
 NUMPY, NEEDS, SKLEARN, POLARS = (
@@ -87,6 +93,19 @@ def report_loop(whole: Loop, tenth: Loop) -> None:
     for step in tenth.seconds:
         growth = f"{whole.best(step) / tenth.best(step):.1f} times a tenth of the rows"
         line(step, whole.shown(step), "; ".join([*against.get(step, []), growth]))
+    speed, growth = (
+        whole.best(NUMPY) / whole.best("warm sample"),
+        whole.best("warm sample") / tenth.best("warm sample"),
+    )
+    line("warm sample, in NumPy's speed", f"{speed:.1f}", verdict(speed >= 8, "8 or more"))
+    line("warm sample, in the time of a tenth", f"{growth:.2f}", verdict(growth <= 1.5, "1.5 or less"))
+    first = sum(map(whole.best, ("upload", "study and pilot", "cold sample")))
+    ratio = first / (whole.best(POLARS) + whole.best(NUMPY))
+    line(
+        "file to first batch, in read_csv plus NumPy",
+        f"{ratio:.1f} ({first:.1f} s)",
+        verdict(ratio <= 4, "4 or less"),
+    )
 
 
 def report_rivals(whole: Loop, rivals: dict[str, Callable[[], object]]) -> None:
@@ -97,7 +116,7 @@ def report_rivals(whole: Loop, rivals: dict[str, Callable[[], object]]) -> None:
         line(name, whole.shown(name), f"adds {max(0, peak.megabytes - before):,.0f} MB")
 
 
-def report_posts(server: Server, whole: Loop, tenth: Loop, y: np.ndarray, file: Path) -> None:
+def report_posts(server: Server, whole: Loop, tenth: Loop, y: np.ndarray) -> None:
     study, queue = whole.study, iter(pool.measured(whole.pending))
     # Sent as replicates, since a row picked at random may have a value already.
     picked = np.random.default_rng(2).permutation(len(y))
@@ -120,19 +139,10 @@ def report_posts(server: Server, whole: Loop, tenth: Loop, y: np.ndarray, file: 
     again = statistics.median(others)
     line("an unchanged fit", f"{again * 1000:.1f} ms", f"{first / again:.0f} times faster than a new one")
 
-    def upload_and_draw() -> None:
-        fresh = calls.piloted_study(calls.upload(file))
-        for path, method in ((fresh, "sample"), (study, "sample"), (study, "design")):
-            calls.draw(path, method)
-
-    replicates = ({**one, "mode": "replicate"} for one in queue)
-    wait, posts = posting.longest_wait(server, study, replicates, upload_and_draw)
-    line("slowest post during an upload and draws", f"{wait:.2f} s", f"of {posts} posts")
-
 
 def main(rows: int, postgres: bool) -> None:
-    with ExitStack() as stack:
-        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+    with noting_other_load(), workbench(postgres) as server, server:
+        folder = server.folder
         x = pool.covariates(rows)
         y = pool.responses(x)
         file, small_file = folder / "whole.csv", folder / "tenth.csv"
@@ -147,8 +157,6 @@ def main(rows: int, postgres: bool) -> None:
             SKLEARN: lambda: baselines.full_fit(x, y),
             POLARS: lambda: pl.read_csv(file).height,
         }
-        database_url = stack.enter_context(Postgres()).new_database() if postgres else None
-        server = stack.enter_context(Server(folder, database_url, admin_token=TOKEN))
         database = "Postgres" if postgres else "SQLite"
         heading(f"{rows:,} rows ({file.stat().st_size / 1e6:.0f} MB of CSV), on {database}")
         with PeakMemory(server.process.pid) as peak:
@@ -157,7 +165,7 @@ def main(rows: int, postgres: bool) -> None:
         report_rivals(whole, rivals)
         report_loop(whole, tenth)
         line("the server's peak memory", f"{peak.megabytes:.0f} MB", "apart from mapped cache files")
-        report_posts(server, whole, tenth, y, file)
+        report_posts(server, whole, tenth, y)
 
 
 if __name__ == "__main__":

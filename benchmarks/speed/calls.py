@@ -1,27 +1,38 @@
 """Requests to a real server, through the standard library's client, which adds the least time of its own."""
 
 import json
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from http.client import HTTPConnection
 from pathlib import Path
 from typing import Any
 
+import polars as pl
+
 from benchmarks.speed.pool import BATCH, PILOT, measured
-from tests.servers import Server
+from tests.servers import Postgres, Server
 
 TOKEN = "benchmark-token-on-loopback"
 
 
-class Calls:
-    def __init__(self, server: Server) -> None:
+class Refused(Exception):
+    @property
+    def code(self) -> str:
+        return json.loads(self.args[1])["code"]
 
-        self._connection = HTTPConnection(server.url.removeprefix("http://"), blocksize=2**20)
+
+class Calls:
+    def __init__(self, server: Server | str) -> None:
+        url = server if isinstance(server, str) else server.url
+        self._connection = HTTPConnection(url.removeprefix("http://"), timeout=900, blocksize=2**20)
 
     def send(self, method: str, path: str, body: Any = None, **headers: str) -> bytes:
         self._connection.request(method, path, body, {"Authorization": f"Bearer {TOKEN}", **headers})
         response = self._connection.getresponse()
         answer = response.read()
         if response.status >= 300:
-            raise RuntimeError(f"{method} {path}: {answer!r}")
+            raise Refused(f"{method} {path}", answer)
         return answer
 
     def get(self, path: str) -> Any:
@@ -50,3 +61,23 @@ class Calls:
 
     def draw(self, study: str, method: str = "sample") -> Any:
         return self.post(f"{study}/batches", {"kind": "optimal", "size": BATCH, "method": method, "seed": 1})
+
+    def study_of(self, table: pl.DataFrame, family: str, pilot: int = 0, **model: Any) -> str:
+        """The path of a study of the table's `y` on its other columns, with a measured pilot."""
+        dataset = json.loads(self.send("POST", "/v1/datasets", table.drop("y").write_csv().encode()))
+        study = (
+            "/v1/studies/"
+            + self.post("/v1/studies", {"dataset_id": dataset["id"], "family": family, **model})["id"]
+        )
+        if pilot:
+            items = self.post(f"{study}/batches", {"kind": "pilot", "size": pilot, "seed": 0})["items"]
+            values = [{"row_id": one["row_id"], "value": table["y"][int(one["row_id"]) - 1]} for one in items]
+            self.post(f"{study}/measurements", {"measurements": values})
+        return study
+
+
+@contextmanager
+def workbench(postgres: bool) -> Iterator[Server]:
+    """A server that is not yet started, with an empty database and a folder of its own."""
+    with tempfile.TemporaryDirectory() as folder, Postgres() if postgres else nullcontext() as database:
+        yield Server(Path(folder), database and database.new_database(), admin_token=TOKEN)

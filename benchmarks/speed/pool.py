@@ -31,3 +31,13 @@ def measured(items: list[dict]) -> list[dict]:
     """Measurements for a batch's items, from their covariates."""
     values = responses(np.array([[item["covariates"][name] for name in NAMES] for item in items]))
     return [{"row_id": item["row_id"], "value": value} for item, value in zip(items, values, strict=True)]
+
+
+def with_levels(rows: int, levels: int, seed: int = 0) -> pl.DataFrame:
+    """A category of that many levels, one number, and the logistic response `y`."""
+    random = np.random.default_rng(seed)
+    site, dose = random.integers(levels, size=rows), random.standard_normal(rows).round(4)
+    chance = expit(dose + random.normal(0, 0.7, levels)[site] - 1)
+    return pl.DataFrame(
+        {"site": [f"s{at:04}" for at in site], "dose": dose, "y": 1 * (random.random(rows) < chance)}
+    )

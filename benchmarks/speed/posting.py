@@ -1,17 +1,14 @@
-"""Single measurements: how many a second, and how long one waits behind slow work."""
+"""Single measurements: how many a second."""
 
 import sys
 import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.speed.calls import Calls
-from benchmarks.speed.timing import timed
 from tests.servers import Server
 
 TURNS, POSTS_A_TURN = 5, 100
-LONGEST_WATCH_SECONDS = 600
 
 
 def bare_server(server: Server) -> Server:
@@ -31,20 +28,3 @@ def post_rates(server: Server, bare: Server, study: str, measurements: Iterator[
             seconds[number] += time.perf_counter() - start
             assert accepted == POSTS_A_TURN
     return TURNS * POSTS_A_TURN / seconds[0], TURNS * POSTS_A_TURN / seconds[1]
-
-
-def longest_wait(
-    server: Server, study: str, measurements: Iterator[dict], slow: Callable[[], object]
-) -> tuple[float, int]:
-    """The slowest of the posts made while `slow` runs, and their number."""
-    calls, waits = Calls(server), []
-    deadline = time.monotonic() + LONGEST_WATCH_SECONDS
-    with ThreadPoolExecutor(1) as thread:
-        running = thread.submit(slow)
-        while not running.done() and time.monotonic() < deadline:
-            waits.append(
-                timed(lambda: calls.post(f"{study}/measurements", {"measurements": [next(measurements)]}))[0]
-            )
-            time.sleep(0.03)
-        running.result()
-    return max(waits), len(waits)

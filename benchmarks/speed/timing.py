@@ -1,9 +1,11 @@
 """Time, memory, and the table of results."""
 
+import os
 import re
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -47,3 +49,25 @@ def heading(title: str) -> None:
 
 def line(what: str, measured: str, against: str = "") -> None:
     print(f"| {what} | {measured} | {against} |", flush=True)
+
+
+def verdict(is_met: bool, target: str) -> str:
+    return f"target {target}: {'met' if is_met else 'MISSED'}"
+
+
+@contextmanager
+def noting_other_load() -> Iterator[None]:
+    """Around a whole run, whose servers must have ended by then: says how busy the machine was otherwise."""
+
+    def others_seconds() -> float:
+        user, nice, system = map(int, Path("/proc/stat").read_text().split()[1:4])
+        return (user + nice + system) / os.sysconf("SC_CLK_TCK") - sum(os.times()[:4])
+
+    start, before = time.monotonic(), others_seconds()
+    yield
+    seconds = time.monotonic() - start
+    line(
+        "cores used by other programs",
+        f"{(others_seconds() - before) / seconds:.2f}",
+        f"over {seconds:.0f} s",
+    )
