@@ -53,6 +53,8 @@ def test_the_client_reaches_every_operation(server, truth):
 
         row_ids = [item.row_id for item in batch.items]
         assert client.submit(study, truth.linear[row_ids]).accepted == 30
+        assert client.try_model(study, transform="log").present == client.fit(study)
+        assert len(list(client.submissions(study))) == 1
         assert client.record(study, row_ids[0], 10, mode="replicate").accepted == 1
         replicate = client.row(study, row_ids[0]).measurements[-1]
         assert client.retract(study, measurement_id=replicate.id, reason="Wrong vial").changed == 1

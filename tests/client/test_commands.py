@@ -153,3 +153,27 @@ def test_suspect_rows_are_named_excluded_and_restored(run, truth):
         run("exclude-suspects", study, "--undo", "--column", "x", "--value", "-9999").stdout
         == "Rows restored: 2.\n"
     )
+
+
+def test_a_model_is_tried_and_then_kept(run, client, truth):
+    dataset = client.upload(truth[["x", "z", "solvent"]]).id
+    words = (
+        "create-study",
+        dataset,
+        "--family",
+        "linear",
+        "--transform",
+        "log",
+        "--reference",
+        "solvent=water",
+    )
+    study = run(*words).stdout.strip()
+    client.submit(study, truth.linear[:60])
+    words = study, "--add", '{"interaction": ["x", "solvent"]}', "--drop", "z", "--set", "transform=null"
+    tried = json.loads(run("try-model", *words, "--json").stdout)
+    assert (tried["transform"], tried["present"]["transform"]) == (None, "log")
+    shown = run("try-model", study, "--drop", "solvent").stdout
+    assert f"are 0 (solvent[DMF], solvent[MeOH]): p = {client.fit(study).term_tests[2].p_value:.2g}" in shown
+    assert "x:solvent[DMF]" in run("change-model", *words).stdout
+    assert client.fit(study).model_dump()["coefficients"] == tried["coefficients"]
+    assert 'no covariate "z"' in run("change-model", study, "--drop", "z", status=1).stderr

@@ -37,19 +37,24 @@ def fit(
     if as_json:
         show_json(found)
     else:
-        _show_fit(found)
+        show_fit(found)
 
 
-def _show_fit(fit: Fit) -> None:
+def show_fit(fit: Fit) -> None:
     """All on stdout, so that a saved table keeps its warnings."""
+    clustered = f" clustered by {fit.cluster}" if fit.cluster else ""
     say(
         f"{fit.rows_measured:,} rows at revision {fit.revision}: {fit.estimator} estimator, "
-        f"{fit.variance} variance, {100 * fit.level:g}% intervals."
+        f"{fit.variance} variance{clustered}, {100 * fit.level:g}% intervals."
     )
+    if fit.transform:
+        say(f"Estimates are on the {fit.transform} scale; each ratio is what the response is multiplied by.")
     has_ratios = any(one.ratio is not None for one in fit.coefficients)
     columns = {"term": "Term"} | FIGURES | ({"ratio": "Ratio"} if has_ratios else {})
     rows = [[getattr(one, name) for name in columns] for one in fit.coefficients]
     typer.echo(table_text(list(columns.values()), rows))
+    if joint := [one for one in fit.term_tests if one.df > 1 and one.p_value is not None]:
+        say(f"Joint tests: {'; '.join(f'{one.covariate} p = {one.p_value:.2g}' for one in joint)}.")
     check = fit.model_check
     if check.p_value is None:
         say(f"Model check: not run. {check.reason}")

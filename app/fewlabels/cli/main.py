@@ -28,6 +28,8 @@ COMMANDS = {
         "submissions": ("undoing:submissions", "List the uploads and posts of results, newest first."),
         "undo": ("undoing:undo", "Withdraw a whole submission, and bring back what it corrected."),
         "fit": ("fitting:fit", "Show the coefficients, the model check and any warnings."),
+        "try-model": ("models:try_model", "Show the fit under another model, beside the present one."),
+        "change-model": ("models:change_model", "Give a study another model. Its measurements stay."),
         "export": ("saving:export", "Save a study's results with their covariates and weights."),
     },
     ON_THE_SERVER: {

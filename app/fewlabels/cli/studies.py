@@ -1,10 +1,10 @@
 """Commands that make a study, and show where studies stand."""
 
-import json
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
+from fewlabels.cli.models import AsTransform, Cluster, References, covariates_of, pairs
 from fewlabels.cli.remote import AsJson, StudyId, Token, Url, connected
 from fewlabels.cli.showing import note, progress_bar, say, show_json, show_notices, table_text
 from fewlabels.schemas.base import Estimator, Family, Variance
@@ -35,6 +35,9 @@ def create_study(
     intercept: Annotated[bool, typer.Option(help="Fit a constant term.")] = True,
     standardize: Annotated[bool, typer.Option(help="Judge precision on standardised terms.")] = True,
     bias_reduction: Annotated[BiasReduction, typer.Option(help="When to use Firth's penalty.")] = "auto",
+    transform: AsTransform = None,
+    reference: References = None,
+    cluster: Cluster = None,
     estimator: Annotated[Estimator, typer.Option(help="The default for its fits.")] = "unweighted",
     variance: Annotated[Variance, typer.Option(help="The default for its fits.")] = "model",
     url: Url = None,
@@ -42,7 +45,7 @@ def create_study(
     as_json: AsJson = False,
 ) -> None:
     """Make a study of a dataset, and print its id."""
-    covariates = [_covariate(text) for text in covariate] if covariate else None
+    covariates = covariates_of(covariate) or None
     with connected(url, token, as_json) as client, progress_bar("Sending", "Reading the dataset") as progress:
         progress(1)
         made = client.create_study(
@@ -60,6 +63,9 @@ def create_study(
             intercept=intercept,
             standardize=standardize,
             bias_reduction=bias_reduction,
+            transform=transform,
+            reference_levels=pairs(reference, "--reference"),
+            cluster=cluster,
             estimator=estimator,
             variance=variance,
         )
@@ -93,13 +99,7 @@ def status(study: StudyId, url: Url = None, token: Token = None, as_json: AsJson
     if as_json:
         show_json(found)
         return
-    counts = found.progress.model_dump(exclude_none=True)
+    unneeded = set() if found.progress.outside_pool else {"outside_pool", "measured_outside_pool"}
+    counts = found.progress.model_dump(exclude_none=True, exclude=unneeded)
     typer.echo(table_text([name.replace("_", " ").capitalize() for name in counts], [list(counts.values())]))
     say(f"Next: {found.next_step.message}")
-
-
-def _covariate(text: str) -> str | dict[str, Any]:
-    try:
-        return json.loads(text) if text.startswith("{") else text
-    except ValueError as error:
-        raise typer.BadParameter(f"{text} is not valid JSON: {error}.", param_hint="--covariate") from None

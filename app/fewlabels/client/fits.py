@@ -8,10 +8,12 @@ from pydantic import RootModel
 from fewlabels.client.bodies import PandasTable, PolarsTable, records_of
 from fewlabels.client.calls import Calls, id_of, study_path
 from fewlabels.client.connection import given
+from fewlabels.client.model_options import TrialOptions
 from fewlabels.client.options import EstimatorOptions, FitOptions
 from fewlabels.schemas.base import Method
 from fewlabels.schemas.fits import Contrasts, Fit, Forecast, Predictions, Residual
 from fewlabels.schemas.studies import Study
+from fewlabels.schemas.trials import Trial
 
 TableName = Literal["coefficients", "covariance", "fit-history", "progress"]
 
@@ -20,6 +22,10 @@ class FitCalls(Calls):
     def fit(self, study: Study | str, **options: Unpack[FitOptions]) -> Fit:
         """The coefficients and their covariance. Read `warnings` before trusting them."""
         return self._connection.get(Fit, study_path(study, "/fit"), **_query(options))
+
+    def try_model(self, study: Study | str, **options: Unpack[TrialOptions]) -> Trial:
+        """The fit under another model, beside the present one. `change_study` keeps it; this does not."""
+        return self._connection.post(Trial, study_path(study, "/trials"), options)
 
     def residuals(self, study: Study | str, **options: Unpack[FitOptions]) -> list[Residual]:
         """Each measured row against the fit."""

@@ -10,7 +10,7 @@ import httpx
 from fewlabels.client.calls import Calls, id_of, study_path
 from fewlabels.client.connection import given, parse
 from fewlabels.client.errors import ApiError, NotFound, unexpected_answer
-from fewlabels.client.options import StudyOptions
+from fewlabels.client.model_options import ChangeOptions, NewStudyOptions
 from fewlabels.schemas.base import Family
 from fewlabels.schemas.dashboards import Change
 from fewlabels.schemas.datasets import Dataset
@@ -34,7 +34,7 @@ class StudyCalls(Calls):
         bias_reduction: BiasReduction | None = None,
         labels: Labels | Mapping[str, str] | None = None,
         cost: str | None = None,
-        **options: Unpack[StudyOptions],
+        **options: Unpack[NewStudyOptions],
     ) -> Study:
         """Say what will be measured. A covariate is a column's name, or a term such as `{"log": "dose"}`."""
         study = {
@@ -61,8 +61,8 @@ class StudyCalls(Calls):
         """The study as it is now."""
         return self._connection.get(Study, study_path(study))
 
-    def change_study(self, study: Study | str, **options: Unpack[StudyOptions]) -> Study:
-        """Options left out stay as they are; None lifts a budget or the target."""
+    def change_study(self, study: Study | str, **options: Unpack[ChangeOptions]) -> Study:
+        """Change limits or the model. Options left out stay; None lifts a limit or clears an option."""
         return parse(Study, self._connection.send("PATCH", study_path(study), body=options))
 
     def delete_study(self, study: Study | str, *, confirm: bool = False) -> None:

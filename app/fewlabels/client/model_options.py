@@ -1,0 +1,39 @@
+"""The fields of a model as keyword options. openapi.yaml describes each."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, TypedDict
+
+from fewlabels.client.options import EstimatorOptions, StudyOptions
+from fewlabels.schemas.base import Family
+from fewlabels.schemas.models import BiasReduction, Covariate, Labels, Transform
+
+
+class FurtherModelOptions(TypedDict, total=False):
+    """Those that `create_study` does not name itself."""
+
+    transform: Transform | None
+    reference_levels: Mapping[str, str] | None
+    cluster: str | None
+
+
+class ModelOptions(FurtherModelOptions, total=False):
+    family: Family
+    covariates: Iterable[Covariate | Mapping[str, Any]] | None
+    intercept: bool
+    standardize: bool
+    exposure: str | None
+    bias_reduction: BiasReduction
+    labels: Labels | Mapping[str, str] | None
+    cost: str | None
+
+
+class NewStudyOptions(StudyOptions, FurtherModelOptions):
+    pass
+
+
+class ChangeOptions(StudyOptions, ModelOptions):
+    pass
+
+
+class TrialOptions(EstimatorOptions, ModelOptions, total=False):
+    level: float
