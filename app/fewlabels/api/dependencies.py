@@ -46,7 +46,9 @@ def with_attempt(request: Request, key: str | None, content: bytes | ReceivedFil
         return caller
     asked = (request.scope["path"], sorted(request.query_params.multi_items()), prefers_async(request))
     digest = digest_of(content) if isinstance(content, ReceivedFile) else content
-    return replace(caller, attempt=Attempt(key, hashlib.sha256(ascii(asked).encode() + digest).hexdigest()))
+    fingerprint = hashlib.sha256(ascii(asked).encode() + digest).hexdigest()
+    subject_id = request.path_params.get("study_id") or request.path_params.get("dataset_id")
+    return replace(caller, attempt=Attempt(key, fingerprint, subject_id))
 
 
 def prefers_async(request: Request) -> bool:

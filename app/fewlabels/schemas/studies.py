@@ -5,7 +5,18 @@ from typing import Annotated, Literal
 
 from pydantic import ConfigDict, Field, FiniteFloat
 
-from fewlabels.schemas.base import Answer, Count, Estimator, Family, Name, Note, Positive, Request, Variance
+from fewlabels.schemas.base import (
+    Answer,
+    Count,
+    Estimator,
+    Family,
+    Name,
+    Note,
+    Positive,
+    Request,
+    Variance,
+    Window,
+)
 from fewlabels.schemas.models import (
     BiasReduction,
     Covariate,
@@ -39,6 +50,19 @@ class StudyChange(ModelChange):
     budget: Count | None = None
     cost_budget: Positive | None = None
     target_se: TargetSe | None = None
+    archived: bool | None = None
+    """An archived study is left off the home page. Nothing else about it changes."""
+
+
+class StudyWindow(Window):
+    dataset_id: Name | None = None
+    """Only this dataset's studies."""
+    search: Annotated[str, Field(max_length=200)] | None = None
+    """Words that must each be in the name of the study, its dataset or a response; or a study's id."""
+    archived: bool | None = None
+    """Only those that are archived, or only those that are not. Default: both."""
+    order: Literal["oldest", "waiting"] = "oldest"
+    """`waiting` puts studies with pending rows first, and otherwise the latest to have changed."""
 
 
 class NewStudy(NewModel):
@@ -152,6 +176,7 @@ class Study(Answer, ModelFields):
     revision: int
     """Rises with every change that can change a fit."""
     progress: Progress
+    archived: bool = False
     created_at: datetime
 
 

@@ -13,6 +13,7 @@ from sqlalchemy import (
     LargeBinary,
     MetaData,
     Table,
+    false,
 )
 
 from fewlabels.store.columns import Json, Moment, UserText
@@ -90,6 +91,7 @@ studies = Table(
     Column("created_at", Moment, nullable=False),
     # The columns above describe the first response. This lists the same of each other one.
     Column("further_responses", Json),
+    Column("archived", Boolean, nullable=False, server_default=false()),
 )
 
 # One summary for a response's start, each change of model and each append, so that earlier fits can be had.
@@ -221,4 +223,6 @@ receipts = Table(
     Column("fingerprint", UserText, nullable=False),
     Column("created_at", Moment, nullable=False, index=True),
     Column("answer", Json, nullable=False),
+    # The study or dataset that it is deleted with. Deleting is rare, so posts are spared an index.
+    Column("subject_id", UserText),
 )

@@ -16,20 +16,15 @@ from fewlabels.api.dependencies import (
 )
 from fewlabels.api.lanes import in_lane
 from fewlabels.api.routing import READS_ROWS, needs, new_router
-from fewlabels.schemas.base import Name, Page, RowId, Window
+from fewlabels.schemas.base import Page, RowId
 from fewlabels.schemas.base import Request as Shape
 from fewlabels.schemas.measurements import Changed, RowSelection, StudyRow
-from fewlabels.schemas.studies import NewStudy, Status, Study, StudyChange
+from fewlabels.schemas.studies import NewStudy, Status, Study, StudyChange, StudyWindow
 from fewlabels.service.fits import next_step
-from fewlabels.service.studies import changes, rows, studies
+from fewlabels.service.studies import changes, finding, rows, studies
 from fewlabels.service.studies.models import asks_for_a_model
 
 router = new_router("studies")
-
-
-class StudyWindow(Window):
-    dataset_id: Name | None = None
-    """Only this dataset's studies."""
 
 
 class RowQuery(Shape):
@@ -51,8 +46,8 @@ async def create_study(
 def list_studies(
     request: Request, context: TheContext, caller: TheCaller, window: Annotated[StudyWindow, Query()]
 ) -> Page[Study]:
-    """The studies that the token may see, oldest first."""
-    return linked(request, window, studies.list_studies(context, caller, window, window.dataset_id))
+    """The studies that the token may see."""
+    return linked(request, window, finding.list_studies(context, caller, window))
 
 
 @router.get("/studies/{study_id}", openapi_extra=needs("viewer"))
@@ -87,9 +82,14 @@ def get_status(context: TheContext, study_id: StudyId) -> Status:
 
 
 @router.get("/studies/{study_id}/row", openapi_extra=needs("viewer", *READS_ROWS))
-def get_row(context: TheContext, study_id: StudyId, query: Annotated[RowQuery, Query()]) -> StudyRow:
-    """One row of the pool, with its state and its measurements."""
-    return rows.get_row(context, study_id, query.row_id)
+def get_row(
+    context: TheContext, caller: TheCaller, study_id: StudyId, query: Annotated[RowQuery, Query()]
+) -> StudyRow:
+    """One row of the pool, with its state and its measurements.
+
+    A token for one study is not shown the covariates of a row that the study has never touched.
+    """
+    return rows.get_row(context, caller, study_id, query.row_id)
 
 
 @router.post("/studies/{study_id}/exclusions", openapi_extra=needs("admin", *READS_ROWS))

@@ -21,6 +21,8 @@ class Attempt:
 
     key: str
     fingerprint: str
+    # The study or dataset in its path.
+    subject_id: str | None = None
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from functools import wraps
 from typing import Concatenate, ParamSpec, TypeVar
 
 from pydantic import BaseModel
-from sqlalchemy import Connection, insert, select
+from sqlalchemy import Connection, Select, delete, insert, select
 
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
@@ -42,8 +42,14 @@ def idempotent(shape: type[A]) -> Callable[[Operation[P, A]], Operation[P, A]]:
 def keep_receipt(connection: Connection, caller: Caller, answer: A) -> A:
     if caller.attempt:
         receipt = {"caller_id": caller.id, **vars(caller.attempt), "answer": answer, "created_at": now()}
-        connection.execute(insert(receipts), receipt)
+        subject_id = caller.attempt.subject_id or getattr(answer, "study_id", getattr(answer, "id", None))
+        connection.execute(insert(receipts), receipt | {"subject_id": subject_id})
     return answer
+
+
+def delete_receipts(connection: Connection, subject_ids: Select[str] | list[str]) -> None:
+    """They hold rows and values of the studies and datasets that are being deleted."""
+    connection.execute(delete(receipts).where(receipts.c.subject_id.in_(subject_ids)))
 
 
 def _first_answer(context: Context, caller: Caller, shape: type[A]) -> A | None:

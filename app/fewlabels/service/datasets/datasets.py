@@ -17,7 +17,7 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import check_limit
 from fewlabels.service.base.lookup import Record, fetch, fetch_page
-from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.base.receipts import delete_receipts, idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.datasets.deletion import confirm_deletion, sweep_blobs
 from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
@@ -113,8 +113,11 @@ def delete_dataset(context: Context, dataset_id: str, *, confirm: bool) -> None:
     with context.database.write() as connection:
         fetch(connection, datasets, dataset_id, lock=True)
         confirm_deletion(connection, connection.scalars(its_studies.with_for_update()).all(), confirm)
+        delete_receipts(connection, its_studies)
+        delete_receipts(connection, [dataset_id])
         connection.execute(delete(datasets).where(datasets.c.id == dataset_id))
     sweep_blobs(context)
+    context.database.erase_deleted()
     context.workspace.forget(dataset_id)
 
 

@@ -20,7 +20,9 @@ from fewlabels.service.studies.touched_rows import copy_rows, shown_covariates, 
 from fewlabels.store.schema import claims, events
 
 
-def get_row(context: Context, study_id: str, row_id: str, response: str | None = None) -> StudyRow:
+def get_row(
+    context: Context, caller: Caller, study_id: str, row_id: str, response: str | None = None
+) -> StudyRow:
     study, pool = open_study(context, study_id, response)
     located = locate_rows(context, study, pool, [row_id])
     if row_id not in located.rows:
@@ -32,9 +34,11 @@ def get_row(context: Context, study_id: str, row_id: str, response: str | None =
             claims.c.id == (state and state.claim_id), claims.c.expires_at > now()
         )
         readings = connection.execute(standing_measurements(study).where(events.c.position == row.position))
+        # A token for one study has no right to the dataset, which the other rows belong to alone.
+        is_shown = not caller.study_id or row_id not in located.untouched
         return StudyRow(
             row_id=row_id,
-            covariates=shown_covariates(study, row.covariates),
+            covariates=shown_covariates(study, row.covariates) if is_shown else {},
             response=name_of(study),
             status=status_for(number_of(study), state) if state else "available",
             excluded=bool(state and state.excluded),

@@ -1,16 +1,15 @@
 """Create, read and delete studies."""
 
-from sqlalchemy import Connection, delete, insert, select
+from sqlalchemy import Connection, delete, insert
 
 from fewlabels.pool.pool import Pool
-from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.studies import NewStudy, Progress, Study, TargetSe
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash, retrying
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.base.lookup import Record, fetch, fetch_page
-from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.base.lookup import Record, fetch
+from fewlabels.service.base.receipts import delete_receipts, idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.datasets.deletion import confirm_deletion
 from fewlabels.service.studies.models import make_model, term_places
@@ -66,25 +65,14 @@ def get_study(context: Context, study_id: str, response: str | None = None) -> S
     return study_as_now(context, open_study(context, study_id, response)[0])
 
 
-def list_studies(
-    context: Context, caller: Caller, window: Window, dataset_id: str | None = None
-) -> Page[Study]:
-    query = select(studies).order_by(studies.c.created_at, studies.c.id)
-    if caller.study_id:
-        query = query.where(studies.c.id == caller.study_id)
-    if dataset_id:
-        query = query.where(studies.c.dataset_id == dataset_id)
-    with context.database.read() as connection:
-        records, total = fetch_page(connection, query, window)
-    return Page[Study](items=[study_as_now(context, study) for study in records], total=total)
-
-
 def delete_study(context: Context, study_id: str, *, confirm: bool) -> None:
     its_pools = [pool_of(context, view) for view in views_of(open_study(context, study_id)[0])]
     with context.database.write() as connection:
         fetch(connection, studies, study_id, lock=True)
         confirm_deletion(connection, [study_id], confirm)
+        delete_receipts(connection, [study_id])
         connection.execute(delete(studies).where(studies.c.id == study_id))
+    context.database.erase_deleted()
     for pool in its_pools:
         context.workspace.forget(pool.key)
 

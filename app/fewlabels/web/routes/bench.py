@@ -38,5 +38,5 @@ def bench_entries(
     request: Request, context: TheContext, study_id: str, row_id: Annotated[list[str], Query(max_length=100)]
 ) -> Response:
     """The bench's line for each of these rows."""
-    rows = [get_row(context, study_id, one) for one in row_id]
+    rows = [get_row(context, request.state.caller, study_id, one) for one in row_id]
     return render(request, "bench/entries.html", study=get_study(context, study_id), rows=rows)

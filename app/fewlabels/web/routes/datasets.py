@@ -5,8 +5,9 @@ from fastapi import Request, Response
 from fewlabels.api.dependencies import TheCaller, TheContext
 from fewlabels.api.routing import needs
 from fewlabels.schemas.base import Window
+from fewlabels.schemas.studies import StudyWindow
 from fewlabels.service.datasets.datasets import get_dataset, list_rows
-from fewlabels.service.studies.studies import list_studies
+from fewlabels.service.studies.finding import list_studies
 from fewlabels.web.model_form import new_form
 from fewlabels.web.pages import ALL, page_router, render
 
@@ -27,7 +28,7 @@ def dataset_page(request: Request, context: TheContext, caller: TheCaller, datas
         "dataset.html",
         dataset=get_dataset(context, dataset_id),
         rows=list_rows(context, dataset_id, FIRST_ROWS).items,
-        studies=list_studies(context, caller, ALL, dataset_id).items,
+        studies=list_studies(context, caller, StudyWindow(limit=ALL.limit, dataset_id=dataset_id)).items,
     )
 
 

@@ -7,8 +7,9 @@ from starlette.staticfiles import StaticFiles
 
 from fewlabels.api.dependencies import TheCaller, TheContext
 from fewlabels.api.routing import needs
+from fewlabels.schemas.studies import StudyWindow
 from fewlabels.service.datasets.datasets import list_datasets
-from fewlabels.service.studies.studies import list_studies
+from fewlabels.service.studies.finding import list_studies
 from fewlabels.web.pages import ALL, page_router, render
 
 router = page_router()
@@ -23,7 +24,7 @@ def home_page(request: Request, context: TheContext, caller: TheCaller) -> Respo
     return render(
         request,
         "home.html",
-        studies=list_studies(context, caller, ALL).items[::-1],
+        studies=list_studies(context, caller, StudyWindow(limit=ALL.limit)).items[::-1],
         datasets=[] if caller.study_id else list_datasets(context, ALL).items[::-1],
     )
 
