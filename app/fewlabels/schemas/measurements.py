@@ -79,6 +79,8 @@ class MeasurementOptions(FileOptions):
     """The mode of every measurement that names none."""
     reason: Note | None = None
     """The reason of every correction that gives none."""
+    response: Name | None = None
+    """The response of every measurement that names none, and of a column `value`. Default: the first."""
     force: bool = False
     """Take a worksheet from another dataset, reading its ids as this one's."""
     recorded_by: Name | None = None
@@ -89,7 +91,9 @@ class Import(Request):
     """Take the responses that a dataset column already holds."""
 
     column: Name | None = None
-    """Default: the column named as the study's response."""
+    """Default: the column named as the response."""
+    response: Name | None = None
+    """Default: the study's first."""
     dry_run: bool = False
 
 
@@ -97,6 +101,7 @@ class Flag(Answer):
     """A stored value that is far from what the fit predicts."""
 
     row_id: str
+    response: str | None = None
     value: float
     expected: float
     message: str
@@ -106,6 +111,8 @@ class Example(Answer):
     """One result, as it was read."""
 
     row_id: str
+    response: str | None = None
+    """Null in a study with only one."""
     value: float | None
     status: Outcome | None
 
@@ -165,6 +172,8 @@ class Retraction(Request):
     model_config = ConfigDict(json_schema_extra={"examples": [{"row_id": "A-17", "reason": "Wrong vial"}]})
 
     row_id: RowId | None = None
+    response: Name | None = None
+    """With `row_id`: whose results. Default: the study's first response's."""
     measurement_id: Name | None = None
     submission_id: Name | None = None
     """What it corrected or displaced comes back. A result that has replaced one of its own stays."""
@@ -207,6 +216,11 @@ class StudyRow(Answer):
     response: str | None = None
     """Whose `status` and `measurements` these are."""
     measurements: list[Measurement]
+
+
+class MeasurementWindow(Window):
+    response: Name | None = None
+    """Default: the study's first."""
 
 
 class HistoryWindow(Window):

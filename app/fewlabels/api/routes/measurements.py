@@ -26,6 +26,7 @@ from fewlabels.schemas.measurements import (
     Import,
     Measurement,
     MeasurementOptions,
+    MeasurementWindow,
     Recorded,
     Retraction,
     Submission,
@@ -73,10 +74,10 @@ async def post_measurements(
 
 @router.get("/studies/{study_id}/measurements", openapi_extra=needs("viewer"))
 def list_measurements(
-    request: Request, context: TheContext, study_id: StudyId, window: Paging
+    request: Request, context: TheContext, study_id: StudyId, window: Annotated[MeasurementWindow, Query()]
 ) -> Page[Measurement]:
     """The measurements that stand: neither corrected nor retracted."""
-    return linked(request, window, history.list_measurements(context, study_id, window))
+    return linked(request, window, history.list_measurements(context, study_id, window, window.response))
 
 
 @router.post("/studies/{study_id}/imports", openapi_extra=needs("admin", *PROBLEMS))

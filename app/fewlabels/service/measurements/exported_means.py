@@ -9,6 +9,7 @@ from fewlabels.service.measurements.checking import read_value
 from fewlabels.service.measurements.recording import same_value
 from fewlabels.service.measurements.submissions import Line, Submission
 from fewlabels.service.studies.locating import Located
+from fewlabels.service.studies.responses.views import number_of
 from fewlabels.service.studies.row_results import results_of
 
 
@@ -31,7 +32,7 @@ def without_exported_means(
     if not suspects:
         return submission
     with context.database.connect() as connection:
-        results = results_of(connection, study.id, list(set(suspects.values())))
+        results = results_of(connection, study.id, list(set(suspects.values())), number_of(study))
 
     def repeats(line: Line) -> bool:
         result = results[suspects[line]]

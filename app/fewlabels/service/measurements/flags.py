@@ -14,6 +14,7 @@ from fewlabels.service.fits.fits import Fitted, fit_snapshot, fitted
 from fewlabels.service.measurements.checking import CheckedLine
 from fewlabels.service.studies.locating import listing
 from fewlabels.service.studies.outside_rows import faults_by_row, may_have_rows_outside
+from fewlabels.service.studies.responses.views import name_of, number_of
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.touched_rows import layout_of
 
@@ -37,7 +38,13 @@ def flag_lines(
     rows = pool.encoding.encode_eligible([sent.row.covariates for sent, _ in valued])
     surprises = surprise(pool, recent.estimate, rows, [value for _, value in valued])
     return {
-        sent.line: Flag(row_id=sent.row.row_id, value=value, expected=found.expected, message=found.message)
+        sent.line: Flag(
+            row_id=sent.row.row_id,
+            response=name_of(study),
+            value=value,
+            expected=found.expected,
+            message=found.message,
+        )
         for (sent, value), found in zip(valued, surprises, strict=True)
         if found
     }
@@ -76,7 +83,10 @@ def _recent_fit(context: Context, study: Record, pool: Pool) -> Fitted | None:
                 fresh = fitted(context, study, PLAIN_FIT)
             else:  # `fitted` would first examine the pool, and a post waits for no pass.
                 fresh = fit_snapshot(
-                    context, study, snapshot_at(context, study.id, study.revision), PLAIN_FIT
+                    context,
+                    study,
+                    snapshot_at(context, study.id, study.revision, response=name_of(study)),
+                    PLAIN_FIT,
                 )
         except PoolError:
             return None
@@ -85,5 +95,5 @@ def _recent_fit(context: Context, study: Record, pool: Pool) -> Fitted | None:
     return recent.fitted
 
 
-def _key(study: Record) -> tuple[str, str, int]:
-    return "recent fit", study.id, study.pool_revision
+def _key(study: Record) -> tuple[str, str, int, int]:
+    return "recent fit", study.id, number_of(study), study.pool_revision

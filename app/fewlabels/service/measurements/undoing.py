@@ -7,10 +7,11 @@ from sqlalchemy import select
 
 from fewlabels.schemas.measurements import Action, Changed
 from fewlabels.service.base.errors import not_found
+from fewlabels.service.measurements.settling import settle_withdrawn
 from fewlabels.service.studies.ledger import Entry, Ledger
 from fewlabels.service.studies.locating import listing
-from fewlabels.service.studies.row_results import OF_ROWS, Result
-from fewlabels.service.studies.touched_rows import set_states, states_of
+from fewlabels.service.studies.row_results import OF_ROWS, OF_WHOLE_ROWS, Result
+from fewlabels.service.studies.touched_rows import states_of
 from fewlabels.store.schema import events
 
 KEPT = "These rows have changed since, and keep their later result"
@@ -19,31 +20,51 @@ KEPT = "These rows have changed since, and keep their later result"
 def undo(ledger: Ledger, submission_id: str, reason: str) -> Changed:
     connection, study_id = ledger.connection, ledger.study.id
     of_study = events.c.study_id == study_id
-    its_rows = select(events.c.position).where(of_study, events.c.submission_id == submission_id)
-    if not (positions := connection.scalars(its_rows.distinct()).all()):
-        raise not_found("submission", submission_id)
-    stories: dict[int, list[Entry]] = defaultdict(list)
-    for fields in OF_ROWS.fetch(connection, positions, study_id=study_id, response=0):
-        stories[fields.position].append(Entry(*fields))
-    undone = {entry.undoes for story in stories.values() for entry in story if entry.undoes}
+    stories = _stories(ledger, submission_id)
+    undone = {entry.undoes for story in stories for entry in story if entry.undoes}
     if submission_id in undone:
         return Changed(changed=0, revision=ledger.revision, notices=["This submission was undone before."])
     draws = select(events.c.batch_id, events.c.number).where(of_study, events.c.action == "drawn")
     drawn_at = {draw.batch_id: draw.number for draw in connection.execute(draws)}
-    statuses, kept = {}, []
-    for position, state in sorted(states_of(connection, study_id, positions).items()):
-        story = stories[position]
+    states = states_of(
+        connection, study_id, list({story[0].position for story in stories if story[0].position is not None})
+    )
+    changed: dict[int, dict[int, Result]] = defaultdict(dict)
+    kept = []
+    for story in stories:
+        state, response = states[story[0].position or 0], story[0].response
+        ledger.turn_to(response)
         row = _Row(ledger, story, submission_id, reason)
         if row.turn_back(undone | {submission_id}, drawn_at.get(state.batch_id, 0)):
-            statuses[position] = {"status": row.result.status(in_batch=state.batch_id is not None)}
+            changed[state.position][response] = row.result
             continue
         # The row's own history must say that the submission no longer counts, nor its notes.
         row.add("noted")
         if any(entry.submission_id == submission_id and entry.action != "noted" for entry in story):
             kept.append(state.row_id)
-    set_states(connection, study_id, statuses)
-    notices = [listing(KEPT, kept)] if kept else []
-    return Changed(changed=len(statuses), revision=ledger.revision, notices=notices)
+    settle_withdrawn(ledger, changed)
+    notices = [listing(KEPT, list(dict.fromkeys(kept)))] if kept else []
+    return Changed(changed=len(changed), revision=ledger.revision, notices=notices)
+
+
+def _stories(ledger: Ledger, submission_id: str) -> list[list[Entry]]:
+    """All the events of each row and response that the submission touched."""
+    its_events = (events.c.study_id == ledger.study.id, events.c.submission_id == submission_id)
+    touched = defaultdict(list)
+    for event in ledger.connection.execute(
+        select(events.c.response, events.c.position).where(*its_events).distinct()
+    ):
+        touched[event.response].append(event.position)
+    if not touched:
+        raise not_found("submission", submission_id)
+    stories = defaultdict(list)
+    for response, positions in touched.items():
+        for fields in OF_ROWS.fetch(
+            ledger.connection, positions, study_id=ledger.study.id, response=response
+        ):
+            if fields.action not in OF_WHOLE_ROWS:
+                stories[fields.position, response].append(Entry(*fields))
+    return [stories[key] for key in sorted(stories)]
 
 
 class _Row:

@@ -1,0 +1,37 @@
+"""Bring rows' places in the queue into line with their results."""
+
+from collections.abc import Mapping
+
+from fewlabels.service.studies.ledger import Ledger
+from fewlabels.service.studies.responses.statuses import Statuses
+from fewlabels.service.studies.responses.views import has_several
+from fewlabels.service.studies.row_results import Result
+from fewlabels.service.studies.touched_rows import set_states, states_of
+
+# By position, then by the response's number.
+Results = Mapping[int, Mapping[int, Result]]
+
+
+def settle_recorded(ledger: Ledger, results: Results) -> None:
+    """For rows that have just got a result. A claim holds a row until no response waits."""
+    connection, study = ledger.connection, ledger.study
+    if not has_several(study):
+        ended = {
+            at: {"status": its[0].status(in_batch=False), "claim_id": None} for at, its in results.items()
+        }
+        set_states(connection, study.id, ended)
+        return
+    changes = {}
+    for at, state in states_of(connection, study.id, list(results)).items():
+        after = Statuses.of(study, state).settled(results[at])
+        changes[at] = after.columns | {"claim_id": state.claim_id if after.overall == "pending" else None}
+    set_states(connection, study.id, changes)
+
+
+def settle_withdrawn(ledger: Ledger, results: Results) -> None:
+    """A row without a result goes back to its batch's queue, or to the pool."""
+    states = states_of(ledger.connection, ledger.study.id, list(results))
+    changes = {
+        at: Statuses.of(ledger.study, state).settled(results[at]).columns for at, state in states.items()
+    }
+    set_states(ledger.connection, ledger.study.id, changes)

@@ -1,0 +1,179 @@
+"""Check a submission, and store all of it or none."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from operator import attrgetter
+
+from fewlabels.pool.pool import Pool
+from fewlabels.schemas.measurements import Example, Flag, MeasurementOptions, Recorded
+from fewlabels.schemas.problems import Fault
+from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal, check_limit, refuse_whole
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.base.receipts import keep_receipt
+from fewlabels.service.measurements.altered_ids import check_file_ids
+from fewlabels.service.measurements.checking import CheckedLine, check_lines, is_blank
+from fewlabels.service.measurements.exported_means import without_exported_means
+from fewlabels.service.measurements.flags import flag_lines, forget_recent_fit, unused_lines, unused_notices
+from fewlabels.service.measurements.recording import Conflict, record
+from fewlabels.service.measurements.settling import settle_recorded
+from fewlabels.service.measurements.submissions import Submission
+from fewlabels.service.measurements.wrong_files import check_covariates, check_stamps, check_waiting
+from fewlabels.service.studies.ledger import Ledger, open_ledger
+from fewlabels.service.studies.locating import Located, listing, locate_rows
+from fewlabels.service.studies.pools import pool_of
+from fewlabels.service.studies.responses.statuses import status_for
+from fewlabels.service.studies.responses.views import has_several, name_of, number_of
+from fewlabels.service.studies.row_results import Result, results_of
+from fewlabels.service.studies.touched_rows import copy_rows, states_of
+
+EXAMPLES = 5
+
+
+@dataclass
+class Share:
+    """One response's lines: first checked, and then recorded. Flags and reasons are by line."""
+
+    study: Record
+    checked: list[CheckedLine]
+    unused: Mapping[int, str]
+    flags: Mapping[int, Flag]
+    results: Mapping[int, Result] = field(default_factory=dict)
+    accepted: list[CheckedLine] = field(default_factory=list)
+    # The rows that had no reading before.
+    fresh: set[int] = field(default_factory=set)
+    notices: list[str] = field(default_factory=list)
+    conflicts: list[Fault] = field(default_factory=list)
+
+    def named(self, text: str) -> str:
+        return f"{name_of(self.study)}: {text}" if has_several(self.study) else text
+
+
+def take(
+    context: Context,
+    caller: Caller,
+    study: Record,
+    pool: Pool,
+    submission: Submission,
+    options: MeasurementOptions,
+) -> Recorded:
+    check_limit(
+        "measurements", len(submission.lines), context.settings.max_measurement_rows, "max_measurement_rows"
+    )
+    doubts = submission.doubts + check_stamps(context, caller, study, submission.provenance, options.force)
+    parts = [(study, submission)]
+    lines = [line for _, part in parts for line in part.lines]
+    located = locate_rows(
+        context, study, pool, (line.row_id for line in lines if line.note or not is_blank(line))
+    )
+    notices = list(submission.notices)
+    if submission.origin == "file":
+        if not submission.by_other_key:
+            in_file = {line.number: line.row_id for line in lines}
+            notices += check_file_ids(context, study, located, list(in_file.values()))
+        doubts += check_covariates(context, study, submission, located)
+    shares = _check_all(context, parts, located, options)
+    blank = sum(map(is_blank, lines))
+    with open_ledger(context, caller, study.id) as ledger:
+        ledger.require_model_of(study)
+        ledger.begin_submission(submission.source)
+        for share in shares:
+            _record_share(ledger, share, submission)
+        if conflicts := [fault for share in shares for fault in share.conflicts]:
+            raise refuse_whole("measurement_conflict", sorted(conflicts, key=attrgetter("line")))
+        if submission.origin == "file":
+            doubts += check_waiting(
+                ledger.connection, study.id, list({at for one in shares for at in one.fresh})
+            )
+        if options.dry_run:
+            ledger.discard()
+        accepted = [(share, sent) for share in shares for sent in share.accepted]
+        accepted.sort(key=lambda pair: pair[1].line)
+        answer = Recorded(
+            submission_id=ledger.submission_id,
+            accepted=len(accepted),
+            unchanged=len(lines) - blank - len(accepted),
+            blank=blank,
+            revision=ledger.revision,
+            flags=[share.flags[sent.line] for share, sent in accepted if sent.line in share.flags],
+            notices=doubts + notices + [share.named(text) for share in shares for text in share.notices],
+            doubts=doubts,
+            examples=[_example(*pair) for pair in accepted[:EXAMPLES] if submission.source],
+            dry_run=options.dry_run,
+        )
+        if options.dry_run:
+            return answer
+        copy_rows(ledger.connection, study.id, pool, [located.rows[row_id] for row_id in located.untouched])
+        results: dict[int, dict[int, Result]] = defaultdict(dict)
+        for share, sent in accepted:
+            results[sent.row.position][number_of(share.study)] = share.results[sent.row.position]
+        settle_recorded(ledger, results)
+        return keep_receipt(ledger.connection, caller, answer)
+
+
+def _check_all(
+    context: Context,
+    parts: Sequence[tuple[Record, Submission]],
+    located: Located,
+    options: MeasurementOptions,
+) -> list[Share]:
+    """A refusal lists the faults of every response, and one that they share only once."""
+    shares, faults = [], []
+    for study, part in parts:
+        pool = pool_of(context, study)
+        if part.origin == "file" and not options.mode:
+            part = without_exported_means(context, study, pool, part, located)
+        try:
+            checked = check_lines(study, pool, part, located, options)
+        except Refusal as refusal:
+            faults += refusal.faults
+            continue
+        unused = unused_lines(context, study, pool, checked)
+        flags = flag_lines(context, study, pool, [sent for sent in checked if sent.line not in unused])
+        if any(sent.mode == "correction" for sent in checked):
+            forget_recent_fit(context, study)
+        shares.append(Share(study, checked, unused, flags))
+    if faults:
+        raise refuse_whole("invalid_measurements", sorted(dict.fromkeys(faults), key=attrgetter("line")))
+    return shares
+
+
+def _record_share(ledger: Ledger, share: Share, submission: Submission) -> None:
+    ledger.turn_to(number := number_of(share.study))
+    positions = list({sent.row.position for sent in share.checked})
+    share.results = results = results_of(ledger.connection, ledger.study.id, positions, number)
+    measured = {position for position, result in results.items() if result.readings}
+    if not submission.provenance.is_export:
+        _reopen_retried(ledger, results, share.checked)
+    cautioned = defaultdict(list)
+    for sent in share.checked:
+        row_id, flag = sent.row.row_id, share.flags[sent.line].message if sent.line in share.flags else None
+        try:
+            verdict = record(ledger, results[sent.row.position], sent, submission.origin, flag)
+        except Conflict as conflict:
+            message = share.named(str(conflict))
+            share.conflicts.append(Fault(line=sent.line, column="row_id", value=row_id, message=message))
+            continue
+        if verdict.accepted:
+            share.accepted.append(sent)
+        if verdict.caution:
+            cautioned[verdict.caution].append(row_id)
+    share.fresh = {sent.row.position for sent in share.accepted} - measured
+    share.notices = [listing(caution, row_ids) for caution, row_ids in cautioned.items()]
+    share.notices += unused_notices(share.accepted, share.unused)
+
+
+def _reopen_retried(ledger: Ledger, results: Mapping[int, Result], checked: Sequence[CheckedLine]) -> None:
+    """A failed row that was drawn or claimed again can fail anew, which is then no mere repeat."""
+    failing = [sent.row.position for sent in checked if sent.outcome == "failed"]
+    for position, state in states_of(ledger.connection, ledger.study.id, failing).items():
+        is_claimed_again = state.claim_id and state.status == "failed"
+        if status_for(number_of(ledger.study), state) == "pending" or is_claimed_again:
+            results[position].outcome = None
+
+
+def _example(share: Share, sent: CheckedLine) -> Example:
+    response = name_of(share.study) if has_several(share.study) else None
+    return Example(row_id=sent.row.row_id, response=response, value=sent.value, status=sent.outcome)
