@@ -13,7 +13,7 @@ ROWS = 9000
 
 @pytest.fixture(autouse=True)
 def small_blocks(monkeypatch):
-    monkeypatch.setattr("BLOCK_BYTES", 2**14)
+    monkeypatch.setattr("fewlabels.tables.formats.delimited.BLOCK_BYTES", 2**14)
 
 
 def ending_in(last, cell="{}", delimiter=",", rows=ROWS):

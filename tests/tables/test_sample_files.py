@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fewlabels.tables import write_csv, write_xlsx
+from fewlabels.tables import Censored, write_csv, write_xlsx
 from tests.shared_data import shared_file
 from tests.tables.files import refused
 
@@ -51,9 +51,9 @@ def test_repeated_id(read):
     assert [(fault.line, fault.value) for fault in caught.value.faults] == [(2, "A1"), (4, "A1")]
 
 
-def test_below_detection_stays_text_for_the_study_to_refuse(measure):
+def test_below_detection_is_a_limit(measure):
     entries = measure(INPUTS / "below_detection.csv").entries
-    assert [(entry.line, entry.value) for entry in entries] == [(2, 0.4), (3, "<0.05"), (4, 0.9)]
+    assert [(entry.line, entry.value) for entry in entries] == [(2, 0.4), (3, Censored(below=0.05)), (4, 0.9)]
 
 
 def test_formula_text(read):

@@ -1,30 +1,16 @@
 """Commands that send a file: covariates, or measurements."""
 
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated
 
 import typer
 
+from fewlabels.cli import file_options as reading
 from fewlabels.cli.remote import AsJson, InputFile, StudyId, Token, Url, connected
 from fewlabels.cli.showing import note, progress_bar, say, show_json, show_notices, table_text
-from fewlabels.client.options import FileOptions
-from fewlabels.schemas.datasets import ColumnType, Dataset
+from fewlabels.client.options import ResultsOptions, RowsOptions
+from fewlabels.schemas.datasets import ColumnType, Dataset, Substitute
 from fewlabels.schemas.measurements import Mode
 
-
-def _override(text: str, *names: str, **options: Any) -> Any:
-    return typer.Option(*names, help=text, rich_help_panel="In place of a guess", **options)
-
-
-IdColumn = Annotated[str | None, _override("The column of row ids.", metavar="COLUMN")]
-Sheet = Annotated[str | None, _override("The sheet of a workbook.")]
-Encoding = Annotated[str | None, _override("Such as utf-8 or cp1252.")]
-Delimiter = Annotated[str | None, _override("Such as comma, semicolon or tab.")]
-DecimalMark = Annotated[Literal[".", ","] | None, _override("The decimal mark.")]
-Header = Annotated[bool | None, _override("Whether the table starts with names.", "--header/--no-header")]
-SkipRows = Annotated[int | None, _override("How many lines stand above the table.")]
-DateOrder = Annotated[Literal["dmy", "mdy"] | None, _override("Whether the day or the month comes first.")]
-Missing = Annotated[list[str] | None, _override("A spelling of a missing value; repeat for each.")]
-Types = Annotated[list[str] | None, _override("Repeat for each column.", "--types", metavar="COLUMN:TYPE")]
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Show what would happen, and store nothing.")]
 
 NOTHING_STORED = "This was a dry run: nothing was stored."
@@ -37,16 +23,26 @@ def upload(
         str | None, typer.Option(metavar="DATASET", help="Add the rows to the dataset with this id.")
     ] = None,
     dry_run: DryRun = False,
-    id_column: IdColumn = None,
-    sheet: Sheet = None,
-    encoding: Encoding = None,
-    delimiter: Delimiter = None,
-    decimal: DecimalMark = None,
-    header: Header = None,
-    skip_rows: SkipRows = None,
-    date_order: DateOrder = None,
-    missing: Missing = None,
-    types: Types = None,
+    id_column: reading.IdColumn = None,
+    sheet: reading.Sheet = None,
+    encoding: reading.Encoding = None,
+    delimiter: reading.Delimiter = None,
+    decimal: reading.DecimalMark = None,
+    header: reading.Header = None,
+    skip_rows: reading.SkipRows = None,
+    header_rows: reading.HeaderRows = None,
+    last_line: reading.LastLine = None,
+    skip_lines: reading.SkipLines = None,
+    keep_lines: reading.KeepLines = None,
+    row_labels: reading.RowLabels = None,
+    percent: reading.Percent = None,
+    fill_merged: reading.FillMerged = None,
+    leading_zeros: reading.LeadingZeros = None,
+    date_order: reading.DateOrder = None,
+    missing: reading.Missing = None,
+    types: reading.Types = None,
+    censored: reading.Censored = None,
+    guess_id: reading.GuessId = False,
     url: Url = None,
     token: Token = None,
     as_json: AsJson = False,
@@ -54,7 +50,7 @@ def upload(
     """Upload covariates, and print the dataset's id."""
     if name and append_to:
         raise typer.BadParameter("Appended rows do not rename their dataset.", param_hint="--name")
-    options = FileOptions(
+    options = RowsOptions(
         id_column=id_column,
         sheet=sheet,
         encoding=encoding,
@@ -62,14 +58,23 @@ def upload(
         decimal=decimal,
         header=header,
         skip_rows=skip_rows,
+        header_rows=header_rows,
+        last_line=last_line,
+        skip_lines=skip_lines,
+        keep_lines=keep_lines,
+        row_labels=row_labels,
+        percent=percent,
+        fill_merged=fill_merged,
+        leading_zeros=leading_zeros,
         date_order=date_order,
         missing=missing,
-        types=dict(map(_column_type, types or ())),
+        types=reading.by_column(types, ColumnType, "--types"),
+        censored=reading.by_column(censored, Substitute, "--censored"),
         dry_run=dry_run,
     )
     with connected(url, token, as_json) as client, progress_bar("Sending", "Reading") as progress:
         answer = (
-            client.upload(file, name=name, progress=progress, **options)
+            client.upload(file, name=name, guess_id=guess_id, progress=progress, **options)
             if append_to is None
             else client.append(append_to, file, progress=progress, **options)
         )
@@ -78,7 +83,9 @@ def upload(
         return
     if isinstance(answer, Dataset):
         note(f"{answer.name}: {answer.rows:,} rows, with ids from {answer.id_column or 'their numbers'}.")
-        columns = [(column.name, column.type, column.missing) for column in answer.columns]
+        columns = [
+            (one.name, "censored" if one.censored else one.type, one.missing) for one in answer.columns
+        ]
         typer.echo(table_text(("Column", "Type", "Missing"), columns), err=True)
     else:
         note(f"Rows added: {answer.appended:,}, which makes {answer.rows:,}.")
@@ -96,20 +103,32 @@ def submit(
     reason: Annotated[str | None, typer.Option(help="Needed for a correction.")] = None,
     force: Annotated[bool, typer.Option("--force", help="Take another dataset's worksheet.")] = False,
     dry_run: DryRun = False,
-    id_column: IdColumn = None,
-    sheet: Sheet = None,
-    encoding: Encoding = None,
-    delimiter: Delimiter = None,
-    decimal: DecimalMark = None,
-    header: Header = None,
-    skip_rows: SkipRows = None,
-    missing: Missing = None,
+    id_column: reading.IdColumn = None,
+    sheet: reading.Sheet = None,
+    encoding: reading.Encoding = None,
+    delimiter: reading.Delimiter = None,
+    decimal: reading.DecimalMark = None,
+    header: reading.Header = None,
+    skip_rows: reading.SkipRows = None,
+    header_rows: reading.HeaderRows = None,
+    last_line: reading.LastLine = None,
+    skip_lines: reading.SkipLines = None,
+    keep_lines: reading.KeepLines = None,
+    row_labels: reading.RowLabels = None,
+    percent: reading.Percent = None,
+    fill_merged: reading.FillMerged = None,
+    leading_zeros: reading.LeadingZeros = None,
+    missing: reading.Missing = None,
+    value_column: reading.ValueColumn = None,
+    qualifier_column: reading.QualifierColumn = None,
     url: Url = None,
     token: Token = None,
     as_json: AsJson = False,
 ) -> None:
     """Record the measurements in a file, such as a filled worksheet."""
-    options = FileOptions(
+    options = ResultsOptions(
+        value_column=value_column,
+        qualifier_column=qualifier_column,
         id_column=id_column,
         sheet=sheet,
         encoding=encoding,
@@ -117,6 +136,14 @@ def submit(
         decimal=decimal,
         header=header,
         skip_rows=skip_rows,
+        header_rows=header_rows,
+        last_line=last_line,
+        skip_lines=skip_lines,
+        keep_lines=keep_lines,
+        row_labels=row_labels,
+        percent=percent,
+        fill_merged=fill_merged,
+        leading_zeros=leading_zeros,
         missing=missing,
         dry_run=dry_run,
     )
@@ -135,11 +162,3 @@ def submit(
         note(f"To take it back: fewlabels undo {study} {recorded.submission_id} --reason TEXT")
     if dry_run:
         note(NOTHING_STORED)
-
-
-def _column_type(text: str) -> tuple[str, ColumnType]:
-    column, _, name = text.rpartition(":")
-    kinds: dict[str, ColumnType] = {kind: kind for kind in get_args(ColumnType)}
-    if not column or name not in kinds:
-        raise typer.BadParameter(f"{text!r} is not COLUMN:{'|'.join(kinds)}.", param_hint="--types")
-    return column, kinds[name]

@@ -7,7 +7,7 @@ from typing import Unpack
 
 from fewlabels.client.bodies import OnProgress, Table, upload_of
 from fewlabels.client.calls import Calls, id_of
-from fewlabels.client.options import FileOptions, file_query
+from fewlabels.client.options import RowsOptions, file_query
 from fewlabels.schemas.datasets import Appended, Dataset, Row
 
 
@@ -17,14 +17,19 @@ class DatasetCalls(Calls):
         table: Table,
         *,
         name: str | None = None,
+        guess_id: bool = False,
         progress: OnProgress | None = None,
-        **options: Unpack[FileOptions],
+        **options: Unpack[RowsOptions],
     ) -> Dataset:
-        """Make a dataset of a file or a frame. Its `notices` list every guess made in reading it."""
+        """Make a dataset of a file or a frame. Its `notices` list every guess made in reading it.
+
+        With `guess_id`, a column such as `Sample ID` gives the ids where none is called `id`.
+        """
         if name is None and isinstance(table, str | os.PathLike):
             name = os.fsencode(Path(os.fspath(table).removesuffix(".gz")).stem).decode(errors="replace")
+        query = {"name": name, "guess_id": guess_id or None, **file_query(options)}
         with upload_of(table, progress) as body:
-            return self._connection.post(Dataset, "/v1/datasets", body, name=name, **file_query(options))
+            return self._connection.post(Dataset, "/v1/datasets", body, **query)
 
     def append(
         self,
@@ -32,7 +37,7 @@ class DatasetCalls(Calls):
         table: Table,
         *,
         progress: OnProgress | None = None,
-        **options: Unpack[FileOptions],
+        **options: Unpack[RowsOptions],
     ) -> Appended:
         """Add rows with the same columns. They join the pool of every study on the dataset."""
         path = f"/v1/datasets/{id_of(dataset)}/rows"

@@ -5,7 +5,7 @@ from typing import Unpack
 
 from fewlabels.client.bodies import OnProgress, Table, upload_of
 from fewlabels.client.calls import Calls, study_path
-from fewlabels.client.options import FileOptions, SheetFormat, file_query
+from fewlabels.client.options import ResultsOptions, SheetFormat, file_query
 from fewlabels.schemas.measurements import (
     Changed,
     Event,
@@ -32,7 +32,7 @@ class MeasurementCalls(Calls):
         force: bool = False,
         recorded_by: str | None = None,
         progress: OnProgress | None = None,
-        **options: Unpack[FileOptions],
+        **options: Unpack[ResultsOptions],
     ) -> Recorded:
         """Record a table of ids and values, or `{row_id: value}`: all of it, or on any fault none.
 

@@ -5,7 +5,7 @@ from typing import Any, Literal, TypedDict
 
 from fewlabels.schemas.base import Estimator, Variance
 from fewlabels.schemas.batches import BatchSummary
-from fewlabels.schemas.datasets import ColumnType
+from fewlabels.schemas.datasets import ColumnType, PercentScale, Substitute
 
 SheetFormat = Literal["csv", "xlsx"]
 TargetSe = float | Mapping[str, float]
@@ -19,10 +19,27 @@ class FileOptions(TypedDict, total=False):
     decimal: Literal[".", ","] | None
     header: bool | None
     skip_rows: int | None
+    header_rows: int | None
+    last_line: int | None
+    skip_lines: Sequence[int] | None
+    keep_lines: Sequence[int] | None
+    row_labels: bool | None
+    percent: PercentScale | None
+    fill_merged: bool | None
+    leading_zeros: bool | None
     date_order: Literal["dmy", "mdy"] | None
     missing: Sequence[str] | None
     types: Mapping[str, ColumnType] | None
     dry_run: bool
+
+
+class RowsOptions(FileOptions, total=False):
+    censored: Mapping[str, Substitute] | None
+
+
+class ResultsOptions(FileOptions, total=False):
+    value_column: str | None
+    qualifier_column: str | None
 
 
 class EstimatorOptions(TypedDict, total=False):
@@ -45,6 +62,9 @@ class StudyOptions(EstimatorOptions, total=False):
     target_se: TargetSe | None
 
 
-def file_query(options: FileOptions) -> dict[str, Any]:
-    types = options.get("types") or {}
-    return {**options, "types": [f"{column}:{kind}" for column, kind in types.items()]}
+def file_query(options: Mapping[str, Any]) -> dict[str, Any]:
+    by_column = {
+        name: [f"{column}:{choice}" for column, choice in (options.get(name) or {}).items()]
+        for name in ("types", "censored")
+    }
+    return {**options, **by_column}

@@ -193,7 +193,7 @@ def default_covariates(
     source: Source, columns: Sequence[Column], leave_out: Collection[str]
 ) -> tuple[tuple[Covariate, ...], list[str]]:
     """Every usable column, and a notice for each of the others."""
-    offered = [column for column in columns if column.name not in leave_out and column.name != ROW_ID]
+    offered = [one for one in columns if one.name not in (*leave_out, ROW_ID) and one.source not in leave_out]
     values: dict[str, set[Any]] = {c.name: set() for c in offered if c.type not in ("date", "text")}
     for extremes in source.scan(partial(_extremes_of_chunk, tuple(values))):
         for name, found in extremes.items():
@@ -204,6 +204,7 @@ def default_covariates(
     for column in offered:
         if column.name not in values and column.missing < source.rows:
             reason = "holds dates" if column.type == "date" else "holds free text"
+            reason = "holds readings such as <0.05" if column.censored else reason
         elif not values.get(column.name):
             reason = "is empty"
         elif len(values[column.name]) == 1:

@@ -15,10 +15,11 @@ Role = Literal["viewer", "technician", "admin"]
 
 # The largest whole number that both databases hold in an ordinary column.
 MAX_COUNT = 2**31 - 1
+MAX_NOTE = 10_000
 
 Name = Annotated[str, Field(min_length=1, max_length=500)]
-Note = Annotated[str, Field(max_length=10_000)]
-Reason = Annotated[str, Field(max_length=10_000, pattern=r"\S")]
+Note = Annotated[str, Field(max_length=MAX_NOTE)]
+Reason = Annotated[str, Field(max_length=MAX_NOTE, pattern=r"\S")]
 # A whole number is taken for its digits. Any other would lose some: 1.10 is not the id "1.1".
 RowId = Annotated[str, Field(min_length=1), BeforeValidator(lambda id: str(id) if type(id) is int else id)]
 Count = Annotated[int, Field(ge=1, le=MAX_COUNT)]

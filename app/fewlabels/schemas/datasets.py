@@ -8,6 +8,9 @@ from pydantic import Field
 from fewlabels.schemas.base import MAX_COUNT, Answer, Name, Request, StoredCovariates
 
 ColumnType = Literal["number", "category", "boolean", "date", "text"]
+Substitute = Literal["keep", "limit", "half", "zero"]
+PercentScale = Literal["fraction", "points"]
+LineNumber = Annotated[int, Field(ge=1, le=MAX_COUNT)]
 
 
 class FileOptions(Request):
@@ -27,6 +30,22 @@ class FileOptions(Request):
     """Whether the table starts with column names."""
     skip_rows: Annotated[int, Field(ge=0, le=MAX_COUNT)] | None = None
     """How many lines stand above the table."""
+    header_rows: Annotated[int, Field(ge=1, le=20)] | None = None
+    """How many rows hold the column names, which are joined."""
+    last_line: LineNumber | None = None
+    """The line on which the table ends."""
+    skip_lines: list[LineNumber] = []
+    """A line to leave out; repeat the parameter for each."""
+    keep_lines: list[LineNumber] = []
+    """A line that is data, though it looks like units, a comment or a summary; repeat for each."""
+    row_labels: bool | None = None
+    """Whether each row of a text file starts with a label that the header does not name, as from R."""
+    percent: PercentScale | None = None
+    """Whether 65% is 0.65 (`fraction`) or 65 (`points`)."""
+    fill_merged: bool | None = None
+    """Whether a merged cell counts for each row that it spans."""
+    leading_zeros: bool | None = None
+    """Whether a sheet's number that shows as 00012 is read so, in place of 12."""
     date_order: Literal["dmy", "mdy"] | None = None
     """Whether the day or the month comes first in 03/04/2026."""
     missing: list[str] = []
@@ -37,16 +56,47 @@ class FileOptions(Request):
     """Show what would happen, and store nothing."""
 
 
-class DatasetOptions(FileOptions):
+class RowsOptions(FileOptions):
+    censored: list[str] = []
+    """What a covariate has in place of readings such as `<0.05`, as `column:limit`, `column:half` or
+    `column:zero`; `column:keep` only lets the column hold them. Repeat the parameter for each."""
+
+
+class ResultsOptions(FileOptions):
+    value_column: Name | None = None
+    """The column of values. Default: one called `value`, or as the study's response."""
+    qualifier_column: Name | None = None
+    """The column whose `<` or `>` makes a value a limit, or `none`."""
+
+
+class DatasetOptions(RowsOptions):
+    guess_id: bool = False
+    """Where no column is called `id`, take one that looks like ids instead of numbering the rows."""
     name: Name | None = None
     """Default: the file's name."""
 
 
+def _is_unset(value: object) -> bool:
+    return not value
+
+
 class Column(Answer):
+    """The fields after `missing` are there only where they apply."""
+
     name: str
     type: ColumnType
     missing: int
     """How many rows have no value."""
+    likely_id: bool = Field(False, exclude_if=_is_unset)
+    """Whether it looks like the ids of a dataset whose rows are numbered."""
+    percent: PercentScale | None = Field(None, exclude_if=_is_unset)
+    """The scale on which its percentages were read."""
+    censored: bool = Field(False, exclude_if=_is_unset)
+    """Whether this text column holds numbers and readings such as `<0.05`. It cannot be a covariate."""
+    substitute: Substitute | None = Field(None, exclude_if=_is_unset)
+    """What this number column has in place of such readings. It cannot be a response."""
+    source: str | None = Field(None, exclude_if=_is_unset)
+    """The censored column that it was made from."""
 
 
 class Dataset(Answer):

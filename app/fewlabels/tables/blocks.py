@@ -1,8 +1,9 @@
 """What every format is turned into: a header, and blocks of cells that know their lines."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 import polars as pl
 
@@ -10,15 +11,27 @@ from fewlabels.tables.columns import ColumnType
 from fewlabels.tables.errors import TableError
 from fewlabels.tables.limits import Limits
 from fewlabels.tables.options import ReadOptions
+from fewlabels.tables.values.cells import trim
 
 LINE = "line"
 BLOCK_BYTES = 8 * 2**20
 _BLOCK_CELLS = 1_000_000
+# A row with too many cells may be a footer. Until that is known, they travel in its last cell, behind this.
+TOO_WIDE = "\ufdd2"
 
 Row = tuple[int, list[str]]  # a line number and its cells
 Numeric = Mapping[
     int, str | None
 ]  # positions of columns of plain numbers, each with its spelling of "missing"
+
+
+class Span(NamedTuple):
+    """Merged cells, by their lines and the positions of their columns."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
 
 
 @dataclass(frozen=True)
@@ -30,10 +43,25 @@ class Reading:
     scratch: Path
     landmarks: Sequence[Sequence[str]]
     notices: list[str] = field(default_factory=list)
+    short_lines: set[int] = field(default_factory=set)  # some of those with fewer cells than the header
 
     def notice(self, text: str) -> None:
         if text not in self.notices:
             self.notices.append(text)
+
+    def notice_short_rows(self) -> None:
+        self.notice("Some lines have fewer cells than the header. Their last columns were read as blank.")
+
+    def wants(self, line: int) -> bool:
+        return line <= (self.options.last_line or line) and line not in self.options.skip_lines
+
+    def chosen(self, rows: Iterable[Row]) -> Iterator[Row]:
+        """Those within `last_line` and outside `skip_lines`. Nothing beyond them is even parsed."""
+        for row in rows:
+            if self.wants(row[0]):
+                yield row
+            if row[0] >= (self.options.last_line or row[0] + 1):
+                return
 
 
 @dataclass(frozen=True)
@@ -41,8 +69,8 @@ class Source:
     """A table whose cells have no types yet.
 
     `blocks(numeric)` starts from the first row at each call. A block has the columns "0", "1", ... and LINE.
-    They hold text, but a column whose position is in `numeric` may come as Float64. The caller may change
-    `numeric` between blocks.
+    They hold trimmed text or null, but a column whose position is in `numeric` may come as Float64. The
+    caller may change `numeric` between blocks.
     """
 
     names: list[str]  # "" where the header is blank
@@ -51,6 +79,9 @@ class Source:
     stored_types: Mapping[int, ColumnType] = field(default_factory=dict)  # as the format itself declares
     is_sheet: bool = False  # a spreadsheet may have written it
     encoding_doubt: TableError | None = None  # to raise if text beyond ASCII is used
+    too_wide: Callable[[Row], TableError] | None = None  # the refusal of a row with too many cells
+    merged: Mapping[int, Set[int]] = field(default_factory=dict)  # by column, the lines filled from above
+    is_from_r: bool = False
 
     @property
     def shown_names(self) -> list[str]:
@@ -79,6 +110,16 @@ def _block(rows: list[Row]) -> pl.DataFrame:
     lines, cells = zip(*rows, strict=True)
     columns = [pl.Series(str(at), column, pl.String) for at, column in enumerate(zip(*cells, strict=True))]
     return pl.DataFrame([*columns, pl.Series(LINE, lines, pl.Int64)])
+
+
+def trimmed(blocks: Iterable[pl.DataFrame]) -> Iterator[pl.DataFrame]:
+    """With cells trimmed, blanks as null, and no empty rows."""
+    for block in blocks:
+        block = block.with_columns(trim(pl.col(pl.String)))
+        if all(column.has_nulls() for column in block.drop(LINE)):
+            block = block.filter(pl.any_horizontal(pl.exclude(LINE).is_not_null()))
+        if block.height:
+            yield block
 
 
 def no_rows() -> TableError:

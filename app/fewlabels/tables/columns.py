@@ -3,13 +3,14 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from fewlabels.tables.errors import TableError, listing, quote
 
 ROW_ID = "__row_id__"
 ColumnType = Literal["number", "category", "boolean", "date", "text"]
+Substitute = Literal["keep", "limit", "half", "zero"]  # what stands in for a reading such as <0.05
 
 
 @dataclass(frozen=True)
@@ -17,10 +18,34 @@ class Column:
     name: str
     type: ColumnType
     missing: int = 0
+    likely_id: bool = False  # only where the rows are numbered
+    percent: str | None = None  # the scale on which percentages were read
+    censored: bool = False  # text that holds numbers and readings such as <0.05
+    substitute: Substitute | None = None  # of a number column: what stands in for such readings
+    source: str | None = None  # the censored column that it was made from
+
+    def why_no_covariate(self, columns: Sequence["Column"]) -> str | None:
+        if not self.censored:
+            return None
+        made = [column.name for column in columns if column.source == self.name]
+        remedy = (
+            f"Use {quote(made[0])}, which has numbers in their place."
+            if made
+            else f"Say what to put in their place: upload the table with censored={self.name}:limit "
+            "(or :half, :zero). It can be a response as it is."
+        )
+        return (
+            f"{quote(self.name)} holds readings such as <0.05, which a model cannot use as numbers. {remedy}"
+        )
+
+    def joined_with(self, added: "Column") -> "Column":
+        """The column after rows were appended to it."""
+        percent, substitute = self.percent or added.percent, self.substitute or added.substitute
+        return replace(self, missing=self.missing + added.missing, percent=percent, substitute=substitute)
 
 
 def tidy_name(name: str) -> str:
-    name = re.sub(r"[\x00\ufeff\u200b\ufdd0\ud800-\udfff]", "", unicodedata.normalize("NFC", name))
+    name = re.sub(r"[\x00\ufeff\u200b\ufdd0\ufdd1\ud800-\udfff]", "", unicodedata.normalize("NFC", name))
     return re.sub(r"[^\S ]+", " ", name).strip()
 
 

@@ -49,6 +49,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def lines_named(lines: Sequence[int], most: int = 8) -> str:
+    *earlier, last = [*map(str, lines[:most]), *[f"{len(lines) - most:,} more"] * (len(lines) > most)]
+    return f"lines {', '.join(earlier)} and {last}" if earlier else f"line {last}"
+
+
 def damaged_file() -> TableError:
     return TableError(
         "unreadable_file",
@@ -63,6 +68,10 @@ def only_table_errors() -> Iterator[None]:
         yield
     except TableError:
         raise
+    except MemoryError as error:
+        raise TableError(
+            "limit_exceeded", "The server ran out of memory in reading the file. Send it in smaller parts."
+        ) from error
     except (Exception, PanicException) as error:
         if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
             raise

@@ -1,23 +1,34 @@
 """Reading a file of measurements, such as a filled worksheet."""
 
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 import polars as pl
 
 from fewlabels.tables.blocks import LINE, Reading, Source, no_rows
-from fewlabels.tables.errors import only_table_errors
-from fewlabels.tables.formats.opening import filled_blocks, open_source, scratch_beside
+from fewlabels.tables.columns import name_key
+from fewlabels.tables.errors import TableError, lines_named, only_table_errors, quote
+from fewlabels.tables.formats.opening import open_source, scratch_beside
+from fewlabels.tables.layout.qualifier_columns import result_qualifiers, with_qualifiers
+from fewlabels.tables.layout.r_names import names_before_r
 from fewlabels.tables.layout.result_columns import REMARKS, find_roles, value_role
 from fewlabels.tables.limits import Limits
 from fewlabels.tables.options import ReadOptions
 from fewlabels.tables.provenance import Provenance
-from fewlabels.tables.values.cells import STORED, as_text, as_typed, is_missing
+from fewlabels.tables.values.cells import PERCENT, STORED, as_text, as_typed, is_missing
+from fewlabels.tables.values.censored import Censored, read_censored
+from fewlabels.tables.values.formulas import refuse_uncalculated
 from fewlabels.tables.values.ids import blank_ids
-from fewlabels.tables.values.numbers import choose_decimal, read_numbers
+from fewlabels.tables.values.numbers import choose_decimal
+from fewlabels.tables.values.scales import choose_scale, read_amounts
 from fewlabels.tables.values.survey import Survey
 from fewlabels.tables.writers.escaping import unescape
+from fewlabels.tables.writers.worksheet import covariate_header, response_header
+
+Value = float | bool | str | Censored | None
 
 _STORED_BOOLEANS = {STORED + "true": True, STORED + "false": False}
 
@@ -26,7 +37,7 @@ _STORED_BOOLEANS = {STORED + "true": True, STORED + "false": False}
 class Entry:
     line: int
     row_id: str
-    value: float | bool | str | None  # text that is no number is left for the study to judge
+    value: Value  # text that is no number is left for the study to judge
     typed: str  # the value's cell as written
     status: str | None = None
     note: str | None = None
@@ -61,43 +72,92 @@ def read_measurements(
     """
     if options.id_column is not None:
         id_names = [options.id_column]
+    if options.value_column is not None:
+        value_names = [options.value_column]
+        further = [name for name in further if name_key(name) != name_key(options.value_column)]
     with scratch_beside(path) as scratch, only_table_errors():
         reading = Reading(options, limits, Path(scratch), [list(id_names), [*value_names, *further]])
         source = open_source(path, reading)
-        names = source.shown_names
-        positions = find_roles(names, reading, id_names, value_names, covariates, further)
+        known = [*id_names, *value_names, *further, *covariates]
+        known += [*map(covariate_header, covariates), *map(response_header, [*value_names, *further])]
+        names = names_before_r(source.shown_names, known)
+        positions = _roles(source, names, reading, id_names, value_names, covariates, further)
+        qualifiers = {
+            role: result_qualifiers(names, at, positions, covariates, reading)
+            for role, at in positions.items()
+            if role.startswith("value")
+        }
         provenance = Provenance.among(names, list(positions.values()), covariates)
-        cells = _gather(source, reading, positions, provenance)
+        cells = _gather(
+            source, reading, positions, {at for one in qualifiers.values() for at in one}, provenance
+        )
+        refuse_uncalculated({names[at]: cells[role] for role, at in positions.items()}, cells[LINE])
+        _check_merged(source, names, positions, reading)
         provenance.add_properties(path)
         id_column, entries = names[positions["id"]], []
         for response in (None, *further):
             if (role := value_role(response)) in positions:
-                its = cells.with_columns(value=pl.col(role))
+                its, column = cells.with_columns(value=pl.col(role)), names[positions[role]]
+                candidates = {names[at]: cells[str(at)] for at in qualifiers[role]}
+                its = its.with_columns(value=with_qualifiers(its, column, candidates, reading))
                 if response is not None:
                     its = its.with_columns(response=pl.lit(response))
-                values = _values(its, names[positions[role]], source, reading, positions)
+                values = _values(its, column, source, reading, positions)
                 entries += _entries(its, values, source, id_column)
         entries.sort(key=lambda entry: entry.line)
         value_column = names[positions["value"]] if "value" in positions else "value"
         return MeasurementFile(entries, value_column, reading.notices, id_column, provenance)
 
 
+def _roles(source: Source, names: list[str], reading: Reading, *wanted: Sequence[str]) -> dict[str, int]:
+    try:
+        return find_roles(names, reading, *wanted)
+    except TableError:
+        # The columns may be in a second table, of which reading on tells.
+        deque(islice(source.blocks({}), 2), 0)
+        raise
+
+
+def _check_merged(source: Source, names: list[str], positions: dict[str, int], reading: Reading) -> None:
+    """One value across several rows may be one measurement, and must not pass for several."""
+    for role, at in positions.items():
+        if at not in source.merged:
+            continue
+        lines = lines_named(sorted(source.merged[at]))
+        if role.startswith("value") and reading.options.fill_merged is None:
+            raise TableError(
+                "ambiguous_file",
+                f"In column {quote(names[at])}, a merged cell reaches down over {lines}. Set "
+                "fill_merged=true if each row was measured with that value, "
+                "or fill_merged=false if only the first was.",
+            )
+        reading.notice(
+            f"Merged cells were filled down in {quote(names[at])} ({lines}). "
+            "Set fill_merged=false to leave them blank."
+        )
+
+
 def _gather(
-    source: Source, reading: Reading, positions: dict[str, int], provenance: Provenance
+    source: Source, reading: Reading, positions: dict[str, int], spare: set[int], provenance: Provenance
 ) -> pl.DataFrame:
+    """A column for each role, and for each position in `spare`."""
     used = [pl.col(str(at)).alias(role) for role, at in positions.items()]
     absent = [pl.lit(None, pl.String).alias(role) for role in REMARKS if role not in positions]
     blocks, rows = [], 0
-    for block in filled_blocks(source, {}):
+    for block in source.blocks({}):
         rows += block.height
         reading.limits.check("max_rows", rows, "The number of rows")
         reading.limits.check("max_measurement_rows", rows, "The number of rows of measurements")
         provenance.add(block)
         # Through Arrow, so that the text of unused columns is let go.
-        blocks.append(pl.DataFrame(block.select(LINE, *used, *absent).to_arrow()))
+        blocks.append(pl.DataFrame(block.select(LINE, *used, *absent, *map(str, spare)).to_arrow()))
     if not blocks:
         raise no_rows()
-    cells = pl.concat(blocks).filter(pl.any_horizontal(pl.exclude(LINE).is_not_null()))
+    cells = pl.concat(blocks)
+    # A blank worksheet comes back from R with NA in every cell that was left to fill.
+    if source.is_from_r or (cells["status"] == "NA").any():
+        cells = cells.with_columns(pl.col(*(role for role in positions if role != "id")).replace("NA", None))
+    cells = cells.filter(pl.any_horizontal(pl.col(*positions).is_not_null()))
     if source.encoding_doubt and any(
         as_typed(cells[role]).str.contains(r"[^\x00-\x7f]").any() for role in positions
     ):
@@ -107,7 +167,7 @@ def _gather(
 
 def _values(
     cells: pl.DataFrame, column: str, source: Source, reading: Reading, positions: dict[str, int]
-) -> list[float | bool | str | None]:
+) -> list[Value]:
     text = cells["value"]
     if reading.options.missing:
         text = text.set(is_missing(text, reading.options.missing).fill_null(False), None)
@@ -117,16 +177,18 @@ def _values(
     if True in survey.decimal.doubts and source.delimiter != ",":
         # A worksheet's covariates keep their points in a spreadsheet where people type decimal commas.
         elsewhere = set() if elsewhere == {"."} else elsewhere
-    numbers = read_numbers(text, choose_decimal(reading, column, survey.decimal, elsewhere, source.delimiter))
+    decimal = choose_decimal(reading, column, survey.decimal, elsewhere, source.delimiter)
+    numbers = read_amounts(text, decimal, choose_scale(reading, column, survey.scales))
+    others: dict[str, Value] = {**_STORED_BOOLEANS, **read_censored(text, decimal)}
     return [
-        number if number is not None or cell is None else _STORED_BOOLEANS.get(cell, _text(cell, source))
+        number if number is not None or cell is None else others.get(cell, _text(cell, source))
         for number, cell in zip(numbers, text, strict=True)
     ]
 
 
 def _marks_elsewhere(source: Source, reading: Reading, positions: dict[str, int]) -> set[str]:
     surveys = {at: Survey("number") for at in range(len(source.names)) if at not in positions.values()}
-    for block in filled_blocks(source, {}):
+    for block in source.blocks({}):
         for at, survey in surveys.items():
             survey.add_text(block[str(at)], block[LINE], reading)
     return {
@@ -138,12 +200,11 @@ def _marks_elsewhere(source: Source, reading: Reading, positions: dict[str, int]
 
 
 def _text(cell: str, source: Source) -> str:
-    return unescape(cell.removeprefix(STORED)) if source.is_sheet else cell.removeprefix(STORED)
+    cell = cell.removeprefix(STORED).removesuffix(PERCENT)
+    return unescape(cell) if source.is_sheet else cell
 
 
-def _entries(
-    cells: pl.DataFrame, values: list[float | bool | str | None], source: Source, id_column: str
-) -> list[Entry]:
+def _entries(cells: pl.DataFrame, values: list[Value], source: Source, id_column: str) -> list[Entry]:
     if cells["id"].has_nulls():
         raise blank_ids(cells.filter(pl.col("id").is_null())[LINE], id_column)
     cells = cells.with_columns(

@@ -1,11 +1,11 @@
 """What the sender can say about a file in place of a guess."""
 
 import codecs
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import get_args
 
-from fewlabels.tables.columns import ColumnType
+from fewlabels.tables.columns import ColumnType, Substitute
 from fewlabels.tables.errors import TableError, quote
 
 DELIMITER_NAMES = {"\t": "tab", ";": "semicolon", "|": "pipe", ",": "comma", " ": "space"}
@@ -27,6 +27,18 @@ class ReadOptions:
     date_order: str | None = None
     missing: tuple[str, ...] | None = None
     types: Mapping[str, ColumnType] | None = None
+    header_rows: int | None = None
+    last_line: int | None = None
+    skip_lines: Collection[int] = ()
+    keep_lines: Collection[int] = ()
+    row_labels: bool | None = None
+    percent: str | None = None
+    fill_merged: bool | None = None
+    leading_zeros: bool | None = None
+    censored: Mapping[str, Substitute] | None = None
+    guess_id: bool = False
+    value_column: str | None = None
+    qualifier_column: str | None = None
 
     def __post_init__(self) -> None:
         if self.encoding is not None and not _is_text_encoding(self.encoding):
@@ -42,6 +54,20 @@ class ReadOptions:
             raise _refusal("date_order", self.date_order, "dmy or mdy")
         if self.skip_rows is not None and self.skip_rows < 0:
             raise _refusal("skip_rows", self.skip_rows, "0 or more")
+        if self.header_rows is not None and (self.header_rows < 1 or self.header is False):
+            raise _refusal("header_rows", self.header_rows, "1 or more, and only for a table with a header")
+        if self.last_line is not None and self.last_line <= (self.skip_rows or 0):
+            raise _refusal("last_line", self.last_line, "a line below those of skip_rows")
+        if both := set(self.skip_lines) & set(self.keep_lines):
+            raise _refusal("keep_lines", min(both), "a line that is not in skip_lines")
+        if self.percent not in (None, "fraction", "points"):
+            raise _refusal("percent", self.percent, "fraction or points")
+        for name, rule in (self.censored or {}).items():
+            if not name or rule not in get_args(Substitute):
+                given, rules = f"{name}:{rule}".removeprefix(":"), ", ".join(get_args(Substitute))
+                raise TableError(
+                    "invalid_request", f"censored={given} must be column:rule, with one of {rules}."
+                )
         for name, kind in (self.types or {}).items():
             if not name or kind not in get_args(ColumnType):
                 given, kinds = f"{name}:{kind}".removeprefix(":"), ", ".join(get_args(ColumnType))

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from fewlabels.tables.blocks import LINE, Reading, Source, no_rows
-from fewlabels.tables.formats.opening import filled_blocks
 from fewlabels.tables.layout.dataset_columns import Header
 from fewlabels.tables.spill import Spill
 from fewlabels.tables.values.cells import STORED, as_typed
-from fewlabels.tables.values.convert import without_missing_codes
+from fewlabels.tables.values.formulas import refuse_uncalculated
+from fewlabels.tables.values.numbers import without_missing_codes
 from fewlabels.tables.values.survey import Survey
 
 
@@ -27,7 +27,9 @@ class Scan:
 
 def scan_file(source: Source, header: Header, reading: Reading) -> Scan:
     """Columns that start with plain numbers are parsed as such. If that was wrong, the file is read again."""
-    hopeful = {at for at, kind in header.declared.items() if kind in (None, "number")}
+    hopeful = {
+        at for at, kind in header.declared.items() if kind in (None, "number")
+    } - header.censored.keys()
     while True:
         scan = _scan(source, header, reading, hopeful)
         surprises = _needing_text(scan.surveys, reading) - source.stored_numbers
@@ -55,11 +57,13 @@ def _needing_text(surveys: dict[int, Survey], reading: Reading) -> set[int]:
 def _scan(source: Source, header: Header, reading: Reading, hopeful: set[int]) -> Scan:
     scan = Scan({at: Survey(kind) for at, kind in header.declared.items()}, Spill(reading.scratch))
     numeric: dict[int, str | None] = dict.fromkeys(hopeful & source.stored_numbers)
-    for block in filled_blocks(source, numeric):
+    for block in source.blocks(numeric):
         scan.rows += block.height
         reading.limits.check("max_rows", scan.rows, "The number of rows")
         columns = block.to_dict()
         lines = columns[LINE]
+        if source.is_sheet and source.delimiter is None:
+            refuse_uncalculated({name: columns[str(at)] for at, name in enumerate(header.names)}, lines)
         for at, survey in scan.surveys.items():
             cells = columns[str(at)]
             if cells.dtype == pl.Float64:

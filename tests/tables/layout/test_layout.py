@@ -107,7 +107,7 @@ def test_enough_text_tells_a_code_page(read):
         ('id,x\na,u\nb,"v\n', "invalid_table", "Line 3: a quotation mark"),
         ("id,x\na,1\n,2\n", "invalid_table", "Line 3 has no id"),
         ('id,x\na,"u\nv"\n\na,w\n', "invalid_table", "lines 2 and 5"),
-        ("id,x\na,1\nb,2\nTotal,3\n", "invalid_table", "totals row"),
+        ("id,kind,x\na,u,1\nb,v,2\nc,Total,3\n", "invalid_table", "totals row"),
         ("__row_id__,x\na,1\n", "invalid_table", "reserved"),
         ("id,x\na,éé\nb,".encode() + b"\xe9\n", "unreadable_file", "Line 3: 0xe9"),
         (b"%PDF-1.7", "unreadable_file", "PDF"),

@@ -72,7 +72,7 @@ def test_stored_numbers_have_no_locale(read):
     assert read('[{"x": 1.234}, {"x": "2,5"}]', decimal=",").cells["x"] == [1.234, 2.5]
 
 
-@pytest.mark.parametrize("typo", ["1..5", "12 mg", "<0.05", "inf", "1e999", "10²", "(3)"])
+@pytest.mark.parametrize("typo", ["1..5", "12 mg", "<5 mg", "inf", "1e999", "10²", "(3)"])
 def test_a_typo_among_numbers_is_refused(read, typo):
     text = column([*(at / 8 for at in range(300)), typo])
     with refused("invalid_table", "Line 302", typo, "types=x:text", "missing=") as caught:

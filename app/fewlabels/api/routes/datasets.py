@@ -17,7 +17,7 @@ from fewlabels.api.lanes import in_lane
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.api.uploads import FILE_CONTENT, received_file
 from fewlabels.schemas.base import Page
-from fewlabels.schemas.datasets import Appended, Dataset, DatasetOptions, FileOptions, Row
+from fewlabels.schemas.datasets import Appended, Dataset, DatasetOptions, Row, RowsOptions
 from fewlabels.service.datasets import datasets
 from fewlabels.service.studies import appends
 
@@ -92,7 +92,7 @@ async def append_rows(
     request: Request,
     context: TheContext,
     dataset_id: DatasetId,
-    options: Annotated[FileOptions, Query()],
+    options: Annotated[RowsOptions, Query()],
     key: IdempotencyKey = None,
 ) -> Appended:
     """Add rows with the same columns. They join the pool of every study, new category levels included."""

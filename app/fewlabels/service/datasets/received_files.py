@@ -33,9 +33,10 @@ def scratch_file(context: Context) -> Iterator[Path]:
 
 
 def read_options(options: FileOptions) -> ReadOptions:
-    chosen: dict[str, Any] = {field.name: getattr(options, field.name) for field in fields(ReadOptions)}
+    chosen: dict[str, Any] = options.model_dump(include={field.name for field in fields(ReadOptions)})
     chosen["missing"] = tuple(options.missing) or None
-    chosen["types"] = dict(text.rpartition(":")[::2] for text in options.types) or None
+    for name in ("types", "censored"):
+        chosen[name] = dict(text.rpartition(":")[::2] for text in chosen.get(name, ())) or None
     return ReadOptions(**chosen)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple, get_args
 
 from fewlabels.pool.pool import Pool
+from fewlabels.schemas.base import MAX_NOTE
 from fewlabels.schemas.measurements import MeasurementOptions, Mode, Outcome
 from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.errors import refuse_whole
@@ -13,7 +14,7 @@ from fewlabels.service.measurements.submissions import Line, Submission
 from fewlabels.service.studies.locating import Located
 from fewlabels.service.studies.touched_rows import PoolRow
 from fewlabels.stats.families import FAMILIES
-from fewlabels.tables import TableError, parse_boolean, parse_number
+from fewlabels.tables import Censored, TableError, parse_boolean, parse_censored, parse_number
 
 # What a status cell may say without asking for anything.
 IDLE_STATUSES = {"", "pending", "measured", "unused", "ok", "done"}
@@ -73,6 +74,10 @@ def check_lines(
             found.append(("reason", None, "A correction needs a reason."))
         elif line.corrects and (mode != "correction" or line.value is None):
             found.append(("corrects", line.corrects, "`corrects` needs a value and the mode correction."))
+        for column, text in (("note", line.note), ("reason", line.reason)):
+            if text and len(text) > MAX_NOTE:
+                message = f"The {column} has {len(text):,} characters, and may have {MAX_NOTE:,}. Shorten it."
+                found.append((column, text[:60], message))
         faults += [
             Fault(line=line.number, column=column, value=sent, message=text) for column, sent, text in found
         ]
@@ -98,11 +103,13 @@ def read_value(line: Line, family: str, labels: Mapping[str, str] | None) -> flo
         return _read_class(line, labels)
     if isinstance(value, str):
         try:
-            value = parse_number(value)
+            value = parse_censored(value) or parse_number(value)
         except TableError:
             raise ValueError(
                 f"{line.typed!r} is ambiguous. Write it without a thousands mark, with a point."
             ) from None
+    if isinstance(value, Censored):
+        raise ValueError(f"{line.typed!r} is a limit, not a value. Give one, or a status with a note.")
     if value is None or isinstance(value, bool):
         raise ValueError(f"{line.typed!r} is not a number. Give one, or a status with a note.")
     if not math.isfinite(value) or abs(value) > LARGEST_VALUE:
@@ -127,7 +134,7 @@ def _read_class(line: Line, labels: Mapping[str, str] | None) -> float:
     return value
 
 
-def _as_class(value: float | bool | str | None) -> float | None:
+def _as_class(value: float | bool | str | Censored | None) -> float | None:
     if isinstance(value, str):
         value = {"0": 0.0, "1": 1.0, "0.0": 0.0, "1.0": 1.0}.get(value.strip(), parse_boolean(value))
     return float(value == 1) if value in (0, 1) else None

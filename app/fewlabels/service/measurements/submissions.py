@@ -14,10 +14,11 @@ from fewlabels.service.base.errors import Refusal, check_limit
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
 from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.measurements.line_breaks import ids_with_line_breaks
 from fewlabels.service.measurements.other_keys import ids_by_key
 from fewlabels.service.studies.models import match_column
 from fewlabels.service.studies.touched_rows import Layout, layout_of
-from fewlabels.tables import ROW_ID, Column, MeasurementFile, read_measurements
+from fewlabels.tables import ROW_ID, Censored, Column, MeasurementFile, parse_censored, read_measurements
 from fewlabels.tables.columns import name_key
 from fewlabels.tables.provenance import Provenance
 
@@ -30,7 +31,7 @@ class Line(NamedTuple):
 
     number: int
     row_id: str
-    value: float | bool | str | None
+    value: float | bool | str | Censored | None
     typed: str
     status: str | None = None
     note: str | None = None
@@ -77,8 +78,10 @@ def from_file(
         covariates=[column.name for column in layout.columns if column.name != response],
     )
     entries, notices, doubts = sheet.entries, list(sheet.notices), []
+    dataset = source_of(context, study.dataset_id, pool.dataset_rows)
+    likely = [column.name for column in layout.columns if column.likely_id]
     if key := _other_key(layout, sheet):
-        row_ids = ids_by_key(source_of(context, study.dataset_id, pool.dataset_rows), key, entries)
+        row_ids = ids_by_key(dataset, key, entries)
         entries = [replace(one, row_id=row_ids[one.row_id]) for one in entries if one.row_id in row_ids]
         notices.append(f"Rows were found by their {key.name}, which is not the dataset's id.")
     elif layout.id_column is None and name_key(sheet.id_column) not in map(name_key, ("row_id", "id")):
@@ -86,6 +89,13 @@ def from_file(
             f"The dataset has no column {sheet.id_column!r} and no ids of its own, so that column was read "
             "as row numbers: 1 is the dataset's first row."
         )
+    elif likely and likely[0] not in sheet.provenance.shown and name_key(sheet.id_column) == "id":
+        doubts.append(
+            f"The ids were read as row numbers: 1 is the dataset's first row. If they are the dataset's "
+            f"{likely[0]}, give the file's column that name."
+        )
+    elif spelled := ids_with_line_breaks(dataset, (entry.row_id for entry in entries)):
+        entries = [replace(one, row_id=spelled.get(one.row_id, one.row_id)) for one in entries]
     lines = [Line(entry.line, *(getattr(entry, name) for name in Line._fields[1:])) for entry in entries]
     if sheet.provenance.is_export:
         lines = [line._replace(status=None) if line.status == "excluded" else line for line in lines]
@@ -112,10 +122,16 @@ def from_column(context: Context, study: Record, pool: Pool, name: str | None) -
         raise Refusal("invalid_request", f"The dataset has no column {name!r}. Name one with `column`.")
     if name in pool.used_columns:
         raise Refusal("invalid_request", f"The model uses {name!r}, so it cannot be the response too.")
+    column = next(column for column in columns if column.name == name)
+    if column.substitute:
+        remedy = f"Import {column.source!r}." if column.source else "Send the readings as a file."
+        raise Refusal("invalid_request", f"Some numbers of {name!r} only stand in for limits. {remedy}")
+    if made := [one.name for one in columns if one.source == name and one.name in pool.used_columns]:
+        raise Refusal("invalid_request", f"The model uses {made[0]!r}, so {name!r} cannot be the response.")
     lines: list[Line] = []
     outside = 0
     source = source_of(context, study.dataset_id, pool.dataset_rows)
-    for found, skipped in source.scan(partial(_known_responses, pool, name)):
+    for found, skipped in source.scan(partial(_known_responses, pool, column)):
         lines += found
         outside += skipped
         check_limit("measurements", len(lines), context.settings.max_measurement_rows, "max_measurement_rows")
@@ -126,16 +142,21 @@ def from_column(context: Context, study: Record, pool: Pool, name: str | None) -
     return Submission(lines, "column", name, notices, doubts, f"the column {name}")
 
 
-def _known_responses(pool: Pool, name: str, chunk: OpenChunk) -> tuple[list[Line], int]:
+def _known_responses(pool: Pool, column: Column, chunk: OpenChunk) -> tuple[list[Line], int]:
+    name = column.name
     offsets = pc.indices_nonzero(chunk.table[name].is_valid())
     table = chunk.table.take(offsets)
     cells = zip(offsets.to_pylist(), table[ROW_ID].to_pylist(), table[name].to_pylist(), strict=True)
     lines = [
-        Line(chunk.start + offset + 1, row_id, value, _typed(value))
+        Line(chunk.start + offset + 1, row_id, _reading(value) if column.censored else value, _typed(value))
         for (offset, row_id, value), eligible in zip(cells, pool.encode(table).eligible, strict=True)
         if eligible
     ]
     return lines, table.num_rows - len(lines)
+
+
+def _reading(text: str) -> float | Censored:
+    return parse_censored(text, ".") or float(text)
 
 
 def _typed(value: Any) -> str:

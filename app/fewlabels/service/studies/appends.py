@@ -10,7 +10,7 @@ from fewlabels.chunks.source import Source
 from fewlabels.pool.examining import examine
 from fewlabels.pool.pool import Pool, extend_pool
 from fewlabels.pool.suspects import find_suspects
-from fewlabels.schemas.datasets import Appended, FileOptions
+from fewlabels.schemas.datasets import Appended, RowsOptions
 from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash, retrying
@@ -33,13 +33,13 @@ REPEATS_SHOWN = 100
 
 @idempotent(Appended)
 def append_rows(
-    context: Context, caller: Caller, dataset_id: str, file: ReceivedFile, options: FileOptions
+    context: Context, caller: Caller, dataset_id: str, file: ReceivedFile, options: RowsOptions
 ) -> Appended:
     return retrying(context, dataset_id, lambda: _append(context, caller, dataset_id, file, options))
 
 
 def _append(
-    context: Context, caller: Caller, dataset_id: str, file: ReceivedFile, options: FileOptions
+    context: Context, caller: Caller, dataset_id: str, file: ReceivedFile, options: RowsOptions
 ) -> Appended:
     with context.database.read() as connection:
         dataset = fetch(connection, datasets, dataset_id)
@@ -80,7 +80,7 @@ def _append(
                 if study.id not in grown:
                     raise Clash
                 _record_growth(connection, caller, seen[study.id], grown[study.id], table.rows)
-            changes = {"rows": rows, "column_list": _add_missing(columns_of(dataset), table.columns)}
+            changes = {"rows": rows, "column_list": _joined(columns_of(dataset), table.columns)}
             connection.execute(update(datasets).where(datasets.c.id == dataset_id).values(changes))
             upload.publish(connection)
             return keep_receipt(connection, caller, answer)
@@ -130,6 +130,6 @@ def _record_growth(
             store_pool(ledger, pool)
 
 
-def _add_missing(columns: Sequence[Column], added: Sequence[Column]) -> list[Column]:
-    missing = {column.name: column.missing for column in added}
-    return [replace(column, missing=column.missing + missing[column.name]) for column in columns]
+def _joined(columns: Sequence[Column], added: Sequence[Column]) -> list[Column]:
+    by_name = {column.name: column for column in added}
+    return [column.joined_with(by_name[column.name]) for column in columns]

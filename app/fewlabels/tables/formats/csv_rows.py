@@ -1,16 +1,18 @@
 """The forgiving way through CSV, a row at a time: for a file's head, and for what the fast way rejects."""
 
 import csv
+import json
 import re
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
-from fewlabels.tables.blocks import Reading, Row
+from fewlabels.tables.blocks import TOO_WIDE, Reading, Row
 from fewlabels.tables.errors import Fault, TableError, counted, shorten
 from fewlabels.tables.limits import Limits
 from fewlabels.tables.values.cells import SPACES
 
 _MOST_LINES_IN_A_ROW = 100_000
+_MOST_SHORT_LINES = 100_000
 
 csv.field_size_limit(2**31 - 1)  # the limit that counts is max_line_bytes
 
@@ -73,28 +75,32 @@ def _open_quote(line: int, text: str) -> TableError:
 
 
 def fit_rows(rows: Iterable[Row], width: int, delimiter: str, reading: Reading) -> Iterator[Row]:
-    """Refuse rows that are wider than the table, and report those that are narrower."""
+    """Mark the rows that are wider than the table, and record those that are narrower."""
     for line, cells in rows:
         if len(cells) != width and not any(cell.strip(SPACES) for cell in cells):
             continue
-        if len(cells) < width:
-            notice_short_rows(reading)
+        if len(cells) < width and len(reading.short_lines) < _MOST_SHORT_LINES:
+            reading.short_lines.add(line)
         elif len(cells) > width:
-            is_spare = not any(cell.strip(SPACES) for cell in cells[width:])
-            if not is_spare or may_be_shifted(cells, delimiter, reading):
-                message = f"it has {len(cells)} cells, and the table has {counted(width, 'column')}"
-                remedy = "decimal=. if no cell does" if is_spare else "delimiter or skip_rows"
-                raise TableError(
-                    "invalid_table",
-                    f"Line {line}: {message}. Put quotation marks around a cell that holds {delimiter!r}, "
-                    f"or set {remedy}.",
-                    [Fault(line, None, shorten(delimiter.join(cells)), message)],
-                )
+            cells = [cell.strip(SPACES) for cell in cells]
+            if any(cells[width:]) or may_be_shifted(cells, delimiter, reading):
+                cells[width - 1] = TOO_WIDE + json.dumps(cells)
         yield line, cells[:width]
 
 
-def notice_short_rows(reading: Reading) -> None:
-    reading.notice("Some lines have fewer cells than the header. Their last columns were read as blank.")
+def too_wide(width: int, delimiter: str, row: Row) -> TableError:
+    line, cells = row
+    message = f"it has {len(cells)} cells, and the table has {counted(width, 'column')}"
+    remedy = "delimiter, skip_rows or last_line" if any(cells[width:]) else "decimal=. if no cell does"
+    labels = " If each row starts with a label that has no name, set row_labels=true." * (
+        len(cells) == width + 1
+    )
+    return TableError(
+        "invalid_table",
+        f"Line {line}: {message}. Put quotation marks around a cell that holds {delimiter!r}, "
+        f"or set {remedy}.{labels}",
+        [Fault(line, None, shorten(delimiter.join(cells)), message)],
+    )
 
 
 def may_be_shifted(cells: list[str], delimiter: str, reading: Reading) -> bool:

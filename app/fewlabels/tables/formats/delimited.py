@@ -3,8 +3,9 @@
 import io
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import dropwhile, islice, tee
 from pathlib import Path
 from typing import BinaryIO
 
@@ -16,12 +17,15 @@ from fewlabels.tables.formats.csv_rows import (
     check_line_count,
     fit_rows,
     may_be_shifted,
-    notice_short_rows,
     read_line,
     split_rows,
     text_lines,
+    too_wide,
 )
 from fewlabels.tables.formats.delimiter import guess_delimiter
+from fewlabels.tables.formats.r_text import as_plain_csv, has_bare_na, has_row_labels
+from fewlabels.tables.layout.looks_like import starts_as_comment
+from fewlabels.tables.layout.table_body import within_table
 from fewlabels.tables.layout.table_start import Layout, find_layout
 from fewlabels.tables.options import is_delimiter
 
@@ -34,19 +38,44 @@ def open_delimited(path: Path, reading: Reading) -> Source:
     options, limits = reading.options, reading.limits
     with path.open("rb") as file:
         declared = re.fullmatch(r'"?sep=(.)"?[,;\t]*\n?', read_line(file, limits).decode(), re.IGNORECASE)
-        delimiter = options.delimiter or (declared[1] if declared and is_delimiter(declared[1]) else None)
         line = max(options.skip_rows or 0, 1 if declared else 0) + 1
-        start = _seek_line(file, line, reading)
-        if delimiter is None:
-            sample = (file.read(_SAMPLE_BYTES) + read_line(file, limits)).decode()
-            delimiter = guess_delimiter(list(islice(filter(str.strip, io.StringIO(sample)), 200)), reading)
-            file.seek(start)
-        layout = find_layout(split_rows(file, line, delimiter, limits), reading)
+        sample = _sample(file, line, reading)
+    delimiter = options.delimiter or (declared[1] if declared and is_delimiter(declared[1]) else None)
+    given = delimiter or guess_delimiter(sample, reading)
+    path, delimiter = as_plain_csv(path, sample, given, reading)
+    with path.open("rb") as file:
+        _seek_line(file, line, reading)
+        layout = find_layout(reading.chosen(split_rows(file, line, delimiter, limits)), reading)
         offset = _seek_line(file, layout.first_line, reading)
         _refuse_too_many_lines(file, path.stat().st_size, reading)
+    if is_labelled := has_row_labels(layout, sample, given, reading):
+        reading.notice(
+            "The header is one name short, so each row's first cell was taken for its label, as R writes it. "
+            "Set row_labels=false to change that."
+        )
+        layout = replace(layout, names=["", *layout.names])
     names = layout.names + [""] * _has_closing_delimiters(layout, delimiter, reading)
     body = _Body(path, offset, layout.first_line, delimiter, len(names), reading)
-    return Source(names, body.blocks, delimiter=delimiter, is_sheet=True)
+    source = Source(
+        names,
+        body.blocks,
+        delimiter=delimiter,
+        is_sheet=True,
+        too_wide=partial(too_wide, len(names), delimiter),
+        is_from_r=is_labelled or has_bare_na(sample, given),
+    )
+    return within_table(source, layout, reading)
+
+
+def _sample(file: BinaryIO, line: int, reading: Reading) -> list[str]:
+    """The first lines from there on that hold anything, without the comments at their top."""
+    _seek_line(file, line, reading)
+    text = (file.read(_SAMPLE_BYTES) + read_line(file, reading.limits)).decode()
+    wanted = (
+        one for number, one in enumerate(io.StringIO(text), line) if one.strip() and reading.wants(number)
+    )
+    lines, again = tee(wanted)
+    return list(islice(dropwhile(starts_as_comment, lines), 200)) or list(islice(again, 200))
 
 
 def _has_closing_delimiters(layout: Layout, delimiter: str, reading: Reading) -> bool:
@@ -109,7 +138,7 @@ class _Body:
         return b"".join(parts)
 
     def _row_by_row(self, file: BinaryIO, line: int) -> Iterator[pl.DataFrame]:
-        rows = split_rows(file, line, self.delimiter, self.reading.limits)
+        rows = self.reading.chosen(split_rows(file, line, self.delimiter, self.reading.limits))
         return blocks_of_rows(fit_rows(rows, self.width, self.delimiter, self.reading), self.width)
 
     def _at_once(self, data: bytes, line: int, lines: int, numeric: Numeric) -> pl.DataFrame | None:
@@ -154,7 +183,7 @@ class _Body:
             return False  # a small block is cheap to check exactly
         filled = block.select(pl.any_horizontal(pl.all().is_not_null()).sum()).item()
         if found < filled * (self.width - 1):
-            notice_short_rows(self.reading)
+            self.reading.notice_short_rows()
         return True
 
 

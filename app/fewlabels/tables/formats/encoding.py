@@ -9,7 +9,8 @@ import charset_normalizer
 import numpy as np
 
 from fewlabels.tables.blocks import Reading
-from fewlabels.tables.errors import Fault, TableError, damaged_file, quote
+from fewlabels.tables.errors import Fault, TableError, quote
+from fewlabels.tables.formats.other_formats import not_text
 
 _PIECE_BYTES = 2**20
 _MARKS = {
@@ -42,8 +43,8 @@ def as_utf8(path: Path, reading: Reading) -> tuple[Path, TableError | None]:
     if encoding is None:
         encoding = next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
         encoding = encoding or _unmarked_utf16(head)
-        if encoding is None and len(re.findall(rb"[\x00-\x08\x0e-\x19]", head)) > 2 + len(head) // 20:
-            raise damaged_file()
+        if encoding is None and _is_binary(head):
+            raise not_text()
         if encoding not in (None, "utf-8-sig"):
             reading.notice(f"The text was read as {encoding}. Set encoding to change that.")
     if encoding is None:
@@ -54,6 +55,12 @@ def as_utf8(path: Path, reading: Reading) -> tuple[Path, TableError | None]:
         except UnicodeDecodeError:
             encoding, doubt = _guess_code_page(path, reading)
     return _rewrite(path, encoding, reading), doubt
+
+
+def _is_binary(head: bytes) -> bool:
+    """Under a plain header, control characters are only odd cells."""
+    has_header = re.match(rb"[\t -~]*[,;|\t][\t -~]*\r?\n", head) and b"\0" not in head
+    return not has_header and len(re.findall(rb"[\x00-\x08\x0e-\x19]", head)) > 2 + len(head) // 20
 
 
 def _pieces(path: Path) -> Iterator[bytes]:

@@ -10,23 +10,16 @@ from tempfile import TemporaryDirectory
 
 import polars as pl
 
-from fewlabels.tables.blocks import LINE, Numeric, Reading, Source
+from fewlabels.tables.blocks import LINE, Numeric, Reading, Source, trimmed
 from fewlabels.tables.errors import TableError
 from fewlabels.tables.formats.csv_rows import check_line_count
 from fewlabels.tables.formats.delimited import open_delimited
 from fewlabels.tables.formats.encoding import as_utf8
 from fewlabels.tables.formats.json_records import open_json
+from fewlabels.tables.formats.other_formats import refuse_other_formats
 from fewlabels.tables.formats.parquet import open_parquet
 from fewlabels.tables.formats.workbook import check_archive, open_workbook
-from fewlabels.tables.values.cells import trim
 
-_NOT_TABLES = {
-    rb"%PDF-": "a PDF document",
-    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "a picture",
-    rb"\x1f\x8b|BZh[1-9]1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!": "compressed other than by one gzip",
-    rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)": "HTML or XML",
-    rb"(\xef\xbb\xbf)?\s*```": "wrapped in a Markdown code fence (```)",
-}
 _JSON_START = re.compile(rb'\s*(//.*\n\s*+)*+(\{\s*("|\}|$)|\[\s*([\[{"\]]|$|[-\d.\s,]+\]\s*$))')
 
 
@@ -43,30 +36,31 @@ def open_source(path: Path, reading: Reading) -> Source:
     if not head:
         raise TableError("invalid_table", "The file is empty. Send a header and at least one row.")
     if head.startswith(b"PAR1\x15"):
-        return open_parquet(path, reading)
+        return _of_records(open_parquet(path, reading), reading)
     if head.startswith(b"PK\x03\x04"):
         check_archive(path, reading)
         return open_workbook(path, reading)
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         return open_workbook(path, reading)
-    for pattern, kind in _NOT_TABLES.items():
-        if re.match(pattern, head):
-            raise TableError(
-                "unreadable_file", f"The file is {kind}. Send plain CSV, Excel, Parquet or JSON."
-            )
+    refuse_other_formats(head)
     path, doubt = as_utf8(path, reading)
-    is_json = reading.options.delimiter is None and _JSON_START.match(_head(path))
-    return replace((open_json if is_json else open_delimited)(path, reading), encoding_doubt=doubt)
+    if reading.options.delimiter is None and _JSON_START.match(_head(path)):
+        return replace(_of_records(open_json(path, reading), reading), encoding_doubt=doubt)
+    return replace(open_delimited(path, reading), encoding_doubt=doubt)
 
 
-def filled_blocks(source: Source, numeric: Numeric) -> Iterator[pl.DataFrame]:
-    """The source's blocks with cells trimmed, blanks as null, and no empty rows."""
-    for block in source.blocks(numeric):
-        block = block.with_columns(trim(pl.col(pl.String)))
-        if all(column.has_nulls() for column in block.drop(LINE)):
-            block = block.filter(pl.any_horizontal(pl.exclude(LINE).is_not_null()))
-        if block.height:
-            yield block
+def _of_records(source: Source, reading: Reading) -> Source:
+    """Records need no search for the table, but the sender may still leave some out."""
+    last, skipped = reading.options.last_line, reading.options.skip_lines
+
+    def blocks(numeric: Numeric) -> Iterator[pl.DataFrame]:
+        found = source.blocks(numeric)
+        if last or skipped:
+            is_wanted = ~pl.col(LINE).is_in(list(skipped)) & (pl.col(LINE) <= (last or pl.col(LINE)))
+            found = (block.filter(is_wanted) for block in found)
+        return trimmed(found)
+
+    return replace(source, blocks=blocks)
 
 
 def _head(path: Path) -> bytes:

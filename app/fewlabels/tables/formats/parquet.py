@@ -31,9 +31,10 @@ def open_parquet(path: Path, reading: Reading) -> Source:
         # Arrow reads columns by name, and would hand these back in another order.
         raise TableError("invalid_table", f"Several columns are called {quote(repeated[0])}. Rename them.")
     fields = [field for field in schema if _is_kept(field, reading)]
+    texts = [name for name in _dictionary_texts(metadata) if name in schema.names]
+    fields = [field for field in fields if not _holds_bytes(path, field, texts, reading)]
     if not fields:
         raise no_rows()
-    texts = [name for name in _dictionary_texts(metadata) if name in schema.names]
     index = range_index(schema, metadata.num_rows)
 
     def blocks(numeric: Numeric) -> Iterator[pl.DataFrame]:
@@ -108,6 +109,23 @@ def _is_kept(field: pa.Field, reading: Reading) -> bool:
         reading.notice(f"Left out column {quote(field.name)}, which holds lists or records.")
         return False
     return True
+
+
+def _holds_bytes(path: Path, field: pa.Field, texts: list[str], reading: Reading) -> bool:
+    """Some programs store text as bytes, so only those that are not text are left out."""
+    kind = field.type.value_type if pa.types.is_dictionary(field.type) else field.type
+    binary = (pa.binary(), pa.large_binary(), pa.binary_view())
+    if kind not in binary and not pa.types.is_fixed_size_binary(kind):
+        return False
+    with pq.ParquetFile(path, read_dictionary=texts, buffer_size=2**16, pre_buffer=False) as file:
+        for batch in file.iter_batches(columns=[field.name]):
+            column = batch.column(0)
+            try:
+                (column.dictionary if pa.types.is_dictionary(column.type) else column).cast(pa.large_string())
+            except pa.ArrowInvalid:
+                reading.notice(f"Left out column {quote(field.name)}, which holds bytes that are not text.")
+                return True
+    return False
 
 
 def _is_number(kind: pa.DataType) -> bool:

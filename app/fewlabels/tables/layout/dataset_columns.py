@@ -1,10 +1,18 @@
 """What each column of a dataset's file is for: the ids, a covariate, or a column to match when appending."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from fewlabels.tables.blocks import Reading, Source
-from fewlabels.tables.columns import ROW_ID, Column, ColumnType, find_column, name_key, require_column
+from fewlabels.tables.columns import (
+    ROW_ID,
+    Column,
+    ColumnType,
+    Substitute,
+    find_column,
+    name_key,
+    require_column,
+)
 from fewlabels.tables.errors import TableError, listing, quote
 
 ID_NAMES = ("id", "row_id")
@@ -17,6 +25,8 @@ class Header:
     declared: dict[int, ColumnType | None]  # the other columns in their final order; None is "guess"
     unnamed: frozenset[int]  # dropped if they prove empty
     has_row_labels: bool = False
+    censored: dict[int, Substitute] = field(default_factory=dict)  # as the sender or the dataset says
+    known: dict[int, Column] = field(default_factory=dict)  # the dataset's own, when appending
 
 
 def read_header(source: Source, reading: Reading, like: Sequence[Column] | None) -> Header:
@@ -27,6 +37,10 @@ def read_header(source: Source, reading: Reading, like: Sequence[Column] | None)
     names = _distinct(given, reading)
     unnamed = frozenset(at for at, name in enumerate(source.names) if not name)
     declared: dict[int, ColumnType | None]
+    rules = reading.options.censored or {}
+    censored = {require_column(names, name, "censored"): rule for name, rule in rules.items()}
+    if id_at in censored:
+        raise TableError("invalid_request", "censored cannot name the column of ids.")
     if like is None:
         types = reading.options.types or {}
         forced = {require_column(names, name, "types"): kind for name, kind in types.items()}
@@ -34,15 +48,37 @@ def read_header(source: Source, reading: Reading, like: Sequence[Column] | None)
         declared = {at: forced.get(at, source.stored_types.get(at)) for at in range(len(names))}
         if has_row_labels:
             declared[0] = "text"
+        declared |= dict.fromkeys(censored, "number")
         if id_at is not None:
             del declared[id_at]
-        return Header(names, id_at, declared, unnamed, has_row_labels)
-    matches = _match(names, id_at, unnamed, like)
+        return Header(names, id_at, declared, unnamed, has_row_labels, censored)
+    matches = _match(names, id_at, unnamed, [column for column in like if column.source is None])
     for at, column in matches.items():
         names[at] = column.name
     spare = unnamed - matches.keys() - {id_at}
-    declared = {at: column.type for at, column in matches.items()}
-    return Header(names, id_at, declared | dict.fromkeys(spare), spare)
+    declared = {at: "number" if column.censored else column.type for at, column in matches.items()}
+    censored = _appended_rules(matches, censored, like)
+    return Header(names, id_at, declared | dict.fromkeys(spare), spare, False, censored, matches)
+
+
+def _appended_rules(
+    matches: dict[int, Column], given: dict[int, Substitute], like: Sequence[Column]
+) -> dict[int, Substitute]:
+    """The dataset's rule holds for new rows too. A column of plain numbers has none until one is given."""
+    derived = {column.source: column.substitute for column in like}
+    rules = {}
+    for at, column in matches.items():
+        own = column.substitute or (derived.get(column.name) or "keep" if column.censored else None)
+        rule = given.get(at, own)
+        if rule != own and (own or rule == "keep" or column.type != "number"):
+            raise TableError(
+                "invalid_request",
+                f"censored={column.name}:{rule} would change how the dataset holds that column. Leave it "
+                "out, or upload the whole table as a new dataset.",
+            )
+        if rule:
+            rules[at] = rule
+    return rules
 
 
 def _find_ids(names: Sequence[str], reading: Reading, like: Sequence[Column]) -> int | None:

@@ -42,7 +42,7 @@ def find_roles(
     if further:
         value_names = [*value_names, *(response_header(name) for name in value_names[1:])]
     has_own = any(name_key(name) in set(map(name_key, others)) - taken for name in value_names)
-    if has_own or len(positions) == 1:
+    if has_own or len(positions) == 1 or reading.options.value_column is not None:
         positions["value"] = _find_value(others, reading, value_names, taken)
         others[positions["value"]] = ""
     # Only beside a single column of values can a column say which response each of them is.
@@ -56,7 +56,10 @@ def find_roles(
 
 
 def _find_value(names: Sequence[str], reading: Reading, value_names: Sequence[str], taken: Set[str]) -> int:
-    value_at = _first_of(names, sorted(value_names, key=lambda name: name_key(name) in taken), "value")
+    if reading.options.value_column is not None:
+        return require_column(names, reading.options.value_column, "value_column")
+    ranked = sorted(value_names, key=lambda name: name_key(name) in taken)
+    value_at = _first_of(names, ranked, "value", ", or set value_column")
     value_keys = set(map(name_key, value_names)) - taken
     if rivals := [name for at, name in enumerate(names) if at != value_at and name_key(name) in value_keys]:
         reading.notice(f"Values were read from {quote(names[value_at])}, not from {listing(rivals)}.")

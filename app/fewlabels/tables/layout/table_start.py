@@ -1,21 +1,40 @@
-"""Where the table starts in a sheet or a CSV file: title rows, the header, a row of units."""
+"""Where the table starts in a sheet or a CSV file: comments, titles, and the header."""
 
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
-from fewlabels.tables.blocks import Reading, Row, no_rows
+from fewlabels.tables.blocks import Reading, Row, Span, no_rows
 from fewlabels.tables.columns import name_key, tidy_name
 from fewlabels.tables.errors import counted, listing, quote
-from fewlabels.tables.limits import Limits
-from fewlabels.tables.values.cells import BOOLEAN_WORDS, MISSING_MARKS, SPACES, STORED
+from fewlabels.tables.layout.header_rows import (
+    describes_columns,
+    is_lower_header,
+    is_upper_header,
+    joined_names,
+)
+from fewlabels.tables.layout.looks_like import (
+    above_values,
+    cell_at,
+    filled,
+    has_digit,
+    id_likeness,
+    is_reading,
+    is_rule,
+    is_value,
+    is_word,
+    names_columns,
+    starts_as_comment,
+)
+from fewlabels.tables.values.cells import SPACES, STORED
 from fewlabels.tables.writers.escaping import unescape
 
 _HEAD_ROWS = 100
 _HEAD_CHARACTERS = 2**22
 _MOST_TITLE_ROWS = 50
-_VALUE = re.compile(r"[-+−]?[.,]?\d[\d.,'\s:/-]*(?:[eE][-+]?\d+|T[\d:.+Z-]+)?")
-_BRACKETED = re.compile(r"\(.*\)|\[.*\]")
+_MOST_COMMENTS = 5_000
+_MOST_LABEL_ROWS = 3
 
 
 @dataclass(frozen=True)
@@ -23,78 +42,107 @@ class Layout:
     names: list[str]
     first_line: int  # of the data
     body: list[Row]  # its first rows
+    headings: list[Row]  # the header and what was skipped under it, which a file may repeat
 
 
-def _head_of(rows: Iterable[Row], limits: Limits) -> list[Row]:
-    """The first rows that hold anything, trimmed."""
+def _head_of(rows: Iterable[Row], reading: Reading) -> list[Row]:
+    """The first rows that hold anything, trimmed. Comments at the top do not count."""
     head: list[Row] = []
-    size = 0
+    size = comments = 0
     for line, cells in rows:
-        limits.check("max_columns", len(cells), "The number of columns")
+        reading.limits.check("max_columns", len(cells), "The number of columns")
         if any(trimmed := [cell.strip(SPACES) for cell in cells]):
+            comments += comments == len(head) < _MOST_COMMENTS and starts_as_comment(trimmed[0])
             head.append((line, trimmed))
             size += sum(map(len, cells))
-        if len(head) == _HEAD_ROWS or (size > _HEAD_CHARACTERS and len(head) > 2):
+        if len(head) == _HEAD_ROWS + comments or (size > _HEAD_CHARACTERS and len(head) > 2):
             break
     return head
 
 
-def find_layout(rows: Iterable[Row], reading: Reading) -> Layout:
-    head = _head_of(rows, reading.limits)
+def find_layout(rows: Iterable[Row], reading: Reading, merged: Sequence[Span] = ()) -> Layout:
+    options, everything = reading.options, _head_of(rows, reading)
+    head = [row for row in everything if row[0] in options.keep_lines or not is_rule(row[1])] or everything
     if not head:
         raise no_rows()
-    start_is_given = reading.options.skip_rows is not None or reading.options.header is False
-    start = 0 if start_is_given else _first_table_row(head, reading)
+    start, end = _header_rows(head, reading, merged)
     line, first = head[start]
-    if start:
-        title = next(cell for cell in head[0][1] if cell)
+    if everything[0][0] < line:
+        title = filled(everything[0][1])[0]
+        kind = "comment line" if starts_as_comment(title) else "title row"
         reading.notice(
-            f"Skipped {counted(line - 1, 'title row')} above the table, from {quote(tidy_name(title))}. "
+            f"Skipped {counted(line - 1, kind)} above the table, from {quote(tidy_name(title))}. "
             "Set skip_rows to change that."
         )
-    body = head[start + 1 :]
-    has_header = reading.options.header
+    body = head[end:]
+    has_header = options.header
     if has_header is None:
-        has_header = _has_landmarks(first, reading) or _guess_header(first, body, reading)
+        is_known = options.header_rows or end - start > 1 or _has_landmarks(first, reading)
+        has_header = bool(is_known or _guess_header(first, body, reading))
     if not has_header:
-        width = max(len(cells) for _, cells in head[start:])
-        return Layout([""] * width, line, head[start:])
-    if reading.options.header is None and len(body) > 1 and _is_units(body[0][1], body[1:]):
-        units = listing([cell for cell in body[0][1] if cell], 3)
-        reading.notice(f"Skipped line {body[0][0]} as a row of units ({units}). Set header=true to keep it.")
-        body = body[1:]
+        return Layout([""] * max(len(cells) for _, cells in head[start:]), line, head[start:], [])
+    headings = head[start:end]
+    if len(headings) > 1:
+        first = joined_names(headings, merged, {name_key(name) for one in reading.landmarks for name in one})
+        reading.notice(
+            f"Lines {line} to {headings[-1][0]} were joined into names such as "
+            f"{quote(tidy_name(filled(first)[-1]))}. Set header_rows to change that."
+        )
+    while options.header is None and len(body) > 1 and len(headings) < end - start + _MOST_LABEL_ROWS:
+        if body[0][0] in options.keep_lines or not (
+            kind_of_row := describes_columns(body[0][1], first, body[1:])
+        ):
+            break
+        headings.append(skipped := body.pop(0))
+        reading.notice(
+            f"Skipped line {skipped[0]} as a row of {kind_of_row} ({listing(filled(skipped[1]), 3)}). "
+            f"Set keep_lines={skipped[0]} to keep it."
+        )
     if not body:
         raise no_rows()
-    return Layout([tidy_name(unescape(cell)) for cell in first], body[0][0], body)
+    # A rule under the header is left for the body to drop and to report.
+    first_line = next(line for line, _ in everything if line > headings[-1][0])
+    return Layout([tidy_name(unescape(cell)) for cell in first], first_line, body, headings)
 
 
-def _is_value(cell: str) -> bool:
-    return cell.startswith(STORED) or cell.lower() in BOOLEAN_WORDS or bool(_VALUE.fullmatch(cell))
+def _header_rows(head: list[Row], reading: Reading, merged: Sequence[Span]) -> tuple[int, int]:
+    """Where they start and end in `head`."""
+    options = reading.options
+    if options.header is False:
+        return 0, 1
+    start = 0
+    if options.skip_rows is None:
+        start = _comments(head, reading)
+        start += _first_table_row(head[start:], reading)
+    above = options.skip_rows is None and start > 0 and not starts_as_comment(head[start - 1][1][0])
+    if options.header_rows is not None:
+        # The row that was found is the last of them, if the next is data.
+        while above and start and any(map(is_reading, _cells(head, start + options.header_rows - 1))):
+            start -= 1
+        return start, start + options.header_rows
+    if above and is_upper_header(head[start - 1], head[start], merged):
+        return start - 1, start + 1
+    may_go_on = (
+        options.header is None and len(head) > start + 1 and head[start + 1][0] not in options.keep_lines
+    )
+    return start, start + 1 + (
+        may_go_on and is_lower_header(head[start][1], head[start + 1][1], head[start + 2 :])
+    )
 
 
-def _is_word(cell: str) -> bool:
-    return bool(cell) and not _is_value(cell) and cell.lower() not in MISSING_MARKS
+def _cells(head: list[Row], at: int) -> list[str]:
+    return head[at][1] if at < len(head) else []
 
 
-def _filled(cells: Sequence[str]) -> int:
-    return sum(map(bool, cells))
-
-
-def _above_values(cells: Sequence[str], below: Sequence[Row]) -> list[str]:
-    """Those of a row's cells that stand over a column of numbers, dates or booleans."""
-    found = []
-    for at, cell in enumerate(cells):
-        column = [row[at] for _, row in below[:20] if at < len(row)]
-        if sum(map(_is_value, column)) > sum(map(_is_word, column)):
-            found.append(cell)
-    return found
-
-
-def _names_columns(cells: Sequence[str], below: Sequence[Row]) -> bool:
-    if any(map(_is_value, cells)):
-        return False
-    above = _above_values(cells, below)
-    return 2 * sum(map(_is_word, above)) > len(above)
+def _comments(head: list[Row], reading: Reading) -> int:
+    """How many lines at the top are comments. The last may be the header, as NumPy writes it."""
+    count = next((at for at, (_, cells) in enumerate(head) if not starts_as_comment(cells[0])), 0)
+    if not count:
+        return 0
+    last, cells, below = head[count - 1][1], head[count][1], head[count + 1 :]
+    if _has_landmarks(cells, reading) or names_columns(cells, below) or _is_axis(cells, below):
+        return count
+    return count - (len(filled(last)) >= len(filled(cells)) or len(last) == len(cells))
 
 
 def _has_landmarks(cells: Sequence[str], reading: Reading) -> bool:
@@ -103,7 +151,7 @@ def _has_landmarks(cells: Sequence[str], reading: Reading) -> bool:
 
 
 def _first_table_row(head: list[Row], reading: Reading) -> int:
-    counts = [_filled(cells) for _, cells in head]
+    counts = [len(filled(cells)) for _, cells in head]
     usual = sorted(counts[len(counts) // 2 :])[len(counts) // 4]  # the median of the later half
     wide = [at for at, count in enumerate(counts[:_MOST_TITLE_ROWS]) if 2 * count > usual] or [0]
 
@@ -111,26 +159,31 @@ def _first_table_row(head: list[Row], reading: Reading) -> int:
         """Whether the row is wider than all above it, or starts afresh below `name, value` lines."""
         above = max(counts[:at], default=0)
         after_gap = head[at][0] > head[at - 1][0] + 1 and 2 * at < len(head)
-        return above < counts[at] or (after_gap and above <= 2 and not re.search(r"\d", "".join(head[at][1])))
+        is_new = head[at][1] not in (cells for _, cells in head[:at])
+        return above < counts[at] or (
+            after_gap and is_new and above <= 2 and not has_digit("".join(head[at][1]))
+        )
 
     for at in wide:
         cells = head[at][1]
-        is_detail = counts[at] == 2 < usual and any(map(_is_value, cells))  # such as "ID, 4711"
+        is_detail = counts[at] == 2 < usual and any(map(is_value, cells))  # such as "ID, 4711"
         # One name alone may be a cell of data: ID is also Idaho.
-        is_telling = len(reading.landmarks) > 1 or (stands_out(at) and not any(map(_is_value, cells)))
+        is_telling = len(reading.landmarks) > 1 or (stands_out(at) and not any(map(is_value, cells)))
         if not is_detail and (is_telling or at == wide[0]) and _has_landmarks(cells, reading):
             return at
-    if counts[0] > 1 and wide[0] == 1 and _names_columns(head[0][1], head[1:2]):
+    if counts[0] > 1 and wide[0] == 1 and names_columns(head[0][1], head[1:2]):
         return 0  # a header with many blanks
-    headers = (at for at in wide[1:] if stands_out(at) and _names_columns(head[at][1], head[at + 1 :]))
-    return next(headers, wide[0])
+    for at in filter(stands_out, wide[1:]):
+        if names_columns(head[at][1], head[at + 1 :]) or _is_axis(head[at][1], head[at + 1 :]):
+            return at
+    return wide[0]
 
 
 def _guess_header(first: Sequence[str], body: Sequence[Row], reading: Reading) -> bool:
-    above = _above_values(first, body) if body else [cell for cell in first if _is_value(cell)]
-    if any(map(_is_word, above)):
+    above = above_values(first, body) if body else [cell for cell in first if is_value(cell)]
+    if any(map(is_word, above)):
         return True
-    if not any(map(_is_value, above)) or _is_axis(above, body):
+    if not any(map(is_value, above)) or _is_even_axis(above, body) or _is_axis(first, body):
         reading.notice("The first row was taken as the header. Set header=false if it is data.")
         return True
     reading.notice(
@@ -140,25 +193,35 @@ def _guess_header(first: Sequence[str], body: Sequence[Row], reading: Reading) -
     return False
 
 
-def _is_axis(cells: Sequence[str], body: Sequence[Row]) -> bool:
+def _is_even_axis(cells: Sequence[str], body: Sequence[Row]) -> bool:
     """Whether numbers name the columns: wavelengths, years or 0, 1, 2 over rows that are not like that."""
-
-    def rises_evenly(row: Sequence[str]) -> bool:
-        numbers = [cell.removeprefix(STORED) for cell in row if _is_value(cell)]
-        if len(numbers) < 3 or not all(number.isdecimal() and len(number) < 10 for number in numbers):
-            return False
-        steps = {int(b) - int(a) for a, b in zip(numbers, numbers[1:], strict=False)}
-        return len(steps) == 1 and min(steps) > 0
-
+    numbers = [cell.removeprefix(STORED) for cell in cells if is_value(cell)]
+    if len(numbers) < 3 or not all(number.isdecimal() and len(number) < 10 for number in numbers):
+        return False
+    steps = {int(b) - int(a) for a, b in pairwise(numbers)}
     has_fractions = any(re.search(r"\d[.,]\d", cell) for _, row in body for cell in row)
-    return rises_evenly(cells) and has_fractions
+    return len(steps) == 1 and min(steps) > 0 and has_fractions
 
 
-def _is_units(cells: Sequence[str], below: Sequence[Row]) -> bool:
-    filled = [cell for cell in cells if cell]
-    if any(_is_value(cell) or cell[0] in "<>" for cell in filled):
+def _is_axis(cells: Sequence[str], body: Sequence[Row]) -> bool:
+    """Likewise for uneven steps, after a word that heads the ids, as in `Sample, 260, 280, 340`."""
+    places = [at for at, cell in enumerate(cells) if _number(cell) is not None]
+    if len(places) < 2 or not body or not is_word(cells[0]) or has_digit(cells[0]):
         return False
-    if not any(_above_values(cells, below)):
+    axis = [_number(cells[at]) or 0 for at in places]
+    if axis not in (sorted(set(axis)), sorted(set(axis), reverse=True)):
         return False
-    has_no_id = cells[0].lower() in ("", "unit", "units") and all(row[0] for _, row in below)
-    return has_no_id or all(_BRACKETED.fullmatch(cell) for cell in filled)
+    if id_likeness(cells[0]) and not any(id_likeness(row[0]) and not has_digit(row[0]) for _, row in body):
+        return True
+    below = [number for _, row in body for at in places if (number := _number(cell_at(row, at))) is not None]
+    is_apart = bool(below) and (2 * max(below) < min(axis) or min(below) > 2 * max(axis))
+    return (
+        is_apart
+        and all(number % 1 == 0 for number in axis)
+        and all(has_digit(row[0]) for _, row in body[:20])
+    )
+
+
+def _number(cell: str) -> float | None:
+    found = re.fullmatch(rf"{STORED}?(-?[0-9]+(?:[.,][0-9]+)?)", cell)
+    return float(found[1].replace(",", ".")) if found else None

@@ -1,10 +1,14 @@
 """Text cells: trimming, and the spellings of missing, true and false."""
 
+import re
+
 import polars as pl
 
 # Workbooks, JSON and Parquet store some cells as numbers or booleans. Such a cell travels as text behind this
 # Unicode noncharacter, so that no decimal mark is ever guessed for it.
 STORED = "\ufdd0"
+PERCENT = "\ufdd1"  # after a stored number that its sheet shows as a percentage
+UNCALCULATED = STORED + "="  # a formula without a result
 
 SPACES = " \t\n\r\v\f\0\u00a0\u2007\u2009\u202f\u200b\u3000\ufeff"
 
@@ -14,9 +18,10 @@ SHEET_ERRORS = [
 ]
 MISSING_MARKS = [
     *("na", "n/a", "n.a.", "n.a", "<na>", "nan", "-nan", "nat", "null", "none", "nil", "missing", "k.a."),
-    *("-", "--", "---", "–", "—", "−", ".", "?", "\\n"),
+    *(".", "?", "\\n"),
     *SHEET_ERRORS,
 ]
+_DASHES = r"^[-‐‑‒–—―−─][-‐‑‒–—―−─ ]*$"
 
 _TRUE = ("true", "yes", "wahr", "ja", "vrai", "oui", "verdadero", "verdadeiro", "sí", "vero", "waar")
 _FALSE = ("false", "no", "falsch", "nein", "faux", "non", "falso", "onwaar", "nee")
@@ -32,7 +37,7 @@ def trim(cells: pl.Expr) -> pl.Expr:
 
 
 def as_typed(cells: pl.Series) -> pl.Series:
-    return cells.str.strip_prefix(STORED)
+    return cells.str.strip_prefix(STORED).str.strip_suffix(PERCENT)
 
 
 def as_text(cells: pl.Series) -> pl.Series:
@@ -44,7 +49,13 @@ def is_missing(cells: pl.Series, given: tuple[str, ...] | None, *, in_text: bool
     """Which cells say "no value". Among text, `NA` and `None` may be real levels, so they do not."""
     if given is not None:
         return as_typed(cells).is_in([mark.strip(SPACES) for mark in given])
-    return cells.str.to_lowercase().is_in(SHEET_ERRORS if in_text else MISSING_MARKS)
+    if in_text:
+        return cells.str.to_lowercase().is_in(SHEET_ERRORS)
+    return cells.str.to_lowercase().is_in(MISSING_MARKS) | cells.str.contains(_DASHES)
+
+
+def is_missing_mark(cell: str) -> bool:
+    return cell.lower() in MISSING_MARKS or bool(re.match(_DASHES, cell))
 
 
 def parse_boolean(text: str) -> bool | None:

@@ -54,14 +54,19 @@ def parse_censored(text: str, decimal: str | None = None) -> Censored | None:
         text, decimal = text.removeprefix(STORED), "."
     for form, sides in _FORMS if len(text) <= _LONGEST else ():
         if found := re.fullmatch(form, text, re.IGNORECASE):
-            limits = [
+            read = [
                 read_numbers(pl.Series([number]), decimal)[0] if decimal else parse_number(number)
                 for number in found.groups()
             ]
-            if None in limits or (len(limits) == 2 and limits[0] >= limits[1]):
+            limits = [limit for limit in read if limit is not None]
+            if len(limits) < len(sides) or (len(limits) == 2 and limits[0] >= limits[1]):
                 return None
             return Censored(**dict(zip(sides, limits, strict=True)))
     return None
+
+
+def looks_censored(cell: str) -> bool:
+    return len(cell) <= _LONGEST and bool(re.match(_ANY_FORM, cell))
 
 
 def may_be_censored(cells: pl.Series) -> pl.Series:

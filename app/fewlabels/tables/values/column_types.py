@@ -1,20 +1,25 @@
 """From a column's survey to its type."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
 
 from fewlabels.tables.blocks import Reading
-from fewlabels.tables.columns import ColumnType, name_key
+from fewlabels.tables.columns import Column, ColumnType, name_key
 from fewlabels.tables.errors import counted, listing, quote
-from fewlabels.tables.values.cells import BOOLEAN_DIGITS, BOOLEAN_WORDS, MISSING_MARKS
+from fewlabels.tables.values.cells import BOOLEAN_DIGITS, BOOLEAN_WORDS, is_missing_mark
+from fewlabels.tables.values.censored import looks_censored
 from fewlabels.tables.values.dates import choose_date_order
 from fewlabels.tables.values.numbers import choose_decimal
+from fewlabels.tables.values.scales import choose_scale
 from fewlabels.tables.values.survey import Survey
 
 FEW_LEVELS = 25
 _LONG_TEXT = 40
 _DATE_NAME = re.compile(r"(?i)date|datum|fecha|day|time")
+_WELL_NAME = re.compile(r"(?i)well|position|plate")
+_WELL = re.compile(r"[0-9]{1,2}[A-P](0?[1-9]|1[0-9]|2[0-4])")
 _NUMBER_WITH_UNIT = re.compile(r"[<>≤≥~$€£]\s?[-+]?[\d.,]+|[-+]?[\d.,]+(\s?[%€°]|\s[^\W\d])\S{0,6}")
 
 
@@ -25,11 +30,18 @@ class Plan:
     name: str
     type: ColumnType
     convention: str | None = None  # the decimal mark or the date order
+    percent: str | None = None
+    censored: bool = False  # numbers among which some readings are limits
 
 
 def plan_columns(
-    names: Sequence[str], surveys: dict[int, Survey], delimiter: str | None, reading: Reading
+    names: Sequence[str],
+    surveys: dict[int, Survey],
+    delimiter: str | None,
+    reading: Reading,
+    known: Mapping[int, Column],
 ) -> dict[int, Plan]:
+    """`known` holds the dataset's columns, when rows are appended to it."""
     types = {at: survey.declared or _guess_type(names[at], survey, reading) for at, survey in surveys.items()}
     with_decimal = {
         mark: {at for at in surveys if types[at] == "number" and mark in surveys[at].decimal.votes}
@@ -38,12 +50,18 @@ def plan_columns(
     orders = {order for at in surveys if types[at] == "date" for order in surveys[at].date_order.votes}
     plans = {}
     for at, survey in surveys.items():
-        name, convention = names[at], None
+        name, convention, percent = names[at], None, None
         if types[at] == "number":
             elsewhere = {mark for mark, columns in with_decimal.items() if len(columns) > (at in columns)}
             convention = choose_decimal(reading, name, survey.decimal, elsewhere, delimiter)
+            percent = _choose_percent(name, survey, known.get(at), reading)
         elif types[at] == "date":
             convention = choose_date_order(reading, name, survey.date_order, orders)
+            if survey.latest_short_year > str(date.today().year):
+                reading.notice(
+                    f"Column {quote(name)} gives years without their century, which were read as 1969 to "
+                    f"2068: one is {survey.latest_short_year}. If that is wrong, write them with four digits."
+                )
         elif types[at] == "category":
             reading.limits.check("max_levels", len(survey.levels), f"The number of levels in {quote(name)}")
             _notice_levels(name, survey, reading)
@@ -52,8 +70,21 @@ def plan_columns(
                 f"In column {quote(name)}, cells with {listing(sorted(survey.marks))} were read as missing. "
                 "Set missing to change that."
             )
-        plans[at] = Plan(name, types[at], convention)
+        censored = types[at] == "number" and survey.declared is None and survey.censored > 0
+        plans[at] = Plan(name, types[at], convention, percent, censored)
     return plans
+
+
+def _choose_percent(name: str, survey: Survey, known: Column | None, reading: Reading) -> str | None:
+    scales = survey.scales
+    if known is None:
+        return choose_scale(reading, name, scales)
+    if known.percent == "fraction" and scales.largest_plain > 1 and not scales.first:
+        reading.notice(f"Column {quote(name)} has numbers above 1, though the dataset holds 65% as 0.65.")
+    if known.percent is None and scales.written:
+        # The rows that are there already count as plain numbers.
+        scales = replace(scales, largest_plain=max(scales.largest_plain, 1))
+    return choose_scale(reading, name, scales, known.percent)
 
 
 def _guess_type(name: str, survey: Survey, reading: Reading) -> ColumnType:
@@ -66,7 +97,11 @@ def _guess_type(name: str, survey: Survey, reading: Reading) -> ColumnType:
 
     if not survey.values:
         return "category" if survey.marks else notice("is empty", "text", "number")
+    if _WELL_NAME.search(name) and _may_be_wells(survey):
+        return notice("holds the wells of plates", "category", "number")
     if survey.numbers == survey.values:
+        if _may_be_wells(survey):
+            return notice(f"may hold the wells of plates ({quote(min(survey.levels))})", "number", "category")
         if codes := sorted(level for level in survey.levels if re.fullmatch("0[0-9]+", level)):
             return notice(f"has leading zeros ({quote(codes[0])})", "number", "category")
         if _looks_like_day_counts(name, survey):
@@ -79,6 +114,8 @@ def _guess_type(name: str, survey: Survey, reading: Reading) -> ColumnType:
         return "date"
     if _is_boolean(survey):
         return "boolean"
+    if _is_scaled(survey) or _is_censored(survey):
+        return "number"
     if 2 * survey.numbers > survey.values and not _is_scale(survey):
         return "number"  # so that converting lists the typos
     if 2 * survey.dates > survey.values:
@@ -99,7 +136,37 @@ def _guess_type(name: str, survey: Survey, reading: Reading) -> ColumnType:
             f"Column {quote(name)} has units or signs in its cells ({quote(min(survey.levels))}), "
             "and was read as category. Remove them to have numbers."
         )
+    elif survey.scales.durations == survey.values:
+        return notice("holds times, which could be a number of hours", "category", "number")
     return "category"
+
+
+def _may_be_wells(survey: Survey) -> bool:
+    """Plate 2, row E, column 10 is written like 2e10."""
+    cells = survey.levels - survey.marks.keys()
+    return survey.numbers > 0 and bool(cells) and all(map(_WELL.fullmatch, cells))
+
+
+def _is_scaled(survey: Survey) -> bool:
+    scaled = survey.scales.written + survey.scales.timed
+    return scaled > 0 and survey.numbers + scaled == survey.values
+
+
+def _is_censored(survey: Survey) -> bool:
+    """Measurements with limits among them, as opposed to bands such as `<18`, `18 to 65`, `>65`."""
+    if not survey.censored or survey.other_words or survey.dates or _is_scale(survey):
+        return False
+    if survey.too_many_levels or len(survey.levels) > FEW_LEVELS:
+        return True
+    cells = survey.levels - survey.marks.keys()
+    has_fractions = any(re.search(r"\d[.,]\d", cell) for cell in cells)
+    limits = [cell for cell in cells if looks_censored(cell)]
+    if any(re.search(r"\d\s+(to|and)\s", cell) for cell in limits):
+        return False
+    if survey.numbers:
+        return has_fractions or any(cell[0] not in ">≥" for cell in limits)
+    are_below = not any(cell[0] in ">≥" for cell in limits) and any(re.search(r"\d", cell) for cell in limits)
+    return are_below and (has_fractions or len(limits) == 1)
 
 
 def _looks_like_day_counts(name: str, survey: Survey) -> bool:
@@ -132,7 +199,7 @@ def _is_free_text(survey: Survey) -> bool:
 
 def _notice_levels(name: str, survey: Survey, reading: Reading) -> None:
     levels = sorted(survey.levels)
-    marks = [level for level in levels if level.lower() in MISSING_MARKS and not level.startswith("#")]
+    marks = [level for level in levels if is_missing_mark(level) and not level.startswith("#")]
     if marks and reading.options.missing is None:
         reading.notice(
             f"In column {quote(name)}, {listing(marks)} was kept as a level. "

@@ -1,6 +1,6 @@
 """Turning text cells into their column's type, and listing those that do not fit."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import polars as pl
 
@@ -8,19 +8,14 @@ from fewlabels.tables.errors import MAX_FAULTS, Fault, TableError, counted, quot
 from fewlabels.tables.options import ReadOptions
 from fewlabels.tables.values.ambiguity import pick
 from fewlabels.tables.values.cells import as_text, as_typed, is_missing, read_booleans
+from fewlabels.tables.values.censored import Censored, looks_censored, read_censored
 from fewlabels.tables.values.column_types import Plan
 from fewlabels.tables.values.dates import date_readings
-from fewlabels.tables.values.numbers import plain_numbers, read_numbers
+from fewlabels.tables.values.numbers import without_missing_codes
+from fewlabels.tables.values.scales import read_amounts
+from fewlabels.tables.values.substitutes import as_readings
 
 _EXPECTED = {"number": "a finite number", "boolean": "true or false", "date": "a date"}
-
-
-def without_missing_codes(values: pl.Series, options: ReadOptions) -> pl.Series:
-    """With missing=-999, also -999.0 is missing."""
-    if not options.missing:
-        return values
-    codes = plain_numbers(pl.Series(options.missing)).drop_nulls().to_list()
-    return values.set(values.is_in(codes).fill_null(False), None)
 
 
 @dataclass
@@ -40,7 +35,7 @@ class Converter:
         if is_text:
             return as_text(cells).alias(cells.name)
         if plan.type == "number":
-            values = read_numbers(cells, plan.convention)
+            values = read_amounts(cells, plan.convention, plan.percent)
         elif plan.type == "date":
             values = pick(date_readings(cells, self.options.date_order), plan.convention)
         else:
@@ -51,6 +46,17 @@ class Converter:
         if plan.type == "number":
             values = without_missing_codes(values, self.options)
         return values.alias(cells.name)
+
+    def convert_censored(
+        self, cells: pl.Series, lines: pl.Series, plan: Plan
+    ) -> tuple[pl.Series, set[Censored]]:
+        """Numbers and limits as text, and the limits among them."""
+        if self.options.missing:
+            cells = cells.set(is_missing(cells, self.options.missing).fill_null(False), None)
+        readings = read_censored(cells, plan.convention)
+        exact = cells.set(cells.is_in(list(readings)).fill_null(False), None)
+        values = self.convert(exact, lines, replace(plan, type="number"))
+        return as_readings(values, cells, readings).alias(cells.name), set(readings.values())
 
     def _add_faults(self, cells: pl.Series, lines: pl.Series, plan: Plan) -> None:
         misfit = ~is_missing(cells, self.options.missing)
@@ -74,9 +80,15 @@ class Converter:
             if self.types_are_fixed
             else f", or types={first.column}:text (or :category) to keep it as it is"
         )
+        if self.types_are_fixed and looks_censored(first.value or ""):
+            retype = (
+                f". The dataset's column holds only plain numbers: censored={first.column}:limit "
+                "(or :half, :zero) puts one in place of such a reading"
+            )
         raise TableError(
             "invalid_table",
             f"Line {first.line}, column {quote(first.column or '')}: {first.message}{others}. "
-            f"Correct it, or set missing={first.value} if it means no value{retype}.",
+            f"Correct it, or set missing={first.value} if it means no value{retype}. "
+            "If the line is not data, leave it out with skip_lines or last_line.",
             faults,
         )

@@ -23,7 +23,21 @@ _ISO = r"^[0-9]{4}-[0-9]{2}-[0-9]{2}([T ]([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9
 
 
 def may_be_dates(cells: pl.Series) -> pl.Series:
-    return cells.str.contains(_PATTERN)
+    return _evenly_spaced(cells).str.contains(_PATTERN)
+
+
+def _evenly_spaced(cells: pl.Series) -> pl.Series:
+    """`25 / 04 / 2026` as `25/04/2026`, and any run of spaces as one."""
+    if not cells.str.contains(r"\s").any():
+        return cells
+    cells = cells.str.replace_all(r"\s+", " ").str.replace_all(r" ?([-/:]) ?", "${1}")
+    return cells.str.replace_all(r" ([.,])", "${1}")
+
+
+def short_years(cells: pl.Series) -> pl.Series:
+    """Which dates have a year of two digits."""
+    parts = _evenly_spaced(cells).str.extract_groups(_PATTERN).struct
+    return ((parts["a"].str.len_bytes() != 4) & (parts["c"].str.len_bytes() == 2)).fill_null(False)
 
 
 def date_readings(cells: pl.Series, order: str | None) -> pl.DataFrame:
@@ -65,7 +79,8 @@ def _readings(cells: pl.Series, order: str | None) -> pl.DataFrame:
         .then(_day(c, b, a))
     )
     return (
-        cells.str.extract_groups(_PATTERN)
+        _evenly_spaced(cells)
+        .str.extract_groups(_PATTERN)
         .struct.unnest()
         .lazy()
         .with_columns(certain=certain, time=_time())

@@ -7,6 +7,7 @@ import polars as pl
 
 from fewlabels.tables.blocks import Reading
 from fewlabels.tables.errors import quote
+from fewlabels.tables.options import ReadOptions
 from fewlabels.tables.values.ambiguity import Evidence, pick
 from fewlabels.tables.values.cells import SPACES, STORED
 
@@ -24,6 +25,14 @@ def plain_numbers(cells: pl.Series, decimal: str = ".") -> pl.Series:
         cells = cells.str.replace(".", "?", literal=True).str.replace(",", ".", literal=True)
     values = cells.cast(pl.Float64, strict=False)
     return values if values.is_finite().all() else values.set(~values.is_finite().fill_null(True), None)
+
+
+def without_missing_codes(values: pl.Series, options: ReadOptions) -> pl.Series:
+    """With missing=-999, also -999.0 is missing."""
+    if not options.missing:
+        return values
+    codes = plain_numbers(pl.Series(options.missing)).drop_nulls().to_list()
+    return values.set(values.is_in(codes).fill_null(False), None)
 
 
 def may_be_numbers(cells: pl.Series) -> pl.Series:

@@ -20,6 +20,7 @@ Rows = Iterable[Sequence[object]]
 # Also at ; tab and |, where a spreadsheet in another locale would start a new cell.
 _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]|^\s|\s$')
 _SHEET_ROWS, _SHEET_COLUMNS = 1_048_576, 16_384
+_CELL_LENGTH = 32_767
 _WIDTHS = (10, 45)
 
 
@@ -107,6 +108,12 @@ def fill_sheet(workbook: Any, sheet: Any, header: Sequence[str], rows: Rows) -> 
 def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
     # A text cell is never run, so only an apostrophe that reading would remove needs another.
     text = text if unescape(text) == text else escape(text)
+    if len(text) > _CELL_LENGTH // 2 and len(text.encode("utf-16-le", "replace")) > 2 * _CELL_LENGTH:
+        raise TableError(
+            "limit_exceeded",
+            f"Row {row + 1}, column {column + 1} holds more than the {_CELL_LENGTH:,} characters of an Excel "
+            "cell. Download the table as CSV.",
+        )
     if text.startswith("<r>") and text.endswith("</r>"):
         # XlsxWriter would copy this into the file as markup; as two runs it is escaped.
         sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], style)

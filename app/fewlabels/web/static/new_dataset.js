@@ -6,13 +6,23 @@ import { bodyOf, linesOf } from "./forms.js";
 import { setUpUpload } from "./upload.js";
 
 const form = document.getElementById("new-dataset");
-let earlierReading;
+let earlierReading, guessedIds;
 
-form.querySelector("[type=file]").addEventListener("change", () => (earlierReading = undefined), true);
-form.addEventListener("drop", () => (earlierReading = undefined), true);
+function forgetFile() {
+  if (form.id_column.value === guessedIds) form.id_column.value = "";
+  earlierReading = guessedIds = undefined;
+}
+
+form.querySelector("[type=file]").addEventListener("change", forgetFile, true);
+form.addEventListener("drop", forgetFile, true);
 
 setUpUpload(form, async (upload, show) => {
-  const dataset = await upload(bodyOf(form));
+  // Only the first reading guesses: after it, an empty field means that the rows are to be numbered.
+  const guesses = !earlierReading && !form.id_column.value;
+  const dataset = await upload({ ...bodyOf(form), guess_id: guesses });
+  if (guesses && dataset.id_column && !/^(row[\s_]*)?id$/i.test(dataset.id_column)) {
+    form.id_column.value = guessedIds = dataset.id_column;
+  }
   const replaced = earlierReading;
   earlierReading = dataset.id;
   show(...(await fetchHtml(`/datasets/${dataset.id}/review`)).childNodes);
@@ -22,11 +32,21 @@ setUpUpload(form, async (upload, show) => {
   }
 });
 
-on("change", "[data-type-of]", (select) => {
-  const column = select.dataset.typeOf;
-  const types = linesOf(form.types).filter((line) => !line.startsWith(`${column}:`));
-  if (select.value === "id") form.id_column.value = column;
-  else types.push(`${column}:${select.value}`);
-  form.types.value = types.join("\n");
+/** In a field of `column:choice` lines. */
+function choose(field, column, choice) {
+  const others = linesOf(field).filter((line) => !line.startsWith(`${column}:`));
+  field.value = [...others, ...(choice ? [`${column}:${choice}`] : [])].join("\n");
+  form.requestSubmit();
+}
+
+on("change", "[data-type-of]", ({ value, dataset }) => {
+  if (value === "id") form.id_column.value = dataset.typeOf;
+  choose(form.types, dataset.typeOf, value !== "id" && value);
+});
+
+on("change", "[data-censored-of]", ({ value, dataset }) => choose(form.censored, dataset.censoredOf, value));
+
+on("click", "[data-number-rows]", () => {
+  form.id_column.value = "";
   form.requestSubmit();
 });
