@@ -16,7 +16,7 @@ from fewlabels.schemas.base import (
     StoredCovariates,
     Window,
 )
-from fewlabels.schemas.datasets import FileOptions
+from fewlabels.schemas.datasets import ResultsOptions
 
 Mode = Literal["correction", "replicate"]
 Outcome = Literal["failed", "unmeasurable"]
@@ -74,7 +74,7 @@ class NewMeasurements(Request):
     measurements: Annotated[list[NewMeasurement], Field(min_length=1)]
 
 
-class MeasurementOptions(FileOptions):
+class MeasurementOptions(ResultsOptions):
     mode: Mode | None = None
     """The mode of every measurement that names none."""
     reason: Note | None = None
