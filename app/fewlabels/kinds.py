@@ -7,8 +7,8 @@ from importlib import import_module
 from typing import Any, Literal, get_args
 
 Family = Literal["linear", "logistic", "poisson", "gamma", "negative_binomial", "multinomial"]
-Estimator = Literal["unweighted", "weighted"]
-Method = Literal["sample", "osumc", "poisson", "design"]
+Estimator = Literal["unweighted", "weighted", "assisted"]
+Method = Literal["sample", "osumc", "poisson", "design", "assisted"]
 
 
 def load(package: str, names: Any, attribute: str) -> dict[str, Any]:

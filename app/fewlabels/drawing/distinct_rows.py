@@ -83,12 +83,12 @@ def scored_batch(
     chosen = np.random.default_rng(seed).permutation(chosen)
     # Only independent draws can overshoot. Cutting a random order thins every row alike.
     fitting = request.caps.leading(sifted.costs[chosen]) if independent else len(chosen)
-    positions, scoring = sifted.positions[chosen[:fitting]], scorer.exact
+    positions = sifted.positions[chosen[:fitting]]
     rows = take(positions)
     line = chances.sieve(1)
     parameters = {"slope": line.slope, "floor": line.floor, "kept": fitting / len(chosen)}
-    rule = make_rule("distinct", offer.pool, offer.highest_cost, scoring=scoring.to_json(), **parameters)
-    probabilities = np.minimum(1, chances.single(scoring.scores(rows)))
+    rule = make_rule("distinct", offer.pool, offer.highest_cost, **scorer.for_rule(), **parameters)
+    probabilities = np.minimum(1, chances.single(scorer.of_rows(rows, positions)))
     return Choice(positions, rows, probabilities, once_each(positions), rule)
 
 

@@ -89,6 +89,10 @@ class Method(ABC):
         """For a forecast: with a subsample that holds the rows this method would take."""
         return steering
 
+    def own_plan(self, plan: Plan, source: Source, history: History, steering: Steering) -> Plan:
+        """For a forecast: with this method's scores, where they are not the usual ones."""
+        return plan
+
     def planned_chances(self, plan: Plan, size: float) -> Floats:
         """For a forecast: each row of the subsample's chance of being in a batch of `size`."""
         return plan.random_chances(size, plan.rows)

@@ -120,6 +120,8 @@ def _estimate(evidence: Evidence, estimator: Estimator, variance: str, level: fl
             weights=rows.weights,
         ),
         solution=solution,
+        assistance=solved.assistance,
+        leftover=solved.leftover,
     )
 
 

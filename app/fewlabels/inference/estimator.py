@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from fewlabels.inference.projection import Projection
-from fewlabels.inference.result import FitWarning
+from fewlabels.inference.result import Assistance, FitWarning, Leftover
 from fewlabels.inference.rows import Rows
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
@@ -56,6 +56,8 @@ class Solved:
     variance: str
     # The column by which it was clustered. Then `df` counts clusters, in any family.
     cluster: str | None = None
+    assistance: Assistance | None = None
+    leftover: Leftover | None = None
 
 
 class Estimator(ABC):
@@ -64,6 +66,8 @@ class Estimator(ABC):
     meaning: str
     # Whether it aims at the fit to the whole pool. Then it needs random rows, and its variance is robust.
     describes_pool: bool
+    # Whether it learns from the helpers, which makes it far slower than the others.
+    learns = False
 
     @abstractmethod
     def solve(self, evidence: Evidence, variance: str) -> Solved:

@@ -184,6 +184,8 @@ def _equivalent_rows(pool: Pool, basis: Basis, projection: Projection) -> int | 
     """By the sum of variances that criterion A minimises, over the estimable terms but the intercept."""
     fit = projection.estimate
     weights = fit.rows.weights
+    if fit.assistance and fit.assistance.equivalent_random_rows:
+        return fit.assistance.equivalent_random_rows
     if np.ptp(weights) <= 1e-9 * weights[0] and (weights[0] > 1 or len(weights) == pool.rows):
         return fit.rows_measured  # These rows are a simple random sample.
     # A fit that lacks terms, is separated or clustered, or may be biased is not comparable by its variances.

@@ -149,6 +149,7 @@ def project(
         information(measured) + information(pending),
         target,
     )
+    plan = method.own_plan(plan, source, history, steering)
 
     def find_inclusion() -> tuple[Floats, Floats]:
         table = source.take(sample.positions)

@@ -14,7 +14,7 @@ from fewlabels.pool import rules
 from fewlabels.pool.blocks import eligible_rows
 from fewlabels.pool.history import History, no_positions
 from fewlabels.pool.pool import Pool
-from fewlabels.stats.arrays import Integers, among_rising
+from fewlabels.stats.arrays import Flags, Integers, among_rising
 
 Admission = tuple[rules.Rule, Pool | None]
 
@@ -44,6 +44,13 @@ def find_unreached(history: History, coverage: Coverage) -> Unreached:
     unadmitted = np.setdiff1d(_unadmitted(history, coverage), settled)
     withheld = np.setdiff1d(_withheld(coverage), np.concatenate([settled, unadmitted]))
     return Unreached(len(withheld), len(unadmitted), appended)
+
+
+def unreached_among(history: History, coverage: Coverage, positions: Integers) -> Flags:
+    """Which of some rows, neither measured nor barred, `find_unreached` counts."""
+    known = max(stage.batch.rule["dataset_rows"] for stage in coverage.measured_stages)
+    missed = np.concatenate([_unadmitted(history, coverage), _withheld(coverage)])
+    return (positions >= known) | np.isin(positions, missed)
 
 
 def _withheld(coverage: Coverage) -> Integers:

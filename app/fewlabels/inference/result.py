@@ -12,6 +12,7 @@ from fewlabels.stats.basis import column_lengths
 from fewlabels.stats.checks import ModelCheck
 from fewlabels.stats.dispersion import CountSpread
 from fewlabels.stats.family import Family
+from fewlabels.stats.glm_fit import GlmFit
 from fewlabels.stats.intervals import critical_value, p_values
 from fewlabels.stats.noise import UnevenNoise
 from fewlabels.stats.scales import Scale
@@ -125,6 +126,31 @@ class Solution:
 
 
 @dataclass(frozen=True)
+class Assistance:
+    """What the helpers bought, by the summed variance of the standardised terms."""
+
+    helpers: tuple[str, ...]
+    message: str
+    # If not, the fit is the weighted one.
+    used: bool = False
+    # To the weighted fit's.
+    variance_ratio: float = 1.0
+    equivalent_random_rows: int | None = None
+    equivalent_random_rows_without: int | None = None
+
+
+@dataclass(frozen=True)
+class Leftover:
+    """For a forecast: what the helpers leave unexplained."""
+
+    # Its influences are what is left of each row's.
+    fit: GlmFit
+    dispersion: float
+    # (p,): the variances that come of guessing for a subsample of the pool only.
+    of_subsample: Floats
+
+
+@dataclass(frozen=True)
 class Estimate:
     family: str
     estimator: str
@@ -143,6 +169,8 @@ class Estimate:
     warnings: tuple[FitWarning, ...]
     rows: FittedRows
     solution: Solution
+    assistance: Assistance | None = None
+    leftover: Leftover | None = None
 
     @cached_property
     def coefficients(self) -> tuple[Coefficient, ...]:

@@ -56,5 +56,7 @@ class History:
     source: Callable[[], Source] | None = None
     # Rising: those of the barred rows that are excluded. What they hold must change nothing.
     excluded_positions: NDArray[np.int64] = field(default_factory=no_positions)
+    # For a model that names no helpers. Only `assisted` asks.
+    default_helpers: Callable[[], tuple[str, ...]] = tuple
     # In hand for another response, and neither measured, pending nor barred for this one. No draw takes them.
     taken_positions: NDArray[np.int64] = field(default_factory=no_positions)

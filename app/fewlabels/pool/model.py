@@ -86,9 +86,13 @@ class Model:
     # On the lab's scale.
     detection_limit: float | None = None
     classes: tuple[str, ...] | None = None
+    # Columns for `assisted` to learn from, which may have gaps. None: see `History.default_helpers`.
+    helpers: tuple[str, ...] | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "covariates", tuple(self.covariates))
+        if self.helpers is not None:
+            object.__setattr__(self, "helpers", tuple(dict.fromkeys(self.helpers)))
         object.__setattr__(self, "classes", self.classes and tuple(self.classes))
 
     @cached_property
@@ -105,7 +109,7 @@ class Model:
     def named_columns(self) -> tuple[str, ...]:
         """Every column that the model mentions, whether or not a row needs a value in it."""
         others = (getattr(self, name) for name in COLUMN_FIELDS)
-        return tuple(dict.fromkeys([*self.covariate_columns, *filter(None, others)]))
+        return tuple(dict.fromkeys([*self.covariate_columns, *filter(None, others), *(self.helpers or ())]))
 
     @cached_property
     def used_columns(self) -> tuple[str, ...]:

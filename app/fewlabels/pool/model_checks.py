@@ -22,6 +22,11 @@ def check_model(model: Model, columns: Sequence[Column]) -> None:
     for role, name in model.amount_columns.items():
         if types[name] != "number":
             raise _invalid(f"The {role} must be a number column, but '{name}' is {types[name]}.")
+    for name in model.helpers or ():
+        if types[name] == "text" and name not in model.covariate_columns:
+            raise _invalid(
+                f"'{name}' holds free text, which cannot be a helper. Use numbers, categories or dates."
+            )
     check_options(model.family, model.to_json())
     if "classes" in FAMILIES[model.family].options and not model.classes:
         raise _invalid(f"A {model.family} study needs `classes`: its labels, with the reference first.")

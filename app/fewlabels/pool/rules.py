@@ -13,8 +13,9 @@ from numpy.typing import ArrayLike
 
 from fewlabels.pool.blocks import row_costs
 from fewlabels.pool.encoding import Encoding
+from fewlabels.pool.learning.noise import Following
 from fewlabels.pool.pool import Pool
-from fewlabels.stats.arrays import Flags, Floats
+from fewlabels.stats.arrays import Flags, Floats, Integers
 from fewlabels.stats.families import family_of
 from fewlabels.stats.family import Family
 from fewlabels.stats.scores import linear_predictor, variances, weighted_norms
@@ -86,7 +87,11 @@ def inclusion(rule: Rule, table: pa.Table, positions: ArrayLike) -> Floats:
     if rule["version"] != FORMAT_VERSION:
         raise ValueError(f"This batch's rule has format {rule['version']}; upgrade Fewlabels to read it.")
     present = admits(rule, table, positions)
-    return np.where(present, _chances(rule, table), 0.0) if present.any() else np.zeros(len(present))
+    return (
+        np.where(present, _chances(rule, table, np.asarray(positions)), 0.0)
+        if present.any()
+        else np.zeros(len(present))
+    )
 
 
 def admits(rule: Rule, table: pa.Table, positions: ArrayLike) -> Flags:
@@ -102,7 +107,7 @@ def terms_of_admission(rule: Rule) -> dict[str, Any]:
     return {name: rule[name] for name in ("highest_cost",) if name in rule}
 
 
-def _chances(rule: Rule, table: pa.Table) -> Floats | float:
+def _chances(rule: Rule, table: pa.Table, positions: Integers) -> Floats | float:
     match rule["scheme"]:
         case "uniform":
             return rule["chance"]
@@ -112,6 +117,8 @@ def _chances(rule: Rule, table: pa.Table) -> Floats | float:
             return np.array([chances.get(level, 1.0) for level in table[rule["column"]].to_pylist()])
         case "distinct":
             scores = Scoring.from_json(rule["scoring"]).scores(table)
+            if "following" in rule:
+                scores = Following.from_json(rule["following"]).scores(scores, table, positions)
             return rule["kept"] * np.minimum(1, rule["slope"] * scores + rule["floor"])
         case "replacement":
             single = np.minimum(1, Scoring.from_json(rule["scoring"]).scores(table) / rule["total"])

@@ -49,23 +49,30 @@ def pool_sample(pool: Pool, source: Source) -> tuple[Encoded, Integers, Floats]:
     return encoded, sample.positions, sample.weights
 
 
-def subsample(pool: Pool, source: Source, basis: Basis, progress: Progress | None = None) -> Subsample:
+def subsample(
+    pool: Pool, source: Source, basis: Basis, progress: Progress | None = None, times: int = 1
+) -> Subsample:
+    """`times` as large as usual."""
+    times = times if pool.rows > WHOLE_POOL_ROWS else 1
+
     def build() -> Arrays:
-        of_chunk = partial(_sample_chunk, pool, basis, tiling_for(pool, source, basis))
+        of_chunk = partial(_sample_chunk, pool, basis, tiling_for(pool, source, basis), times)
         parts = list(source.scan(of_chunk, progress=progress))
         arrays = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
         return arrays | {"z": basis.whiten(arrays["x"])}
 
-    return Subsample(**source.derived(f"{pool.key}-sample-{basis.digest}{basis.excluded.suffix}", build))
+    return Subsample(
+        **source.derived(f"{pool.key}-sample{times}-{basis.digest}{basis.excluded.suffix}", build)
+    )
 
 
-def _sample_chunk(pool: Pool, basis: Basis, tiling: Tiling, chunk: OpenChunk) -> Arrays:
+def _sample_chunk(pool: Pool, basis: Basis, tiling: Tiling, times: int, chunk: OpenChunk) -> Arrays:
     rows = np.flatnonzero(eligible_rows(pool, chunk) & basis.excluded.spares(chunk))
     chances, pool_rows = np.ones(len(rows)), pool.rows - len(basis.excluded)
-    if pool_rows > WHOLE_POOL_ROWS:
+    if pool_rows > times * WHOLE_POOL_ROWS:
         norms = _squared_lengths(pool, tiling, chunk)
         chances = np.minimum(
-            1, (UNIFORM_ROWS + ROWS_PER_DIRECTION * norms[rows].astype(np.float64)) / pool_rows
+            1, times * (UNIFORM_ROWS + ROWS_PER_DIRECTION * norms[rows].astype(np.float64)) / pool_rows
         )
         kept = hashed_uniforms(SEED, rows + chunk.start) < chances
         rows, chances = rows[kept], chances[kept]

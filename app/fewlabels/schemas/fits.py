@@ -24,7 +24,8 @@ from fewlabels.schemas.models import Transform
 
 class EstimatorOptions(Request):
     estimator: Estimator | None = None
-    """`weighted` aims at the whole pool's fit, whether the model is right or not. Default: the study's."""
+    """`weighted` aims at the whole pool's fit, whether the model is right or not. So does `assisted`, more
+    precisely, by learning from the helpers. Default: the study's."""
     variance: Variance | None = None
     """`robust` does not trust the family's variance. Default: the study's."""
 
@@ -85,12 +86,27 @@ class TermTest(Answer):
     p_value: float | None
 
 
+class Assistance(Answer):
+    """What the helpers bought, by the summed variance of the standardised terms."""
+
+    helpers: list[str]
+    used: bool
+    """If false, the fit equals the weighted one, and `message` says why."""
+    message: str
+    variance_ratio: float
+    """To the weighted fit's."""
+    equivalent_random_rows: int | None
+    """How many rows chosen at random would be as precise."""
+    equivalent_random_rows_without: int | None
+    """The same for the weighted fit."""
+
+
 class Fit(Answer):
     """Coefficients and covariance at one revision of a study's measurements."""
 
     estimator: Estimator
     variance: Variance
-    """As used: the weighted estimator's is always `robust`, as is a clustered one."""
+    """As used: always `robust` under `weighted` and `assisted`, and when it is clustered."""
     level: float
     revision: int
     rows_measured: int
@@ -108,6 +124,8 @@ class Fit(Answer):
     transform: Transform | None
     cluster: str | None
     """The column by which the variance is clustered."""
+    assistance: Assistance | None = None
+    """Under `assisted`."""
 
 
 class Residual(Answer):

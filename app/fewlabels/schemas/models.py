@@ -94,6 +94,8 @@ class ModelFields(BaseModel):
     """For a category, the level that the others are compared with. Default: the first in sorted order."""
     cluster: Name | None = None
     """The column, such as a plate, whose rows share noise. The unweighted fit's variance allows for it."""
+    helpers: Annotated[list[Name], Field(max_length=10_000)] | None = None
+    """Columns for `assisted` to learn from, besides the model's own. Null: every usable one but responses."""
     labels: Labels | None = None
     trials: Name | None = None
     """Logistic: the column that says how many trials a row has. A reading is then a count of successes."""

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 from numpy.typing import NDArray
 
 from fewlabels.chunks.chunk import OpenChunk, Progress
@@ -36,6 +37,13 @@ class Scorer:
     def of_sample(self, steering: Steering) -> Floats:
         squares = weighted_norms(steering.sample.z, steering.sample_variances, self.matrix)
         return np.sqrt(squares / steering.sample.costs if self.per_cost else squares)
+
+    def of_rows(self, table: pa.Table, positions: Integers) -> Floats:
+        """In float64, as the batch's rule will give them."""
+        return self.exact.scores(table)
+
+    def for_rule(self) -> dict[str, Any]:
+        return {"scoring": self.exact.to_json()}
 
     @property
     def exact(self) -> Scoring:

@@ -24,7 +24,7 @@ class Weighted(Estimator):
 
     def solve(self, evidence: Evidence, variance: str) -> Solved:
         rows, family = evidence.rows, evidence.pool.family
-        _require_random_rows(evidence)
+        _require_random_rows(evidence, self.name)
         # Only Firth's penalty feels the scale of the weights. At this one, H⁻¹ is about the variance.
         influence = rows.weights * evidence.plain_fit.leverage
         fit = evidence.fit(rows.weights * influence.sum() / (influence @ rows.weights))
@@ -56,16 +56,20 @@ class Weighted(Estimator):
             projection.plan.random_chances(more, projection.measured),
         )
         later = fitted.inclusion + (1 - fitted.inclusion) * measured_chances
-        result *= projection.noise(influence, fitted.weights * (1 / later - 1))
+        result *= self.noise(projection, influence, fitted.weights * (1 / later - 1))
         return np.where(projection.rests_on_ridge(influence), np.inf, result)
 
+    def noise(self, projection: Projection, influence: Floats, importance: Floats) -> Floats:
+        """(p,): the mean squared residual over v, as each term feels it."""
+        return projection.noise(influence, importance)
 
-def _require_random_rows(evidence: Evidence) -> None:
+
+def _require_random_rows(evidence: Evidence, name: str) -> None:
     whole_pool = len(evidence.rows.y) >= evidence.pool.rows - len(evidence.history.barred_positions)
     if not (evidence.rows.coverage.measured_stages or whole_pool):
         raise PoolError(
             "invalid_request",
-            "estimator=weighted needs rows drawn at random, and all of these were chosen by design or by "
+            f"estimator={name} needs rows drawn at random, and all of these were chosen by design or by "
             "hand. Measure a pilot, or a batch of method sample.",
         )
 

@@ -40,6 +40,7 @@ WORST_FIRST = (
     "unmeasured_term",
     "rows_outside_pool",
     "barred_rows",
+    "unassisted",
 )
 MOST_NAMES = 12
 

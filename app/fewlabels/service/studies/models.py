@@ -69,6 +69,7 @@ def make_model(
     response = match_column(response, columns)
     given |= {name: match_column(given[name], columns) for name in COLUMN_FIELDS if given[name]}
     given["reference_levels"] = _references(request.reference_levels, columns)
+    given["helpers"] = request.helpers and [match_column(name, columns) for name in request.helpers]
     if request.covariates is None:
         spoken_for = {response, *beside, *(given[name] for name in COLUMN_FIELDS)}
         given["covariates"], notices = default_covariates(source, columns, spoken_for)
@@ -80,6 +81,8 @@ def make_model(
             "invalid_request",
             f"{response!r} is the response, so the model cannot use it too. Leave it out of the model.",
         )
+    if others := [name for name in model.helpers or () if name_key(name) in map(name_key, beside)]:
+        notices.append(f"The helper {others[0]!r} is the dataset's column, not the response of that name.")
     limits = {"max_terms": context.settings.max_terms, "max_levels": context.settings.max_levels}
     pool = examine(build_pool(source, columns, model, after=after, **limits), source)
     return ResponseModel(response, pool, given["labels"], notices, beside)

@@ -1,0 +1,44 @@
+"""What the helpers bought, in rows chosen at random."""
+
+import numpy as np
+
+from fewlabels.inference.estimator import Evidence, Solved
+from fewlabels.inference.result import Assistance
+from fewlabels.pool.basis import Basis
+from fewlabels.pool.learning.helpers import helpers_of
+from fewlabels.pool.pool import Pool
+from fewlabels.stats.arrays import Floats
+from fewlabels.stats.family import FitError
+from fewlabels.stats.scores import for_each_predictor
+from fewlabels.stats.variance import weighted_root
+
+SAME = "This fit equals the weighted one"
+
+
+def metric_of(pool: Pool, basis: Basis) -> Floats:
+    """From coefficients to those of standardised terms, with the intercept at the pool's centre."""
+    metric = np.diag(basis.scale)
+    metric[0] += basis.centre
+    return for_each_predictor(pool.family, metric)
+
+
+def worth(evidence: Evidence, weighted: Solved, root: Floats, metric: Floats) -> Assistance:
+    """A simple random sample of m of the pool's N rows has N / m − 1 times the variance of one of half."""
+    rows = evidence.rows
+    half = weighted_root(
+        weighted.fit, weighted.dispersion, unsampled=rows.inclusion, at_stake=1 - rows.inclusion
+    )
+    of_half, without, helped = (float(np.square(metric @ one).sum()) for one in (half, weighted.root, root))
+    if not min(of_half, without) > 0:
+        raise FitError("There is no variance to cut.")
+    before, after = (round(rows.weights.sum() / (1 + variance / of_half)) for variance in (without, helped))
+    used = root is not weighted.root
+    message = (
+        f"With the helpers, {len(rows.y):,} measured rows are worth about {after:,} chosen at random; "
+        f"without them, about {before:,}."
+        if used
+        else f"{SAME}: the helpers foretell nothing of what the model misses."
+    )
+    return Assistance(
+        helpers_of(evidence.pool, evidence.history), message, used, helped / without, after, before
+    )

@@ -1,0 +1,110 @@
+"""The weighted estimator, less the part of its error that the dataset's other columns foretell.
+
+It solves Σ w x e(β) + λ (Σ_pool x g − Σ w x g) = 0. The bracket averages 0 whatever the guesses g are.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from fewlabels.inference.assistance.blend import best_blend
+from fewlabels.inference.assistance.guesses import guess_scores
+from fewlabels.inference.assistance.moving import move
+from fewlabels.inference.assistance.worth import SAME, metric_of, worth
+from fewlabels.inference.estimator import Evidence, Solved
+from fewlabels.inference.estimators.weighted import Weighted
+from fewlabels.inference.projection import Projection
+from fewlabels.inference.result import Assistance, FitWarning, Leftover
+from fewlabels.pool.learning.helpers import helpers_of
+from fewlabels.pool.learning.learner import rows_to_learn_from
+from fewlabels.stats.arrays import Floats
+from fewlabels.stats.fitting import FitError, GlmFit
+from fewlabels.stats.scores import squared_norms, triangular_root
+from fewlabels.stats.variance import weighted_root
+
+
+class Assisted(Weighted):
+    name = "assisted"
+    meaning = "Describes the whole pool, helped by the dataset's other columns"
+    learns = True
+
+    def solve(self, evidence: Evidence, variance: str) -> Solved:
+        weighted = super().solve(evidence, variance)
+        if not (reason := _obstacle(evidence, weighted.fit)):
+            try:
+                return _helped(evidence, weighted)
+            except FitError:
+                reason = "the measured rows are too few, or too alike, to learn from"
+        helpers = helpers_of(evidence.pool, evidence.history)
+        return replace(weighted, assistance=Assistance(helpers, f"{SAME}: {reason}."))
+
+    def warnings(self, evidence: Evidence, fit: GlmFit) -> Iterator[FitWarning]:
+        yield from super().warnings(evidence, fit)
+        if (evidence.rows.weights > 1).any() and (reason := _obstacle(evidence, fit)):
+            yield FitWarning("unassisted", f"{SAME}: {reason}.")
+
+    def expected_variances(self, projection: Projection, more: float, with_pending: bool) -> Floats:
+        """As if the helpers went on foretelling as much as today, and no more."""
+        expected = super().expected_variances(projection, more, with_pending)
+        if leftover := projection.estimate.leftover:
+            unmeasured = max(0.0, 1 - more / max(1.0, projection.plan.free.sum()))
+            return expected + unmeasured * leftover.of_subsample
+        return expected
+
+    def noise(self, projection: Projection, influence: Floats, importance: Floats) -> Floats:
+        if not ((leftover := projection.estimate.leftover) and importance.any()):
+            return super().noise(projection, influence, importance)
+        fit = leftover.fit
+        shares = importance / fit.weights**2
+        seen = weighted_root(fit, leftover.dispersion, unsampled=shares, at_stake=np.zeros(len(shares)))
+        expected = squared_norms(fit.root @ fit.expected_influence(importance).T)
+        usual = np.full(len(expected), leftover.dispersion)
+        return np.divide(squared_norms(seen), expected, out=usual, where=expected > 0)
+
+
+def _obstacle(evidence: Evidence, fit: GlmFit) -> str | None:
+    rows = evidence.rows
+    if rows.draws is not None:
+        return "an osumc batch is fitted as in the paper"
+    if not (rows.weights > 1).any():
+        return "the measured rows stand for no others"
+    if len(rows.y) < (needed := rows_to_learn_from(evidence.pool)):
+        return f"learning from the helpers takes {needed:,} measured rows, and there are {len(rows.y):,}"
+    if fit.separated:
+        return "the helpers are not used while the responses are separated"
+    return None
+
+
+def _helped(evidence: Evidence, weighted: Solved) -> Solved:
+    rows, fit = evidence.rows, weighted.fit
+    guesses, unsampled = guess_scores(evidence, fit), 1 - rows.inclusion
+    metric = metric_of(evidence.pool, guesses.basis)
+    judged, stakes = (metric @ fit.root).T, np.sqrt(rows.weights * (rows.weights - 1))
+    blend = best_blend(
+        fit.influence @ judged * stakes[:, None],
+        guesses.measured @ judged * stakes[:, None, None],
+        guesses.scatter @ judged,
+    )
+    if blend is None:
+        return replace(weighted, assistance=worth(evidence, weighted, weighted.root, metric))
+    # The fit's weights are the rows' on a scale of its own.
+    scale = fit.weights.sum() / rows.weights.sum()
+    shortfall = guesses.unmeasured - np.einsum("n,nck->ck", rows.weights - 1, guesses.measured)
+    moved = move(fit, rows, scale * blend.shares @ shortfall)
+    left = moved.fit.influence - np.einsum("nc,nck->nk", blend.without_row, guesses.measured)
+    remainder = replace(fit, influence=left @ moved.turn)
+    sampled = weighted_root(remainder, weighted.dispersion, unsampled=unsampled, at_stake=unsampled)
+    subsampled = fit.root @ (scale * blend.shares @ guesses.scatter @ moved.turn).T
+    root = triangular_root(np.hstack([sampled, subsampled]).T).T
+    leftover = Leftover(remainder, weighted.dispersion, squared_norms(subsampled))
+    return replace(
+        weighted,
+        fit=moved.fit,
+        root=root,
+        assistance=worth(evidence, weighted, root, metric),
+        leftover=leftover,
+    )
+
+
+ESTIMATOR = Assisted()
