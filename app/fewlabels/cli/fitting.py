@@ -55,6 +55,8 @@ def show_fit(fit: Fit) -> None:
     typer.echo(table_text(list(columns.values()), rows))
     if joint := [one for one in fit.term_tests if one.df > 1 and one.p_value is not None]:
         say(f"Joint tests: {'; '.join(f'{one.covariate} p = {one.p_value:.2g}' for one in joint)}.")
+    if fit.assistance and all(warning.code != "unassisted" for warning in fit.warnings):
+        say(fit.assistance.message)
     check = fit.model_check
     if check.p_value is None:
         say(f"Model check: not run. {check.reason}")

@@ -68,6 +68,8 @@ class Estimator(ABC):
     describes_pool: bool
     # Whether it learns from the helpers, which makes it far slower than the others.
     learns = False
+    # The one that pages offer first.
+    best_method = "sample"
 
     @abstractmethod
     def solve(self, evidence: Evidence, variance: str) -> Solved:

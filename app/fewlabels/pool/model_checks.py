@@ -19,6 +19,11 @@ def check_model(model: Model, columns: Sequence[Column]) -> None:
             close = difflib.get_close_matches(name, list(types), n=1)
             remedy = f"Did you mean '{close[0]}'?" if close else "Use one of the dataset's columns."
             raise _invalid(f"The dataset has no column '{name}' that a model can use. {remedy}")
+    for column in columns:
+        if column.name in (*model.used_columns, *(model.helpers or ())) and (
+            why := column.why_no_covariate(columns)
+        ):
+            raise _invalid(why)
     for role, name in model.amount_columns.items():
         if types[name] != "number":
             raise _invalid(f"The {role} must be a number column, but '{name}' is {types[name]}.")

@@ -107,6 +107,7 @@ class Spent:
 class FollowingScorer(Scorer):
     following: Following
     sample_scores: Floats
+    is_bounded = False
 
     def of_chunk(self, chunk: OpenChunk, costs: Floats | None) -> NDArray[Any]:
         plain = super().of_chunk(chunk, costs)

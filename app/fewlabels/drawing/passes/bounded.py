@@ -61,7 +61,6 @@ class BoundedPass:
         if not error < TOTAL_ERROR * total:
             return None
         lengths = pool_lengths(pool, source, scorer.curve.tiling.frame, progress)
-        # A scorer that goes by more than v and z has no such ceiling.
         if (scores > ceilings[lengths.grades[sample.positions]]).any():
             return None
         rows = lengths.counts[1:].sum() - np.count_nonzero(lengths.grades[np.unique(offer.withheld)])
@@ -99,7 +98,7 @@ class BoundedPass:
 def _ceilings(scorer: Scorer) -> Floats | None:
     curve = scorer.curve
     frame, model, peak = curve.tiling.frame, curve.pool.model, curve.family.information_peak
-    if peak is None or model.trials is not None:
+    if peak is None or model.trials is not None or not scorer.is_bounded:
         return None
     # η = θ′z. With an intercept, z is 1 in one direction, and the rest of its length lies in the others.
     theta = curve.coefficients @ frame.to_terms

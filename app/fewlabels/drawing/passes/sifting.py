@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import pyarrow as pa
@@ -26,6 +26,8 @@ class Scorer:
     curve: Curve
     matrix: Floats
     per_cost: bool
+    # Whether s goes by v and z alone, so that a row's length bounds it.
+    is_bounded: ClassVar[bool] = True
 
     def of_chunk(self, chunk: OpenChunk, costs: Floats | None) -> NDArray[Any]:
         squares = self.curve.sweep(chunk, self.matrix)[2]

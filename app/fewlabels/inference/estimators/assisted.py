@@ -28,6 +28,7 @@ class Assisted(Weighted):
     name = "assisted"
     meaning = "Describes the whole pool, helped by the dataset's other columns"
     learns = True
+    best_method = "assisted"
 
     def solve(self, evidence: Evidence, variance: str) -> Solved:
         weighted = super().solve(evidence, variance)

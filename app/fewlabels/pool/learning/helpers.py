@@ -34,12 +34,14 @@ class HelperSample:
 
 
 def default_helpers(columns: Sequence[Column], rows: int, responses: Collection[str]) -> tuple[str, ...]:
-    """Every column that is neither free text, empty nor a response."""
+    """Every column that is neither free text, empty nor a response, nor made from one."""
     taken = {name_key(name) for name in (*responses, ROW_ID)}
     return tuple(
         column.name
         for column in columns
-        if column.type != "text" and column.missing < rows and name_key(column.name) not in taken
+        if column.type != "text"
+        and column.missing < rows
+        and taken.isdisjoint(map(name_key, (column.name, column.source or column.name)))
     )
 
 

@@ -17,6 +17,7 @@ from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.measurements.line_breaks import ids_with_line_breaks
 from fewlabels.service.measurements.other_keys import ids_by_key
 from fewlabels.service.studies.models import match_column
+from fewlabels.service.studies.responses.helpers import FROM_COLUMN
 from fewlabels.service.studies.touched_rows import Layout, layout_of
 from fewlabels.tables import ROW_ID, Censored, Column, MeasurementFile, parse_censored, read_measurements
 from fewlabels.tables.columns import name_key
@@ -139,7 +140,7 @@ def from_column(context: Context, study: Record, pool: Pool, name: str | None) -
     response, doubts = study.definition["response"], []
     if name != response and response in [column.name for column in columns]:
         doubts.append(f"The study measures {response!r}, but these values are from the column {name!r}.")
-    return Submission(lines, "column", name, notices, doubts, f"the column {name}")
+    return Submission(lines, "column", name, notices, doubts, FROM_COLUMN + name)
 
 
 def _known_responses(pool: Pool, column: Column, chunk: OpenChunk) -> tuple[list[Line], int]:

@@ -15,6 +15,7 @@ from fewlabels.service.datasets.deletion import confirm_deletion
 from fewlabels.service.studies.models import make_model, term_places
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.progress import progress_now, progress_of
+from fewlabels.service.studies.responses.helpers import helpers_by_default
 from fewlabels.service.studies.responses.views import names_of, view_named, views_of
 from fewlabels.service.studies.suspects import examined, standing_suspects
 from fewlabels.store.schema import datasets, pools, studies
@@ -103,4 +104,6 @@ def describe(connection: Connection, study: Record, pool: Pool, progress: Progre
         "suspect_values": suspects,
         "progress": progress,
     }
+    if pool.model.helpers is None:
+        of_pool["helpers"] = helpers_by_default(connection, study, study.revision)
     return Study.model_validate({**study._mapping, **study.definition, **pool.model.to_json(), **of_pool})

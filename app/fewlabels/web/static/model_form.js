@@ -34,7 +34,13 @@ function labels(form) {
   return { positive: positive || "yes", negative: negative || "no" };
 }
 
+function helpers(form) {
+  if (form.querySelector("[data-every-helper]").checked) return null;
+  return [...form.querySelectorAll("[data-helpers] :checked")].map((box) => box.value);
+}
+
 function showWhatApplies(form) {
+  form.querySelector("[data-helpers]").hidden = helpers(form) === null;
   for (const part of form.querySelectorAll("[data-option]")) {
     part.hidden = !familyTakes(form, part.dataset.option);
     for (const field of part.querySelectorAll("input, select, textarea")) field.disabled = part.hidden;
@@ -53,7 +59,7 @@ function showWhatApplies(form) {
 /** Every named field of the form, with the model's. */
 export function requestOf(form) {
   const flags = [...form.querySelectorAll("[data-flag]")].map((box) => [box.dataset.flag, box.checked]);
-  return { ...bodyOf(form), ...Object.fromEntries(flags), covariates: covariates(form), labels: labels(form) };
+  return { ...bodyOf(form), ...Object.fromEntries(flags), covariates: covariates(form), helpers: helpers(form), labels: labels(form) };
 }
 
 /** Whatever changes the model is followed by an input event on the form. */
