@@ -1,4 +1,4 @@
-"""Live one kind of history many times, and hold its weighted fits against the whole pool's."""
+"""Live one kind of history many times, and hold its weighted or assisted fits against the whole pool's."""
 
 import io
 import re
@@ -49,7 +49,7 @@ class Verdict:
         return float(gaps[worst]), float(abs(gaps[worst]) / errors[worst])
 
 
-def judge(lab, pool, kind, repetitions):
+def judge(lab, pool, kind, repetitions, estimator="weighted"):
     held, shares, excuses, dataset = [], [], [], None
     for seed in range(repetitions):
         if dataset is None or "append" in kind.steps:
@@ -57,7 +57,7 @@ def judge(lab, pool, kind, repetitions):
         bench = Bench(lab, pool, dataset, kind.family, seed, **kind.fields)
         for name, *arguments in map(str.split, kind.steps):
             getattr(bench, name)(*map(_argument, arguments))
-        rows, fit = bench.rows_in_pool, bench.study.fit(estimator="weighted")
+        rows, fit = bench.rows_in_pool, bench.study.fit(estimator=estimator)
         figures = pd.DataFrame(fit["coefficients"])
         truth = whole_fit(rows, bench.family, bench.family, figures["term"])
         held.append(((figures["ci_low"] <= truth) & (truth <= figures["ci_high"])).to_numpy())

@@ -21,6 +21,10 @@ References = Annotated[
 Cluster = Annotated[
     str | None, typer.Option(metavar="COLUMN", help="Rows with the same value, such as a plate, share noise.")
 ]
+Helpers = Annotated[
+    list[str] | None,
+    typer.Option(metavar="COLUMN", help="For `assisted`; repeat for each. Default: every usable column."),
+]
 Covariates = list[str] | None
 
 
@@ -34,6 +38,7 @@ def _command(act: Callable[[Client, str, dict[str, Any], bool], None], summary: 
         transform: AsTransform = None,
         reference: References = None,
         cluster: Cluster = None,
+        helper: Helpers = None,
         exposure: Annotated[str | None, typer.Option(metavar="COLUMN", help="What counts are per.")] = None,
         intercept: Annotated[bool | None, typer.Option(help="Fit a constant term.")] = None,
         bias_reduction: Annotated[BiasReduction | None, typer.Option(help="Firth's penalty.")] = None,
@@ -52,6 +57,7 @@ def _command(act: Callable[[Client, str, dict[str, Any], bool], None], summary: 
             "transform": transform,
             "reference_levels": pairs(reference, "--reference"),
             "cluster": cluster,
+            "helpers": helper or None,
             "exposure": exposure,
             "intercept": intercept,
             "bias_reduction": bias_reduction,

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from fewlabels.cli.models import AsTransform, Cluster, References, covariates_of, pairs
+from fewlabels.cli.models import AsTransform, Cluster, Helpers, References, covariates_of, pairs
 from fewlabels.cli.remote import AsJson, StudyId, Token, Url, connected
 from fewlabels.cli.showing import note, progress_bar, say, show_json, show_notices, table_text
 from fewlabels.schemas.base import Estimator, Family, Variance
@@ -38,6 +38,7 @@ def create_study(
     transform: AsTransform = None,
     reference: References = None,
     cluster: Cluster = None,
+    helper: Helpers = None,
     estimator: Annotated[Estimator, typer.Option(help="The default for its fits.")] = "unweighted",
     variance: Annotated[Variance, typer.Option(help="The default for its fits.")] = "model",
     url: Url = None,
@@ -66,6 +67,7 @@ def create_study(
             transform=transform,
             reference_levels=pairs(reference, "--reference"),
             cluster=cluster,
+            helpers=helper or None,
             estimator=estimator,
             variance=variance,
         )

@@ -14,6 +14,7 @@ class FurtherModelOptions(TypedDict, total=False):
     transform: Transform | None
     reference_levels: Mapping[str, str] | None
     cluster: str | None
+    helpers: Iterable[str] | None
 
 
 class ModelOptions(FurtherModelOptions, total=False):
