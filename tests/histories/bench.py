@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tests.histories.pool import COLUMNS, COVARIATES, FIRST_ROWS
+from tests.histories.pool import COLUMNS, COVARIATES, FIRST_ROWS, MODELS
 from tests.lab import answer, ids_of
 
 BATCH_ROWS = 100
@@ -15,14 +15,18 @@ class Bench:
         self.lab, self.pool, self.dataset, self.family = lab, pool, dataset, family
         self.random = np.random.default_rng(seed)
         self.study = lab.study(dataset, family, pool[family], covariates=COVARIATES, **fields)
-        self.rows = pool[:FIRST_ROWS]
+        self.rows, self.model = pool[:FIRST_ROWS], "first"
         self.measured, self.excluded, self.unmeasurable = set(), set(), set()
         # Drawn and left waiting, oldest first.
         self.open_batches = []
 
     @property
+    def usable_rows(self):
+        return self.rows.dropna(subset=[name for name in MODELS[self.model] if isinstance(name, str)])
+
+    @property
     def rows_in_pool(self):
-        return self.rows.drop(list(self.excluded | self.unmeasurable))
+        return self.usable_rows.drop(list(self.excluded | self.unmeasurable), errors="ignore")
 
     def draw(self, method="sample", size=BATCH_ROWS, **fields):
         """The method may also be `pilot` or `stratified`."""
@@ -65,7 +69,7 @@ class Bench:
         self._record(kept)
 
     def exclude(self, which="x > 1"):
-        self._exclude(self.rows.query(which).index)
+        self._exclude(self.usable_rows.query(which).index)
 
     def exclude_measured(self, count=40):
         self._exclude(self._some(self.measured - self.excluded, count))
@@ -96,6 +100,10 @@ class Bench:
         drawn = {one for batch in self.study.get("/batches")["items"] for one in self._ids(batch)}
         free = self.rows_in_pool.drop(list(self.measured | drawn), errors="ignore")
         self._record(self._some(free.nlargest(4 * count, self.family).index, count))
+
+    def remodel(self, model):
+        answer(self.lab.http.patch(self.study.path, json={"covariates": MODELS[model]}), 200)
+        self.model = model
 
     def lift_budget(self):
         answer(self.lab.http.patch(self.study.path, json={"cost_budget": None}), 200)

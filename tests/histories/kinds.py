@@ -50,6 +50,14 @@ WRITTEN = {
     "design after the pilot": kind("batch pilot, batch design, batch sample", warns="chosen_rows"),
     "too dear": kind("batch pilot, batch sample", warns="unreached_rows", fields=PRICED),
     "too dear, then afforded": kind("batch pilot, lift_budget, batch sample 250", fields=PRICED),
+    "model enriched": kind("batch pilot, batch sample, remodel richer, batch sample"),
+    "model impoverished": kind("batch pilot, batch osumc, remodel poorer, batch sample"),
+    "model narrowed": kind("batch pilot, draw sample, measure 0.5, remodel narrower, measure, batch sample"),
+    "model narrowed for a while": kind("batch pilot 150, remodel narrower, batch sample, remodel first"),
+    "model widened, not reached": kind(
+        "remodel narrower, batch pilot, batch sample, remodel first", warns="unreached_rows"
+    ),
+    "model widened, then drawn": kind("remodel narrower, batch pilot, remodel richer, batch sample 250"),
     "yes or no, restored": kind("exclude, batch pilot 150, restore, batch sample 300", family="logistic"),
     "counts, design cancelled": kind(
         "batch pilot, draw design 300, batch sample, cancel, batch sample 200", family="poisson"
@@ -76,15 +84,22 @@ EPISODES = [
     ("draw poisson", "measure 1 0"),
 ]
 
+REMODELLINGS = [
+    ("remodel narrower",),
+    ("remodel narrower", "remodel richer"),
+    ("remodel poorer", "remodel narrower", "remodel first"),
+]
 
-def random_kind(seed):
-    """A pilot, four episodes that may overlap, and a last random batch."""
+
+def random_kind(seed, *certain):
+    """A pilot, four episodes that may overlap, any `certain` ones, and a last random batch."""
     random = np.random.default_rng([seed, 5])
     timed = []
-    for number in random.choice(len(EPISODES), 4, replace=False):
-        timed += zip(np.sort(random.random(len(EPISODES[number]))), EPISODES[number], strict=True)
+    for episode in [*(EPISODES[at] for at in random.choice(len(EPISODES), 4, replace=False)), *certain]:
+        timed += zip(np.sort(random.random(len(episode))), episode, strict=True)
     steps = ("batch pilot", *(step for _, step in sorted(timed)), "batch sample 200")
     return Kind(steps, family=("linear", "linear", "logistic", "poisson")[seed % 4])
 
 
 KINDS = WRITTEN | {f"random {seed}": random_kind(seed) for seed in range(14)}
+KINDS |= {f"random {seed} with models": random_kind(seed, REMODELLINGS[seed % 3]) for seed in range(20, 26)}

@@ -7,7 +7,13 @@ import statsmodels.api as sm
 FIRST_ROWS = 2000
 LATER_ROWS = 600
 COVARIATES = ["x", "z", "site"]
-COLUMNS = [*COVARIATES, "shelf", "price"]
+COLUMNS = [*COVARIATES, "shelf", "price", "purity"]
+MODELS = {
+    "first": COVARIATES,
+    "richer": [*COVARIATES, "shelf", {"interaction": ["x", "site"]}],
+    "poorer": ["z", "site"],
+    "narrower": [*COVARIATES, "purity"],
+}
 ORACLES = {"linear": sm.families.Gaussian, "logistic": sm.families.Binomial, "poisson": sm.families.Poisson}
 
 
@@ -29,6 +35,8 @@ def wrong_model_pool():
             "linear": random.normal(eta, 0.5 + 0.2 * np.abs(x)).round(4),
             "logistic": random.binomial(1, 1 / (1 + np.exp(0.6 - eta))),
             "poisson": random.poisson(3 * np.exp(eta / 3)),
+            # Missing in a quarter of the rows, most of them with a high x.
+            "purity": np.where(x + random.normal(size=rows) > 1, np.nan, random.random(rows).round(4)),
         },
         index=pd.Index([f"r{number}" for number in range(rows)], name="id"),
     )

@@ -13,6 +13,7 @@ MENDED = [
     "design pending from the start",
     "sample half done, cancelled late",
     "too dear, then afforded",
+    "model widened, then drawn",
     "random 1",
 ]
 

@@ -11,6 +11,7 @@ from tests.release.freeze import RELEASES
 from tests.release.program import run_program
 from tests.release.surface import public_names
 from tests.servers import Server
+from tests.service.studies.refits import assert_refits, change
 
 each_release = pytest.mark.parametrize("release", sorted(RELEASES.iterdir()), ids=lambda path: path.name)
 # Advice is no part of what was stored.
@@ -78,3 +79,9 @@ def test_a_stored_study_opens_whole_and_goes_on(release, kind, tmp_path, request
         study.post("/retractions", submission_id=correction["submission_id"], reason="It was right")
         [standing] = study.get("/row", row_id=correction["row_id"])["measurements"]
         assert standing["value"] == first["value"] != correction["value"]
+
+        then = study.fit(estimator="weighted")
+        change(study, family="linear", covariates=["dose", "solvent"], reference_levels={"solvent": "AcOH"})
+        assert_refits(study, "value ~ dose + C(solvent, Treatment('AcOH'))")
+        assert study.record(study.draw("optimal", 3)["items"][0]["row_id"], 2.5)["accepted"] == 1
+        assert study.fit(estimator="weighted", revision=then["revision"]) == then

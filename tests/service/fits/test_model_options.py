@@ -154,11 +154,11 @@ def test_a_trial_is_compared_by_an_f_test_and_by_rows_left_out(sqlite_lab):
     study = measured_study(sqlite_lab, rows=40, covariates=["solvent", "x", "z"])
     rows = fitted_rows(study)
 
-    def error(formula, back=lambda value: value):
-        refits = {
-            one: smf.ols(formula, rows.drop(one)).fit().predict(rows.loc[[one]])[one] for one in rows.index
-        }
-        return np.sqrt(np.mean([(rows["value"][one] - back(value)) ** 2 for one, value in refits.items()]))
+    def error(forward, back):
+        x, y = smf.ols("value ~ solvent + x + z", rows).exog, rows["value"].to_numpy()
+        others = ~np.eye(len(y), dtype=bool)
+        fits = np.array([np.linalg.lstsq(x[kept], forward(y[kept]))[0] for kept in others])
+        return np.sqrt(np.mean((y - back((x * fits).sum(axis=1))) ** 2))
 
     small, large = (smf.ols(f"value ~ {terms}", rows).fit() for terms in ("solvent + x + z", TERMS))
     found = answer(study.post("/trials", covariates=COVARIATES), 200)["comparison"]
@@ -166,7 +166,7 @@ def test_a_trial_is_compared_by_an_f_test_and_by_rows_left_out(sqlite_lab):
     assert [found["p_value"]] == close(large.compare_f_test(small)[1])
     logged = answer(study.post("/trials", transform="log"), 200)["comparison"]
     assert [logged["present_error"], logged["trial_error"]] == close(
-        [error("value ~ solvent + x + z"), error("np.log(value) ~ solvent + x + z", np.exp)]
+        [error(np.positive, np.positive), error(np.log, np.exp)]
     )
 
 
