@@ -7,12 +7,14 @@ import numpy as np
 from scipy.linalg import lapack, qr
 from scipy.optimize import linprog
 
-from fewlabels.stats.arrays import Floats
+from fewlabels.stats.arrays import Flags, Floats
 from fewlabels.stats.basis import invert_upper
 from fewlabels.stats.family import Family, FitError
 
 # Newton's method settles well before this when there is a maximum to settle on.
 _STEPS_BEFORE_DOUBT = 20
+# After these steps, a long one is examined for a proof of separation.
+_STEPS_OF_SUSPICION = (2, 4, 8)
 _MOST_STEPS = 500
 _MOST_HALVINGS = 60
 # No step moves a row's η by more than this many of the family's units.
@@ -74,6 +76,11 @@ class Likelihood:
         """Whether the coefficients that give η are themselves proof of separation."""
         return bool(np.all(self.edges() * (eta - self.offset) > 1e-6))
 
+    def escaping(self, step: Floats, eta: Floats) -> Flags | None:
+        """Rows that can be fitted perfectly at no cost to the others, if a Newton step leads to the proof."""
+        pulls = self.family.score(self.y, eta) / np.maximum(self.family.curvature(self.y, eta), 1e-200)
+        return escaping(self.columns, self.edges(), step, 0.3 * np.abs(pulls))
+
     def newton_step(self, eta: Floats) -> Floats:
         root = invert_upper(self.root_of(self.family.curvature(self.y, eta)))
         residual = self.weights * self.family.score(self.y, eta)
@@ -99,7 +106,8 @@ class Likelihood:
 def maximum(likelihood: Likelihood, start: Floats | None = None) -> Floats | None:
     """The maximum by Newton's method, or None if the responses are separated and there is none.
 
-    A short Newton step proves that a maximum exists, so the exact test runs only when steps stay long.
+    A short Newton step proves that a maximum exists, and a long one often that none does. The linear
+    programme, which costs many fits, runs only when neither has.
     """
     gamma = likelihood.start() if start is None else start
     eta = likelihood.eta(gamma)
@@ -111,6 +119,8 @@ def maximum(likelihood: Likelihood, start: Floats | None = None) -> Floats | Non
         stride = likelihood.stride(step, eta)
         if stride <= 1e-6:
             return gamma + step
+        if count in _STEPS_OF_SUSPICION and stride > 0.1 and likelihood.escaping(step, eta) is not None:
+            return None
         lost = not np.all(np.isfinite(step))
         if (lost or count == _STEPS_BEFORE_DOUBT) and likelihood.is_separated():
             return None
@@ -126,6 +136,24 @@ def maximum(likelihood: Likelihood, start: Floats | None = None) -> Floats | Non
     if likelihood.is_separated():
         return None
     raise _not_settled()
+
+
+def escaping(columns: Floats, edges: Floats, step: Floats, least: Floats | float) -> Flags | None:
+    """The rows that some direction moves outward while it moves no other row. None proves nothing.
+
+    The rows that `step` moves outward by more than `least` are the guess. The direction is the part of `step`
+    that leaves all others still, and it is checked on every row.
+    """
+    guessed = edges * (columns @ step) > least
+    if not (guessed.any() and np.isfinite(step).all()):
+        return None
+    others = columns[~guessed]
+    values, vectors = np.linalg.eigh(others.T @ others)
+    unseen = vectors[:, values <= 1e-13 * values[-1]]
+    moves = columns @ (unseen @ (unseen.T @ step))
+    size = np.abs(moves).max()
+    wrong_way = np.where(edges == 0, np.abs(moves), -edges * moves)
+    return edges * moves > 1e-6 * size if size > 0 and wrong_way.max() <= 1e-10 * size else None
 
 
 def is_separated(columns: Floats, edges: Floats) -> bool:

@@ -14,7 +14,7 @@ from fewlabels.stats.basis import orthonormal_basis
 from fewlabels.stats.glm_fit import GlmFit
 from fewlabels.stats.likelihood import Likelihood
 
-RUNAWAY_STEPS = 20
+PROVING_STEPS, RUNAWAY_STEPS = 6, 20
 MOST_ROOT_STEPS = 60
 # A profile costs about a hundred passes over rows × terms², and an answer may spend this many such units.
 PROFILE_BUDGET = 10**8
@@ -42,6 +42,8 @@ class Separation:
     @cached_property
     def rows(self) -> Flags:
         """Those predicted perfectly. Unpenalised, each Newton step moves them as far as they pull."""
+        if (proved := self._proved_rows()) is not None:
+            return proved
         likelihood, family = self.likelihood, self.likelihood.family
         eta, edges = likelihood.offset, likelihood.edges()
         for _ in range(RUNAWAY_STEPS):
@@ -84,6 +86,21 @@ class Separation:
         low, high = curve.reach(-1, cut), curve.reach(1, cut)
         distance = curve.distance(-estimate / error)[0]
         return estimate + error * low, estimate + error * high, float(2 * ndtr(-distance / stretch))
+
+    def _proved_rows(self) -> Flags | None:
+        """In a few cheap steps: some rows are shown to escape, and the others to have settled."""
+        likelihood, family = self.likelihood, self.likelihood.family
+        eta, edges = likelihood.offset, likelihood.edges()
+        with np.errstate(all="ignore"):
+            for _ in range(PROVING_STEPS):
+                step = likelihood.newton_step(eta)
+                moves = likelihood.columns @ step
+                moving = np.abs(moves) > 1e-3 * family.unit(eta)
+                rows = None if (edges * moves <= 0)[moving].any() else likelihood.escaping(step, eta)
+                if rows is not None and not (moving & ~rows).any():
+                    return rows | ((edges != 0) & (family.curvature(likelihood.y, eta) < 1e-13))
+                eta = eta + moves / max(1.0, likelihood.stride(step, eta) / 3)
+        return None
 
     def _bounded_rows(self) -> Floats:
         return self.x[~self.rows]

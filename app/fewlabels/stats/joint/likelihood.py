@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import lapack
 
-from fewlabels.stats.arrays import Floats
+from fewlabels.stats.arrays import Flags, Floats
 from fewlabels.stats.basis import invert_upper
 from fewlabels.stats.joint.family import JointFamily
 from fewlabels.stats.joint.products import by_predictor, joint_information, quadratic_forms
-from fewlabels.stats.likelihood import Likelihood, is_separated
+from fewlabels.stats.likelihood import Likelihood, escaping, is_separated
 
 
 @dataclass(frozen=True)
@@ -28,9 +28,11 @@ class JointLikelihood(Likelihood):
         return np.zeros_like(total) if failed else triangle
 
     def is_separated(self) -> bool:
-        contrasts, edges = self.family.margins(self.y)
-        rows = np.repeat(self.columns, edges.shape[1], axis=0)
-        return is_separated(by_predictor(rows, contrasts.reshape(len(rows), -1)), edges.ravel())
+        return is_separated(*self._margins())
+
+    def escaping(self, step: Floats, eta: Floats) -> Flags | None:
+        """One entry for each row and rival class."""
+        return escaping(*self._margins(), step, 0.3)
 
     def separates(self, eta: Floats) -> bool:
         contrasts, edges = self.family.margins(self.y)
@@ -50,6 +52,11 @@ class JointLikelihood(Likelihood):
         pull = self.family.information_pull(eta, quadratic_forms(self.columns, root @ root.T)) / 2
         pull = self.weights[:, None] * (self.family.score(self.y, eta) + pull)
         return self.value(eta) + np.log(np.abs(np.diagonal(triangle))).sum(), self._gathered(pull), root
+
+    def _margins(self) -> tuple[Floats, Floats]:
+        contrasts, edges = self.family.margins(self.y)
+        rows = np.repeat(self.columns, edges.shape[1], axis=0)
+        return by_predictor(rows, contrasts.reshape(len(rows), -1)), edges.ravel()
 
     def _moves(self, step: Floats) -> Floats:
         return self.columns @ step.reshape(self.family.predictors, -1).T
