@@ -57,3 +57,9 @@ def test_an_http_error_fails_an_example_unless_it_is_not_run(server, tmp_path, m
     (tmp_path / "page.md").write_text(bad + good)
     with pytest.raises(AssertionError, match="401"):
         run_examples("page.md", "sh", server, tmp_path)
+
+
+def test_the_examples_of_changing_a_model(server, client, study, truth, tmp_path):
+    client.submit(study, truth.linear[:40])
+    run_examples("docs/models.md", "sh", server, tmp_path, FEWLABELS_TOKEN=server.token, study=study.id)
+    assert client.study(study).terms == ["(Intercept)", "x", "solvent[DMF]", "solvent[MeOH]"]

@@ -95,9 +95,7 @@ def find_steering(
         raise _pilot_needed(history, len(pool.terms))
     basis = pool_basis(pool, source, stages[0], Exclusions(history.excluded_positions))
     if basis.rank == 0:
-        raise PoolError(
-            "invalid_request", "Every term is 0 in every row. Make a study with other covariates."
-        )
+        raise PoolError("invalid_request", "Every term is 0 in every row. Give the model other covariates.")
     tiling = tiling_for(pool, source, basis)
     y, notices = pool.scale.forward(history.responses), []
     family, found = pool.family.to_steer_by(y), None
