@@ -193,7 +193,8 @@ def default_covariates(
     source: Source, columns: Sequence[Column], leave_out: Collection[str]
 ) -> tuple[tuple[Covariate, ...], list[str]]:
     """Every usable column, and a notice for each of the others."""
-    offered = [one for one in columns if one.name not in (*leave_out, ROW_ID) and one.source not in leave_out]
+    taken = {ROW_ID, *leave_out}
+    offered = [one for one in columns if one.name not in taken and (one.source or one.name) not in taken]
     values: dict[str, set[Any]] = {c.name: set() for c in offered if c.type not in ("date", "text")}
     for extremes in source.scan(partial(_extremes_of_chunk, tuple(values))):
         for name, found in extremes.items():
