@@ -24,7 +24,7 @@ Ids are strings, and times are ISO 8601 in UTC. An unknown field or parameter is
 `x-role` is the least role that its token needs; until a token exists, the server's own machine needs none.
 """
 SECURITY_SCHEMES = {
-    "bearer": {"type": "http", "scheme": "bearer", "description": "A token from `fewlabels token create`."},
+    "bearer": {"type": "http", "scheme": "bearer", "description": "A token, as `POST /v1/tokens` gives."},
     "basic": {
         "type": "http",
         "scheme": "basic",

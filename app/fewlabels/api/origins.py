@@ -45,7 +45,7 @@ def require_own_machine(request: Request, allowed_origins: Collection[str]) -> N
     raise Refusal(
         "forbidden",
         f"This request {cause}. Until a token exists the server answers its own machine only: "
-        "type its address into the browser, or make a token with `fewlabels token create`.",
+        "type its address into the browser, where People makes tokens, or run `fewlabels token create`.",
     )
 
 

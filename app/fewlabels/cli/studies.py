@@ -80,10 +80,18 @@ def create_study(
     say(made.id)
 
 
-def studies(url: Url = None, token: Token = None, as_json: AsJson = False) -> None:
+def studies(
+    search: Annotated[
+        str | None, typer.Option(help="Words of a study's, dataset's or response's name.")
+    ] = None,
+    archived: Annotated[bool | None, typer.Option("--archived/--active", help="Default: both.")] = None,
+    url: Url = None,
+    token: Token = None,
+    as_json: AsJson = False,
+) -> None:
     """List the studies."""
     with connected(url, token, as_json) as client:
-        found = client.studies()
+        found = client.studies(search=search, archived=archived)
     if as_json:
         show_json(found)
         return
@@ -92,6 +100,22 @@ def studies(url: Url = None, token: Token = None, as_json: AsJson = False) -> No
         for one in found
     ]
     typer.echo(table_text(("Id", "Name", "Family", "Measured", "Pending", "Budget", "Pool"), rows))
+
+
+def archive(
+    study: StudyId,
+    undo: Annotated[bool, typer.Option("--undo", help="Bring it back.")] = False,
+    url: Url = None,
+    token: Token = None,
+    as_json: AsJson = False,
+) -> None:
+    """Leave a study off the home page. Nothing else about it changes."""
+    with connected(url, token, as_json) as client:
+        changed = client.archive_study(study, archived=not undo)
+    if as_json:
+        show_json(changed)
+    else:
+        typer.echo(f"{changed.name} is {'archived' if changed.archived else 'active'}.")
 
 
 def status(study: StudyId, url: Url = None, token: Token = None, as_json: AsJson = False) -> None:

@@ -53,6 +53,9 @@ class Connection:
     def close(self) -> None:
         self._http.close()
 
+    def adopt_if_anonymous(self, token: str) -> None:
+        self._http.headers.setdefault("Authorization", f"Bearer {token}")
+
     def get(self, shape: type[A], path: str, /, **query: Any) -> A:
         return parse(shape, self.send("GET", path, query))
 

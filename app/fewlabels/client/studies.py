@@ -15,7 +15,7 @@ from fewlabels.schemas.base import Family
 from fewlabels.schemas.dashboards import Change
 from fewlabels.schemas.datasets import Dataset
 from fewlabels.schemas.models import BiasReduction, Covariate, Labels
-from fewlabels.schemas.studies import Status, Study
+from fewlabels.schemas.studies import Status, Study, StudyOrder
 
 RECONNECT_SECONDS = 1
 
@@ -52,10 +52,21 @@ class StudyCalls(Calls):
         }
         return self._connection.post(Study, "/v1/studies", given(study))
 
-    def studies(self, *, dataset: Dataset | str | None = None) -> list[Study]:
-        """The studies that the token may see, oldest first."""
+    def studies(
+        self,
+        *,
+        dataset: Dataset | str | None = None,
+        search: str | None = None,
+        archived: bool | None = None,
+        order: StudyOrder | None = None,
+    ) -> list[Study]:
+        """The studies that the token may see: by default all, oldest first."""
         dataset_id = None if dataset is None else id_of(dataset)
-        return list(self._connection.pages(Study, "/v1/studies", dataset_id=dataset_id))
+        return list(
+            self._connection.pages(
+                Study, "/v1/studies", dataset_id=dataset_id, search=search, archived=archived, order=order
+            )
+        )
 
     def study(self, study: Study | str) -> Study:
         """The study as it is now."""
@@ -64,6 +75,10 @@ class StudyCalls(Calls):
     def change_study(self, study: Study | str, **options: Unpack[ChangeOptions]) -> Study:
         """Change limits or the model. Options left out stay; None lifts a limit or clears an option."""
         return parse(Study, self._connection.send("PATCH", study_path(study), body=options))
+
+    def archive_study(self, study: Study | str, *, archived: bool = True) -> Study:
+        """Leave it off the home page, or bring it back. Nothing else about it changes."""
+        return parse(Study, self._connection.send("PATCH", study_path(study), body={"archived": archived}))
 
     def delete_study(self, study: Study | str, *, confirm: bool = False) -> None:
         """`confirm` is needed when the study holds measurements. The dataset stays."""

@@ -27,6 +27,8 @@ PROBLEMS = {
     "claim_expired": ProblemKind(409, "The claim no longer holds any item"),
     "source_changed": ProblemKind(409, "A registered file has changed"),
     "interrupted": ProblemKind(409, "The work was interrupted and left nothing behind"),
+    "admin_needed": ProblemKind(409, "The server would be left without an admin"),
+    "secret_not_kept": ProblemKind(409, "The token was made, and its secret is given only once"),
     "limit_exceeded": ProblemKind(413, "A configured limit was passed"),
     "invalid_request": ProblemKind(422, "The request is not valid"),
     "unreadable_file": ProblemKind(422, "The file cannot be read"),

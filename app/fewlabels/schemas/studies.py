@@ -34,6 +34,7 @@ from fewlabels.schemas.models import (
 __all__ = ["BiasReduction", "Covariate", "InteractionTerm", "Labels", "LogTerm", "PowerTerm"]
 
 TargetSe = Positive | Annotated[dict[str, Positive], Field(min_length=1)]
+StudyOrder = Literal["oldest", "waiting"]
 
 
 class StudyChange(ModelChange):
@@ -61,7 +62,7 @@ class StudyWindow(Window):
     """Words that must each be in the name of the study, its dataset or a response; or a study's id."""
     archived: bool | None = None
     """Only those that are archived, or only those that are not. Default: both."""
-    order: Literal["oldest", "waiting"] = "oldest"
+    order: StudyOrder = "oldest"
     """`waiting` puts studies with pending rows first, and otherwise the latest to have changed."""
 
 

@@ -2,12 +2,11 @@
 
 import hashlib
 import secrets
-from dataclasses import dataclass
-from datetime import datetime
 
 from sqlalchemy import Connection, bindparam, insert, select, update
 
 from fewlabels.schemas.base import Role
+from fewlabels.schemas.tokens import Token
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
@@ -22,27 +21,27 @@ LIVE_TOKEN = select(tokens.c.id, tokens.c.name, tokens.c.role, tokens.c.study_id
 )
 
 
-@dataclass(frozen=True)
-class Token:
-    id: str
-    name: str
-    role: Role
-    study_id: str | None
-    created_at: datetime
-    revoked_at: datetime | None
-
-
 def create_token(context: Context, name: str, role: Role, study_id: str | None = None) -> tuple[Token, str]:
     """The token and its secret, which cannot be had again."""
+    token, secret = new_token(name, role, study_id)
+    with context.database.write() as connection:
+        store_token(connection, token, secret)
+    return token, secret
+
+
+def new_token(name: str, role: Role, study_id: str | None) -> tuple[Token, str]:
     if not name.strip():
         raise Refusal("invalid_request", "A token needs a name: the history shows it beside what it records.")
-    token = Token(new_id("tk"), name.strip(), role, study_id, now(), None)
-    secret = f"fl_{secrets.token_urlsafe(32)}"
-    with context.database.write() as connection:
-        if study_id is not None:
-            fetch(connection, studies, study_id)
-        connection.execute(insert(tokens), {**vars(token), "digest": _digest(secret)})
-    return token, secret
+    token = Token(
+        id=new_id("tk"), name=name.strip(), role=role, study_id=study_id, created_at=now(), revoked_at=None
+    )
+    return token, f"fl_{secrets.token_urlsafe(32)}"
+
+
+def store_token(connection: Connection, token: Token, secret: str) -> None:
+    if token.study_id is not None:
+        fetch(connection, studies, token.study_id)
+    connection.execute(insert(tokens), dict(token, digest=_digest(secret)))
 
 
 def install_admin_token(context: Context) -> None:
@@ -52,10 +51,8 @@ def install_admin_token(context: Context) -> None:
     digest = _digest(context.settings.admin_token.get_secret_value())
     with context.database.write() as connection:
         if connection.scalar(select(tokens.c.id).where(tokens.c.digest == digest)) is None:
-            token = Token("tk_environment", "admin", "admin", None, now(), None)
-            insert_rows(
-                connection, tokens, [{**vars(token), "digest": digest}], or_update=["digest", "revoked_at"]
-            )
+            token = dict(new_token("admin", "admin", None)[0], id="tk_environment", digest=digest)
+            insert_rows(connection, tokens, [token], or_update=["digest", "revoked_at"])
 
 
 def list_tokens(context: Context) -> list[Token]:
@@ -66,8 +63,12 @@ def list_tokens(context: Context) -> list[Token]:
 
 def revoke_token(context: Context, token_id: str) -> None:
     with context.database.write() as connection:
-        if fetch(connection, tokens, token_id).revoked_at is None:
-            connection.execute(update(tokens).where(tokens.c.id == token_id).values(revoked_at=now()))
+        mark_revoked(connection, token_id)
+
+
+def mark_revoked(connection: Connection, token_id: str) -> None:
+    if fetch(connection, tokens, token_id).revoked_at is None:
+        connection.execute(update(tokens).where(tokens.c.id == token_id).values(revoked_at=now()))
 
 
 def has_tokens(context: Context) -> bool:
@@ -87,7 +88,7 @@ def identify(context: Context, secret: str | None) -> Caller | None:
     raise Refusal(
         "unauthorized",
         f"{cause} Send one as `Authorization: Bearer`, or as the Basic password. "
-        "An operator makes them with `fewlabels token create`.",
+        "An admin makes them on the People page, and an operator with `fewlabels token create`.",
     )
 
 

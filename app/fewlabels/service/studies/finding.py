@@ -36,15 +36,20 @@ def find_studies(context: Context, caller: Caller, window: StudyWindow) -> list[
         query = query.order_by(HAS_WAITING_ROWS.desc(), latest.desc())
     with context.database.connect() as connection:
         records = connection.execute(query.order_by(studies.c.created_at, studies.c.id)).all()
-    # Here, since SQLite knows the case of no letter beyond ASCII.
-    words = _folded(window.search or "").split()
-    return [study for study in records if all(word in _text_of(study, word) for word in words)]
+    if not (search := (window.search or "").strip()):
+        return list(records)
+    # An id counts only when it is whole: its digits would match any short number.
+    return [study for study in records if search == study.id or has_words(_names_of(study), search)]
 
 
-def _text_of(study: Record, word: str) -> str:
-    """An id counts only when it is whole: its digits would match any short number."""
-    responses = (name_of(view) for view in views_of(study))
-    return word if word == study.id else _folded(" ".join([study.name, study.dataset_name, *responses]))
+def has_words(text: str, words: str) -> bool:
+    """Whatever their case and accents, which SQLite could not ignore."""
+    folded = _folded(text)
+    return all(word in folded for word in _folded(words).split())
+
+
+def _names_of(study: Record) -> str:
+    return " ".join([study.name, study.dataset_name, *map(name_of, views_of(study))])
 
 
 def _folded(text: str) -> str:
