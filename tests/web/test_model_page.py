@@ -74,9 +74,7 @@ def test_a_warning_leads_to_the_form_which_alters_only_what_is_touched(browser, 
         keep(page, study)
         expect(page.locator("#coefficients")).to_contain_text("Errors clustered by plate")
         ratio = next(one["ratio"] for one in study.fit()["coefficients"] if one["term"] == "solvent[DMF]")
-        expect(page.locator("#coefficient-plot g[transform]", has_text="solvent[DMF]")).to_contain_text(
-            f"{ratio:.3f}"
-        )
+        expect(page.locator("#coefficient-plot [data-name='solvent[DMF]']")).to_contain_text(f"{ratio:.3f}")
         expect(page.locator("#precision polyline.future")).to_be_visible()
     kept = {"transform": "log10", "cluster": "plate", "reference_levels": {"solvent": "water"}}
     kept |= {"covariates": covariates[:-1], "standardize": False, "cost": "hours"}

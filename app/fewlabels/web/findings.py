@@ -12,7 +12,10 @@ from fewlabels.service.fits.forecasts import get_forecast
 from fewlabels.service.fits.past_fits import fit_history
 from fewlabels.service.fits.row_warnings import FAR_RESIDUAL
 from fewlabels.service.fits.term_scales import typical_steps
-from fewlabels.web.plots.coefficients import CoefficientPlot, coefficient_plot, shown_coefficients
+from fewlabels.service.studies.pools import pool_of
+from fewlabels.service.studies.studies import open_study
+from fewlabels.web.plots.coefficients import shown_coefficients
+from fewlabels.web.plots.effects import EffectPlot, effect_plot
 from fewlabels.web.plots.precision import PrecisionPlot, precision_plot
 from fewlabels.web.plots.residuals import ResidualPlot, residual_plot
 
@@ -24,7 +27,9 @@ FORECAST_STEPS = 6
 @dataclass(frozen=True)
 class Findings:
     fit: Fit
-    coefficients: CoefficientPlot
+    # Of its coefficients.
+    names: tuple[str, ...]
+    effects: EffectPlot
     residuals: ResidualPlot
     farthest: list[Residual]
     dominant: Residual | None
@@ -43,9 +48,11 @@ def findings_of(context: Context, study: Study, options: EstimatorOptions) -> Fi
     residuals = list_residuals(context, study.id, which, RESIDUALS_READ).items
     far = [row for row in residuals if abs(row.residual) > FAR_RESIDUAL]
     far.sort(key=lambda row: -abs(row.residual))
+    pool = pool_of(context, open_study(context, study.id, study.response)[0], fit.revision)
     return Findings(
         fit,
-        coefficient_plot(study, fit, typical_steps(context, study.id, fit.revision)),
+        pool.coefficients,
+        effect_plot(study.response, pool, fit, typical_steps(context, study.id, fit.revision)),
         residual_plot(residuals, FAR_RESIDUAL),
         far[:FARTHEST_LISTED],
         far[0] if far and any(warning.code == "dominant_row" for warning in fit.warnings) else None,

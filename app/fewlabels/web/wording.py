@@ -7,22 +7,18 @@ from typing import Any
 from markupsafe import Markup, escape
 
 from fewlabels.drawing.methods import METHODS
-from fewlabels.inference.estimators import DEFAULT_ESTIMATOR, ESTIMATORS
+from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.schemas.fits import Fit
 from fewlabels.schemas.studies import Study
 from fewlabels.stats.families import FAMILIES
 from fewlabels.web.columns import columns_in_sight
+from fewlabels.web.page_words import RULES, plain
 
 MISSING = "–"
 
 
 # The everyday ones first.
 METHODS_ON_PAGES = sorted(METHODS.values(), key=lambda method: (method.as_paper, not method.exact_size))
-# The service words its advice for programs; a page has switches in place of these parameters.
-PARAMETERS = {
-    **{f"estimator={name}": f"the {name} estimator" for name in ESTIMATORS if name != DEFAULT_ESTIMATOR},
-    "variance=robust": "robust standard errors",
-}
 # The warnings that another model may cure.
 CALL_FOR_A_MODEL = {
     "model_check",
@@ -101,12 +97,6 @@ def moment(time: datetime) -> Markup:
     return Markup('<time datetime="{}">{}</time>').format(time.isoformat(), f"{time:%Y-%m-%d %H:%M} UTC")
 
 
-def plain(message: str) -> str:
-    for parameter, words in PARAMETERS.items():
-        message = message.replace(parameter, words)
-    return message
-
-
 def advised_estimator(message: str) -> str | None:
     return next((name for name in ESTIMATORS if f"estimator={name}" in message), None)
 
@@ -138,6 +128,7 @@ GLOBALS: dict[str, Any] = {
     "ESTIMATORS": ESTIMATORS,
     "METHODS": METHODS_ON_PAGES,
     "CALL_FOR_A_MODEL": CALL_FOR_A_MODEL,
+    "PAGE_WORDS": RULES,
     "interval": interval,
     "columns_in_sight": columns_in_sight,
 }

@@ -1,4 +1,4 @@
-"""One line for each term: its estimate and interval, for a typical step of the term."""
+"""The coefficient plot as an image: each term's estimate and interval, for a typical step of the term."""
 
 import math
 from collections.abc import Mapping
@@ -58,8 +58,16 @@ def coefficient_plot(study: Study, fit: Fit, steps: Mapping[str, float]) -> Coef
     coefficients = shown_coefficients(fit)
     # By the fit's own model, which may be an earlier one. Ratios are placed by their natural logarithms.
     ratio, unit = ratio_name(fit), SCALES[fit.transform].log_base or 1
-    effects = {one.term: _effect(one, unit * steps[one.term]) for one in coefficients}
-    labels = {term: (shortened(term), _per(steps[term])) for term in effects}
+    names = [
+        one.term if (label := getattr(one, "class_", None)) is None else f"{label}: {one.term}"
+        for one in coefficients
+    ]
+    effects = {
+        name: effect_of(one, unit * steps[one.term]) for name, one in zip(names, coefficients, strict=True)
+    }
+    labels = {
+        name: (_short_term(name), per(steps[one.term])) for name, one in zip(names, coefficients, strict=True)
+    }
     is_long = len(effects) >= LONG_FROM
     line_height, top = 22 if is_long else 32, 28
     left = 24 + round(LETTER_WIDTH * max(len(name + step) for name, step in labels.values()))
@@ -72,7 +80,7 @@ def coefficient_plot(study: Study, fit: Fit, steps: Mapping[str, float]) -> Coef
             top + line_height * number + line_height // 2,
             shortened(term, len(term)),
             *labels[term],
-            effect and _interval(effect, axis, as_ratio=bool(ratio)),
+            effect and interval_on(axis, effect, as_ratio=bool(ratio)),
         )
         for number, (term, effect) in enumerate(effects.items())
     ]
@@ -91,18 +99,27 @@ def shortened(name: str, longest: int = LONGEST_NAME) -> str:
     return name if len(name) <= longest else f"{name[: longest // 2 - 1]}…{name[-(longest // 2) :]}"
 
 
-def _per(step: float) -> str:
+def _short_term(name: str) -> str:
+    """The factors of an interaction share the room, so that none is lost in the middle."""
+    if len(name) <= LONGEST_NAME or ":" not in name:
+        return shortened(name)
+    parts = [part.partition("[")[2].removesuffix("]") or part for part in name.split(":")]
+    room = max(4, LONGEST_NAME // len(parts) - 2)
+    return shortened(" × ".join(shortened(part, room) for part in parts))
+
+
+def per(step: float) -> str:
     return "" if step == 1 else f" per {round_figure(step)}"
 
 
-def _effect(coefficient: Coefficient, step: float) -> tuple[float, float, float] | None:
+def effect_of(coefficient: Coefficient, step: float) -> tuple[float, float, float] | None:
     low, middle, high = coefficient.ci_low, coefficient.estimate, coefficient.ci_high
     if low is None or middle is None or high is None:
         return None
     return low * step, middle * step, high * step
 
 
-def _interval(effect: tuple[float, float, float], axis: Axis, *, as_ratio: bool) -> Interval:
+def interval_on(axis: Axis, effect: tuple[float, float, float], *, as_ratio: bool) -> Interval:
     low, middle, high = effect
     shown = [_ratio(value) for value in effect] if as_ratio else effect
     places = axis.place(low), axis.place(middle), axis.place(high)

@@ -1,7 +1,7 @@
 // The model page: each edit is tried at once, and nothing is stored until it is kept.
 
 import { fetchHtml } from "./api.js";
-import { element } from "./dom.js";
+import { element, plain } from "./dom.js";
 import { onSubmit, sendFrom } from "./forms.js";
 import { oneAtATime } from "./live.js";
 import { requestOf, setUpModelForm } from "./model_form.js";
@@ -15,7 +15,7 @@ const showTrial = oneAtATime(async () => {
   try {
     panel.replaceChildren(...(await fetchHtml(form.dataset.trial, { body: requestOf(form) })).children);
   } catch (error) {
-    panel.replaceChildren(element("p", "note bad", error.message));
+    panel.replaceChildren(element("p", "note bad", plain(error.message)));
   }
   panel.removeAttribute("aria-busy");
 });

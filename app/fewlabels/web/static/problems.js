@@ -1,17 +1,22 @@
 // A refusal from the server, and how it is shown.
 
-import { counted, element, parsed } from "./dom.js";
+import { counted, element, parsed, plain } from "./dom.js";
 
-// The API words its advice for programs; a page has controls in place of these parameters.
-const PAGE_WORDS = {
-  "send mode=correction with a reason": "choose “Correct the old value” below and give a reason",
-  "send force=true": "tick “force” below and read it again",
-  "mode=replicate": "use “Add replicate” at the bench",
-  "or a status with a note": "or leave it empty and write failed or unmeasurable under status",
-};
+/** `words` are those of one place, and come before the rules for all pages. */
+export function reworded(message, words = {}) {
+  return plain(Object.entries(words).reduce((text, [theirs, ours]) => text.replace(theirs, ours), message));
+}
 
-export function reworded(message, words = PAGE_WORDS) {
-  return Object.entries(words).reduce((text, [theirs, ours]) => text.replace(theirs, ours), message);
+/** A value out of range is reported under its field's name. The form knows the label. */
+function byLabels(form, problem) {
+  if (!problem.message.startsWith("The request is not valid.")) return problem.message;
+  const causes = problem.faults.map(({ column, message }) => {
+    const label = form.querySelector(`[name="${CSS.escape(column?.split(".")[0] ?? "")}"]`)?.closest("label");
+    const text = label?.firstChild.textContent.trim();
+    return `${text ? `“${text}”: ` : column ? `${column}: ` : ""}${message.replace(/^Input/, "This")}.`;
+  });
+  // A field that takes several shapes has a fault for each.
+  return causes.filter((cause, at) => causes.findIndex((one) => one.split(":")[0] === cause.split(":")[0]) === at).join(" ");
 }
 
 export class Problem extends Error {
@@ -45,7 +50,7 @@ export function showProblem(container, problem) {
   const faults = problem.faults?.length > 1 && problem.faults.some((fault) => fault.line) ? problem.faults : [];
   const lead = faults.length && problem.message.startsWith("Nothing was stored.")
     ? `Nothing was stored, because of ${counted(faults.length, "fault")}:`
-    : reworded(problem.message);
+    : reworded(byLabels(container, problem));
   box.replaceChildren(element("div", "note bad stack tight", element("p", "", lead), faultTable(faults)));
   box.scrollIntoView({ block: "nearest" });
 }

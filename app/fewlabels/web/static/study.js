@@ -2,6 +2,7 @@
 
 import { fetchHtml, send } from "./api.js";
 import { element, on, showProgress } from "./dom.js";
+import "./effects.js";
 import { bodyOf, finish, forget, onSubmit, sendFrom } from "./forms.js";
 import { oneAtATime, refresh } from "./live.js";
 import { morphChildren } from "./morph.js";
