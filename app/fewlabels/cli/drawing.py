@@ -1,9 +1,10 @@
 """The command that draws a batch."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -33,6 +34,16 @@ def draw(
     stratify_by: Annotated[
         str | None, typer.Option(metavar="COLUMN", help="Give its levels equal shares of a pilot.")
     ] = None,
+    stratum: Annotated[
+        list[str] | None,
+        typer.Option(metavar="LEVEL=ROWS", help="In place of equal shares; repeat for each."),
+    ] = None,
+    where: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="COLUMN=VALUE", help="Only rows that match; also >= and <=. Repeat it as needed."
+        ),
+    ] = None,
     seed: Annotated[int | None, typer.Option(help="Default: random.")] = None,
     worksheet: Annotated[
         Path | None, typer.Option(dir_okay=False, help="Save the batch as a .csv or .xlsx to fill in.")
@@ -44,6 +55,9 @@ def draw(
 ) -> None:
     """Choose rows to measure, and print the batch's id."""
     format = format_for(worksheet, overwrite) if worksheet else None
+    strata, conditions = _strata(stratum or []), _conditions(where or [])
+    if strata:
+        kind, size = kind or "pilot", size or sum(strata.values())
     with connected(url, token, as_json) as client:
         if kind is None or (size is None and spend is None):
             kind, suggested = _next_batch(client, study, kind)
@@ -58,6 +72,8 @@ def draw(
                 criterion=criterion,
                 focus=focus or None,
                 stratify_by=stratify_by,
+                strata=strata or None,
+                where=conditions or None,
                 seed=seed,
                 progress=progress,
             )
@@ -110,3 +126,26 @@ def _as_typed(cell: Cell) -> str | None:
     if isinstance(cell, float):
         return repr(cell).removesuffix(".0")
     return None if cell is None else str(cell)
+
+
+def _strata(texts: list[str]) -> dict[str, int]:
+    pairs = [text.rpartition("=") for text in texts]
+    if not all(sign and rows.isdecimal() for _, sign, rows in pairs):
+        raise typer.BadParameter("Give each as LEVEL=ROWS, such as water=20.", param_hint="--stratum")
+    return {level: int(rows) for level, _, rows in pairs}
+
+
+def _conditions(texts: list[str]) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    bounds: dict[str, Any] = {}
+    for text in texts:
+        if not (found := re.fullmatch(r"(.+?)([<>]?=)(.*)", text, re.DOTALL)):
+            raise typer.BadParameter(f"{text!r} has no =, >= or <=.", param_hint="--where")
+        column, sign, value = found.groups()
+        if sign == "=":
+            values.setdefault(column, []).append(value or None)
+        else:
+            bounds.setdefault(column, {})["min" if sign == ">=" else "max"] = value
+    if both := values.keys() & bounds.keys():
+        raise typer.BadParameter(f"Give {both.pop()!r} values or bounds, not both.", param_hint="--where")
+    return values | bounds

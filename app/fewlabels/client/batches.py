@@ -1,6 +1,6 @@
 """Calls about batches, and claims on their items."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from time import sleep
 
 from fewlabels.client.bodies import OnProgress
@@ -8,7 +8,7 @@ from fewlabels.client.calls import Calls, id_of, study_path
 from fewlabels.client.connection import given, parse
 from fewlabels.client.errors import Unreachable, error_for
 from fewlabels.client.options import SheetFormat
-from fewlabels.schemas.base import Method
+from fewlabels.schemas.base import Cell, Method
 from fewlabels.schemas.batches import Batch, BatchSummary, Claim, Criterion, Draw, Kind
 from fewlabels.schemas.studies import Study
 
@@ -28,6 +28,8 @@ class BatchCalls(Calls):
         criterion: Criterion | None = None,
         focus: Iterable[str] | Iterable[Iterable[float]] | None = None,
         stratify_by: str | None = None,
+        strata: Mapping[str, int] | None = None,
+        where: Mapping[str, Iterable[Cell] | Mapping[str, float]] | None = None,
         seed: int | None = None,
         progress: OnProgress | None = None,
     ) -> Batch:
@@ -40,6 +42,8 @@ class BatchCalls(Calls):
             "criterion": criterion,
             "focus": focus,
             "stratify_by": stratify_by,
+            "strata": strata,
+            "where": where,
             "seed": seed,
         }
         started = self._connection.send(

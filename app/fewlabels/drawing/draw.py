@@ -1,6 +1,7 @@
 """Drawing a batch: check the request, and hand over to the method."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -28,6 +29,8 @@ def draw(
     task = Task(pool, source.head(pool.dataset_rows), history, request, Meter(progress))
     method, paid_for = method_of(request.kind, request.method), task.paid_for
     choice, notices = method.choose(task)
+    if request.where:
+        choice = replace(choice, rule=choice.rule | {"where": request.where})
     cost = None
     if pool.model.cost is not None:
         charges = row_costs(pool.model, choice.rows)[~np.isin(choice.positions, paid_for)]

@@ -2,7 +2,7 @@
 
 import hashlib
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -16,6 +16,7 @@ from fewlabels.drawing.plan import Plan
 from fewlabels.drawing.request import Choice, DrawRequest
 from fewlabels.drawing.steering import Steering, find_steering
 from fewlabels.drawing.targets import focus_matrix, target_matrix
+from fewlabels.pool.filters import matches
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats, Integers
@@ -32,6 +33,8 @@ class Task:
     history: History
     request: DrawRequest
     meter: Meter
+    # Rising: the rows of the subsample that the request's filter leaves out.
+    unmatched: Integers | None = None
 
     @cached_property
     def paid_for(self) -> Integers:
@@ -40,7 +43,7 @@ class Task:
     @cached_property
     def offer(self) -> Offer:
         withheld = np.sort(np.concatenate([self.paid_for, self.history.barred_positions]))
-        return Offer(self.pool, withheld, self.request.caps.cost)
+        return Offer(self.pool, withheld, self.request.caps.cost, self.request.where, self.unmatched)
 
     def seed(self, taken: Integers) -> int:
         """The batch's own 64-bit seed.
@@ -50,6 +53,12 @@ class Task:
         """
         start = f"{self.request.seed} {self.request.kind} ".encode()
         return int.from_bytes(hashlib.sha256(start + taken.astype("<i8").tobytes()).digest()[:8], "little")
+
+    def within_filter(self, steering: Steering) -> "Task":
+        if not (where := self.request.where):
+            return self
+        positions = steering.sample.positions
+        return replace(self, unmatched=positions[~matches(where, self.source.take(positions, list(where)))])
 
     def scorer(self, steering: Steering) -> Scorer:
         target = target_matrix(self.pool, steering.curve.basis, steering.phi, self.request)
@@ -106,7 +115,7 @@ class SteeredMethod(Method):
             focus_matrix(task.pool, task.request.focus)  # A mistyped name is refused before any pass.
         stages = task.meter.span(0, 0.2), task.meter.span(0.2, 0.4)
         steering = find_steering(task.pool, task.source, task.history, as_paper=self.as_paper, stages=stages)
-        return self.steer(task, steering), steering.notices
+        return self.steer(task.within_filter(steering), steering), steering.notices
 
     @abstractmethod
     def steer(self, task: Task, steering: Steering) -> Choice: ...

@@ -7,17 +7,21 @@ import numpy as np
 
 from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.pool.blocks import eligible_rows, row_costs
+from fewlabels.pool.filters import Where, matches
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Flags, Floats, Integers, among_rising
 
 
 @dataclass(frozen=True)
 class Offer:
-    """Eligible, not `withheld` (rising positions), and not too dear."""
+    """Eligible, not `withheld` (rising positions), not too dear, and within the filter."""
 
     pool: Pool
     withheld: Integers
     highest_cost: float = math.inf
+    where: Where | None = None
+    # Rising: the rows of the subsample that the filter leaves out, since `among` reads no row.
+    unmatched: Integers | None = None
 
     @property
     def is_by_position(self) -> bool:
@@ -30,6 +34,8 @@ class Offer:
         offered = eligible_rows(self.pool, chunk).copy()
         first, last = self.withheld.searchsorted([chunk.start, chunk.start + chunk.rows])
         offered[self.withheld[first:last] - chunk.start] = False
+        if self.where:
+            offered &= matches(self.where, chunk.table)
         if self.pool.model.cost is None:
             return offered, None
         costs = row_costs(self.pool.model, chunk.table)
@@ -37,5 +43,6 @@ class Offer:
         return offered, np.where(offered, costs, 0.0)
 
     def among(self, positions: Integers, costs: Floats) -> Flags:
-        """Which of some eligible rows are on offer."""
-        return ~among_rising(positions, self.withheld) & (costs <= self.highest_cost)
+        """Which rows of the subsample are on offer."""
+        offered = ~among_rising(positions, self.withheld) & (costs <= self.highest_cost)
+        return offered if self.unmatched is None else offered & ~among_rising(positions, self.unmatched)

@@ -1,7 +1,7 @@
 """What a draw is asked for, and what it gives."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from fewlabels.errors import PoolError
+from fewlabels.pool.filters import Where
 from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.sampling import Limits
 
@@ -26,6 +27,9 @@ class DrawRequest:
     focus: Focus | None = None
     stratify_by: str | None = None
     seed: int = 0
+    where: Where | None = None
+    # Rows for each level of `stratify_by`, in place of equal shares. `where` must keep to those levels.
+    strata: Mapping[Any, int] | None = None
     # Caps on the rows that need a new measurement, and on their cost.
     max_rows: int | None = None
     max_cost: float | None = None
@@ -70,6 +74,8 @@ def check_supply(request: DrawRequest, offered: int) -> None:
     if offered >= (request.size or 1):
         return
     free = "neither measured, pending nor excluded"
+    if request.where:
+        free += ", and match the filter"
     if request.caps.cost < math.inf:
         free += f", at a cost of {request.caps.cost:g} or less"
     if offered:

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from fewlabels.pool.blocks import row_costs
 from fewlabels.pool.encoding import Encoding
+from fewlabels.pool.filters import matches
 from fewlabels.pool.learning.noise import Following
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Flags, Floats, Integers
@@ -99,12 +100,14 @@ def admits(rule: Rule, table: pa.Table, positions: ArrayLike) -> Flags:
     present = np.asarray(positions) < rule["dataset_rows"]
     if limit := rule.get("highest_cost"):
         present &= table[limit["column"]].cast(pa.float64()).to_numpy() <= limit["value"]
+    if where := rule.get("where"):
+        present &= matches(where, table)
     return present
 
 
 def terms_of_admission(rule: Rule) -> dict[str, Any]:
     """What `admits` goes by, besides the dataset's size."""
-    return {name: rule[name] for name in ("highest_cost",) if name in rule}
+    return {name: rule[name] for name in ("highest_cost", "where") if name in rule}
 
 
 def _chances(rule: Rule, table: pa.Table, positions: Integers) -> Floats | float:

@@ -5,7 +5,18 @@ from typing import Annotated, Literal, Self
 
 from pydantic import ConfigDict, Field, FiniteFloat, model_validator
 
-from fewlabels.schemas.base import Answer, Count, Method, Name, Note, Positive, Request, StoredCovariates
+from fewlabels.schemas.base import (
+    MAX_COUNT,
+    Answer,
+    Cell,
+    Count,
+    Method,
+    Name,
+    Note,
+    Positive,
+    Request,
+    StoredCovariates,
+)
 from fewlabels.schemas.problems import Problem
 
 Kind = Literal["pilot", "optimal"]
@@ -19,6 +30,25 @@ LeaseSeconds = Annotated[int, Field(ge=1, le=90 * 86_400)]
 DEFAULT_LEASE_SECONDS = 8 * 3600
 
 
+class Bounds(Request):
+    """Both are included."""
+
+    min: FiniteFloat | None = None
+    max: FiniteFloat | None = None
+
+    @model_validator(mode="after")
+    def _is_a_range(self) -> Self:
+        if self.min is None and self.max is None:
+            raise ValueError("Give min, max or both")
+        if self.min is not None and self.max is not None and self.min > self.max:
+            raise ValueError("min is above max")
+        return self
+
+
+Where = Annotated[dict[Name, Annotated[list[Cell], Field(min_length=1)] | Bounds], Field(max_length=50)]
+Strata = Annotated[dict[str, Annotated[int, Field(ge=0, le=MAX_COUNT)]], Field(min_length=1, max_length=1000)]
+
+
 class NewBatch(Request):
     """Which rows to choose, and how many."""
 
@@ -29,7 +59,7 @@ class NewBatch(Request):
     kind: Kind
     """A `pilot` is a random sample; an `optimal` batch uses what is measured so far."""
     size: Count | None = None
-    """How many rows. Needed unless `spend` is given."""
+    """How many rows. Needed unless `spend` or `strata` is given."""
     spend: Positive | None = None
     """In a study with a cost column: how much the batch may cost, in place of `size`."""
     method: Method = "sample"
@@ -40,12 +70,22 @@ class NewBatch(Request):
     """The terms whose precision matters, or the rows of a matrix L."""
     stratify_by: Name | None = None
     """For a pilot: a category or boolean column whose levels get equal shares."""
+    strata: Strata | None = None
+    """In place of equal shares: the rows for each level. Others get none; "" is the missing value."""
+    where: Where | None = None
+    """Draw only among rows that match: for each column (or the id), a list of values or a range."""
     seed: Annotated[int, Field(ge=0, le=2**63 - 1)] | None = None
     """The same data, measurements and seed give the same batch. Default: random."""
 
     @model_validator(mode="after")
     def _has_one_size(self) -> Self:
-        if (self.size is None) == (self.spend is None):
+        if self.strata:
+            total = sum(self.strata.values())
+            if not self.stratify_by:
+                raise ValueError("strata needs stratify_by, the column whose levels they are")
+            if self.spend or not total or self.size not in (None, total):
+                raise ValueError(f"The strata add up to {total:,} rows, which must be the batch's size")
+        elif (self.size is None) == (self.spend is None):
             raise ValueError("Give either size or spend")
         return self
 
@@ -74,6 +114,8 @@ class BatchSummary(Answer):
     criterion: Criterion
     focus: list[str] | list[list[float]] | None
     stratify_by: str | None
+    strata: dict[str, int] | None = None
+    where: dict[str, list[Cell] | Bounds] | None = None
     seed: int
     size: int
     """How many items it has."""

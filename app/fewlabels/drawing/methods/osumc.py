@@ -1,11 +1,11 @@
 """The method of Wang, Wang and Xiong: draws with replacement, with π = s / Σs."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from fewlabels.drawing.method import SteeredMethod, Task
-from fewlabels.drawing.offer import Offer
 from fewlabels.drawing.passes.sifting import Sieve, row_uniforms, sift
 from fewlabels.drawing.request import Choice
 from fewlabels.drawing.steering import Steering
@@ -29,7 +29,9 @@ class Osumc(SteeredMethod):
 def _draw(task: Task, steering: Steering) -> Choice:
     """Measured and pending rows may be drawn too, and cost nothing more."""
     source, request, paid_for, scorer = task.source, task.request, task.paid_for, task.scorer(steering)
-    offer = Offer(task.pool, np.unique(task.history.barred_positions).astype(np.int64))
+    offer = replace(
+        task.offer, withheld=np.unique(task.history.barred_positions).astype(np.int64), highest_cost=math.inf
+    )
     seed, progress = task.seed(np.sort(task.history.measured_positions)), task.meter.span(0.4, 0.9)
     size, sample = int(request.limits.rows), steering.sample
     uniforms = row_uniforms(seed, size, offer.pool.rows)
@@ -41,7 +43,8 @@ def _draw(task: Task, steering: Steering) -> Choice:
     while True:
         sifted = sift(source, offer, scorer, uniforms, Sieve(slope, 0), progress)
         if sifted.total_score == 0:
-            detail = "Every row that could inform the fit is excluded. Restore some, or append rows."
+            cause = "is excluded, or outside the filter" if request.where else "is excluded"
+            detail = f"Every row that could inform the fit {cause}. Restore some, or append rows."
             raise PoolError("pool_exhausted", detail)
         random = np.random.default_rng(seed)
         if slope * sifted.total_score >= expected:

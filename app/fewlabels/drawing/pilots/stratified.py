@@ -1,4 +1,4 @@
-"""A pilot with equally many rows from each level of a column. A missing value is a level of its own."""
+"""A pilot with equal or given numbers of rows from each level of a column. Missing is a level of its own."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from fewlabels.drawing.request import Choice, DrawRequest, check_supply, once_ea
 from fewlabels.errors import PoolError
 from fewlabels.pool.rules import make_rule
 from fewlabels.stats.arrays import Floats, Integers
-from fewlabels.stats.sampling import Limits, equal_share, hashed_uniforms, ranks_within
+from fewlabels.stats.sampling import equal_share, hashed_uniforms, ranks_within
 from fewlabels.tables import ROW_ID
 
 MOST_STRATA = 1000
@@ -39,10 +39,11 @@ def stratified_pilot(
     _check_column(source.take([0]).schema, column)
     counts: Counter[Level] = Counter()
     parts = []
-    for part in source.scan(partial(_survey_chunk, offer, column, request.limits, seed), progress=progress):
+    for part in source.scan(partial(_survey_chunk, offer, column, request, seed), progress=progress):
         counts.update(part.counts)
         _check_count(len(counts), column)
         parts.append(part)
+    _check_strata(request, counts, column)
     check_supply(request, counts.total())
 
     levels = sorted(counts, key=lambda level: (level is None, level))
@@ -52,20 +53,25 @@ def stratified_pilot(
     )
     positions, costs = np.concatenate([p.positions for p in parts]), np.concatenate([p.costs for p in parts])
     ranks = ranks_within(groups, hashed_uniforms(seed, positions))
-    # Round after round, one row from each level, the levels in a random order.
-    random = np.random.default_rng(seed)
-    order = np.lexsort((random.permutation(len(levels))[groups], ranks))
-    chosen = random.permutation(order[: request.limits.leading(costs[order])])
-
-    sizes = np.array([counts[level] for level in levels])
-    chances = np.minimum(1, equal_share(sizes, len(chosen)) / sizes)
+    random, sizes = np.random.default_rng(seed), np.array([counts[level] for level in levels])
+    if request.strata:
+        wanted = np.array([request.strata[level] for level in levels])
+        order = random.permutation(np.flatnonzero(ranks < wanted[groups]))
+        # If the money runs out, cutting a random order thins every level alike.
+        chosen = order[: request.limits.leading(costs[order])]
+        chances = wanted / sizes * len(chosen) / len(order)
+    else:
+        # Round after round, one row from each level, the levels in a random order.
+        order = np.lexsort((random.permutation(len(levels))[groups], ranks))
+        chosen = random.permutation(order[: request.limits.leading(costs[order])])
+        chances = np.minimum(1, equal_share(sizes, len(chosen)) / sizes)
     parameters = {"column": column, "levels": levels, "chances": chances.tolist()}
     rule = make_rule("stratified", offer.pool, offer.highest_cost, **parameters)
     probabilities = chances[groups[chosen]] / len(chosen)
     return Choice(positions[chosen], source.take(positions[chosen]), probabilities, once_each(chosen), rule)
 
 
-def _survey_chunk(offer: Offer, column: str, limits: Limits, seed: int, chunk: OpenChunk) -> _Strata:
+def _survey_chunk(offer: Offer, column: str, request: DrawRequest, seed: int, chunk: OpenChunk) -> _Strata:
     offered, costs = offer.in_chunk(chunk)
     rows = np.flatnonzero(offered)
     costs = np.ones(len(rows)) if costs is None else costs[rows]
@@ -74,10 +80,21 @@ def _survey_chunk(offer: Offer, column: str, limits: Limits, seed: int, chunk: O
     groups = coded.indices.to_numpy().astype(np.int64)
     sizes = np.bincount(groups)
     # The whole pool needs no more rounds than this chunk alone would.
-    most_rows = int(min(len(rows), limits.rows))
-    kept = ranks_within(groups, hashed_uniforms(seed, rows + chunk.start)) <= equal_share(sizes, most_rows)
+    rounds = equal_share(sizes, int(min(len(rows), request.limits.rows)))
+    if request.strata:
+        rounds = max(request.strata.values())
+    kept = ranks_within(groups, hashed_uniforms(seed, rows + chunk.start)) <= rounds
     counts = dict(zip(coded.dictionary.to_pylist(), sizes.tolist(), strict=True))
     return _Strata(counts, rows[kept] + chunk.start, groups[kept], costs[kept])
+
+
+def _check_strata(request: DrawRequest, counts: Counter[Level], column: str) -> None:
+    for level, size in (request.strata or {}).items():
+        if counts[level] < size:
+            detail = (
+                f"Only {counts[level]:,} free rows have {level!r} in '{column}', and {size:,} were asked for."
+            )
+            raise PoolError("pool_exhausted", detail)
 
 
 def _check_column(schema: pa.Schema, column: str) -> None:

@@ -21,6 +21,7 @@ WORST_FIRST = (
     # They may be biased by the model.
     "model_check",
     "stratified_pilot",
+    "filtered_batch",
     "dropped_covariate",
     "chosen_rows",
     # A coefficient does not mean what it seems to.

@@ -12,6 +12,7 @@ from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Flags, Integers, among_rising
 from fewlabels.stats.checks import ModelCheck
+from fewlabels.tables import ROW_ID
 
 # Fewer rows picked by hand than this share of those measured can do little harm.
 HAND_PICKED_SHARE = 0.1
@@ -61,7 +62,7 @@ def reach_warnings(history: History, rows: Rows) -> Iterator[FitWarning]:
     unreached = rows.unreached
     causes = {
         "were excluded, or waiting in another batch, at the time": unreached.withheld,
-        "cost more than was left, or were outside the model of the time": unreached.unadmitted,
+        "were outside their filters, their budget or the model of the time": unreached.unadmitted,
     }
     for cause, count in causes.items():
         if count:
@@ -69,7 +70,7 @@ def reach_warnings(history: History, rows: Rows) -> Iterator[FitWarning]:
                 "unreached_rows",
                 f"The measured random batches could not reach {count_rows(count)} of the pool, which "
                 f"{cause}. Nothing stands for those, so this estimate is biased if they differ from the "
-                "rest. Once they are free, draw and measure another batch of method sample.",
+                "rest. Draw and measure a batch of method sample that can reach them.",
             )
     if unreached.appended:
         yield FitWarning(
@@ -99,13 +100,18 @@ def reach_warnings(history: History, rows: Rows) -> Iterator[FitWarning]:
 def stratum_warnings(pool: Pool, rows: Rows) -> Iterator[FitWarning]:
     """An unweighted fit takes it that selection looked at nothing but the model's covariates."""
     rules = [stage.batch.rule for stage in rows.coverage.measured_stages]
+    owners = np.unique(rows.coverage.owners[rows.coverage.owners != BY_HAND])
+    filtered = {column for number in owners for column in rows.batches[number].rule.get("where", ())}
     columns = {rule["column"] for rule in rules if rule["scheme"] == "stratified"}
-    for column in sorted(columns - set(pool.model.covariate_columns)):
+    for column in sorted((columns | filtered) - set(pool.model.covariate_columns)):
+        how = "The pilot was balanced on" if column in columns else "A batch kept to some values of"
+        cause, remedy = f"{how} '{column}', which is not in the model", "Add it to the model."
+        if column == ROW_ID:
+            cause, remedy = "A batch kept to a list of rows", "Measure a batch drawn from all rows."
         yield FitWarning(
-            "stratified_pilot",
-            f"The pilot was balanced on '{column}', which is not in the model. If that column says something "
-            "about the response, the unweighted fit is biased, most of all its intercept. "
-            + ("Use estimator=weighted." if _weights_are_sound(rows) else "Add it to the model."),
+            "stratified_pilot" if column in columns else "filtered_batch",
+            f"{cause}. If that says something about the response, the unweighted fit is biased, most of all "
+            f"its intercept. {'Use estimator=weighted.' if _weights_are_sound(rows) else remedy}",
         )
 
 

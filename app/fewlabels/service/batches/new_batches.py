@@ -20,6 +20,7 @@ from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.batches.batches import summary_fields
+from fewlabels.service.batches.filters import settled_filter
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.studies.budgets import room_in_budget
 from fewlabels.service.studies.decoded_rows import remember_copies
@@ -64,6 +65,8 @@ def draw_batch(
 ) -> Batch:
     """`finish` runs in the transaction that stores the batch."""
     study = study_now(context, study_id)
+    if request.strata:
+        request = request.model_copy(update={"size": sum(request.strata.values())})
     most_rows = _check_size(context, study, request)
     if request.seed is None:
         request = request.model_copy(update={"seed": secrets.randbits(SEED_BITS)})
@@ -108,13 +111,14 @@ def _choose(
     with context.database.connect() as connection:
         room = room_in_budget(connection, study, pool)
     columns = layout_of(context, study).columns
+    source = source_of(context, study.dataset_id, pool.dataset_rows)
     asked = DrawRequest(
-        **request.model_dump(exclude={"stratify_by"}),
+        **request.model_dump(exclude={"stratify_by", "where", "strata"}),
+        **settled_filter(context, study, source, request),
         stratify_by=request.stratify_by and match_column(request.stratify_by, columns),
         max_rows=min(MAX_COUNT if room.rows is None else room.rows, most_rows),
         max_cost=room.cost,
     )
-    source = source_of(context, study.dataset_id, pool.dataset_rows)
     return draw(pool, source, snapshot.history, asked, progress)
 
 
