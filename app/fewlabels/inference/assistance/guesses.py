@@ -69,9 +69,9 @@ def _stood_for(evidence: Evidence, fit: GlmFit, sample: Subsample) -> Flags:
     """The rows that the weights beyond 1 stand for. With any other, the correction would not average 0."""
     history, rows = evidence.history, evidence.rows
     settled = [rows.positions, history.barred_positions]
-    if len(rows.batches) < len(history.batches) or len(rows.positions) < len(history.measured_positions):
-        # One batch stands only for the rows that it could take.
-        settled += [batch.withheld for batch in rows.batches]
+    if len(rows.batches) == 1:
+        # A batch that is fitted alone stands only for the rows that it could take.
+        settled += [batch.withheld for batch in history.batches if batch.id == rows.batches[0].id]
     counted = ~np.isin(sample.positions, np.concatenate(settled))
     if rows.unreached.total:
         counted &= ~unreached_among(history, rows.coverage, sample.positions)
