@@ -23,6 +23,11 @@ PRICED = {"cost": "price", "cost_budget": 450}
 WRITTEN = {
     "tidy": kind("batch pilot, batch sample, batch sample"),
     "every random method": kind("batch stratified, batch osumc, batch poisson, batch sample"),
+    "assisted batches": kind("batch pilot, batch assisted, batch assisted"),
+    "assisted, abandoned and restored": kind(
+        "exclude, batch pilot, abandon assisted, restore, append, batch assisted 200"
+    ),
+    "assisted, yes or no": kind("batch pilot 150, fail assisted, batch assisted", family="logistic"),
     "abandoned batches": kind("batch pilot, abandon sample, abandon poisson 0.3, batch sample"),
     "failures": kind("fail pilot, fail sample, fail sample unmeasurable"),
     "retractions": kind("batch pilot, batch sample, retract 20, batch sample, retract"),

@@ -25,6 +25,13 @@ def test_weighted_fits_hold_after_untidy_histories(sqlite_lab):
     assert np.mean([verdict.shares for verdict in verdicts], axis=(0, 1)) == pytest.approx(1, abs=0.08)
 
 
+def test_assisted_fits_hold_after_untidy_histories(sqlite_lab):
+    names = ["assisted, abandoned and restored", "design cancelled, then drawn", "excluded for good"]
+    verdicts = [judge(sqlite_lab, POOL, KINDS[name], 4, "assisted") for name in names]
+    assert not any(verdict.excused for verdict in verdicts)
+    assert np.mean([verdict.coverage for verdict in verdicts]) > 0.85
+
+
 @pytest.mark.parametrize("name", [name for name, kind in KINDS.items() if kind.warns])
 def test_a_fit_says_why_it_may_not_hold(sqlite_lab, name):
     assert judge(sqlite_lab, POOL, KINDS[name], 1).excuses == [{KINDS[name].warns}]
