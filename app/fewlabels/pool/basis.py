@@ -16,6 +16,7 @@ from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.chunk import OpenChunk, Progress
 from fewlabels.chunks.source import Source
 from fewlabels.errors import PoolError
+from fewlabels.pool.encoding import Encoded
 from fewlabels.pool.exclusions import NO_EXCLUSIONS, Exclusions
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats
@@ -94,6 +95,11 @@ def growing_roots(
         yield (root := triangular_root(np.vstack([root, chunk_root])))
 
 
+def encode_slice(pool: Pool, chunk: OpenChunk, first: int) -> Encoded:
+    """For a chunk of the pool's own rows."""
+    return pool.encoding.encode(chunk.table.slice(first, SLICE_ROWS), all_eligible=not pool.left_out)
+
+
 def _basis_from_root(root: Floats, intercept: bool) -> Arrays:
     """`root` is upper triangular, and root′root holds the mean products of the columns [1, X]."""
     mean, deviations = root[0, 1:] / root[0, 0], root[1:, 1:]
@@ -119,7 +125,7 @@ def _root_of_chunk(pool: Pool, excluded: Exclusions, chunk: OpenChunk) -> Floats
     def build() -> Arrays:
         roots, spared = [np.zeros((0, len(pool.terms) + 1))], excluded.spares(chunk)
         for first in range(0, chunk.rows, SLICE_ROWS):
-            encoded = pool.encode(chunk.table.slice(first, SLICE_ROWS))
+            encoded = encode_slice(pool, chunk, first)
             if (counted := encoded.eligible & spared[first : first + SLICE_ROWS]).any():
                 roots.append(_root_of_rows(encoded.x if counted.all() else encoded.x[counted]))
         return {"root": triangular_root(np.vstack(roots))}

@@ -5,7 +5,7 @@ import pyarrow as pa
 
 from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.chunk import OpenChunk
-from fewlabels.pool.basis import SLICE_ROWS, Basis
+from fewlabels.pool.basis import SLICE_ROWS, Basis, encode_slice
 from fewlabels.pool.eligibility import find_faults, number_columns, read_numbers
 from fewlabels.pool.model import Model
 from fewlabels.pool.pool import Pool
@@ -35,7 +35,7 @@ def whitened_block(pool: Pool, basis: Basis, chunk: OpenChunk) -> Arrays:
         offset, spared = np.empty(chunk.rows, dtype=np.float32), basis.excluded.spares(chunk)
         trials = np.empty_like(offset)
         for first in range(0, chunk.rows, SLICE_ROWS):
-            encoded = pool.encode(chunk.table.slice(first, SLICE_ROWS))
+            encoded = encode_slice(pool, chunk, first)
             offset[first : first + SLICE_ROWS] = encoded.offset
             if encoded.trials is not None:
                 trials[first : first + SLICE_ROWS] = encoded.trials

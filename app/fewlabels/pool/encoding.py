@@ -39,11 +39,14 @@ class Encoding:
     levels: Mapping[str, tuple[str, ...]]
     terms: tuple[Term, ...]
 
-    def encode(self, table: pa.Table) -> Encoded:
+    def encode(self, table: pa.Table, *, all_eligible: bool = False) -> Encoded:
+        """`all_eligible` spares the checks, which take a third of the time."""
         if table.num_rows == 0:
             return Encoded(np.empty((0, len(self.terms))), np.empty(0), np.empty(0, dtype=bool))
         numbers = number_columns(self.model, table, self.levels)
-        eligible, _ = find_faults(self.model, table, numbers)
+        eligible = (
+            np.ones(len(table), dtype=bool) if all_eligible else find_faults(self.model, table, numbers)[0]
+        )
         codes = {name: self._level_codes(name, table[name]) for name in self.levels}
         for column_codes in codes.values():
             eligible &= column_codes >= 0

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.chunk import OpenChunk, Progress
 from fewlabels.chunks.source import Source
-from fewlabels.pool.basis import SLICE_ROWS, Basis
+from fewlabels.pool.basis import SLICE_ROWS, Basis, encode_slice
 from fewlabels.pool.blocks import eligible_rows
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats, Integers
@@ -47,7 +47,7 @@ def squared_lengths(pool: Pool, basis: Basis, chunk: OpenChunk) -> Singles:
     def build() -> Arrays:
         squares = []
         for first in range(0, chunk.rows, SLICE_ROWS):
-            centred = pool.encode(chunk.table.slice(first, SLICE_ROWS)).x.T
+            centred = encode_slice(pool, chunk, first).x.T
             centred -= basis.centre[:, None]
             with np.errstate(all="ignore"):
                 z = basis.from_centred @ centred

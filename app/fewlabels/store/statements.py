@@ -1,9 +1,10 @@
 """Statements whose form depends on the database, or on its limits."""
 
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from operator import itemgetter
+from sys import getsizeof
 from typing import Any
 
 from pydantic_core import to_json
@@ -14,6 +15,7 @@ from fewlabels.store.columns import Json, Moment
 # Both databases bound the parameters of one statement.
 IN_LIST_SIZE = 10_000
 OTHER_PARAMETERS = 99
+ROW_BYTES, BLOCK_BYTES = 500, 2**21
 
 
 class Among:
@@ -45,21 +47,35 @@ def _list_size(connection: Connection) -> int:
 
 
 def insert_rows(
-    connection: Connection, table: Table, rows: Sequence[dict[str, Any]], *, or_update: Sequence[str] = ()
+    connection: Connection, table: Table, rows: Iterable[dict[str, Any]], *, or_update: Sequence[str] = ()
 ) -> None:
     """Insert whole rows, whose text holds no NUL. Where the key is taken, set the `or_update` columns.
 
     SQLAlchemy's own work on each value would take longer than scoring a million rows.
     """
-    if not rows:
-        return
     statement, converters = _insertion(table, connection.dialect, tuple(or_update))
-    if converters:
-        rows = [row | {name: convert(row[name]) for name, convert in converters.items()} for row in rows]
-    if connection.dialect.name == "sqlite":
-        connection.exec_driver_sql(statement, list(map(itemgetter(*table.columns.keys()), rows)))
-    else:
-        connection.exec_driver_sql(statement, (to_json(rows).decode(),))
+    for block in _blocks(rows, converters):
+        if connection.dialect.name == "sqlite":
+            connection.exec_driver_sql(statement, list(map(itemgetter(*table.columns.keys()), block)))
+        else:
+            connection.exec_driver_sql(statement, (to_json(block).decode(),))
+
+
+def _blocks(rows: Iterable[dict[str, Any]], converters: dict[str, Any]) -> Iterator[list[dict[str, Any]]]:
+    """Of converted rows, and of a bounded size."""
+    block, size = [], 0
+    for row in rows:
+        block.append(row := row.copy())
+        size += ROW_BYTES
+        for name, convert in converters.items():
+            if row[name] is not None:
+                row[name] = convert(row[name])
+                size += getsizeof(row[name])
+        if size > BLOCK_BYTES:
+            yield block
+            block, size = [], 0
+    if block:
+        yield block
 
 
 @lru_cache

@@ -8,9 +8,10 @@ from sqlalchemy import Connection, delete, insert, select
 
 from fewlabels.chunks.parquet.registering import scan_parquet
 from fewlabels.pool.dependence import redundant_columns
+from fewlabels.pool.findings import Suspect
 from fewlabels.pool.model import Plain
 from fewlabels.pool.pool import default_covariates
-from fewlabels.pool.suspects import ColumnEnds, suspects_in_tables
+from fewlabels.pool.suspects import ColumnEnds, find_suspects, suspects_in_tables
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.datasets import Dataset, DatasetOptions, Row
 from fewlabels.service.base.callers import Caller
@@ -32,23 +33,24 @@ def create_dataset(context: Context, caller: Caller, file: ReceivedFile, options
     name = options.name or PurePath((file.name or "").removesuffix(".gz")).stem or "dataset"
     with read_dataset(file.path, read_options(options), read_limits(context)) as table:
         dataset = _new_dataset(name, table.rows, table.id_column, table.columns, table.notices)
-        ends = ColumnEnds([column.name for column in table.columns if column.type == "number"])
-
-        def with_suspects() -> Dataset:
-            notices = [suspect.upload_notice for suspect in suspects_in_tables(ends, table.chunks())]
-            return dataset.model_copy(update={"notices": dataset.notices + notices})
-
+        numbers = [column.name for column in table.columns if column.type == "number"]
         if options.dry_run:
+            ends = ColumnEnds(numbers)
             for chunk in ends.watch(table.chunks()):
                 check_ids(chunk)
-            return with_suspects().model_copy(update={"id": None, "dry_run": True})
+            dataset = _with_notices(dataset, suspects_in_tables(ends, table.chunks()))
+            return dataset.model_copy(update={"id": None, "dry_run": True})
         with uploading(context, str(dataset.id)) as upload:
-            upload.add(ends.watch(table.chunks()))
-            dataset = with_suspects()
+            upload.add(table.chunks())
+            dataset = _with_notices(dataset, find_suspects(upload.source, numbers))
             with context.database.write() as connection:
                 _insert(connection, dataset)
                 upload.publish(connection)
                 return keep_receipt(connection, caller, dataset)
+
+
+def _with_notices(dataset: Dataset, suspects: Sequence[Suspect]) -> Dataset:
+    return dataset.model_copy(update={"notices": dataset.notices + [one.upload_notice for one in suspects]})
 
 
 def register_dataset(context: Context, url: str, name: str | None, id_column: str | None) -> Dataset:

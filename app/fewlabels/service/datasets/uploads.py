@@ -2,8 +2,9 @@
 
 import time
 from collections.abc import Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from typing import Any
 
 import pyarrow as pa
@@ -11,11 +12,13 @@ import pyarrow.compute as pc
 from sqlalchemy import Connection, delete, insert, update
 from sqlalchemy.exc import SQLAlchemyError
 
+from fewlabels.chunks.source import Source
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.heartbeats import heartbeat_seconds, repeating
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.datasets.deletion import sweep_blobs
+from fewlabels.service.datasets.sources import as_chunks
 from fewlabels.store.schema import blobs, chunks, uploads
 from fewlabels.tables import ROW_ID, encode_chunk
 
@@ -33,26 +36,43 @@ class Upload:
         self._first_number = first_number
         self._position = first_position
 
+    @property
+    def source(self) -> Source:
+        """The rows of a new dataset, before they are published. Ids cannot be looked up in it."""
+        return Source(self._context.workspace, as_chunks(self._context, self.chunks), numbered=False)
+
     def add(self, tables: Iterable[pa.Table]) -> None:
         """Each chunk is prepared while the last one is being written."""
-        with ThreadPoolExecutor(1) as writer:
-            writing = None
+        with ThreadPoolExecutor(2) as writers:
+            writing: list[Future[None]] = []
             for table in tables:
                 check_ids(table)
                 data = encode_chunk(table)
-                if writing:
-                    writing.result()
-                writing = writer.submit(self._write, data, table.num_rows)
-            if writing:
-                writing.result()
+                for future in writing:
+                    future.result()
+                record = self._next_record(table.num_rows)
+                writing = [writers.submit(self._write, record["blob_id"], data)]
+                if not self._first_number:
+                    writing.append(writers.submit(self._cache, record, table))
+            for future in writing:
+                future.result()
 
-    def _write(self, data: bytes, rows: int) -> None:
-        blob_id = new_id("bl")
+    def _next_record(self, rows: int) -> dict[str, Any]:
+        place = {"number": self._first_number + len(self.chunks), "start": self._position, "rows": rows}
+        self.chunks.append(
+            {"dataset_id": self._dataset_id, **place, "blob_id": new_id("bl"), "location": None}
+        )
+        self._position += rows
+        return self.chunks[-1]
+
+    def _cache(self, record: dict[str, Any], table: pa.Table) -> None:
+        """A study is about to read it."""
+        (chunk,) = as_chunks(self._context, [record])
+        _ = self._context.workspace.open(replace(chunk, load=lambda: table)).table
+
+    def _write(self, blob_id: str, data: bytes) -> None:
         with self._context.database.write() as connection:
             connection.execute(insert(blobs), {"id": blob_id, "upload_id": self.id, "data": data})
-        place = {"number": self._first_number + len(self.chunks), "start": self._position, "rows": rows}
-        self.chunks.append({"dataset_id": self._dataset_id, **place, "blob_id": blob_id, "location": None})
-        self._position += rows
         # Locks are not fair: without a pause, the next chunk would take the turn of a waiting post.
         time.sleep(PAUSE_SECONDS)
 
@@ -78,6 +98,10 @@ def uploading(
     try:
         with repeating(beat, heartbeat_seconds(context)):
             yield upload
+    except BaseException:
+        if not first_number:
+            context.workspace.forget(dataset_id)
+        raise
     finally:
         # If the database is what failed, a later sweep does this.
         with suppress(SQLAlchemyError):

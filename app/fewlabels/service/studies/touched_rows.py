@@ -59,16 +59,20 @@ def layout_of(context: Context, study: Record) -> Layout:
 
 
 def pool_rows(positions: Iterable[int], table: pa.Table) -> list[PoolRow]:
-    rows = table.to_pylist()
-    return [
-        PoolRow(int(position), row.pop(ROW_ID), row) for position, row in zip(positions, rows, strict=True)
-    ]
+    names = [name for name in table.column_names if name != ROW_ID]
+    rows = zip(positions, *(_cells(table[name]) for name in (ROW_ID, *names)), strict=True)
+    return [PoolRow(int(at), row_id, dict(zip(names, cells, strict=False))) for at, row_id, *cells in rows]
+
+
+def _cells(column: pa.ChunkedArray) -> list[Any]:
+    """By way of NumPy, which is several times quicker, unless that would turn a null into NaN."""
+    return column.to_pylist() if column.null_count else column.to_numpy().tolist()
 
 
 def shown_covariates(study: Record, covariates: dict[str, Any]) -> dict[str, Any]:
     """Without the responses: whoever measures a row should not see a value that the dataset holds."""
     responses = names_of(study)
-    if not any(response in covariates for response in responses):
+    if covariates.keys().isdisjoint(responses):
         return covariates
     return {name: value for name, value in covariates.items() if name not in responses}
 
@@ -91,10 +95,11 @@ def copy_rows(
         "claim_id": None,
     }
     cost = pool.model.cost
-    copies = [
-        {**fresh, **row._asdict(), "cost": cost and row.covariates[cost], **state}
-        for row in sorted(rows, key=attrgetter("position"))
-    ]
+    shared = fresh | state
+    copies = (
+        {**shared, "position": at, "row_id": row_id, "covariates": cells, "cost": cost and cells[cost]}
+        for at, row_id, cells in sorted(rows, key=attrgetter("position"))
+    )
     insert_rows(connection, study_rows, copies, or_update=list(state) or ["row_id"])
 
 
