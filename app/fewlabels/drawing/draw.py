@@ -1,6 +1,7 @@
 """Drawing a batch: check the request, and hand over to the method."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -22,11 +23,23 @@ __all__ = ["DrawRequest", "Drawn", "draw"]
 
 
 def draw(
-    pool: Pool, source: Source, history: History, request: DrawRequest, progress: Progress | None = None
+    pool: Pool,
+    source: Source,
+    history: History,
+    request: DrawRequest,
+    progress: Progress | None = None,
+    others: Sequence[tuple[Pool, History]] = (),
 ) -> Drawn:
-    """Items come in random order, or under `design` the most useful first. Raises PoolError."""
-    check_request(request, pool.model)
+    """Items come in random order, or under `design` the most useful first. Raises PoolError.
+
+    `others` are further responses to serve. The rows still come from `pool`.
+    """
+    for its_pool, _ in [(pool, history), *others]:
+        check_request(request, its_pool.model)
     task = Task(pool, source.head(pool.dataset_rows), history, request, Meter(progress))
+    task = replace(
+        task, others=tuple(Task(its, task.source, past, request, Meter(None)) for its, past in others)
+    )
     method, paid_for = method_of(request.kind, request.method), task.paid_for
     choice, notices = method.choose(task)
     if request.where:
@@ -38,7 +51,15 @@ def draw(
         cost = min(math.fsum(charges), request.caps.cost)
     notices = (*suspect_notices(pool, history, choice), *notices, *repeat_notices(pool, choice.rows))
     task.meter.show(1.0)
-    return Drawn(**vars(choice), cost=cost, notices=notices + _notices(method, request, choice, paid_for))
+    return Drawn(
+        **vars(choice),
+        cost=cost,
+        notices=notices + _notices(method, request, choice, np.setdiff1d(paid_for, _taken(task))),
+    )
+
+
+def _taken(task: Task) -> Integers:
+    return np.concatenate([one.history.taken_positions for one in (task, *task.others)])
 
 
 def _notices(method: Method, request: DrawRequest, choice: Choice, paid_for: Integers) -> tuple[str, ...]:

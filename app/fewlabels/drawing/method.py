@@ -11,11 +11,13 @@ from fewlabels.chunks.source import Source
 from fewlabels.drawing.distinct_rows import UNIFORM_SHARE
 from fewlabels.drawing.meter import Meter
 from fewlabels.drawing.offer import Offer
+from fewlabels.drawing.passes.joint_scores import JointScorer
 from fewlabels.drawing.passes.sifting import Scorer
 from fewlabels.drawing.plan import Plan
 from fewlabels.drawing.request import Choice, DrawRequest
 from fewlabels.drawing.steering import Steering, find_steering
 from fewlabels.drawing.targets import focus_matrix, target_matrix
+from fewlabels.errors import PoolError
 from fewlabels.pool.filters import matches
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
@@ -33,12 +35,17 @@ class Task:
     history: History
     request: DrawRequest
     meter: Meter
+    # The same draw, as each further response that it serves sees it.
+    others: tuple["Task", ...] = ()
     # Rising: the rows of the subsample that the request's filter leaves out.
     unmatched: Integers | None = None
 
     @cached_property
     def paid_for(self) -> Integers:
-        return np.sort(np.concatenate([self.history.measured_positions, self.history.pending_positions]))
+        history = self.history
+        return np.sort(
+            np.concatenate([history.measured_positions, history.pending_positions, history.taken_positions])
+        )
 
     @cached_property
     def offer(self) -> Offer:
@@ -58,9 +65,19 @@ class Task:
         if not (where := self.request.where):
             return self
         positions = steering.sample.positions
-        return replace(self, unmatched=positions[~matches(where, self.source.take(positions, list(where)))])
+        unmatched = positions[~matches(where, self.source.take(positions, list(where)))]
+        return replace(
+            self, unmatched=unmatched, others=tuple(map(Task.within_filter, self.others, steering.others))
+        )
 
     def scorer(self, steering: Steering) -> Scorer:
+        if not self.others:
+            return self._own_scorer(steering)
+        steerings = [steering, *steering.others]
+        scorers = [task._own_scorer(its) for task, its in zip([self, *self.others], steerings, strict=True)]
+        return JointScorer.of(self.source, scorers, steerings)
+
+    def _own_scorer(self, steering: Steering) -> Scorer:
         target = target_matrix(self.pool, steering.curve.basis, steering.phi, self.request)
         return Scorer(
             steering.curve, score_matrix(target, steering.phi), per_cost=self.request.spend is not None
@@ -79,6 +96,8 @@ class Method(ABC):
     exact_size = True
     # Whether it follows the paper: one batch, steered by the pilot alone and fitted alone.
     as_paper = False
+    # Whether one batch can be chosen for several responses.
+    serves_several = True
     criteria: tuple[str, ...] = ("A", "L")
     # The share of each chance that is spread evenly over the rows.
     uniform_share = UNIFORM_SHARE
@@ -111,11 +130,22 @@ class SteeredMethod(Method):
     """One that goes by a fit of the rows measured so far."""
 
     def choose(self, task: Task) -> tuple[Choice, tuple[str, ...]]:
+        steerings, notices = [], []
+        for one, name in zip([task, *task.others], task.request.responses or [None], strict=True):
+            whose = f"For {name}: " if name else ""
+            try:
+                steerings.append(self._steering(one))
+            except PoolError as error:
+                raise PoolError(error.code, whose + error.detail) from error
+            notices += [whose + notice for notice in steerings[-1].notices]
+        steering = replace(steerings[0], others=tuple(steerings[1:]))
+        return self.steer(task.within_filter(steering), steering), tuple(notices)
+
+    def _steering(self, task: Task) -> Steering:
         if task.request.focus is not None:
             focus_matrix(task.pool, task.request.focus)  # A mistyped name is refused before any pass.
         stages = task.meter.span(0, 0.2), task.meter.span(0.2, 0.4)
-        steering = find_steering(task.pool, task.source, task.history, as_paper=self.as_paper, stages=stages)
-        return self.steer(task.within_filter(steering), steering), steering.notices
+        return find_steering(task.pool, task.source, task.history, as_paper=self.as_paper, stages=stages)
 
     @abstractmethod
     def steer(self, task: Task, steering: Steering) -> Choice: ...

@@ -27,6 +27,8 @@ class DrawRequest:
     focus: Focus | None = None
     stratify_by: str | None = None
     seed: int = 0
+    # The names of the responses that it serves, for messages; none in a study with one.
+    responses: Sequence[str] = ()
     where: Where | None = None
     # Rows for each level of `stratify_by`, in place of equal shares. `where` must keep to those levels.
     strata: Mapping[Any, int] | None = None

@@ -51,6 +51,8 @@ def _method_fault(request: DrawRequest) -> str | None:
         return "A pilot is a random sample. For method design or a focus, use kind optimal."
     if request.kind == "optimal" and request.stratify_by is not None:
         return "Only a pilot can be stratified. Leave out stratify_by, or use kind pilot."
+    if len(request.responses) > 1 and request.kind == "optimal" and not method.serves_several:
+        return f"Method {method.name} goes by one response's noise. Name one response, or use method sample."
     if request.criterion not in method.criteria:
         able = " or ".join(name for name, other in METHODS.items() if request.criterion in other.criteria)
         own = " or ".join(method.criteria)

@@ -85,6 +85,8 @@ class Steering:
     sample: Subsample
     sample_variances: Floats
     notices: tuple[str, ...]
+    # For each further response that the draw serves.
+    others: tuple["Steering", ...] = ()
 
 
 def find_steering(

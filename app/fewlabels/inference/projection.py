@@ -135,9 +135,11 @@ def project(
         return scaled_rows(basis.whiten(rows.x), curve.variances(rows))
 
     measured, pending = scaled(pool.encode(history.measured)), scaled(pool.encode(history.pending))
-    paid_for = np.concatenate([history.measured_positions, history.pending_positions])
+    paid_for = np.concatenate(
+        [history.measured_positions, history.pending_positions, history.taken_positions]
+    )
     counts = sample.weights * ~np.isin(sample.positions, history.barred_positions)
-    free = counts * ~np.isin(sample.positions, paid_for)
+    free = counts * ~np.isin(sample.positions, np.append(paid_for, history.taken_positions))
     if free.any():
         free *= rows_left(pool, history) / free.sum()
     as_drawn = scaled_rows(sample.z, steering.sample_variances)
@@ -171,7 +173,7 @@ def project(
 
 def rows_left(pool: Pool, history: History) -> int:
     taken = (history.measured_positions, history.pending_positions, history.barred_positions)
-    return max(0, pool.rows - sum(map(len, taken)))
+    return max(0, pool.rows - sum(map(len, taken)) - len(history.taken_positions))
 
 
 def _expected_information(estimate: Estimate, steering: Steering) -> Floats:

@@ -76,6 +76,24 @@ class Scoring:
         )
 
 
+@dataclass(frozen=True)
+class JointScoring(Scoring):
+    """For several responses: the root of the sum of their squared scores."""
+
+    others: tuple[Scoring, ...] = ()
+
+    def scores(self, table: pa.Table) -> Floats:
+        return np.sqrt(super().scores(table) ** 2 + sum(other.scores(table) ** 2 for other in self.others))
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | {"others": [other.to_json() for other in self.others]}
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> Self:
+        others = tuple(map(Scoring.from_json, stored.get("others", ())))
+        return cls(**vars(Scoring.from_json(stored)), others=others)
+
+
 def make_rule(scheme: str, pool: Pool, highest_cost: float, **parameters: Any) -> Rule:
     rule = {"version": FORMAT_VERSION, "scheme": scheme, "dataset_rows": pool.dataset_rows, **parameters}
     if highest_cost < np.inf:
@@ -119,12 +137,12 @@ def _chances(rule: Rule, table: pa.Table, positions: Integers) -> Floats | float
             chances = dict(zip(rule["levels"], rule["chances"], strict=True))
             return np.array([chances.get(level, 1.0) for level in table[rule["column"]].to_pylist()])
         case "distinct":
-            scores = Scoring.from_json(rule["scoring"]).scores(table)
+            scores = JointScoring.from_json(rule["scoring"]).scores(table)
             if "following" in rule:
                 scores = Following.from_json(rule["following"]).scores(scores, table, positions)
             return rule["kept"] * np.minimum(1, rule["slope"] * scores + rule["floor"])
         case "replacement":
-            single = np.minimum(1, Scoring.from_json(rule["scoring"]).scores(table) / rule["total"])
+            single = np.minimum(1, JointScoring.from_json(rule["scoring"]).scores(table) / rule["total"])
             with np.errstate(divide="ignore"):
                 return -np.expm1(rule["draws"] * np.log1p(-single))
         case "design":

@@ -17,6 +17,7 @@ from fewlabels.schemas.base import (
     Request,
     StoredCovariates,
 )
+from fewlabels.schemas.measurements import RowStatus
 from fewlabels.schemas.problems import Problem
 
 Kind = Literal["pilot", "optimal"]
@@ -74,6 +75,8 @@ class NewBatch(Request):
     """In place of equal shares: the rows for each level. Others get none; "" is the missing value."""
     where: Where | None = None
     """Draw only among rows that match: for each column (or the id), a list of values or a range."""
+    responses: Annotated[list[Name], Field(min_length=1, max_length=50)] | None = None
+    """Whose precision the rows are chosen for. Default: the first's. Every response is measured on them."""
     seed: Annotated[int, Field(ge=0, le=2**63 - 1)] | None = None
     """The same data, measurements and seed give the same batch. Default: random."""
 
@@ -100,6 +103,9 @@ class Item(Answer):
     draws: int
     """How often `osumc` drew the row; it is measured once."""
     status: ItemStatus
+    """`pending` while any response is; then `measured` if any is."""
+    responses: dict[str, RowStatus] | None = None
+    """Its status for each response, in a study with several."""
 
 
 class BatchSummary(Answer):
@@ -109,7 +115,10 @@ class BatchSummary(Answer):
     study_id: str
     number: int
     """1 for the study's first batch."""
-    kind: Kind
+    kind: Kind | Literal["requeue"]
+    """A `requeue` chooses no rows: it asks for one more response of rows that were chosen before."""
+    responses: list[str] | None = None
+    """Those that it was drawn for. Null is the first."""
     method: Method
     criterion: Criterion
     focus: list[str] | list[list[float]] | None

@@ -1,5 +1,8 @@
 """From a relaxed design to whole rows, by greedy picks and exchanges with rank-one updates."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 
 from fewlabels.stats.arrays import Flags, Floats, Integers
@@ -74,6 +77,41 @@ class _Picker:
         self._first_h, self._first_d = self._h.max(), self._d.max()
 
 
+class Aim(NamedTuple):
+    """One loss to lower, and the size of it that counts as 1 beside others."""
+
+    rows: Floats
+    given: Floats
+    target: Floats | None
+    unit: float = 1.0
+
+
+class _JointPicker:
+    """The same choice of rows for several aims, whose losses add up in their own units."""
+
+    def __init__(self, aims: Sequence[Aim], among: Integers | slice, chosen: Integers) -> None:
+        self._pickers = [_Picker(aim.rows[among], aim.given, aim.target, chosen) for aim in aims]
+        self.chosen = self._pickers[0].chosen
+        # A determinant's changes are those of its logarithm, and its loss is its p-th root.
+        roots = np.array([len(aim.given) if aim.target is None else 1 for aim in aims])
+        units = np.array([len(aim.given) if aim.target is None else aim.unit for aim in aims])
+        self._shares, self._weights = roots[0] / roots / len(aims), units[0] / units
+
+    def benefits(self) -> Floats:
+        return self._weights @ np.array([one.benefits() for one in self._pickers])
+
+    def harms(self) -> Floats:
+        return self._weights @ np.array([one.harms() for one in self._pickers])
+
+    def exchange_gains(self, joining: Integers, leaving: Integers) -> Floats:
+        gains = [one.exchange_gains(joining, leaving) for one in self._pickers]
+        return np.sum([share * gain for share, gain in zip(self._shares, gains, strict=True)], axis=0)
+
+    def toggle(self, index: int) -> None:
+        for one in self._pickers:
+            one.toggle(index)
+
+
 def round_design(
     rows: Floats,
     weights: Floats,
@@ -84,23 +122,29 @@ def round_design(
     limits: Limits,
 ) -> Integers:
     """Indices of rows within `limits`, the most useful first. Picks go by benefit per price."""
+    return round_for_all([Aim(rows, given, target)], weights, prices, costs, limits)
+
+
+def round_for_all(
+    aims: Sequence[Aim], weights: Floats, prices: Floats, costs: Floats, limits: Limits
+) -> Integers:
     whole = weights > 1 - 1e-6
     parts = np.where(whole, 0, weights)
     if (surplus := parts.sum() - MOST_SINGLE_PICKS) > 0:
         whole |= np.diff(np.floor(np.cumsum(parts * surplus / parts.sum())), prepend=0) > 0
     sure = np.flatnonzero(whole)
-    picker = _Picker(rows, given, target, sure[: limits.leading(costs[sure])])
+    picker = _JointPicker(aims, slice(None), sure[: limits.leading(costs[sure])])
     _fill(picker, prices, costs, limits)
     _exchange(picker, prices, costs, limits)
     _fill(picker, prices, costs, limits)
     chosen = np.flatnonzero(picker.chosen)
 
-    picker = _Picker(rows[chosen], given, target, chosen[:0])
+    picker = _JointPicker(aims, chosen, chosen[:0])
     first = _fill(picker, prices[chosen], costs[chosen], Limits(rows=min(len(chosen), MOST_SINGLE_PICKS)))
     return np.concatenate([chosen[first], chosen[~picker.chosen]])
 
 
-def _fill(picker: _Picker, prices: Floats, costs: Floats, limits: Limits) -> list[int]:
+def _fill(picker: _JointPicker, prices: Floats, costs: Floats, limits: Limits) -> list[int]:
     picks: list[int] = []
     room, money = limits.rows - picker.chosen.sum(), limits.cost - costs[picker.chosen].sum()
     while len(picks) < room:
@@ -114,7 +158,7 @@ def _fill(picker: _Picker, prices: Floats, costs: Floats, limits: Limits) -> lis
     return picks
 
 
-def _exchange(picker: _Picker, prices: Floats, costs: Floats, limits: Limits) -> None:
+def _exchange(picker: _JointPicker, prices: Floats, costs: Floats, limits: Limits) -> None:
     """Swap the best pair of a row left and a row chosen, until no swap is worth its time."""
     for _ in range(MOST_EXCHANGES):
         joining = _highest(picker.benefits() / prices, ~picker.chosen)

@@ -32,6 +32,7 @@ CUT_SHARE = 0.8
 class Assisted(Sample):
     name = "assisted"
     meaning = "as safe as sample, and goes where the other columns say least"
+    serves_several = False
 
     def scorer(self, task: Task, steering: Steering) -> Scorer:
         plain, sample, limits = task.scorer(steering), steering.sample, task.request.limits

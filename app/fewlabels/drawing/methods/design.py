@@ -23,9 +23,9 @@ from fewlabels.drawing.targets import target_matrix
 from fewlabels.pool.blocks import row_costs
 from fewlabels.pool.rules import make_rule
 from fewlabels.pool.subsample import Subsample
-from fewlabels.stats.arrays import Floats
+from fewlabels.stats.arrays import Floats, among_rising
 from fewlabels.stats.design import assess, best_fill, relaxed_design
-from fewlabels.stats.design_rounding import round_design
+from fewlabels.stats.design_rounding import Aim, round_design, round_for_all
 from fewlabels.stats.family import Family
 from fewlabels.stats.sampling import Limits
 from fewlabels.stats.scores import (
@@ -79,7 +79,7 @@ class Design(SteeredMethod):
         def stage(number: int) -> Progress:
             return task.meter.span(0.95 - 0.55 * 0.7**number, 0.95 - 0.55 * 0.7 ** (number + 1))
 
-        return _best_rows(task, steering, stage)
+        return (_best_for_all if task.others else _best_rows)(task, steering, stage)
 
     def closing_notices(self, choice: Choice) -> tuple[str, ...]:
         too_few = "These rows are too few to estimate every term that matters, so no efficiency is given."
@@ -123,8 +123,8 @@ class Design(SteeredMethod):
         return chances
 
 
-def _best_rows(task: Task, steering: Steering, stage: Callable[[int], Progress]) -> Choice:
-    source, offer, history, request = task.source, task.offer, task.history, task.request
+def _pose(task: Task, steering: Steering) -> _Problem:
+    offer, history, request = task.offer, task.history, task.request
     curve, root = steering.curve, inverse_root(steering.phi)
     known = np.zeros_like(root)
     for table in (history.measured, history.pending):
@@ -135,8 +135,44 @@ def _best_rows(task: Task, steering: Steering, stage: Callable[[int], Progress])
     if request.criterion != "D":
         target = triangular_root(target_matrix(offer.pool, curve.basis, steering.phi, request) @ root.T)
     search = Search(offer, curve, request.limits, per_cost=request.spend is not None)
-    problem = _Problem(search, root, known, target)
+    return _Problem(search, root, known, target)
 
+
+def _best_for_all(task: Task, steering: Steering, stage: Callable[[int], Progress]) -> Choice:
+    """The least sum of the responses' losses, each in units of the least that it could have alone.
+
+    The candidates are those of each response's own design. The efficiency is against all those at once.
+    """
+    source, request, pool = task.source, task.request, task.pool
+    steerings = [steering, *steering.others]
+    problems = list(map(_pose, [task, *task.others], steerings))
+    solved = [_solve_relaxed(source, *pair, request, stage) for pair in zip(problems, steerings, strict=True)]
+    positions = np.unique(np.concatenate([working.positions for working, _, _ in solved]))
+    weights = np.zeros(len(positions))
+    for working, its_weights, _ in solved:
+        weights[positions.searchsorted(working.positions)] += its_weights / len(solved)
+    table = source.take(positions)
+    order = np.argsort(tie_breaks(positions))
+    order = order[(pool.encode(table).eligible & ~among_rising(positions, task.offer.withheld))[order]]
+    positions, weights, table = positions[order], weights[order], table.take(order)
+    aims = []
+    for problem, (_, _, bound) in zip(problems, solved, strict=True):
+        curve = problem.search.curve
+        encoded = curve.pool.encode(table)
+        rows = curve.basis.whiten(encoded.x) * np.sqrt(curve.variances(encoded) * encoded.eligible)[:, None]
+        aims.append(Aim(rows @ problem.root.T, problem.given(), problem.target, bound))
+    costs = row_costs(pool.model, table)
+    chosen = round_for_all(aims, weights, problems[0].search.prices(costs), costs, request.limits)
+    chosen = chosen[: Limits(cost=request.caps.cost).leading(costs[chosen])]
+    own = [_efficiency(one, aim.rows[chosen], aim.unit) for one, aim in zip(problems, aims, strict=True)]
+    efficiency = len(own) / sum(1 / one for one in own if one) if all(own) else None
+    rule, chances = make_rule("design", pool, math.inf), np.full(len(chosen), np.nan)
+    return Choice(positions[chosen], table.take(chosen), chances, once_each(chosen), rule, efficiency)
+
+
+def _best_rows(task: Task, steering: Steering, stage: Callable[[int], Progress]) -> Choice:
+    source, offer, request, problem = task.source, task.offer, task.request, _pose(task, steering)
+    search, target = problem.search, problem.target
     working, weights, bound = _solve_relaxed(source, problem, steering, request, stage)
     rows, prices = problem.rows(working), search.prices(working.costs)
     chosen = round_design(rows, weights, problem.given(), target, prices, working.costs, request.limits)

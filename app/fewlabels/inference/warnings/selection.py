@@ -116,13 +116,16 @@ def stratum_warnings(pool: Pool, rows: Rows) -> Iterator[FitWarning]:
 
 
 def steering_warnings(pool: Pool, rows: Rows) -> Iterator[FitWarning]:
-    """Nor may an optimal batch have looked at a covariate that has since left the model."""
+    """Nor may an optimal batch have looked at a covariate that only an earlier or another model has."""
     owners = rows.coverage.owners
     supplying = [rows.batches[number] for number in np.unique(owners[owners != BY_HAND])]
-    models = [batch.pool.model for batch in supplying if batch.pool and batch.kind == "optimal"]
-    if dropped := {name for then in models for name in then.covariate_columns} - {
-        *pool.model.covariate_columns
-    }:
+    steering = {
+        name
+        for batch in supplying
+        if batch.pool and batch.kind == "optimal"
+        for name in batch.rule.get("steered_by", batch.pool.model.covariate_columns)
+    }
+    if dropped := steering - set(pool.model.covariate_columns):
         yield FitWarning(
             "dropped_covariate",
             f"Optimal batches chose rows by {listed([repr(name) for name in sorted(dropped)])}, which this "

@@ -1,6 +1,6 @@
 """Read and cancel batches."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
 from typing import Any
@@ -9,6 +9,7 @@ from sqlalchemy import Connection, Select, and_, func, select, update
 
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.batches import Batch, BatchSummary, Cancellation, Item, ItemStatus
+from fewlabels.schemas.measurements import RowStatus
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch, fetch_page
@@ -16,6 +17,8 @@ from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import now
 from fewlabels.service.studies.jobs import rows_job
 from fewlabels.service.studies.ledger import open_ledger
+from fewlabels.service.studies.responses.statuses import Statuses
+from fewlabels.service.studies.responses.views import has_several, names_of
 from fewlabels.service.studies.row_results import results_of
 from fewlabels.service.studies.touched_rows import set_states, shown_covariates
 from fewlabels.store.schema import batches, items, studies, study_rows
@@ -24,13 +27,20 @@ from fewlabels.store.statements import count
 ITEMS_WITH_ROWS = items.join(batches).join(
     study_rows, and_(study_rows.c.study_id == batches.c.study_id, study_rows.c.position == items.c.position)
 )
-STATE = (study_rows.c.status, study_rows.c.excluded, batches.c.cancelled_at)
+STATE = (
+    study_rows.c.status,
+    study_rows.c.statuses,
+    study_rows.c.excluded,
+    study_rows.c.batch_id,
+    batches.c.id.label("asking_batch"),
+    batches.c.cancelled_at,
+)
 
 
 def get_batch(context: Context, batch_id: str, window: Window | None = None) -> Batch:
     """With a `window`, only those of its items."""
     with room_for_batch(context, batch_id, window), context.database.read() as connection:
-        return _read(connection, batch_id, window)
+        return read_batch(connection, batch_id, window)
 
 
 def room_for_batch(
@@ -64,8 +74,8 @@ def cancel_batch(context: Context, caller: Caller, batch_id: str, request: Cance
         still_open = update(batches).where(batches.c.id == batch_id, batches.c.cancelled_at.is_(None))
         if ledger.connection.execute(still_open.values(cancelled_at=now())).rowcount:
             ledger.add("cancelled", batch_id=batch_id, reason=request.reason)
-            _release_rows(ledger.connection, study_id, batch_id)
-        return keep_receipt(ledger.connection, caller, _read(ledger.connection, batch_id))
+            _release_rows(ledger.connection, ledger.study, batch_id)
+        return keep_receipt(ledger.connection, caller, read_batch(ledger.connection, batch_id))
 
 
 def select_items() -> Select[*tuple[Any, ...]]:
@@ -88,16 +98,26 @@ def as_items(study: Record, records: Iterable[Record]) -> list[Item]:
             probability=record.probability,
             draws=record.draws,
             status=_item_status(record),
+            responses=_by_response(study, record) if has_several(study) else None,
         )
         for record in records
     ]
+
+
+def _by_response(study: Record, state: Record) -> dict[str, RowStatus]:
+    statuses = Statuses.of(study, state)
+    return {name: statuses[number] for number, name in enumerate(names_of(study))}
+
+
+def next_number(connection: Connection, study_id: str) -> int:
+    return 1 + count(connection, select(batches.c.id).where(batches.c.study_id == study_id))
 
 
 def summary_fields(batch: Any, counts: Counter[str]) -> dict[str, Any]:
     return {**batch["request"], **batch, "size": counts.total(), "counts": counts}
 
 
-def _read(connection: Connection, batch_id: str, window: Window | None = None) -> Batch:
+def read_batch(connection: Connection, batch_id: str, window: Window | None = None) -> Batch:
     batch = fetch(connection, batches, batch_id)
     study = fetch(connection, studies, batch.study_id)
     query = select_items().where(batches.c.id == batch_id)
@@ -123,23 +143,35 @@ def _counts(connection: Connection, batch_id: str) -> Counter[str]:
 def _item_status(state: Record) -> ItemStatus:
     if state.excluded:
         return "excluded"
+    if state.batch_id != state.asking_batch and "m" in (state.statuses or "").lower():
+        return "measured"  # It may wait in a later batch, for another response.
     if state.status == "available" or (state.status == "pending" and state.cancelled_at):
         return "cancelled"
     return state.status
 
 
-def _release_rows(connection: Connection, study_id: str, batch_id: str) -> None:
+def _release_rows(connection: Connection, study: Record, batch_id: str) -> None:
+    study_id = study.id
     its_rows = (study_rows.c.study_id == study_id, study_rows.c.batch_id == batch_id)
     positions = connection.scalars(select(study_rows.c.position).where(*its_rows)).all()
     # A row can be in another open batch: osumc draws pending rows too, and failed rows are drawn again.
     elsewhere = select(items.c.position, batches.c.id).select_from(ITEMS_WITH_ROWS)
-    others = connection.execute(elsewhere.where(*its_rows, batches.c.cancelled_at.is_(None)))
-    heirs = {other.position: other.id for other in others}
-    results = results_of(connection, study_id, positions)
-    states = {
-        at: {"batch_id": heirs.get(at), "status": results[at].status(in_batch=at in heirs)}
-        for at in positions
-    }
+    still_open = elsewhere.where(*its_rows, batches.c.cancelled_at.is_(None)).order_by(batches.c.number)
+    requests = connection.execute(
+        select(batches.c.id, batches.c.request).where(batches.c.study_id == study_id)
+    )
+    asks_for = {batch.id: batch.request.get("asks_for", [0]) for batch in requests}
+    heirs, asked = {}, defaultdict(set)
+    for other in connection.execute(still_open):
+        heirs[other.position] = other.id
+        asked[other.position].update(asks_for[other.id])
+    results = [results_of(connection, study_id, positions, number) for number in range(len(names_of(study)))]
+    states = {}
+    for at in positions:
+        statuses = Statuses.of(study, None).settled(
+            {number: its[at] for number, its in enumerate(results)}, asked[at]
+        )
+        states[at] = {"batch_id": heirs.get(at), **statuses.columns}
     unqueued = {at: state | {"claim_id": None} for at, state in states.items() if at not in heirs}
     set_states(connection, study_id, unqueued)
     set_states(connection, study_id, {at: state for at, state in states.items() if at in heirs})

@@ -3,9 +3,9 @@
 import math
 import secrets
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
-from sqlalchemy import Connection, func, insert, select
+from sqlalchemy import Connection, insert
 
 from fewlabels.drawing.draw import Drawn, DrawRequest, draw
 from fewlabels.drawing.methods import method_of
@@ -19,8 +19,9 @@ from fewlabels.service.base.errors import Refusal, check_limit
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
-from fewlabels.service.batches.batches import summary_fields
+from fewlabels.service.batches.batches import next_number, read_batch, summary_fields
 from fewlabels.service.batches.filters import settled_filter
+from fewlabels.service.batches.shared_batches import ask_anew, served_by, shared_rule
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.studies.budgets import room_in_budget
 from fewlabels.service.studies.decoded_rows import remember_copies
@@ -28,7 +29,9 @@ from fewlabels.service.studies.jobs import pool_job, study_now
 from fewlabels.service.studies.ledger import Ledger, open_ledger
 from fewlabels.service.studies.models import match_column
 from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.snapshots import Snapshot, snapshot_now
+from fewlabels.service.studies.responses.statuses import Statuses
+from fewlabels.service.studies.responses.views import has_several, name_of, names_of
+from fewlabels.service.studies.snapshots import Snapshot
 from fewlabels.service.studies.suspects import examined
 from fewlabels.service.studies.touched_rows import (
     PoolRow,
@@ -72,13 +75,13 @@ def draw_batch(
         request = request.model_copy(update={"seed": secrets.randbits(SEED_BITS)})
 
     def attempt() -> Batch:
-        snapshot = snapshot_now(context, study_id)
-        drawn = _choose(context, snapshot, request, most_rows, progress)
+        served = served_by(context, study, request)
+        drawn = _choose(context, served, request, most_rows, progress)
         rows = pool_rows(drawn.positions, drawn.rows)
         with open_ledger(context, caller, study_id) as ledger:
-            batch = _store(ledger, caller, snapshot, request, drawn, rows)
+            batch = _store(ledger, caller, served, request, drawn, rows)
             finish(ledger.connection, batch)
-        remember_copies(context, snapshot.study, drawn.positions, drawn.rows)
+        remember_copies(context, study, drawn.positions, drawn.rows)
         return batch
 
     try:
@@ -102,40 +105,48 @@ def _check_size(context: Context, study: Record, request: NewBatch) -> int:
 
 def _choose(
     context: Context,
-    snapshot: Snapshot,
+    served: Sequence[Snapshot],
     request: NewBatch,
     most_rows: int,
     progress: Callable[[float], None] | None,
 ) -> Drawn:
+    snapshot = served[0]
     study, pool = snapshot.study, examined(context, snapshot.study, snapshot.pool)
     with context.database.connect() as connection:
         room = room_in_budget(connection, study, pool)
     columns = layout_of(context, study).columns
     source = source_of(context, study.dataset_id, pool.dataset_rows)
     asked = DrawRequest(
-        **request.model_dump(exclude={"stratify_by", "where", "strata"}),
+        **request.model_dump(exclude={"stratify_by", "where", "strata", "responses"}),
+        responses=[name_of(one.study) for one in served] if has_several(study) else (),
         **settled_filter(context, study, source, request),
         stratify_by=request.stratify_by and match_column(request.stratify_by, columns),
         max_rows=min(MAX_COUNT if room.rows is None else room.rows, most_rows),
         max_cost=room.cost,
     )
-    return draw(pool, source, snapshot.history, asked, progress)
+    return draw(
+        pool, source, snapshot.history, asked, progress, [(one.pool, one.history) for one in served[1:]]
+    )
 
 
 def _issue(
     ledger: Ledger, snapshot: Snapshot, request: NewBatch, rows: list[PoolRow], batch_id: str
-) -> dict[int, str]:
-    """Put the rows in the queue. Gives the status of those that need no further measuring, by position."""
+) -> dict[int, Record]:
+    """Put the rows in the queue. Gives the state of those that need no further measuring, by position."""
     connection, study, pool = ledger.connection, ledger.study, snapshot.pool
     ledger.require_model_of(snapshot.study)
     positions = [row.position for row in rows]
-    if study.last_event == snapshot.study.last_event:
+    if study.last_event == snapshot.study.last_event and not has_several(study):
         # Nothing has happened since, so every other row is known to be available.
         touched = {*snapshot.results, *snapshot.history.pending_positions.tolist()}
         positions = [position for position in positions if position in touched]
     states = states_of(connection, study.id, positions)
     # The paper's method draws from all rows; one that is measured or pending is not issued again.
-    repeats = ("pending", "measured") if method_of(request.kind, request.method).with_replacement else ()
+    repeats: tuple[str, ...] = (
+        ("pending", "measured") if method_of(request.kind, request.method).with_replacement else ()
+    )
+    if repeats and has_several(study):
+        repeats += ("unmeasurable",)  # It may be so for another response only.
     if any(state.excluded or state.status not in (*ISSUABLE, *repeats) for state in states.values()):
         raise Clash
     unspent = [
@@ -144,9 +155,10 @@ def _issue(
     cost = math.fsum(row.covariates[pool.model.cost] for row in unspent) if pool.model.cost else 0
     room_in_budget(connection, study, pool).require(len(unspent), cost)
 
-    in_hand = {position: state.status for position, state in states.items() if state.status in repeats}
+    in_hand = {position: state for position, state in states.items() if state.status in repeats}
     issued = [row for row in rows if row.position not in in_hand]
-    copy_rows(connection, study.id, pool, issued, status="pending", batch_id=batch_id)
+    waiting = Statuses.of(study, None).asking(range(len(names_of(study))))
+    copy_rows(connection, study.id, pool, issued, batch_id=batch_id, **waiting.columns)
     # So that a row measured by hand joins this batch's queue if its value is retracted.
     set_states(
         connection, study.id, {at: {"batch_id": batch_id} for at in in_hand if not states[at].batch_id}
@@ -155,19 +167,31 @@ def _issue(
 
 
 def _store(
-    ledger: Ledger, caller: Caller, snapshot: Snapshot, request: NewBatch, drawn: Drawn, rows: list[PoolRow]
+    ledger: Ledger,
+    caller: Caller,
+    served: Sequence[Snapshot],
+    request: NewBatch,
+    drawn: Drawn,
+    rows: list[PoolRow],
 ) -> Batch:
     connection, study, batch_id = ledger.connection, ledger.study, new_id("ba")
+    snapshot, number, asked = served[0], next_number(connection, study.id), request.model_dump()
+    shared = shared_rule(connection, served) if has_several(study) else {}
     in_hand = _issue(ledger, snapshot, request, rows, batch_id)
-    number = 1 + connection.execute(select(func.count()).where(batches.c.study_id == study.id)).scalar_one()
+    if shared:
+        shared["asked_anew"] = ask_anew(connection, study, in_hand, batch_id)
+        asked |= {
+            "responses": [name_of(one.study) for one in served],
+            "asks_for": list(range(len(names_of(study)))),
+        }
     batch = {
         "id": batch_id,
         "study_id": study.id,
         "number": number,
         "revision": study.revision,
-        "request": request.model_dump(),
+        "request": asked,
         # Which rows were on offer follows from the history up to this event.
-        "rule": drawn.rule | {"last_event": snapshot.study.last_event},
+        "rule": drawn.rule | shared | {"last_event": snapshot.study.last_event},
         "efficiency": drawn.efficiency,
         "cost": drawn.cost,
         "notices": list(drawn.notices),
@@ -189,7 +213,9 @@ def _store(
     connection.execute(insert(batches), batch)
     insert_rows(connection, items, its_items)
     ledger.add("drawn", batch_id=batch_id, note=f"Batch {number}: {request.kind}, size {len(rows):,}")
-    statuses = [in_hand.get(row.position, "pending") for row in rows]
+    if shared:
+        return read_batch(connection, batch_id)
+    statuses = [in_hand[row.position].status if row.position in in_hand else "pending" for row in rows]
     shown = [
         item | {"row_id": row.row_id, "covariates": shown_covariates(study, row.covariates), "status": status}
         for row, item, status in zip(rows, its_items, statuses, strict=True)

@@ -1,0 +1,139 @@
+"""Put rows that were taken for other responses back in the queue for one that they lack.
+
+The rows were chosen before, and keep the chances that they had then. They come in a new random order, so
+that a requeue that is measured only in part is a smaller random part of each batch.
+"""
+
+import secrets
+
+import numpy as np
+from sqlalchemy import Connection, select
+
+from fewlabels.pool.pool import Pool
+from fewlabels.schemas.batches import REQUEUE, Batch, NewBatch
+from fewlabels.schemas.responses import Requeue
+from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.clashes import Clash, until_no_clash
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal, not_found
+from fewlabels.service.base.lookup import Record, fetch
+from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.base.stamps import new_id, now
+from fewlabels.service.batches.batches import next_number, read_batch
+from fewlabels.service.batches.new_batches import SEED_BITS
+from fewlabels.service.studies.jobs import rows_job
+from fewlabels.service.studies.ledger import Ledger, open_ledger
+from fewlabels.service.studies.outside_rows import outside_pool
+from fewlabels.service.studies.responses.statuses import Statuses
+from fewlabels.service.studies.responses.views import name_of, number_of
+from fewlabels.service.studies.studies import open_study
+from fewlabels.service.studies.touched_rows import set_states, states_of
+from fewlabels.store.schema import batches, items, study_rows
+from fewlabels.store.statements import insert_rows
+
+IN_HAND = ("pending", "measured", "unmeasurable")
+
+
+@idempotent(Batch)
+def requeue(context: Context, caller: Caller, study_id: str, response: str, request: Requeue) -> Batch:
+    """The rows are paid for, so the budget plays no part."""
+
+    def attempt() -> Batch:
+        study, pool = open_study(context, study_id, response)
+        positions, notices = _choose(context, study, pool, request)
+        seed = secrets.randbits(SEED_BITS)
+        shuffled = np.random.default_rng(seed).permutation(positions).tolist()
+        if (most := context.settings.max_batch_size) < len(shuffled):
+            notices.append(
+                f"A batch holds {most:,} rows at most. Requeue again for the other {len(shuffled) - most:,}."
+            )
+        with (
+            context.work.place_if_large(rows_job(context, study, min(most, len(shuffled)))),
+            open_ledger(context, caller, study_id) as ledger,
+        ):
+            ledger.require_model_of(study)
+            batch_id = _store(ledger, caller, study, request, shuffled[:most], seed, notices)
+            return keep_receipt(ledger.connection, caller, read_batch(ledger.connection, batch_id))
+
+    return until_no_clash(attempt)
+
+
+def _choose(context: Context, study: Record, pool: Pool, request: Requeue) -> tuple[list[int], list[str]]:
+    with context.database.read() as connection:
+        lacking = [
+            state.position for state in _in_hand(connection, study, request) if _lacks(study, state, request)
+        ]
+    outside = outside_pool(context, study, pool, lacking)
+    if not (positions := [at for at in lacking if at not in outside]):
+        others = "" if request.include_failed else " For rows where it failed, send include_failed."
+        raise Refusal(
+            "pool_exhausted",
+            f"No row that was taken for another response lacks {name_of(study)}, among those that its model "
+            f"can use and that are neither waiting for it nor excluded.{others}",
+        )
+    left_out = f"Rows that the model of {name_of(study)} cannot use were left out: {len(outside):,}."
+    return positions, [left_out] if outside else []
+
+
+def _in_hand(connection: Connection, study: Record, request: Requeue) -> list[Record]:
+    state = (study_rows.c[name] for name in ("position", "status", "statuses", "excluded", "batch_id"))
+    query = select(*state).where(study_rows.c.study_id == study.id, study_rows.c.status.in_(IN_HAND))
+    if request.batch_id:
+        if fetch(connection, batches, request.batch_id).study_id != study.id:
+            raise not_found("batch", request.batch_id)
+        its_rows = select(items.c.position).where(items.c.batch_id == request.batch_id)
+        query = query.where(study_rows.c.position.in_(its_rows))
+    return list(connection.execute(query.order_by(study_rows.c.position)))
+
+
+def _lacks(study: Record, state: Record, request: Requeue) -> bool:
+    status = Statuses.of(study, state)[number_of(study)]
+    wanted = status == "available" or (status == "failed" and request.include_failed)
+    return wanted and state.status in IN_HAND and not state.excluded
+
+
+def _store(
+    ledger: Ledger,
+    caller: Caller,
+    study: Record,
+    request: Requeue,
+    positions: list[int],
+    seed: int,
+    notices: list[str],
+) -> str:
+    connection, batch_id, response = ledger.connection, new_id("ba"), number_of(study)
+    states = states_of(connection, study.id, positions)
+    if not all(_lacks(study, state, request) for state in states.values()):
+        raise Clash
+    number = next_number(connection, study.id)
+    asked = NewBatch(kind="pilot", size=len(positions), responses=[name_of(study)], seed=seed).model_dump()
+    connection.execute(
+        batches.insert(),
+        {
+            "id": batch_id,
+            "study_id": study.id,
+            "number": number,
+            "revision": ledger.study.revision,
+            "request": asked | {"kind": REQUEUE, "asks_for": [response]},
+            "rule": {},
+            "notices": notices,
+            "created_by": caller.name,
+            "created_at": now(),
+        },
+    )
+    its_items = [
+        {"batch_id": batch_id, "position": at, "number": place, "probability": None, "draws": 1}
+        for place, at in enumerate(positions)
+    ]
+    insert_rows(connection, items, its_items)
+    queued = {
+        at: Statuses.of(study, state).asking([response]).columns | {"batch_id": batch_id}
+        for at, state in states.items()
+    }
+    set_states(connection, study.id, queued)
+    ledger.add(
+        "drawn",
+        batch_id=batch_id,
+        note=f"Batch {number}: earlier rows for {name_of(study)}, size {len(positions):,}",
+    )
+    return batch_id

@@ -1,0 +1,57 @@
+"""What a batch must do and remember besides, in a study with several responses."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from sqlalchemy import Connection, exists, select
+
+from fewlabels.schemas.batches import NewBatch
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.studies.responses.statuses import Statuses
+from fewlabels.service.studies.responses.views import name_of, names_of, number_of, view_named
+from fewlabels.service.studies.snapshots import Snapshot, snapshots_now
+from fewlabels.service.studies.touched_rows import set_states
+from fewlabels.store.schema import events, study_rows
+
+
+def served_by(context: Context, study: Record, request: NewBatch) -> list[Snapshot]:
+    """The responses that a draw serves. Its rows come from the pool of the first, which is the largest."""
+    names = [name_of(view_named(study, name, "invalid_request")) for name in request.responses or [None]]
+    snapshots = snapshots_now(context, study.id, list(dict.fromkeys(names)))
+    return sorted(snapshots, key=lambda snapshot: -snapshot.pool.rows)
+
+
+def shared_rule(connection: Connection, served: Sequence[Snapshot]) -> dict[str, Any]:
+    """What a replay of the study's history would not tell. Call this before the batch's rows are queued."""
+    study = served[0].study
+    has_failed = exists().where(
+        events.c.study_id == study.id, events.c.position == study_rows.c.position, events.c.action == "failed"
+    )
+    waiting = (study_rows.c.study_id == study.id, study_rows.c.status == "pending", has_failed)
+    return {
+        "pool_of": number_of(study),
+        "also_withheld": list(connection.scalars(select(study_rows.c.position).where(*waiting))),
+        "steered_by": sorted({name for one in served for name in one.pool.model.covariate_columns}),
+    }
+
+
+def ask_anew(
+    connection: Connection, study: Record, in_hand: Mapping[int, Record], batch_id: str
+) -> dict[str, list[int]]:
+    """A draw with replacement takes rows that are in hand. They wait again, for the responses that they lack.
+
+    Gives their positions, by the response's number.
+    """
+    asked, changes = defaultdict(list), {}
+    for position, state in in_hand.items():
+        before = Statuses.of(study, state)
+        if lacking := [
+            number for number in range(len(names_of(study))) if before[number] in ("available", "failed")
+        ]:
+            changes[position] = before.asking(lacking).columns | {"batch_id": batch_id}
+        for number in lacking:
+            asked[str(number)].append(position)
+    set_states(connection, study.id, changes)
+    return asked
