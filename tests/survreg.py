@@ -1,12 +1,11 @@
 """R's fit of censored normal readings."""
 
-import os
-import shutil
 import subprocess
 
 import numpy as np
 import pandas as pd
-import pytest
+
+from tests.r import require_r
 
 SCRIPT = """
 library(survival)
@@ -27,8 +26,7 @@ for (line in list(coef(fit), fit$scale, sqrt(diag(fit$var))[own], sqrt(diag(robu
 
 def survreg(x, y, weights=None):
     """y holds the two ends of each reading. The robust errors are HC0."""
-    if not shutil.which("Rscript") and not os.environ.get("CI"):
-        pytest.skip("R is not installed")
+    require_r()
     weights = np.ones(len(x)) if weights is None else weights
     table = pd.DataFrame(np.column_stack([np.where(np.isinf(y), np.nan, y), weights, x]))
     table.columns = ["low", "high", "weight", *table.columns[3:]]

@@ -54,6 +54,12 @@ class Bench:
         self.draw(method, size, **fields)
         self.measure()
 
+    def filtered(self, method="sample", side="low"):
+        self.batch(method, where={"x": {"max": 0.5}} if side == "low" else {"shelf": ["top", "middle"]})
+
+    def strata(self, top=50, middle=30, low=20):
+        self.batch("stratified", top + middle + low, strata={"top": top, "middle": middle, "low": low})
+
     def abandon(self, method="sample", share=0.5, size=2 * BATCH_ROWS):
         self.draw(method, size)
         self.measure(share)

@@ -1,7 +1,5 @@
 """The manual's R code, run as it is written on real exports."""
 
-import os
-import shutil
 import subprocess
 
 import numpy as np
@@ -9,6 +7,7 @@ import pytest
 
 from tests.doc_examples import examples
 from tests.lab import answer, ids_of, synthetic_table
+from tests.r import require_r
 
 FAMILIES = {
     "linear": {},
@@ -42,8 +41,7 @@ def untidy_study(lab, dataset, family, truth):
 
 
 def test_the_recipe_reproduces_each_familys_weighted_fit(sqlite_lab, tmp_path):
-    if not shutil.which("Rscript") and not os.environ.get("CI"):
-        pytest.skip("R is not installed")
+    require_r()
     table = synthetic_table(1000).rename(columns={"x": "dose", "z": "hours"})
     random, mean = np.random.default_rng(0), np.exp(1 + 0.5 * table["dose"])
     table["gamma"] = random.gamma(3, mean / 3)
