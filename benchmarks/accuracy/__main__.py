@@ -1,16 +1,13 @@
 """Run the accuracy benchmarks, and rewrite the tables and plots of docs/accuracy.md."""
 
 import argparse
-import re
 from pathlib import Path
 
-from benchmarks.accuracy.plots import plot_real, plot_synthetic
+from benchmarks.accuracy.plots import plot_synthetic
 from benchmarks.accuracy.real import POOLS
 from benchmarks.accuracy.runs import BLOCK, run_block
 from benchmarks.accuracy.synthetic import SETTINGS
-from benchmarks.accuracy.tables import all_tables, load_results
-
-DOCS = Path(__file__).resolve().parents[2] / "docs"
+from benchmarks.accuracy.tables import DOCS, all_tables, load_results, rewrite_tables
 
 
 def whole_blocks(text):
@@ -35,15 +32,9 @@ def main():
         for name in (*SETTINGS, *POOLS):
             run_block(options.results, name, number, options.data, in_full=number < options.in_full)
 
-    results, page = load_results(options.results, options.repetitions), DOCS / "accuracy.md"
-    text = page.read_text(encoding="utf-8")
-    for name, table in all_tables(results).items():
-        text = re.sub(
-            rf"(<!-- {name} -->\n)(\|.*\n)*", lambda found, table=table: f"{found[1]}{table}\n", text
-        )
-    page.write_text(text, encoding="utf-8")
+    results = load_results(options.results, options.repetitions)
+    rewrite_tables(all_tables(results))
     plot_synthetic(results, DOCS / "images" / "accuracy-synthetic.png")
-    plot_real(results, DOCS / "images" / "accuracy-real.png")
 
 
 if __name__ == "__main__":

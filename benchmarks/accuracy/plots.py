@@ -1,14 +1,12 @@
-"""The pictures of docs/accuracy.md."""
+"""The picture of the synthetic settings in docs/accuracy.md."""
 
 import numpy as np
 from matplotlib.figure import Figure as Canvas
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from benchmarks.accuracy.real import POOLS
-from benchmarks.accuracy.runs import PAPER, REAL_STRATEGIES, UNIFORM
+from benchmarks.accuracy.runs import PAPER, UNIFORM
 from benchmarks.accuracy.synthetic import SETTINGS
 from benchmarks.accuracy.tables import DESIGN, SAMPLE, U, W
-from fewlabels.replay.plot import add_legend, plot_lines
 
 SERIES = {
     "uniform": ((UNIFORM, U), "0.45", "x"),
@@ -46,18 +44,4 @@ def plot_synthetic(results, path):
         "Squared error relative to the paper's unweighted estimator, ±2 Monte Carlo standard errors"
     )
     canvas.legend(loc="outside upper center", ncols=4, frameon=False)
-    canvas.savefig(path, dpi=110)
-
-
-def plot_real(results, path):
-    canvas = Canvas(figsize=(9, 10), layout="constrained")
-    panels = canvas.subplots(len(POOLS), 2, sharex="col", sharey=True)
-    for name, (errors, coverage) in zip(POOLS, panels, strict=True):
-        errors.set_xlim(0.1, 4)
-        coverage.set_xlim(0.45, 1)
-        plot_lines(errors, coverage, results[name].lines(REAL_STRATEGIES))
-        errors.set_title(name, loc="left", fontweight="bold")
-    panels[-1, 0].set_xlabel("Squared error relative to uniform (lower is better)")
-    panels[-1, 1].set_xlabel("95% intervals that hold the whole-pool fit")
-    add_legend(canvas)
     canvas.savefig(path, dpi=110)

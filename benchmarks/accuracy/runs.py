@@ -11,16 +11,17 @@ import numpy as np
 from benchmarks.accuracy.real import real_lab
 from benchmarks.accuracy.synthetic import SETTINGS
 from fewlabels.chunks.workspace import Workspace
+from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.inference.forecast import forecast
 from fewlabels.replay.simulation import Repetition, Strategy
 from fewlabels.replay.summary import Truth, whole_pool_truth
 
 # A synthetic block has a pool of covariates of its own, and each repetition has fresh responses.
 BLOCK = 10
-UNIFORM, PAPER, PAPER_L = Strategy("uniform"), Strategy("osumc"), Strategy("osumc", criterion="L")
-ROUNDS = [Strategy(method, rounds) for method in ("sample", "poisson", "design") for rounds in (1, 4)]
-SYNTHETIC_STRATEGIES = [UNIFORM, PAPER, PAPER_L, *ROUNDS]
-REAL_STRATEGIES = [UNIFORM, PAPER, Strategy("sample"), Strategy("sample", 4), Strategy("design")]
+UNIFORM, PAPER = Strategy("uniform"), Strategy("osumc")
+ROUNDS = [Strategy("sample"), Strategy("design"), Strategy("design", 4)]
+SYNTHETIC_STRATEGIES = [UNIFORM, PAPER, *ROUNDS]
+REAL_STRATEGIES = [UNIFORM, Strategy("sample"), Strategy("design")]
 FORECASTS = [("sample", "unweighted"), ("sample", "weighted"), ("design", "unweighted")]
 
 
@@ -47,6 +48,11 @@ def strategies(name, *, in_full):
     return SYNTHETIC_STRATEGIES if in_full or shares_rows(name) else [UNIFORM, PAPER, Strategy("design", 4)]
 
 
+def estimators(strategy):
+    """`helped.py` judges the one that learns."""
+    return [name for name in strategy.estimators if not ESTIMATORS[name].learns]
+
+
 def load_block(results, name, number):
     path = _path(results, name, number)
     return pickle.loads(path.read_bytes()) if path.exists() else Block()
@@ -69,7 +75,7 @@ def run_block(results, name, number, data, *, in_full):
         for strategy in missing:
             spent = [chooser.spend(strategy) for chooser in choosers]
             for index, repetition in enumerate(repetitions):
-                for outcome in repetition.fit(spent[index % len(spent)]):
+                for outcome in repetition.fit(spent[index % len(spent)], estimators(strategy)):
                     block.outcomes.setdefault((strategy, outcome.estimator), []).append(outcome)
         if foretell:
             block.forecasts = {key: [_foretell(chooser, *key) for chooser in choosers] for key in FORECASTS}

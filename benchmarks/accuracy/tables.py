@@ -1,16 +1,19 @@
 """From saved blocks to the tables of docs/accuracy.md."""
 
+import re
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
 from benchmarks.accuracy import runs
 from benchmarks.accuracy.real import POOLS
-from benchmarks.accuracy.runs import BLOCK, FORECASTS, PAPER, PAPER_L, ROUNDS, UNIFORM
+from benchmarks.accuracy.runs import BLOCK, FORECASTS, PAPER, ROUNDS, UNIFORM
 from benchmarks.accuracy.synthetic import SETTINGS
 from fewlabels.replay.simulation import Strategy
 from fewlabels.replay.summary import Figure, Line, mean, ratio_of_means
 
+DOCS = Path(__file__).resolve().parents[2] / "docs"
 U, W = "unweighted", "weighted"
 SAMPLE, DESIGN = Strategy("sample"), Strategy("design", 4)
 
@@ -84,7 +87,7 @@ class Results:
                 None,
             )
             for strategy in strategies
-            for name in strategy.estimators
+            for name in runs.estimators(strategy)
         ]
 
 
@@ -114,6 +117,14 @@ def markdown(header, rows):
     return "\n".join(f"| {' | '.join(map(str, row))} |" for row in [header, ["---"] * len(header), *rows])
 
 
+def rewrite_tables(tables):
+    """Each replaces the table that follows its `<!-- name -->`."""
+    text = (page := DOCS / "accuracy.md").read_text(encoding="utf-8")
+    for name, new in tables.items():
+        text = re.sub(rf"(<!-- {name} -->\n)(\|.*\n)*", lambda found, new=new: f"{found[1]}{new}\n", text)
+    page.write_text(text, encoding="utf-8")
+
+
 def table(results, columns, first="Setting"):
     return markdown(
         [first, *columns], [[found.name, *(cell(found) for cell in columns.values())] for found in results]
@@ -127,7 +138,7 @@ def all_tables(results):
         "paper": _paper(synthetic),
         "methods": _methods(synthetic),
         "coverage-unweighted": _coverage(synthetic, U, [UNIFORM, PAPER, *ROUNDS]),
-        "coverage-weighted": _coverage(synthetic, W, [PAPER, *ROUNDS[:4]]),
+        "coverage-weighted": _coverage(synthetic, W, [PAPER, SAMPLE]),
         "real": _real(real),
         "check": _check(synthetic + real),
         "forecast": _forecast(synthetic + real),
@@ -154,8 +165,6 @@ def _paper(results):
             "Weighted": lambda r: number(mean(r.errors(PAPER, W))),
             "Unweighted": lambda r: number(mean(r.errors(PAPER))),
             "Weighted / unweighted": lambda r: ratio(r.ratio((PAPER, W), (PAPER, U))),
-            "The same under L": lambda r: ratio(r.ratio((PAPER_L, W), (PAPER_L, U))),
-            "L / A, unweighted": lambda r: ratio(r.ratio((PAPER_L, U), (PAPER, U))),
             "Estimated / empirical variance": lambda r: ratio(r.variance_ratio()),
         },
     )
@@ -196,7 +205,7 @@ def _check(results):
     def cell(found, strategy):
         return percent(found.fired(strategy)) if found.repetitions(strategy) else "-"
 
-    strategies = (PAPER, SAMPLE, Strategy("sample", 4), Strategy("design"), DESIGN)
+    strategies = (SAMPLE, Strategy("design"))
     return table(results, {s.name: lambda r, s=s: cell(r, s) for s in strategies}, "Setting or pool")
 
 
