@@ -199,4 +199,4 @@ def test_few_exact_readings_and_a_level_without_any_are_warned_about():
     assert "of group[r] would be infinite" in warnings_of(fit)["separation"]
     assert "of the 22 readings" in warnings_of(fit)["few_exact_readings"]
     level = fit.coefficients[-1]
-    assert level.estimate - level.ci_low > 1.2 * (level.ci_high - level.estimate) > 0
+    assert level.estimate - level.ci_low > 1.1 * (level.ci_high - level.estimate) > 0

@@ -115,9 +115,14 @@ def test_few_exact_readings_give_a_finite_fit_or_say_so(seed):
 
 
 def test_replicates_give_the_limits_of_their_mean():
-    rows = [[1.0, 2.0], [Censored(below=0.5), 0.7], [Censored(1, 2), 3.0], [Censored(1), Censored(below=0)]]
+    rows = [
+        [1.0, 2.0],
+        [Censored(below=0.5), 0.7],
+        [Censored(2, 1), 3.0],
+        [Censored(above=1), Censored(below=0)],
+    ]
     readings = [LINEAR.reading_of(response) for response in LINEAR.responses(rows)]
-    assert readings == [1.5, Censored(below=0.6), Censored(2, 2.5), None]
+    assert readings == [1.5, Censored(below=0.6), Censored(2.5, 2), None]
 
 
 def test_one_diluted_sample_does_not_set_the_limit_that_draws_expect():

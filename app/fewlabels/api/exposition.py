@@ -69,8 +69,9 @@ def _study_samples(overview: Overview) -> Iterator[Sample]:
 
 def _fit_samples(fit: Fit) -> Iterator[Sample]:
     for coefficient in fit.coefficients:
-        yield "coefficient_estimate", {"term": coefficient.term}, coefficient.estimate
-        yield "coefficient_std_error", {"term": coefficient.term}, coefficient.std_error
+        labels = coefficient.model_dump(include={"term", "class_"})
+        yield "coefficient_estimate", labels, coefficient.estimate
+        yield "coefficient_std_error", labels, coefficient.std_error
     codes = warning_codes(fit)
     yield "fit_warnings", {}, len(codes)
     for code in codes:

@@ -1,6 +1,7 @@
 """Serve one flat table of a study both as JSON and as CSV."""
 
 from collections.abc import Callable, Iterable
+from itertools import chain, islice
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
@@ -45,7 +46,15 @@ def table_response(
     def respond() -> Response:
         if request.scope["path"].endswith(".json"):
             return Response(b"[%b]" % b",".join(map(to_json, rows())), media_type="application/json")
-        lines = (list(row.model_dump(mode="json").values()) for row in rows())
-        return Response(write_csv(list(shape.model_fields), lines), media_type="text/csv")
+        records = (row.model_dump(mode="json") for row in rows())
+        # Some columns come only with some families.
+        first = list(islice(records, 1))
+        header = (
+            list(first[0])
+            if first
+            else [name for name, one in shape.model_fields.items() if not one.exclude_if]
+        )
+        lines = (list(record.values()) for record in chain(first, records))
+        return Response(write_csv(header, lines), media_type="text/csv")
 
     return unless_unchanged(request, study_id, respond)

@@ -49,8 +49,10 @@ def show_fit(fit: Fit) -> None:
     )
     if fit.transform:
         say(f"Estimates are on the {fit.transform} scale; each ratio is what the response is multiplied by.")
+    if fit.shape:
+        say(f"The shape is {fit.shape:.3g}: a count with the mean m has the variance m + m²/shape.")
     has_ratios = any(one.ratio is not None for one in fit.coefficients)
-    columns = {"term": "Term"} | FIGURES | ({"ratio": "Ratio"} if has_ratios else {})
+    columns = {"name": "Term"} | FIGURES | ({"ratio": "Ratio"} if has_ratios else {})
     rows = [[getattr(one, name) for name in columns] for one in fit.coefficients]
     typer.echo(table_text(list(columns.values()), rows))
     if joint := [one for one in fit.term_tests if one.df > 1 and one.p_value is not None]:

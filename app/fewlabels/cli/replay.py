@@ -19,6 +19,7 @@ from fewlabels.replay.plan import budget, equivalent_random_rows, strategies
 from fewlabels.replay.plot import plot_replay
 from fewlabels.replay.simulation import Repetition
 from fewlabels.replay.summary import Line, summarise, whole_pool_truth
+from fewlabels.schemas.models import Transform
 from fewlabels.stats.families import FAMILIES
 from fewlabels.tables import Limits, ReadOptions, read_dataset
 
@@ -53,7 +54,14 @@ def replay(
         list[str] | None,
         typer.Option(metavar="COLUMN", help="Repeat for each. Default: every usable column."),
     ] = None,
-    exposure: Annotated[str | None, typer.Option(metavar="COLUMN", help="For Poisson rates.")] = None,
+    exposure: Annotated[str | None, typer.Option(metavar="COLUMN", help="For rates of counts.")] = None,
+    trials: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="For successes out of so many.")
+    ] = None,
+    transform: Annotated[
+        Transform | None, typer.Option(help="Fit the logarithm of a linear response.")
+    ] = None,
+    detection_limit: Annotated[float | None, typer.Option(help="The limit of readings written ND.")] = None,
     bias_reduction: Annotated[
         BiasReduction, typer.Option(help="When to use Firth's penalty.")
     ] = BiasReduction.auto,
@@ -78,13 +86,21 @@ def replay(
     with read_dataset(file, options, Limits()) as dataset:
         table = pa.concat_tables(dataset.chunks())
     covariates = tuple(map(Plain, covariate or ()))
-    model = Model(family.value, covariates, exposure=exposure, bias_reduction=bias_reduction.value)
+    model = Model(
+        family.value,
+        covariates,
+        exposure=exposure,
+        trials=trials,
+        transform=transform,
+        detection_limit=detection_limit,
+        bias_reduction=bias_reduction.value,
+    )
     with closing(Workspace(None, 4 * 2**30)) as workspace:
         lab, notices = hide_responses(table, dataset.columns, response, model, workspace)
         for notice in dataset.notices + notices:
             asides.print(notice)
         pilot, size = budget(lab.pool, pilot, size, rounds)
-        truth, compared = whole_pool_truth(lab), strategies(family.value, rounds)
+        truth, compared = whole_pool_truth(lab), strategies(lab.pool.family, rounds)
         outcomes = [
             Repetition(lab, pilot, size, "robust", seed * repetitions + number).run(compared)
             for number in track(range(repetitions), description="Replaying", console=asides)

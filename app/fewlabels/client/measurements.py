@@ -60,16 +60,19 @@ class MeasurementCalls(Calls):
         row_id: str,
         value: Value = None,
         *,
+        below: float | None = None,
+        above: float | None = None,
         status: Outcome | None = None,
         note: str | None = None,
         mode: Mode | None = None,
         reason: str | None = None,
         corrects: str | None = None,
     ) -> Recorded:
-        """Record one row's value, or a `status` in its place."""
+        """Record one row's value; or in its place the limits that it is `below` or `above`, or a `status`."""
         measurement = {
             "row_id": row_id,
             "value": value,
+            **{side: limit for side, limit in (("below", below), ("above", above)) if limit is not None},
             "status": status,
             "note": note,
             "mode": mode,

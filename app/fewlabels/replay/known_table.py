@@ -1,9 +1,10 @@
 """From a table that holds every response to a lab that hides them."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
-import numpy as np
 import pyarrow as pa
 
 from fewlabels.chunks.source import Source
@@ -11,12 +12,14 @@ from fewlabels.chunks.workspace import Workspace
 from fewlabels.errors import PoolError
 from fewlabels.inference.warnings import listed
 from fewlabels.pool.model import Model
-from fewlabels.pool.pool import build_pool, default_covariates
+from fewlabels.pool.pool import Pool, build_pool, default_covariates
 from fewlabels.replay.lab import Lab
 from fewlabels.replay.simulation import CASE_COLUMN
+from fewlabels.schemas.models import MOST_CLASSES
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.families import FAMILIES
-from fewlabels.tables import ROW_ID, Column, Limits
+from fewlabels.stats.families import FAMILIES, family_of
+from fewlabels.stats.readings import Censored, Reading, written
+from fewlabels.tables import ROW_ID, Column, Limits, parse_censored
 
 MOST_TERMS = 500
 
@@ -40,36 +43,68 @@ def hide_responses(
         table = table.filter(table[response].is_valid())
     if not table.num_rows:
         raise PoolError("invalid_request", f"'{response}' is empty. A replay needs known responses.")
-    responses = _read_responses(table, response, model.family, notices)
-    table = table.drop_columns([response]).append_column(CASE_COLUMN, pa.array(responses > 0))
-    source, others = Source.in_memory(table, workspace), [c for c in columns if c.name != response]
+    cells, others = table[response].to_pylist(), [c for c in columns if c.name != response]
+    if "classes" in FAMILIES[model.family].options:
+        model = _with_classes(model, response, cells, notices)
+    readings = _readings(model, response, cells, notices)
+    table = table.drop_columns([response]).append_column(
+        CASE_COLUMN, pa.array([one == 1 for one in readings])
+    )
+    source = Source.in_memory(table, workspace)
     if not model.covariates:
         covariates, left_out = default_covariates(source, others, model.used_columns)
         model, notices = replace(model, covariates=covariates), notices + left_out
     pool = build_pool(source, others, model, max_terms=MOST_TERMS, max_levels=Limits().max_levels)
-    return Lab(pool, source, responses), notices + pool.notices
+    return Lab(pool, source, _responses(pool, table, response, readings)), notices + pool.notices
 
 
-def _read_responses(table: pa.Table, response: str, family: str, notices: list[str]) -> Floats:
-    column = table[response]
-    if not (pa.types.is_floating(column.type) or pa.types.is_boolean(column.type)):
-        labels = sorted(column.unique().to_pylist())
-        has_classes = FAMILIES[family].has_classes
-        if not has_classes or len(labels) != 2:
-            wanted = "two distinct values" if has_classes else "numbers"
-            found = listed([f"'{label}'" for label in labels])
-            raise PoolError(
-                "invalid_request", f"A {family} response needs {wanted}, but '{response}' holds {found}."
-            )
-        notices.append(f"'{labels[1]}' counts as 1 and '{labels[0]}' as 0.")
-        return np.array([label == labels[1] for label in column.to_pylist()], dtype=np.float64)
-    values = column.cast(pa.float64()).to_numpy()
-    for value, row in zip(*np.unique(values, return_index=True), strict=True):
-        if fault := FAMILIES[family].fault(value):
-            name = table[ROW_ID][row].as_py() if ROW_ID in table.column_names else row + 1
-            raise PoolError("invalid_request", f"Row {name}: {fault}. Mend it, or choose another family.")
-    if np.ptp(values) == 0:
-        raise PoolError(
-            "invalid_request", f"'{response}' is {values[0]:g} in every row. Choose another response."
+def _with_classes(model: Model, response: str, cells: Sequence[Any], notices: list[str]) -> Model:
+    labels = [label for label, _ in Counter(map(written, cells)).most_common()]
+    if not 2 <= len(labels) <= MOST_CLASSES:
+        raise _invalid(
+            f"A {model.family} response needs 2 to {MOST_CLASSES} classes; '{response}' has {len(labels)}."
         )
-    return values
+    notices.append(f"The classes are {listed(labels)}. The first, being the commonest, is the reference.")
+    return replace(model, classes=tuple(labels))
+
+
+def _readings(model: Model, response: str, cells: Sequence[Any], notices: list[str]) -> list[Reading]:
+    family, distinct = family_of(model), sorted(set(cells))
+    if family.classes:
+        return list(map(written, cells))
+    if isinstance(distinct[0], float | bool):
+        return list(map(float, cells))
+    if family.has_classes and len(distinct) == 2:
+        notices.append(f"'{distinct[1]}' counts as 1 and '{distinct[0]}' as 0.")
+        return [float(cell == distinct[1]) for cell in cells]
+    read = {cell: parse_censored(str(cell), ".") or _number(str(cell)) for cell in distinct}
+    if family.has_classes or not any(isinstance(one, Censored) for one in read.values()):
+        wanted = "two distinct values" if family.has_classes else "numbers"
+        found = listed([f"'{label}'" for label in distinct])
+        raise _invalid(f"A {model.family} response needs {wanted}, but '{response}' holds {found}.")
+    if Censored() in read.values() and model.detection_limit is None:
+        raise _invalid(f"'{response}' holds non-detects without a limit. Give --detection-limit.")
+    return [Censored(model.detection_limit) if read[cell] == Censored() else read[cell] for cell in cells]
+
+
+def _number(text: str) -> Reading:
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
+def _responses(pool: Pool, table: pa.Table, response: str, readings: Sequence[Reading]) -> Floats:
+    column = pool.model.trials
+    trials = table[column].to_pylist() if column else [None] * len(readings)
+    for row, (reading, most) in enumerate(zip(readings, trials, strict=True)):
+        if fault := pool.value_fault(reading, most):
+            name = table[ROW_ID][row].as_py() if ROW_ID in table.column_names else row + 1
+            raise _invalid(f"Row {name}: {fault}. Mend it, or choose another family.")
+    if len(set(readings)) == 1:
+        raise _invalid(f"'{response}' is {written(readings[0])} in every row. Choose another response.")
+    return pool.family.responses([[reading] for reading in readings])
+
+
+def _invalid(detail: str) -> PoolError:
+    return PoolError("invalid_request", detail)

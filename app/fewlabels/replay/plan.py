@@ -6,18 +6,19 @@ from fewlabels.inference.estimation import rows_needed
 from fewlabels.inference.forecast import suggested_pilot
 from fewlabels.pool.pool import Pool
 from fewlabels.replay.simulation import Strategy
-from fewlabels.stats.families import FAMILIES
+from fewlabels.stats.family import Family
 
 
-def strategies(family: str, rounds: int) -> list[Strategy]:
+def strategies(family: Family, rounds: int) -> list[Strategy]:
     """Uniform sampling comes first, as the baseline. The paper's method always has one round."""
+    methods = {name: method for name, method in METHODS.items() if not method.lacks(family)}
     plain = [
         Strategy("uniform"),
-        *(Strategy(name) for name, method in METHODS.items() if method.as_paper),
-        *(Strategy(name, rounds) for name, method in METHODS.items() if not method.as_paper),
+        *(Strategy(name) for name, method in methods.items() if method.as_paper),
+        *(Strategy(name, rounds) for name, method in methods.items() if not method.as_paper),
     ]
     balanced = [Strategy("osumc", case_control=True), Strategy("sample", rounds, case_control=True)]
-    return plain + balanced if FAMILIES[family].has_classes else plain
+    return plain + balanced if family.has_classes and not family.classes else plain
 
 
 def budget(pool: Pool, pilot: int | None, size: int | None, rounds: int) -> tuple[int, int]:

@@ -95,7 +95,7 @@ class Repetition:
         return [outcome for strategy in strategies for outcome in self.fit(self.spend(strategy))]
 
     def spend(self, strategy: Strategy) -> Spent:
-        if strategy.as_paper and self.lab.pool.family.is_least_squares:
+        if strategy.as_paper and self.lab.pool.family.to_steer_by(self.lab.responses).even_information:
             # The paper's linear algorithm has no pilot, so it draws the whole budget.
             history, size = self.lab.start(), self.pilot + self.size
         else:

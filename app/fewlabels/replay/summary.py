@@ -12,6 +12,7 @@ from fewlabels.replay.lab import Lab
 from fewlabels.replay.simulation import Outcome, Strategy
 from fewlabels.stats.arrays import Flags, Floats
 from fewlabels.stats.fitting import FitError, fit_glm
+from fewlabels.stats.scores import for_each_predictor
 
 
 @dataclass(frozen=True)
@@ -56,15 +57,15 @@ def whole_pool_truth(lab: Lab) -> Truth:
     """The fit to every row. Errors are on standardised terms, with the intercept at the pool's centre."""
     pool = lab.pool
     encoded = pool.encode(lab.source.take(np.arange(lab.source.rows)))
-    rows = encoded.eligible
+    rows, y = encoded.select(encoded.eligible), pool.scale.forward(lab.responses[encoded.eligible])
     try:
-        fit = fit_glm(encoded.x[rows], lab.responses[rows], pool.model.family, offset=encoded.offset[rows])
+        fit = fit_glm(rows.x, y, pool.family.for_rows(rows.trials), offset=rows.offset)
     except FitError as error:
         raise PoolError("fit_failed", str(error)) from error
     basis = pool_basis(pool, lab.source)
     metric = np.diag(basis.scale)
     metric[0] += basis.centre
-    return Truth(fit.coefficients, fit.estimable, metric)
+    return Truth(fit.coefficients, fit.estimable, for_each_predictor(pool.family, metric))
 
 
 def by_line(repetitions: Iterable[Sequence[Outcome]]) -> dict[tuple[Strategy, str], list[Outcome]]:

@@ -2,8 +2,11 @@
 
 from datetime import datetime
 
+from pydantic import ConfigDict
+
 from fewlabels.schemas.base import Answer, Estimator, Family, Variance
 from fewlabels.schemas.fits import Coefficient
+from fewlabels.schemas.readings import class_field
 from fewlabels.schemas.studies import RowCounts
 
 
@@ -29,8 +32,12 @@ class CoefficientRow(FitColumns, Coefficient):
 
 
 class TermPair(Answer):
+    model_config = ConfigDict(serialize_by_alias=True)
+
     term: str
+    class_: str | None = class_field()
     other_term: str
+    other_class: str | None = class_field("other_class")
     covariance: float | None
     correlation: float | None
 

@@ -20,6 +20,7 @@ from fewlabels.schemas.base import (
     Variance,
 )
 from fewlabels.schemas.models import Transform
+from fewlabels.schemas.readings import Above, Below, Value, class_field, coefficient_name
 
 
 class EstimatorOptions(Request):
@@ -46,13 +47,22 @@ class Figures(Answer):
     ci_high: float | None
     p_value: float | None
     ratio: float | None
-    """The odds ratio (logistic), rate ratio (Poisson), or ratio of responses (under a `transform`)."""
+    """The odds ratio (classes), rate ratio (counts), or ratio of responses (gamma, or a `transform`)."""
     ratio_low: float | None
     ratio_high: float | None
 
 
 class Named(Answer):
+    model_config = ConfigDict(serialize_by_alias=True)
+
     term: str
+    class_: str | None = class_field()
+    """Multinomial: the class whose odds against the first this is about."""
+
+    @property
+    def name(self) -> str:
+        """As forecasts and contrasts know it: the term, or `class: term`."""
+        return coefficient_name(self.term, self.class_)
 
 
 class Coefficient(Figures, Named):
@@ -124,6 +134,8 @@ class Fit(Answer):
     transform: Transform | None
     cluster: str | None
     """The column by which the variance is clustered."""
+    shape: float | None = None
+    """Negative binomial: θ in the variance μ + μ²/θ. It is very large for counts that are Poisson's."""
     assistance: Assistance | None = None
     """Under `assisted`."""
 
@@ -132,8 +144,11 @@ class Residual(Answer):
     """One measured row against the fit."""
 
     row_id: str
-    value: float
+    value: Value
+    below: Below = None
+    above: Above = None
     fitted: float
+    """Multinomial: the chance of the class that was read."""
     residual: float
     """Standardised: mostly between -2 and 2 when the model is right."""
 
@@ -154,7 +169,19 @@ class NewPredictions(Request):
         return self
 
 
+class ClassChance(Answer):
+    model_config = ConfigDict(serialize_by_alias=True)
+
+    class_: str | None = class_field()
+    mean: float
+    std_error: float
+    ci_low: float
+    ci_high: float
+
+
 class Prediction(Answer):
+    model_config = ConfigDict(serialize_by_alias=True)
+
     row_id: str | None = None
     mean: float | None
     """The expected value, probability or count. Under a `transform`, the geometric mean."""
@@ -163,10 +190,14 @@ class Prediction(Answer):
     """The interval of the mean."""
     ci_high: float | None
     prediction_low: float | None
-    """The interval of one new reading; null in a logistic study."""
+    """The interval of one new reading; null in a logistic or multinomial study."""
     prediction_high: float | None
     reason: str | None
     """Why there are no figures."""
+    class_: str | None = class_field()
+    """Multinomial: the likeliest class, whose chance the figures above give."""
+    classes: list[ClassChance] | None = Field(None, exclude_if=lambda classes: classes is None)
+    """Multinomial: the chance of every class."""
 
 
 class FromFit(Answer):

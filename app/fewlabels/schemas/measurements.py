@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Annotated, Literal, Self
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import ConfigDict, Field, FiniteFloat, model_validator
 
 from fewlabels.schemas.base import (
     MAX_COUNT,
@@ -17,6 +17,7 @@ from fewlabels.schemas.base import (
     Window,
 )
 from fewlabels.schemas.datasets import ResultsOptions
+from fewlabels.schemas.readings import Above, Below, Value
 
 Mode = Literal["correction", "replicate"]
 Outcome = Literal["failed", "unmeasurable"]
@@ -43,7 +44,11 @@ class NewMeasurement(Request):
 
     row_id: RowId
     value: bool | float | str | None = None
-    """A finite number. Logistic: 0/1, true/false, yes/no or the study's labels. Poisson: a count."""
+    """A finite number, a count or a class's label. Logistic: 0/1, true/false, yes/no or the study's labels."""
+    below: FiniteFloat | None = None
+    """Linear, in the place of a value: it is under this limit. With `above`, it lies between the two."""
+    above: FiniteFloat | None = None
+    """Linear, in the place of a value: it is over this limit."""
     status: Outcome | None = None
     """`failed` may be tried again; `unmeasurable` is never offered again."""
     note: Note | None = None
@@ -53,6 +58,16 @@ class NewMeasurement(Request):
     """Needed for a correction."""
     corrects: Name | None = None
     """The id of the measurement to correct, when the row has several."""
+
+    @model_validator(mode="after")
+    def _has_one_reading(self) -> Self:
+        if self.value is not None and (self.below, self.above) != (None, None):
+            raise ValueError("Give a value or its limits, and not both")
+        if self.below is not None and self.above is not None and self.above >= self.below:
+            raise ValueError(
+                "A value between two limits is over `above` and under `below`, so `above` is the less"
+            )
+        return self
 
 
 class NewMeasurements(Request):
@@ -102,7 +117,9 @@ class Flag(Answer):
 
     row_id: str
     response: str | None = None
-    value: float
+    value: Value
+    below: Below = None
+    above: Above = None
     expected: float
     message: str
 
@@ -113,7 +130,9 @@ class Example(Answer):
     row_id: str
     response: str | None = None
     """Null in a study with only one."""
-    value: float | None
+    value: Value
+    below: Below = None
+    above: Above = None
     status: Outcome | None
 
 
@@ -157,7 +176,9 @@ class Measurement(Answer):
     id: str
     row_id: str
     response: str | None = None
-    value: float
+    value: Value
+    below: Below = None
+    above: Above = None
     note: str | None
     flag: str | None
     """Why the value looked wrong when it came."""
@@ -247,7 +268,9 @@ class Event(Answer):
     response: str | None = None
     """Null for what concerns the whole study."""
     batch_id: str | None
-    value: float | None
+    value: Value
+    below: Below = None
+    above: Above = None
     supersedes: int | None
     """The number of the event whose value this one corrects or withdraws."""
     note: str | None

@@ -90,6 +90,11 @@ class Family(ABC):
     shape: float | None = None
 
     @property
+    def takes_limits(self) -> bool:
+        """Whether a reading may be censored."""
+        return self.reading_fault(Censored(below=1.0)) is None
+
+    @property
     def has_classes(self) -> bool:
         """Then the mean fixes the variance, and residuals near a certain outcome say little about it."""
         return self.reading == "class"

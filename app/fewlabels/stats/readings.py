@@ -1,22 +1,56 @@
 """One reading: a number, a class's label, or only limits within which the number lies."""
 
-from typing import NamedTuple
+import math
+from collections.abc import Collection
+from dataclasses import dataclass
+from statistics import fmean
 
 
-class Censored(NamedTuple):
-    """The number is over `above` and under `below`. At least one of them is given."""
+@dataclass(frozen=True, slots=True)
+class Censored:
+    """The value is less than `below` and more than `above`. With neither: a non-detect without a limit."""
 
-    above: float | None = None
     below: float | None = None
+    above: float | None = None
+
+    @property
+    def lacks_limit(self) -> bool:
+        return self.below is None and self.above is None
 
     def __str__(self) -> str:
-        """As a file would hold it."""
-        if self.below is None:
-            return f">{self.above:.15g}"
-        return f"<{self.below:.15g}" if self.above is None else f">{self.above:.15g} <{self.below:.15g}"
+        """Text that `tables.parse_censored` reads back exactly."""
+        limits = ((">", self.above), ("<", self.below))
+        parts = [sign + repr(float(limit)).removesuffix(".0") for sign, limit in limits if limit is not None]
+        return " ".join(parts) or "ND"
 
 
 Reading = float | str | Censored
+
+
+def mean_ends(readings: Collection[Reading]) -> tuple[float, float]:
+    """The mean of some readings lies between the means of their ends. An exact one is both of its ends."""
+    lows, highs = zip(*map(_ends, readings), strict=True)
+    return fmean(lows), fmean(highs)
+
+
+def between(low: float, high: float) -> Reading | None:
+    """None if neither end is finite."""
+    limits = Censored(high if high < math.inf else None, low if low > -math.inf else None)
+    return low if low == high else None if limits.lacks_limit else limits
+
+
+def combined(readings: Collection[Reading]) -> Reading | None:
+    """What a row's readings say together, or None if no one reading can say it."""
+    if len(readings) == 1 or any(isinstance(one, str) for one in readings):
+        return next(iter(readings)) if len(set(map(written, readings))) == 1 else None
+    return between(*mean_ends(readings)) if readings else None
+
+
+def _ends(reading: Reading) -> tuple[float, float]:
+    if not isinstance(reading, Censored):
+        return float(reading), float(reading)
+    above, below = reading.above, reading.below
+    return -math.inf if above is None else above, math.inf if below is None else below
 
 
 def written(reading: Reading) -> str:

@@ -14,6 +14,7 @@ from sqlalchemy import (
     MetaData,
     Table,
     false,
+    or_,
 )
 
 from fewlabels.store.columns import Json, Moment, UserText
@@ -152,7 +153,7 @@ study_rows = Table(
     Index(None, "study_id", "row_id", unique=True),
 )
 
-# Append-only, and the home of every measurement: an event with a value is a reading until a later
+# Append-only, and the home of every measurement: an event's reading stands until a later
 # event supersedes it.
 events = Table(
     "events",
@@ -164,6 +165,10 @@ events = Table(
     Column("position", BigInteger),
     Column("batch_id", UserText),
     Column("value", Double),
+    # In the place of a value: a class, or the limits of a censored reading.
+    Column("label", UserText),
+    Column("below", Double),
+    Column("above", Double),
     Column("supersedes", Integer),
     Column("note", UserText),
     Column("reason", UserText),
@@ -178,6 +183,7 @@ events = Table(
     Index(None, "study_id", "position", "number", unique=True),
     sqlite_with_rowid=False,
 )
+HAS_READING = or_(*(events.c[name].is_not(None) for name in ("value", "label", "below", "above")))
 
 claims = Table(
     "claims",

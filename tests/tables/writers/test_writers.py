@@ -5,6 +5,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from fewlabels.stats.families import FAMILIES
 from fewlabels.tables import content_disposition, write_csv, write_worksheet, write_xlsx
 from fewlabels.tables.writers.worksheet import Box, Stamp
 from tests.tables.files import saved
@@ -39,7 +40,7 @@ def worksheet(format, family="linear", labels=None, covariates=("dose",)):
         id_header="id",
         covariates=covariates,
         rows=rows,
-        boxes=[Box("y", family, labels)],
+        boxes=[Box("y", FAMILIES[family], labels)],
         stamp=STAMP,
     )
 

@@ -29,7 +29,7 @@ def _worksheet(context: Context, batch_id: str, format: SheetFormat) -> Download
         boxes=[
             Box(
                 study.definition["response"],
-                pool.model.family,
+                pool.family,
                 labels and (labels["negative"], labels["positive"]),
             )
         ],

@@ -6,13 +6,13 @@ from sqlalchemy import Connection, delete, exists, func, select
 
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.store.schema import blobs, chunks, events, uploads
+from fewlabels.store.schema import HAS_READING, blobs, chunks, events, uploads
 from fewlabels.store.statements import Among
 
 
 def confirm_deletion(connection: Connection, study_ids: Sequence[str], confirm: bool) -> None:
     """Withdrawn values count too: the history is their only copy."""
-    values = Among(select(func.count()).where(events.c.value.is_not(None)), events.c.study_id)
+    values = Among(select(func.count()).where(HAS_READING), events.c.study_id)
     if not confirm and (held := sum(part for (part,) in values.fetch(connection, study_ids))):
         raise Refusal(
             "confirmation_needed",

@@ -31,7 +31,9 @@ def covariance_rows(context: Context, study_id: str, options: FitOptions) -> Ite
     return (
         CovarianceRow(
             term=one.term,
+            class_=one.class_,
             other_term=other.term,
+            other_class=other.class_,
             covariance=covariance,
             correlation=_correlation(covariance, one.std_error, other.std_error),
             **shared,

@@ -21,6 +21,7 @@ from fewlabels.service.fits.unused_rows import unused_warnings
 from fewlabels.service.studies.decoded_rows import table_of_copies
 from fewlabels.service.studies.jobs import fit_job, study_now
 from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
+from fewlabels.service.studies.stored_readings import as_fields
 from fewlabels.service.studies.suspects import examined
 from fewlabels.tables import ROW_ID
 
@@ -69,7 +70,7 @@ def list_residuals(context: Context, study_id: str, options: FitOptions, window:
     residuals = [
         Residual(
             row_id=found.row_ids[at],
-            value=rows.responses[at],
+            **as_fields(found.pool.family.reading_of(rows.responses[at])),
             fitted=rows.fitted[at],
             residual=rows.residuals[at],
         )

@@ -34,12 +34,14 @@ def predict_rows(
     check_limit("predictions", size, context.settings.max_batch_size, "max_batch_size")
     study, pool = open_study(context, study_id)
     found, layout = fitted(context, study, options), layout_of(context, study)
-    step = max(1, BLOCK_CELLS // (len(layout.columns) + len(found.pool.terms)))
+    step = max(
+        1, BLOCK_CELLS // (len(layout.columns) + len(found.pool.coefficients) * found.pool.family.predictors)
+    )
     if request.row_ids:
         tables = _pool_rows(context, study, pool, request.row_ids, step)
     else:
         tables = _new_rows(layout, found.pool, request.rows or [], step)
-    with context.work.place_if_large(Job(study_id, size * PREDICTION_BYTES)):
+    with context.work.place_if_large(Job(study_id, size * PREDICTION_BYTES * found.pool.family.predictors)):
         made = (one for table in tables for one in predict(found.pool, found.estimate, table, options.level))
         row_ids: Sequence[str | None] = request.row_ids or [None] * size
         named = [{"row_id": row_id, **vars(one)} for row_id, one in zip(row_ids, made, strict=True)]
@@ -62,7 +64,12 @@ def estimate_contrasts(
 
 def _by_place(pool: Pool, weights: dict[str, float]) -> list[float]:
     term_places(pool, list(weights))
-    return [weights.get(term, 0.0) for term in pool.terms]
+    if vague := [name for name in weights if name not in pool.coefficients]:
+        example = pool.coefficients[pool.places(vague[0])[0]]
+        raise Refusal(
+            "invalid_request", f"Each class has its own {vague[0]!r}. Name one, such as {example!r}."
+        )
+    return [weights.get(name, 0.0) for name in pool.coefficients]
 
 
 def _pool_rows(

@@ -7,7 +7,7 @@ from fewlabels.inference.result import FitWarning
 from fewlabels.inference.warnings import count_rows, listed
 from fewlabels.service.fits.suspect_warnings import suspect_warnings
 from fewlabels.service.studies.snapshots import Snapshot
-from fewlabels.stats.families import FAMILIES
+from fewlabels.stats.readings import written
 
 # Failures are worth a warning from this many rows, and this share of the rows attempted.
 MANY_FAILURES = 3
@@ -23,7 +23,7 @@ def row_warnings(snapshot: Snapshot, found: Estimate, row_ids: list[str]) -> lis
         *suspect_warnings(snapshot, found, row_ids),
         *_failure_warnings(snapshot),
         *_exclusion_warnings(snapshot),
-        *_dominance_warnings(found, row_ids),
+        *_dominance_warnings(snapshot, found, row_ids),
         *_dispute_warnings(snapshot, found, row_ids),
     ]
 
@@ -55,7 +55,7 @@ def _exclusion_warnings(snapshot: Snapshot) -> list[FitWarning]:
 
 
 def _dispute_warnings(snapshot: Snapshot, found: Estimate, row_ids: list[str]) -> list[FitWarning]:
-    if not FAMILIES[found.family].has_classes:
+    if not found.solution.family.has_classes:
         return []
     disputed = [
         repr(row_id)
@@ -71,16 +71,16 @@ def _dispute_warnings(snapshot: Snapshot, found: Estimate, row_ids: list[str]) -
     return [FitWarning(code="disputed_rows", message=message)]
 
 
-def _dominance_warnings(found: Estimate, row_ids: list[str]) -> list[FitWarning]:
+def _dominance_warnings(snapshot: Snapshot, found: Estimate, row_ids: list[str]) -> list[FitWarning]:
     """One mistyped number can swamp every effect, unseen by the model check. A yes or no cannot."""
     squares = np.square(found.rows.residuals)
     worst = int(squares.argmax())
-    if FAMILIES[found.family].has_classes or squares[worst] <= max(
+    if found.solution.family.has_classes or squares[worst] <= max(
         FAR_RESIDUAL**2, DOMINANT_SHARE * squares.sum()
     ):
         return []
     message = (
-        f"The row {row_ids[worst]!r}, with the value {found.rows.responses[worst]:.15g}, holds over a "
+        f"The row {row_ids[worst]!r}, with the value {written(snapshot.results[found.rows.positions[worst]].response or 0)}, holds over a "
         "third of the scatter about the fit. If that is a slip, correct it: it distorts every figure."
     )
     return [FitWarning(code="dominant_row", message=message)]

@@ -5,9 +5,9 @@ from dataclasses import replace
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.measurements.checking import read_value
 from fewlabels.service.measurements.recording import same_value
 from fewlabels.service.measurements.submissions import Line, Submission
+from fewlabels.service.measurements.values import read_value
 from fewlabels.service.studies.locating import Located
 from fewlabels.service.studies.responses.views import number_of
 from fewlabels.service.studies.row_results import results_of
@@ -19,10 +19,15 @@ def without_exported_means(
     """Blanks the values that only repeat their row's mean, and would be refused or misread as readings."""
 
     def may_be_misread(line: Line) -> bool:
-        if line.mode or not isinstance(line.value, float) or line.row_id not in located.rows:
+        if (
+            line.mode
+            or pool.family.classes
+            or not isinstance(line.value, float)
+            or line.row_id not in located.rows
+        ):
             return False
         try:
-            read = read_value(line, pool.model.family, study.definition["labels"])
+            read = read_value(line, pool, study.definition["labels"], located.rows[line.row_id].covariates)
         except ValueError:
             return True
         # An export has 0 and 1, even where the labels are 1 and 2.

@@ -16,6 +16,7 @@ from fewlabels.service.studies.locating import listing
 from fewlabels.service.studies.outside_rows import faults_by_row, may_have_rows_outside
 from fewlabels.service.studies.responses.views import name_of, number_of
 from fewlabels.service.studies.snapshots import snapshot_at
+from fewlabels.service.studies.stored_readings import as_fields
 from fewlabels.service.studies.touched_rows import layout_of
 
 # A fit serves until the history has grown by this share of the rows in it.
@@ -41,7 +42,7 @@ def flag_lines(
         sent.line: Flag(
             row_id=sent.row.row_id,
             response=name_of(study),
-            value=value,
+            **as_fields(value),
             expected=found.expected,
             message=found.message,
         )

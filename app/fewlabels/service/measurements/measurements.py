@@ -29,6 +29,7 @@ from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.locating import require_rows
 from fewlabels.service.studies.responses.views import number_of, view_named, views_of
 from fewlabels.service.studies.row_results import results_of
+from fewlabels.service.studies.stored_readings import reading_of
 from fewlabels.service.studies.studies import open_study
 from fewlabels.store.schema import events
 
@@ -106,7 +107,7 @@ def _measurement(context: Context, study_id: str, measurement_id: str) -> Record
     query = select(events).where(events.c.study_id == study_id, events.c.number == int(measurement_id))
     with context.database.connect() as connection:
         event = connection.execute(query).first()
-    if event is None or event.value is None:
+    if event is None or reading_of(event) is None:
         raise Refusal(
             "not_found", f"The study has no measurement {measurement_id!r}. Its history lists their ids."
         )

@@ -8,6 +8,8 @@ from fewlabels.service.measurements.checking import CheckedLine
 from fewlabels.service.measurements.submissions import Origin
 from fewlabels.service.studies.ledger import Ledger
 from fewlabels.service.studies.row_results import Result
+from fewlabels.service.studies.stored_readings import as_columns
+from fewlabels.stats.readings import Censored, Reading, written
 
 # A spreadsheet keeps 15 digits, so an exported value may come back a hair off.
 SAME_VALUE = 1e-14
@@ -39,7 +41,7 @@ def record(ledger: Ledger, result: Result, sent: CheckedLine, origin: Origin, fl
         return Verdict(False, OUTDATED)
     if sent.value is not None and (step := _step_for_value(result, sent, sent.value)):
         revived = not sent.mode and _among(sent.value, result.withdrawn + result.undone)
-        add(step[0], value=sent.value, supersedes=step[1], reason=sent.reason, flag=flag)
+        add(step[0], **as_columns(sent.value), supersedes=step[1], reason=sent.reason, flag=flag)
         return Verdict(True, EXCLUDED if result.excluded else REVIVED if revived else None)
     if sent.outcome and not (result.outcome and result.outcome.action == sent.outcome):
         if sent.mode != "correction" and result.status(in_batch=False) in ("measured", "unmeasurable"):
@@ -75,7 +77,7 @@ def _is_outdated(result: Result, sent: CheckedLine, origin: Origin) -> bool:
     return withdrawn and (bool(result.readings or result.outcome) or origin == "column")
 
 
-def _step_for_value(result: Result, sent: CheckedLine, value: float) -> tuple[Action, int | None] | None:
+def _step_for_value(result: Result, sent: CheckedLine, value: Reading) -> tuple[Action, int | None] | None:
     name = repr(sent.row.row_id)
     if sent.corrects:
         target = next((number for number in result.readings if str(number) == sent.corrects), None)
@@ -93,24 +95,30 @@ def _step_for_value(result: Result, sent: CheckedLine, value: float) -> tuple[Ac
         if _among(value, [*result.readings.values(), result.response]):
             return None
         raise Conflict(
-            f"The row {name} already has the value {_readings(result)}, not {value:.15g}. To replace it, "
+            f"The row {name} already has the value {_readings(result)}, not {written(value)}. To replace it, "
             "send mode=correction with a reason; to add a further reading, mode=replicate."
         )
     if all(same_value(reading, value) for reading in result.readings.values()):
         return None
     if len(result.readings) > 1:
-        choices = ", ".join(f"{number} ({reading:.15g})" for number, reading in result.readings.items())
+        choices = ", ".join(f"{number} ({written(reading)})" for number, reading in result.readings.items())
         raise Conflict(f"The row {name} has several measurements. Name one in `corrects`: {choices}.")
     return "corrected", next(iter(result.readings))
 
 
-def same_value(stored: float, sent: float) -> bool:
+def same_value(stored: Reading | None, sent: Reading | None) -> bool:
+    if isinstance(stored, Censored) and isinstance(sent, Censored):
+        return same_value(stored.below, sent.below) and same_value(stored.above, sent.above)
+    if stored is None or sent is None:
+        return stored is sent
+    if isinstance(stored, str | Censored) or isinstance(sent, str | Censored):
+        return written(stored) == written(sent)
     return abs(stored - sent) <= SAME_VALUE * abs(stored)
 
 
-def _among(sent: float, stored: Iterable[float]) -> bool:
+def _among(sent: Reading, stored: Iterable[Reading | None]) -> bool:
     return any(same_value(value, sent) for value in stored)
 
 
 def _readings(result: Result) -> str:
-    return " and ".join(f"{reading:.15g}" for reading in result.readings.values())
+    return " and ".join(map(written, result.readings.values()))

@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.pool.pool import Pool
-from fewlabels.schemas.measurements import MeasurementOptions, NewMeasurements
+from fewlabels.schemas.measurements import MeasurementOptions, NewMeasurement, NewMeasurements
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit
 from fewlabels.service.base.lookup import Record
@@ -58,11 +58,14 @@ class Submission:
 def from_json(request: NewMeasurements, options: MeasurementOptions) -> Submission:
     if unused := options.model_dump(exclude_defaults=True, exclude=FOR_JSON_TOO):
         raise Refusal("invalid_request", f"The parameter {next(iter(unused))} is for files. Leave it out.")
-    lines = [
-        Line(number, typed=_typed(measurement.value), **vars(measurement))
-        for number, measurement in enumerate(request.measurements, start=1)
-    ]
-    return Submission(lines, "json")
+    return Submission([_line(*one) for one in enumerate(request.measurements, start=1)], "json")
+
+
+def _line(number: int, measurement: NewMeasurement) -> Line:
+    fields = dict(vars(measurement))
+    limits = Censored(fields.pop("below"), fields.pop("above"))
+    fields["value"] = measurement.value if limits.lacks_limit else limits
+    return Line(number, typed=_typed(fields["value"]), **fields)
 
 
 def from_file(

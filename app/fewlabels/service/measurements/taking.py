@@ -27,6 +27,7 @@ from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.statuses import status_for
 from fewlabels.service.studies.responses.views import has_several, name_of, number_of
 from fewlabels.service.studies.row_results import Result, results_of
+from fewlabels.service.studies.stored_readings import as_fields
 from fewlabels.service.studies.touched_rows import copy_rows, states_of
 
 EXAMPLES = 5
@@ -176,4 +177,4 @@ def _reopen_retried(ledger: Ledger, results: Mapping[int, Result], checked: Sequ
 
 def _example(share: Share, sent: CheckedLine) -> Example:
     response = name_of(share.study) if has_several(share.study) else None
-    return Example(row_id=sent.row.row_id, response=response, value=sent.value, status=sent.outcome)
+    return Example(row_id=sent.row.row_id, response=response, status=sent.outcome, **as_fields(sent.value))

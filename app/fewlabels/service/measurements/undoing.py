@@ -11,6 +11,7 @@ from fewlabels.service.measurements.settling import settle_withdrawn
 from fewlabels.service.studies.ledger import Entry, Ledger
 from fewlabels.service.studies.locating import listing
 from fewlabels.service.studies.row_results import OF_ROWS, OF_WHOLE_ROWS, Result
+from fewlabels.service.studies.stored_readings import as_columns
 from fewlabels.service.studies.touched_rows import states_of
 from fewlabels.store.schema import events
 
@@ -92,7 +93,7 @@ class _Row:
         for chain, number in standing.items():
             if chain not in wanted:
                 self.add("retracted", supersedes=number)
-            elif wanted[chain].value != self.result.readings[number]:
+            elif wanted[chain].reading != self.result.readings[number]:
                 self._bring_back("corrected", wanted[chain], number)
         for chain, entry in wanted.items():
             if chain not in standing:
@@ -105,7 +106,7 @@ class _Row:
         return before != (self.result.readings, self.result.outcome)
 
     def _bring_back(self, action: Action, entry: Entry, supersedes: int) -> None:
-        self.add(action, value=entry.value, note=entry.note, flag=entry.flag, supersedes=supersedes)
+        self.add(action, **as_columns(entry.reading), note=entry.note, flag=entry.flag, supersedes=supersedes)
 
     def _without(self, undone: Set[str]) -> tuple[dict[int, Entry], Entry | None]:
         """The readings by their chain, and the outcome, that the row's other events add up to."""
@@ -120,7 +121,7 @@ class _Row:
             elif entry.action == "retracted":
                 readings.pop(chain, None)
                 outcome = None
-            elif entry.value is not None:
+            elif entry.reading is not None:
                 # A first reading was sent as the only one: it is not to be averaged with one brought back.
                 readings = {chain: entry} if entry.action == "measured" else readings | {chain: entry}
                 outcome = None

@@ -77,7 +77,7 @@ def _carried_target(target: Any, before: Pool, after: Pool) -> tuple[Any, list[s
     if target and (before.model.family, before.scale) != (after.model.family, after.scale):
         # Kept, it could say "stop" for no better reason than that the units became smaller.
         return None, ["The target standard error was lifted, as the coefficients are on another scale now."]
-    if isinstance(target, dict) and (gone := [term for term in target if term not in after.terms]):
+    if isinstance(target, dict) and (gone := [term for term in target if not after.places(term)]):
         kept = {term: error for term, error in target.items() if term not in gone}
         return kept or None, [f"The target was lifted for {', '.join(gone)}, which this model does not have."]
     return target, []

@@ -10,7 +10,8 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch, fetch_page
 from fewlabels.service.studies.responses.views import name_of, names_of, number_of, view_named
 from fewlabels.service.studies.row_results import OF_WHOLE_ROWS
-from fewlabels.store.schema import events, studies, study_rows
+from fewlabels.service.studies.stored_readings import as_fields, reading_of
+from fewlabels.store.schema import HAS_READING, events, studies, study_rows
 
 OF_WHOLE_STUDY = (events.c.response == 0) & (events.c.position.is_(None) | events.c.action.in_(OF_WHOLE_ROWS))
 
@@ -30,7 +31,7 @@ def list_history(context: Context, study_id: str, window: HistoryWindow) -> Page
             connection, query.add_columns(OF_WHOLE_STUDY.label("shared")).order_by(order), window
         )
     names = names_of(study)
-    named = ({**one._mapping, "response": None if one.shared else names[one.response]} for one in records)
+    named = ({**_fields(one), "response": None if one.shared else names[one.response]} for one in records)
     return Page[Event](items=[Event.model_validate(event) for event in named], total=total)
 
 
@@ -77,11 +78,15 @@ def standing_measurements(study: Record) -> Select[*tuple[Any, ...]]:
         later.c.supersedes == events.c.number,
     )
     its_events = _events_of(study.id).where(events.c.response == number_of(study))
-    return its_events.where(events.c.value.is_not(None), ~superseded).order_by(events.c.number)
+    return its_events.where(HAS_READING, ~superseded).order_by(events.c.number)
 
 
 def as_measurement(study: Record, event: Record) -> Measurement:
-    return Measurement.model_validate({**event._mapping, "id": str(event.number), "response": name_of(study)})
+    return Measurement.model_validate({**_fields(event), "id": str(event.number), "response": name_of(study)})
+
+
+def _fields(event: Record) -> dict[str, Any]:
+    return {**event._mapping, **as_fields(reading_of(event))}
 
 
 def _events_of(study_id: str) -> Select[*tuple[Any, ...]]:

@@ -24,7 +24,7 @@ def rows_job(context: Context, study: Record, rows: int) -> Job:
 
 def fit_job(context: Context, study: Record, *, rows: int = 0) -> Job:
     """The same, and on the measured rows."""
-    terms = len(pool_of(context, study).terms)
+    terms = len(pool_of(context, study).coefficients)
     measured = study.last_event * (ROW_BYTES + NUMBER_BYTES * terms) + 3 * NUMBER_BYTES * terms**2
     return Job(study.id, measured + rows_job(context, study, rows).bytes)
 
@@ -32,6 +32,6 @@ def fit_job(context: Context, study: Record, *, rows: int = 0) -> Job:
 def pool_job(context: Context, study: Record, *, rows: int = 0) -> Job:
     """The same, and on the pool's subsample: a draw or a forecast."""
     pool = pool_of(context, study)
-    terms = len(pool.terms)
+    terms = len(pool.coefficients)
     sample = min(pool.rows, WHOLE_POOL_ROWS + ROWS_PER_DIRECTION * terms) * terms * NUMBER_BYTES
     return Job(study.id, fit_job(context, study, rows=rows).bytes + sample)

@@ -13,6 +13,8 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.studies.responses.views import number_of, stored_changes, view_at, views_of
+from fewlabels.service.studies.stored_readings import reading_of
+from fewlabels.stats.readings import Reading
 from fewlabels.store.schema import events, studies
 
 LEAVE_THE_FIT_ALONE = {"noted", "drawn", "cancelled", "changed"}
@@ -37,6 +39,13 @@ class Entry(NamedTuple):
     source: str | None = None
     undoes: str | None = None
     response: int = 0
+    label: str | None = None
+    below: float | None = None
+    above: float | None = None
+
+    @property
+    def reading(self) -> Reading | None:
+        return reading_of(self)
 
 
 class Ledger:

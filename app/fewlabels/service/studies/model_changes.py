@@ -54,10 +54,15 @@ def check_stored_values(
     results = results_at(connection, study.id, study.revision, number_of(study))
     if any(result.readings for result in results.values()):
         _check_labels(present, proposed)
-    unfit = unfit_values(proposed.pool, results)
+
+    def cells_of(column: str, positions: list[int]) -> dict[int, Any]:
+        copies = COPIES.fetch(connection, positions, study=study.id)
+        return {copy.position: copy.covariates.get(column) for copy in copies}
+
+    unfit = unfit_values(proposed.pool, results, cells_of)
     if proposed.pool.model.family == present.pool.model.family:
         # A zero that came after the logarithm is set aside already, and need not hold up other changes.
-        unfit = {at: unfit[at] for at in unfit.keys() - unfit_values(present.pool, results).keys()}
+        unfit = {at: unfit[at] for at in unfit.keys() - unfit_values(present.pool, results, cells_of).keys()}
     copies = sorted(COPIES.fetch(connection, list(unfit), study=study.id), key=lambda copy: copy.position)
     if named := [copy for copy in copies if not proposed.pool.why_ineligible(copy.covariates)]:
         reasons = [f"row {copy.row_id!r}: {unfit[copy.position]}" for copy in named]

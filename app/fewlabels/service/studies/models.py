@@ -147,10 +147,10 @@ def asks_for_a_model(change: asked.ModelChange) -> bool:
 
 
 def term_places(pool: Pool, names: Sequence[str]) -> list[int]:
-    if unknown := [name for name in names if name not in pool.terms]:
+    if unknown := [name for name in names if not pool.places(name)]:
         shown = ", ".join(pool.terms[:30]) + (", ..." if len(pool.terms) > 30 else "")
         raise Refusal("invalid_request", f"The study has no term {unknown[0]!r}. Its terms are {shown}.")
-    return [pool.terms.index(name) for name in names]
+    return [place for name in names for place in pool.places(name)]
 
 
 def _references(given: Mapping[str, str] | None, columns: Sequence[Column]) -> dict[str, str]:

@@ -1,7 +1,8 @@
 """Rows that a study has touched and a later model cannot use. They keep their state and their readings."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -14,6 +15,9 @@ from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.decoded_rows import table_of_copies
 from fewlabels.service.studies.responses.views import has_several
 from fewlabels.service.studies.row_results import Result
+
+# A column's cells in some copied rows, by position.
+CellsOf = Callable[[str, list[int]], Mapping[int, Any]]
 
 
 def may_have_rows_outside(study: Record) -> bool:
@@ -50,12 +54,14 @@ def without_rows(batch: PastBatch, positions: Collection[int]) -> PastBatch:
     )
 
 
-def unfit_values(pool: Pool, results: Mapping[int, Result]) -> dict[int, str]:
+def unfit_values(pool: Pool, results: Mapping[int, Result], cells_of: CellsOf) -> dict[int, str]:
     """The rows, but for excluded ones, with a reading that the model cannot fit, each with why."""
+    column, measured = pool.model.trials, [at for at, result in results.items() if result.readings]
+    trials = cells_of(column, measured) if column else {}
     return {
         position: fault
         for position, result in results.items()
         if not result.excluded
         for reading in result.readings.values()
-        if (fault := pool.value_fault(reading))
+        if (fault := pool.value_fault(reading, trials.get(position)))
     }

@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from statistics import fmean
 from typing import Any
 
 from sqlalchemy import Connection, bindparam, or_, select
 
 from fewlabels.schemas.measurements import RowStatus
 from fewlabels.service.studies.ledger import Entry
+from fewlabels.stats.readings import Reading, combined
 from fewlabels.store.schema import events
 from fewlabels.store.statements import Among
 
@@ -31,13 +31,13 @@ UP_TO_REVISION = OF_RESPONSE.where(events.c.position.is_not(None), events.c.revi
 class Result:
     """A row's standing readings by their number, or else its outcome."""
 
-    readings: dict[int, float] = field(default_factory=dict)
+    readings: dict[int, Reading] = field(default_factory=dict)
     outcome: Entry | None = None
     excluded: bool = False
     has_failed: bool = False
-    withdrawn: list[float] = field(default_factory=list)
+    withdrawn: list[Reading] = field(default_factory=list)
     # Values that went with their whole submission, which says nothing against each of them.
-    undone: list[float] = field(default_factory=list)
+    undone: list[Reading] = field(default_factory=list)
     noted: list[Entry] = field(default_factory=list)
 
     def apply(self, entry: Entry) -> None:
@@ -45,8 +45,8 @@ class Result:
             (self.undone if entry.undoes else self.withdrawn).append(self.readings.pop(entry.supersedes))
         elif entry.supersedes is not None:
             self.outcome = None
-        if entry.value is not None:
-            self.readings[entry.number] = entry.value
+        if (reading := entry.reading) is not None:
+            self.readings[entry.number] = reading
             self.outcome = None
         elif entry.action in ("failed", "unmeasurable"):
             self.outcome = entry
@@ -63,8 +63,8 @@ class Result:
         return list(dict.fromkeys(entry.note for entry in self.noted if entry.note))
 
     @property
-    def response(self) -> float:
-        return fmean(self.readings.values())
+    def response(self) -> Reading | None:
+        return combined(self.readings.values())
 
     def status(self, *, in_batch: bool) -> RowStatus:
         if self.readings:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 from sqlalchemy import ColumnElement, Connection, Text, cast, func, select
@@ -121,31 +122,38 @@ def _snapshot(
         past = tuple(without_rows(batch, outside) for batch in past)
         results = {at: one for at, one in results.items() if at not in outside}
         pending = [at for at in pending if at not in outside]
-    unfit = unfit_values(pool, results)
+
+    def cells_of(column: str, positions: list[int]) -> dict[int, Any]:
+        cells = table_of_copies(context, study, np.array(positions, dtype=np.int64))[column]
+        return dict(zip(positions, cells.to_pylist(), strict=True))
+
+    unfit = unfit_values(pool, results, cells_of)
     barred = [
         at
         for at, one in results.items()
         if one.excluded or at in unfit or one.status(in_batch=False) == "unmeasurable"
     ]
-    responses = {
-        at: one.response for at, one in results.items() if one.readings and not (one.excluded or at in unfit)
+    readings = {
+        at: list(one.readings.values())
+        for at, one in results.items()
+        if one.readings and not (one.excluded or at in unfit)
     }
-    measured_positions = np.array(list(responses), dtype=np.int64)
+    measured_positions = np.array(list(readings), dtype=np.int64)
     pending_positions = np.sort(np.array(pending, dtype=np.int64))
     failed = [at for at, one in results.items() if one.status(in_batch=False) == "failed"]
     history = History(
         measured=table_of_copies(context, study, measured_positions),
         measured_positions=measured_positions,
-        responses=np.array(list(responses.values()), dtype=np.float64),
+        responses=pool.family.responses(list(readings.values())),
         pending=table_of_copies(context, study, pending_positions),
         pending_positions=pending_positions,
         barred_positions=np.array(barred, dtype=np.int64),
         batches=past,
         failed_positions=np.array(failed, dtype=np.int64),
         scatter={
-            at: float(pool.scale.forward(np.array(list(results[at].readings.values()))).var())
-            for at in responses
-            if len(results[at].readings) > 1
+            at: float(pool.scale.forward(np.array(several)).var())
+            for at, several in readings.items()
+            if len(several) > 1 and not pool.family.classes and all(isinstance(one, float) for one in several)
         },
         taken_positions=np.array(sorted(at for at in taken if at not in outside), dtype=np.int64),
         source=partial(source_of, context, study.dataset_id, pool.dataset_rows),

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from statistics import fmean
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,7 @@ from fewlabels.stats.arrays import Flags, Floats
 from fewlabels.stats.dispersion import CountSpread
 from fewlabels.stats.family import CanonicalFamily, Family, FitError, Pilot, ShapedFamily, Words
 from fewlabels.stats.predictive import Predictive, Student
-from fewlabels.stats.readings import Censored, Reading
+from fewlabels.stats.readings import Censored, Reading, between, mean_ends
 from fewlabels.stats.scales import SCALES
 
 # In σ. This far past its limit a row tells nothing, and this far inside, the limit is not felt.
@@ -63,13 +62,10 @@ class Linear(CanonicalFamily):
     def responses(self, rows: Sequence[Sequence[Reading]]) -> Floats:
         if not any(isinstance(reading, Censored) for readings in rows for reading in readings):
             return super().responses(rows)
-        # The mean of a row's readings lies between the means of their ends.
-        return np.array([[*map(fmean, zip(*map(_ends_of, readings), strict=True))] for readings in rows])
+        return np.array([mean_ends(readings) for readings in rows])
 
     def reading_of(self, response: Floats) -> Reading | None:
-        low, high = np.resize(response, 2).tolist()
-        limits = Censored(low if low > -math.inf else None, high if high < math.inf else None)
-        return low if low == high else None if limits == Censored() else limits
+        return between(*np.resize(response, 2).tolist())
 
     def values(self, y: Floats) -> Floats:
         low, high = _ends(y)
@@ -249,10 +245,3 @@ def _censored_as(y: Floats, limit: float | None) -> CensoredLinear:
 
 def _ends(y: Floats) -> tuple[Floats, Floats]:
     return (y, y) if y.ndim == 1 else (y[:, 0], y[:, 1])
-
-
-def _ends_of(reading: Reading) -> tuple[float, float]:
-    if not isinstance(reading, Censored):
-        return float(reading), float(reading)
-    above, below = reading
-    return -math.inf if above is None else above, math.inf if below is None else below

@@ -1,10 +1,10 @@
 """Readings that give a limit in place of a value: `<0.05`, `> 200`, `ND`."""
 
 import re
-from dataclasses import dataclass
 
 import polars as pl
 
+from fewlabels.stats.readings import Censored as Censored
 from fewlabels.tables.values.cells import SPACES, STORED
 from fewlabels.tables.values.numbers import parse_number, read_numbers
 
@@ -27,24 +27,6 @@ _FORMS = [  # each with the meaning of its numbers
 ]
 _ANY_FORM = rf"(?i)^{STORED}?(?:{'|'.join(form for form, _ in _FORMS)})$"
 _LONGEST = 100
-
-
-@dataclass(frozen=True, slots=True)
-class Censored:
-    """The value is less than `below` and more than `above`. With neither: a non-detect without a limit."""
-
-    below: float | None = None
-    above: float | None = None
-
-    @property
-    def lacks_limit(self) -> bool:
-        return self.below is None and self.above is None
-
-    def __str__(self) -> str:
-        """Text that `parse_censored` reads back exactly."""
-        limits = ((">", self.above), ("<", self.below))
-        parts = [sign + repr(float(limit)).removesuffix(".0") for sign, limit in limits if limit is not None]
-        return " ".join(parts) or "ND"
 
 
 def parse_censored(text: str, decimal: str | None = None) -> Censored | None:

@@ -4,7 +4,7 @@ import io
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple
 
-from fewlabels.stats.families import FAMILIES
+from fewlabels.stats.family import Family
 from fewlabels.tables.columns import name_key
 from fewlabels.tables.writers.sheets import Rows, csv_text, fill_sheet, new_sheet
 
@@ -24,7 +24,8 @@ class Box(NamedTuple):
     """The column in which one response is filled in."""
 
     response: str
-    family: str
+    family: Family
+    # The lab's words for a no and a yes.
     labels: tuple[str, str] | None = None
 
 
@@ -102,22 +103,28 @@ def _prepare_entry(workbook: Any, sheet: Any, rows: int, value_at: int, rules: l
     sheet.repeat_rows(0)
 
 
-def _value_rule(family: str, labels: tuple[str, str] | None) -> dict[str, Any]:
-    reading = FAMILIES[family].reading
+def _value_rule(family: Family, words: tuple[str, str] | None) -> dict[str, Any]:
+    reading, labels = family.reading, family.classes or words
     if reading == "count":
         message = "Enter a count: a whole number, 0 or more."
         return {"validate": "integer", "criteria": ">=", "value": 0, "error_message": message}
     if reading == "class":
         # A list is stored as one quoted, comma-separated formula, which some labels cannot be part of.
         fits = labels and len(",".join(labels)) < _LONGEST_LIST and all(map(_fits_list, labels))
+        if family.classes and not fits:
+            return {"validate": "any"}
         return {
             "validate": "list",
             "source": list(labels) if labels and fits else ["0", "1"],
             "error_type": "warning",  # yes, no, true and false are accepted too
-            "error_message": "Choose one of the two outcomes.",
+            "error_message": f"Choose one of the {'classes' if family.classes else 'two outcomes'}.",
         }
     message = "Enter a number. If there is none, leave this blank and choose a status."
-    bounds = {"minimum": -_LARGEST, "maximum": _LARGEST}
+    bounds: dict[str, Any] = {"minimum": -_LARGEST, "maximum": _LARGEST}
+    if family.takes_limits:
+        # Excel cannot check a limit, so it only asks whether text is meant.
+        message = "This is not a number. Keep it if it is a limit, such as <0.05, >200 or ND."
+    bounds |= {"error_type": "information"} if family.takes_limits else {}
     return {"validate": "decimal", "criteria": "between", "error_message": message} | bounds
 
 

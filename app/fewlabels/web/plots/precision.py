@@ -36,7 +36,7 @@ def precision_plot(study: Study, term: str, history: Sequence[Fit], forecast: Fo
         for fit in history
         if (fit.family, fit.transform) == (study.family, study.transform)
         for one in fit.coefficients
-        if one.term == term and fit.rows_measured < forecast.rows_measured
+        if one.name == term and fit.rows_measured < forecast.rows_measured
     }
     now = [(forecast.rows_measured, today)] if today else []
     past = sorted((rows, se) for rows, se in by_rows.items() if se and not (today and se > TALLEST * today))
@@ -61,6 +61,7 @@ def precision_plot(study: Study, term: str, history: Sequence[Fit], forecast: Fo
 
 
 def _target(study: Study, term: str) -> float | None:
+    name, term = term, next((one for one in study.terms if study.classes and term.endswith(f": {one}")), term)
     if isinstance(study.target_se, dict):
-        return study.target_se.get(term)
+        return study.target_se.get(name, study.target_se.get(term))
     return study.target_se if term in (study.terms[study.intercept :] or study.terms) else None

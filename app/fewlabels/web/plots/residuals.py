@@ -30,6 +30,10 @@ class ResidualPlot:
     x_ticks: list[Tick]
     y_ticks: list[Tick]
 
+    @property
+    def has_censored(self) -> bool:
+        return any((dot.row.below, dot.row.above) != (None, None) for dot in self.dots)
+
 
 def residual_plot(rows: Sequence[Residual], far: float) -> ResidualPlot:
     stride = math.ceil(len(rows) / MOST_DOTS)

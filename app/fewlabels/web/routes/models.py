@@ -1,10 +1,13 @@
 """Editing a study's model, with the fit that it would give beside the present one."""
 
+from dataclasses import replace
+
 from fastapi import Request, Response
 
 from fewlabels.api.dependencies import TheContext
 from fewlabels.api.routing import needs
 from fewlabels.errors import PoolError
+from fewlabels.schemas.base import Family
 from fewlabels.schemas.trials import NewTrial
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.datasets.datasets import get_dataset
@@ -18,10 +21,14 @@ router = page_router()
 
 
 @router.get("/studies/{study_id}/model", openapi_extra=needs("viewer"))
-def model_page(request: Request, context: TheContext, study_id: str) -> Response:
+def model_page(
+    request: Request, context: TheContext, study_id: str, family: Family | None = None
+) -> Response:
     study = get_study(context, study_id)
     present = present_model(*open_study(context, study_id))
     form = form_of(context, get_dataset(context, study.dataset_id), present)
+    if family:
+        form = replace(form, values={**form.values, "family": family})
     return render(request, "model.html", study=study, form=form)
 
 

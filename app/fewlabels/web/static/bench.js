@@ -11,6 +11,8 @@ import { describeResults, undoButton } from "./results.js";
 import { setUpCheckedUpload } from "./upload.js";
 
 const RESEND_MILLISECONDS = 5000;
+// A scanner's next character comes well within this.
+const LONE_KEY_MILLISECONDS = 200;
 const worksheetForm = document.getElementById("worksheet");
 const scanBox = document.getElementById("scan").row_id;
 const entryAround = (node) => node.closest(".entry");
@@ -66,8 +68,14 @@ function openInstead(entry, rowId) {
   scanBox.form.requestSubmit();
 }
 
+function answerByKey(entry) {
+  const typed = lines.fieldsOf(entry).value.value.trim().toLowerCase();
+  return [...entry.querySelectorAll("[data-key]")].find(({ dataset }) => dataset.key === typed)?.dataset.answer;
+}
+
 function commit(entry) {
   const { value, note, reason } = lines.fieldsOf(entry);
+  value.value = answerByKey(entry) ?? value.value;
   const { mode } = entry.dataset;
   const needed = { correction: [value, reason], replicate: [value], retraction: [reason] }[mode] ?? [];
   const missing = needed.find((field) => !field.value.trim());
@@ -125,6 +133,20 @@ onEntry("click", "[data-leaves]", (entry) => {
 onEntry("click", "[data-answer]", (entry, button) => {
   lines.fieldsOf(entry).value.value = button.dataset.answer;
   commit(entry);
+});
+onEntry("input", "[name=value]", (entry, field, event) => {
+  if (entry.dataset.mode !== "value" || event.inputType !== "insertText" || !answerByKey(entry)) return;
+  const typed = field.value;
+  const isAlone = () => field.value === typed && field === document.activeElement && !lines.isBusy(entry);
+  setTimeout(() => isAlone() && commit(entry), LONE_KEY_MILLISECONDS);
+});
+// A phone's keypad for numbers has neither sign.
+onEntry("click", "[data-limit]", (entry, button) => {
+  const field = lines.fieldsOf(entry).value;
+  const [, sign, number] = field.value.trim().match(/^([<>]?)(.*)$/);
+  field.value = { "": "<", "<": ">", ">": "" }[sign] + (number || (sign ? "" : button.dataset.limit));
+  field.focus();
+  lines.noteTyping(entry);
 });
 onEntry("paste", "[name=value]", (entry, field, event) => {
   // A one-line box would join the cells 1 and 234 into the number 1 234.

@@ -6,7 +6,12 @@ const plain = (name) => name.trim().replace(/\s+/g, " ").toLowerCase();
 const columnsOf = (covariate) => covariate.interaction ?? [covariate.power ?? covariate.log ?? covariate];
 const identity = (covariate) => JSON.stringify([columnsOf(covariate), covariate.degree, "log" in Object(covariate)]);
 const presentCovariates = (form) => JSON.parse(form.querySelector("[data-covariates]").dataset.covariates) ?? [];
-const familyTakes = (form, option) => form.querySelector("[name=family]:checked").dataset.options.split(" ").includes(option);
+
+function familyTakes(form, option) {
+  // A count of yeses has no words of its own.
+  if (option === "labels" && form.querySelector("[name=trials]").value) return false;
+  return form.querySelector("[name=family]:checked").dataset.options.split(" ").includes(option);
+}
 
 function termsOf(box) {
   if (box.dataset.term) return [JSON.parse(box.dataset.term)];

@@ -5,7 +5,8 @@ import { counted, element, noteList } from "./dom.js";
 import { refresh } from "./live.js";
 import { attempt } from "./problems.js";
 
-const shown = ({ row_id, value, status }) => `${row_id}: ${status ?? value}`;
+const limits = ({ above, below }) => [above !== null && `>${above}`, below !== null && `<${below}`].filter(Boolean).join(" ");
+const shown = (one) => `${one.row_id}: ${one.status ?? one.value ?? limits(one)}`;
 
 export function describeResults(answer, subject) {
   const { accepted, unchanged, blank, flags, notices, doubts, examples, dry_run } = answer;

@@ -1,0 +1,46 @@
+"""Readings as a page shows them, and the answers that the bench offers."""
+
+from typing import Any, NamedTuple
+
+from fewlabels.schemas.studies import Study
+from fewlabels.stats.families import family_of
+from fewlabels.stats.readings import Censored, written
+
+KEYS = "123456789abcdefghijklmnopqrstuvwxyz"
+
+
+class Answer(NamedTuple):
+    label: str
+    key: str | None = None
+
+
+def reading(found: Any, study: Study) -> str:
+    """Of anything that has a `value`, a `below` and an `above`. Empty if they are all null."""
+    if found.below is not None or found.above is not None:
+        return str(Censored(found.below, found.above))
+    if found.value is None:
+        return ""
+    family = family_of(study)
+    if family.has_classes and not family.classes and found.value in (0, 1):
+        return answers(study)[0 if found.value else 1].label
+    return written(found.value)
+
+
+def answers(study: Study) -> list[Answer]:
+    """All that a reading can be, where that is a short list. A yes comes before a no."""
+    family = family_of(study)
+    if family.classes:
+        return list(map(Answer, family.classes, _keys(family.classes)))
+    if not family.has_classes:
+        return []
+    return list(
+        map(Answer, (study.labels.positive, study.labels.negative) if study.labels else ("yes", "no"))
+    )
+
+
+def _keys(labels: tuple[str, ...]) -> list[str | None]:
+    """No key begins a longer label, which must still be safe to type in full."""
+    if all(len(label) == 1 for label in labels):
+        return [label.lower() for label in labels]
+    free = [key for key in KEYS if not any(label.lower().startswith(key) for label in labels)]
+    return [*free, *[None] * len(labels)][: len(labels)]
