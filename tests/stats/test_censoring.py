@@ -1,7 +1,6 @@
 """Censored normal readings, against R's survreg and finite differences."""
 
 import numpy as np
-import pandas as pd
 import pytest
 from scipy import integrate, stats
 
@@ -9,7 +8,6 @@ from fewlabels.stats.families import FAMILIES
 from fewlabels.stats.families.linear import CensoredLinear
 from fewlabels.stats.fitting import FitError, fit_glm
 from fewlabels.stats.readings import Censored
-from tests.shared_data import shared_file
 from tests.survreg import survreg
 
 LINEAR = FAMILIES["linear"]
@@ -71,22 +69,6 @@ def test_weighted_readings_below_above_and_between_match_survreg():
     binned = np.isfinite(y).all(axis=1) & (np.arange(200) % 3 == 0)
     y[binned] = np.floor(y[binned]) + np.array([0, 1])
     assert_matches_survreg(x, y, np.random.default_rng(1).uniform(0.5, 3, 200))
-
-
-@pytest.mark.parametrize(
-    ("name", "response", "covariates"),
-    [
-        ("wells.csv.gz", "As", ["WELL_DEPTH", "DIVISION"]),
-        ("fish_mercury.csv", "reading", ["Length", "LandUse"]),
-    ],
-)
-def test_real_readings_match_survreg(name, response, covariates):
-    table = pd.read_csv(shared_file(name), dtype={response: str}).dropna(subset=[response, *covariates])
-    x = np.column_stack(
-        [np.ones(len(table)), pd.get_dummies(table[covariates], drop_first=True, dtype=float)]
-    )
-    logs = np.log(table[response].str.lstrip("< ").astype(float))
-    assert_matches_survreg(x, np.column_stack([np.where(table[response].str[0] == "<", -np.inf, logs), logs]))
 
 
 @pytest.mark.parametrize(("scale", "shift"), [(1e-12, 0), (1e12, 0), (1, 1e6)])

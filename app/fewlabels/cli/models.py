@@ -25,6 +25,14 @@ Helpers = Annotated[
     list[str] | None,
     typer.Option(metavar="COLUMN", help="For `assisted`; repeat for each. Default: every usable column."),
 ]
+Trials = Annotated[
+    str | None, typer.Option(metavar="COLUMN", help="Logistic: readings are successes out of this many.")
+]
+DetectionLimit = Annotated[float | None, typer.Option(help="Linear: the limit of a reading written ND.")]
+Classes = Annotated[
+    list[str] | None,
+    typer.Option("--class", metavar="LABEL", help="Multinomial: repeat for each, the reference first."),
+]
 Covariates = list[str] | None
 
 
@@ -38,6 +46,9 @@ def _command(act: Callable[[Client, str, dict[str, Any], bool], None], summary: 
         transform: AsTransform = None,
         reference: References = None,
         cluster: Cluster = None,
+        trials: Trials = None,
+        detection_limit: DetectionLimit = None,
+        classes: Classes = None,
         helper: Helpers = None,
         exposure: Annotated[str | None, typer.Option(metavar="COLUMN", help="What counts are per.")] = None,
         intercept: Annotated[bool | None, typer.Option(help="Fit a constant term.")] = None,
@@ -57,6 +68,9 @@ def _command(act: Callable[[Client, str, dict[str, Any], bool], None], summary: 
             "transform": transform,
             "reference_levels": pairs(reference, "--reference"),
             "cluster": cluster,
+            "trials": trials,
+            "detection_limit": detection_limit,
+            "classes": classes or None,
             "helpers": helper or None,
             "exposure": exposure,
             "intercept": intercept,

@@ -4,7 +4,17 @@ from typing import Annotated
 
 import typer
 
-from fewlabels.cli.models import AsTransform, Cluster, Helpers, References, covariates_of, pairs
+from fewlabels.cli.models import (
+    AsTransform,
+    Classes,
+    Cluster,
+    DetectionLimit,
+    Helpers,
+    References,
+    Trials,
+    covariates_of,
+    pairs,
+)
 from fewlabels.cli.remote import AsJson, StudyId, Token, Url, connected
 from fewlabels.cli.showing import note, progress_bar, say, show_json, show_notices, table_text
 from fewlabels.schemas.base import Estimator, Family, Variance
@@ -13,7 +23,7 @@ from fewlabels.schemas.models import BiasReduction
 
 def create_study(
     dataset: Annotated[str, typer.Argument(help="The dataset's id, from `fewlabels upload`.")],
-    family: Annotated[Family, typer.Option(help="For a measurement, a yes or no, or a count.")],
+    family: Annotated[Family, typer.Option(help="The kind of response.")],
     response: Annotated[str | None, typer.Option(help="What is measured. Default: value.")] = None,
     name: Annotated[str | None, typer.Option(help="Default: the dataset's.")] = None,
     covariate: Annotated[
@@ -27,9 +37,7 @@ def create_study(
     labels: Annotated[
         tuple[str, str] | None, typer.Option(metavar="NO YES", help="Logistic: the lab's words for 0 and 1.")
     ] = None,
-    exposure: Annotated[
-        str | None, typer.Option(metavar="COLUMN", help="Poisson: what counts are per.")
-    ] = None,
+    exposure: Annotated[str | None, typer.Option(metavar="COLUMN", help="What counts are per.")] = None,
     cost: Annotated[str | None, typer.Option(metavar="COLUMN", help="What each row costs.")] = None,
     cost_budget: Annotated[float | None, typer.Option(help="The most that batches may cost.")] = None,
     intercept: Annotated[bool, typer.Option(help="Fit a constant term.")] = True,
@@ -38,6 +46,9 @@ def create_study(
     transform: AsTransform = None,
     reference: References = None,
     cluster: Cluster = None,
+    trials: Trials = None,
+    detection_limit: DetectionLimit = None,
+    classes: Classes = None,
     helper: Helpers = None,
     estimator: Annotated[Estimator, typer.Option(help="The default for its fits.")] = "unweighted",
     variance: Annotated[Variance, typer.Option(help="The default for its fits.")] = "model",
@@ -67,6 +78,9 @@ def create_study(
             transform=transform,
             reference_levels=pairs(reference, "--reference"),
             cluster=cluster,
+            trials=trials,
+            detection_limit=detection_limit,
+            classes=classes or None,
             helpers=helper or None,
             estimator=estimator,
             variance=variance,

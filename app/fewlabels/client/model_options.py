@@ -14,6 +14,9 @@ class FurtherModelOptions(TypedDict, total=False):
     transform: Transform | None
     reference_levels: Mapping[str, str] | None
     cluster: str | None
+    trials: str | None
+    detection_limit: float | None
+    classes: Iterable[str] | None
     helpers: Iterable[str] | None
 
 

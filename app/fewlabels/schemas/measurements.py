@@ -44,7 +44,7 @@ class NewMeasurement(Request):
 
     row_id: RowId
     value: bool | float | str | None = None
-    """A finite number, a count or a class's label. Logistic: 0/1, true/false, yes/no or the study's labels."""
+    """A number, a count or a class's label. Logistic: 0/1, true/false, yes/no or the study's labels."""
     below: FiniteFloat | None = None
     """Linear, in the place of a value: it is under this limit. With `above`, it lies between the two."""
     above: FiniteFloat | None = None

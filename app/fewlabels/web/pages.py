@@ -12,6 +12,8 @@ from fewlabels.api.problems import PAGE_CHALLENGE, problem_for
 from fewlabels.api.routing import GuardedRoute, Handler
 from fewlabels.schemas.base import Window
 from fewlabels.service.base.callers import LOCAL
+from fewlabels.stats.families import family_of
+from fewlabels.web.readings import answers, as_read
 from fewlabels.web.wording import FILTERS, GLOBALS
 
 POLICY = (
@@ -35,8 +37,8 @@ templates = Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-templates.filters.update(FILTERS)
-templates.globals.update(GLOBALS)
+templates.filters.update(FILTERS, as_read=as_read)
+templates.globals.update(GLOBALS, family_of=family_of, answers=answers)
 
 
 def render(request: Request, template: str, /, status: int = 200, **values: Any) -> Response:

@@ -14,7 +14,7 @@ class Answer(NamedTuple):
     key: str | None = None
 
 
-def reading(found: Any, study: Study) -> str:
+def as_read(found: Any, study: Study) -> str:
     """Of anything that has a `value`, a `below` and an `above`. Empty if they are all null."""
     if found.below is not None or found.above is not None:
         return str(Censored(found.below, found.above))

@@ -79,8 +79,9 @@ def _dominance_warnings(snapshot: Snapshot, found: Estimate, row_ids: list[str])
         FAR_RESIDUAL**2, DOMINANT_SHARE * squares.sum()
     ):
         return []
+    value = snapshot.results[found.rows.positions[worst]].response or 0
     message = (
-        f"The row {row_ids[worst]!r}, with the value {written(snapshot.results[found.rows.positions[worst]].response or 0)}, holds over a "
+        f"The row {row_ids[worst]!r}, with the value {written(value)}, holds over a "
         "third of the scatter about the fit. If that is a slip, correct it: it distorts every figure."
     )
     return [FitWarning(code="dominant_row", message=message)]
