@@ -135,9 +135,7 @@ def project(
         return scaled_rows(basis.whiten(rows.x), curve.variances(rows))
 
     measured, pending = scaled(pool.encode(history.measured)), scaled(pool.encode(history.pending))
-    paid_for = np.concatenate(
-        [history.measured_positions, history.pending_positions, history.taken_positions]
-    )
+    paid_for = np.concatenate([history.measured_positions, history.pending_positions])
     counts = sample.weights * ~np.isin(sample.positions, history.barred_positions)
     free = counts * ~np.isin(sample.positions, np.append(paid_for, history.taken_positions))
     if free.any():
