@@ -85,7 +85,7 @@ def reason_of(error: PoolError) -> str:
 def _least_precise(context: Context, study: Study, options: EstimatorOptions) -> str:
     fit = get_fit(context, study.id, _at_revision(None, options))
     steps = typical_steps(context, study.id, fit.revision)
-    return max(shown_coefficients(fit), key=lambda one: (one.std_error or 0) * steps[one.term]).term
+    return max(shown_coefficients(fit), key=lambda one: (one.std_error or 0) * steps[one.term]).name
 
 
 def _at_revision(revision: int | None, options: EstimatorOptions) -> FitOptions:

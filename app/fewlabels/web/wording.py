@@ -9,7 +9,6 @@ from markupsafe import Markup, escape
 from fewlabels.drawing.methods import METHODS
 from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.schemas.fits import Fit
-from fewlabels.schemas.studies import Study
 from fewlabels.stats.families import FAMILIES
 from fewlabels.web.columns import columns_in_sight
 from fewlabels.web.page_words import RULES, plain
@@ -27,6 +26,7 @@ CALL_FOR_A_MODEL = {
     "stratified_pilot",
     "dropped_covariate",
     "separation",
+    "unseen_class",
     "uneven_noise",
     "overdispersion",
     "unfit_values",
@@ -64,14 +64,6 @@ def cell(value: bool | float | str | None) -> str:
     if isinstance(value, float):
         return f"{value:.15g}"
     return MISSING if value is None else str(value)
-
-
-def reading(value: float | None, study: Study) -> str:
-    if not FAMILIES[study.family].has_classes or value not in (0, 1):
-        return cell(value)
-    if study.labels:
-        return study.labels.positive if value else study.labels.negative
-    return cell(bool(value))
 
 
 def ratio_name(fit: Fit) -> str | None:
@@ -112,7 +104,6 @@ FILTERS: dict[str, Any] = {
         figure,
         round_figure,
         cell,
-        reading,
         ratio_name,
         p_value,
         whole,
