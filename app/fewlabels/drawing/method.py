@@ -88,6 +88,8 @@ class Method(ABC):
     name: str
     # For the list that a page offers.
     meaning: str
+    # For a report, after "Batch 2 was".
+    account: str
     # Whether rows are chosen by chances, and so can stand for others.
     random = True
     # Whether it draws from all rows, those in hand too, and may draw one again.

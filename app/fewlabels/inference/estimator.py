@@ -64,6 +64,8 @@ class Estimator(ABC):
     name: str
     # For the switch on a page.
     meaning: str
+    # For a report, after "It was fitted to 80 rows".
+    account: str
     # Whether it aims at the fit to the whole pool. Then it needs random rows, and its variance is robust.
     describes_pool: bool
     # Whether it learns from the helpers, which makes it far slower than the others.

@@ -58,6 +58,8 @@ class Family(ABC):
     name: str
     words: Words
     pilot: Pilot
+    # As a report names it.
+    link = "identity"
     # What a technician writes down, which decides how it is read and what a worksheet's cell allows.
     reading: Literal["number", "count", "class"] = "number"
     # Those fields of a study that only some families take.

@@ -32,6 +32,10 @@ CUT_SHARE = 0.8
 class Assisted(Sample):
     name = "assisted"
     meaning = "as safe as sample, and goes where the other columns say least"
+    account = (
+        "drawn at random without replacement, with higher chances for informative rows that the "
+        "other columns predicted least well"
+    )
     serves_several = False
 
     def scorer(self, task: Task, steering: Steering) -> Scorer:

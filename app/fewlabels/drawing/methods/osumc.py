@@ -17,6 +17,7 @@ from fewlabels.stats.sampling import Limits, arrivals
 class Osumc(SteeredMethod):
     name = "osumc"
     meaning = "draws with replacement, as published"
+    account = "drawn at random with replacement, by the optimal probabilities of Wang, Wang and Xiong"
     with_replacement = True
     as_paper = True
     # It has none, but a forecast divides by chances.

@@ -6,6 +6,9 @@ from fewlabels.drawing.methods.sample import Sample
 class Poisson(Sample):
     name = "poisson"
     meaning = "each row by its own chance"
+    account = (
+        "drawn by Poisson sampling, each row by its own chance, which was higher for more informative rows"
+    )
     exact_size = False
 
 

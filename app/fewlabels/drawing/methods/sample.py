@@ -10,6 +10,7 @@ from fewlabels.drawing.steering import Steering
 class Sample(SteeredMethod):
     name = "sample"
     meaning = "safe even if the model is wrong"
+    account = "drawn at random without replacement, with higher chances for more informative rows"
 
     def scorer(self, task: Task, steering: Steering) -> Scorer:
         return task.scorer(steering)

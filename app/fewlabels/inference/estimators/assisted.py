@@ -27,6 +27,11 @@ from fewlabels.stats.variance import weighted_root
 class Assisted(Weighted):
     name = "assisted"
     meaning = "Describes the whole pool, helped by the dataset's other columns"
+    account = (
+        "with inverse-probability weights and a correction from cross-fitted predictions of the "
+        "residuals (the assisted estimator), which estimates the fit to the whole pool even if the "
+        "model is wrong"
+    )
     learns = True
     best_method = "assisted"
 

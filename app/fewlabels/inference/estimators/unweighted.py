@@ -19,6 +19,10 @@ from fewlabels.stats.variance import model_root, osumc_root, robust_root
 class Unweighted(Estimator):
     name = "unweighted"
     meaning = "The most precise when the model is right"
+    account = (
+        "without weighting them by their chances (the unweighted estimator), which is valid if the "
+        "model is right"
+    )
     describes_pool = False
 
     def solve(self, evidence: Evidence, variance: str) -> Solved:

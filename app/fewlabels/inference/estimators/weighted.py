@@ -20,6 +20,10 @@ from fewlabels.stats.variance import expected_root, weighted_root
 class Weighted(Estimator):
     name = "weighted"
     meaning = "Describes the whole pool, even if the model is wrong"
+    account = (
+        "with each weighted by the inverse of its chance of being measured (the weighted estimator), "
+        "which estimates the fit to the whole pool even if the model is wrong"
+    )
     describes_pool = True
 
     def solve(self, evidence: Evidence, variance: str) -> Solved:

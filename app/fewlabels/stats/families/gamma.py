@@ -20,6 +20,7 @@ class Gamma(Family):
     information_peak = 0.0
     words = Words("a skewed amount", "Always above 0: a cost, a duration", "gamma model", "Ratio of means")
     pilot = Pilot(per_term=5, least=30)
+    link = "log"
     free_dispersion = True
     even_information = True
     curves_with_y = True

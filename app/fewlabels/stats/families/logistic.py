@@ -21,6 +21,7 @@ class Logistic(CanonicalFamily):
     information_peak = 0.0
     words = Words("a yes or no", "Active or not, passed or failed", "logistic model", "Odds ratio")
     pilot = Pilot(per_term=15, least=50)
+    link = "logit"
     reading = "class"
     options = ("labels", "trials")
     # A flipped yes/no can only be so unlikely, and a false alarm on one is rare anyway.
@@ -77,6 +78,7 @@ class Binomial(Family):
     name = Logistic.name
     words = Words("a count out of a known number", "Seeds that sprout, of those sown", *Logistic.words[2:])
     pilot = Pilot(per_term=10, least=30)
+    link = "logit"
     reading = "count"
     options = Logistic.options
 

@@ -32,6 +32,7 @@ class Multinomial(JointFamily):
         "a level in which some class never comes",
     )
     pilot = Pilot(per_term=10, least=60)
+    link = "logit"
     reading = "class"
     options = ("classes",)
     surprising = 1e-3

@@ -31,6 +31,7 @@ class NegativeBinomial(ShapedFamily):
         "a clumped count", "Parasites on a host, reads of a gene", "negative binomial model", "Rate ratio"
     )
     pilot = Pilot(per_term=10, least=40)
+    link = "log"
     reading = "count"
     options = ("exposure",)
     furthest_extrapolation = POISSON.furthest_extrapolation

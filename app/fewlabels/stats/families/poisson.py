@@ -23,6 +23,7 @@ class Poisson(CanonicalFamily):
     information_peak = math.inf
     words = Words("a count", "Colonies, defects, visits", "Poisson model", "Rate ratio")
     pilot = Pilot(per_term=10, least=30)
+    link = "log"
     reading = "count"
     options = ("exposure",)
     wider = "negative_binomial"

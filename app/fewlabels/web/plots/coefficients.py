@@ -58,16 +58,8 @@ def coefficient_plot(study: Study, fit: Fit, steps: Mapping[str, float]) -> Coef
     coefficients = shown_coefficients(fit)
     # By the fit's own model, which may be an earlier one. Ratios are placed by their natural logarithms.
     ratio, unit = ratio_name(fit), SCALES[fit.transform].log_base or 1
-    names = [
-        one.term if (label := getattr(one, "class_", None)) is None else f"{label}: {one.term}"
-        for one in coefficients
-    ]
-    effects = {
-        name: effect_of(one, unit * steps[one.term]) for name, one in zip(names, coefficients, strict=True)
-    }
-    labels = {
-        name: (_short_term(name), per(steps[one.term])) for name, one in zip(names, coefficients, strict=True)
-    }
+    effects = {one.name: effect_of(one, unit * steps[one.term]) for one in coefficients}
+    labels = {one.name: (_short_term(one.name), per(steps[one.term])) for one in coefficients}
     is_long = len(effects) >= LONG_FROM
     line_height, top = 22 if is_long else 32, 28
     left = 24 + round(LETTER_WIDTH * max(len(name + step) for name, step in labels.values()))
