@@ -116,6 +116,8 @@ def test_the_next_step_counts_only_the_measured_rows_that_the_model_can_use(sqli
     study.measure(table.index[table["purity"].isna()][:30])
     change(study, covariates=["purity"])
     assert "for a first fit" in study.get("/status")["next_step"]["message"]
+    refusal = problem(sqlite_lab.http.get(f"{study.path}/fit"), 409, "too_few_measurements")
+    assert "leaves out the results of 30 rows" in refusal["detail"]
 
 
 def test_an_unweighted_fit_says_that_rows_were_chosen_by_a_covariate_that_is_gone(sqlite_lab):

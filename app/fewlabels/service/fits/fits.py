@@ -17,7 +17,7 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import not_found
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.fits.row_warnings import row_warnings
-from fewlabels.service.fits.unused_rows import unused_warnings
+from fewlabels.service.fits.unused_rows import telling_of_unused_rows, unused_warnings
 from fewlabels.service.studies.decoded_rows import table_of_copies
 from fewlabels.service.studies.jobs import fit_job, study_now
 from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
@@ -111,14 +111,15 @@ def fit_snapshot(context: Context, study: Record, snapshot: Snapshot, options: F
     revision, estimator, variance = _settled(study, options)
     if options.batch and options.batch not in [batch.id for batch in snapshot.history.batches]:
         raise not_found("batch", options.batch)
-    found = estimate(
-        snapshot.pool,
-        snapshot.history,
-        estimator=estimator,
-        variance=variance,
-        level=options.level,
-        batch=options.batch,
-    )
+    with telling_of_unused_rows(context, snapshot):
+        found = estimate(
+            snapshot.pool,
+            snapshot.history,
+            estimator=estimator,
+            variance=variance,
+            level=options.level,
+            batch=options.batch,
+        )
     row_ids = table_of_copies(context, study, found.rows.positions)[ROW_ID].to_pylist()
     ordered = worst_first(
         [*found.warnings, *row_warnings(snapshot, found, row_ids), *unused_warnings(context, snapshot)]

@@ -1,9 +1,11 @@
 """Warnings of measured rows that are stored, and that the model of a fit cannot use."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 
 import numpy as np
 
+from fewlabels.errors import PoolError
 from fewlabels.inference.result import FitWarning
 from fewlabels.inference.warnings import count_rows, listed
 from fewlabels.service.base.context import Context
@@ -12,12 +14,24 @@ from fewlabels.service.studies.snapshots import Snapshot
 from fewlabels.tables import ROW_ID
 
 
+@contextmanager
+def telling_of_unused_rows(context: Context, snapshot: Snapshot) -> Iterator[None]:
+    """Or a study with many results would be told that it has only a few."""
+    try:
+        yield
+    except PoolError as error:
+        if error.code != "too_few_measurements":
+            raise
+        reasons = [warning.message for warning in unused_warnings(context, snapshot)]
+        raise PoolError(error.code, " ".join([error.detail, *reasons])) from error
+
+
 def unused_warnings(context: Context, snapshot: Snapshot) -> Iterator[FitWarning]:
     def named(reasons: Mapping[int, str]) -> str:
         ids = table_of_copies(context, snapshot.study, np.array(list(reasons)))[ROW_ID].to_pylist()
         causes = list(dict.fromkeys(reasons.values()))
         return (
-            f"The fit leaves out {count_rows(len(ids))} measured ({listed([repr(one) for one in ids])}), "
+            f"This model leaves out the results of {count_rows(len(ids))} ({listed(list(map(repr, ids)))}), "
             f"because {' or '.join(causes[:3])}{' or the like' if causes[3:] else ''}."
         )
 
