@@ -64,10 +64,11 @@ def ask_without_a_body(lab, method, path, secret):
 def test_each_api_route_needs_the_role_that_the_manual_gives():
     for route in ROUTES:
         if route.path.startswith("/v1") or route.path == "/metrics":
-            reads = route.method == "GET" or route.name in OPEN_TO_VIEWERS
+            reads = (route.method == "GET" or route.name in OPEN_TO_VIEWERS) and route.name != "list_tokens"
             assert route.role == (
                 "viewer" if reads else "technician" if route.name in OPEN_TO_TECHNICIANS else "admin"
             )
+    assert {route.role for route in ROUTES if route.path.startswith(("/people", "/v1/tokens"))} == {"admin"}
     assert {route.path for route in ROUTES if route.role == "public"} <= {
         "/healthz",
         "/openapi.json",
@@ -92,6 +93,7 @@ def test_every_route_refuses_whom_it_should_before_reading_the_body(lab):
     own, foreign = (create_token(lab.context, "limited", "admin", one.id)[1] for one in (study, other))
     revoked, revoked_secret = create_token(lab.context, "gone", "admin")
     revoke_token(lab.context, revoked.id)
+    ids["token_id"] = revoked.id
 
     guarded = [route for route in ROUTES if route.role != "public"]
     assert len(guarded) > 40

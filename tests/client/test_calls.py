@@ -92,12 +92,34 @@ def test_the_client_reaches_every_operation(server, truth):
 
         other = client.create_study(dataset, family="linear", covariates=["x"], response="z")
         assert client.import_responses(other).accepted == 300
+        assert client.studies(dataset=dataset, archived=True) == []
+        assert [client.archive_study(other)] == client.studies(
+            search=other.id, archived=True, order="waiting"
+        )
+
+        made = client.create_token("board", role="viewer", study=other)
+        assert made.token not in repr(made)
+        with pytest.raises(ValueError, match="secret"):
+            client.revoke_token(made.token)
+        client.revoke_token(made)
+        assert [bool(one.revoked_at) for one in client.tokens() if one.id == made.id] == [True]
         client.delete_dataset(dataset, confirm=True)
 
     with server.client(server.token) as http:
         paths = http.get("/openapi.json").json()["paths"]
     operations = {(method, re.sub(r"{\w+}", "{}", path)) for path in paths for method in paths[path]}
     assert {operation for operation in operations if operation[1].startswith("/v1")} == noting.requests
+
+
+def test_a_client_that_makes_the_first_token_goes_on_with_it(sqlite_lab):
+    def forward(request):
+        answer = sqlite_lab.http.send(request)
+        return httpx.Response(answer.status_code, headers=dict(answer.headers), content=answer.content)
+
+    with Client("http://127.0.0.1:8000", token="", transport=httpx.MockTransport(forward)) as client:
+        client.create_token("lead", role="admin")
+        client.create_token("board", role="viewer")
+        assert [one.name for one in client.tokens()] == ["lead", "board"]
 
 
 def with_log(table):

@@ -15,15 +15,20 @@ DOCUMENT = Path(__file__).parents[2] / "openapi.yaml"
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
 
 
+TOKEN = "t" * 20
+
+
 def fuzz(folder, database_url, examples, seed, phases):
     """Real ids are given, so that generated requests get past the 404s."""
-    with Server(folder, database_url, workers=2) as server, server.client() as http:
+    # With a token, since the first one that a generated request made would shut out all the later ones.
+    with Server(folder, database_url, workers=2, admin_token=TOKEN) as server, server.client(TOKEN) as http:
         study = Lab(http).synthetic_study("logistic", rows=2000)
         study.measure(study.draw(size=80))
         ids = {
             "study_id": study.id,
             "dataset_id": study.body["dataset_id"],
             "batch_id": study.draw("optimal")["id"],
+            "token_id": http.post("/v1/tokens", json={"name": "spare", "role": "viewer"}).json()["id"],
             "claim_id": study.claim()["id"],
             "draw_id": study.post(
                 "/batches", headers={"Prefer": "respond-async"}, kind="pilot", size=5
@@ -37,6 +42,7 @@ def fuzz(folder, database_url, examples, seed, phases):
         (folder / "schemathesis.toml").write_text("\n".join(lines))
         options = [
             f"--url={server.url}",
+            f"--header=Authorization: Bearer {TOKEN}",
             f"--checks={CHECKS}",
             f"--max-examples={examples}",
             f"--seed={seed}",

@@ -70,7 +70,17 @@ def watched_page(browser, url, *, refusals=False, **device):
 
 
 def assert_accessible(page):
+    """In both colour schemes."""
     violations = Axe().run(page).response["violations"]
+    page.emulate_media(color_scheme="dark")
+    violations += (
+        Axe()
+        .run(
+            page, options={"runOnly": ["cat.color"], "rules": {"color-contrast-enhanced": {"enabled": False}}}
+        )
+        .response["violations"]
+    )
+    page.emulate_media(color_scheme="light")
     assert [(one["id"], one["nodes"][0]["html"]) for one in violations if one["impact"] != "minor"] == []
     assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
 

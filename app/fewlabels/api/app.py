@@ -26,6 +26,7 @@ from fewlabels.api.routes import (
     metrics,
     studies,
     suspects,
+    tokens,
 )
 from fewlabels.service.access.tokens import install_admin_token
 from fewlabels.service.base.context import Context
@@ -44,6 +45,7 @@ ROUTERS = [
         suspects,
         datasets,
         dashboards,
+        tokens,
         metrics,
         health,
     )

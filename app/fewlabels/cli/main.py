@@ -20,6 +20,7 @@ COMMANDS = {
         "upload": ("sending:upload", "Upload covariates, and print the dataset's id."),
         "create-study": ("studies:create_study", "Make a study of a dataset, and print its id."),
         "studies": ("studies:studies", "List the studies."),
+        "archive": ("studies:archive", "Leave a study off the home page, or bring it back."),
         "status": ("studies:status", "Show where a study stands, and what to do next."),
         "exclude-suspects": ("suspects:exclude_suspects", "Exclude the rows with values such as -9999."),
         "draw": ("drawing:draw", "Choose rows to measure, and print the batch's id."),

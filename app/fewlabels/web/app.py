@@ -10,9 +10,23 @@ from fewlabels.api.problems import problem_response
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.settings import Settings
 from fewlabels.web.pages import problem_page
-from fewlabels.web.routes import bench, datasets, embeds, models, reference, sign_in, site, studies
+from fewlabels.web.routes import (
+    bench,
+    datasets,
+    embeds,
+    home,
+    models,
+    people,
+    reference,
+    sign_in,
+    site,
+    studies,
+)
 
-ROUTERS = [module.router for module in (site, studies, models, bench, datasets, sign_in, reference, embeds)]
+ROUTERS = [
+    module.router
+    for module in (site, home, people, studies, models, bench, datasets, sign_in, reference, embeds)
+]
 
 
 def create_app(settings: Settings) -> FastAPI:

@@ -1,5 +1,8 @@
 """The coefficient plot as a file, for other people's dashboards."""
 
+from base64 import b64encode
+from hashlib import sha256
+from importlib.resources import files
 from typing import Annotated
 
 from fastapi import Query, Request, Response
@@ -18,6 +21,8 @@ from fewlabels.web.plots.coefficients import coefficient_plot, shortened
 router = new_router("dashboards")
 
 SVG = "image/svg+xml"
+DARK_MARKS = (files("fewlabels.web") / "static" / "marks.css").read_text(encoding="utf-8")
+POLICY = f"default-src 'none'; style-src 'sha256-{b64encode(sha256(DARK_MARKS.encode()).digest()).decode()}'"
 
 
 @router.get(
@@ -44,7 +49,7 @@ def _plot(context: Context, study_id: str, options: FitOptions) -> Response:
     study, fit = get_study(context, study_id), get_fit(context, study_id, options)
     plot = coefficient_plot(study, fit, typical_steps(context, study_id, fit.revision))
     svg = templates.get_template("plots/standalone.svg").render(
-        title=shortened(study.name, 90), fit=fit, plot=plot
+        title=shortened(study.name, 90), fit=fit, plot=plot, style=DARK_MARKS
     )
-    headers = {"Content-Security-Policy": "default-src 'none'", "X-Content-Type-Options": "nosniff"}
+    headers = {"Content-Security-Policy": POLICY, "X-Content-Type-Options": "nosniff"}
     return Response(svg, headers=headers, media_type=SVG)

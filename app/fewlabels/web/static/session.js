@@ -5,6 +5,7 @@ import { Problem, attempt, problemOf, unreachable } from "./problems.js";
 
 const csrf = document.querySelector("meta[name=csrf-token]");
 const dialog = document.getElementById("sign-in-again");
+const LINKED_TOKEN = /#token=([\w-]+)$/;
 let asking;
 
 export function csrfHeader() {
@@ -35,15 +36,35 @@ async function post(url, headers) {
   return response;
 }
 
+export async function signIn(token, remember) {
+  // Basic, because a header cannot hold every character that may be pasted.
+  const bytes = new TextEncoder().encode(`:${token}`);
+  const authorization = { Authorization: `Basic ${btoa(String.fromCharCode(...bytes))}` };
+  csrf.content = (await (await post(`/sign-in?remember=${remember}`, authorization)).json()).csrf_token;
+}
+
+/** It waits for a tap, so that no link can change unnoticed whose name results are recorded under. */
+function takeTokenFromLink() {
+  const [, token] = location.hash.match(LINKED_TOKEN) ?? [];
+  if (!token) return;
+  history.replaceState(null, "", location.pathname);
+  const form = document.getElementById("sign-in");
+  form.token.value = token;
+  document.getElementById("from-link").hidden = false;
+  form.querySelector(".primary").focus();
+}
+
+if (!dialog) {
+  takeTokenFromLink();
+  addEventListener("hashchange", takeTokenFromLink);
+}
+
 on("submit", "#sign-in", (form, event) => {
   event.preventDefault();
   attempt(form, async () => {
-    // Basic, because a header cannot hold every character that may be pasted.
-    const bytes = new TextEncoder().encode(`:${form.token.value.trim()}`);
-    const authorization = { Authorization: `Basic ${btoa(String.fromCharCode(...bytes))}` };
-    const response = await post(`/sign-in?remember=${form.remember.checked}`, authorization);
-    if (!dialog) return location.reload();
-    csrf.content = (await response.json()).csrf_token;
+    const pasted = form.token.value.trim();
+    await signIn(pasted.match(LINKED_TOKEN)?.[1] ?? pasted, form.remember.checked);
+    if (!dialog) return location.pathname === "/sign-in" ? location.replace("/") : location.reload();
     form.reset();
     dialog.close("signed-in");
     document.dispatchEvent(new Event("signed-in"));
