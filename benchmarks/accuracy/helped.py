@@ -7,11 +7,11 @@ import numpy as np
 from matplotlib.figure import Figure as Canvas
 
 from benchmarks.accuracy.helped_pools import INFORMED, UNINFORMED
-from benchmarks.accuracy.helped_runs import BOTH, FULL, HALF, PPI, RUNS, SMALL, UNIFORM, WEIGHTED, load, run
+from benchmarks.accuracy.helped_runs import BOTH, FULL, PPI, RUNS, SMALL, UNIFORM, WEIGHTED, load, run
 from benchmarks.accuracy.tables import DOCS, markdown, ratio, rewrite_tables
 from fewlabels.replay.summary import mean, ratio_of_means
 
-STYLES = {WEIGHTED: ("#D55E00", "s"), PPI: ("0.45", "x"), HALF: ("#0072B2", "^"), BOTH: ("#009E73", "o")}
+STYLES = {WEIGHTED: ("#D55E00", "s"), PPI: ("0.45", "x"), BOTH: ("#009E73", "o")}
 
 
 def figures(saved, line, baseline=UNIFORM):
@@ -40,7 +40,7 @@ def tables(results):
     return {
         "helped": table(INFORMED, FULL, list(STYLES)),
         "helped-small": table(INFORMED, SMALL, [WEIGHTED, BOTH]),
-        "helped-harm": table(UNINFORMED, FULL, [WEIGHTED, HALF, BOTH], WEIGHTED),
+        "helped-harm": table(UNINFORMED, FULL, [WEIGHTED, BOTH], WEIGHTED),
     }
 
 
@@ -48,7 +48,7 @@ def plot(results, path):
     canvas = Canvas(figsize=(9, 4.6), layout="constrained")
     panels = canvas.subplots(1, 2, sharey=True, width_ratios=(2, 1))
     saved = [load(results, name, FULL) for name in INFORMED]
-    for shift, (line, (colour, marker)) in zip(np.linspace(-0.3, 0.3, 4), STYLES.items(), strict=True):
+    for shift, (line, (colour, marker)) in zip(np.linspace(-0.25, 0.25, 3), STYLES.items(), strict=True):
         places = [place for place, one in enumerate(saved) if line in one]
         style = {"color": colour, "marker": marker, "markersize": 5, "linestyle": ""}
         for at, axes in enumerate(panels):

@@ -15,13 +15,7 @@ from fewlabels.replay.summary import whole_pool_truth
 BLOCK = 20
 # The pilot, and the rows of two further batches together.
 FULL, SMALL = (300, 700), (50, 100)
-UNIFORM, WEIGHTED, HALF, BOTH, PPI = LINES = (
-    "uniform",
-    "`sample` + `weighted`",
-    "`sample` + `assisted`",
-    "both `assisted`",
-    "PPI++",
-)
+UNIFORM, WEIGHTED, BOTH, PPI = "uniform", "`sample` + `weighted`", "both `assisted`", "PPI++"
 RUNS = [*((name, FULL) for name in INFORMED | UNINFORMED), *((name, SMALL) for name in INFORMED)]
 
 
@@ -52,10 +46,7 @@ def run(results, name, rows, data, repetitions):
 def _outcomes(repetition, prediction):
     uniform = repetition.spend(Strategy("uniform"))
     yield UNIFORM, repetition.fit(uniform, ["unweighted"])[0]
-    sampled = repetition.spend(Strategy("sample", 2))
-    yield WEIGHTED, repetition.fit(sampled, ["weighted"])[0]
-    if (repetition.pilot, repetition.size) == FULL:
-        yield HALF, repetition.fit(sampled, ["assisted"])[0]
+    yield WEIGHTED, repetition.fit(repetition.spend(Strategy("sample", 2)), ["weighted"])[0]
     yield BOTH, repetition.fit(repetition.spend(Strategy("assisted", 2)), ["assisted"])[0]
     if prediction:
         yield PPI, _ppi(repetition.lab, uniform, prediction)

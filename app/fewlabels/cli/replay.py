@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import closing
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -54,6 +55,10 @@ def replay(
         list[str] | None,
         typer.Option(metavar="COLUMN", help="Repeat for each. Default: every usable column."),
     ] = None,
+    helper: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMN", help="For `assisted`; repeat for each. Default: every usable column."),
+    ] = None,
     exposure: Annotated[str | None, typer.Option(metavar="COLUMN", help="For rates of counts.")] = None,
     trials: Annotated[
         str | None, typer.Option(metavar="COLUMN", help="For successes out of so many.")
@@ -95,6 +100,7 @@ def replay(
         detection_limit=detection_limit,
         bias_reduction=bias_reduction.value,
     )
+    model = replace(model, helpers=tuple(helper) if helper else None)
     with closing(Workspace(None, 4 * 2**30)) as workspace:
         lab, notices = hide_responses(table, dataset.columns, response, model, workspace)
         for notice in dataset.notices + notices:

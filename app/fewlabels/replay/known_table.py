@@ -11,6 +11,7 @@ from fewlabels.chunks.source import Source
 from fewlabels.chunks.workspace import Workspace
 from fewlabels.errors import PoolError
 from fewlabels.inference.warnings import listed
+from fewlabels.pool.learning.helpers import default_helpers
 from fewlabels.pool.model import Model
 from fewlabels.pool.pool import Pool, build_pool, default_covariates
 from fewlabels.replay.lab import Lab
@@ -33,7 +34,7 @@ def hide_responses(
         raise PoolError(
             "invalid_request", f"There is no column '{response}'. The columns are {listed(names)}."
         )
-    if response in model.used_columns:
+    if response in model.named_columns:
         raise PoolError(
             "invalid_request", f"'{response}' is the response, so it cannot also be in the model."
         )
@@ -54,6 +55,8 @@ def hide_responses(
     if not model.covariates:
         covariates, left_out = default_covariates(source, others, model.used_columns)
         model, notices = replace(model, covariates=covariates), notices + left_out
+    if model.helpers is None:
+        model = replace(model, helpers=default_helpers(others, table.num_rows, ()))
     pool = build_pool(source, others, model, max_terms=MOST_TERMS, max_levels=Limits().max_levels)
     return Lab(pool, source, _responses(pool, table, response, readings)), notices + pool.notices
 

@@ -47,7 +47,13 @@ class Strategy:
             return (DEFAULT_ESTIMATOR,)
         # Rows chosen for their responses bias an unweighted fit. The paper's fit leaves the pilot out.
         needs_weights = self.case_control and not self.as_paper
-        return tuple(name for name, one in ESTIMATORS.items() if one.describes_pool or not needs_weights)
+        # Learning is slow, and these would show nothing that `sample` does not.
+        spared = self.as_paper or self.case_control or not METHODS[self.method].exact_size
+        return tuple(
+            name
+            for name, one in ESTIMATORS.items()
+            if (one.describes_pool or not needs_weights) and not (one.learns and spared)
+        )
 
 
 @dataclass(frozen=True)
@@ -109,7 +115,7 @@ class Repetition:
             efficiencies += [] if drawn.efficiency is None else [drawn.efficiency]
         return Spent(strategy, history, min(efficiencies, default=None))
 
-    def fit(self, spent: Spent) -> list[Outcome]:
+    def fit(self, spent: Spent, estimators: Sequence[str] = ()) -> list[Outcome]:
         """By each estimator, on this lab's responses. `osumc` is fitted as in the paper."""
         positions = spent.history.measured_positions
         history = replace(spent.history, responses=self.lab.responses[positions])
@@ -118,7 +124,7 @@ class Repetition:
             _outcome(
                 spent, estimate(self.lab.pool, history, estimator=name, variance=self.variance, batch=batch)
             )
-            for name in spent.strategy.estimators
+            for name in estimators or spent.strategy.estimators
         ]
 
     def _pilot(self, stratify_by: str | None) -> History:

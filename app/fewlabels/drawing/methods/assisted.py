@@ -45,7 +45,8 @@ class Assisted(Sample):
         size = min(
             limits.rows, limits.cost / np.average(sample.costs, weights=sample.weights), task.pool.rows
         )
-        cut = Spent.in_study(task.history).cut(scores, sample.weights, size)
+        # The cut weighs the whole pool's needs, which say nothing of a part that was asked for.
+        cut = 0.0 if task.request.where else Spent.in_study(task.history).cut(scores, sample.weights, size)
         return FollowingScorer(
             plain.curve, plain.matrix, plain.per_cost, Following(noise, cut), np.maximum(0, scores - cut)
         )

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.studies.decoded_rows import table_of_copies
+from fewlabels.service.studies.responses.helpers import read_default_helpers
 from fewlabels.service.studies.outside_rows import (
     may_have_rows_outside,
     outside_pool,
@@ -56,7 +57,16 @@ def snapshots_now(context: Context, study_id: str, responses: Sequence[str | Non
         queues = [_queue(connection, view) for view in views]
         batch_ids = _batch_ids(connection, batches.c.study_id == study_id)
     return [
-        _snapshot(context, view, pool_of(context, view), its_results, pending, batch_ids, taken=taken)
+        _snapshot(
+            context,
+            view,
+            pool_of(context, view),
+            its_results,
+            pending,
+            batch_ids,
+            stored.revision,
+            taken=taken,
+        )
         for view, its_results, (pending, taken) in zip(views, results, queues, strict=True)
     ]
 
@@ -101,7 +111,7 @@ def snapshot_at(
         results = results_at(connection, study_id, revision, number_of(study))
         batch_ids = _batch_ids(connection, counted)
     pool = trial or pool_of(context, study, revision)
-    return _snapshot(context, study, pool, results, [], batch_ids, is_trial=trial is not None)
+    return _snapshot(context, study, pool, results, [], batch_ids, revision, is_trial=trial is not None)
 
 
 def _snapshot(
@@ -111,6 +121,7 @@ def _snapshot(
     every_result: dict[int, Result],
     pending: Sequence[int],
     batch_ids: Sequence[str],
+    revision: int,
     *,
     is_trial: bool = False,
     taken: Sequence[int] = (),
@@ -156,6 +167,7 @@ def _snapshot(
             if len(several) > 1 and not pool.family.classes and all(isinstance(one, float) for one in several)
         },
         taken_positions=np.array(sorted(at for at in taken if at not in outside), dtype=np.int64),
+        default_helpers=cache(partial(read_default_helpers, context, study, revision)),
         source=partial(source_of, context, study.dataset_id, pool.dataset_rows),
         excluded_positions=np.array(sorted(at for at in barred if results[at].excluded), dtype=np.int64),
     )
