@@ -9,7 +9,7 @@ from fastapi import Depends, Header, Path, Query, Request
 from fewlabels.api.uploads import digest_of
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.base import Request as Shape
-from fewlabels.schemas.fits import FitOptions
+from fewlabels.schemas.fits import FitOptions, WhichResponse
 from fewlabels.service.base.callers import Attempt, Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.datasets.received_files import ReceivedFile
@@ -22,6 +22,7 @@ BatchId = Annotated[str, Path(description="The batch's id.", examples=["ba_3c8d1
 ClaimId = Annotated[str, Path(description="The claim's id.", examples=["cl_e24a6b9f07c1d853"])]
 DrawId = Annotated[str, Path(description="The draw's id.", examples=["dr_71f5c3a80d9e46b2"])]
 Paging = Annotated[Window, Query()]
+OfResponse = Annotated[WhichResponse, Query()]
 WhichFit = Annotated[FitOptions, Query()]
 IdempotencyKey = Annotated[
     str | None,

@@ -31,6 +31,8 @@ GAUGES = {
     "model_check_p_value": "The p-value of the latest fit's model check.",
     "model_check_fired": "1 when the model is wrong in a way that matters, else 0.",
 }
+# In a study with several responses, every other gauge has the label `response`.
+OF_WHOLE_STUDIES = {name for name in GAUGES if name.startswith("study_")} - {"study_info", "study_rows"}
 
 
 def exposition(overviews: Sequence[Overview]) -> bytes:
@@ -44,10 +46,14 @@ class _Studies(Collector):
     def collect(self) -> list[GaugeMetricFamily]:
         gauges = {name: GaugeMetricFamily(f"fewlabels_{name}", text) for name, text in GAUGES.items()}
         for overview in self.overviews:
+            study = overview.study
             for name, labels, value in _study_samples(overview):
-                if value is not None:
+                if len(study.responses) > 1 and name not in OF_WHOLE_STUDIES:
+                    labels = labels | {"response": study.response}
+                is_repeated = name in OF_WHOLE_STUDIES and study.response != study.responses[0]
+                if value is not None and not is_repeated:
                     gauge = gauges[name]
-                    gauge.add_sample(gauge.name, {"study_id": overview.study.id, **labels}, float(value))
+                    gauge.add_sample(gauge.name, {"study_id": study.id, **labels}, float(value))
         return list(gauges.values())
 
 

@@ -23,7 +23,12 @@ from fewlabels.schemas.models import Transform
 from fewlabels.schemas.readings import Above, Below, Value, class_field, coefficient_name
 
 
-class EstimatorOptions(Request):
+class WhichResponse(Request):
+    response: Name | None = None
+    """Default: the study's first."""
+
+
+class EstimatorOptions(WhichResponse):
     estimator: Estimator | None = None
     """`weighted` aims at the whole pool's fit, whether the model is right or not. So does `assisted`, more
     precisely, by learning from the helpers. Default: the study's."""
@@ -114,6 +119,7 @@ class Assistance(Answer):
 class Fit(Answer):
     """Coefficients and covariance at one revision of a study's measurements."""
 
+    response: str | None = None
     estimator: Estimator
     variance: Variance
     """As used: always `robust` under `weighted` and `assisted`, and when it is clustered."""

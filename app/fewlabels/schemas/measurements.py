@@ -58,6 +58,8 @@ class NewMeasurement(Request):
     """Needed for a correction."""
     corrects: Name | None = None
     """The id of the measurement to correct, when the row has several."""
+    response: Name | None = None
+    """What was measured. Default: the request's `response`, or else the study's first."""
 
     @model_validator(mode="after")
     def _has_one_reading(self) -> Self:

@@ -52,7 +52,9 @@ def findings_of(context: Context, study: Study, options: EstimatorOptions) -> Fi
     return Findings(
         fit,
         pool.coefficients,
-        effect_plot(study.response, pool, fit, typical_steps(context, study.id, fit.revision)),
+        effect_plot(
+            study.response, pool, fit, typical_steps(context, study.id, fit.revision, study.response)
+        ),
         residual_plot(residuals, FAR_RESIDUAL),
         far[:FARTHEST_LISTED],
         far[0] if far and any(warning.code == "dominant_row" for warning in fit.warnings) else None,
@@ -61,7 +63,7 @@ def findings_of(context: Context, study: Study, options: EstimatorOptions) -> Fi
 
 def precision_of(context: Context, study: Study, options: EstimatorOptions, term: str | None) -> Precision:
     """Of `term`; by default, of the one that holds up the target, or else the least precise."""
-    asked = {"estimator": options.estimator, "variance": options.variance}
+    asked = {"response": options.response, "estimator": options.estimator, "variance": options.variance}
     plain = get_forecast(context, study.id, ForecastOptions.model_validate(asked))
     to_target = (plain.target and plain.target.more_rows) or 0
     reach = min(plain.rows_left, max(plain.rows_measured, round(1.25 * to_target)))
@@ -84,9 +86,11 @@ def reason_of(error: PoolError) -> str:
 
 def _least_precise(context: Context, study: Study, options: EstimatorOptions) -> str:
     fit = get_fit(context, study.id, _at_revision(None, options))
-    steps = typical_steps(context, study.id, fit.revision)
+    steps = typical_steps(context, study.id, fit.revision, study.response)
     return max(shown_coefficients(fit), key=lambda one: (one.std_error or 0) * steps[one.term]).name
 
 
 def _at_revision(revision: int | None, options: EstimatorOptions) -> FitOptions:
-    return FitOptions(estimator=options.estimator, variance=options.variance, revision=revision)
+    return FitOptions(
+        response=options.response, estimator=options.estimator, variance=options.variance, revision=revision
+    )

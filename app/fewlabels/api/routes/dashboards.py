@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import Query, Request, Response
 
 from fewlabels.api.credentials import admit
-from fewlabels.api.dependencies import StudyId, TheContext, WhichFit
+from fewlabels.api.dependencies import OfResponse, StudyId, TheContext, WhichFit
 from fewlabels.api.etags import IfNoneMatch
 from fewlabels.api.event_stream import change_stream
 from fewlabels.api.flat_tables import table_response, table_routes
@@ -69,10 +69,15 @@ def get_fit_history(
 
 
 @table_routes(router, "progress", ProgressRow, *READS_ROWS)
-def get_progress(request: Request, context: TheContext, study_id: StudyId, _: IfNoneMatch = None) -> Response:
+def get_progress(
+    request: Request, context: TheContext, study_id: StudyId, which: OfResponse, _: IfNoneMatch = None
+) -> Response:
     """One row: the study's rows by state, its budget and its next step."""
     return table_response(
-        request, study_id, ProgressRow, lambda: dashboard_tables.progress_rows(context, study_id)
+        request,
+        study_id,
+        ProgressRow,
+        lambda: dashboard_tables.progress_rows(context, study_id, which.response),
     )
 
 

@@ -19,6 +19,7 @@ from fewlabels.api.lanes import in_lane
 from fewlabels.api.measurement_bodies import MEASUREMENTS_BODY, SMALL_BYTES, received_measurements
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.base import Page
+from fewlabels.schemas.fits import WhichResponse
 from fewlabels.schemas.measurements import (
     Changed,
     Event,
@@ -38,6 +39,10 @@ from fewlabels.service.studies import history
 router = new_router("measurements")
 
 PROBLEMS = ("invalid_measurements", "measurement_conflict", *READS_ROWS)
+
+
+class ExportOptions(SheetOptions, WhichResponse):
+    pass
 
 
 @router.post(
@@ -118,7 +123,7 @@ def list_history(
     "/studies/{study_id}/export", response_class=Response, responses=SHEET, openapi_extra=needs("viewer")
 )
 def export_measurements(
-    context: TheContext, study_id: StudyId, options: Annotated[SheetOptions, Query()]
+    context: TheContext, study_id: StudyId, options: Annotated[ExportOptions, Query()]
 ) -> Response:
     """One line for each row with a result, with its covariates and its weight: enough to refit anywhere."""
-    return attachment(export(context, study_id, options.format))
+    return attachment(export(context, study_id, options.format, options.response))

@@ -8,6 +8,7 @@ from starlette.concurrency import run_in_threadpool
 
 from fewlabels.api.dependencies import (
     Deletion,
+    OfResponse,
     RetryingCaller,
     StudyId,
     TheCaller,
@@ -17,7 +18,7 @@ from fewlabels.api.dependencies import (
 from fewlabels.api.lanes import in_lane
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.base import Page, RowId
-from fewlabels.schemas.base import Request as Shape
+from fewlabels.schemas.fits import WhichResponse
 from fewlabels.schemas.measurements import Changed, RowSelection, StudyRow
 from fewlabels.schemas.studies import NewStudy, Status, Study, StudyChange, StudyWindow
 from fewlabels.service.fits import next_step
@@ -27,7 +28,7 @@ from fewlabels.service.studies.models import asks_for_a_model
 router = new_router("studies")
 
 
-class RowQuery(Shape):
+class RowQuery(WhichResponse):
     row_id: RowId
     """The id, exactly as in the dataset."""
 
@@ -51,20 +52,25 @@ def list_studies(
 
 
 @router.get("/studies/{study_id}", openapi_extra=needs("viewer"))
-def get_study(context: TheContext, study_id: StudyId) -> Study:
+def get_study(context: TheContext, study_id: StudyId, which: OfResponse) -> Study:
     """A study's model, terms and progress."""
-    return studies.get_study(context, study_id)
+    return studies.get_study(context, study_id, which.response)
 
 
 @router.patch("/studies/{study_id}", openapi_extra=needs("admin", "interrupted", *READS_ROWS))
 async def change_study(
-    request: Request, context: TheContext, caller: TheCaller, study_id: StudyId, change: StudyChange
+    request: Request,
+    context: TheContext,
+    caller: TheCaller,
+    study_id: StudyId,
+    change: StudyChange,
+    which: OfResponse,
 ) -> Study:
     """Change the name, the limits, the default estimator, or any part of the model.
 
     Measurements, waiting rows, claims and the budget stay. Earlier revisions keep the model of their time.
     """
-    work = partial(changes.change_study, context, caller, study_id, change)
+    work = partial(changes.change_study, context, caller, study_id, change, which.response)
     # Only a new model reads the dataset; a new budget should not queue behind draws.
     return await (in_lane(request, "draws", work) if asks_for_a_model(change) else run_in_threadpool(work))
 
@@ -76,9 +82,9 @@ def delete_study(context: TheContext, study_id: StudyId, deletion: Annotated[Del
 
 
 @router.get("/studies/{study_id}/status", openapi_extra=needs("viewer", *READS_ROWS))
-def get_status(context: TheContext, study_id: StudyId) -> Status:
+def get_status(context: TheContext, study_id: StudyId, which: OfResponse) -> Status:
     """What to do next: draw a pilot, measure, draw again, or stop."""
-    return next_step.get_status(context, study_id)
+    return next_step.get_status(context, study_id, which.response)
 
 
 @router.get("/studies/{study_id}/row", openapi_extra=needs("viewer", *READS_ROWS))
@@ -89,7 +95,7 @@ def get_row(
 
     A token for one study is not shown the covariates of a row that the study has never touched.
     """
-    return rows.get_row(context, caller, study_id, query.row_id)
+    return rows.get_row(context, caller, study_id, query.row_id, query.response)
 
 
 @router.post("/studies/{study_id}/exclusions", openapi_extra=needs("admin", *READS_ROWS))

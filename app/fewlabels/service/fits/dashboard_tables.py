@@ -60,9 +60,9 @@ def fit_history_rows(context: Context, study_id: str, options: EstimatorOptions)
     ]
 
 
-def progress_rows(context: Context, study_id: str) -> list[ProgressRow]:
-    study, pool = open_study(context, study_id)
-    status, fit = get_status(context, study_id), latest_fit(context, study)
+def progress_rows(context: Context, study_id: str, response: str | None = None) -> list[ProgressRow]:
+    study, pool = open_study(context, study_id, response)
+    status, fit = get_status(context, study_id, response), latest_fit(context, study)
     row = ProgressRow(
         study_id=study_id,
         name=study.name,

@@ -10,6 +10,7 @@ from fewlabels.service.datasets.received_files import Download
 from fewlabels.service.studies.decoded_rows import table_of_copies
 from fewlabels.service.studies.jobs import fit_job, study_now
 from fewlabels.service.studies.past_batches import past_batches
+from fewlabels.service.studies.responses.views import has_several, name_of
 from fewlabels.service.studies.row_results import Result
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.touched_rows import shown_names
@@ -20,20 +21,22 @@ from fewlabels.tables.writers.worksheet import covariate_header
 RESULT_COLUMNS = ("value", "status", "note", "readings", "weight", "batch_id")
 
 
-def export(context: Context, study_id: str, format: SheetFormat) -> Download:
+def export(context: Context, study_id: str, format: SheetFormat, response: str | None = None) -> Download:
     """The rows whose status is `measured` are those of the fit."""
-    study = study_now(context, study_id)
+    study = study_now(context, study_id, response)
     with context.work.place(fit_job(context, study, rows=study.last_event)):
         return _export(context, study, format)
 
 
 def _export(context: Context, study: Record, format: SheetFormat) -> Download:
-    snapshot = snapshot_at(context, study.id, study.revision)
+    snapshot = snapshot_at(context, study.id, study.revision, response=name_of(study))
     fitted_positions = snapshot.history.measured_positions.tolist()
     weights = dict(
         zip(fitted_positions, study_weights(snapshot.pool, snapshot.history).weights.tolist(), strict=True)
     )
     names = shown_names(context, study)
+    # So that the file goes back to its own response, whichever the upload names.
+    whose = {"response": name_of(study)} if has_several(study) else {}
     results = {at: result for at, result in snapshot.results.items() if result.readings or result.outcome}
     copies = table_of_copies(context, study, np.array(list(results), dtype=np.int64)).select([ROW_ID, *names])
     drawn = past_batches(context, study, [batch.id for batch in snapshot.history.batches])
@@ -47,15 +50,19 @@ def _export(context: Context, study: Record, format: SheetFormat) -> Download:
             len(result.readings),
             weights.get(position),
             batch_ids.get(position),
+            *whose.values(),
         )
         for (position, result), copy in zip(results.items(), copies.to_pylist(), strict=True)
     ]
     shown = [
-        covariate_header(name) if name_key(name) in map(name_key, ("row_id", *RESULT_COLUMNS)) else name
+        covariate_header(name)
+        if name_key(name) in map(name_key, ("row_id", *RESULT_COLUMNS, *whose))
+        else name
         for name in names
     ]
     write = write_csv if format == "csv" else write_xlsx
-    return Download(write(["row_id", *shown, *RESULT_COLUMNS], rows), f"{study.name} measurements.{format}")
+    title = " ".join([study.name, *whose.values(), "measurements"])
+    return Download(write(["row_id", *shown, *RESULT_COLUMNS, *whose], rows), f"{title}.{format}")
 
 
 def _status(result: Result, *, is_fitted: bool) -> str:

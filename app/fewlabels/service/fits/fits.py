@@ -20,6 +20,7 @@ from fewlabels.service.fits.row_warnings import row_warnings
 from fewlabels.service.fits.unused_rows import telling_of_unused_rows, unused_warnings
 from fewlabels.service.studies.decoded_rows import table_of_copies
 from fewlabels.service.studies.jobs import fit_job, study_now
+from fewlabels.service.studies.responses.views import name_of, number_of, view_named
 from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
 from fewlabels.service.studies.stored_readings import as_fields
 from fewlabels.service.studies.suspects import examined
@@ -37,11 +38,17 @@ class Fitted:
     warnings: list[FitWarning]
     # In the order of `estimate.rows`.
     row_ids: list[str]
+    response: str
 
     @cached_property
     def fit(self) -> Fit:
         tests = term_tests(self.pool, self.estimate.solution)
-        own = {"revision": self.revision, "warnings": self.warnings, "term_tests": tests}
+        own = {
+            "response": self.response,
+            "revision": self.revision,
+            "warnings": self.warnings,
+            "term_tests": tests,
+        }
         of_estimate = {name: getattr(self.estimate, name) for name in Fit.model_fields if name not in own}
         return Fit.model_validate(of_estimate | own)
 
@@ -81,8 +88,12 @@ def list_residuals(context: Context, study_id: str, options: FitOptions, window:
 
 def fitted(context: Context, study: Record, options: FitOptions) -> Fitted:
     """Unless a revision is named, a request that has to wait may get a later one than the study's."""
+    study = view_named(study, options.response)
     revision, estimator, variance = _settled(study, options)
-    which, job = (study.id, estimator, variance, options.level, options.batch), fit_job(context, study)
+    which, job = (
+        (study.id, number_of(study), estimator, variance, options.level, options.batch),
+        fit_job(context, study),
+    )
 
     def at(revision: int) -> Fitted:
         settled = {"revision": revision, "estimator": estimator, "variance": variance}
@@ -101,7 +112,7 @@ def fitted(context: Context, study: Record, options: FitOptions) -> Fitted:
 def fit_afresh(context: Context, study: Record, options: FitOptions) -> Fitted:
     """For a caller that keeps what it needs itself, and should not fill the cache."""
     revision, _, _ = _settled(study, options)
-    snapshot = snapshot_at(context, study.id, revision, options.batch)
+    snapshot = snapshot_at(context, study.id, revision, options.batch, response=name_of(study))
     return fit_snapshot(
         context, study, replace(snapshot, pool=examined(context, study, snapshot.pool)), options
     )
@@ -125,7 +136,7 @@ def fit_snapshot(context: Context, study: Record, snapshot: Snapshot, options: F
         [*found.warnings, *row_warnings(snapshot, found, row_ids), *unused_warnings(context, snapshot)]
     )
     warnings = [FitWarning.model_validate(warning) for warning in ordered]
-    return Fitted(snapshot.pool, found, revision, warnings, row_ids)
+    return Fitted(snapshot.pool, found, revision, warnings, row_ids, name_of(study))
 
 
 def _settled(study: Record, options: FitOptions) -> tuple[int, str, str]:

@@ -10,7 +10,7 @@ from fewlabels.service.studies.snapshots import snapshot_now
 
 def get_forecast(context: Context, study_id: str, options: ForecastOptions) -> Forecast:
     def compute() -> Forecast:
-        snapshot = snapshot_now(context, study_id)
+        snapshot = snapshot_now(context, study_id, options.response)
         study, pool, measured = snapshot.study, snapshot.pool, len(snapshot.history.responses)
         found = forecast(
             pool,
@@ -24,7 +24,7 @@ def get_forecast(context: Context, study_id: str, options: ForecastOptions) -> F
         )
         return Forecast.model_validate(found)
 
-    asked_at = study_now(context, study_id)
+    asked_at = study_now(context, study_id, options.response)
     return context.fits.newest(
         ("forecast", study_id, options.model_dump_json()),
         asked_at.last_event,

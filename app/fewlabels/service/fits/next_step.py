@@ -19,6 +19,7 @@ from fewlabels.service.fits.forecasts import get_forecast
 from fewlabels.service.studies.budgets import room_after
 from fewlabels.service.studies.jobs import fit_job
 from fewlabels.service.studies.progress import progress_now
+from fewlabels.service.studies.responses.views import name_of, number_of
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.studies import open_study
 
@@ -38,12 +39,18 @@ NO_RANDOM_ROWS = Gap(
 )
 
 
-def get_status(context: Context, study_id: str) -> Status:
-    study, pool = open_study(context, study_id)
+def get_status(context: Context, study_id: str, response: str | None = None) -> Status:
+    study, pool = open_study(context, study_id, response)
     progress = progress_now(context, study, pool)
-    return Status(
-        revision=study.revision, progress=progress, next_step=_next_step(context, study, pool, progress)
-    )
+    free = progress.model_copy(update={"available": progress.available - progress.not_asked})
+    step = _next_step(context, study, pool, free)
+    if progress.not_asked and step.action != "measure":
+        earlier = (
+            f" The {count_rows(progress.not_asked)} taken for other responses can be put back in the queue "
+            f"for {name_of(study)}, at no cost to the budget."
+        )
+        step = step.model_copy(update={"message": step.message + earlier})
+    return Status(revision=study.revision, progress=progress, next_step=step)
 
 
 def _next_step(context: Context, study: Record, pool: Pool, progress: Progress) -> NextStep:
@@ -90,20 +97,24 @@ def _next_step(context: Context, study: Record, pool: Pool, progress: Progress) 
 
 def _gap(context: Context, study: Record) -> Gap | None:
     def compute() -> list[Gap]:
-        snapshot = snapshot_at(context, study.id, study.revision)
+        snapshot = snapshot_at(context, study.id, study.revision, response=name_of(study))
         pool, history = snapshot.pool, snapshot.history
         weights = study_weights(pool, history)
         if lacks_random_rows(pool, history, weights.coverage.owners, weights.coverage.random):
             return [NO_RANDOM_ROWS]
         return [UNREACHED] if ESTIMATORS[study.estimator].describes_pool and weights.unreached.total else []
 
-    key = ("gap", study.id, study.revision, study.estimator)
+    key = ("gap", study.id, number_of(study), study.revision, study.estimator)
     return next(iter(context.fits.get(key, compute, fit_job(context, study))), None)
 
 
 def _target(context: Context, study: Record) -> ForecastTarget | None:
     try:
-        return get_forecast(context, study.id, ForecastOptions()).target if study.target_se else None
+        return (
+            get_forecast(context, study.id, ForecastOptions(response=name_of(study))).target
+            if study.target_se
+            else None
+        )
     except PoolError as error:
         if error.code not in NO_FIT_YET:
             raise

@@ -12,12 +12,15 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.fits.past_fits import latest_fit
 from fewlabels.service.studies.last_change import last_change
+from fewlabels.service.studies.responses.views import name_of, views_of
 from fewlabels.service.studies.studies import get_study
 from fewlabels.store.schema import studies
 
 
 @dataclass(frozen=True)
 class Overview:
+    """Of one response."""
+
     study: Study
     changed_at: datetime
     fit: Fit | None
@@ -32,8 +35,9 @@ def list_overviews(context: Context, caller: Caller) -> list[Overview]:
     overviews = []
     for record in records:
         try:
-            study, change = get_study(context, record.id), last_change(context, record.id)
-            overviews.append(Overview(study, change.changed_at, latest_fit(context, record)))
+            for view in views_of(record):
+                study, change = get_study(context, record.id, name_of(view)), last_change(context, record.id)
+                overviews.append(Overview(study, change.changed_at, latest_fit(context, view)))
         except Refusal as refusal:
             # A study may be deleted meanwhile.
             if refusal.code != "not_found":

@@ -11,9 +11,11 @@ from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.fits.fits import NO_FIT_YET, Fitted, fit_afresh, fitted
+from fewlabels.service.studies.history import OF_WHOLE_STUDY
 from fewlabels.service.studies.jobs import fit_job
 from fewlabels.service.studies.ledger import LEAVE_THE_FIT_ALONE
 from fewlabels.service.studies.pools import pool_of
+from fewlabels.service.studies.responses.views import number_of, view_named
 from fewlabels.store.schema import events, studies
 
 MOST_FITS = 30
@@ -22,10 +24,15 @@ MOST_FITS = 30
 def fit_history(context: Context, study_id: str, options: EstimatorOptions) -> list[Fit]:
     """Oldest first, up to the latest revision. Revisions that have no fit are left out."""
     with context.database.read() as connection:
-        study = fetch(connection, studies, study_id)
+        study = view_named(fetch(connection, studies, study_id), options.response)
         counts = connection.execute(
             select(events.c.revision, func.count(case((events.c.action.not_in(LEAVE_THE_FIT_ALONE), 1))))
             .where(events.c.study_id == study_id, events.c.revision > 0)
+            .where(
+                (events.c.response == number_of(study))
+                | OF_WHOLE_STUDY
+                | (events.c.revision == study.revision)
+            )
             .group_by(events.c.revision)
             .order_by(events.c.revision)
         ).all()
@@ -79,7 +86,7 @@ def _kept_fits(
         fit = fit_if_any(lambda: find(context, study, which))
         return fit and fit.model_copy(update={"covariance": []})
 
-    key = (purpose, study.id, estimator, variance)
+    key = (purpose, study.id, number_of(study), estimator, variance)
 
     def known() -> dict[int, Fit | None] | None:
         kept = context.summaries.peek(key) or {}

@@ -32,7 +32,7 @@ def predict_rows(
 ) -> Predictions:
     size = len(request.row_ids or request.rows or ())
     check_limit("predictions", size, context.settings.max_batch_size, "max_batch_size")
-    study, pool = open_study(context, study_id)
+    study, pool = open_study(context, study_id, options.response)
     found, layout = fitted(context, study, options), layout_of(context, study)
     step = max(
         1, BLOCK_CELLS // (len(layout.columns) + len(found.pool.coefficients) * found.pool.family.predictors)

@@ -7,7 +7,9 @@ from fewlabels.service.studies.jobs import fit_job, study_now
 from fewlabels.service.studies.snapshots import snapshot_at
 
 
-def typical_steps(context: Context, study_id: str, revision: int) -> dict[str, float]:
+def typical_steps(
+    context: Context, study_id: str, revision: int, response: str | None = None
+) -> dict[str, float]:
     """For each term, the power of ten nearest to its standard deviation in the measured rows.
 
     A coefficient times its step keeps its digits, and is the effect of a change that does occur.
@@ -15,12 +17,12 @@ def typical_steps(context: Context, study_id: str, revision: int) -> dict[str, f
     """
 
     def compute() -> dict[str, float]:
-        snapshot = snapshot_at(context, study_id, revision)
+        snapshot = snapshot_at(context, study_id, revision, response=response)
         x = snapshot.pool.encode(snapshot.history.measured).x
         return {term: _step(column) for term, column in zip(snapshot.pool.terms, x.T, strict=True)}
 
-    job = fit_job(context, study_now(context, study_id))
-    return context.fits.get(("steps", study_id, revision), compute, job)
+    job = fit_job(context, study_now(context, study_id, response))
+    return context.fits.get(("steps", study_id, response, revision), compute, job)
 
 
 def _step(column: np.ndarray) -> float:

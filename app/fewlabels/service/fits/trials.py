@@ -10,6 +10,7 @@ from fewlabels.service.base.lookup import Record
 from fewlabels.service.fits.fits import NO_FIT_YET, fit_snapshot, fitted
 from fewlabels.service.studies.jobs import fit_job
 from fewlabels.service.studies.model_changes import check_stored_values, present_model, propose
+from fewlabels.service.studies.responses.views import name_of
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.studies import open_study
 
@@ -21,7 +22,7 @@ SEARCH = (
 
 def try_model(context: Context, study_id: str, request: NewTrial) -> Trial:
     """Refused wherever keeping the model would be."""
-    study, pool = open_study(context, study_id)
+    study, pool = open_study(context, study_id, request.response)
     with context.work.place(fit_job(context, study)):
         return _trial(context, study, pool, request)
 
@@ -32,7 +33,7 @@ def _trial(context: Context, study: Record, pool: Pool, request: NewTrial) -> Tr
     with context.database.read() as connection:
         check_stored_values(connection, study, present, proposed)
     options = FitOptions(estimator=request.estimator, variance=request.variance, level=request.level)
-    snapshot = snapshot_at(context, study.id, study.revision, trial=proposed.pool)
+    snapshot = snapshot_at(context, study.id, study.revision, trial=proposed.pool, response=name_of(study))
     trial = fit_snapshot(context, study, snapshot, options)
     beside = {"present": None, "comparison": None}
     try:
@@ -41,7 +42,8 @@ def _trial(context: Context, study: Record, pool: Pool, request: NewTrial) -> Tr
         if error.code not in NO_FIT_YET:
             raise
     else:
-        ours = Candidate(pool, snapshot_at(context, study.id, study.revision).history, kept.estimate)
+        history = snapshot_at(context, study.id, study.revision, response=name_of(study)).history
+        ours = Candidate(pool, history, kept.estimate)
         theirs = Candidate(proposed.pool, snapshot.history, trial.estimate)
         beside = {"present": kept.fit, "comparison": compare(ours, theirs)}
     of_model = {

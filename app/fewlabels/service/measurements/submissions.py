@@ -18,13 +18,14 @@ from fewlabels.service.measurements.line_breaks import ids_with_line_breaks
 from fewlabels.service.measurements.other_keys import ids_by_key
 from fewlabels.service.studies.models import match_column
 from fewlabels.service.studies.responses.helpers import FROM_COLUMN
+from fewlabels.service.studies.responses.views import has_several, names_of
 from fewlabels.service.studies.touched_rows import Layout, layout_of
 from fewlabels.tables import ROW_ID, Censored, Column, MeasurementFile, parse_censored, read_measurements
 from fewlabels.tables.columns import name_key
 from fewlabels.tables.provenance import Provenance
 
 Origin = Literal["json", "file", "column"]
-FOR_JSON_TOO = {"dry_run", "mode", "reason", "force", "recorded_by"}
+FOR_JSON_TOO = {"dry_run", "mode", "reason", "force", "recorded_by", "response"}
 
 
 class Line(NamedTuple):
@@ -39,6 +40,7 @@ class Line(NamedTuple):
     mode: str | None = None
     reason: str | None = None
     corrects: str | None = None
+    response: str | None = None
 
 
 @dataclass(frozen=True)
@@ -72,15 +74,17 @@ def from_file(
     context: Context, study: Record, pool: Pool, file: ReceivedFile, options: MeasurementOptions
 ) -> Submission:
     layout, response = layout_of(context, study), study.definition["response"]
-    limits = read_limits(context)
+    limits, is_wide = read_limits(context), has_several(study) and options.value_column is None
     sheet = read_measurements(
         file.path,
         read_options(options),
         limits,
         id_names=[name for name in (layout.id_column, "row_id", "id") if name],
         value_names=["value", response],
-        covariates=[column.name for column in layout.columns if column.name != response],
+        covariates=[column.name for column in layout.columns if column.name not in names_of(study)],
+        further=[name for name in names_of(study) if is_wide and name_key(name) != "value"],
     )
+    _require_one_column(sheet, response)
     entries, notices, doubts = sheet.entries, list(sheet.notices), []
     dataset = source_of(context, study.dataset_id, pool.dataset_rows)
     likely = [column.name for column in layout.columns if column.likely_id]
@@ -102,9 +106,21 @@ def from_file(
         entries = [replace(one, row_id=spelled.get(one.row_id, one.row_id)) for one in entries]
     lines = [Line(entry.line, *(getattr(entry, name) for name in Line._fields[1:])) for entry in entries]
     if sheet.provenance.is_export:
-        lines = [line._replace(status=None) if line.status == "excluded" else line for line in lines]
+        lines = [
+            line._replace(status=None) if line.status in ("excluded", "unused") else line for line in lines
+        ]
     source = f"the file {file.name}" if file.name else "a file"
     return Submission(lines, "file", sheet.value_column, notices, doubts, source, sheet.provenance, bool(key))
+
+
+def _require_one_column(sheet: MeasurementFile, response: str) -> None:
+    places = {(entry.line, entry.response) for entry in sheet.entries}
+    if any((line, None) in places for line, named in places if named == response):
+        raise Refusal(
+            "invalid_table",
+            f"The columns {sheet.value_column!r} and {response!r} would both be read as {response}. "
+            "Delete one of them, or set `response` to the one that is meant by the first.",
+        )
 
 
 def _other_key(layout: Layout, sheet: MeasurementFile) -> Column | None:

@@ -14,6 +14,7 @@ from fewlabels.service.base.errors import Refusal, check_limit, refuse_whole
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.receipts import keep_receipt
 from fewlabels.service.measurements.altered_ids import check_file_ids
+from fewlabels.service.measurements.by_response import by_response
 from fewlabels.service.measurements.checking import CheckedLine, check_lines, is_blank
 from fewlabels.service.measurements.exported_means import without_exported_means
 from fewlabels.service.measurements.flags import flag_lines, forget_recent_fit, unused_lines, unused_notices
@@ -64,7 +65,7 @@ def take(
         "measurements", len(submission.lines), context.settings.max_measurement_rows, "max_measurement_rows"
     )
     doubts = submission.doubts + check_stamps(context, caller, study, submission.provenance, options.force)
-    parts = [(study, submission)]
+    parts = by_response(context, study, submission)
     lines = [line for _, part in parts for line in part.lines]
     located = locate_rows(
         context, study, pool, (line.row_id for line in lines if line.note or not is_blank(line))

@@ -5,6 +5,7 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.base.work import Job
 from fewlabels.service.studies.pools import pool_of
+from fewlabels.service.studies.responses.views import view_named
 from fewlabels.service.studies.touched_rows import layout_of
 from fewlabels.store.schema import studies
 
@@ -12,9 +13,9 @@ from fewlabels.store.schema import studies
 ROW_BYTES, CELL_BYTES, NUMBER_BYTES = 1500, 100, 60
 
 
-def study_now(context: Context, study_id: str) -> Record:
+def study_now(context: Context, study_id: str, response: str | None = None) -> Record:
     with context.database.connect() as connection:
-        return fetch(connection, studies, study_id)
+        return view_named(fetch(connection, studies, study_id), response)
 
 
 def rows_job(context: Context, study: Record, rows: int) -> Job:

@@ -1,7 +1,7 @@
 """The sheet that a technician fills in and sends back."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
 from fewlabels.stats.family import Family
@@ -27,6 +27,8 @@ class Box(NamedTuple):
     family: Family
     # The lab's words for a no and a yes.
     labels: tuple[str, str] | None = None
+    # What stands in it already, by the row's place.
+    filled: Mapping[int, str] = {}
 
 
 class Stamp(NamedTuple):
@@ -66,7 +68,7 @@ def write_worksheet(
     reserved.add(name_key(id_header))
     shown = [covariate_header(name) if name_key(name) in reserved else name for name in covariates]
     header = [id_header, *shown, *to_fill]
-    padded = ([*row, *[None] * len(to_fill)] for row in rows)
+    padded = ([*row, *(box.filled.get(at) for box in boxes), None, None] for at, row in enumerate(rows))
     if format == "csv":
         # Always with a byte-order mark, so that Excel saves the notes as UTF-8 too.
         stamped = ([*row, str(stamp)] for row in padded)
@@ -78,6 +80,10 @@ def write_worksheet(
         if len(boxes) > 1:
             rules = [rule | _ONE_OF_SEVERAL for rule in rules]
         _prepare_entry(workbook, sheet, count, len(header) - len(to_fill), rules)
+        finished = workbook.add_format({"bg_color": "#EEEEEE", "font_color": "#595959"})
+        for column, box in enumerate(boxes, len(header) - len(to_fill)):
+            for place, word in box.filled.items():
+                sheet.write_string(place + 1, column, word, finished)
         workbook.set_custom_property(STAMP_NAME, str(stamp))
         sheet.set_footer(f"&L{stamp.batch_id}&RPage &P of &N")
     return file.getvalue()

@@ -46,8 +46,8 @@ def get_coefficient_plot(
 
 
 def _plot(context: Context, study_id: str, options: FitOptions) -> Response:
-    study, fit = get_study(context, study_id), get_fit(context, study_id, options)
-    plot = coefficient_plot(study, fit, typical_steps(context, study_id, fit.revision))
+    study, fit = get_study(context, study_id, options.response), get_fit(context, study_id, options)
+    plot = coefficient_plot(study, fit, typical_steps(context, study_id, fit.revision, options.response))
     svg = templates.get_template("plots/standalone.svg").render(
         title=shortened(study.name, 90), fit=fit, plot=plot, style=DARK_MARKS
     )

@@ -1,0 +1,78 @@
+"""Routes of a study's responses."""
+
+from typing import Annotated
+
+from fastapi import Path, Request
+
+from fewlabels.api.dependencies import Paging, RetryingCaller, StudyId, TheCaller, TheContext, linked
+from fewlabels.api.lanes import in_lane
+from fewlabels.api.routing import READS_ROWS, needs, new_router
+from fewlabels.schemas.base import Page
+from fewlabels.schemas.batches import Batch
+from fewlabels.schemas.responses import NewResponse, Requeue, ResponseChange, StudyResponse
+from fewlabels.service.batches import requeues
+from fewlabels.service.studies import changes, studies
+from fewlabels.service.studies.responses import adding
+
+router = new_router("studies")
+
+# A name may hold a slash, as mg/L does.
+ONE_RESPONSE = "/studies/{study_id}/responses/{name:path}"
+ResponseName = Annotated[str, Path(description="The response's name.", examples=["purity"])]
+
+
+@router.post(
+    "/studies/{study_id}/responses", status_code=201, openapi_extra=needs("admin", "interrupted", *READS_ROWS)
+)
+async def add_response(
+    request: Request, context: TheContext, caller: RetryingCaller, study_id: StudyId, response: NewResponse
+) -> StudyResponse:
+    """Measure one more thing on the same rows. Rows that are waiting, and all later batches, ask for it."""
+    return await in_lane(request, "draws", lambda: adding.add_response(context, caller, study_id, response))
+
+
+@router.get("/studies/{study_id}/responses", openapi_extra=needs("viewer"))
+def list_responses(
+    request: Request, context: TheContext, study_id: StudyId, window: Paging
+) -> Page[StudyResponse]:
+    """Each response with its model and progress, the first one first."""
+    return linked(request, window, adding.list_responses(context, study_id, window))
+
+
+@router.get(ONE_RESPONSE, openapi_extra=needs("viewer"))
+def get_response(context: TheContext, study_id: StudyId, name: ResponseName) -> StudyResponse:
+    """One response's model and progress."""
+    return StudyResponse.of(studies.get_study(context, study_id, name))
+
+
+@router.patch(ONE_RESPONSE, openapi_extra=needs("admin", "interrupted", *READS_ROWS))
+async def change_response(
+    request: Request,
+    context: TheContext,
+    caller: TheCaller,
+    study_id: StudyId,
+    name: ResponseName,
+    change: ResponseChange,
+) -> StudyResponse:
+    """Change any part of its model, its default estimator or its target. The other responses stay."""
+    changed = await in_lane(
+        request, "draws", lambda: changes.change_study(context, caller, study_id, change, name)
+    )
+    return StudyResponse.of(changed)
+
+
+@router.post(
+    f"{ONE_RESPONSE}/requeue",
+    status_code=201,
+    openapi_extra=needs("technician", "pool_exhausted", "interrupted"),
+)
+async def requeue_rows(
+    request: Request,
+    context: TheContext,
+    caller: RetryingCaller,
+    study_id: StudyId,
+    name: ResponseName,
+    rows: Requeue,
+) -> Batch:
+    """Ask for this response of the rows that were taken without it, as a batch that costs no budget."""
+    return await in_lane(request, "draws", lambda: requeues.requeue(context, caller, study_id, name, rows))
