@@ -23,7 +23,7 @@ def test_the_same_value_is_unchanged_and_another_is_a_conflict(lab):
 @pytest.mark.parametrize(
     ("family", "bad"),
     [
-        ("linear", ["NaN", "1e999", "-Infinity", '"<0.05"', "true", "null", '"1,234"', "1e200"]),
+        ("linear", ["NaN", "1e999", "-Infinity", '"ND"', "true", "null", '"1,234"', "1e200"]),
         ("logistic", ["2", "0.5", '"maybe"', "NaN"]),
         ("poisson", ["-1", "2.5", "1e30", "false"]),
     ],
