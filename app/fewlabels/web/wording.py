@@ -89,6 +89,10 @@ def moment(time: datetime) -> Markup:
     return Markup('<time datetime="{}">{}</time>').format(time.isoformat(), f"{time:%Y-%m-%d %H:%M} UTC")
 
 
+def day(time: datetime) -> str:
+    return f"{time.astimezone(UTC):%Y-%m-%d}"
+
+
 def advised_estimator(message: str) -> str | None:
     return next((name for name in ESTIMATORS if f"estimator={name}" in message), None)
 
@@ -109,6 +113,7 @@ FILTERS: dict[str, Any] = {
         whole,
         counted,
         moment,
+        day,
         plain,
         advised_estimator,
         with_code,
