@@ -79,9 +79,13 @@ def forecast(
     variance: str = "model",
     method: str = "sample",
     more: Sequence[int] = (),
+    spread: int = 0,
     target_se: TargetErrors | None = None,
 ) -> Forecast:
-    """Supposes one further batch by `method` under criterion A. Raises PoolError as `estimate` does."""
+    """Supposes one further batch by `method` under criterion A. Raises PoolError as `estimate` does.
+
+    `spread` asks for so many sizes more, for a curve: up to the rows measured, or a little past the target.
+    """
     if method not in METHODS:
         raise PoolError("invalid_request", f"method must be one of {', '.join(METHODS)}, not {method!r}.")
     if fault := METHODS[method].lacks(pool.family):
@@ -102,6 +106,11 @@ def forecast(
         return np.sqrt(projection.after(size) if size or pending else projection.today)
 
     paid_for, sizes = fit.rows_measured + pending, [min(size, left) for size in more]
+    target = None if targets is None else _reach(pool, projection, targets, errors_after, paid_for, left)
+    reach = min(left, max(fit.rows_measured, round(1.25 * ((target and target.more_rows) or 0))))
+    sizes += sorted(
+        {min(left, max(1, round(reach * share**1.5))) for share in np.linspace(1, 0, spread).tolist()}
+    )
     return Forecast(
         estimator=fit.estimator,
         variance=fit.variance,
@@ -112,7 +121,7 @@ def forecast(
         rows_left=left,
         std_errors=_finite(np.where(fit.solution.estimable, column_lengths(fit.solution.root.T), np.inf)),
         steps=tuple(Step(size, paid_for + size, _finite(errors_after(size))) for size in sizes),
-        target=None if targets is None else _reach(pool, projection, targets, errors_after, paid_for, left),
+        target=target,
         equivalent_random_rows=_equivalent_rows(pool, steering.curve.basis, projection),
     )
 

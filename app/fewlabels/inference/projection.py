@@ -27,6 +27,7 @@ from fewlabels.stats.scores import (
     gains,
     information,
     inverse_root,
+    row_blocks,
     scaled_rows,
     squared_norms,
 )
@@ -179,7 +180,7 @@ def _expected_information(estimate: Estimate, steering: Steering) -> Floats:
     if family.predictors > 1:
         return steering.sample_variances
     eta = sample.x @ steering.curve.coefficients + sample.offset
-    errors = np.sqrt(squared_norms(sample.x @ estimate.solution.root))
+    errors = np.sqrt(gains(sample.x, estimate.solution.root.T))
     averaged = family.for_rows(sample.trials).information_within(eta, errors)
     return steering.sample_variances if averaged is None else averaged
 
@@ -195,7 +196,7 @@ def leverages(rows: ScaledRows, inverse: Floats) -> Floats:
     if isinstance(rows, JointRows):
         values, vectors = np.linalg.eigh(inverse)
         return gains(rows, (vectors * np.sqrt(np.maximum(values, 0))).T) / rows.blocks.shape[1]
-    return np.einsum("ij,ij->i", rows @ inverse, rows)
+    return np.concatenate([np.einsum("ij,ij->i", rows[at] @ inverse, rows[at]) for at in row_blocks(rows)])
 
 
 def unexplained(rows: ScaledRows, inverse: Floats, weights: Floats | float) -> Floats:

@@ -1,6 +1,6 @@
 """What a study has done so far. A position is a row's place in its dataset, counted from 0."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -47,7 +47,7 @@ class History:
     pending_positions: NDArray[np.int64]
     # Excluded or unmeasurable: never offered, and never among the measured or pending rows.
     barred_positions: NDArray[np.int64]
-    batches: tuple[PastBatch, ...]
+    batches: Sequence[PastBatch]
     # Attempted without a result, and free to be tried again.
     failed_positions: NDArray[np.int64] = field(default_factory=no_positions)
     # By position, for rows with several readings: their mean squared distance from the row's mean.

@@ -17,6 +17,7 @@ ScaledRows = Floats | JointRows
 TILE_ROWS = 256
 # Tiles go in groups whose products stay in cache. Smaller groups have threads queue for the GIL.
 GROUP_BYTES = 2**21
+BLOCK_CELLS = 2**21
 
 
 def variances(family: Family, eta: NDArray[Any], highest_eta: float = WIDEST_ETA) -> NDArray[Any]:
@@ -57,7 +58,7 @@ def gains(rows: ScaledRows, matrix: Floats) -> Floats:
     """The same, of rows that hold their √v."""
     if isinstance(rows, JointRows):
         return joint_norms(rows.x, rows.blocks, matrix)
-    return squared_norms(rows @ matrix.T)
+    return np.concatenate([squared_norms(rows[block] @ matrix.T) for block in row_blocks(rows)])
 
 
 def information(z: ScaledRows, weights: Floats | None = None) -> Floats:
@@ -65,10 +66,20 @@ def information(z: ScaledRows, weights: Floats | None = None) -> Floats:
     weights = np.ones(len(z)) if weights is None else weights
     if isinstance(z, JointRows):
         return joint_information(z.x, z.blocks * weights[:, None, None])
-    if not weights.all():
-        z, weights = z[weights > 0], weights[weights > 0]
-    scaled = z * np.sqrt(weights)[:, None]
-    return scaled.T @ scaled
+    total = np.zeros((z.shape[1], z.shape[1]))
+    for block in row_blocks(z):
+        rows, shares = z[block], weights[block]
+        if not shares.all():
+            rows, shares = rows[shares > 0], shares[shares > 0]
+        scaled = rows * np.sqrt(shares)[:, None]
+        total += scaled.T @ scaled
+    return total
+
+
+def row_blocks(rows: Floats) -> list[slice]:
+    """At least one. Working block by block, a product of many rows needs no second copy of them."""
+    step = max(1, BLOCK_CELLS // max(1, rows.shape[1]))
+    return [slice(first, first + step) for first in range(0, max(1, len(rows)), step)]
 
 
 def triangular_root(matrix: Floats) -> Floats:

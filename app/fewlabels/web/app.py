@@ -1,6 +1,7 @@
 """The whole server: the API and the pages."""
 
 import gc
+import sys
 
 from fastapi import FastAPI, Request, Response
 from starlette.exceptions import HTTPException
@@ -42,6 +43,8 @@ def create_server_app() -> FastAPI:
     app = create_app(Settings())
     # Or each full collection would walk every imported object, and pause a request while it does.
     gc.freeze()
+    # A post gives up the interpreter at dozens of system calls, and then waits this long for it.
+    sys.setswitchinterval(0.0005)
     return app
 
 

@@ -9,7 +9,7 @@ from fewlabels.schemas.studies import Study
 from fewlabels.service.base.context import Context
 from fewlabels.service.fits.fits import NO_FIT_YET, get_fit, list_residuals
 from fewlabels.service.fits.forecasts import get_forecast
-from fewlabels.service.fits.past_fits import fit_history
+from fewlabels.service.fits.past_fits import error_history
 from fewlabels.service.fits.row_warnings import FAR_RESIDUAL
 from fewlabels.service.fits.term_scales import typical_steps
 from fewlabels.service.studies.pools import pool_of
@@ -21,7 +21,6 @@ from fewlabels.web.plots.residuals import ResidualPlot, residual_plot
 
 RESIDUALS_READ = Window(limit=10_000)
 FARTHEST_LISTED = 5
-FORECAST_STEPS = 6
 
 
 @dataclass(frozen=True)
@@ -64,16 +63,10 @@ def findings_of(context: Context, study: Study, options: EstimatorOptions) -> Fi
 def precision_of(context: Context, study: Study, options: EstimatorOptions, term: str | None) -> Precision:
     """Of `term`; by default, of the one that holds up the target, or else the least precise."""
     asked = {"response": options.response, "estimator": options.estimator, "variance": options.variance}
-    plain = get_forecast(context, study.id, ForecastOptions.model_validate(asked))
-    to_target = (plain.target and plain.target.more_rows) or 0
-    reach = min(plain.rows_left, max(plain.rows_measured, round(1.25 * to_target)))
-    more = sorted(
-        {max(1, round(reach * (step / FORECAST_STEPS) ** 1.5)) for step in range(FORECAST_STEPS + 1)}
-    )
-    forecast = get_forecast(context, study.id, ForecastOptions.model_validate(asked | {"more": more}))
+    forecast = get_forecast(context, study.id, ForecastOptions.model_validate(asked), as_curve=True)
     if term not in forecast.terms:
         term = (forecast.target and forecast.target.limiting_term) or _least_precise(context, study, options)
-    history = fit_history(context, study.id, EstimatorOptions.model_validate(asked))
+    history = error_history(context, study.id, EstimatorOptions.model_validate(asked))
     return Precision(forecast, precision_plot(study, term, history, forecast))
 
 

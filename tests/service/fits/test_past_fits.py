@@ -2,7 +2,7 @@ import pytest
 
 from fewlabels.schemas.fits import EstimatorOptions
 from fewlabels.service.fits import fits
-from fewlabels.service.fits.past_fits import MOST_FITS, fit_history, milestones
+from fewlabels.service.fits.past_fits import MOST_FITS, error_history, fit_history, milestones
 
 
 def history(study, **options):
@@ -59,3 +59,16 @@ def test_revisions_without_a_weighted_fit_are_left_out(sqlite_lab):
     study.measure(study.draw(size=20))
     assert [fit.revision for fit in history(study)] == [1, 2]
     assert [fit.revision for fit in history(study, estimator="weighted")] == [2]
+
+
+def test_a_plot_has_the_errors_of_past_fits_and_fewer_where_fits_are_slow(sqlite_lab, monkeypatch):
+    study, asked = sqlite_lab.synthetic_study(), (sqlite_lab.context, EstimatorOptions())
+    for _ in range(8):
+        study.measure(study.draw(size=12))
+    fits, errors = (find(asked[0], study.id, asked[1]) for find in (fit_history, error_history))
+    assert len(errors) == 8
+    for fit, past in zip(fits, errors, strict=True):
+        assert past.std_errors == pytest.approx({one.term: one.std_error for one in fit.coefficients})
+    monkeypatch.setattr("fewlabels.service.studies.jobs.EVENT_SECONDS", 1)
+    few = error_history(asked[0], study.id, asked[1])
+    assert len(few) == 4 and (few[0], few[-1]) == (errors[0], errors[-1])

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from sqlalchemy import Connection
 
 from fewlabels.chunks.workspace import Workspace
+from fewlabels.service.base.chores import Chores
 from fewlabels.service.base.memo import Memo
 from fewlabels.service.base.settings import Settings
 from fewlabels.service.base.turns import Turns, WriterTurns
@@ -35,7 +36,9 @@ class Context:
         self.copies = Memo(16, megabytes=64)
         self.batches = Memo(256, megabytes=48)
         self.fits = Memo(64, megabytes=96, queue=self.work)
+        self.recent_fits = Memo(64, megabytes=48)
         self.summaries = Memo(4096, megabytes=48)
+        self.chores = Chores()
         self.turns = Turns()
         self._writers = WriterTurns(settings.lock_seconds)
 
@@ -46,6 +49,7 @@ class Context:
             yield connection
 
     def close(self) -> None:
+        self.chores.close()
         self.workspace.close()
         self.database.close()
 

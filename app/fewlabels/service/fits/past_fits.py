@@ -2,6 +2,7 @@
 
 import heapq
 from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeVar
 
 from sqlalchemy import case, func, select
 
@@ -12,17 +13,48 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.fits.fits import NO_FIT_YET, Fitted, fit_afresh, fitted
 from fewlabels.service.studies.history import OF_WHOLE_STUDY
-from fewlabels.service.studies.jobs import fit_job
+from fewlabels.service.studies.jobs import fit_job, fit_seconds
 from fewlabels.service.studies.ledger import LEAVE_THE_FIT_ALONE
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.views import number_of, view_named
+from fewlabels.stats.basis import column_lengths
 from fewlabels.store.schema import events, studies
 
+T = TypeVar("T")
+
 MOST_FITS = 30
+# A plot of a slow study has only as many fits as take about this long, but at least a few.
+PLOT_SECONDS, FEWEST_FITS = 2.0, 4
+
+
+class PastErrors(NamedTuple):
+    rows_measured: int
+    family: str
+    transform: str | None
+    # By coefficient, for those that could be estimated.
+    std_errors: dict[str, float]
 
 
 def fit_history(context: Context, study_id: str, options: EstimatorOptions) -> list[Fit]:
     """Oldest first, up to the latest revision. Revisions that have no fit are left out."""
+    study, revisions = _revisions(context, study_id, options, lambda _: MOST_FITS)
+    return _kept(context, _brief_fit, "fit history", study, options, revisions)
+
+
+def error_history(context: Context, study_id: str, options: EstimatorOptions) -> list[PastErrors]:
+    """The same without intervals, which under separation cost many fits."""
+
+    def affordable(study: Record) -> int:
+        seconds = max(fit_seconds(study, pool_of(context, study)), PLOT_SECONDS / MOST_FITS)
+        return max(FEWEST_FITS, round(PLOT_SECONDS / seconds))
+
+    study, revisions = _revisions(context, study_id, options, affordable)
+    return _kept(context, _errors, "errors", study, options, revisions)
+
+
+def _revisions(
+    context: Context, study_id: str, options: EstimatorOptions, most: Callable[[Record], int]
+) -> tuple[Record, list[int]]:
     with context.database.read() as connection:
         study = view_named(fetch(connection, studies, study_id), options.response)
         counts = connection.execute(
@@ -38,25 +70,31 @@ def fit_history(context: Context, study_id: str, options: EstimatorOptions) -> l
         ).all()
     # A revision that has no such event is a change of model.
     sizes = [(revision, max(count, 1)) for revision, count in counts]
-    revisions = milestones(sizes, min(rows_needed(pool_of(context, study, at)) for at in (0, None)))
-    return _kept_fits(context, "fit history", study, options, revisions)
+    fewest_events = min(rows_needed(pool_of(context, study, at)) for at in (0, None))
+    return study, milestones(sizes, fewest_events, most(study))
 
 
 def latest_fit(context: Context, study: Record) -> Fit | None:
     """By the study's own estimator and variance."""
-    return next(iter(_kept_fits(context, "latest fit", study, EstimatorOptions(), [study.revision])), None)
+    return next(
+        iter(_kept(context, _brief_fit, "latest fit", study, EstimatorOptions(), [study.revision])), None
+    )
 
 
 def fit_if_any(find: Callable[[], Fitted]) -> Fit | None:
+    return _if_fitted(lambda: find().fit)
+
+
+def _if_fitted(find: Callable[[], T]) -> T | None:
     try:
-        return find().fit
+        return find()
     except PoolError as error:
         if error.code not in NO_FIT_YET:
             raise
         return None
 
 
-def milestones(sizes: Sequence[tuple[int, int]], fewest_events: int) -> list[int]:
+def milestones(sizes: Sequence[tuple[int, int]], fewest_events: int, most: int = MOST_FITS) -> list[int]:
     """Choose among revisions, each given with its number of events.
 
     A revision ranks by the largest power of two of which the running count of events passes a multiple.
@@ -68,31 +106,35 @@ def milestones(sizes: Sequence[tuple[int, int]], fewest_events: int) -> list[int
         before, total = total, total + size
         if total >= fewest_events:
             ranks[revision] = (before ^ total).bit_length()
-    if len(ranks) <= MOST_FITS:
+    if len(ranks) <= most:
         return list(ranks)
     first, *between, latest = ranks
-    return [first, *sorted(heapq.nlargest(MOST_FITS - 2, between, key=ranks.__getitem__)), latest]
+    return [first, *sorted(heapq.nlargest(most - 2, between, key=ranks.__getitem__)), latest]
 
 
-def _kept_fits(
-    context: Context, purpose: str, study: Record, options: EstimatorOptions, revisions: Sequence[int]
-) -> list[Fit]:
+def _kept(
+    context: Context,
+    keep: Callable[[Fitted], T],
+    purpose: str,
+    study: Record,
+    options: EstimatorOptions,
+    revisions: Sequence[int],
+) -> list[T]:
     """One cache entry holds them all, and forgets those that are no longer asked for."""
     estimator, variance = options.estimator or study.estimator, options.variance or study.variance
 
-    def compute(revision: int) -> Fit | None:
+    def compute(revision: int) -> T | None:
         find = fitted if revision == study.revision else fit_afresh
         which = FitOptions(estimator=estimator, variance=variance, revision=revision)
-        fit = fit_if_any(lambda: find(context, study, which))
-        return fit and fit.model_copy(update={"covariance": []})
+        return _if_fitted(lambda: keep(find(context, study, which)))
 
     key = (purpose, study.id, number_of(study), estimator, variance)
 
-    def known() -> dict[int, Fit | None] | None:
+    def known() -> dict[int, T | None] | None:
         kept = context.summaries.peek(key) or {}
         return kept if list(kept) == list(revisions) else None
 
-    def compute_missing() -> dict[int, Fit | None]:
+    def compute_missing() -> dict[int, T | None]:
         kept = context.summaries.peek(key) or {}
         fits = {revision: kept[revision] if revision in kept else compute(revision) for revision in revisions}
         context.summaries.put(key, fits)
@@ -100,3 +142,14 @@ def _kept_fits(
 
     fits = context.work.shared(key, fit_job(context, study), known, compute_missing)
     return [fit for fit in fits.values() if fit]
+
+
+def _brief_fit(found: Fitted) -> Fit:
+    return found.fit.model_copy(update={"covariance": []})
+
+
+def _errors(found: Fitted) -> PastErrors:
+    estimate, solution = found.estimate, found.estimate.solution
+    errors = zip(estimate.names, column_lengths(solution.root.T).tolist(), solution.estimable, strict=True)
+    std_errors = {name: error for name, error, estimable in errors if estimable}
+    return PastErrors(estimate.rows_measured, estimate.family, estimate.transform, std_errors)

@@ -17,7 +17,9 @@ from fewlabels.service.measurements.altered_ids import check_file_ids
 from fewlabels.service.measurements.by_response import by_response
 from fewlabels.service.measurements.checking import CheckedLine, check_lines, is_blank
 from fewlabels.service.measurements.exported_means import without_exported_means
-from fewlabels.service.measurements.flags import flag_lines, forget_recent_fit, unused_lines, unused_notices
+from fewlabels.service.measurements.flags import flag_lines, unused_lines, unused_notices
+from fewlabels.service.measurements.late_flags import flag_later
+from fewlabels.service.measurements.recent_fits import forget_recent_fit
 from fewlabels.service.measurements.recording import Conflict, record
 from fewlabels.service.measurements.settling import settle_recorded
 from fewlabels.service.measurements.submissions import Submission
@@ -42,6 +44,7 @@ class Share:
     checked: list[CheckedLine]
     unused: Mapping[int, str]
     flags: Mapping[int, Flag]
+    is_flagged_later: bool
     results: Mapping[int, Result] = field(default_factory=dict)
     accepted: list[CheckedLine] = field(default_factory=list)
     # The rows that had no reading before.
@@ -112,7 +115,11 @@ def take(
         for share, sent in accepted:
             results[sent.row.position][number_of(share.study)] = share.results[sent.row.position]
         settle_recorded(ledger, results)
-        return keep_receipt(ledger.connection, caller, answer)
+        keep_receipt(ledger.connection, caller, answer)
+    for share in shares:
+        if share.is_flagged_later and share.accepted:
+            flag_later(context, share.study, pool_of(context, share.study))
+    return answer
 
 
 def _check_all(
@@ -133,10 +140,11 @@ def _check_all(
             faults += refusal.faults
             continue
         unused = unused_lines(context, study, pool, checked)
-        flags = flag_lines(context, study, pool, [sent for sent in checked if sent.line not in unused])
+        usable = [sent for sent in checked if sent.line not in unused]
+        flags = flag_lines(context, study, pool, usable, may_wait=options.dry_run)
         if any(sent.mode == "correction" for sent in checked):
             forget_recent_fit(context, study)
-        shares.append(Share(study, checked, unused, flags))
+        shares.append(Share(study, checked, unused, flags or {}, flags is None))
     if faults:
         raise refuse_whole("invalid_measurements", sorted(dict.fromkeys(faults), key=attrgetter("line")))
     return shares

@@ -1,5 +1,6 @@
 """A study's heavy work as the queue sees it. The sizes are from measured peaks, and need only be rough."""
 
+from fewlabels.pool.pool import Pool
 from fewlabels.pool.subsample import ROWS_PER_DIRECTION, WHOLE_POOL_ROWS
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch
@@ -11,6 +12,8 @@ from fewlabels.store.schema import studies
 
 # A row or a cell as Python objects, and a number that several arrays hold at once.
 ROW_BYTES, CELL_BYTES, NUMBER_BYTES = 1500, 100, 60
+# What a fit takes for each event, and for each event times the square of its coefficients.
+EVENT_SECONDS, PRODUCT_SECONDS = 4e-5, 3e-9
 
 
 def study_now(context: Context, study_id: str, response: str | None = None) -> Record:
@@ -36,3 +39,7 @@ def pool_job(context: Context, study: Record, *, rows: int = 0) -> Job:
     terms = len(pool.coefficients)
     sample = min(pool.rows, WHOLE_POOL_ROWS + ROWS_PER_DIRECTION * terms) * terms * NUMBER_BYTES
     return Job(study.id, fit_job(context, study, rows=rows).bytes + sample)
+
+
+def fit_seconds(study: Record, pool: Pool) -> float:
+    return float(study.last_event * (EVENT_SECONDS + PRODUCT_SECONDS * len(pool.coefficients) ** 2))

@@ -6,7 +6,8 @@ Nothing more needs storing, so this holds for batches of every release.
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from functools import cache, partial
+from typing import Any, NamedTuple
 
 import numpy as np
 from sqlalchemy import Connection, select
@@ -29,6 +30,19 @@ class Moment(NamedTuple):
     revision: int
     withheld: Integers
     set_aside: Integers
+
+
+class LazyBatches(Sequence[PastBatch]):
+    """Found when first looked at. Most draws never do, and would replay the whole history for nothing."""
+
+    def __init__(self, context: Context, study: Record, batch_ids: Sequence[str]) -> None:
+        self._found = cache(partial(past_batches, context, study, batch_ids))
+
+    def __len__(self) -> int:
+        return len(self._found())
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._found()[index]
 
 
 def past_batches(context: Context, study: Record, batch_ids: Sequence[str]) -> tuple[PastBatch, ...]:

@@ -8,22 +8,22 @@ from typing import Any
 import numpy as np
 from sqlalchemy import ColumnElement, Connection, Text, cast, func, select
 
-from fewlabels.pool.history import History
+from fewlabels.pool.history import History, PastBatch
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.studies.decoded_rows import table_of_copies
-from fewlabels.service.studies.responses.helpers import read_default_helpers
 from fewlabels.service.studies.outside_rows import (
     may_have_rows_outside,
     outside_pool,
     unfit_values,
     without_rows,
 )
-from fewlabels.service.studies.past_batches import past_batches
+from fewlabels.service.studies.past_batches import LazyBatches
 from fewlabels.service.studies.pools import pool_of
+from fewlabels.service.studies.responses.helpers import read_default_helpers
 from fewlabels.service.studies.responses.statuses import status_for
 from fewlabels.service.studies.responses.views import has_several, number_of, view_named
 from fewlabels.service.studies.row_results import Result, results_at
@@ -126,7 +126,8 @@ def _snapshot(
     is_trial: bool = False,
     taken: Sequence[int] = (),
 ) -> Snapshot:
-    past, results, outside = past_batches(context, study, batch_ids), every_result, {}
+    past: Sequence[PastBatch] = LazyBatches(context, study, batch_ids)
+    results, outside = every_result, {}
     if pool.left_out and (is_trial or may_have_rows_outside(study)):
         drawn = (at for batch in past for at in (*batch.positions.tolist(), *batch.withheld.tolist()))
         outside = outside_pool(context, study, pool, {*results, *pending, *taken, *drawn})

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fewlabels.schemas.fits import Fit, Forecast
+from fewlabels.schemas.fits import Forecast
 from fewlabels.schemas.studies import Study
+from fewlabels.service.fits.past_fits import PastErrors
 from fewlabels.web.plots.axes import PANEL, Axis, Frame, Tick
 
 Point = tuple[float, float]
@@ -27,16 +28,17 @@ class PrecisionPlot:
     y_ticks: list[Tick]
 
 
-def precision_plot(study: Study, term: str, history: Sequence[Fit], forecast: Forecast) -> PrecisionPlot:
+def precision_plot(
+    study: Study, term: str, history: Sequence[PastErrors], forecast: Forecast
+) -> PrecisionPlot:
     place = forecast.terms.index(term)
     today, target = forecast.std_errors[place], _target(study, term)
     # After a retraction the count of rows falls, and the later fit stands for that count.
     by_rows = {
-        fit.rows_measured: one.std_error
+        fit.rows_measured: fit.std_errors.get(term)
         for fit in history
         if (fit.family, fit.transform) == (study.family, study.transform)
-        for one in fit.coefficients
-        if one.name == term and fit.rows_measured < forecast.rows_measured
+        and fit.rows_measured < forecast.rows_measured
     }
     now = [(forecast.rows_measured, today)] if today else []
     past = sorted((rows, se) for rows, se in by_rows.items() if se and not (today and se > TALLEST * today))

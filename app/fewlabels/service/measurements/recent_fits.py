@@ -1,0 +1,95 @@
+"""The fit that new values are compared with. A post makes one only if that is quick."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from fewlabels.errors import PoolError
+from fewlabels.inference.estimation import Estimate, estimate
+from fewlabels.inference.prediction import Surprise, surprise
+from fewlabels.pool.pool import Pool
+from fewlabels.schemas.base import Covariates
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.studies.jobs import fit_job, fit_seconds
+from fewlabels.service.studies.responses.views import name_of, number_of
+from fewlabels.service.studies.snapshots import snapshot_at
+from fewlabels.stats.readings import Reading
+
+# A fit serves until the history has grown by this share of the rows in it, and a slow one's failure by this.
+GROWTH_BEFORE_REFIT, GROWTH_BEFORE_RETRY = 0.25, 0.02
+# What a post may spend on one, and for each of its lines.
+POST_SECONDS, LINE_SECONDS = 0.1, 2e-4
+BLOCK_CELLS = 1_000_000
+
+
+class RecentFit(NamedTuple):
+    estimate: Estimate | None
+    # It knows no later value.
+    revision: int
+    good_until_event: float
+
+
+def is_quick(study: Record, pool: Pool, lines: int = 0) -> bool:
+    return fit_seconds(study, pool) <= POST_SECONDS + LINE_SECONDS * lines
+
+
+def at_hand(context: Context, study: Record) -> RecentFit | None:
+    """However old it is."""
+    recent: RecentFit | None = context.recent_fits.peek(_key(study))
+    return recent if recent and recent.good_until_event > -math.inf else None
+
+
+def up_to_date(context: Context, study: Record) -> RecentFit | None:
+    recent = at_hand(context, study)
+    return recent if recent and study.last_event <= recent.good_until_event else None
+
+
+def refit(context: Context, study: Record, pool: Pool) -> RecentFit:
+    """At the revision of `study`. It reads only the measured rows, and never the pool."""
+    snapshot = snapshot_at(context, study.id, study.revision, response=name_of(study))
+    try:
+        found = estimate(snapshot.pool, snapshot.history, estimator="unweighted", variance="model")
+        recent = RecentFit(
+            found, study.revision, study.last_event + GROWTH_BEFORE_REFIT * found.rows_measured
+        )
+    except PoolError:
+        patience = 0 if is_quick(study, pool) else GROWTH_BEFORE_RETRY * study.last_event
+        recent = RecentFit(None, study.revision, study.last_event + patience)
+    kept: RecentFit | None = context.recent_fits.peek(_key(study))
+    if kept is None or kept.revision <= recent.revision:
+        context.recent_fits.put(_key(study), recent)
+    return recent
+
+
+def refit_in_queue(context: Context, study: Record, pool: Pool) -> RecentFit:
+    """Unless there is one already that knows nothing later than `study` does."""
+
+    def known() -> RecentFit | None:
+        recent = up_to_date(context, study)
+        return recent if recent and recent.revision <= study.revision else None
+
+    return context.work.shared(
+        _key(study), fit_job(context, study), known, lambda: refit(context, study, pool)
+    )
+
+
+def forget_recent_fit(context: Context, study: Record) -> None:
+    """For when a value is withdrawn: it may be the slip that made the last fit expect anything."""
+    context.recent_fits.put(_key(study), RecentFit(None, study.revision + 1, -math.inf))
+
+
+def surprises(
+    pool: Pool, fit: Estimate, rows: Sequence[Covariates], readings: Sequence[Reading]
+) -> dict[int, Surprise]:
+    """By place, for rows of the pool."""
+    found, step = {}, max(1, BLOCK_CELLS // len(pool.coefficients))
+    for first in range(0, len(rows), step):
+        encoded = pool.encoding.encode_eligible(rows[first : first + step])
+        block = surprise(pool, fit, encoded, readings[first : first + step])
+        found |= {at: one for at, one in enumerate(block, start=first) if one}
+    return found
+
+
+def _key(study: Record) -> tuple[str, str, int, int]:
+    return "recent fit", study.id, number_of(study), study.pool_revision
