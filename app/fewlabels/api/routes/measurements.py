@@ -18,7 +18,7 @@ from fewlabels.api.downloads import SHEET, SheetOptions, attachment
 from fewlabels.api.lanes import in_lane
 from fewlabels.api.measurement_bodies import MEASUREMENTS_BODY, SMALL_BYTES, received_measurements
 from fewlabels.api.routing import READS_ROWS, needs, new_router
-from fewlabels.schemas.base import Page
+from fewlabels.schemas.base import Name, Page
 from fewlabels.schemas.fits import WhichResponse
 from fewlabels.schemas.measurements import (
     Changed,
@@ -32,6 +32,7 @@ from fewlabels.schemas.measurements import (
     Retraction,
     Submission,
 )
+from fewlabels.service.base.errors import Refusal
 from fewlabels.service.fits.export import export
 from fewlabels.service.measurements import measurements
 from fewlabels.service.studies import history
@@ -87,9 +88,18 @@ def list_measurements(
 
 @router.post("/studies/{study_id}/imports", openapi_extra=needs("admin", *PROBLEMS))
 async def import_responses(
-    request: Request, context: TheContext, caller: RetryingCaller, study_id: StudyId, source: Import
+    request: Request,
+    context: TheContext,
+    caller: RetryingCaller,
+    study_id: StudyId,
+    source: Import,
+    value_column: Annotated[Name | None, Query(description="As for a file: the same as `column`.")] = None,
 ) -> Recorded:
     """Record the responses that a column of the dataset already holds. Empty cells are passed over."""
+    if value_column is not None:
+        if source.column not in (None, value_column):
+            raise Refusal("invalid_request", "Two different columns are named. Name only one.")
+        source = source.model_copy(update={"column": value_column})
     return await in_lane(
         request, "uploads", lambda: measurements.import_responses(context, caller, study_id, source)
     )

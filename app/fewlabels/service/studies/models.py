@@ -76,7 +76,7 @@ def make_model(
     else:
         given["covariates"], notices = tuple(_covariate(one, columns) for one in request.covariates), []
     model = Model(**{field.name: given[field.name] for field in fields(Model)})
-    if response in model.named_columns:
+    if {response, *(one.name for one in columns if one.source == response)} & set(model.named_columns):
         raise Refusal(
             "invalid_request",
             f"{response!r} is the response, so the model cannot use it too. Leave it out of the model.",

@@ -29,11 +29,10 @@ def as_plain_csv(path: Path, sample: Sequence[str], delimiter: str, reading: Rea
     """The file to parse and its delimiter, after rewriting what CSV has otherwise."""
     if not sample or quoted_header_mark(sample[0]) not in ("", delimiter):
         return path, delimiter
-    has_escapes = any('\\"' in line for line in sample) and not _widths(sample, delimiter)
-    lines = [_doubled(line) for line in sample] if has_escapes else sample
+    doubled = [_doubled(line) for line in sample]
+    has_escapes = not _is_even(sample, delimiter) and _is_even(doubled, delimiter)
     # Single spaces, where two in a row stand around a blank cell.
-    is_spaced = delimiter == " " and len(set(_widths(lines, " ")[1:])) == 1
-    is_spaced = is_spaced and _widths(lines, " ")[1] - _widths(lines, " ")[0] in (0, 1)
+    is_spaced = delimiter == " " and (has_escapes or _is_even(sample, " "))
     if not (has_escapes or is_spaced):
         return path, delimiter
     target, inside = reading.scratch / "plain", 0
@@ -51,12 +50,13 @@ def _doubled(line: str) -> str:
     return line.replace('\\"', '""')
 
 
-def _widths(lines: Sequence[str], delimiter: str) -> list[int]:
-    """Nothing if the quotation marks are not as CSV has them."""
+def _is_even(lines: Sequence[str], delimiter: str) -> bool:
+    """Whether the lines are strict CSV, with rows as wide as the header or one cell wider."""
     try:
-        return [len(cells) for cells in csv.reader(lines, delimiter=delimiter, strict=True)]
+        header, *rows = map(len, csv.reader(lines, delimiter=delimiter, strict=True))
     except csv.Error:
-        return []
+        return False
+    return set(rows) in ({header}, {header + 1})
 
 
 def has_row_labels(layout: Layout, sample: Sequence[str], delimiter: str, reading: Reading) -> bool:

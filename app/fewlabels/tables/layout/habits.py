@@ -155,7 +155,7 @@ def _is_prose(cell: str) -> bool:
 
 
 def _is_worded_comment(cell: str) -> bool:
-    return starts_as_comment(cell) and len(cell) > 6 and " " in cell
+    return starts_as_comment(cell) and " " in cell and (len(cell) > 6 or cell[2:].isalpha() and len(cell) > 4)
 
 
 def _may_be_remark(cells: Sequence[str]) -> bool:

@@ -147,7 +147,8 @@ class _Body:
         footer = self._habits.footer(tail) if self._reading.options.last_line is None else []
         last_kept = max((line.number for line in footer if line.number in self._kept), default=0)
         lines = {line.number for line in footer if line.number > last_kept}
-        if fault and fault[0] not in lines:
+        # A header with nothing under it is only a row that does not fit.
+        if fault and fault[0] not in lines and (fault[0] < tail[-1].number or tail[-1].is_wide):
             raise fault[1]
         if lines:
             if (start := min(lines)) == self._layout.body[0][0]:

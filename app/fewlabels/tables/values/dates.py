@@ -28,16 +28,16 @@ def may_be_dates(cells: pl.Series) -> pl.Series:
 
 def _evenly_spaced(cells: pl.Series) -> pl.Series:
     """`25 / 04 / 2026` as `25/04/2026`, and any run of spaces as one."""
-    if not cells.str.contains(r"\s").any():
+    uneven = cells.str.contains(r"[^\S ]| [-/:., ]|[-/:] ").arg_true()
+    if not len(uneven):
         return cells
-    cells = cells.str.replace_all(r"\s+", " ").str.replace_all(r" ?([-/:]) ?", "${1}")
-    return cells.str.replace_all(r" ([.,])", "${1}")
+    even = cells.gather(uneven).str.replace_all(r"\s+", " ").str.replace_all(r" ?([-/:]) ?", "${1}")
+    return cells.clone().scatter(uneven, even.str.replace_all(r" ([.,])", "${1}"))
 
 
 def short_years(cells: pl.Series) -> pl.Series:
     """Which dates have a year of two digits."""
-    parts = _evenly_spaced(cells).str.extract_groups(_PATTERN).struct
-    return ((parts["a"].str.len_bytes() != 4) & (parts["c"].str.len_bytes() == 2)).fill_null(False)
+    return ~cells.str.contains(r"^[0-9]{4}|^\w+\W+\w+\W+[0-9]{4}")
 
 
 def date_readings(cells: pl.Series, order: str | None) -> pl.DataFrame:

@@ -21,6 +21,7 @@ from fewlabels.tables.values.numbers import (
 from fewlabels.tables.values.scales import Scales, is_duration, without_percent
 
 _FEWEST_LEVELS_KEPT = 100
+_MAY_BE_MARKED = r"[0-9<＜≤⩽]|^[NnBbUuLl]"  # a quick way past most words
 
 
 @dataclass
@@ -108,22 +109,21 @@ class Survey:
         if cells.is_empty():
             return
         self.only_plain_numbers = False
-        self.words += len(cells)
+        words, self.words = self.words, self.words + len(cells)
         if (shaped := may_be_numbers(cells)).any():
             numbers, places = _where(shaped, cells, lines)
             readings = number_readings(numbers)
             self.numbers += self._weigh(self.decimal, numbers, places, readings)
             self.scales.add_plain(without_missing_codes(pick(readings, None), reading.options))
-            if len(numbers) == len(cells) == pick(readings, None).count():
-                return
-        self._add_marked_numbers(cells, lines)
-        if (shaped := may_be_dates(cells)).any():
+        if self.words > words and (shaped := may_be_dates(cells)).any():
             dates, places = _where(shaped, cells, lines)
             readings = date_readings(dates, reading.options.date_order)
             self.dates += self._weigh(self.date_order, dates, places, readings)
             if (short := short_years(dates)).any():
                 latest = pick(readings, None).filter(short).drop_nulls().str.slice(0, 4).sort().tail(1)
                 self.latest_short_year = max([self.latest_short_year, *latest])
+        if self.words > words and (shaped := cells.str.contains(_MAY_BE_MARKED)).any():
+            self._add_marked_numbers(*_where(shaped, cells, lines))
 
     def _add_marked_numbers(self, cells: pl.Series, lines: pl.Series) -> None:
         """Percentages, durations and limits."""

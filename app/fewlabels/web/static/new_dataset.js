@@ -41,12 +41,8 @@ function choose(field, column, choice) {
 
 on("change", "[data-type-of]", ({ value, dataset }) => {
   if (value === "id") form.id_column.value = dataset.typeOf;
+  else if (form.id_column.value === dataset.typeOf) form.id_column.value = "";
   choose(form.types, dataset.typeOf, value !== "id" && value);
 });
 
 on("change", "[data-censored-of]", ({ value, dataset }) => choose(form.censored, dataset.censoredOf, value));
-
-on("click", "[data-number-rows]", () => {
-  form.id_column.value = "";
-  form.requestSubmit();
-});
