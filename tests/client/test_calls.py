@@ -66,6 +66,10 @@ def test_the_client_reaches_every_operation(server, truth):
         assert client.exclude_suspects(study).changed == client.restore_suspects(study).changed == 0
         assert len(client.history(study, row_id=row_ids[0])) == 5
         assert len(client.measurements(study)) == client.export(study).count(b"\n") - 1 == 30
+        assert client.ranking(study, limit=1).items[0].row_id.encode() in client.export_ranking(
+            study, limit=1
+        )
+        assert len(client.mean(study, by="solvent").items) == 3
         assert client.cancel_batch(client.draw(study, kind="optimal", size=3)).counts["cancelled"] == 3
 
         fit, oracle = (

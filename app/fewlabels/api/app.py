@@ -16,6 +16,7 @@ from fewlabels.api.middleware.stopping import Stopping
 from fewlabels.api.openapi import build_openapi
 from fewlabels.api.problems import problem_response
 from fewlabels.api.routes import (
+    answers,
     batches,
     claims,
     dashboards,
@@ -42,6 +43,7 @@ ROUTERS = [
         batches,
         claims,
         fits,
+        answers,
         studies,
         responses,
         suspects,

@@ -31,6 +31,8 @@ COMMANDS = {
         "fit": ("fitting:fit", "Show the coefficients, the model check and any warnings."),
         "try-model": ("models:try_model", "Show the fit under another model, beside the present one."),
         "change-model": ("models:change_model", "Give a study another model. Its measurements stay."),
+        "ranking": ("answers:ranking", "List the unmeasured rows that are predicted highest, or lowest."),
+        "mean": ("answers:mean", "Show the pool's mean or prevalence."),
         "export": ("saving:export", "Save a study's results with their covariates and weights."),
     },
     ON_THE_SERVER: {

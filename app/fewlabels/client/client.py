@@ -5,6 +5,7 @@ from typing import Self
 
 import httpx
 
+from fewlabels.client.answers import AnswerCalls
 from fewlabels.client.batches import BatchCalls
 from fewlabels.client.connection import Connection
 from fewlabels.client.datasets import DatasetCalls
@@ -16,7 +17,7 @@ from fewlabels.client.tokens import TokenCalls
 DEFAULT_URL = "http://127.0.0.1:8000"
 
 
-class Client(DatasetCalls, StudyCalls, BatchCalls, MeasurementCalls, FitCalls, TokenCalls):
+class Client(DatasetCalls, StudyCalls, BatchCalls, MeasurementCalls, FitCalls, AnswerCalls, TokenCalls):
     """A Fewlabels server. Wherever a method takes a dataset, study, batch or claim, its id does as well.
 
     `url` and `token` default to FEWLABELS_URL and FEWLABELS_TOKEN. `timeout` is the longest silence to

@@ -16,6 +16,7 @@ from fewlabels.web.routes import (
     datasets,
     embeds,
     home,
+    levels,
     models,
     people,
     reference,
@@ -26,7 +27,7 @@ from fewlabels.web.routes import (
 
 ROUTERS = [
     module.router
-    for module in (site, home, people, studies, models, bench, datasets, sign_in, reference, embeds)
+    for module in (site, home, people, studies, models, levels, bench, datasets, sign_in, reference, embeds)
 ]
 
 

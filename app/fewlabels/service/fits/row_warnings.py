@@ -21,11 +21,15 @@ def row_warnings(snapshot: Snapshot, found: Estimate, row_ids: list[str]) -> lis
     """`row_ids` are in the order of `found.rows`."""
     return [
         *suspect_warnings(snapshot, found, row_ids),
-        *_failure_warnings(snapshot),
-        *_exclusion_warnings(snapshot),
+        *outcome_warnings(snapshot),
         *_dominance_warnings(snapshot, found, row_ids),
         *_dispute_warnings(snapshot, found, row_ids),
     ]
+
+
+def outcome_warnings(snapshot: Snapshot) -> list[FitWarning]:
+    """These need no fit."""
+    return [*_failure_warnings(snapshot), *_exclusion_warnings(snapshot)]
 
 
 def _failure_warnings(snapshot: Snapshot) -> list[FitWarning]:

@@ -3,6 +3,7 @@
 import { fetchHtml, send } from "./api.js";
 import { element, on, showProgress } from "./dom.js";
 import "./effects.js";
+import { filterOf } from "./draw_filter.js";
 import { bodyOf, finish, forget, onSubmit, sendFrom } from "./forms.js";
 import { oneAtATime, refresh } from "./live.js";
 import { morphChildren } from "./morph.js";
@@ -13,7 +14,7 @@ const LAST_POLL_MILLISECONDS = 1000;
 let chosenTerm;
 
 async function drawBatch(form) {
-  let draw = await sendFrom(form, "POST", form.dataset.draws, bodyOf(form), { Prefer: "respond-async" });
+  let draw = await sendFrom(form, "POST", form.dataset.draws, { ...bodyOf(form), ...filterOf(form) }, { Prefer: "respond-async" });
   for (let wait = FIRST_POLL_MILLISECONDS; draw.status === "running"; wait = Math.min(1.5 * wait, LAST_POLL_MILLISECONDS)) {
     showProgress(form, "Choosing rows…", draw.progress);
     await new Promise((resolve) => setTimeout(resolve, wait));

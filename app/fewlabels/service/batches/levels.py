@@ -1,0 +1,23 @@
+"""How many free rows have each value of a column, for choosing a filter or stratum sizes."""
+
+import numpy as np
+
+from fewlabels.inference.answers.groups import Level, find_groups
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal
+from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.studies.jobs import pool_job
+from fewlabels.service.studies.snapshots import snapshot_now
+from fewlabels.service.studies.studies import open_study
+from fewlabels.service.studies.touched_rows import shown_names
+
+
+def free_rows_by_level(context: Context, study_id: str, column: str) -> dict[Level, int]:
+    study, pool = open_study(context, study_id)
+    if column not in shown_names(context, study):
+        raise Refusal("invalid_request", f"The study has no column {column!r}.")
+    with context.work.place(pool_job(context, study)):
+        history = snapshot_now(context, study_id).history
+        taken = history.measured_positions, history.pending_positions, history.barred_positions
+        source = source_of(context, study.dataset_id, pool.dataset_rows)
+        return find_groups(pool, source, np.concatenate([*taken, history.taken_positions]), column).sizes

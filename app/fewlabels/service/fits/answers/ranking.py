@@ -1,0 +1,92 @@
+"""Unmeasured rows by their predictions, as a list and as a file."""
+
+from fewlabels.inference.answers.ranking import Contest
+from fewlabels.inference.prediction import predict
+from fewlabels.inference.warnings import count_rows, listed
+from fewlabels.pool.pool import Pool
+from fewlabels.schemas.answers import Ranking, RankingOptions
+from fewlabels.schemas.base import SheetFormat
+from fewlabels.schemas.fits import EstimatorOptions, FitOptions
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal, check_limit
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.datasets.received_files import Download
+from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.fits.fits import Fitted, fitted
+from fewlabels.service.studies.jobs import pool_job
+from fewlabels.service.studies.snapshots import snapshot_at
+from fewlabels.service.studies.studies import open_study
+from fewlabels.service.studies.touched_rows import layout_of, pool_rows, shown_covariates, shown_names
+from fewlabels.tables import write_csv, write_xlsx
+
+FIGURES = ("mean", "std_error", "ci_low", "ci_high", "prediction_low", "prediction_high")
+
+
+def rank_rows(context: Context, study_id: str, options: RankingOptions) -> Ranking:
+    study, _ = open_study(context, study_id, options.response)
+    cells = options.limit * len(layout_of(context, study).columns)
+    check_limit(
+        "a ranking's rows times the dataset's columns", cells, context.settings.max_cells, "max_cells"
+    )
+    found = fitted(
+        context, study, FitOptions(**options.model_dump(include={*EstimatorOptions.model_fields, "level"}))
+    )
+    key = ("ranking", study_id, found.revision, found.estimate.estimator, found.estimate.variance, options)
+    job = pool_job(context, study, rows=options.limit)
+    return context.fits.get(key, lambda: _rank(context, study, found, options), job)
+
+
+def ranking_sheet(context: Context, study_id: str, options: RankingOptions, format: SheetFormat) -> Download:
+    """Its columns are named so that it cannot be taken for a file of results."""
+    ranking = rank_rows(context, study_id, options)
+    study, _ = open_study(context, study_id, options.response)
+    names, codes = shown_names(context, study), " ".join(sorted({one.code for one in ranking.warnings}))
+    rows = [
+        (
+            place,
+            one.row_id,
+            *(one.covariates[name] for name in names),
+            *(getattr(one, name) for name in FIGURES),
+            codes,
+        )
+        for place, one in enumerate(ranking.items, start=1)
+    ]
+    header = ["(rank)", "row_id", *names, *(f"predicted {name}" for name in FIGURES), "(warnings)"]
+    write = write_csv if format == "csv" else write_xlsx
+    return Download(write(header, rows), f"{study.name} predicted {ranking.order}est.{format}")
+
+
+def _rank(context: Context, study: Record, found: Fitted, options: RankingOptions) -> Ranking:
+    pool, estimate, class_index = found.pool, found.estimate, _class_index(found.pool, options.label)
+    history = snapshot_at(context, study.id, found.revision, response=options.response).history
+    source = source_of(context, study.dataset_id, pool.dataset_rows)
+    sign = 1 if options.order == "high" else -1
+    leaders = Contest(pool, estimate.solution, sign, options.limit, class_index).run(source, history)
+    table = source.take(leaders.positions)
+    predictions = predict(pool, estimate, table, options.level) if table.num_rows else []
+    if class_index is not None:
+        predictions = [one.classes[class_index] if one.classes else one for one in predictions]
+    items = [
+        {**vars(one), "row_id": row.row_id, "covariates": shown_covariates(study, row.covariates)}
+        for row, one in zip(pool_rows(leaders.positions, table), predictions, strict=True)
+    ]
+    notices = []
+    if leaders.unranked:
+        notices.append(
+            f"{count_rows(leaders.unranked)} cannot be ranked, for terms that the fit cannot estimate."
+        )
+    origin = {name: getattr(estimate, name) for name in ("estimator", "variance", "level")}
+    listing = {"order": options.order, "items": items, "total": leaders.ranked, "notices": notices}
+    return Ranking.model_validate(
+        {**origin, **listing, "revision": found.revision, "warnings": found.warnings}
+    )
+
+
+def _class_index(pool: Pool, label: str | None) -> int | None:
+    classes = pool.family.classes
+    if label is None:
+        return len(classes) - 1 if classes else None
+    if label not in classes:
+        known = f"Its classes are {listed(classes)}." if classes else "Leave out label."
+        raise Refusal("invalid_request", f"The study has no class {label!r}. {known}")
+    return classes.index(label)
