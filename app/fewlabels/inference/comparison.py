@@ -61,15 +61,16 @@ def term_tests(pool: Pool, solution: Solution) -> list[TermTest]:
 
 def compare(present: Candidate, trial: Candidate) -> Comparison:
     added, dropped = _own_terms(trial.pool, present.pool), _own_terms(present.pool, trial.pool)
-    test: tuple[int | None, float | None] = None, None
+    df, p_value = None, None
     if bool(added) != bool(dropped) and _differ_only_in_terms(present.pool, trial.pool):
         larger, places = (trial, added) if added else (present, dropped)
         if not _stands_in_for_others(larger.pool, larger.estimate.solution, places):
-            test = _joint_test(larger.pool, larger.estimate.solution, places)
+            df, p_value = _joint_test(larger.pool, larger.estimate.solution, places)
     return Comparison(
         [trial.pool.terms[at] for at in added],
         [present.pool.terms[at] for at in dropped],
-        *test,
+        df,
+        p_value,
         *_errors(present, trial),
     )
 

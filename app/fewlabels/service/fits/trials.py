@@ -35,7 +35,7 @@ def _trial(context: Context, study: Record, pool: Pool, request: NewTrial) -> Tr
     options = FitOptions(estimator=request.estimator, variance=request.variance, level=request.level)
     snapshot = snapshot_at(context, study.id, study.revision, trial=proposed.pool, response=name_of(study))
     trial = fit_snapshot(context, study, snapshot, options)
-    beside = {"present": None, "comparison": None}
+    beside: dict[str, object] = {"present": None, "comparison": None}
     try:
         kept = fitted(context, study, options)
     except PoolError as error:
