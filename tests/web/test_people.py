@@ -47,7 +47,9 @@ def test_a_lead_signs_in_by_making_the_first_token_and_hands_over_another(browse
         expect(page.locator(".qr-code svg")).to_be_visible()
         assert_accessible(page)
         page.emulate_media(color_scheme="dark")
-        link = zxingcpp.read_barcode(Image.open(io.BytesIO(page.locator(".qr-code").screenshot()))).text
+        code = Image.open(io.BytesIO(page.locator(".qr-code").screenshot()))
+        assert code.convert("L").getextrema() == (0, 255)
+        link = zxingcpp.read_barcode(code).text
         assert link == page.get_by_label("Sign-in link", exact=True).input_value()
         button(page, "Done, hide it").click()
         assert page.locator("[data-shows=token]").input_value() == ""

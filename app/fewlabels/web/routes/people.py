@@ -39,6 +39,6 @@ def sign_in_page(request: Request) -> Response:
 
 @router.post("/people/qr-code", openapi_extra=needs("admin"))
 def qr_code(asked: Link) -> Response:
-    """A POST, since the link holds a secret and logs hold addresses. Scanners want dark on light."""
+    """A POST, since the link holds a secret and logs hold addresses."""
     code = segno.make_qr(asked.link, error="m")
-    return JSONResponse({"svg": code.svg_inline(omitsize=True, light="white")}, headers=HEADERS)
+    return JSONResponse({"svg": code.svg_inline(omitsize=True)}, headers=HEADERS)
