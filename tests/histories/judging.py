@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from tests.histories.bench import Bench
 from tests.histories.pool import COLUMNS, FIRST_ROWS, whole_fit
+from tests.histories.second_response import SECOND, TwoResponseBench
 
 # The warnings by which a fit says that its intervals may not hold. `incomplete_batch` is no excuse here,
 # since the bench takes rows in the order given; nor is `chosen_rows` when it says that they do no harm.
@@ -54,22 +54,25 @@ def judge(lab, pool, kind, repetitions, estimator="weighted"):
     for seed in range(repetitions):
         if dataset is None or "append" in kind.steps:
             dataset = lab.upload(pool[COLUMNS][:FIRST_ROWS])
-        bench = Bench(lab, pool, dataset, kind.family, seed, **kind.fields)
+        bench = TwoResponseBench(lab, pool, dataset, kind.family, seed, **kind.fields)
         for name, *arguments in map(str.split, kind.steps):
             getattr(bench, name)(*map(_argument, arguments))
-        rows, fit = bench.rows_in_pool, bench.study.fit(estimator=estimator)
+        rows, response, family, column = bench.rows_in_pool, "value", bench.family, bench.family
+        if kind.of_second:
+            rows, response, family, column = bench.rows_for_second, SECOND, "linear", SECOND
+        fit = bench.study.fit(estimator=estimator, response=response)
         figures = pd.DataFrame(fit["coefficients"])
-        truth = whole_fit(rows, bench.family, bench.family, figures["term"])
+        truth = whole_fit(rows, family, column, figures["term"])
         held.append(((figures["ci_low"] <= truth) & (truth <= figures["ci_high"])).to_numpy())
-        shares.append(_shares(bench, rows))
+        shares.append(_shares(bench, rows, response))
         excuses.append({one["code"] for one in fit["warnings"] if "no harm" not in one["message"]} & EXCUSES)
         if len(excuses) == ENOUGH_EXCUSES and all(excuses):
             break
     return Verdict(held, np.array(shares), excuses)
 
 
-def _shares(bench, rows):
-    export = bench.lab.http.get(f"{bench.study.path}/export").content
+def _shares(bench, rows, response):
+    export = bench.lab.http.get(f"{bench.study.path}/export", params={"response": response}).content
     weights = pd.read_csv(io.BytesIO(export), index_col="row_id")["weight"].reindex(rows.index).fillna(0)
     parts = [rows.eval(condition) for condition in PARTS.values()]
     return [weights[part].sum() / part.sum() if part.any() else 1.0 for part in parts]

@@ -1,6 +1,6 @@
 """Kinds of history: lists of the operations of `Bench`, which each repetition follows with its own luck."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -13,6 +13,8 @@ class Kind:
     # The warning that every fit must give. Without one, no fit may have an excuse that it does not need.
     warns: str | None = None
     fields: dict = field(default_factory=dict)
+    # Whether it is the fit of the response that is added on the way that is judged.
+    of_second: bool = False
 
 
 def kind(steps, **options):
@@ -72,6 +74,42 @@ WRITTEN = {
     ),
 }
 
+SECOND = {"of_second": True}
+WITH_RESPONSES = {
+    "second response from the start": kind("respond, batch pilot, batch sample, batch poisson", **SECOND),
+    "second response, no requeue": kind("batch pilot, batch sample 250, respond, batch sample 250", **SECOND),
+    "second response, requeued": kind("batch pilot, batch sample, respond, requeue, batch sample", **SECOND),
+    "second response, requeued late and in part": kind(
+        "batch pilot, batch sample 250, respond richer, batch sample 150, requeue 0.4", **SECOND
+    ),
+    "second response, added mid-batch": kind(
+        "batch pilot, draw sample 300, measure 0.5, respond poorer first, measure, batch sample", **SECOND
+    ),
+    "second response, by osumc": kind("batch pilot 400, respond first second, batch osumc 300", **SECOND),
+    "second response fails alone": kind(
+        "respond, fail_second pilot, fail_second sample, fail_second sample unmeasurable", **SECOND
+    ),
+    "second response after design": kind(
+        "batch design 300, respond, batch pilot, batch sample", warns="unreached_rows", **SECOND
+    ),
+    "second response after design, requeued": kind(
+        "batch design 300, respond, batch pilot, batch sample, requeue", **SECOND
+    ),
+    "second response, wider pool": kind(
+        "remodel narrower, batch pilot, respond, requeue, batch sample 250", **SECOND
+    ),
+    "second response, out of reach": kind(
+        "remodel narrower, respond first first, batch pilot, batch sample", warns="unreached_rows", **SECOND
+    ),
+    "second response, narrower pool": kind(
+        "batch pilot, respond, requeue, remodel_second narrower, batch sample 200", **SECOND
+    ),
+    "first response, drawn for the second": kind(
+        "batch pilot, respond richer second, requeue, batch sample 200"
+    ),
+    "first response failed, second waiting": kind("respond, fail_first_early, batch sample 250, measure"),
+}
+
 # What a random history is made of. A pair is a step and, some steps later, its sequel.
 EPISODES = [
     *((f"batch {method}",) for method in ("pilot", "stratified", "sample", "poisson", "osumc", "design 40")),
@@ -111,3 +149,9 @@ def random_kind(seed, *certain):
 
 KINDS = WRITTEN | {f"random {seed}": random_kind(seed) for seed in range(14)}
 KINDS |= {f"random {seed} with models": random_kind(seed, REMODELLINGS[seed % 3]) for seed in range(20, 26)}
+KINDS |= WITH_RESPONSES
+ADDITIONS = [("respond",), ("respond richer", "requeue"), ("respond poorer second", "requeue 0.5")]
+KINDS |= {
+    f"random {seed} with responses": replace(random_kind(seed, ADDITIONS[seed % 3]), of_second=seed % 6 < 5)
+    for seed in range(30, 36)
+}

@@ -25,7 +25,7 @@ def wrong_model_pool():
     z, site = random.normal(size=rows).round(4), random.choice(["a", "b"], rows, p=[0.6, 0.4])
     shelf = random.choice(["top", "middle", "low"], rows, p=[0.15, 0.25, 0.6])
     eta = 0.6 * x + 0.35 * x**2 - 0.3 * z + 0.5 * x * (site == "b") + 0.7 * (shelf == "top") + 0.6 * later
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {
             "x": x,
             "z": z,
@@ -40,6 +40,9 @@ def wrong_model_pool():
         },
         index=pd.Index([f"r{number}" for number in range(rows)], name="id"),
     )
+    # What a study may come to measure besides. It shares some noise with the first, and is in other units.
+    curve = -0.5 * x + 0.4 * x**2 + 0.5 * z * x + 0.8 * (shelf == "low") + 0.5 * (table["linear"] - eta)
+    return table.assign(second=(100 * random.normal(curve, 0.6)).round(2))
 
 
 def whole_fit(rows, family, response, terms):

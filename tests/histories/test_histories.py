@@ -14,6 +14,7 @@ MENDED = [
     "sample half done, cancelled late",
     "too dear, then afforded",
     "model widened, then drawn",
+    "second response, requeued late and in part",
     "random 1",
 ]
 

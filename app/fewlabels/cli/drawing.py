@@ -44,6 +44,10 @@ def draw(
             metavar="COLUMN=VALUE", help="Only rows that match; also >= and <=. Repeat it as needed."
         ),
     ] = None,
+    response: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="One to choose the rows for; repeat for each. Default: the first."),
+    ] = None,
     seed: Annotated[int | None, typer.Option(help="Default: random.")] = None,
     worksheet: Annotated[
         Path | None, typer.Option(dir_okay=False, help="Save the batch as a .csv or .xlsx to fill in.")
@@ -60,7 +64,7 @@ def draw(
         kind, size = kind or "pilot", size or sum(strata.values())
     with connected(url, token, as_json) as client:
         if kind is None or (size is None and spend is None):
-            kind, suggested = _next_batch(client, study, kind)
+            kind, suggested = _next_batch(client, study, kind, response[0] if response else None)
             size = suggested if size is None and spend is None else size
         with _going_on_without_us(), progress_bar("Choosing rows", "Fetching them") as progress:
             batch = client.draw(
@@ -74,6 +78,7 @@ def draw(
                 stratify_by=stratify_by,
                 strata=strata or None,
                 where=conditions or None,
+                responses=response or None,
                 seed=seed,
                 progress=progress,
             )
@@ -95,8 +100,10 @@ def _going_on_without_us() -> Iterator[None]:
         raise
 
 
-def _next_batch(client: Client, study: str, asked: Kind | None) -> tuple[Kind, int | None]:
-    step = client.status(study).next_step
+def _next_batch(
+    client: Client, study: str, asked: Kind | None, response: str | None
+) -> tuple[Kind, int | None]:
+    step = client.status(study, response=response).next_step
     if (kind := KINDS.get(step.action)) is None or asked not in (None, kind):
         raise ValueError(
             f"The study's next step is another: {step.message} To draw anyway, give --kind and --size."

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from fewlabels.cli.remote import AsJson, StudyId, Token, Url, connected
+from fewlabels.cli.remote import AsJson, ResponseName, StudyId, Token, Url, connected
 from fewlabels.cli.showing import say, show_json, table_text
 from fewlabels.schemas.base import Estimator, Variance
 from fewlabels.schemas.fits import Fit
@@ -25,6 +25,7 @@ def fit(
     level: Annotated[float, typer.Option(help="Of the intervals.")] = 0.95,
     batch: Annotated[str | None, typer.Option(help="Fit the batch with this id alone.")] = None,
     revision: Annotated[int | None, typer.Option(help="The fit as it was then.")] = None,
+    response: ResponseName = None,
     url: Url = None,
     token: Token = None,
     as_json: AsJson = False,
@@ -32,7 +33,13 @@ def fit(
     """Show the coefficients, the model check and any warnings."""
     with connected(url, token, as_json) as client:
         found = client.fit(
-            study, estimator=estimator, variance=variance, level=level, batch=batch, revision=revision
+            study,
+            estimator=estimator,
+            variance=variance,
+            level=level,
+            batch=batch,
+            revision=revision,
+            response=response,
         )
     if as_json:
         show_json(found)

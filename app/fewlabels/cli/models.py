@@ -1,4 +1,4 @@
-"""Commands that try another model, and keep it. Both take the same options."""
+"""Commands that try another model, keep it, or add a response with one. All take the same options."""
 
 import json
 from collections.abc import Callable
@@ -7,11 +7,13 @@ from typing import Annotated, Any
 import typer
 
 from fewlabels.cli.fitting import show_fit
-from fewlabels.cli.remote import AsJson, StudyId, Token, Url, connected
+from fewlabels.cli.remote import AsJson, ResponseName, StudyId, Token, Url, connected
 from fewlabels.cli.showing import note, say, show_json, show_notices, table_text
 from fewlabels.client import Client
 from fewlabels.schemas.base import Estimator, Family, Variance
 from fewlabels.schemas.models import BiasReduction, Transform
+from fewlabels.schemas.responses import StudyResponse
+from fewlabels.schemas.studies import Study
 from fewlabels.schemas.trials import Trial
 
 AsTransform = Annotated[Transform | None, typer.Option(help="Linear: fit a logarithm of the response.")]
@@ -36,9 +38,12 @@ Classes = Annotated[
 Covariates = list[str] | None
 
 
-def _command(act: Callable[[Client, str, dict[str, Any], bool], None], summary: str) -> Callable[..., None]:
+def _command(
+    act: Callable[[Client, str, dict[str, Any], bool], None], summary: str, *, adds: bool = False
+) -> Callable[..., None]:
     def command(
         study: StudyId,
+        response: ResponseName = None,
         add: Annotated[Covariates, typer.Option(help='A column, or a term such as {"log": "dose"}.')] = None,
         drop: Annotated[Covariates, typer.Option(help="A covariate, written as for --add.")] = None,
         covariate: Annotated[Covariates, typer.Option(help="Replaces all of them; repeat for each.")] = None,
@@ -77,16 +82,22 @@ def _command(act: Callable[[Client, str, dict[str, Any], bool], None], summary: 
             "bias_reduction": bias_reduction,
             "estimator": estimator,
             "variance": variance,
+            "response": response,
         }
         fields: dict[str, Any] = {name: value for name, value in named.items() if value is not None}
         fields |= {name: _json_or_text(text) for name, text in (pairs(field, "--set") or {}).items()}
         with connected(url, token, as_json) as client:
             if add or drop or covariate:
-                start = covariates_of(covariate) or client.study(study).model_dump()["covariates"]
+                start = (
+                    covariates_of(covariate)
+                    or client.study(study, response=None if adds else response).model_dump()["covariates"]
+                )
                 fields["covariates"] = _without(start, covariates_of(drop)) + covariates_of(add)
             act(client, study, fields, as_json)
 
-    command.__doc__ = f"{summary} What is not named stays as it is."
+    command.__doc__ = summary + (
+        " Covariates default to the first's." if adds else " What is not named stays as it is."
+    )
     return command
 
 
@@ -119,7 +130,22 @@ def _without(covariates: list[Any], dropped: list[Any]) -> list[Any]:
 
 
 def _change(client: Client, study: str, fields: dict[str, Any], as_json: bool) -> None:
-    changed = client.change_study(study, **fields)
+    response = fields.pop("response", None)
+    _show_model(
+        client.change_response(study, response, **fields)
+        if response
+        else client.change_study(study, **fields),
+        as_json,
+    )
+
+
+def _add(client: Client, study: str, fields: dict[str, Any], as_json: bool) -> None:
+    if not {"response", "family"} <= fields.keys():
+        raise ValueError("Give the new response's name with --response, and its --family.")
+    _show_model(client.add_response(study, fields.pop("response"), **fields), as_json)
+
+
+def _show_model(changed: Study | StudyResponse, as_json: bool) -> None:
     if as_json:
         show_json(changed)
         return
@@ -156,4 +182,7 @@ def _show_comparison(trial: Trial) -> None:
 
 
 try_model = _command(_try, "Show the fit under another model, beside the present one, and store nothing.")
+add_response = _command(
+    _add, "Measure one more thing on a study's rows: give --response and --family.", adds=True
+)
 change_model = _command(_change, "Give a study another model. Its measurements and waiting rows stay.")

@@ -35,6 +35,7 @@ Token = Annotated[
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the answer as JSON.", rich_help_panel=PANEL)]
 StudyId = Annotated[str, typer.Argument(metavar="STUDY", help="The study's id, from `fewlabels studies`.")]
+ResponseName = Annotated[str | None, typer.Option(metavar="NAME", help="Default: the study's first.")]
 InputFile = Annotated[
     Path, typer.Argument(exists=True, dir_okay=False, help="CSV, TSV, Excel, ODS, Parquet or JSON.")
 ]

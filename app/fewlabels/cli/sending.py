@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from fewlabels.cli import file_options as reading
-from fewlabels.cli.remote import AsJson, InputFile, StudyId, Token, Url, connected
+from fewlabels.cli.remote import AsJson, InputFile, ResponseName, StudyId, Token, Url, connected
 from fewlabels.cli.showing import note, progress_bar, say, show_json, show_notices, table_text
 from fewlabels.client.options import ResultsOptions, RowsOptions
 from fewlabels.schemas.datasets import ColumnType, Dataset, Substitute
@@ -101,6 +101,7 @@ def submit(
     file: InputFile,
     mode: Annotated[Mode | None, typer.Option(help="For rows that have a value already.")] = None,
     reason: Annotated[str | None, typer.Option(help="Needed for a correction.")] = None,
+    response: ResponseName = None,
     force: Annotated[bool, typer.Option("--force", help="Take another dataset's worksheet.")] = False,
     dry_run: DryRun = False,
     id_column: reading.IdColumn = None,
@@ -149,7 +150,14 @@ def submit(
     )
     with connected(url, token, as_json) as client, progress_bar("Sending", "Checking") as progress:
         recorded = client.submit(
-            study, file, mode=mode, reason=reason, force=force, progress=progress, **options
+            study,
+            file,
+            mode=mode,
+            reason=reason,
+            response=response,
+            force=force,
+            progress=progress,
+            **options,
         )
     if as_json:
         show_json(recorded)

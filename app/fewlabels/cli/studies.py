@@ -15,7 +15,7 @@ from fewlabels.cli.models import (
     covariates_of,
     pairs,
 )
-from fewlabels.cli.remote import AsJson, StudyId, Token, Url, connected
+from fewlabels.cli.remote import AsJson, ResponseName, StudyId, Token, Url, connected
 from fewlabels.cli.showing import note, progress_bar, say, show_json, show_notices, table_text
 from fewlabels.schemas.base import Estimator, Family, Variance
 from fewlabels.schemas.models import BiasReduction
@@ -132,14 +132,21 @@ def archive(
         typer.echo(f"{changed.name} is {'archived' if changed.archived else 'active'}.")
 
 
-def status(study: StudyId, url: Url = None, token: Token = None, as_json: AsJson = False) -> None:
+def status(
+    study: StudyId,
+    response: ResponseName = None,
+    url: Url = None,
+    token: Token = None,
+    as_json: AsJson = False,
+) -> None:
     """Show where a study stands, and what to do next."""
     with connected(url, token, as_json) as client:
-        found = client.status(study)
+        found = client.status(study, response=response)
     if as_json:
         show_json(found)
         return
     unneeded = set() if found.progress.outside_pool else {"outside_pool", "measured_outside_pool"}
+    unneeded |= set() if found.progress.not_asked else {"not_asked"}
     counts = found.progress.model_dump(exclude_none=True, exclude=unneeded)
     typer.echo(table_text([name.replace("_", " ").capitalize() for name in counts], [list(counts.values())]))
     say(f"Next: {found.next_step.message}")

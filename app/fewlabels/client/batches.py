@@ -30,6 +30,7 @@ class BatchCalls(Calls):
         stratify_by: str | None = None,
         strata: Mapping[str, int] | None = None,
         where: Mapping[str, Iterable[Cell] | Mapping[str, float]] | None = None,
+        responses: Iterable[str] | None = None,
         seed: int | None = None,
         progress: OnProgress | None = None,
     ) -> Batch:
@@ -44,6 +45,7 @@ class BatchCalls(Calls):
             "stratify_by": stratify_by,
             "strata": strata,
             "where": where,
+            "responses": responses,
             "seed": seed,
         }
         started = self._connection.send(

@@ -11,13 +11,16 @@ from fewlabels.client.connection import Connection
 from fewlabels.client.datasets import DatasetCalls
 from fewlabels.client.fits import FitCalls
 from fewlabels.client.measurements import MeasurementCalls
+from fewlabels.client.responses import ResponseCalls
 from fewlabels.client.studies import StudyCalls
 from fewlabels.client.tokens import TokenCalls
 
 DEFAULT_URL = "http://127.0.0.1:8000"
 
 
-class Client(DatasetCalls, StudyCalls, BatchCalls, MeasurementCalls, FitCalls, AnswerCalls, TokenCalls):
+class Client(
+    DatasetCalls, StudyCalls, ResponseCalls, BatchCalls, MeasurementCalls, FitCalls, AnswerCalls, TokenCalls
+):
     """A Fewlabels server. Wherever a method takes a dataset, study, batch or claim, its id does as well.
 
     `url` and `token` default to FEWLABELS_URL and FEWLABELS_TOKEN. `timeout` is the longest silence to

@@ -5,6 +5,7 @@ from typing import Unpack
 
 from fewlabels.client.bodies import OnProgress, Table, upload_of
 from fewlabels.client.calls import Calls, study_path
+from fewlabels.client.connection import given
 from fewlabels.client.options import ResultsOptions, SheetFormat, file_query
 from fewlabels.schemas.measurements import (
     Changed,
@@ -29,6 +30,7 @@ class MeasurementCalls(Calls):
         *,
         mode: Mode | None = None,
         reason: str | None = None,
+        response: str | None = None,
         force: bool = False,
         recorded_by: str | None = None,
         progress: OnProgress | None = None,
@@ -49,6 +51,7 @@ class MeasurementCalls(Calls):
                 body,
                 mode=mode,
                 reason=reason,
+                response=response,
                 force=force or None,
                 recorded_by=recorded_by,
                 **file_query(options),
@@ -67,6 +70,7 @@ class MeasurementCalls(Calls):
         mode: Mode | None = None,
         reason: str | None = None,
         corrects: str | None = None,
+        response: str | None = None,
     ) -> Recorded:
         """Record one row's value; or in its place the limits that it is `below` or `above`, or a `status`."""
         measurement = {
@@ -80,15 +84,22 @@ class MeasurementCalls(Calls):
             "corrects": corrects,
         }
         return self._connection.post(
-            Recorded, study_path(study, "/measurements"), {"measurements": [measurement]}
+            Recorded, study_path(study, "/measurements"), {"measurements": [measurement]}, response=response
         )
 
     def import_responses(
-        self, study: Study | str, *, column: str | None = None, dry_run: bool = False
+        self,
+        study: Study | str,
+        *,
+        column: str | None = None,
+        response: str | None = None,
+        dry_run: bool = False,
     ) -> Recorded:
         """Record the responses that a column of the dataset already holds."""
         return self._connection.post(
-            Recorded, study_path(study, "/imports"), {"column": column, "dry_run": dry_run}
+            Recorded,
+            study_path(study, "/imports"),
+            given({"column": column, "response": response, "dry_run": dry_run}),
         )
 
     def retract(
@@ -99,15 +110,17 @@ class MeasurementCalls(Calls):
         row_id: str | None = None,
         measurement_id: str | None = None,
         submission_id: str | None = None,
+        response: str | None = None,
     ) -> Changed:
         """Withdraw one measurement or all that a row has, or undo a submission. It stays in the history."""
         retraction = {
             "row_id": row_id,
             "measurement_id": measurement_id,
             "submission_id": submission_id,
+            "response": response,
             "reason": reason,
         }
-        return self._connection.post(Changed, study_path(study, "/retractions"), retraction)
+        return self._connection.post(Changed, study_path(study, "/retractions"), given(retraction))
 
     def submissions(self, study: Study | str) -> list[Submission]:
         """The uploads, imports and posts that stored anything, newest first."""
@@ -136,9 +149,10 @@ class MeasurementCalls(Calls):
         column: str | None = None,
         value: float | None = None,
         reason: str | None = None,
+        response: str | None = None,
     ) -> Changed:
         """Exclude every row that holds one of the study's `suspect_values`, or the one named."""
-        selection = {"column": column, "value": value, "reason": reason}
+        selection = {"column": column, "value": value, "reason": reason, "response": response}
         return self._connection.post(Changed, study_path(study, "/exclusions/suspects"), selection)
 
     def restore_suspects(
@@ -148,23 +162,30 @@ class MeasurementCalls(Calls):
         column: str | None = None,
         value: float | None = None,
         reason: str | None = None,
+        response: str | None = None,
     ) -> Changed:
         """Restore the rows that `exclude_suspects` would exclude."""
-        selection = {"column": column, "value": value, "reason": reason}
+        selection = {"column": column, "value": value, "reason": reason, "response": response}
         return self._connection.post(Changed, study_path(study, "/restorations/suspects"), selection)
 
-    def row(self, study: Study | str, row_id: str) -> StudyRow:
+    def row(self, study: Study | str, row_id: str, *, response: str | None = None) -> StudyRow:
         """One row of the pool, with its state and its measurements."""
-        return self._connection.get(StudyRow, study_path(study, "/row"), row_id=row_id)
+        return self._connection.get(StudyRow, study_path(study, "/row"), row_id=row_id, response=response)
 
-    def measurements(self, study: Study | str) -> list[Measurement]:
+    def measurements(self, study: Study | str, *, response: str | None = None) -> list[Measurement]:
         """Those that stand: neither corrected nor retracted."""
-        return list(self._connection.pages(Measurement, study_path(study, "/measurements")))
+        return list(
+            self._connection.pages(Measurement, study_path(study, "/measurements"), response=response)
+        )
 
     def history(self, study: Study | str, *, row_id: str | None = None, after: int = 0) -> list[Event]:
         """Who recorded what and when, oldest first, from the event after the number `after`."""
         return list(self._connection.pages(Event, study_path(study, "/history"), row_id=row_id, after=after))
 
-    def export(self, study: Study | str, *, format: SheetFormat = "csv") -> bytes:
+    def export(
+        self, study: Study | str, *, format: SheetFormat = "csv", response: str | None = None
+    ) -> bytes:
         """A file of every row with a result, its covariates and its weight: enough to refit anywhere."""
-        return self._connection.send("GET", study_path(study, "/export"), {"format": format}).content
+        return self._connection.send(
+            "GET", study_path(study, "/export"), {"format": format, "response": response}
+        ).content

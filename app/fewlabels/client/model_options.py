@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, TypedDict
 
-from fewlabels.client.options import EstimatorOptions, StudyOptions
+from fewlabels.client.options import Defaults, EstimatorOptions, StudyOptions, TargetSe
 from fewlabels.schemas.base import Family
 from fewlabels.schemas.models import BiasReduction, Covariate, Labels, Transform
 
@@ -37,6 +37,10 @@ class NewStudyOptions(StudyOptions, FurtherModelOptions):
 
 class ChangeOptions(StudyOptions, ModelOptions):
     pass
+
+
+class ResponseOptions(Defaults, ModelOptions, total=False):
+    target_se: TargetSe | None
 
 
 class TrialOptions(EstimatorOptions, ModelOptions, total=False):

@@ -42,9 +42,13 @@ class ResultsOptions(FileOptions, total=False):
     qualifier_column: str | None
 
 
-class EstimatorOptions(TypedDict, total=False):
+class Defaults(TypedDict, total=False):
     estimator: Estimator | None
     variance: Variance | None
+
+
+class EstimatorOptions(Defaults, total=False):
+    response: str | None
 
 
 class FitOptions(EstimatorOptions, total=False):
@@ -53,7 +57,7 @@ class FitOptions(EstimatorOptions, total=False):
     revision: int | None
 
 
-class StudyOptions(EstimatorOptions, total=False):
+class StudyOptions(Defaults, total=False):
     """What can change after a study is made."""
 
     name: str | None

@@ -68,9 +68,9 @@ class StudyCalls(Calls):
             )
         )
 
-    def study(self, study: Study | str) -> Study:
-        """The study as it is now."""
-        return self._connection.get(Study, study_path(study))
+    def study(self, study: Study | str, *, response: str | None = None) -> Study:
+        """The study as it is now, with the model and progress of one response: by default the first."""
+        return self._connection.get(Study, study_path(study), response=response)
 
     def change_study(self, study: Study | str, **options: Unpack[ChangeOptions]) -> Study:
         """Change limits or the model. Options left out stay; None lifts a limit or clears an option."""
@@ -84,9 +84,9 @@ class StudyCalls(Calls):
         """`confirm` is needed when the study holds measurements. The dataset stays."""
         self._connection.send("DELETE", study_path(study), {"confirm": confirm})
 
-    def status(self, study: Study | str) -> Status:
+    def status(self, study: Study | str, *, response: str | None = None) -> Status:
         """Where the study stands, and what to do next."""
-        return self._connection.get(Status, study_path(study, "/status"))
+        return self._connection.get(Status, study_path(study, "/status"), response=response)
 
     def changes(self, study: Study | str) -> Iterator[Change]:
         """Yield at once, and whenever the study has changed, until it is deleted. Survives a restart."""

@@ -111,6 +111,8 @@ class SuspectSelection(Request):
     """Only this one."""
     reason: Note | None = None
     """Default: the column and the value."""
+    response: Name | None = None
+    """Whose model's covariates are meant. Default: the first's. The rows are excluded for all."""
 
 
 class SuspectValue(Answer):

@@ -55,7 +55,8 @@ def form_of(context: Context, dataset: Dataset, present: ResponseModel) -> Model
     """Sent back untouched, it gives the same model."""
     pool = present.pool
     form = new_form(context, dataset, pool.model.covariate_columns)
-    names = {*(column.name for column in form.offered), *pool.model.covariate_columns} - {present.response}
+    offered = {column.name for column in form.offered} - set(present.beside)
+    names = {*offered, *pool.model.covariate_columns} - {present.response}
     left, shapes = list(pool.model.covariates), {}
     for name in pool.model.covariate_columns:
         for shape, covariates in _shapes(name).items():

@@ -32,6 +32,7 @@ CONTROLS = {
     "encoding": "Text encoding",
     "missing": "Marks for no value",
     "types": "Column types",
+    "response": "A single column of values holds",
     "censored": "In place of <0.05",
     # A study and its model.
     "budget": "Budget, in rows",

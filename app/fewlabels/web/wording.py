@@ -3,12 +3,14 @@
 import re
 from datetime import UTC, datetime
 from typing import Any
+from urllib.parse import urlencode
 
 from markupsafe import Markup, escape
 
 from fewlabels.drawing.methods import METHODS
 from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.schemas.fits import Fit
+from fewlabels.schemas.studies import Study
 from fewlabels.stats.families import FAMILIES
 from fewlabels.web.columns import columns_in_sight
 from fewlabels.web.page_words import RULES, plain
@@ -102,6 +104,12 @@ def with_code(text: str) -> Markup:
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
+def whose(study: Study, lead: str = "?") -> str:
+    """What an address needs to be about this response. Nothing for the first."""
+    is_first = study.response in study.responses[:1]
+    return "" if is_first else lead + urlencode({"response": study.response})
+
+
 FILTERS: dict[str, Any] = {
     function.__name__: function
     for function in (
@@ -126,5 +134,6 @@ GLOBALS: dict[str, Any] = {
     "CALL_FOR_A_MODEL": CALL_FOR_A_MODEL,
     "PAGE_WORDS": RULES,
     "interval": interval,
+    "whose": whose,
     "columns_in_sight": columns_in_sight,
 }

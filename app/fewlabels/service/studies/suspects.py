@@ -25,6 +25,7 @@ from fewlabels.service.datasets.uploads import PAUSE_SECONDS
 from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.models import match_column
 from fewlabels.service.studies.pools import pool_of
+from fewlabels.service.studies.responses.views import view_named
 from fewlabels.service.studies.row_results import results_of
 from fewlabels.service.studies.touched_rows import copy_rows, layout_of, pool_rows
 from fewlabels.store.schema import studies, study_rows
@@ -79,7 +80,7 @@ def set_suspects_excluded(
 ) -> Changed:
     """If this is cut short, sending it again changes the rest."""
     with context.database.connect() as connection:
-        study = fetch(connection, studies, study_id)
+        study = view_named(fetch(connection, studies, study_id), selection.response)
     pool = pool_of(context, study)
     source = source_of(context, study.dataset_id, pool.dataset_rows)
     findings = examined(context, study, pool).findings or examine(pool, source).findings or Findings()

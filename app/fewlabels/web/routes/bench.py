@@ -8,6 +8,7 @@ from fewlabels.api.dependencies import TheContext
 from fewlabels.api.routing import needs
 from fewlabels.service.batches.batches import list_batches
 from fewlabels.service.batches.claims import list_claims, waiting_ids
+from fewlabels.service.studies.responses.adding import response_views
 from fewlabels.service.studies.rows import get_row
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.pages import ALL, page_router, render
@@ -37,6 +38,10 @@ def bench_page(request: Request, context: TheContext, study_id: str) -> Response
 def bench_entries(
     request: Request, context: TheContext, study_id: str, row_id: Annotated[list[str], Query(max_length=100)]
 ) -> Response:
-    """The bench's line for each of these rows."""
-    rows = [get_row(context, request.state.caller, study_id, one) for one in row_id]
-    return render(request, "bench/entries.html", study=get_study(context, study_id), rows=rows)
+    """The bench's lines for these rows: one for each response."""
+    views = response_views(context, get_study(context, study_id)).values()
+    caller = request.state.caller
+    rows = [
+        [(view, get_row(context, caller, study_id, one, view.response)) for view in views] for one in row_id
+    ]
+    return render(request, "bench/entries.html", rows=rows)

@@ -15,6 +15,7 @@ from fewlabels.service.batches.batches import get_batch, list_batches
 from fewlabels.service.datasets.datasets import get_dataset
 from fewlabels.service.fits.next_step import get_status
 from fewlabels.service.studies.history import list_history, list_submissions
+from fewlabels.service.studies.responses.adding import response_views
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.findings import findings_of, precision_of, reason_of
 from fewlabels.web.pages import ALL, page_router, render
@@ -37,7 +38,7 @@ class ItemWindow(Window):
 def study_page(
     request: Request, context: TheContext, study_id: str, options: Annotated[EstimatorOptions, Query()]
 ) -> Response:
-    study = get_study(context, study_id)
+    study = get_study(context, study_id, options.response)
     try:
         findings, no_fit = findings_of(context, study, options), None
     except PoolError as error:
@@ -47,13 +48,14 @@ def study_page(
         "study.html",
         study=study,
         dataset=get_dataset(context, study.dataset_id),
-        next_step=get_status(context, study_id).next_step,
+        next_step=get_status(context, study_id, options.response).next_step,
         estimator=options.estimator or study.estimator,
         variance=options.variance or study.variance,
         findings=findings,
         no_fit=no_fit,
         batches=list_batches(context, study_id, ALL).items[::-1],
         events=list_history(context, study_id, LATEST_EVENTS).items,
+        views=response_views(context, study),
     )
 
 
@@ -62,7 +64,7 @@ def precision_panel(
     request: Request, context: TheContext, study_id: str, options: Annotated[PrecisionOptions, Query()]
 ) -> Response:
     """Loaded after the rest of the study page, since it takes many fits and a pass over the pool."""
-    study = get_study(context, study_id)
+    study = get_study(context, study_id, options.response)
     try:
         precision, reason = precision_of(context, study, options, options.term), None
     except PoolError as error:
@@ -76,10 +78,12 @@ def history_page(
 ) -> Response:
     chosen = {"row_id": query.row_id or None, "submission_id": query.submission_id or None}
     window = query.model_copy(update={"order": "newest", **chosen})
+    study = get_study(context, study_id)
     return render(
         request,
         "history.html",
-        study=get_study(context, study_id),
+        study=study,
+        views=response_views(context, study),
         history=list_history(context, study_id, window),
         submissions=list_submissions(
             context, study_id, LATEST_SUBMISSIONS, only=window.submission_id, bulk=True

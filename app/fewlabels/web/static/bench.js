@@ -27,12 +27,12 @@ function goTo(rowId) {
 
 /** Never back to the top: values read off a list would land on rows that were skipped. */
 function moveOn(entry) {
-  if (entry.dataset.row === scannedRow) {
+  const later = lines.entries().slice(lines.entries().indexOf(entry) + 1);
+  const next = later.find((other) => !isFinished(other) && !lines.isBusy(other));
+  if (entry.dataset.row === scannedRow && next?.dataset.row !== scannedRow) {
     scannedRow = undefined;
     return scanBox.focus();
   }
-  const later = lines.entries().slice(lines.entries().indexOf(entry) + 1);
-  const next = later.find((other) => !isFinished(other) && !lines.isBusy(other));
   if (next) lines.focusOn(next);
   else scanBox.focus({ preventScroll: true });
 }
@@ -48,7 +48,7 @@ function submit(entry) {
   if (!wasScanned(value)) return commit(entry);
   askWhatWasMeant(typed, entry.dataset.row).then((meant) => {
     // The line may have been drawn afresh meanwhile.
-    const present = lines.entryOf(entry.dataset.row);
+    const present = lines.entryLike(entry);
     if (meant === "value") return commit(present);
     if (meant === "row") return openInstead(present, typed);
     forgetValue(present);
@@ -105,7 +105,7 @@ async function resend() {
 }
 
 function showSummary() {
-  const refused = inState("refused").map((entry) => entry.dataset.row);
+  const refused = [...new Set(inState("refused").map((entry) => entry.dataset.row))];
   const alarm = document.getElementById("unsaved");
   alarm.hidden = !refused.length;
   alarm.querySelector("b").textContent = refused.length ? `Not saved: row${refused.length > 1 ? "s" : ""} ${refused.join(", ")}` : "";
@@ -184,7 +184,7 @@ onSubmit("#scan", async () => {
   scanBox.value = "";
   goTo(rowId);
 });
-on("click", "#tidy", () => lines.clear(isFinished));
+on("click", "#tidy", () => lines.clear((its) => its.every(isFinished)));
 on("click", "#retry", retry);
 on("click", "#show-unsaved", () => lines.focusOn(inState("refused")[0]));
 

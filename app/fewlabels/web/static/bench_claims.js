@@ -50,7 +50,7 @@ async function release(claimId) {
   const rows = held().find(({ id }) => id === claimId)?.rows ?? [];
   await unlessGone(claimId, () => send("DELETE", `/v1/claims/${claimId}`));
   drop(claimId);
-  clear((entry) => isWaiting(entry) && rows.includes(entry.dataset.row));
+  clear((lines) => lines.some(isWaiting) && rows.includes(lines[0].dataset.row));
 }
 
 function showLease() {

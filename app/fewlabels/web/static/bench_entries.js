@@ -26,9 +26,14 @@ const BENCH_WORDS = {
 const asServed = new WeakMap();
 
 export const entries = () => [...list.children];
-export const entryOf = (rowId) => entries().find((entry) => entry.dataset.row === rowId);
+// A row has a line for each response. The first response's has no name.
+const keyOf = ({ dataset }) => [dataset.row, dataset.response].filter(Boolean).join("\n");
+const linesOf = (rowId) => entries().filter((entry) => entry.dataset.row === rowId);
+/** The row's first line that awaits anything, or else its first. */
+export const entryOf = (rowId) => linesOf(rowId).find((entry) => entry.dataset.mode && !isBusy(entry)) ?? linesOf(rowId)[0];
+export const entryLike = (entry) => entries().find((other) => keyOf(other) === keyOf(entry));
 export const fieldsOf = (entry) => entry.querySelector("form").elements;
-export const draftOf = (entry) => recall(`draft ${entry.dataset.row}`);
+export const draftOf = (entry) => recall(`draft ${keyOf(entry)}`);
 export const typedName = () => recall("holder")?.trim() || undefined;
 export const isBusy = (entry) => ["saving", "saved"].includes(entry.dataset.state);
 
@@ -37,7 +42,7 @@ function announceChange() {
 }
 
 function keepDraft(entry, draft) {
-  keep(`draft ${entry.dataset.row}`, draft);
+  keep(`draft ${keyOf(entry)}`, draft);
 }
 
 /** Fetches these rows' lines afresh, and adds those that are not on the bench yet. */
@@ -54,21 +59,22 @@ export async function load(rowIds, { atTop = false } = {}) {
 }
 
 function place(entry, atTop) {
-  const present = entryOf(entry.dataset.row);
+  const present = entryLike(entry);
   asServed.set(entry, entry.outerHTML);
   if (present?.dataset.state === "saving") return;
   if (present && present.dataset.state !== "saved" && asServed.get(present) === asServed.get(entry)) return;
   const hadFocus = present?.contains(document.activeElement);
   showDraft(entry);
   if (present) present.replaceWith(entry);
+  else if (entryOf(entry.dataset.row)) linesOf(entry.dataset.row).at(-1).after(entry);
   else if (atTop) list.prepend(entry);
   else list.append(entry);
   if (hadFocus) focusOn(entry);
 }
 
-/** Takes lines off the bench, but never one that holds typing. */
+/** Takes rows off the bench, but never one that holds typing. `unwanted` is given a row's lines. */
 export function clear(unwanted) {
-  const gone = entries().filter((entry) => unwanted(entry) && !draftOf(entry));
+  const gone = entries().filter(({ dataset }) => unwanted(linesOf(dataset.row)) && !linesOf(dataset.row).some(draftOf));
   keep("rows", (recall("rows") ?? []).filter((id) => !gone.some((entry) => entry.dataset.row === id)));
   gone.forEach((entry) => entry.remove());
   announceChange();
@@ -125,7 +131,7 @@ export function backOut(entry) {
 /** Whether the line still says just what it said when it was saved. */
 export function isConfirmed(entry) {
   const draft = draftOf(entry);
-  return !!draft?.sent && draft.sent.text === JSON.stringify(requestFor(entry.dataset.row, draft)[1]);
+  return !!draft?.sent && draft.sent.text === JSON.stringify(requestFor(entry, draft)[1]);
 }
 
 export function discard(entry) {
@@ -140,9 +146,10 @@ function refuse(entry, fault, unsent) {
   announceChange();
 }
 
-function requestFor(row_id, { mode, measurement, value, status, note, reason }) {
+function requestFor({ dataset }, { mode, measurement, value, status, note, reason }) {
+  const row = { row_id: dataset.row, response: dataset.response || undefined };
   if (mode === "retraction") {
-    return ["retractions", measurement ? { measurement_id: measurement, reason } : { row_id, reason }];
+    return ["retractions", measurement ? { measurement_id: measurement, reason } : { ...row, reason }];
   }
   const fields = {
     value: { value },
@@ -151,13 +158,13 @@ function requestFor(row_id, { mode, measurement, value, status, note, reason }) 
     replicate: { value, mode },
     correction: { value, mode, reason, corrects: measurement },
   };
-  return ["measurements", { measurements: [{ row_id, ...fields[mode] }] }];
+  return ["measurements", { measurements: [{ ...row, ...fields[mode] }] }];
 }
 
 export async function save(entry) {
   const rowId = entry.dataset.row;
   const draft = draftOf(entry);
-  const [path, body] = requestFor(rowId, draft);
+  const [path, body] = requestFor(entry, draft);
   // The name is part of the request, which must not change under its key.
   const sent = isConfirmed(entry) ? draft.sent : { ...keyed(undefined, body), by: typedName() };
   const query = sent.by && path === "measurements" ? `?${new URLSearchParams({ recorded_by: sent.by })}` : "";

@@ -13,7 +13,7 @@ const panel = document.getElementById("trial");
 const showTrial = oneAtATime(async () => {
   panel.setAttribute("aria-busy", "true");
   try {
-    panel.replaceChildren(...(await fetchHtml(form.dataset.trial, { body: requestOf(form) })).children);
+    panel.replaceChildren(...(await fetchHtml(form.dataset.trial, { body: { ...requestOf(form), response: form.dataset.response } })).children);
   } catch (error) {
     panel.replaceChildren(element("p", "note bad", plain(error.message)));
   }

@@ -6,7 +6,7 @@ import { refresh } from "./live.js";
 import { attempt } from "./problems.js";
 
 const limits = ({ above, below }) => [above !== null && `>${above}`, below !== null && `<${below}`].filter(Boolean).join(" ");
-const shown = (one) => `${one.row_id}: ${one.status ?? one.value ?? limits(one)}`;
+const shown = (one) => `${[one.row_id, one.response].filter(Boolean).join(", ")}: ${one.status ?? one.value ?? limits(one)}`;
 
 export function describeResults(answer, subject) {
   const { accepted, unchanged, blank, flags, notices, doubts, examples, dry_run } = answer;

@@ -5,6 +5,7 @@ from sqlalchemy import select
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.models import ModelChange
 from fewlabels.schemas.responses import NewResponse, StudyResponse
+from fewlabels.schemas.studies import Study
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash, retrying
 from fewlabels.service.base.context import Context
@@ -18,7 +19,7 @@ from fewlabels.service.studies.models import MODEL_FIELDS, ResponseModel, furthe
 from fewlabels.service.studies.progress import progress_of
 from fewlabels.service.studies.responses.statuses import Statuses
 from fewlabels.service.studies.responses.views import find_view, name_of, names_of, views_of
-from fewlabels.service.studies.studies import check_limits, describe, open_study, study_as_now
+from fewlabels.service.studies.studies import check_limits, describe, get_study, open_study, study_as_now
 from fewlabels.service.studies.touched_rows import set_states
 from fewlabels.store.schema import datasets, study_rows
 from fewlabels.tables.columns import name_key
@@ -33,6 +34,14 @@ def list_responses(context: Context, study_id: str, window: Window) -> Page[Stud
     return Page[StudyResponse](
         items=[StudyResponse.of(study_as_now(context, view)) for view in shown], total=len(views)
     )
+
+
+def response_views(context: Context, study: Study) -> dict[str, Study]:
+    """The study as each of its responses sees it, by name."""
+    return {
+        name: study if name == study.response else get_study(context, study.id, name)
+        for name in study.responses
+    }
 
 
 @idempotent(StudyResponse)
