@@ -3,19 +3,20 @@
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import islice
 from operator import itemgetter
 from sys import getsizeof
 from typing import Any
 
 from pydantic_core import to_json
-from sqlalchemy import ColumnElement, Connection, Dialect, Select, Table, bindparam, func, select
+from sqlalchemy import ColumnElement, Connection, Dialect, Executable, Select, Table, bindparam, func, select
 
 from fewlabels.store.columns import Json, Moment
 
 # Both databases bound the parameters of one statement.
 IN_LIST_SIZE = 10_000
 OTHER_PARAMETERS = 99
-ROW_BYTES, BLOCK_BYTES = 500, 2**21
+ROW_BYTES, BLOCK_BYTES, BLOCK_ROWS = 500, 2**21, 2000
 
 
 class Among:
@@ -27,15 +28,18 @@ class Among:
         self._many = query.where(column.in_(bindparam("among", expanding=True)))
 
     def fetch(self, connection: Connection, values: Sequence[Any], **parameters: Any) -> Sequence[Any]:
+        return list(self.each(connection, values, **parameters))
+
+    def each(self, connection: Connection, values: Sequence[Any], **parameters: Any) -> Iterator[Any]:
+        """The same, without holding them all."""
         if len(values) == 1:
-            return connection.execute(self._one, {"among": values[0], **parameters}).all()
+            yield from connection.execute(self._one, {"among": values[0], **parameters}).all()
+            return
         size = _list_size(connection)
-        parts = (values[start : start + size] for start in range(0, len(values), size))
-        return [
-            found
-            for part in parts
-            for found in connection.execute(self._many, {"among": part, **parameters}).all()
-        ]
+        for start in range(0, len(values), size):
+            yield from connection.execute(
+                self._many, {"among": values[start : start + size], **parameters}
+            ).all()
 
 
 def _list_size(connection: Connection) -> int:
@@ -44,6 +48,13 @@ def _list_size(connection: Connection) -> int:
     if isinstance(driver, sqlite3.Connection):
         return min(IN_LIST_SIZE, driver.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER) - OTHER_PARAMETERS)
     return IN_LIST_SIZE
+
+
+def execute_many(connection: Connection, statement: Executable, parameters: Iterable[dict[str, Any]]) -> None:
+    """In blocks: SQLAlchemy holds several copies of all that it is given."""
+    remaining = iter(parameters)
+    while block := list(islice(remaining, BLOCK_ROWS)):
+        connection.execute(statement, block)
 
 
 def insert_rows(

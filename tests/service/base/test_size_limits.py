@@ -55,3 +55,20 @@ def test_predictions_in_blocks_are_those_of_one_block(sqlite_lab, monkeypatch):
         )
     refused = problem(study.post("/predictions", row_ids=["?", *row_ids, "!"]), 422, "invalid_request")
     assert [fault["line"] for fault in refused["errors"]] == [1, 27]
+
+
+def test_a_submission_in_many_blocks_is_stored_as_in_one(lab, monkeypatch):
+    def exported():
+        study = lab.synthetic_study()
+        study.measure(ids_of(study.draw(seed=1))[:20])
+        answered = study.measure(list(study.truth.index[::-1]))
+        lab.context.copies.put(study.id, None)
+        lines = lab.http.get(f"{study.path}/export").text.splitlines()
+        return answered["accepted"], study.progress, [line.rpartition(",")[0] for line in lines]
+
+    whole = exported()
+    for module in "studies.locating", "studies.decoded_rows", "measurements.recent_fits", "fits.export":
+        monkeypatch.setattr(f"fewlabels.service.{module}.BLOCK_CELLS", 90)
+    monkeypatch.setattr("fewlabels.store.statements.BLOCK_ROWS", 7)
+    monkeypatch.setattr("fewlabels.store.statements.BLOCK_BYTES", 5000)
+    assert exported() == whole and whole[0] == 280

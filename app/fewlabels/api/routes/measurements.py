@@ -28,6 +28,7 @@ from fewlabels.schemas.measurements import (
     Measurement,
     MeasurementOptions,
     MeasurementWindow,
+    NewMeasurements,
     Recorded,
     Retraction,
     Submission,
@@ -35,6 +36,7 @@ from fewlabels.schemas.measurements import (
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.fits.export import export
 from fewlabels.service.measurements import measurements
+from fewlabels.service.measurements.submissions import Submission, from_json
 from fewlabels.service.studies import history
 
 router = new_router("measurements")
@@ -72,7 +74,8 @@ async def post_measurements(
 
         def post() -> Recorded:
             caller = with_attempt(request, key, content)
-            return measurements.post_measurements(request.state.context, caller, study_id, sent, options)
+            lines = sent if isinstance(sent, ReceivedFile) else _emptied(sent, options)
+            return measurements.post_measurements(request.state.context, caller, study_id, lines, options)
 
         small = isinstance(content, bytes) and len(content) < SMALL_BYTES
         return await (run_in_threadpool(post) if small else in_lane(request, "sheets", post))
@@ -137,3 +140,10 @@ def export_measurements(
 ) -> Response:
     """One line for each row with a result, with its covariates and its weight: enough to refit anywhere."""
     return attachment(export(context, study_id, options.format, options.response))
+
+
+def _emptied(sent: NewMeasurements, options: MeasurementOptions) -> Submission:
+    """The request's own objects take three times the memory of its lines."""
+    submission = from_json(sent, options)
+    sent.measurements.clear()
+    return submission

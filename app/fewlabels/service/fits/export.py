@@ -19,6 +19,7 @@ from fewlabels.tables.columns import name_key
 from fewlabels.tables.writers.worksheet import covariate_header
 
 RESULT_COLUMNS = ("value", "status", "note", "readings", "weight", "batch_id")
+BLOCK_CELLS = 200_000
 
 
 def export(context: Context, study_id: str, format: SheetFormat, response: str | None = None) -> Download:
@@ -41,7 +42,9 @@ def _export(context: Context, study: Record, format: SheetFormat) -> Download:
     copies = table_of_copies(context, study, np.array(list(results), dtype=np.int64)).select([ROW_ID, *names])
     drawn = past_batches(context, study, [batch.id for batch in snapshot.history.batches])
     batch_ids = {at: batch.id for batch in drawn for at in batch.positions.tolist()}
-    rows = [
+    step = max(1, BLOCK_CELLS // copies.num_columns)
+    cells = (copy for block in copies.to_batches(step) for copy in block.to_pylist())
+    rows = (
         (
             *copy.values(),
             result.response if result.readings else None,
@@ -52,8 +55,8 @@ def _export(context: Context, study: Record, format: SheetFormat) -> Download:
             batch_ids.get(position),
             *whose.values(),
         )
-        for (position, result), copy in zip(results.items(), copies.to_pylist(), strict=True)
-    ]
+        for (position, result), copy in zip(results.items(), cells, strict=True)
+    )
     shown = [
         covariate_header(name)
         if name_key(name) in map(name_key, ("row_id", *RESULT_COLUMNS, *whose))

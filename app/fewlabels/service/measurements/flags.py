@@ -45,7 +45,7 @@ def flag_lines(
             return None
     if recent.estimate is None:
         return {}
-    rows, readings = [sent.row.covariates for sent, _ in valued], [value for _, value in valued]
+    rows, readings = (sent.row.covariates for sent, _ in valued), [value for _, value in valued]
     return {
         valued[at][0].line: Flag(
             row_id=valued[at][0].row.row_id,

@@ -39,7 +39,7 @@ def post_measurements(
     context: Context,
     caller: Caller,
     study_id: str,
-    sent: NewMeasurements | ReceivedFile,
+    sent: NewMeasurements | submissions.Submission | ReceivedFile,
     options: MeasurementOptions,
 ) -> Recorded:
     def post() -> Recorded:
@@ -47,7 +47,7 @@ def post_measurements(
         if isinstance(sent, ReceivedFile):
             submission = submissions.from_file(context, study, pool, sent, options)
         else:
-            submission = submissions.from_json(sent, options)
+            submission = submissions.from_json(sent, options) if isinstance(sent, NewMeasurements) else sent
         return take(context, _named(caller, options.recorded_by), study, pool, submission, options)
 
     return until_no_clash(post)

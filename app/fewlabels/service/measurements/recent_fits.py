@@ -1,7 +1,8 @@
 """The fit that new values are compared with. A post makes one only if that is quick."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from fewlabels.errors import PoolError
@@ -20,7 +21,7 @@ from fewlabels.stats.readings import Reading
 GROWTH_BEFORE_REFIT, GROWTH_BEFORE_RETRY = 0.25, 0.02
 # What a post may spend on one, and for each of its lines.
 POST_SECONDS, LINE_SECONDS = 0.1, 2e-4
-BLOCK_CELLS = 1_000_000
+BLOCK_CELLS = 200_000
 
 
 class RecentFit(NamedTuple):
@@ -80,12 +81,13 @@ def forget_recent_fit(context: Context, study: Record) -> None:
 
 
 def surprises(
-    pool: Pool, fit: Estimate, rows: Sequence[Covariates], readings: Sequence[Reading]
+    pool: Pool, fit: Estimate, rows: Iterable[Covariates], readings: Sequence[Reading]
 ) -> dict[int, Surprise]:
     """By place, for rows of the pool."""
     found, step = {}, max(1, BLOCK_CELLS // len(pool.coefficients))
-    for first in range(0, len(rows), step):
-        encoded = pool.encoding.encode_eligible(rows[first : first + step])
+    remaining = iter(rows)
+    for first in range(0, len(readings), step):
+        encoded = pool.encoding.encode_eligible(list(islice(remaining, step)))
         block = surprise(pool, fit, encoded, readings[first : first + step])
         found |= {at: one for at, one in enumerate(block, start=first) if one}
     return found

@@ -1,6 +1,7 @@
 """Bring rows' places in the queue into line with their results."""
 
 from collections.abc import Mapping
+from functools import cache
 
 from fewlabels.service.studies.ledger import Ledger
 from fewlabels.service.studies.responses.statuses import Statuses
@@ -16,9 +17,8 @@ def settle_recorded(ledger: Ledger, results: Results) -> None:
     """For rows that have just got a result. A claim holds a row until no response waits."""
     connection, study = ledger.connection, ledger.study
     if not has_several(study):
-        ended = {
-            at: {"status": its[0].status(in_batch=False), "claim_id": None} for at, its in results.items()
-        }
+        state_of = cache(lambda status: {"status": status, "claim_id": None})
+        ended = {at: state_of(its[0].status(in_batch=False)) for at, its in results.items()}
         set_states(connection, study.id, ended)
         return
     changes = {}

@@ -15,6 +15,7 @@ from fewlabels.store.statements import Among
 from fewlabels.tables import ROW_ID
 
 COPIES = Among(POOL_ROWS, study_rows.c.position)
+BLOCK_CELLS = 200_000
 
 
 @dataclass(frozen=True)
@@ -28,12 +29,11 @@ def table_of_copies(context: Context, study: Record, positions: Integers) -> pa.
     """Ids and covariates, in the order asked. Call this outside a transaction."""
     decoded = _decoded(context, study)
     if len(missing := positions[~among_rising(positions, decoded.positions)]):
-        with context.database.connect() as connection:
-            copies = COPIES.fetch(connection, missing.tolist(), study=study.id)
-        if len(copies) < len(missing):
-            raise not_found("study", study.id)
-        table = layout_of(context, study).table([{ROW_ID: copy.row_id, **copy.covariates} for copy in copies])
-        decoded = _merged(decoded, np.array([copy.position for copy in copies]), table)
+        step = max(1, BLOCK_CELLS // decoded.table.num_columns)
+        parts = [_decode(context, study, missing[at : at + step]) for at in range(0, len(missing), step)]
+        decoded = _merged(
+            decoded, np.concatenate([at for at, _ in parts]), pa.concat_tables(one for _, one in parts)
+        )
         context.copies.put(study.id, decoded)
     return decoded.table.take(decoded.positions.searchsorted(positions))
 
@@ -41,6 +41,15 @@ def table_of_copies(context: Context, study: Record, positions: Integers) -> pa.
 def remember_copies(context: Context, study: Record, positions: Integers, table: pa.Table) -> None:
     """For rows that were just read from the dataset."""
     context.copies.put(study.id, _merged(_decoded(context, study), positions, table))
+
+
+def _decode(context: Context, study: Record, positions: Integers) -> tuple[Integers, pa.Table]:
+    with context.database.connect() as connection:
+        copies = COPIES.fetch(connection, positions.tolist(), study=study.id)
+    if len(copies) < len(positions):
+        raise not_found("study", study.id)
+    table = layout_of(context, study).table([{ROW_ID: copy.row_id, **copy.covariates} for copy in copies])
+    return np.array([copy.position for copy in copies]), table
 
 
 def _decoded(context: Context, study: Record) -> Decoded:

@@ -16,6 +16,7 @@ from fewlabels.service.studies.responses.views import number_of, stored_changes,
 from fewlabels.service.studies.stored_readings import reading_of
 from fewlabels.stats.readings import Reading
 from fewlabels.store.schema import events, studies
+from fewlabels.store.statements import execute_many
 
 LEAVE_THE_FIT_ALONE = {"noted", "drawn", "cancelled", "changed"}
 
@@ -105,7 +106,9 @@ class Ledger:
             return
         shared = {"study_id": self.study.id, "revision": self.revision}
         stamp = {"recorded_by": caller.name, "recorded_at": now()}
-        self.connection.execute(ADD_EVENTS, [entry._asdict() | shared | stamp for entry in self._entries])
+        execute_many(
+            self.connection, ADD_EVENTS, (entry._asdict() | shared | stamp for entry in self._entries)
+        )
         self.connection.execute(
             CHANGE_STUDY,
             shared | stored_changes(self.study, self._changes) | {"last_event": self._entries[-1].number},

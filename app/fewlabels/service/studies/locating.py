@@ -21,6 +21,7 @@ from fewlabels.store.statements import Among
 from fewlabels.tables import spreadsheet_form
 
 COPIES = Among(POOL_ROWS, study_rows.c.row_id)
+BLOCK_CELLS = 500_000
 SEARCHED_IDS = 200
 IDS_SHOWN = 10
 SCIENTIFIC = r"[0-9.]+e[+-]?[0-9]+"
@@ -38,22 +39,21 @@ class Located:
 def locate_rows(context: Context, study: Record, pool: Pool, row_ids: Iterable[str]) -> Located:
     wanted = list(dict.fromkeys(row_ids))
     located = Located()
+    step = max(1, BLOCK_CELLS // (len(layout_of(context, study).columns) + len(pool.terms)))
+    keep = PoolRow.packed if len(wanted) > step else lambda row: row
     with context.database.connect() as connection:
-        for copy in COPIES.fetch(connection, wanted, study=study.id):
-            located.rows[copy.row_id] = PoolRow(*copy)
+        for first in range(0, len(wanted), step):
+            for copy in COPIES.each(connection, wanted[first : first + step], study=study.id):
+                located.rows[copy.row_id] = keep(PoolRow(*copy))
     if not (others := [row_id for row_id in wanted if row_id not in located.rows]):
         return located
     source = source_of(context, study.dataset_id, pool.dataset_rows)
-    if positions := source.locate(others):
-        table = source.take(list(positions.values()))
-        usable = pool.encode(table).eligible
-        for view in views_of(study):
-            # A row that any response can use is a row of the study.
-            if number_of(view) != number_of(study) and not usable.all():
-                usable = usable | pool_of(context, view).encode(table).eligible
-        for row, eligible in zip(pool_rows(positions.values(), table), usable, strict=True):
+    positions = source.locate(others)
+    rising = sorted(positions.values())
+    for first in range(0, len(rising), step):
+        for row, eligible in _read(context, study, pool, source, rising[first : first + step]):
             if eligible:
-                located.rows[row.row_id] = row
+                located.rows[row.row_id] = keep(row)
                 located.untouched.add(row.row_id)
             else:
                 reason = pool.why_ineligible(row.covariates)
@@ -86,6 +86,18 @@ def require_rows(context: Context, study: Record, pool: Pool, row_ids: Sequence[
 
 def listing(statement: str, row_ids: Sequence[str]) -> str:
     return f"{statement}: {', '.join(row_ids[:IDS_SHOWN])}{', ...' if len(row_ids) > IDS_SHOWN else ''}."
+
+
+def _read(
+    context: Context, study: Record, pool: Pool, source: Source, positions: list[int]
+) -> Iterable[tuple[PoolRow, bool]]:
+    """Each row, and whether it is a row of the study: one that any response can use."""
+    table = source.take(positions)
+    usable = pool.encode(table).eligible
+    for view in views_of(study):
+        if number_of(view) != number_of(study) and not usable.all():
+            usable = usable | pool_of(context, view).encode(table).eligible
+    return zip(pool_rows(positions, table), usable, strict=True)
 
 
 def _look_alikes(context: Context, study: Record, source: Source, unknown: Sequence[str]) -> dict[str, str]:

@@ -27,7 +27,7 @@ OF_ROWS = Among(OF_RESPONSE, events.c.position)
 UP_TO_REVISION = OF_RESPONSE.where(events.c.position.is_not(None), events.c.revision <= bindparam("revision"))
 
 
-@dataclass
+@dataclass(slots=True)
 class Result:
     """A row's standing readings by their number, or else its outcome."""
 
@@ -35,14 +35,16 @@ class Result:
     outcome: Entry | None = None
     excluded: bool = False
     has_failed: bool = False
-    withdrawn: list[Reading] = field(default_factory=list)
+    withdrawn: tuple[Reading, ...] = ()
     # Values that went with their whole submission, which says nothing against each of them.
-    undone: list[Reading] = field(default_factory=list)
-    noted: list[Entry] = field(default_factory=list)
+    undone: tuple[Reading, ...] = ()
+    noted: tuple[Entry, ...] = ()
 
     def apply(self, entry: Entry) -> None:
-        if entry.supersedes in self.readings:
-            (self.undone if entry.undoes else self.withdrawn).append(self.readings.pop(entry.supersedes))
+        if entry.supersedes in self.readings and entry.undoes:
+            self.undone += (self.readings.pop(entry.supersedes),)
+        elif entry.supersedes in self.readings:
+            self.withdrawn += (self.readings.pop(entry.supersedes),)
         elif entry.supersedes is not None:
             self.outcome = None
         if (reading := entry.reading) is not None:
@@ -54,9 +56,9 @@ class Result:
         elif entry.action in OF_WHOLE_ROWS:
             self.excluded = entry.action == "excluded"
         if entry.undoes:
-            self.noted = [one for one in self.noted if one.submission_id != entry.undoes]
+            self.noted = tuple(one for one in self.noted if one.submission_id != entry.undoes)
         elif entry.note:
-            self.noted.append(entry)
+            self.noted += (entry,)
 
     @property
     def notes(self) -> list[str]:
@@ -78,7 +80,7 @@ def results_of(
     connection: Connection, study_id: str, positions: Sequence[int], response: int = 0
 ) -> dict[int, Result]:
     """By position; a row with no events has an empty result."""
-    return _add_up(OF_ROWS.fetch(connection, positions, study_id=study_id, response=response))
+    return _add_up(OF_ROWS.each(connection, positions, study_id=study_id, response=response))
 
 
 def results_at(connection: Connection, study_id: str, revision: int, response: int = 0) -> dict[int, Result]:

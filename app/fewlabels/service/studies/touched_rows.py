@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from operator import attrgetter
 from typing import Any, NamedTuple
 
 import pyarrow as pa
+from pydantic_core import from_json, to_json
 from sqlalchemy import Connection, bindparam, select, update
 
 from fewlabels.pool.pool import Pool
@@ -14,7 +16,7 @@ from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.datasets.sources import columns_of
 from fewlabels.service.studies.responses.views import names_of
 from fewlabels.store.schema import datasets, study_rows
-from fewlabels.store.statements import Among, insert_rows
+from fewlabels.store.statements import Among, execute_many, insert_rows
 from fewlabels.tables import ROW_ID, Column, chunk_schema
 
 OF_STUDY = study_rows.c.study_id == bindparam("study")
@@ -28,10 +30,19 @@ SET_STATE = update(study_rows).where(OF_STUDY, study_rows.c.position == bindpara
 class PoolRow(NamedTuple):
     position: int
     row_id: str
-    covariates: dict[str, Any]
+    # As JSON where very many rows are held, which takes a third of the memory.
+    cells: dict[str, Any] | bytes
+
+    @property
+    def covariates(self) -> dict[str, Any]:
+        return _unpacked(self.cells) if isinstance(self.cells, bytes) else self.cells
+
+    def packed(self) -> "PoolRow":
+        return PoolRow(self.position, self.row_id, to_json(self.cells))
 
 
-POOL_ROWS = select(*(study_rows.c[name] for name in PoolRow._fields)).where(OF_STUDY)
+_unpacked = lru_cache(maxsize=8)(from_json)
+POOL_ROWS = select(study_rows.c.position, study_rows.c.row_id, study_rows.c.covariates).where(OF_STUDY)
 
 
 @dataclass(frozen=True)
@@ -95,20 +106,19 @@ def copy_rows(
         "claim_id": None,
     }
     cost = pool.model.cost
-    shared = fresh | state
+    shared, rising = fresh | state, sorted(rows, key=attrgetter("position"))
     copies = (
         {**shared, "position": at, "row_id": row_id, "covariates": cells, "cost": cost and cells[cost]}
-        for at, row_id, cells in sorted(rows, key=attrgetter("position"))
+        for at, row_id, cells in map(attrgetter("position", "row_id", "covariates"), rising)
     )
     insert_rows(connection, study_rows, copies, or_update=list(state) or ["row_id"])
 
 
 def set_states(connection: Connection, study_id: str, states: Mapping[int, dict[str, Any]]) -> None:
     """Each state must name the same columns."""
-    if states:
-        connection.execute(
-            SET_STATE, [{"study": study_id, "at": at, **state} for at, state in states.items()]
-        )
+    execute_many(
+        connection, SET_STATE, ({"study": study_id, "at": at, **state} for at, state in states.items())
+    )
 
 
 def shown_names(context: Context, study: Record) -> list[str]:
