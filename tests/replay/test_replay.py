@@ -31,7 +31,13 @@ def test_the_command_prints_a_table_and_writes_a_plot(run, tmp_path):
     result = run("--response", "outcome", "--family", "logistic", "--rounds", "2")
     assert result.exit_code == 0, result.exception
     assert "'cured' counts as 1" in result.stderr and "no 'outcome' are left out: 1" in result.stderr
-    for words in ("50 + 100 of 600 rows", "uniform", "design, 2 rounds", "osumc, case-control pilot"):
+    for words in (
+        "50 + 100 of 600 rows",
+        "uniform",
+        "assisted, 2 rounds",
+        "design, 2 rounds",
+        "osumc, case-control pilot",
+    ):
         assert words in result.stdout
     assert "<svg" in (tmp_path / "plot.svg").read_text()
 
@@ -77,10 +83,11 @@ def test_on_a_wrong_model_weights_cover_and_design_does_not():
     truth, compared = whole_pool_truth(lab), [Strategy("uniform"), Strategy("sample", 2), Strategy("design")]
     assert truth.coefficients == pytest.approx(oracle(lab, np.arange(3000)).params)
     lines = summarise([Repetition(lab, 50, 251, "robust", seed).run(compared) for seed in range(15)], truth)
-    assert [line.rows_measured for line in lines] == [301] * 4
-    uniform, _, weighted, design = lines
+    assert [line.rows_measured for line in lines] == [301] * 5
+    uniform, _, weighted, assisted, design = lines
     assert uniform.relative_error.value == 1
     assert design.relative_error.value > 3 * weighted.relative_error.value
+    assert assisted.relative_error.value < weighted.relative_error.value
     assert design.coverage.value < 0.85 < weighted.coverage.value
 
 
