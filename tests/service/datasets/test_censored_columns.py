@@ -49,6 +49,21 @@ def test_a_substitute_is_a_covariate_and_never_a_response(lab):
     assert new_study(lab, dataset, response="As", covariates=["As (half limit)"]).status_code == 422
 
 
+def test_it_is_imported_as_limits(sqlite_lab):
+    dataset = sqlite_lab.upload(TABLE)
+    answer(append(sqlite_lab, dataset, "id,depth,As\ne,8,>200\n"), 200)
+    study = sqlite_lab.study(dataset)
+    answer(study.post("/imports", {"value_column": "As"}), 200)
+    items = study.get("/measurements")["items"]
+    assert {one["row_id"]: (one["value"], one["below"], one["above"]) for one in items} == {
+        "a": (4, None, None),
+        "b": (None, 0.5, None),
+        "c": (7.5, None, None),
+        "d": (None, 6, None),
+        "e": (None, None, 200),
+    }
+
+
 def test_limits_join_plain_numbers_only_with_a_substitute(sqlite_lab):
     dataset = sqlite_lab.upload("id,depth,As\na,1,4\nb,2,3\n")
     assert "censored=As:limit" in append(sqlite_lab, dataset, "id,depth,As\nc,3,<1\n").text

@@ -48,6 +48,8 @@ DECORATED = {
         HEADER + ROWS + "Sum,9,75\n\nExported 2026-03-02, 10:42, bench 2, v1.4\n",
         "footer",
     ),
+    "longer labels": (HEADER + ROWS + "Column total,9,75\nMean ± SD,3 ± 2.6,25 ± 5.6\n", "lines 5 and 6"),
+    "import ids": (HEADER + '{"a":1},{"b":2},{"c":3}\n' + ROWS, "line 2 as a row of labels"),
     "a closing line": (HEADER + ROWS + "End of report\n", "line 5 as a footer"),
     "details": (
         HEADER + ROWS + ",,\nDate,2026-03-02,\nGain,80,\nLamp,xenon,\n",
@@ -80,11 +82,12 @@ def test_decorations_in_a_sheet(read):
         (HEADER + ROWS + "\nControl,,\n", "Control"),
         (HEADER + ROWS + "\nNow the controls\nBlank,0,20\n", "Blank"),
         (HEADER + ROWS + "Mean,7,7\n", "Mean"),
+        (HEADER + ROWS + "Mean,3,25\nTotal protein,7,7\n", "Total protein"),
         (HEADER + ROWS + "#4,,\n", "#4"),
         ("id,x\n# 1,5\n# 2,6\n", "# 2"),
         ("x,y\n1,2\n3,4\n---,---\n", "3"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_rows_that_only_look_odd_are_kept(read, text, last):
     assert read(text).ids[-1] == last
@@ -94,6 +97,13 @@ def test_rows_that_only_look_odd_are_kept(read, text, last):
 def test_a_row_of_typos_is_not_a_decoration(read, text):
     with refused("invalid_table", "is not a finite number"):
         read(text)
+
+
+def test_a_result_beside_a_footer_is_not_lost_with_it(measure):
+    text = "id,value\nS1,1\nS2,2\n\nControl,3\nReader,bench two\n"
+    with refused("ambiguous_file", "Line 5", "last_line"):
+        measure(text)
+    assert measure(text, last_line=5).entries[-1].value == 3
 
 
 def test_each_guess_has_an_override(read):

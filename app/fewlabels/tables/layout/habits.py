@@ -17,7 +17,7 @@ from fewlabels.tables.layout.looks_like import (
     starts_as_comment,
     value_columns,
 )
-from fewlabels.tables.layout.summary_rows import statistic_named
+from fewlabels.tables.layout.summary_rows import statistic_named, statistic_within
 from fewlabels.tables.layout.table_start import Layout
 
 _ABOUT_THE_FILE = re.compile(
@@ -106,13 +106,14 @@ class Habits:
         for at in range(start, len(tail)):
             if not self._opens_footer(tail[at]):
                 continue
-            if tail[at].is_lone and any(
-                self._is_complete(one.cells) and not self._is_remark(one) for one in tail[at:]
-            ):
+            if tail[at].is_lone and any(map(self.may_be_data, tail[at:])):
                 continue  # a heading over more data
             gaps = [back for back in range(start, at + 1) if tail[back].after_gap]
             return tail[gaps[-1] if gaps and not tail[at].is_lone else at :]
         return []
+
+    def may_be_data(self, line: Line) -> bool:
+        return self._is_complete(line.cells) and not self._is_remark(line) and not statistic_named(line.label)
 
     def _may_be_in_footer(self, line: Line) -> bool:
         if self._is_complete(line.cells):
@@ -160,4 +161,4 @@ def _is_worded_comment(cell: str) -> bool:
 
 def _may_be_remark(cells: Sequence[str]) -> bool:
     label, *others = filled(cells)
-    return bool(_ABOUT_THE_FILE.match(label) or statistic_named(label) or (not others and _is_prose(label)))
+    return bool(_ABOUT_THE_FILE.match(label) or statistic_within(label) or (not others and _is_prose(label)))

@@ -75,7 +75,11 @@ def describes_columns(cells: Sequence[str], names: Sequence[str], below: Sequenc
     has_no_id = first.lower() in ("", "unit", "units") and all(ids)
     if has_no_id or all(map(_BRACKETED.fullmatch, filled(cells))):
         return "units"
+    if all(cell.startswith('{"') for cell in cells):
+        return "labels"  # as survey tools write them
     words = list(filter(is_word, above))
+    if len(set(words)) > 1 and all(map(_UNIT.fullmatch, words)) and not has_digit(first):
+        return "units"
     own, name = name_key(first), name_key(names[0])
     echoes_name = len(min(own, name, key=len)) > 1 and (own in name or name in own)
     is_unlike_ids = not has_digit(first) and 2 * sum(map(has_digit, ids)) > len(ids)

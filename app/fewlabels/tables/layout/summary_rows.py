@@ -8,10 +8,12 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from statistics import median
+from typing import NamedTuple
 
 import polars as pl
 
 from fewlabels.tables.blocks import LINE
+from fewlabels.tables.layout.looks_like import has_digit
 from fewlabels.tables.values.cells import PERCENT, UNCALCULATED, as_typed
 from fewlabels.tables.values.numbers import read_numbers
 
@@ -28,13 +30,27 @@ _LABELS = {
     "range": "range",
     "count": "n|count|anzahl",
 }
-PLAIN_STATISTICS = ("sum", "mean", "median")  # whose labels are seldom anything else
+_PLAIN_STATISTICS = ("sum", "mean", "median")  # whose labels are seldom anything else
 _MOST_KEPT = 10_000
 
 
 def statistic_named(label: str) -> str | None:
     key = re.sub(r"\(.*\)|[\s.:%=_]", "", label.casefold()) if len(label) < 40 else ""
     return next((name for name, pattern in _LABELS.items() if re.fullmatch(pattern, key)), None)
+
+
+def statistic_within(label: str) -> str | None:
+    """Also of `Mean dose` and `Column total`."""
+    words = label.split() if len(label) < 40 else []
+    loose = (statistic_named(word) for word in (*words[:1], *words[-1:]))
+    return statistic_named(label) or next((one for one in loose if one in _PLAIN_STATISTICS), None)
+
+
+class Labelled(NamedTuple):
+    line: int
+    label: str
+    cells: Sequence[str]
+    is_apart: bool  # from the table, by an empty line or by its look
 
 
 @dataclass
@@ -77,32 +93,52 @@ class _Tally:
         return figures[statistic]
 
 
-def agreeing(
-    rows: Sequence[tuple[int, str, Sequence[str]]], columns: Sequence[int], blocks: Iterable[pl.DataFrame]
-) -> set[int]:
-    """The lines of those `(line, statistic, cells)` that sum up the other rows: all, or those above them."""
-    lines = [line for line, _, _ in rows]
+def sort_summaries(
+    rows: Sequence[Labelled], columns: Sequence[int], blocks: Iterable[pl.DataFrame]
+) -> tuple[list[Labelled], list[Labelled]]:
+    """The rows that sum up the others, and those that only claim to."""
+    verdicts = _verdicts(rows, columns, blocks)
+    is_plain = {row.line: statistic_named(row.label) in _PLAIN_STATISTICS for row in rows}
+    proven = {line for line, one in verdicts.items() if any(one) and (is_plain[line] or all(one))}
+    has_plain = any(is_plain[line] for line in proven)
+    found, doubtful = [], []
+    for row in rows:
+        is_exact = statistic_named(row.label) is not None
+        if row.line in proven and (has_plain or row.is_apart or len(proven) > 2):
+            found.append(row)
+        elif is_exact and row.is_apart and has_plain:
+            found.append(row)  # such as a CV by some other formula
+        elif is_plain[row.line] or (is_exact and row.is_apart and len(rows) > 1):
+            doubtful.append(row)
+    return found, doubtful
+
+
+def _verdicts(
+    rows: Sequence[Labelled], columns: Sequence[int], blocks: Iterable[pl.DataFrame]
+) -> dict[int, list[bool]]:
+    """By line, whether each of its numbers sums up the other rows: all of them, or those above."""
+    lines = [row.line for row in rows]
     tallies = {(at, mark, part): _Tally() for at in columns for mark in ".," for part in ("all", "above")}
     for block in blocks:
         block = block.filter(~pl.col(LINE).is_in(lines))
         for (at, mark, part), tally in tallies.items():
             cells = block[str(at)] if part == "all" else block[str(at)].filter(block[LINE] < lines[0])
             tally.add(_numbers(cells, mark))
-    found = set()
-    for line, statistic, row in rows:
-        verdicts = [
-            any(
-                _agrees(row[at], mark, figure)
-                for (column, mark, _), tally in tallies.items()
-                if column == at
-                for figure in tally.figures(statistic)
-            )
-            for at in columns
-            if row[at] == UNCALCULATED or re.search(r"\d", row[at])
+
+    def verdict(row: Labelled, at: int) -> bool:
+        return any(
+            _agrees(row.cells[at], mark, figure)
+            for (column, mark, _), tally in tallies.items()
+            if column == at
+            for figure in tally.figures(statistic_within(row.label) or "")
+        )
+
+    return {
+        row.line: [
+            verdict(row, at) for at in columns if row.cells[at] == UNCALCULATED or has_digit(row.cells[at])
         ]
-        if any(verdicts) and (statistic in PLAIN_STATISTICS or all(verdicts)):
-            found.add(line)
-    return found
+        for row in rows
+    }
 
 
 def _numbers(cells: pl.Series, mark: str) -> pl.Series:

@@ -14,7 +14,7 @@ from fewlabels.tables.blocks import LINE, TOO_WIDE, Numeric, Reading, Source, no
 from fewlabels.tables.errors import Fault, TableError, lines_named, listing, quote
 from fewlabels.tables.layout.habits import Habits, Line
 from fewlabels.tables.layout.looks_like import filled, is_rule, is_word
-from fewlabels.tables.layout.summary_rows import PLAIN_STATISTICS, agreeing, statistic_named
+from fewlabels.tables.layout.summary_rows import Labelled, sort_summaries, statistic_within
 from fewlabels.tables.layout.table_start import Layout
 from fewlabels.tables.values.cells import STORED
 
@@ -140,7 +140,7 @@ class _Body:
         )
 
     def _may_end_table(self, line: Line) -> bool:
-        return self._habits.is_foreign(line) or statistic_named(line.label) is not None
+        return self._habits.is_foreign(line) or statistic_within(line.label) is not None
 
     def _end(self, tail: list[Line], fault: tuple[int, TableError] | None) -> set[int]:
         """The lines of the footer and of the summary rows."""
@@ -153,50 +153,45 @@ class _Body:
         if lines:
             if (start := min(lines)) == self._layout.body[0][0]:
                 raise no_rows()
-            label = next(line.label for line in footer if line.number == start)
+            first = next(line for line in footer if line.number == start)
+            if self._habits.may_be_data(first):
+                message = f"{quote(first.label)} may be a row of data, or the start of the footer under it"
+                raise TableError(
+                    "ambiguous_file",
+                    f"Line {start}: {message}. Set last_line to say where the table ends.",
+                    [Fault(start, None, first.label, message)],
+                )
             self._dropped.setdefault("", set()).update(lines)
             self._reading.notice(
-                f"Skipped {lines_named(sorted(lines))} as a footer, from {quote(label)}. "
+                f"Skipped {lines_named(sorted(lines))} as a footer, from {quote(first.label)}. "
                 "Set last_line to say where the table ends."
             )
         return lines | self._summaries([line for line in tail if line.number not in lines], lines)
 
     def _summaries(self, tail: list[Line], footer: set[int]) -> set[int]:
         habits, labels = self._habits, [line.label for line in tail]
-        named = {
-            line.number: (line, statistic)
+        rows = [
+            Labelled(line.number, line.label, line.cells, habits.is_foreign(line) or line.after_gap)
             for line in tail
-            if line.number not in self._kept and labels.count(line.label) == 1
-            if (statistic := statistic_named(line.label))
-        }
-        if not named:
+            if line.number not in self._kept
+            and labels.count(line.label) == 1
+            and statistic_within(line.label)
+        ]
+        if not rows:
             return set()
-        rows = [(number, statistic, line.cells) for number, (line, statistic) in named.items()]
         blocks = (block.filter(~pl.col(LINE).is_in(footer)) for block in self._cleared({}))
-        proven = agreeing(rows, habits.values[:_COLUMNS_SEARCHED], blocks)
-        plain = [number for number in proven if named[number][1] in PLAIN_STATISTICS]
-        found, doubtful = [], []
-        for number, (line, statistic) in named.items():
-            is_apart = habits.is_foreign(line) or line.after_gap
-            if number in proven and (plain or is_apart or len(proven) > 2) or (plain and is_apart):
-                found.append(line)
-            elif statistic in PLAIN_STATISTICS or (is_apart and len(named) > 1):
-                doubtful.append(line)
-        for lines, verb, remedy in (
-            (found, "Skipped {} as summing up the other rows", "Set keep_lines to keep a line."),
-            (
-                doubtful,
-                "Read {} as data, since the other rows do not sum up so",
-                "Set skip_lines to leave one out.",
-            ),
-        ):
-            if lines:
-                what = (
-                    f"{lines_named([one.number for one in lines])} ({listing([one.label for one in lines])})"
-                )
-                self._reading.notice(f"{verb.format(what)}. {remedy}")
-        self._dropped.setdefault("", set()).update(line.number for line in found)
-        return {line.number for line in found}
+        found, doubtful = sort_summaries(rows, habits.values[:_COLUMNS_SEARCHED], blocks)
+        if found:
+            self._reading.notice(
+                f"Skipped {_named(found)} as summing up the other rows. Set keep_lines to keep a line."
+            )
+        if doubtful:
+            self._reading.notice(
+                f"Read {_named(doubtful)} as data, since the other rows do not sum up so. "
+                "Set skip_lines to leave one out."
+            )
+        self._dropped.setdefault("", set()).update(row.line for row in found)
+        return {row.line for row in found}
 
     def _report(self) -> None:
         reading = self._reading
@@ -228,6 +223,10 @@ class _Body:
                 cells = json.loads(cells[-1][1:])
             lines.append(Line(number, cells, after_gap, is_wide))
         return lines
+
+
+def _named(rows: Sequence[Labelled]) -> str:
+    return f"{lines_named([row.line for row in rows])} ({listing([row.label for row in rows])})"
 
 
 def _bare(cells: Sequence[str]) -> list[str]:

@@ -142,6 +142,8 @@ def _comments(head: list[Row], reading: Reading) -> int:
     last, cells, below = head[count - 1][1], head[count][1], head[count + 1 :]
     if _has_landmarks(cells, reading) or names_columns(cells, below) or _is_axis(cells, below):
         return count
+    if id_likeness(cells[0]) and not has_digit(cells[0]):
+        return count
     return count - (len(filled(last)) >= len(filled(cells)) or len(last) == len(cells))
 
 
