@@ -35,8 +35,7 @@ from fewlabels.schemas.measurements import (
 )
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.fits.export import export
-from fewlabels.service.measurements import measurements
-from fewlabels.service.measurements.submissions import Submission, from_json
+from fewlabels.service.measurements import measurements, submissions
 from fewlabels.service.studies import history
 
 router = new_router("measurements")
@@ -74,7 +73,7 @@ async def post_measurements(
 
         def post() -> Recorded:
             caller = with_attempt(request, key, content)
-            lines = sent if isinstance(sent, ReceivedFile) else _emptied(sent, options)
+            lines = _emptied(sent, options) if isinstance(sent, NewMeasurements) else sent
             return measurements.post_measurements(request.state.context, caller, study_id, lines, options)
 
         small = isinstance(content, bytes) and len(content) < SMALL_BYTES
@@ -142,8 +141,8 @@ def export_measurements(
     return attachment(export(context, study_id, options.format, options.response))
 
 
-def _emptied(sent: NewMeasurements, options: MeasurementOptions) -> Submission:
+def _emptied(sent: NewMeasurements, options: MeasurementOptions) -> submissions.Submission:
     """The request's own objects take three times the memory of its lines."""
-    submission = from_json(sent, options)
+    submission = submissions.from_json(sent, options)
     sent.measurements.clear()
     return submission
