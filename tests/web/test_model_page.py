@@ -25,7 +25,7 @@ def test_a_warning_leads_to_the_form_which_alters_only_what_is_touched(browser, 
     with signed_in_page(browser, server, f"/studies/{study.id}", **TABLET) as page:
         expect(page.locator("#outside-pool")).to_contain_text("Their results are kept")
         page.locator("#warning-rows_outside_pool").get_by_role("link", name="Try another model").click()
-        expect(page.locator("#trial table")).to_be_visible()
+        expect(page.locator("#trial table").first).to_be_visible()
         keep(page, study)
         assert study.get() == before
 
