@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from fewlabels.pool.learning import learner
+from fewlabels.service.datasets.datasets import register_dataset
 from tests.lab import answer, problem
 
 ROWS = 600
@@ -105,3 +106,24 @@ def test_a_post_grows_no_tree(sqlite_lab, monkeypatch):
 def test_the_server_starts_without_scikit_learn():
     script = "import sys, fewlabels.web.app; sys.exit('sklearn' in sys.modules)"
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_a_registered_file_that_is_gone_stops_only_the_assisted_fit(sqlite_lab, tmp_path):
+    table, y = untidy_table()
+    table[["x", "assay"]].reset_index().to_parquet(file := tmp_path / "pool.parquet")
+    dataset = register_dataset(sqlite_lab.context, str(file), None, "id")
+    study = sqlite_lab.study({"id": dataset.id}, "linear", y, covariates=["x"], estimator="assisted")
+    study.measure(study.draw(size=60))
+    file.unlink()
+    problem(sqlite_lab.http.get(f"{study.path}/fit"), 409, "source_changed")
+    assert study.fit(estimator="weighted")["rows_measured"] == 60
+    assert study.id in sqlite_lab.http.get("/metrics").text
+
+
+def test_a_model_with_nothing_to_learn_from_is_fitted_and_drawn_for(sqlite_lab):
+    table, y = untidy_table()
+    study = sqlite_lab.study(sqlite_lab.upload(table[["x"]]), "linear", y, covariates=[], helpers=[])
+    study.measure(study.draw(size=60, seed=1))
+    study.measure(study.draw("optimal", 20, method="assisted", seed=1))
+    fit, weighted = (study.fit(estimator=name)["coefficients"][0] for name in ("assisted", "weighted"))
+    assert fit == pytest.approx(weighted, rel=0.05, abs=1e-6)

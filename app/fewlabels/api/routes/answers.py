@@ -7,13 +7,13 @@ from fastapi import Query, Response
 from fewlabels.api.dependencies import StudyId, TheContext
 from fewlabels.api.downloads import SHEET, SheetOptions, attachment
 from fewlabels.api.routes.fits import FIT_PROBLEMS
-from fewlabels.api.routing import READS_ROWS, needs, new_router
+from fewlabels.api.routing import needs, new_router
 from fewlabels.schemas.answers import MeanOptions, Means, Ranking, RankingOptions
 from fewlabels.service.fits.answers import means, ranking
 
 router = new_router("fits")
 
-READER = needs("viewer", *FIT_PROBLEMS, *READS_ROWS)
+READER = needs("viewer", *FIT_PROBLEMS)
 
 
 class RankingSheetOptions(RankingOptions, SheetOptions):

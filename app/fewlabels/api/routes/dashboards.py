@@ -28,7 +28,7 @@ EVENTS = {
 }
 
 
-@table_routes(router, "coefficients", CoefficientRow)
+@table_routes(router, "coefficients", CoefficientRow, *READS_ROWS)
 def get_coefficients(
     request: Request, context: TheContext, study_id: StudyId, options: WhichFit, _: IfNoneMatch = None
 ) -> Response:
@@ -41,7 +41,7 @@ def get_coefficients(
     )
 
 
-@table_routes(router, "covariance", CovarianceRow)
+@table_routes(router, "covariance", CovarianceRow, *READS_ROWS)
 def get_covariance(
     request: Request, context: TheContext, study_id: StudyId, options: WhichFit, _: IfNoneMatch = None
 ) -> Response:
@@ -51,7 +51,7 @@ def get_covariance(
     )
 
 
-@table_routes(router, "fit-history", FitHistoryRow)
+@table_routes(router, "fit-history", FitHistoryRow, *READS_ROWS)
 def get_fit_history(
     request: Request,
     context: TheContext,

@@ -23,7 +23,8 @@ from fewlabels.service.fits import fits, forecasts, predictions, trials
 
 router = new_router("fits")
 
-FIT_PROBLEMS = ("too_few_measurements", "fit_failed")
+# An assisted fit reads the dataset.
+FIT_PROBLEMS = ("too_few_measurements", "fit_failed", *READS_ROWS)
 
 
 class ResidualWindow(FitOptions, Window):
@@ -36,7 +37,7 @@ def get_fit(context: TheContext, study_id: StudyId, options: WhichFit) -> Respon
     return Response(fits.get_fit_json(context, study_id, options), media_type="application/json")
 
 
-@router.post("/studies/{study_id}/trials", openapi_extra=needs("viewer", *FIT_PROBLEMS, *READS_ROWS))
+@router.post("/studies/{study_id}/trials", openapi_extra=needs("viewer", *FIT_PROBLEMS))
 def try_model(context: TheContext, study_id: StudyId, trial: NewTrial) -> Trial:
     """The fit under another model, beside the present one. Stores nothing; `PATCH` the study to keep it."""
     return trials.try_model(context, study_id, trial)
@@ -50,7 +51,7 @@ def list_residuals(
     return linked(request, query, fits.list_residuals(context, study_id, query, query))
 
 
-@router.get("/studies/{study_id}/forecast", openapi_extra=needs("viewer", *FIT_PROBLEMS, *READS_ROWS))
+@router.get("/studies/{study_id}/forecast", openapi_extra=needs("viewer", *FIT_PROBLEMS))
 def get_forecast(
     context: TheContext, study_id: StudyId, options: Annotated[ForecastOptions, Query()]
 ) -> Forecast:
@@ -58,7 +59,7 @@ def get_forecast(
     return forecasts.get_forecast(context, study_id, options)
 
 
-@router.post("/studies/{study_id}/predictions", openapi_extra=needs("viewer", *FIT_PROBLEMS, *READS_ROWS))
+@router.post("/studies/{study_id}/predictions", openapi_extra=needs("viewer", *FIT_PROBLEMS))
 def predict_rows(
     context: TheContext, study_id: StudyId, rows: NewPredictions, options: WhichFit
 ) -> Predictions:

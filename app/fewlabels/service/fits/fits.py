@@ -9,6 +9,7 @@ from pydantic_core import to_json
 
 from fewlabels.inference.comparison import term_tests
 from fewlabels.inference.estimation import Estimate, estimate
+from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.inference.warnings import worst_first
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.base import Page, Window
@@ -19,7 +20,7 @@ from fewlabels.service.base.lookup import Record
 from fewlabels.service.fits.row_warnings import row_warnings
 from fewlabels.service.fits.unused_rows import telling_of_unused_rows, unused_warnings
 from fewlabels.service.studies.decoded_rows import table_of_copies
-from fewlabels.service.studies.jobs import fit_job, study_now
+from fewlabels.service.studies.jobs import fit_job, pool_job, study_now
 from fewlabels.service.studies.responses.views import name_of, number_of, view_named
 from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
 from fewlabels.service.studies.stored_readings import as_fields
@@ -90,10 +91,8 @@ def fitted(context: Context, study: Record, options: FitOptions) -> Fitted:
     """Unless a revision is named, a request that has to wait may get a later one than the study's."""
     study = view_named(study, options.response)
     revision, estimator, variance = _settled(study, options)
-    which, job = (
-        (study.id, number_of(study), estimator, variance, options.level, options.batch),
-        fit_job(context, study),
-    )
+    which = (study.id, number_of(study), estimator, variance, options.level, options.batch)
+    job = (pool_job if ESTIMATORS[estimator].learns else fit_job)(context, study)
 
     def at(revision: int) -> Fitted:
         settled = {"revision": revision, "estimator": estimator, "variance": variance}

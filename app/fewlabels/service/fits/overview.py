@@ -5,11 +5,14 @@ from datetime import datetime
 
 from sqlalchemy import select
 
+from fewlabels.errors import PoolError
 from fewlabels.schemas.fits import Fit
 from fewlabels.schemas.studies import Study
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.base.memo import PASSING_FAILURES
 from fewlabels.service.fits.past_fits import latest_fit
 from fewlabels.service.studies.last_change import last_change
 from fewlabels.service.studies.responses.views import name_of, views_of
@@ -37,9 +40,19 @@ def list_overviews(context: Context, caller: Caller) -> list[Overview]:
         try:
             for view in views_of(record):
                 study, change = get_study(context, record.id, name_of(view)), last_change(context, record.id)
-                overviews.append(Overview(study, change.changed_at, latest_fit(context, view)))
+                overviews.append(Overview(study, change.changed_at, _fit_of(context, view)))
         except Refusal as refusal:
             # A study may be deleted meanwhile.
             if refusal.code != "not_found":
                 raise
     return overviews
+
+
+def _fit_of(context: Context, study: Record) -> Fit | None:
+    """An assisted fit reads the dataset, and one study's missing files must not hide the other studies."""
+    try:
+        return latest_fit(context, study)
+    except PoolError as error:
+        if error.code not in PASSING_FAILURES:
+            raise
+        return None
