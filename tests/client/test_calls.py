@@ -86,6 +86,7 @@ def test_the_client_reaches_every_operation(server, truth):
         for name in ("coefficients", "covariance", "fit-history", "progress"):
             assert len(client.table(study, name)) == client.table_csv(study, name).count(b"\n") - 1 > 0
         assert b"<svg" in client.coefficient_plot(study, level=0.9)
+        assert b"MeOH" in client.report(study, by="solvent", estimator="weighted")
 
         changes = client.changes(study)
         assert next(changes).revision == fit.revision

@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -54,6 +55,9 @@ def test_the_loop(run, client, truth):
         assert (term, list(map(float, figures))) == (one.term, pytest.approx(shown, rel=1e-5))
     run("export", study, "all.xlsx")
     assert len(pd.read_excel("all.xlsx", engine="openpyxl")) == suggested
+    run("report", study, "report.pdf", status=2)
+    run("report", study, "report.html", "--estimator", "weighted")
+    assert "By the weighted estimator" in Path("report.html").read_text(encoding="utf-8")
 
 
 def test_a_forced_worksheet_is_undone(run, client, study, truth):

@@ -29,6 +29,7 @@ def pages_of(study, batch):
         f"/batches/{batch['id']}",
         *(dataset + part for part in ("", "/review", "/new-study")),
         *(own + part for part in parts),
+        f"{study.path}/report",
     ]
 
 
@@ -47,7 +48,8 @@ def test_markup_stays_text_everywhere(sqlite_lab):
     study.measure(ids_of(batch)[1:-1])
     study.record(ids_of(batch)[0], 1, note=MARKUP)
     study.claim(holder=MARKUP)
-    for path in pages_of(study, batch):
+    panels = [f"/studies/{study.id}/{name}" for name in ("comparison", "ranking", "mean?by=solvent")]
+    for path in [*pages_of(study, batch), *panels]:
         page = sqlite_lab.http.get(path)
         assert (page.status_code, "<blink" in page.text, "&lt;blink&gt;" in page.text) == (
             200,

@@ -34,6 +34,7 @@ COMMANDS = {
         "ranking": ("answers:ranking", "List the unmeasured rows that are predicted highest, or lowest."),
         "mean": ("answers:mean", "Show the pool's mean or prevalence."),
         "export": ("saving:export", "Save a study's results with their covariates and weights."),
+        "report": ("saving:report", "Save a report to send on or print."),
     },
     ON_THE_SERVER: {
         "serve": ("serve:serve", "Start the server."),

@@ -83,6 +83,12 @@ class FitCalls(Calls):
         """The coefficients and their intervals as an SVG file."""
         return self._connection.send("GET", study_path(study, "/coefficients.svg"), _query(options)).content
 
+    def report(
+        self, study: Study | str, *, by: str | None = None, **options: Unpack[EstimatorOptions]
+    ) -> bytes:
+        """One HTML file to send on, of each response unless one is named. `by` adds means by a column."""
+        return self._connection.send("GET", study_path(study, "/report"), {"by": by, **options}).content
+
 
 def _query(options: FitOptions) -> dict[str, Any]:
     batch = options.get("batch")

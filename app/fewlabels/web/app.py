@@ -12,6 +12,7 @@ from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.settings import Settings
 from fewlabels.web.pages import problem_page
 from fewlabels.web.routes import (
+    answers,
     bench,
     datasets,
     embeds,
@@ -20,15 +21,14 @@ from fewlabels.web.routes import (
     models,
     people,
     reference,
+    reports,
     sign_in,
     site,
     studies,
 )
 
-ROUTERS = [
-    module.router
-    for module in (site, home, people, studies, models, levels, bench, datasets, sign_in, reference, embeds)
-]
+PAGES = (site, home, people, studies, answers, models, levels, bench, datasets, sign_in, reference)
+ROUTERS = [module.router for module in (*PAGES, embeds, reports)]
 
 
 def create_app(settings: Settings) -> FastAPI:

@@ -1,5 +1,6 @@
 // The study page: drawing batches, switching the estimator, and the precision panel.
 
+import "./answers.js";
 import { fetchHtml, send } from "./api.js";
 import { element, on, showProgress } from "./dom.js";
 import "./effects.js";

@@ -1,0 +1,163 @@
+"""What happened in a study up to one revision, as one of its responses saw it: the facts for a report."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from sqlalchemy import select
+
+from fewlabels.inference.coverage import BY_HAND, find_coverage
+from fewlabels.pool.model import Model
+from fewlabels.pool.pool import Pool
+from fewlabels.schemas.batches import REQUEUE
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.studies.pools import pool_of
+from fewlabels.service.studies.responses.views import name_of, number_of
+from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
+from fewlabels.stats.readings import Censored
+from fewlabels.store.schema import batches, events, items
+
+MODEL_FIELDS = {field.name for field in fields(Model)}
+TOLD = ("number", "revision", "action", "position", "response", "note", "reason", "recorded_at")
+
+
+class BatchCourse(NamedTuple):
+    number: int
+    request: Mapping[str, Any]
+    drawn_at: datetime
+    is_cancelled: bool
+    # Its rows by `Course.fates`, and also `waiting`, `abandoned`, `not asked` or `counted elsewhere`.
+    fates: Counter[str]
+
+
+class ModelChange(NamedTuple):
+    rows_measured: int
+    before: Model
+    after: Model
+
+
+class DefaultChange(NamedTuple):
+    rows_measured: int
+    setting: str
+    value: str
+
+
+@dataclass(frozen=True)
+class Course:
+    pool: Pool
+    revision: int
+    batches: list[BatchCourse]
+    # Rows with a result or an exclusion: `in the fit`, `failed`, `unmeasurable`, `excluded` or `unusable`.
+    fates: Counter[str]
+    # Of the rows in the fit, those that no batch supplied, with several readings, and with only a limit.
+    by_hand: int
+    replicated: int
+    censored: int
+    excluded_with_value: int
+    exclusion_reasons: Counter[str]
+    # Readings that were replaced or withdrawn.
+    corrected: int
+    retracted: int
+    # Only those made once something had been measured.
+    model_changes: list[ModelChange]
+    default_changes: list[DefaultChange]
+    appends: int
+    measured_between: tuple[datetime, datetime] | None
+
+
+def course_of(context: Context, study: Record, revision: int) -> Course:
+    snapshot = snapshot_at(context, study.id, revision, response=name_of(study))
+    history, results = snapshot.history, snapshot.results
+    with context.database.read() as connection:
+        so_far = (events.c.study_id == study.id) & (events.c.revision <= revision)
+        told = connection.execute(select(events.c[TOLD]).where(so_far).order_by(events.c.number)).all()
+        drawn_so_far = (batches.c.study_id == study.id) & (batches.c.revision <= revision)
+        drawn = connection.execute(select(batches).where(drawn_so_far).order_by(batches.c.number)).all()
+        members = defaultdict(list)
+        for item in connection.execute(select(items).join(batches).where(drawn_so_far)):
+            members[item.batch_id].append(item.position)
+    fitted = history.measured_positions.tolist()
+    owners = find_coverage(snapshot.pool, history, history.measured_positions).owners if fitted else []
+    supplier = {
+        at: None if owner == BY_HAND else history.batches[owner].id
+        for at, owner in zip(fitted, owners, strict=True)
+    }
+    fates = {at: fate for at in results if (fate := _fate(snapshot, at, supplier))}
+    reasons = {event.position: event.reason for event in told if event.action == "excluded"}
+    excluded = [at for at, fate in fates.items() if fate == "excluded"]
+    own = [event for event in told if event.response == number_of(study)]
+    actions = Counter(event.action for event in own)
+    times = [event.recorded_at for event in own if event.action in ("measured", "replicated")]
+    return Course(
+        snapshot.pool,
+        revision,
+        [
+            _batch_course(study, batch, members[batch.id], fates, supplier)
+            for batch in drawn
+            if batch.request["kind"] != REQUEUE or _asks(study, batch)
+        ],
+        Counter(fates.values()),
+        sum(batch_id is None for batch_id in supplier.values()),
+        sum(len(results[at].readings) > 1 for at in fitted),
+        sum(any(isinstance(one, Censored) for one in results[at].readings.values()) for at in fitted),
+        sum(bool(results[at].readings) for at in excluded),
+        Counter(reasons[at] or "no reason given" for at in excluded),
+        actions["corrected"],
+        actions["retracted"],
+        *_changes(context, study, own),
+        sum(event.action == "appended" for event in told),
+        (times[0], times[-1]) if times else None,
+    )
+
+
+def _fate(snapshot: Snapshot, position: int, supplier: Mapping[int, str | None]) -> str | None:
+    result = snapshot.results[position]
+    if position in supplier:
+        return "in the fit"
+    if result.excluded:
+        return "excluded"
+    status: str = result.status(in_batch=False)
+    return {"measured": "unusable", "available": None}.get(status, status)
+
+
+def _asks(study: Record, batch: Record) -> bool:
+    return number_of(study) in batch.request.get("asks_for", [0])
+
+
+def _batch_course(
+    study: Record,
+    batch: Record,
+    positions: Sequence[int],
+    fates: Mapping[int, str],
+    supplier: Mapping[int, str | None],
+) -> BatchCourse:
+    unmeasured = "not asked" if not _asks(study, batch) else "abandoned" if batch.cancelled_at else "waiting"
+    counts = Counter(
+        "counted elsewhere" if supplier.get(at, batch.id) != batch.id else fates.get(at, unmeasured)
+        for at in positions
+    )
+    return BatchCourse(batch.number, batch.request, batch.created_at, bool(batch.cancelled_at), counts)
+
+
+def _changes(
+    context: Context, study: Record, own: Sequence[Record]
+) -> tuple[list[ModelChange], list[DefaultChange]]:
+    measured: set[int] = set()
+    by_revision, defaults = {}, []
+    for event in own:
+        if event.action == "measured":
+            measured.add(event.position)
+        elif event.action == "changed" and measured:
+            name, _, value = event.note.partition(": ")
+            if name in MODEL_FIELDS:
+                by_revision[event.revision] = len(measured)
+            elif name in ("estimator", "variance"):
+                defaults.append(DefaultChange(len(measured), name, value))
+    models = [
+        ModelChange(rows, *(pool_of(context, study, at).model for at in (revision - 1, revision)))
+        for revision, rows in by_revision.items()
+    ]
+    return models, defaults

@@ -1,0 +1,1 @@
+"""The document that a lead sends out."""

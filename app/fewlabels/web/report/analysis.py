@@ -1,0 +1,142 @@
+"""The second half of the methods: the model, its changes, and how it was fitted."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from fewlabels.inference.estimators import ESTIMATORS
+from fewlabels.inference.result import Estimate
+from fewlabels.pool.model import Model
+from fewlabels.schemas.answers import Means
+from fewlabels.schemas.studies import Study
+from fewlabels.service.fits.answers.course import Course
+from fewlabels.stats.families import FAMILIES
+from fewlabels.web.report.phrases import MOST_NAMED, covariate_list, joined, rows_were
+from fewlabels.web.wording import cell, counted, figure
+
+# A model's fields, where a sentence would not use their own names.
+SETTINGS = {
+    "transform": "scale",
+    "bias_reduction": "use of Firth's penalty",
+    "standardize": "standardising of terms for draws",
+    "cost": "column of costs",
+    "cluster": "column of clusters",
+    "trials": "column of trials",
+}
+
+
+def model_sentences(course: Course, study: Study) -> Iterator[str]:
+    pool = course.pool
+    model, family, subject = pool.model, pool.family, study.response
+    if model.transform:
+        subject = f"the {'natural' if pool.scale.log_base == 1 else 'base-10'} logarithm of {subject}"
+    elif model.trials:
+        subject += f" out of {model.trials}"
+    elif family.classes:
+        subject += f" ({joined(family.classes[1:])}, each against {family.classes[0]})"
+    elif study.labels:
+        subject += f" ({study.labels.positive} against {study.labels.negative})"
+    parts = [
+        f"on {covariate_list(model.covariates)}" if model.covariates else "with a constant alone",
+        "" if model.intercept else "without a constant",
+        f"with the logarithm of {model.exposure} as an offset" if model.exposure else "",
+    ]
+    yield (
+        f"The analysis is a {family.words.model} ({family.link} link) of {subject} "
+        f"{', '.join(filter(None, parts))}."
+    )
+    for change in course.model_changes:
+        what = joined(_differences(change.before, change.after))
+        yield f"After {rows_were(change.rows_measured)} measured, the model was changed: {what}."
+    if course.measured_between and not course.model_changes:
+        yield "The study's model was not changed after the first measurement."
+    for rows, setting, value in course.default_changes:
+        yield f"After {rows_were(rows)} measured, the study's default {setting} became “{value}”."
+
+
+def fit_sentences(course: Course, fit: Estimate) -> Iterator[str]:
+    estimator, solution = ESTIMATORS[fit.estimator], fit.solution
+    yield f"It was fitted to {counted(fit.rows_measured, 'measured row')} {estimator.account}."
+    if estimator.describes_pool:
+        if any(batch.fates["in the fit"] and _is_partial(batch.fates) for batch in course.batches):
+            yield "A batch that was measured only in part counts as a smaller random batch."
+        if course.by_hand:
+            yield "Rows from no batch stand only for themselves."
+    if assistance := fit.assistance:
+        helpers = joined(assistance.helpers, most=MOST_NAMED) or "none"
+        unused = "" if assistance.used else ", but they were not used, so the fit equals the weighted one"
+        yield f"The helper columns were {helpers}{unused}."
+    if course.replicated:
+        yield f"{rows_were(course.replicated)} read more than once; a row enters once, by its readings' mean."
+    if course.censored:
+        yield (
+            f"{rows_were(course.censored)} censored (known only by a limit); each entered the likelihood by "
+            "the probability of its range, as in Tobit regression, and no value was substituted."
+        )
+    if fit.shape is not None:
+        yield f"The shape θ was estimated as {figure(fit.shape)}."
+    if fit.bias_reduced:
+        cause = ", since the responses were separated" if solution.separated else ""
+        yield f"Firth's penalty was applied{cause}."
+    yield f"Standard errors are {_variance(fit)}."
+    reference = f"t with {counted(round(solution.df), 'degree')} of freedom" if solution.df else "the normal"
+    profiled = (
+        ", but for those taken from the profile of the penalised likelihood" if solution.separated else ""
+    )
+    yield (
+        f"The {100 * fit.level:g}% intervals and the p-values are Wald's, from {reference}{profiled}, "
+        "and are not adjusted for multiple comparisons"
+        f"{' or for the choice of model' if course.model_changes else ''}."
+    )
+    if (p_value := fit.model_check.p_value) is not None:
+        verdict = "found a difference" if fit.model_check.fired else "found no difference"
+        shown = "< 0.001" if p_value < 0.001 else f"= {figure(p_value, 2)}"
+        yield f"A test of the weighted against the unweighted fit {verdict} (p {shown})."
+
+
+def mean_sentence(means: Means) -> str:
+    if means.basis == "model":
+        return "The pool's mean is the average of the model's predictions, and so rests on the model."
+    helped = ", with any help from other columns," if ESTIMATORS[means.estimator].learns else ","
+    return f"The pool's mean weights rows by their inverse chances{helped} and does not rest on the model."
+
+
+def _is_partial(fates: Counter[str]) -> bool:
+    return bool(fates["waiting"] or fates["abandoned"] or fates["failed"] or fates["not asked"])
+
+
+def _variance(fit: Estimate) -> str:
+    if fit.cluster:
+        return f"cluster-robust (CR1), clustered by {fit.cluster}"
+    if ESTIMATORS[fit.estimator].describes_pool:
+        return "design-based (a sandwich with a finite-population correction)"
+    return "robust (HC3)" if fit.variance == "robust" else "model-based"
+
+
+def _differences(before: Model, after: Model) -> Iterator[str]:
+    old, new = before.to_json(), after.to_json()
+    for name in (name for name in new if new[name] != old[name]):
+        if name == "family":
+            yield f"a {FAMILIES[new[name]].words.model} replaced a {FAMILIES[old[name]].words.model}"
+        elif name == "covariates":
+            yield from _covariate_changes(before, after)
+        else:
+            setting = SETTINGS.get(name, name.replace("_", " "))
+            yield f"the {setting} went from {_shown(old[name])} to {_shown(new[name])}"
+
+
+def _covariate_changes(before: Model, after: Model) -> list[str]:
+    changes = [
+        f"{covariate_list(own)} {'was' if len(own) == 1 else 'were'} {verb}"
+        for verb, one, other in (("added", after, before), ("dropped", before, after))
+        if (own := [covariate for covariate in one.covariates if covariate not in other.covariates])
+    ]
+    return changes or ["the covariates were reordered"]
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, dict):
+        return joined(f"{level} for {column}" for column, level in value.items()) or "the default"
+    if isinstance(value, list | tuple):
+        return joined(map(str, value), most=MOST_NAMED) or "none"
+    return "none" if value is None else cell(value)

@@ -1,0 +1,93 @@
+"""The first half of the methods: how rows were chosen, and what became of them."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from fewlabels.drawing.methods import METHODS
+from fewlabels.schemas.batches import REQUEUE
+from fewlabels.service.fits.answers.course import BatchCourse, Course
+from fewlabels.web.report.phrases import MOST_NAMED, filter_words, joined, rows_were
+from fewlabels.web.wording import cell, counted
+
+
+def sampling_sentences(course: Course, responses: list[str]) -> Iterator[str]:
+    pool = course.pool
+    left_out = f", after {pool.left_out:,} that the model cannot use were left out" if pool.left_out else ""
+    yield f"The pool was {counted(pool.rows, 'candidate row')}{left_out}."
+    if course.appends:
+        yield "Rows were added to it during the study, and had no chance in the batches drawn before that."
+    asked = [batch for batch in course.batches if batch.fates["not asked"] < batch.fates.total()]
+    alike = defaultdict(list)
+    for batch in asked:
+        alike[how_chosen(batch.request, responses)].append(batch)
+    for how, batches in alike.items():
+        sizes = joined(f"{batch.fates.total():,}" for batch in batches)
+        noun = "row" if sizes == "1" else "rows"
+        yield f"{_named(batches)} ({sizes} {noun}) {'was' if len(batches) == 1 else 'were'} {how}."
+    if others := [batch for batch in course.batches if batch not in asked]:
+        yield f"{_named(others)} asked only for other responses."
+    for batch in asked:
+        if abandoned := batch.fates["abandoned"]:
+            share = "before any row was" if abandoned == batch.fates.total() else f"with {abandoned:,} not"
+            yield f"Batch {batch.number} was abandoned {share} measured."
+    if unfinished := [batch for batch in asked if batch.fates["waiting"]]:
+        waiting = joined(f"{batch.fates['waiting']:,}" for batch in unfinished)
+        yield f"{_named(unfinished)} had not been finished ({waiting} still waiting)."
+    if course.by_hand:
+        yield f"{rows_were(course.by_hand, 'measured row')} picked by hand or imported, outside any batch."
+    yield from _losses(course)
+
+
+def how_chosen(request: Mapping[str, Any], responses: list[str]) -> str:
+    """Follows `Batch 2 was`. `responses` are all of the study's."""
+    if request["kind"] == REQUEUE:
+        return "a request to measure this response on rows that had been chosen before"
+    how = _pilot(request) if request["kind"] == "pilot" else _optimal(request, responses)
+    if request.get("where"):
+        how += f", only among rows with {filter_words(request['where'])}"
+    return how + (f", within a cost of {cell(request['spend'])}" if request.get("spend") else "")
+
+
+def _pilot(request: Mapping[str, Any]) -> str:
+    if not (column := request.get("stratify_by")):
+        return "drawn uniformly at random"
+    if not (strata := request.get("strata")):
+        return f"drawn at random in equal shares for each level of {column}"
+    sizes = (f"{size:,} with {level or 'no value'}" for level, size in strata.items() if size)
+    return f"drawn at random within levels of {column} ({joined(sizes, most=MOST_NAMED)})"
+
+
+def _optimal(request: Mapping[str, Any], responses: list[str]) -> str:
+    focus = request.get("focus")
+    aim = f"{request['criterion']}-optimality"
+    if focus:
+        names = joined(focus, most=MOST_NAMED) if isinstance(focus[0], str) else "chosen contrasts"
+        aim = f"the precision of {names}"
+    if len(responses) > 1:
+        aim += f" for {joined(request.get('responses') or responses[:1])}"
+    return f"{METHODS[request['method']].account} (method “{request['method']}”, aiming at {aim})"
+
+
+def _losses(course: Course) -> Iterator[str]:
+    fates = course.fates
+    lost = [
+        f"{counted(fates['failed'], 'row')} failed" if fates["failed"] else "",
+        f"{rows_were(fates['unmeasurable'])} unmeasurable" if fates["unmeasurable"] else "",
+        f"{rows_were(fates['excluded'])} excluded ({course.excluded_with_value or 'none'} of them measured)"
+        if fates["excluded"]
+        else "",
+    ]
+    if any(lost):
+        yield f"In all, {joined(filter(None, lost))}."
+    elif fates:
+        yield "No row stands as failed or excluded."
+    if fates["unusable"]:
+        yield f"{rows_were(fates['unusable'], 'measured row')} left out as unusable by this model."
+    changed = {"corrected": course.corrected, "withdrawn": course.retracted}
+    if said := [f"{rows_were(count, 'reading')} {verb}" for verb, count in changed.items() if count]:
+        yield f"Along the way, {joined(said)}."
+
+
+def _named(batches: list[BatchCourse]) -> str:
+    return f"{'Batch' if len(batches) == 1 else 'Batches'} {joined(str(batch.number) for batch in batches)}"
