@@ -2,13 +2,14 @@ import subprocess
 import sys
 
 import pytest
+from alembic import command
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 from sqlalchemy import inspect
 
 from fewlabels.store.database import Database
 from fewlabels.store.errors import StoreError
-from fewlabels.store.migrate import migrate
+from fewlabels.store.migrate import _config, migrate
 from fewlabels.store.schema import metadata
 
 START_ON_SIGNAL = """
@@ -37,6 +38,19 @@ def test_the_migrations_build_the_tables_that_the_code_uses(database):
     migrate(database)
     with database.connect() as connection:
         assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+
+
+def test_earlier_receipts_learn_their_subject_where_the_answer_names_it(database):
+    with database.write() as connection:
+        config = _config()
+        config.attributes["connection"] = connection
+        command.upgrade(config, "0001")
+    for key, answer in enumerate(['{"id":"ba_1","study_id":"st_1"}', '{"id":"ds_1"}', '{"accepted":1}']):
+        run(database, f"INSERT INTO receipts VALUES ('local', '{key}', '', '2026-01-01', '{answer}')")
+    migrate(database)
+    with database.connect() as connection:
+        subjects = connection.exec_driver_sql("SELECT subject_id FROM receipts ORDER BY key").scalars().all()
+    assert subjects == ["st_1", "ds_1", None]
 
 
 def test_processes_that_start_at_once_all_succeed(database_url):

@@ -104,7 +104,7 @@ def test_a_token_for_one_study_is_shown_no_other(sqlite_lab, study):
     batch = other.draw()
     sign_in(sqlite_lab, "admin", study.id)
     home = sqlite_lab.http.get("/").text
-    assert set(re.findall(r"(?:st|ds)_\w+", home)) == {study.id}
+    assert set(re.findall(r"\b(?:st|ds)_\w+", home)) == {study.id}
     assert "/datasets/" not in sqlite_lab.http.get(f"/studies/{study.id}").text
     for path in (
         f"/studies/{other.id}",
