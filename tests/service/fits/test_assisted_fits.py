@@ -126,4 +126,5 @@ def test_a_model_with_nothing_to_learn_from_is_fitted_and_drawn_for(sqlite_lab):
     study.measure(study.draw(size=60, seed=1))
     study.measure(study.draw("optimal", 20, method="assisted", seed=1))
     fit, weighted = (study.fit(estimator=name)["coefficients"][0] for name in ("assisted", "weighted"))
-    assert fit == pytest.approx(weighted, rel=0.05, abs=1e-6)
+    assert fit["estimate"] == pytest.approx(weighted["estimate"], abs=0.2 * weighted["std_error"])
+    assert fit["std_error"] == pytest.approx(weighted["std_error"], rel=0.05)
