@@ -4,19 +4,28 @@ from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from typing import TypeVar
 
-from anyio import CapacityLimiter, to_thread
-from fastapi import Request
+from anyio import CapacityLimiter, sleep, to_thread
+from fastapi import Request, Response
 
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.settings import Settings
 
 T = TypeVar("T")
 
-WIDTHS = {"uploads": 2, "sheets": 4, "draws": 4, "large posts": 1, "large bodies": 1}
+WIDTHS = {
+    "uploads": 2,
+    "sheets": 4,
+    "draws": 4,
+    "large posts": 1,
+    "large bodies": 1,
+    "readers": 2,
+    "answers": 1,
+}
 # Parsed and checked, a body takes up to a hundred times its size.
 LARGE_BYTES = 2**18
 # Beside those that run heavy work or wait for it, so that a post always finds one.
 LIGHT_THREADS = 80
+GAP_SECONDS = 0.003
 
 
 def open_lanes(settings: Settings) -> dict[str, CapacityLimiter]:
@@ -29,6 +38,20 @@ def open_lanes(settings: Settings) -> dict[str, CapacityLimiter]:
 async def in_lane(request: Request, lane: str, work: Callable[[], T]) -> T:
     """Run slow work on the threads of a lane, so that no post queues behind it."""
     return await to_thread.run_sync(work, limiter=_limiter(request, lane))
+
+
+async def in_turn(request: Request, work: Callable[[], T]) -> T:
+    """Readers come in a few at a time. A post then shares the interpreter with those, not with a crowd."""
+    limiter = request.state.lanes["readers"] if request.method == "GET" else None
+    return await to_thread.run_sync(work, limiter=limiter)
+
+
+async def spaced_out(request: Request, response: Response) -> Response:
+    """Large answers that are ready together leave one at a time, with other requests served in between."""
+    if len(getattr(response, "body", b"")) > LARGE_BYTES:
+        async with request.state.lanes["answers"]:
+            await sleep(GAP_SECONDS)
+    return response
 
 
 @asynccontextmanager

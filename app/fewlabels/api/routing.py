@@ -1,14 +1,15 @@
 """Every route names the role it needs, and is guarded before a byte of its body is read."""
 
 from collections.abc import Callable, Coroutine
+from functools import partial
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
 from fastapi.routing import APIRoute
-from starlette.concurrency import run_in_threadpool
 
 from fewlabels.api.bodies import with_json_body
 from fewlabels.api.credentials import admit
+from fewlabels.api.lanes import in_turn, spaced_out
 from fewlabels.api.problems import problem_response
 from fewlabels.schemas.base import Role
 from fewlabels.service.base.errors import Refusal
@@ -41,13 +42,13 @@ class GuardedRoute(APIRoute):
             try:
                 if role != "public":
                     target = None if narrows else request.path_params
-                    request.state.caller = await run_in_threadpool(
-                        admit, request.state.context, request, role, target
+                    request.state.caller = await in_turn(
+                        request, partial(admit, request.state.context, request, role, target)
                     )
                 if request.scope["query_string"] and not self.dependant.query_params:
                     raise Refusal("invalid_request", "This route takes no query parameters.")
                 if not self.body_field:
-                    return await handle(request)
+                    return await spaced_out(request, await handle(request))
                 async with with_json_body(request) as checked:
                     return await handle(checked)
             except Exception as error:
