@@ -1,25 +1,27 @@
-"""The server's peak memory under the largest requests, alone and twenty at once. Each kind has a new process.
+"""The server's peak memory under the largest requests, twenty at once. Each kind has a new process.
 
-python -m benchmarks.speed.memory [--postgres] [--at-once 20] [--only forecasts]
+python -m benchmarks.speed.memory [--postgres] [--seconds 30] [--only forecasts]
 """
 
 import argparse
 import json
+import math
+import time
 from collections import Counter
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, as_completed
 
 import numpy as np
 import polars as pl
 
 from benchmarks.speed import pool
 from benchmarks.speed.calls import Calls, Refused, workbench
-from benchmarks.speed.timing import PeakMemory, heading, line, timed, verdict
+from benchmarks.speed.timing import PeakMemory, heading, line, noting_other_load, verdict
 from tests.servers import Server
 
 # Given a client and the request's number.
 Ask = Callable[[Calls, int], object]
-MOST_MEGABYTES = 1000
+AT_ONCE, FEWEST_ANSWERS, MOST_MEGABYTES = 20, 2, 1000
 
 
 def numbers(rows: int, columns: int) -> pl.DataFrame:
@@ -66,7 +68,9 @@ def predictions(calls: Calls) -> dict[str, Ask]:
 KINDS = {kind.__name__: kind for kind in (forecasts, wide_batches, measurements, predictions)}
 
 
-def measure(server: Server, name: str, ask: Ask, at_once: int) -> None:
+def measure(server: Server, name: str, ask: Ask, seconds: float) -> None:
+    """Large requests are taken one by one, so the peak is reached long before the last has been."""
+
     def outcome(number: int) -> str:
         try:
             ask(Calls(server), number)
@@ -74,27 +78,32 @@ def measure(server: Server, name: str, ask: Ask, at_once: int) -> None:
             return refusal.code
         return "done"
 
-    with server, ThreadPoolExecutor(at_once) as threads:
-        for batch in range(1), range(1, 1 + at_once):
-            with PeakMemory(server.process.pid) as peak:
-                seconds, outcomes = timed(lambda batch=batch: Counter(threads.map(outcome, batch)))
-            told = ", ".join(f"{count} {code}" for code, count in outcomes.items())
-            met = verdict(peak.megabytes < MOST_MEGABYTES, "under 1 GB")
-            line(name, f"{peak.megabytes:.0f} MB ({told} in {seconds:.0f} s)", met)
+    outcomes: Counter[str] = Counter()
+    with ThreadPoolExecutor(AT_ONCE) as threads, server:
+        start = time.monotonic()
+        with PeakMemory(server.process.pid) as peak:
+            for answered in as_completed([threads.submit(outcome, number) for number in range(AT_ONCE)]):
+                outcomes[answered.result()] += 1
+                if outcomes.total() >= FEWEST_ANSWERS and time.monotonic() > start + seconds:
+                    break
+        told = ", ".join(f"{count} {code}" for code, count in outcomes.items())
+        met = verdict(peak.megabytes < MOST_MEGABYTES, "under 1 GB")
+        line(name, f"{peak.megabytes:.0f} MB ({told} in {time.monotonic() - start:.0f} s)", met)
+        server.kill()
 
 
-def main(postgres: bool, at_once: int, only: list[str]) -> None:
-    heading(f"Peak memory, apart from mapped cache files, on {'Postgres' if postgres else 'SQLite'}")
-    with workbench(postgres) as server:
+def main(postgres: bool, seconds: float, only: list[str]) -> None:
+    heading(f"Peak memory with {AT_ONCE} requests at once, on {'Postgres' if postgres else 'SQLite'}")
+    with noting_other_load(), workbench(postgres) as server:
         with server:
             asks = {name: ask for kind in only for name, ask in KINDS[kind](Calls(server)).items()}
         for name, ask in asks.items():
-            measure(server, name, ask, at_once)
+            measure(server, name, ask, seconds)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--postgres", action="store_true")
-    parser.add_argument("--at-once", type=int, default=20)
+    parser.add_argument("--seconds", type=float, default=math.inf, help="Then stop waiting for the rest.")
     parser.add_argument("--only", nargs="+", choices=KINDS, default=list(KINDS))
     main(**vars(parser.parse_args()))

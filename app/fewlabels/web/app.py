@@ -44,6 +44,8 @@ def create_server_app() -> FastAPI:
     app = create_app(Settings())
     # Or each full collection would walk every imported object, and pause a request while it does.
     gc.freeze()
+    # Nor should it walk the rows of a large request again and again while they are made.
+    gc.set_threshold(20_000)
     # A post gives up the interpreter at dozens of system calls, and then waits this long for it.
     sys.setswitchinterval(0.0005)
     return app

@@ -1,5 +1,6 @@
-"""Roughly how much memory a result holds."""
+"""Roughly how much memory a result holds, and giving back what is free."""
 
+import ctypes
 import sys
 from dataclasses import is_dataclass
 from itertools import islice
@@ -16,6 +17,13 @@ ITEMS_WEIGHED = 32
 def bytes_of(value: Any) -> int:
     """Follows collections, dataclasses and models. Any other object is taken to be shared, and small."""
     return int(_weigh(value, set()))
+
+
+def release_free_memory() -> None:
+    """Each thread's allocator keeps what it has freed, and the next large job runs on another thread."""
+    pa.default_memory_pool().release_unused()
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 def _weigh(value: Any, seen: set[int]) -> float:

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from fewlabels.service.base.errors import Refusal
+from fewlabels.service.base.sizes import release_free_memory
 from fewlabels.service.base.turns import Turns
 
 T = TypeVar("T")
@@ -84,6 +85,8 @@ class WorkQueue:
                 self._changed.notify_all()
         self._thread.inside = True
         try:
+            if job.bytes > MOST_BYTES / 2:
+                release_free_memory()
             yield
         finally:
             self._thread.inside = False

@@ -19,8 +19,8 @@ from fewlabels.stats.readings import Reading
 
 # A fit serves until the history has grown by this share of the rows in it, and a slow one's failure by this.
 GROWTH_BEFORE_REFIT, GROWTH_BEFORE_RETRY = 0.25, 0.02
-# What a post may spend on one, and for each of its lines.
-POST_SECONDS, LINE_SECONDS = 0.1, 2e-4
+# What a post may spend on one, more for each of its lines, and at most.
+POST_SECONDS, LINE_SECONDS, MOST_SECONDS = 0.1, 2e-4, 1.0
 BLOCK_CELLS = 200_000
 
 
@@ -32,7 +32,7 @@ class RecentFit(NamedTuple):
 
 
 def is_quick(study: Record, pool: Pool, lines: int = 0) -> bool:
-    return fit_seconds(study, pool) <= POST_SECONDS + LINE_SECONDS * lines
+    return fit_seconds(study, pool) <= min(POST_SECONDS + LINE_SECONDS * lines, MOST_SECONDS)
 
 
 def at_hand(context: Context, study: Record) -> RecentFit | None:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from operator import attrgetter
 
@@ -24,6 +25,7 @@ from fewlabels.service.measurements.recording import Conflict, record
 from fewlabels.service.measurements.settling import settle_recorded
 from fewlabels.service.measurements.submissions import Submission
 from fewlabels.service.measurements.wrong_files import check_covariates, check_stamps, check_waiting
+from fewlabels.service.studies.jobs import rows_job
 from fewlabels.service.studies.ledger import Ledger, open_ledger
 from fewlabels.service.studies.locating import Located, listing, locate_rows
 from fewlabels.service.studies.pools import pool_of
@@ -34,6 +36,8 @@ from fewlabels.service.studies.stored_readings import as_fields
 from fewlabels.service.studies.touched_rows import copy_rows, states_of
 
 EXAMPLES = 5
+# More than this needs so much memory that it takes turns with other large work.
+HEAVY_LINES = 50_000
 
 
 @dataclass
@@ -67,6 +71,19 @@ def take(
     check_limit(
         "measurements", len(submission.lines), context.settings.max_measurement_rows, "max_measurement_rows"
     )
+    size = len(submission.lines)
+    with context.work.place(rows_job(context, study, size)) if size > HEAVY_LINES else nullcontext():
+        return _take(context, caller, study, pool, submission, options)
+
+
+def _take(
+    context: Context,
+    caller: Caller,
+    study: Record,
+    pool: Pool,
+    submission: Submission,
+    options: MeasurementOptions,
+) -> Recorded:
     doubts = submission.doubts + check_stamps(context, caller, study, submission.provenance, options.force)
     parts = by_response(context, study, submission)
     lines = [line for _, part in parts for line in part.lines]
