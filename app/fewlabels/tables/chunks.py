@@ -12,6 +12,7 @@ from fewlabels.tables.columns import ROW_ID, Column
 CHUNK_ROWS = 65_536
 CHUNK_BYTES = 16 * 2**20
 
+_TRIAL_ROWS, _WORTHWHILE = 4096, 0.85
 _ARROW_TYPES = {"number": pa.float64(), "boolean": pa.bool_()}
 
 
@@ -21,11 +22,19 @@ def chunk_schema(columns: Sequence[Column]) -> pa.Schema:
 
 
 def encode_chunk(table: pa.Table) -> bytes:
+    """Compressed, unless the first rows show that to be a waste of time, as for numbers of many digits."""
+    trial = table.slice(0, _TRIAL_ROWS)
+    shrinks = _stream(trial, "lz4").size < _WORTHWHILE * _stream(trial, None).size
+    return _stream(table, "lz4" if shrinks else None).to_pybytes()
+
+
+def _stream(table: pa.Table, compression: str | None) -> pa.Buffer:
     sink = pa.BufferOutputStream()
-    options = pa.ipc.IpcWriteOptions(compression="lz4")
-    with pa.ipc.new_stream(sink, table.schema, options=options) as writer:
+    with pa.ipc.new_stream(
+        sink, table.schema, options=pa.ipc.IpcWriteOptions(compression=compression)
+    ) as writer:
         writer.write_table(table)
-    return sink.getvalue().to_pybytes()
+    return sink.getvalue()
 
 
 def decode_chunk(data: bytes) -> pa.Table:
