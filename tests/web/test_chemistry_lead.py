@@ -40,7 +40,12 @@ def saved(page, link, folder):
     return path
 
 
-def measure_in_excel(page, table, number, folder):
+def draw_and_measure(page, table, number, folder):
+    button(page, "Another size or method…").click()
+    page.get_by_label("How many rows").fill("60")
+    page.get_by_text("Method and focus").click()
+    page.get_by_label("Seed").fill("1")
+    button(page, "Draw").click()
     page.get_by_role("link", name="Go to the bench").click()
     page.wait_for_url("**/bench")
     path = saved(page, page.get_by_role("link", name=f"Excel worksheet of batch {number}"), folder)
@@ -74,8 +79,7 @@ def test_from_upload_to_report(browser, tmp_path):
         page.get_by_label("What is it called?").fill("yield")
         page.get_by_label("Trust the model").check()
         button(page, "Create the study").click()
-        button(page, re.compile(r"^Draw \d+ rows")).click()
-        pilot = measure_in_excel(page, table, 1, tmp_path)
+        pilot = draw_and_measure(page, table, 1, tmp_path)
 
         page.locator(".tabs").get_by_role("link", name="Model").click()
         page.wait_for_url("**/model")
@@ -83,11 +87,17 @@ def test_from_upload_to_report(browser, tmp_path):
         page.get_by_label("depends on").select_option("solvent")
         expect(page.locator("#verdict")).to_contain_text("more than chance would")
         button(page, "Keep this model").click()
-        button(page, re.compile(r"^Draw \d+ rows")).click()
-        second = measure_in_excel(page, table, 2, tmp_path)
+        second = draw_and_measure(page, table, 2, tmp_path)
         measured = table.loc[pilot[1:] + second[1:]]
         oracle = smf.ols("result ~ ligand + base + solvent * temperature", measured).fit(cov_type="HC3")
-        expect(page.locator("#coefficient-plot .heading")).to_have_count(4)
+        expect(page.locator("#coefficient-plot .heading th")).to_have_text(
+            [
+                "ligand against CataCXium A",
+                "base against CsF",
+                "solvent against DMF, when temperature is 0",
+                "temperature × solvent against DMF",
+            ]
+        )
 
         page.get_by_text("How do two levels compare?").click()
         page.locator("[name=column]:visible").select_option("solvent")

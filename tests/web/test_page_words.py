@@ -11,7 +11,7 @@ from fewlabels.web.page_words import CONTROLS, plain
 from tests.web.browser import button, choose_file, signed_in_page
 
 PACKAGE = Path(str(files("fewlabels")))
-FOLDERS = ("tables", "pool", "drawing", "inference", "stats", "service")
+FOLDERS = ("tables", "pool", "drawing", "inference", "stats", "service", "schemas")
 NOT_BEHIND_PAGES = ("service/upkeep", "service/access", "service/base", "tables/writers")
 PARAMETER = re.compile(r"\b[a-z]+=\S|`[a-z_]+`|(?<![\w'])(?!column_\d)[a-z]+_[a-z_]+\b")
 # Refusals of requests that no page can make.
@@ -19,6 +19,10 @@ ONLY_FOR_PROGRAMS = (
     "`corrects` needs a value",
     "With several predictors, use",
     "With `trials` a reading",
+    "Give either row_ids",
+    "A value between two limits is over",
+    "Give one of row_id",
+    "strata needs stratify_by",
     "Only a weighted study takes",
 )
 

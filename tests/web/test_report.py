@@ -156,3 +156,15 @@ def test_it_needs_no_other_file_and_users_text_stays_text(sqlite_lab):
     page = report(study, by=f"s{mark}")
     assert page.count("&lt;img") > 20 and page.count("</style>") == 1 and "<svg" in page
     assert not re.search(r"<(img|script|link|a|iframe)\b|url\(|@import", page)
+
+
+def test_warnings_call_an_interaction_what_the_plot_does(sqlite_lab):
+    table = synthetic_table().assign(base=lambda rows: (rows.z > 2).map({True: "KOH", False: "CsF"}))
+    covariates = ["base", "solvent", {"interaction": ["base", "solvent"]}]
+    study = sqlite_lab.study(sqlite_lab.upload(table), truth=table.linear, covariates=covariates)
+    study.measure(list(table.query("base == 'CsF' or solvent != 'water'").index[:60]))
+    assert_says(
+        report(study),
+        "KOH × water cannot be estimated, being 0",
+        "base: KOH against CsF, when solvent is DMF",
+    )

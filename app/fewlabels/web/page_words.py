@@ -39,6 +39,7 @@ CONTROLS = {
     "target_se": "Target standard error",
     "bias_reduction": "Firth's penalty",
     "reference_levels": "Levels to compare with",
+    "detection_limit": "Detection limit",
     "exposure": "Counted over",
     "transform": "Scale",
     "cluster": "Rows come in groups",
@@ -48,7 +49,7 @@ CONTROLS = {
     # A draw.
     "size": "How many rows",
     "spend": "Or how much to spend",
-    "stratify_by": "Equal shares for each level of",
+    "stratify_by": "Share the rows among the levels of",
 }
 # The text of a list's entry, where it is not the value itself.
 CHOICES = {
@@ -81,6 +82,11 @@ PHRASES = {
     "For method design or a focus, use kind optimal": "For a method or a focus, choose “Optimal”",
     "use kind pilot": "choose “Pilot”",
     "needs `classes`: its labels": "needs its classes",
+    " For rows where it failed, send include_failed.": "",
+    "min is above max": "“From” is above “Up to and including”",
+    "Name each level of": "Give each level of",
+    "once, in strata, and leave it out of the filter": "a size, and leave it out of “Only some rows”",
+    "The strata add up to": "The levels' sizes add up to",
     "Name another id_column": "Choose another id_column",
     "Name one in `corrects`": "Choose Correct beside one of them at the bench",
     "Name one with `column`": "Choose one under “Column”",

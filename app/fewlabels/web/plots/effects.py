@@ -39,6 +39,8 @@ class Group(NamedTuple):
 
     label: str | None
     reference: str
+    # Where its effects hold, if they depend on other columns.
+    condition: str
     p_value: float | None
     effects: list[Effect]
 
@@ -50,6 +52,14 @@ class EffectPlot:
     no_effect: float
     title: str
     is_long: bool
+    # Of interactions, by the names of their terms.
+    labels: dict[str, str]
+
+    def relabelled(self, message: str) -> str:
+        """With interactions called what the plot calls them."""
+        for name in sorted(self.labels, key=len, reverse=True):
+            message = message.replace(name, self.labels[name])
+        return message
 
 
 def effect_plot(response: str, pool: Pool, fit: Fit, steps: Mapping[str, float]) -> EffectPlot:
@@ -94,13 +104,16 @@ def effect_plot(response: str, pool: Pool, fit: Fit, steps: Mapping[str, float])
         reference = _reference(pool, factors, [terms[place] for place in places])
         alone = len(its) == 1
         label = None if alone else product_label(factors)
-        groups.append(Group(label, reference, p_value, [line(at, alone=alone) for at in its]))
+        groups.append(
+            Group(label, reference, _condition(pool, factors), p_value, [line(at, alone=alone) for at in its])
+        )
     title = f"{ratio} for {response}" if ratio else f"Change in {response}"
     if len(sizes) == count:
         # Some line is then a level of the response, and no change in it.
         title = "Exponential of the coefficient" if ratio else "Coefficient"
     ticks = _spaced(axis.ratio_ticks() if ratio else axis.ticks(), axis.place(0))
-    return EffectPlot(groups, ticks, axis.place(0), title, len(sizes) >= LONG_FROM)
+    labels = {term.name: product_label(term.factors) for term in terms if len(term.factors) > 1}
+    return EffectPlot(groups, ticks, axis.place(0), title, len(sizes) >= LONG_FROM, labels)
 
 
 def _reference(pool: Pool, factors: tuple[Factor, ...], terms: list[Term]) -> str:
@@ -108,6 +121,13 @@ def _reference(pool: Pool, factors: tuple[Factor, ...], terms: list[Term]) -> st
     coded = {(factor.column, factor.level) for term in terms for factor in term.factors}
     firsts = ((one.column, levels[0]) for one in factors if (levels := pool.encoding.levels.get(one.column)))
     return " and ".join(level for column, level in firsts if (column, level) not in coded)
+
+
+def _condition(pool: Pool, factors: tuple[Factor, ...]) -> str:
+    """Beside an interaction, a covariate's own terms are its effect where the other columns add nothing."""
+    wider = (its for its in map(factors_of, pool.model.covariates) if factors and set(factors) < set(its))
+    others = dict.fromkeys(one.column for its in wider for one in its if one not in factors)
+    return " and ".join(f"{name} is {pool.encoding.levels.get(name, [0])[0]}" for name in others)
 
 
 def _spaced(ticks: list[Tick], no_effect: float) -> list[Tick]:

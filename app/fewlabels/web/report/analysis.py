@@ -56,16 +56,16 @@ def model_sentences(course: Course, study: Study) -> Iterator[str]:
 
 def fit_sentences(course: Course, fit: Estimate) -> Iterator[str]:
     estimator, solution = ESTIMATORS[fit.estimator], fit.solution
-    yield f"It was fitted to {counted(fit.rows_measured, 'measured row')} {estimator.account}."
+    yield f"The model was fitted to {counted(fit.rows_measured, 'measured row')} {estimator.account}."
     if estimator.describes_pool:
         if any(batch.fates["in the fit"] and _is_partial(batch.fates) for batch in course.batches):
             yield "A batch that was measured only in part counts as a smaller random batch."
         if course.by_hand:
             yield "Rows from no batch stand only for themselves."
-    if assistance := fit.assistance:
-        helpers = joined(assistance.helpers, most=MOST_NAMED) or "none"
-        unused = "" if assistance.used else ", but they were not used, so the fit equals the weighted one"
-        yield f"The helper columns were {helpers}{unused}."
+    if fit.assistance and fit.assistance.used:
+        yield f"The predictions used {joined(fit.assistance.helpers, most=MOST_NAMED) or 'the terms alone'}."
+    elif fit.assistance:
+        yield "No correction was made here, so the fit equals the weighted one."
     if course.replicated:
         yield f"{rows_were(course.replicated)} read more than once; a row enters once, by its readings' mean."
     if course.censored:
