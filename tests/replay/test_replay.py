@@ -1,4 +1,5 @@
 import numpy as np
+import pyarrow as pa
 import pytest
 import typer
 from typer.testing import CliRunner
@@ -7,7 +8,7 @@ from fewlabels.cli.replay import replay
 from fewlabels.errors import PoolError
 from fewlabels.pool.model import Model
 from fewlabels.replay.known_table import hide_responses
-from fewlabels.replay.plan import equivalent_random_rows
+from fewlabels.replay.plan import equivalent_random_rows, strategies
 from fewlabels.replay.simulation import Repetition, Strategy
 from fewlabels.replay.summary import ratio_of_means, summarise, whole_pool_truth
 from fewlabels.tables import Column
@@ -76,6 +77,25 @@ def test_a_case_control_pilot_is_balanced_and_its_weights_undo_that():
         assert lab.responses[spent.history.batches[0].positions].sum() == 50
         intercepts += [outcome.estimates[0] for outcome in repetition.fit(spent)]
     assert np.mean(intercepts) == pytest.approx(oracle(lab, np.arange(3000)).params[0], abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("cells", "model", "first_rows"),
+    [
+        (["<1", "ND", "2.5", "4"], {"family": "linear", "detection_limit": 0.5}, [[-np.inf, 1], [-np.inf, 0.5]]),
+        (["oak", "elm", "elm", "ash"], {"family": "multinomial"}, [[0, 1, 0], [1, 0, 0]]),
+        ([3.0, 0.0, 5.0, 2.0], {"family": "logistic", "trials": "sown"}, [3, 0]),
+    ],
+)
+def test_limits_classes_and_trials_are_replayed(cells, model, first_rows):
+    table = pa.table({"a": np.random.default_rng(0).normal(size=400), "sown": [5.0] * 400, "y": cells * 100})
+    columns = [Column("a", "number"), Column("sown", "number"), Column("y", "text")]
+    lab, _ = hide_responses(table, columns, "y", Model(covariates=(), **model), WORKSPACE)
+    assert lab.responses[:2].tolist() == first_rows
+    compared = [one for one in strategies(lab.pool.family, 1) if one.method != "assisted"]
+    outcomes = [Repetition(lab, 40, 60, "robust", seed).run(compared) for seed in range(2)]
+    assert np.mean([line.coverage.value for line in summarise(outcomes, whole_pool_truth(lab))]) > 0.8
+    assert ("design" in [one.method for one in compared]) == (model["family"] != "multinomial")
 
 
 def test_on_a_wrong_model_weights_cover_and_design_does_not():
