@@ -82,7 +82,11 @@ def test_a_case_control_pilot_is_balanced_and_its_weights_undo_that():
 @pytest.mark.parametrize(
     ("cells", "model", "first_rows"),
     [
-        (["<1", "ND", "2.5", "4"], {"family": "linear", "detection_limit": 0.5}, [[-np.inf, 1], [-np.inf, 0.5]]),
+        (
+            ["<1", "ND", "2.5", "4"],
+            {"family": "linear", "detection_limit": 0.5},
+            [[-np.inf, 1], [-np.inf, 0.5]],
+        ),
         (["oak", "elm", "elm", "ash"], {"family": "multinomial"}, [[0, 1, 0], [1, 0, 0]]),
         ([3.0, 0.0, 5.0, 2.0], {"family": "logistic", "trials": "sown"}, [3, 0]),
     ],

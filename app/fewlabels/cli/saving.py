@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from fewlabels.cli.remote import StudyId, Token, Url, connected
+from fewlabels.cli.remote import ResponseName, StudyId, Token, Url, connected
 from fewlabels.cli.showing import note
 from fewlabels.client.options import SheetFormat
 from fewlabels.schemas.base import Estimator, Variance
@@ -32,12 +32,17 @@ def worksheet(
 
 
 def export(
-    study: StudyId, file: OutputFile, overwrite: Overwrite = False, url: Url = None, token: Token = None
+    study: StudyId,
+    file: OutputFile,
+    overwrite: Overwrite = False,
+    response: ResponseName = None,
+    url: Url = None,
+    token: Token = None,
 ) -> None:
     """Save a study's results with their covariates and weights."""
     format = format_for(file, overwrite)
     with connected(url, token) as client:
-        save(file, client.export(study, format=format), overwrite)
+        save(file, client.export(study, format=format, response=response), overwrite)
 
 
 def report(

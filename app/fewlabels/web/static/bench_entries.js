@@ -24,6 +24,9 @@ const BENCH_WORDS = {
   " Check the network, then try again.": "",
 };
 const asServed = new WeakMap();
+// By line: when what it shows was known. Answers can overtake each other, and an older one must not undo a save.
+const knownAt = new Map();
+let clock = 0;
 
 export const entries = () => [...list.children];
 // A row has a line for each response. The first response's has no name.
@@ -49,8 +52,9 @@ function keepDraft(entry, draft) {
 export async function load(rowIds, { atTop = false } = {}) {
   for (let start = 0; start < rowIds.length; start += IDS_PER_REQUEST) {
     const query = new URLSearchParams(rowIds.slice(start, start + IDS_PER_REQUEST).map((id) => ["row_id", id]));
+    const askedAt = ++clock;
     const fetched = await fetchHtml(`/studies/${studyId}/bench/entries?${query}`);
-    for (const entry of [...fetched.children]) place(entry, atTop);
+    for (const entry of [...fetched.children]) place(entry, atTop, askedAt);
   }
   const kept = recall("rows") ?? [];
   const added = rowIds.filter((id) => !kept.includes(id));
@@ -58,8 +62,10 @@ export async function load(rowIds, { atTop = false } = {}) {
   announceChange();
 }
 
-function place(entry, atTop) {
+function place(entry, atTop, askedAt) {
   const present = entryLike(entry);
+  if (present && askedAt < knownAt.get(keyOf(entry))) return;
+  knownAt.set(keyOf(entry), askedAt);
   asServed.set(entry, entry.outerHTML);
   if (present?.dataset.state === "saving") return;
   if (present && present.dataset.state !== "saved" && asServed.get(present) === asServed.get(entry)) return;
@@ -186,6 +192,7 @@ export async function save(entry) {
   }
   keepDraft(entry, undefined);
   entry.dataset.state = "saved";
+  knownAt.set(keyOf(entry), ++clock);
   announceChange();
   // The line shows its own flag, but may have scrolled out of sight by now.
   const { top, bottom } = entry.getBoundingClientRect();
