@@ -31,13 +31,13 @@ def test_the_page_and_the_plot_as_a_file_follow_the_browser_but_paper_is_light(b
     study = served_lab.synthetic_study()
     study.measure(study.draw())
     with signed_in_page(browser, server, f"/studies/{study.id}") as page:
-        for path, ground in (
-            (f"/studies/{study.id}", (".card:has(.plot)", "backgroundColor")),
-            (f"{study.path}/coefficients.svg", ("svg > rect", "fill")),
+        for path, ground, mark in (
+            (f"/studies/{study.id}", (".card:has(.effects)", "backgroundColor"), (".effects .term", "color")),
+            (f"{study.path}/coefficients.svg", ("svg > rect", "fill"), ("text:has-text('solvent')", "fill")),
         ):
             page.goto(path)
             for media, scheme in (("screen", "light"), ("screen", "dark"), ("print", "dark")):
                 page.emulate_media(media=media, color_scheme=scheme)
                 is_dark = (media, scheme) == ("screen", "dark")
                 assert (brightness(*ground) < 60) == is_dark
-                assert (brightness("svg text:has-text('solvent')", "fill") > 150) == is_dark
+                assert (brightness(*mark) > 150) == is_dark
