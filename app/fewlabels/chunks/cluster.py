@@ -1,5 +1,6 @@
 """Passes on Dask distributed. A chunk goes to the same worker each time, which has it cached."""
 
+import pickle
 import threading
 import time
 from collections import deque
@@ -124,7 +125,7 @@ class Cluster:
         # Dask runs a dead worker's tasks again elsewhere, but would wait for ever if none were left.
         while True:
             try:
-                return future.result(timeout=POLL_SECONDS)
+                return pickle.loads(future.result(timeout=POLL_SECONDS))
             except TimeoutError:
                 if future.status == "error":
                     raise

@@ -1,16 +1,20 @@
 """What runs on a Dask worker. Each keeps a cache in its own folder, which Dask removes with the worker."""
 
+import io
 import math
+import pickle
 import threading
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
+import pyarrow as pa
 from threadpoolctl import threadpool_limits
 
 from fewlabels.chunks.cache.cache import Cache
 from fewlabels.chunks.chunk import Chunk, OpenChunk
+from fewlabels.tables import decode_chunk
 
 T = TypeVar("T")
 
@@ -21,11 +25,15 @@ _caches: WeakKeyDictionary[Any, Cache] = WeakKeyDictionary()
 _opening = threading.Lock()
 
 
-def run_task(function: Callable[[OpenChunk], T], chunks: Sequence[Chunk], cache_bytes: int) -> list[T]:
+def run_task(function: Callable[[OpenChunk], T], chunks: Sequence[Chunk], cache_bytes: int) -> bytes:
+    """The results, pickled as one. Dask would send each of their many small arrays as a frame of its own."""
     from distributed import get_worker
 
     cache = _cache_of(get_worker(), cache_bytes)
-    return [function(OpenChunk(chunk, cache)) for chunk in chunks]
+    pickler = pickle.Pickler(file := io.BytesIO(), pickle.HIGHEST_PROTOCOL)
+    pickler.dispatch_table = {pa.Table: lambda table: (decode_chunk, (_as_stream(table),))}
+    pickler.dump([function(OpenChunk(chunk, cache)) for chunk in chunks])
+    return file.getvalue()
 
 
 def forget(prefix: str, dask_worker: Any) -> None:
@@ -41,3 +49,9 @@ def _cache_of(worker: Any, capacity: int) -> Cache:
             mapped = SHARE_MAPPED * (worker.memory_manager.memory_limit or math.inf)
             _caches[worker] = Cache(Path(worker.local_directory) / "fewlabels", capacity, most_mapped=mapped)
         return _caches[worker]
+
+
+def _as_stream(table: pa.Table) -> bytes:
+    with pa.ipc.new_stream(sink := pa.BufferOutputStream(), table.schema) as writer:
+        writer.write_table(table)
+    return sink.getvalue().to_pybytes()

@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from fastapi import Header, Query, Request, Response
+from pydantic_core import to_json
 
 from fewlabels.api.dependencies import (
     BatchId,
@@ -56,7 +57,7 @@ def create_batch(
     if prefers_async(request):
         draw = background_draws.start_draw(context, caller, study_id, batch)
         return Response(draw.model_dump_json(), 202, {"Location": f"/v1/draws/{draw.id}"}, "application/json")
-    body = new_batches.create_batch(context, caller, study_id, batch).model_dump_json()
+    body = to_json(new_batches.create_batch(context, caller, study_id, batch))
     return Response(body, 201, media_type="application/json")
 
 

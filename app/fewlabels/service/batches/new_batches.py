@@ -11,7 +11,7 @@ from fewlabels.drawing.draw import Drawn, DrawRequest, draw
 from fewlabels.drawing.methods import method_of
 from fewlabels.drawing.room import NoRoom
 from fewlabels.schemas.base import MAX_COUNT
-from fewlabels.schemas.batches import Batch, NewBatch
+from fewlabels.schemas.batches import Batch, Item, NewBatch
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash, retrying_in_queue
 from fewlabels.service.base.context import Context
@@ -216,8 +216,16 @@ def _store(
     if shared:
         return read_batch(connection, batch_id)
     statuses = [in_hand[row.position].status if row.position in in_hand else "pending" for row in rows]
+    # Not validated, which would copy every cell.
     shown = [
-        item | {"row_id": row.row_id, "covariates": shown_covariates(study, row.covariates), "status": status}
+        Item.model_construct(
+            row_id=row.row_id,
+            covariates=shown_covariates(study, row.covariates),
+            probability=item["probability"],
+            draws=item["draws"],
+            status=status,
+            responses=None,
+        )
         for row, item, status in zip(rows, its_items, statuses, strict=True)
     ]
     return Batch.model_validate(summary_fields(batch, Counter(statuses)) | {"items": shown})
