@@ -15,13 +15,14 @@ from fewlabels.store.statements import Among
 from fewlabels.tables import ROW_ID
 
 COPIES = Among(POOL_ROWS, study_rows.c.position)
-BLOCK_CELLS = 200_000
+BLOCK_CELLS, MOST_PIECES = 200_000, 32
 
 
 @dataclass(frozen=True)
 class Decoded:
-    # Rising, and in the table's order.
+    # Rising, with each one's row in the table.
     positions: Integers
+    places: Integers
     table: pa.Table
 
 
@@ -35,7 +36,7 @@ def table_of_copies(context: Context, study: Record, positions: Integers) -> pa.
             decoded, np.concatenate([at for at, _ in parts]), pa.concat_tables(one for _, one in parts)
         )
         context.copies.put(study.id, decoded)
-    return decoded.table.take(decoded.positions.searchsorted(positions))
+    return decoded.table.take(decoded.places[decoded.positions.searchsorted(positions)])
 
 
 def remember_copies(context: Context, study: Record, positions: Integers, table: pa.Table) -> None:
@@ -54,13 +55,16 @@ def _decode(context: Context, study: Record, positions: Integers) -> tuple[Integ
 
 def _decoded(context: Context, study: Record) -> Decoded:
     return context.copies.peek(study.id) or Decoded(
-        np.zeros(0, np.int64), layout_of(context, study).table([])
+        np.zeros(0, np.int64), np.zeros(0, np.int64), layout_of(context, study).table([])
     )
 
 
 def _merged(decoded: Decoded, positions: Integers, table: pa.Table) -> Decoded:
-    rising, order = np.unique(np.concatenate([decoded.positions, positions]), return_index=True)
+    """The rows at hand are not copied: with many columns they may be hundreds of megabytes."""
+    rising, first = np.unique(np.concatenate([decoded.positions, positions]), return_index=True)
+    places = np.concatenate([decoded.places, len(decoded.table) + np.arange(len(positions))])[first]
     schema = decoded.table.schema
-    return Decoded(
-        rising, pa.concat_tables([decoded.table, table.select(schema.names).cast(schema)]).take(order)
-    )
+    joined = pa.concat_tables([decoded.table, table.select(schema.names).cast(schema)])
+    if joined[ROW_ID].num_chunks > MOST_PIECES:
+        return Decoded(rising, np.arange(len(rising)), joined.take(places))
+    return Decoded(rising, places, joined)
