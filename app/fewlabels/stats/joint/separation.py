@@ -40,6 +40,11 @@ class JointSeparation(Separation):
         moved, reached = (edges * np.einsum("nmd,nd->nm", contrasts, one) for one in (moves, eta))
         return (moved > 0.3) | (reached > 30)
 
+    @property
+    def affordable_profiles(self) -> int:
+        # Each pair of predictors takes its own pass over the rows.
+        return super().affordable_profiles // (2 * self.fit.family.predictors**2)
+
     def _bounded_rows(self) -> Floats:
         return self._margin_rows(self.x, ~self.rows)
 
