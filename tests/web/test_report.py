@@ -126,6 +126,14 @@ def test_every_family_under_every_estimator(sqlite_lab, family, model, reading, 
         page, coefficients = report(study, estimator=name), study.fit(estimator=name)["coefficients"]
         assert_says(page, estimator.account, *(figure(one["estimate"], 4) for one in coefficients))
         assert page.count('<tr class="effect') == sum(one["term"] != "(Intercept)" for one in coefficients)
+    panels = {
+        name: sqlite_lab.http.get(f"/studies/{study.id}/{name}") for name in ("comparison", "ranking", "mean")
+    }
+    assert [panel.status_code for panel in panels.values()] == [200] * 3
+    # The second level against the first is a coefficient, for each class.
+    second = [one for one in study.fit()["coefficients"] if one["term"] == "solvent[MeOH]"]
+    shown = re.findall(r'class="big">([^<]+)', panels["comparison"].text)
+    assert shown == [figure(one["ratio"] or one["estimate"]) for one in second]
 
 
 def test_each_response_has_its_chapter(sqlite_lab):
@@ -160,11 +168,12 @@ def test_it_needs_no_other_file_and_users_text_stays_text(sqlite_lab):
 
 def test_warnings_call_an_interaction_what_the_plot_does(sqlite_lab):
     table = synthetic_table().assign(base=lambda rows: (rows.z > 2).map({True: "KOH", False: "CsF"}))
-    covariates = ["base", "solvent", {"interaction": ["base", "solvent"]}]
+    covariates = ["x", {"power": "x", "degree": 2}, "base", "solvent", {"interaction": ["base", "solvent"]}]
     study = sqlite_lab.study(sqlite_lab.upload(table), truth=table.linear, covariates=covariates)
     study.measure(list(table.query("base == 'CsF' or solvent != 'water'").index[:60]))
     assert_says(
         report(study),
         "KOH × water cannot be estimated, being 0",
+        "x when x is 0",
         "base: KOH against CsF, when solvent is DMF",
     )

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from fewlabels.pool.model import Covariate, Power
 from fewlabels.pool.pool import Pool
 from fewlabels.pool.terms import Factor, Term, covariate_places, factors_of
 from fewlabels.schemas.fits import Fit
@@ -127,7 +128,14 @@ def _condition(pool: Pool, factors: tuple[Factor, ...]) -> str:
     """Beside an interaction, a covariate's own terms are its effect where the other columns add nothing."""
     wider = (its for its in map(factors_of, pool.model.covariates) if factors and set(factors) < set(its))
     others = dict.fromkeys(one.column for its in wider for one in its if one not in factors)
+    # So is a straight term the slope at 0 of its curve.
+    if any(_bends(covariate, factors) for covariate in pool.model.covariates):
+        others[factors[0].column] = None
     return " and ".join(f"{name} is {pool.encoding.levels.get(name, [0])[0]}" for name in others)
+
+
+def _bends(covariate: Covariate, factors: tuple[Factor, ...]) -> bool:
+    return isinstance(covariate, Power) and covariate.degree > 1 and factors == (Factor(covariate.column),)
 
 
 def _spaced(ticks: list[Tick], no_effect: float) -> list[Tick]:

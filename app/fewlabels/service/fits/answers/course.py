@@ -21,7 +21,9 @@ from fewlabels.stats.readings import Censored
 from fewlabels.store.schema import batches, events, items
 
 MODEL_FIELDS = {field.name for field in fields(Model)}
-TOLD = ("number", "revision", "action", "position", "response", "note", "reason", "recorded_at")
+TOLD = [
+    events.c[name] for name in ("revision", "action", "position", "response", "note", "reason", "recorded_at")
+]
 
 
 class BatchCourse(NamedTuple):
@@ -73,14 +75,16 @@ def course_of(context: Context, study: Record, revision: int) -> Course:
     history, results = snapshot.history, snapshot.results
     with context.database.read() as connection:
         so_far = (events.c.study_id == study.id) & (events.c.revision <= revision)
-        told = connection.execute(select(events.c[TOLD]).where(so_far).order_by(events.c.number)).all()
+        told = connection.execute(select(*TOLD).where(so_far).order_by(events.c.number)).all()
         drawn_so_far = (batches.c.study_id == study.id) & (batches.c.revision <= revision)
         drawn = connection.execute(select(batches).where(drawn_so_far).order_by(batches.c.number)).all()
         members = defaultdict(list)
         for item in connection.execute(select(items).join(batches).where(drawn_so_far)):
             members[item.batch_id].append(item.position)
     fitted = history.measured_positions.tolist()
-    owners = find_coverage(snapshot.pool, history, history.measured_positions).owners if fitted else []
+    owners = (
+        find_coverage(snapshot.pool, history, history.measured_positions).owners.tolist() if fitted else []
+    )
     supplier = {
         at: None if owner == BY_HAND else history.batches[owner].id
         for at, owner in zip(fitted, owners, strict=True)
