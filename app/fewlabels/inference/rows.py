@@ -1,5 +1,6 @@
 """Which rows a fit uses, and how much each of them counts."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -31,7 +32,7 @@ class Rows:
     coverage: Coverage
     unreached: Unreached
     # The batches that the fit draws on, which `coverage.owners` point into.
-    batches: tuple[PastBatch, ...]
+    batches: Sequence[PastBatch]
     # For one `osumc` batch only: how often each row was drawn, and its single-draw probability π.
     draws: Floats | None = None
     probabilities: Floats | None = None

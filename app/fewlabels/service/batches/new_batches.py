@@ -4,6 +4,7 @@ import math
 import secrets
 from collections import Counter
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from sqlalchemy import Connection, insert
 
@@ -215,7 +216,9 @@ def _store(
     ledger.add("drawn", batch_id=batch_id, note=f"Batch {number}: {request.kind}, size {len(rows):,}")
     if shared:
         return read_batch(connection, batch_id)
-    statuses = [in_hand[row.position].status if row.position in in_hand else "pending" for row in rows]
+    statuses: list[Any] = [
+        in_hand[row.position].status if row.position in in_hand else "pending" for row in rows
+    ]
     # Not validated, which would copy every cell.
     shown = [
         Item.model_construct(

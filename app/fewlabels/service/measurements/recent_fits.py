@@ -84,7 +84,8 @@ def surprises(
     pool: Pool, fit: Estimate, rows: Iterable[Covariates], readings: Sequence[Reading]
 ) -> dict[int, Surprise]:
     """By place, for rows of the pool."""
-    found, step = {}, max(1, BLOCK_CELLS // len(pool.coefficients))
+    found: dict[int, Surprise] = {}
+    step = max(1, BLOCK_CELLS // len(pool.coefficients))
     remaining = iter(rows)
     for first in range(0, len(readings), step):
         encoded = pool.encoding.encode_eligible(list(islice(remaining, step)))

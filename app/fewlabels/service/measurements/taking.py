@@ -146,7 +146,8 @@ def _check_all(
     options: MeasurementOptions,
 ) -> list[Share]:
     """A refusal lists the faults of every response, and one that they share only once."""
-    shares, faults = [], []
+    shares = []
+    faults: list[Fault] = []
     for study, part in parts:
         pool = pool_of(context, study)
         if part.origin == "file" and not options.mode:
