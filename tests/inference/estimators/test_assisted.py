@@ -96,6 +96,23 @@ def test_rows_that_no_weight_stands_for_are_not_in_the_pools_sum(fate):
     assert ("unreached_rows" in warnings_of(fit)) == (fate == "restored")
 
 
+@pytest.mark.parametrize("fate", ["excluded", "unmeasurable"])
+def test_drawn_rows_that_are_lost_take_their_share_of_the_pools_sum_with_them(fate):
+    lab, fits, targets = sharp_lab(), [], []
+    # Half of the results are spoilt whatever they are, or else no row with a high assay can be measured.
+    is_lost = np.arange(1500) % 2 == 0 if fate == "excluded" else np.arange(1500) >= 1100
+    for seed in range(8):
+        history = after(lab, ("pilot", 300), seed=seed)
+        drawn = history.measured_positions
+        lost = drawn[is_lost[drawn]]
+        barred = {"barred_positions": lost, "excluded_positions": lost if fate == "excluded" else lost[:0]}
+        fits += fits_of(lab, [measured(lab, drawn[~is_lost[drawn]], history, **barred)])
+        outside = lost if fate == "excluded" else np.flatnonzero(is_lost)
+        targets.append(whole_fit(lab, np.setdiff1d(np.arange(1500), outside)))
+    scores = [np.divide(*misses([fit], target)) for fit, target in zip(fits, targets, strict=True)]
+    assert np.sqrt(np.square(scores).mean()) < 1.5
+
+
 def test_rows_measured_by_hand_and_a_single_batch_stand_for_what_their_weights_say():
     lab = sharp_lab()
     history = after(lab, ("pilot", 150), history=measured(lab, np.arange(1300, 1500)))
