@@ -1,8 +1,9 @@
 """Every kind of history, many times over.
 
-python -m tests.histories [--assisted] [REPETITIONS] [WORDS IN A KIND'S NAME]...
+python -m tests.histories [--assisted] [REPETITIONS] [PATTERN IN A KIND'S NAME]...
 """
 
+import re
 import sys
 import tempfile
 from pathlib import Path
@@ -20,7 +21,7 @@ print(
     "| History | Coverage | Worst part's weight | In errors | Fits that say why not |\n|---|---|---|---|---|"
 )
 for name, kind in KINDS.items():
-    if any(word in name for word in words):
+    if any(re.search(word, name) for word in words):
         with tempfile.TemporaryDirectory() as folder, open_lab(Path(folder)) as lab:
             verdict = judge(lab, pool, kind, repetitions, estimator)
         gap, errors = verdict.worst_part

@@ -16,7 +16,9 @@ class Bench:
         self.random = np.random.default_rng(seed)
         self.study = lab.study(dataset, family, pool[family], covariates=COVARIATES, **fields)
         self.rows, self.model = pool[:FIRST_ROWS], "first"
-        self.measured, self.excluded, self.unmeasurable = set(), set(), set()
+        self.measured, self.excluded = set(), set()
+        # Rows that cannot be measured, which the study learns of only by drawing them.
+        self.unmeasurable = set()
         # Drawn and left waiting, oldest first.
         self.open_batches = []
 
@@ -65,14 +67,17 @@ class Bench:
         self.measure(share)
         self.cancel(-1)
 
-    def fail(self, method="sample", status="failed"):
+    def spoil(self):
+        """A tenth of the rows. It must come first."""
+        self.unmeasurable = set(self.pool.index[::10])
+
+    def fail(self, method="sample"):
         """A batch of which a fifth comes to nothing."""
         self.draw(method)
         waiting = self._waiting(self.open_batches.pop())
-        lost, kept = waiting[: len(waiting) // 5], waiting[len(waiting) // 5 :]
-        answer(self.study.send(*({"row_id": one, "status": status} for one in lost)), 200)
-        self.unmeasurable.update(lost if status == "unmeasurable" else ())
-        self._record(kept)
+        lost = [one for one in waiting[: len(waiting) // 5] if one not in self.unmeasurable]
+        answer(self.study.send(*({"row_id": one, "status": "failed"} for one in lost)), 200)
+        self._record([one for one in waiting if one not in lost])
 
     def exclude(self, which="x > 1"):
         self._exclude(self.usable_rows.query(which).index)
@@ -118,7 +123,7 @@ class Bench:
         return ids_of(self.lab.get(f"/v1/batches/{batch['id']}"))
 
     def _waiting(self, batch):
-        settled = self.measured | self.excluded | self.unmeasurable
+        settled = self.measured | self.excluded
         return [row_id for row_id in ids_of(batch) if row_id not in settled]
 
     def _some(self, row_ids, count):
@@ -126,8 +131,15 @@ class Bench:
 
     def _record(self, row_ids):
         if row_ids:
-            self.study.measure(row_ids)
-        self.measured.update(row_ids)
+            answer(
+                self.study.send(*(self._line(one, self.family, self.unmeasurable) for one in row_ids)), 200
+            )
+        self.measured.update(set(row_ids) - self.unmeasurable)
+
+    def _line(self, row_id, column, unmeasurable):
+        if row_id in unmeasurable:
+            return {"row_id": row_id, "status": "unmeasurable"}
+        return {"row_id": row_id, "value": float(self.pool.at[row_id, column])}
 
     def _exclude(self, row_ids):
         answer(self.study.post("/exclusions", row_ids=list(row_ids), reason="Out of stock"), 200)

@@ -31,7 +31,7 @@ WRITTEN = {
     ),
     "assisted, yes or no": kind("batch pilot 150, fail assisted, batch assisted", family="logistic"),
     "abandoned batches": kind("batch pilot, abandon sample, abandon poisson 0.3, batch sample"),
-    "failures": kind("fail pilot, fail sample, fail sample unmeasurable"),
+    "failures": kind("spoil, fail pilot, fail sample, batch sample"),
     "retractions": kind("batch pilot, batch sample, retract 20, batch sample, retract"),
     "excluded for good": kind("batch pilot, exclude, batch sample, batch sample"),
     "restored, not reached": kind("exclude, batch pilot, batch sample, restore", warns="unreached_rows"),
@@ -87,7 +87,7 @@ WITH_RESPONSES = {
     ),
     "second response, by osumc": kind("batch pilot 400, respond first second, batch osumc 300", **SECOND),
     "second response fails alone": kind(
-        "respond, fail_second pilot, fail_second sample, fail_second sample unmeasurable", **SECOND
+        "spoil_second, respond, fail_second pilot, fail_second sample, batch sample", **SECOND
     ),
     "second response after design": kind(
         "batch design 300, respond, batch pilot, batch sample", warns="unreached_rows", **SECOND
@@ -117,7 +117,7 @@ EPISODES = [
     ("abandon pilot 0.3",),
     ("abandon design 0",),
     ("fail sample",),
-    ("fail pilot unmeasurable",),
+    ("spoil",),
     ("retract",),
     ("append",),
     ("pick_by_high_response 20",),
@@ -144,6 +144,7 @@ def random_kind(seed, *certain):
     for episode in [*(EPISODES[at] for at in random.choice(len(EPISODES), 4, replace=False)), *certain]:
         timed += zip(np.sort(random.random(len(episode))), episode, strict=True)
     steps = ("batch pilot", *(step for _, step in sorted(timed)), "batch sample 200")
+    steps = tuple(sorted(steps, key=lambda step: step != "spoil"))
     return Kind(steps, family=("linear", "linear", "logistic", "poisson")[seed % 4])
 
 

@@ -41,14 +41,21 @@ class TwoResponseBench(Bench):
     def draw(self, method="sample", size=BATCH_ROWS, **fields):
         super().draw(method, size, responses=self.served, **fields)
 
-    def fail(self, method="sample", status="failed"):
-        if not self.second_model:
-            return super().fail(method, status)
-        return self._lose(method, status, ["value", SECOND])
+    def spoil(self):
+        super().spoil()
+        self.spoil_second()
 
-    def fail_second(self, method="sample", status="failed"):
+    def spoil_second(self):
+        self.second_unmeasurable = set(self.pool.index[::10])
+
+    def fail(self, method="sample"):
+        if not self.second_model:
+            return super().fail(method)
+        return self._lose(method, ["value", SECOND])
+
+    def fail_second(self, method="sample"):
         """A batch in which a fifth of the rows give only the first response."""
-        self._lose(method, status, [SECOND])
+        self._lose(method, [SECOND])
 
     def fail_first_early(self, size=4 * BATCH_ROWS):
         """The first response fails throughout a batch, whose rows go on waiting for the second."""
@@ -56,16 +63,13 @@ class TwoResponseBench(Bench):
         lost = ({"row_id": one, "status": "failed"} for one in ids_of(self.open_batches[-1]))
         answer(self.study.send(*lost), 200)
 
-    def _lose(self, method, status, responses):
+    def _lose(self, method, responses):
         self.draw(method)
         batch = self.open_batches[-1]
         lost = [one for one in self._waiting(batch) if one not in self.measured | self.second_measured]
-        lost = lost[: len(lost) // 5]
-        lines = ({"row_id": one, "status": status, "response": name} for one in lost for name in responses)
+        lost = [one for one in lost[: len(lost) // 5] if one not in self.second_unmeasurable]
+        lines = ({"row_id": one, "status": "failed", "response": name} for one in lost for name in responses)
         answer(self.study.send(*lines), 200)
-        if status == "unmeasurable":
-            self.second_unmeasurable.update(lost)
-            self.unmeasurable.update(lost if "value" in responses else ())
         self.measure()
 
     def measure(self, share=1.0, which=-1):
@@ -75,14 +79,13 @@ class TwoResponseBench(Bench):
         waiting = [item for item in batch["items"] if item["status"] == "pending"]
         lines = []
         for item in waiting[: round(share * len(waiting))]:
-            for name, column, done in [
-                ("value", self.family, self.measured),
-                (SECOND, SECOND, self.second_measured),
+            for name, column, done, unmeasurable in [
+                ("value", self.family, self.measured, self.unmeasurable),
+                (SECOND, SECOND, self.second_measured, self.second_unmeasurable),
             ]:
                 if item["responses"][name] == "pending":
-                    value = float(self.pool.at[item["row_id"], column])
-                    lines.append({"row_id": item["row_id"], "response": name, "value": value})
-                    done.add(item["row_id"])
+                    lines.append(self._line(item["row_id"], column, unmeasurable) | {"response": name})
+                    done.update({item["row_id"]} - unmeasurable)
         if lines:
             answer(self.study.send(*lines), 200)
         return self.open_batches.pop(which) if share == 1 else None

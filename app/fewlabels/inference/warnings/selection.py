@@ -93,7 +93,8 @@ def reach_warnings(history: History, rows: Rows) -> Iterator[FitWarning]:
         yield FitWarning(
             "barred_rows",
             f"This estimate describes the pool without its {count_rows(barred)} excluded, unmeasurable or "
-            "with a value that the model cannot fit.",
+            "with a value that the model cannot fit. Where that showed only once a row was drawn, it "
+            "leaves out the undrawn rows of its kind too.",
         )
 
 
