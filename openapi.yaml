@@ -112,6 +112,89 @@ paths:
           maximum: 2147483647
           minimum: 0
         description: How many lines stand above the table.
+      - name: header_rows
+        in: query
+        required: false
+        schema:
+          description: How many rows hold the column names, which are joined.
+          title: Header Rows
+          type: integer
+          maximum: 20
+          minimum: 1
+        description: How many rows hold the column names, which are joined.
+      - name: last_line
+        in: query
+        required: false
+        schema:
+          description: The line on which the table ends.
+          title: Last Line
+          type: integer
+          maximum: 2147483647
+          minimum: 1
+        description: The line on which the table ends.
+      - name: skip_lines
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: integer
+            maximum: 2147483647
+            minimum: 1
+          description: A line to leave out; repeat the parameter for each.
+          default: []
+          title: Skip Lines
+        description: A line to leave out; repeat the parameter for each.
+      - name: keep_lines
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: integer
+            maximum: 2147483647
+            minimum: 1
+          description: A line that is data, though it looks like units, a comment or a summary; repeat for each.
+          default: []
+          title: Keep Lines
+        description: A line that is data, though it looks like units, a comment or a summary; repeat for each.
+      - name: row_labels
+        in: query
+        required: false
+        schema:
+          description: Whether each row of a text file starts with a label that the header does not name, as from
+            R.
+          title: Row Labels
+          type: boolean
+        description: Whether each row of a text file starts with a label that the header does not name, as from
+          R.
+      - name: percent
+        in: query
+        required: false
+        schema:
+          description: Whether 65% is 0.65 (`fraction`) or 65 (`points`).
+          title: Percent
+          enum:
+          - fraction
+          - points
+          type: string
+        description: Whether 65% is 0.65 (`fraction`) or 65 (`points`).
+      - name: fill_merged
+        in: query
+        required: false
+        schema:
+          description: Whether a merged cell counts for each row that it spans.
+          title: Fill Merged
+          type: boolean
+        description: Whether a merged cell counts for each row that it spans.
+      - name: leading_zeros
+        in: query
+        required: false
+        schema:
+          description: Whether a sheet's number that shows as 00012 is read so, in place of 12.
+          title: Leading Zeros
+          type: boolean
+        description: Whether a sheet's number that shows as 00012 is read so, in place of 12.
       - name: date_order
         in: query
         required: false
@@ -154,6 +237,26 @@ paths:
           default: false
           title: Dry Run
         description: Show what would happen, and store nothing.
+      - name: value_column
+        in: query
+        required: false
+        schema:
+          description: 'The column of values. Default: one called `value`, or as the study''s response.'
+          title: Value Column
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'The column of values. Default: one called `value`, or as the study''s response.'
+      - name: qualifier_column
+        in: query
+        required: false
+        schema:
+          description: The column whose `<` or `>` makes a value a limit, or `none`.
+          title: Qualifier Column
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: The column whose `<` or `>` makes a value a limit, or `none`.
       - name: mode
         in: query
         required: false
@@ -174,6 +277,36 @@ paths:
           type: string
           maxLength: 10000
         description: The reason of every correction that gives none.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'The response of every measurement that names none, and of a column `value`. Default: the
+            first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'The response of every measurement that names none, and of a column `value`. Default: the first.'
+      - name: force
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Take a worksheet from another dataset, reading its ids as this one's.
+          default: false
+          title: Force
+        description: Take a worksheet from another dataset, reading its ids as this one's.
+      - name: recorded_by
+        in: query
+        required: false
+        schema:
+          description: Who the history names, on a server without tokens. Otherwise it names the token.
+          title: Recorded By
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: Who the history names, on a server without tokens. Otherwise it names the token.
       - name: Idempotency-Key
         in: header
         required: false
@@ -200,13 +333,13 @@ paths:
         '404':
           $ref: '#/components/responses/not_found'
         '409':
-          $ref: '#/components/responses/measurement_conflict-or-source_changed'
+          $ref: '#/components/responses/measurement_conflict-or-wrong_worksheet-or-source_changed'
         '413':
           $ref: '#/components/responses/limit_exceeded'
         '422':
           $ref: '#/components/responses/invalid_request-or-unreadable_file-or-ambiguous_file-or-invalid_table-or-invalid_measurements-or-idempotency_key_reused'
         '503':
-          $ref: '#/components/responses/storage_unavailable-or-cluster_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: technician
       requestBody:
         required: true
@@ -274,6 +407,16 @@ paths:
           default: 0
           title: Offset
         description: How many items to skip.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
       responses:
         '200':
           description: Successful Response
@@ -290,7 +433,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: viewer
       security:
       - bearer: []
@@ -313,6 +456,16 @@ paths:
           - st_9b1e77c0d2a45f18
           title: Study Id
         description: The study's id.
+      - name: value_column
+        in: query
+        required: false
+        schema:
+          description: 'As for a file: the same as `column`.'
+          title: Value Column
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'As for a file: the same as `column`.'
       - name: Idempotency-Key
         in: header
         required: false
@@ -351,7 +504,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request-or-invalid_measurements-or-idempotency_key_reused'
         '503':
-          $ref: '#/components/responses/storage_unavailable-or-cluster_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: admin
       security:
       - bearer: []
@@ -361,7 +514,7 @@ paths:
       tags:
       - measurements
       summary: Retract
-      description: Withdraw a measurement or an outcome. It stays in the history.
+      description: Withdraw a measurement or an outcome, or undo a whole submission. It stays in the history.
       operationId: retract
       parameters:
       - name: study_id
@@ -412,8 +565,69 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request-or-idempotency_key_reused'
         '503':
-          $ref: '#/components/responses/storage_unavailable-or-cluster_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: technician
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/submissions:
+    get:
+      tags:
+      - measurements
+      summary: List Submissions
+      description: The uploads, imports and posts that stored anything, newest first. Each can be undone.
+      operationId: list_submissions
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          description: How many items to return.
+          default: 100
+          title: Limit
+        description: How many items to return.
+      - name: offset
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 9007199254740992
+          minimum: 0
+          description: How many items to skip.
+          default: 0
+          title: Offset
+        description: How many items to skip.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Submission_'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: viewer
       security:
       - bearer: []
       - basic: []
@@ -465,6 +679,24 @@ paths:
           title: Row Id
           type: string
         description: Only this row's events.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Leave out the results of other responses. Default: show all.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Leave out the results of other responses. Default: show all.'
+      - name: submission_id
+        in: query
+        required: false
+        schema:
+          description: Only this submission's events, and those that undid it.
+          title: Submission Id
+          type: string
+        description: Only this submission's events, and those that undid it.
       - name: after
         in: query
         required: false
@@ -504,7 +736,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: viewer
       security:
       - bearer: []
@@ -527,6 +759,16 @@ paths:
           - st_9b1e77c0d2a45f18
           title: Study Id
         description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
       - name: format
         in: query
         required: false
@@ -559,7 +801,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: viewer
       security:
       - bearer: []
@@ -634,7 +876,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request-or-idempotency_key_reused'
         '503':
-          $ref: '#/components/responses/storage_unavailable-or-cluster_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: technician
       security:
       - bearer: []
@@ -694,7 +936,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: viewer
       security:
       - bearer: []
@@ -733,7 +975,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: viewer
       security:
       - bearer: []
@@ -788,7 +1030,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: viewer
       security:
       - bearer: []
@@ -847,7 +1089,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request-or-idempotency_key_reused'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: admin
       security:
       - bearer: []
@@ -886,7 +1128,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: viewer
       security:
       - bearer: []
@@ -945,7 +1187,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request-or-idempotency_key_reused'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: technician
       security:
       - bearer: []
@@ -1005,7 +1247,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: viewer
       security:
       - bearer: []
@@ -1044,7 +1286,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: viewer
       security:
       - bearer: []
@@ -1078,7 +1320,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: technician
       security:
       - bearer: []
@@ -1129,7 +1371,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: technician
       security:
       - bearer: []
@@ -1152,19 +1394,34 @@ paths:
           - st_9b1e77c0d2a45f18
           title: Study Id
         description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
       - name: estimator
         in: query
         required: false
         schema:
-          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-            study''s.'
+          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+            more
+
+            precisely, by learning from the helpers. Default: the study''s.'
           title: Estimator
           enum:
           - unweighted
           - weighted
+          - assisted
           type: string
-        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-          study''s.'
+        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+          more
+
+          precisely, by learning from the helpers. Default: the study''s.'
       - name: variance
         in: query
         required: false
@@ -1221,11 +1478,63 @@ paths:
         '404':
           $ref: '#/components/responses/not_found'
         '409':
-          $ref: '#/components/responses/too_few_measurements-or-fit_failed'
+          $ref: '#/components/responses/too_few_measurements-or-fit_failed-or-source_changed'
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
+      x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/trials:
+    post:
+      tags:
+      - fits
+      summary: Try Model
+      description: The fit under another model, beside the present one. Stores nothing; `PATCH` the study to keep
+        it.
+      operationId: try_model
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewTrial'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Trial'
+        '400':
+          $ref: '#/components/responses/malformed_request'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/too_few_measurements-or-fit_failed-or-source_changed'
+        '413':
+          $ref: '#/components/responses/limit_exceeded'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: viewer
       security:
       - bearer: []
@@ -1270,19 +1579,34 @@ paths:
           default: 0
           title: Offset
         description: How many items to skip.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
       - name: estimator
         in: query
         required: false
         schema:
-          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-            study''s.'
+          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+            more
+
+            precisely, by learning from the helpers. Default: the study''s.'
           title: Estimator
           enum:
           - unweighted
           - weighted
+          - assisted
           type: string
-        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-          study''s.'
+        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+          more
+
+          precisely, by learning from the helpers. Default: the study''s.'
       - name: variance
         in: query
         required: false
@@ -1339,11 +1663,11 @@ paths:
         '404':
           $ref: '#/components/responses/not_found'
         '409':
-          $ref: '#/components/responses/too_few_measurements-or-fit_failed'
+          $ref: '#/components/responses/too_few_measurements-or-fit_failed-or-source_changed'
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: viewer
       security:
       - bearer: []
@@ -1366,19 +1690,34 @@ paths:
           - st_9b1e77c0d2a45f18
           title: Study Id
         description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
       - name: estimator
         in: query
         required: false
         schema:
-          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-            study''s.'
+          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+            more
+
+            precisely, by learning from the helpers. Default: the study''s.'
           title: Estimator
           enum:
           - unweighted
           - weighted
+          - assisted
           type: string
-        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-          study''s.'
+        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+          more
+
+          precisely, by learning from the helpers. Default: the study''s.'
       - name: variance
         in: query
         required: false
@@ -1414,6 +1753,7 @@ paths:
           - osumc
           - poisson
           - design
+          - assisted
           type: string
           description: How they would be chosen.
           default: sample
@@ -1446,7 +1786,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable-or-cluster_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: viewer
       security:
       - bearer: []
@@ -1469,19 +1809,34 @@ paths:
           - st_9b1e77c0d2a45f18
           title: Study Id
         description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
       - name: estimator
         in: query
         required: false
         schema:
-          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-            study''s.'
+          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+            more
+
+            precisely, by learning from the helpers. Default: the study''s.'
           title: Estimator
           enum:
           - unweighted
           - weighted
+          - assisted
           type: string
-        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-          study''s.'
+        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+          more
+
+          precisely, by learning from the helpers. Default: the study''s.'
       - name: variance
         in: query
         required: false
@@ -1552,7 +1907,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable-or-cluster_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: viewer
       security:
       - bearer: []
@@ -1575,19 +1930,34 @@ paths:
           - st_9b1e77c0d2a45f18
           title: Study Id
         description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
       - name: estimator
         in: query
         required: false
         schema:
-          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-            study''s.'
+          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+            more
+
+            precisely, by learning from the helpers. Default: the study''s.'
           title: Estimator
           enum:
           - unweighted
           - weighted
+          - assisted
           type: string
-        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-          study''s.'
+        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+          more
+
+          precisely, by learning from the helpers. Default: the study''s.'
       - name: variance
         in: query
         required: false
@@ -1652,13 +2022,373 @@ paths:
         '404':
           $ref: '#/components/responses/not_found'
         '409':
-          $ref: '#/components/responses/too_few_measurements-or-fit_failed'
+          $ref: '#/components/responses/too_few_measurements-or-fit_failed-or-source_changed'
         '413':
           $ref: '#/components/responses/limit_exceeded'
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
+      x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/ranking:
+    get:
+      tags:
+      - fits
+      summary: Rank Rows
+      description: The unmeasured rows that are predicted highest, or lowest.
+      operationId: rank_rows
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
+      - name: estimator
+        in: query
+        required: false
+        schema:
+          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+            more
+
+            precisely, by learning from the helpers. Default: the study''s.'
+          title: Estimator
+          enum:
+          - unweighted
+          - weighted
+          - assisted
+          type: string
+        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+          more
+
+          precisely, by learning from the helpers. Default: the study''s.'
+      - name: variance
+        in: query
+        required: false
+        schema:
+          description: '`robust` does not trust the family''s variance. Default: the study''s.'
+          title: Variance
+          enum:
+          - model
+          - robust
+          type: string
+        description: '`robust` does not trust the family''s variance. Default: the study''s.'
+      - name: order
+        in: query
+        required: false
+        schema:
+          enum:
+          - high
+          - low
+          type: string
+          description: Which predictions come first.
+          default: high
+          title: Order
+        description: Which predictions come first.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          description: How many rows.
+          default: 100
+          title: Limit
+        description: How many rows.
+      - name: level
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 0.999999
+          exclusiveMinimum: 0
+          description: Of the intervals.
+          default: 0.95
+          title: Level
+        description: Of the intervals.
+      - name: label
+        in: query
+        required: false
+        schema:
+          description: 'With several classes: the one whose chance is ranked. Default: the last.'
+          title: Label
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'With several classes: the one whose chance is ranked. Default: the last.'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Ranking'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/too_few_measurements-or-fit_failed-or-source_changed'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
+      x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/ranking/export:
+    get:
+      tags:
+      - fits
+      summary: Export Ranking
+      description: The same as a file.
+      operationId: export_ranking
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - csv
+          - xlsx
+          type: string
+          description: '`xlsx` keeps ids as text in a spreadsheet.'
+          default: csv
+          title: Format
+        description: '`xlsx` keeps ids as text in a spreadsheet.'
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
+      - name: estimator
+        in: query
+        required: false
+        schema:
+          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+            more
+
+            precisely, by learning from the helpers. Default: the study''s.'
+          title: Estimator
+          enum:
+          - unweighted
+          - weighted
+          - assisted
+          type: string
+        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+          more
+
+          precisely, by learning from the helpers. Default: the study''s.'
+      - name: variance
+        in: query
+        required: false
+        schema:
+          description: '`robust` does not trust the family''s variance. Default: the study''s.'
+          title: Variance
+          enum:
+          - model
+          - robust
+          type: string
+        description: '`robust` does not trust the family''s variance. Default: the study''s.'
+      - name: order
+        in: query
+        required: false
+        schema:
+          enum:
+          - high
+          - low
+          type: string
+          description: Which predictions come first.
+          default: high
+          title: Order
+        description: Which predictions come first.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          description: How many rows.
+          default: 100
+          title: Limit
+        description: How many rows.
+      - name: level
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 0.999999
+          exclusiveMinimum: 0
+          description: Of the intervals.
+          default: 0.95
+          title: Level
+        description: Of the intervals.
+      - name: label
+        in: query
+        required: false
+        schema:
+          description: 'With several classes: the one whose chance is ranked. Default: the last.'
+          title: Label
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'With several classes: the one whose chance is ranked. Default: the last.'
+      responses:
+        '200':
+          description: The table, in the format asked for.
+          content:
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/too_few_measurements-or-fit_failed-or-source_changed'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
+      x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/mean:
+    get:
+      tags:
+      - fits
+      summary: Get Means
+      description: The pool's mean or prevalence, overall or by the values of a column.
+      operationId: get_means
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
+      - name: estimator
+        in: query
+        required: false
+        schema:
+          description: '`weighted` and `assisted` hold whatever the model; `unweighted` averages the model''s predictions.'
+          default: weighted
+          title: Estimator
+          enum:
+          - unweighted
+          - weighted
+          - assisted
+          type: string
+        description: '`weighted` and `assisted` hold whatever the model; `unweighted` averages the model''s predictions.'
+      - name: variance
+        in: query
+        required: false
+        schema:
+          description: '`robust` does not trust the family''s variance. Default: the study''s.'
+          title: Variance
+          enum:
+          - model
+          - robust
+          type: string
+        description: '`robust` does not trust the family''s variance. Default: the study''s.'
+      - name: by
+        in: query
+        required: false
+        schema:
+          description: A column with few values, for one mean of each.
+          title: By
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: A column with few values, for one mean of each.
+      - name: level
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 0.999999
+          exclusiveMinimum: 0
+          description: Of the intervals.
+          default: 0.95
+          title: Level
+        description: Of the intervals.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Means'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/too_few_measurements-or-fit_failed-or-source_changed'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: viewer
       security:
       - bearer: []
@@ -1709,7 +2439,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request-or-idempotency_key_reused'
         '503':
-          $ref: '#/components/responses/storage_unavailable-or-cluster_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: admin
       security:
       - bearer: []
@@ -1718,7 +2448,7 @@ paths:
       tags:
       - studies
       summary: List Studies
-      description: The studies that the token may see, oldest first.
+      description: The studies that the token may see.
       operationId: list_studies
       parameters:
       - name: limit
@@ -1753,6 +2483,36 @@ paths:
           minLength: 1
           maxLength: 500
         description: Only this dataset's studies.
+      - name: search
+        in: query
+        required: false
+        schema:
+          description: Words that must each be in the name of the study, its dataset or a response; or a study's
+            id.
+          title: Search
+          type: string
+          maxLength: 200
+        description: Words that must each be in the name of the study, its dataset or a response; or a study's id.
+      - name: archived
+        in: query
+        required: false
+        schema:
+          description: 'Only those that are archived, or only those that are not. Default: both.'
+          title: Archived
+          type: boolean
+        description: 'Only those that are archived, or only those that are not. Default: both.'
+      - name: order
+        in: query
+        required: false
+        schema:
+          enum:
+          - oldest
+          - waiting
+          type: string
+          description: '`waiting` puts studies with pending rows first, and otherwise the latest to have changed.'
+          default: oldest
+          title: Order
+        description: '`waiting` puts studies with pending rows first, and otherwise the latest to have changed.'
       responses:
         '200':
           description: Successful Response
@@ -1767,7 +2527,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: viewer
       security:
       - bearer: []
@@ -1790,6 +2550,16 @@ paths:
           - st_9b1e77c0d2a45f18
           title: Study Id
         description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
       responses:
         '200':
           description: Successful Response
@@ -1806,7 +2576,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: viewer
       security:
       - bearer: []
@@ -1815,7 +2585,10 @@ paths:
       tags:
       - studies
       summary: Change Study
-      description: Change the name, the budget, the target or the default estimator. The model itself never changes.
+      description: 'Change the name, the limits, the default estimator, or any part of the model.
+
+
+        Measurements, waiting rows, claims and the budget stay. Earlier revisions keep the model of their time.'
       operationId: change_study
       parameters:
       - name: study_id
@@ -1828,6 +2601,16 @@ paths:
           - st_9b1e77c0d2a45f18
           title: Study Id
         description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
       requestBody:
         required: true
         content:
@@ -1849,12 +2632,14 @@ paths:
           $ref: '#/components/responses/forbidden'
         '404':
           $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed-or-interrupted'
         '413':
           $ref: '#/components/responses/limit_exceeded'
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: admin
       security:
       - bearer: []
@@ -1899,7 +2684,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: admin
       security:
       - bearer: []
@@ -1922,6 +2707,16 @@ paths:
           - st_9b1e77c0d2a45f18
           title: Study Id
         description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
       responses:
         '200':
           description: Successful Response
@@ -1940,7 +2735,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable-or-cluster_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: viewer
       security:
       - bearer: []
@@ -1950,7 +2745,10 @@ paths:
       tags:
       - studies
       summary: Get Row
-      description: One row of the pool, with its state and its measurements.
+      description: 'One row of the pool, with its state and its measurements.
+
+
+        A token for one study is not shown the covariates of a row that the study has never touched.'
       operationId: get_row
       parameters:
       - name: study_id
@@ -1963,6 +2761,16 @@ paths:
           - st_9b1e77c0d2a45f18
           title: Study Id
         description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
       - name: row_id
         in: query
         required: true
@@ -1990,7 +2798,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable-or-cluster_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: viewer
       security:
       - bearer: []
@@ -2051,7 +2859,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request-or-idempotency_key_reused'
         '503':
-          $ref: '#/components/responses/storage_unavailable-or-cluster_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: admin
       security:
       - bearer: []
@@ -2112,7 +2920,431 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request-or-idempotency_key_reused'
         '503':
-          $ref: '#/components/responses/storage_unavailable-or-cluster_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
+      x-role: admin
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/responses:
+    post:
+      tags:
+      - studies
+      summary: Add Response
+      description: Measure one more thing on the same rows. Rows that are waiting, and all later batches, ask for
+        it.
+      operationId: add_response
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: Any text unique to this request. A retry gets the first answer and does nothing.
+          title: Idempotency-Key
+          type: string
+          minLength: 1
+          maxLength: 255
+        description: Any text unique to this request. A retry gets the first answer and does nothing.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewResponse'
+      responses:
+        '201':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StudyResponse'
+        '400':
+          $ref: '#/components/responses/malformed_request'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed-or-interrupted'
+        '413':
+          $ref: '#/components/responses/limit_exceeded'
+        '422':
+          $ref: '#/components/responses/invalid_request-or-idempotency_key_reused'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
+      x-role: admin
+      security:
+      - bearer: []
+      - basic: []
+    get:
+      tags:
+      - studies
+      summary: List Responses
+      description: Each response with its model and progress, the first one first.
+      operationId: list_responses
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          description: How many items to return.
+          default: 100
+          title: Limit
+        description: How many items to return.
+      - name: offset
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 9007199254740992
+          minimum: 0
+          description: How many items to skip.
+          default: 0
+          title: Offset
+        description: How many items to skip.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_StudyResponse_'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/responses/{name}:
+    get:
+      tags:
+      - studies
+      summary: Get Response
+      description: One response's model and progress.
+      operationId: get_response
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The response's name.
+          examples:
+          - purity
+          title: Name
+        description: The response's name.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StudyResponse'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
+    patch:
+      tags:
+      - studies
+      summary: Change Response
+      description: Change any part of its model, its default estimator or its target. The other responses stay.
+      operationId: change_response
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The response's name.
+          examples:
+          - purity
+          title: Name
+        description: The response's name.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ResponseChange'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StudyResponse'
+        '400':
+          $ref: '#/components/responses/malformed_request'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed-or-interrupted'
+        '413':
+          $ref: '#/components/responses/limit_exceeded'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
+      x-role: admin
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/responses/{name}/requeue:
+    post:
+      tags:
+      - studies
+      summary: Requeue Rows
+      description: Ask for this response of the rows that were taken without it, as a batch that costs no budget.
+      operationId: requeue_rows
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The response's name.
+          examples:
+          - purity
+          title: Name
+        description: The response's name.
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: Any text unique to this request. A retry gets the first answer and does nothing.
+          title: Idempotency-Key
+          type: string
+          minLength: 1
+          maxLength: 255
+        description: Any text unique to this request. A retry gets the first answer and does nothing.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Requeue'
+      responses:
+        '201':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Batch'
+        '400':
+          $ref: '#/components/responses/malformed_request'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/pool_exhausted-or-interrupted'
+        '413':
+          $ref: '#/components/responses/limit_exceeded'
+        '422':
+          $ref: '#/components/responses/invalid_request-or-idempotency_key_reused'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: technician
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/exclusions/suspects:
+    post:
+      tags:
+      - studies
+      summary: Exclude Suspects
+      description: Exclude the rows that hold the study's `suspect_values`. Their measurements are kept.
+      operationId: exclude_suspects
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: Any text unique to this request. A retry gets the first answer and does nothing.
+          title: Idempotency-Key
+          type: string
+          minLength: 1
+          maxLength: 255
+        description: Any text unique to this request. A retry gets the first answer and does nothing.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SuspectSelection'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Changed'
+        '400':
+          $ref: '#/components/responses/malformed_request'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed'
+        '413':
+          $ref: '#/components/responses/limit_exceeded'
+        '422':
+          $ref: '#/components/responses/invalid_request-or-idempotency_key_reused'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
+      x-role: admin
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/restorations/suspects:
+    post:
+      tags:
+      - studies
+      summary: Restore Suspects
+      description: Restore the rows that hold a suspect value.
+      operationId: restore_suspects
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: Any text unique to this request. A retry gets the first answer and does nothing.
+          title: Idempotency-Key
+          type: string
+          minLength: 1
+          maxLength: 255
+        description: Any text unique to this request. A retry gets the first answer and does nothing.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SuspectSelection'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Changed'
+        '400':
+          $ref: '#/components/responses/malformed_request'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed'
+        '413':
+          $ref: '#/components/responses/limit_exceeded'
+        '422':
+          $ref: '#/components/responses/invalid_request-or-idempotency_key_reused'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: admin
       security:
       - bearer: []
@@ -2197,6 +3429,89 @@ paths:
           maximum: 2147483647
           minimum: 0
         description: How many lines stand above the table.
+      - name: header_rows
+        in: query
+        required: false
+        schema:
+          description: How many rows hold the column names, which are joined.
+          title: Header Rows
+          type: integer
+          maximum: 20
+          minimum: 1
+        description: How many rows hold the column names, which are joined.
+      - name: last_line
+        in: query
+        required: false
+        schema:
+          description: The line on which the table ends.
+          title: Last Line
+          type: integer
+          maximum: 2147483647
+          minimum: 1
+        description: The line on which the table ends.
+      - name: skip_lines
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: integer
+            maximum: 2147483647
+            minimum: 1
+          description: A line to leave out; repeat the parameter for each.
+          default: []
+          title: Skip Lines
+        description: A line to leave out; repeat the parameter for each.
+      - name: keep_lines
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: integer
+            maximum: 2147483647
+            minimum: 1
+          description: A line that is data, though it looks like units, a comment or a summary; repeat for each.
+          default: []
+          title: Keep Lines
+        description: A line that is data, though it looks like units, a comment or a summary; repeat for each.
+      - name: row_labels
+        in: query
+        required: false
+        schema:
+          description: Whether each row of a text file starts with a label that the header does not name, as from
+            R.
+          title: Row Labels
+          type: boolean
+        description: Whether each row of a text file starts with a label that the header does not name, as from
+          R.
+      - name: percent
+        in: query
+        required: false
+        schema:
+          description: Whether 65% is 0.65 (`fraction`) or 65 (`points`).
+          title: Percent
+          enum:
+          - fraction
+          - points
+          type: string
+        description: Whether 65% is 0.65 (`fraction`) or 65 (`points`).
+      - name: fill_merged
+        in: query
+        required: false
+        schema:
+          description: Whether a merged cell counts for each row that it spans.
+          title: Fill Merged
+          type: boolean
+        description: Whether a merged cell counts for each row that it spans.
+      - name: leading_zeros
+        in: query
+        required: false
+        schema:
+          description: Whether a sheet's number that shows as 00012 is read so, in place of 12.
+          title: Leading Zeros
+          type: boolean
+        description: Whether a sheet's number that shows as 00012 is read so, in place of 12.
       - name: date_order
         in: query
         required: false
@@ -2239,6 +3554,32 @@ paths:
           default: false
           title: Dry Run
         description: Show what would happen, and store nothing.
+      - name: censored
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+          description: 'What a covariate has in place of readings such as `<0.05`, as `column:limit`, `column:half`
+            or
+
+            `column:zero`; `column:keep` only lets the column hold them. Repeat the parameter for each.'
+          default: []
+          title: Censored
+        description: 'What a covariate has in place of readings such as `<0.05`, as `column:limit`, `column:half`
+          or
+
+          `column:zero`; `column:keep` only lets the column hold them. Repeat the parameter for each.'
+      - name: guess_id
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Where no column is called `id`, take one that looks like ids instead of numbering the rows.
+          default: false
+          title: Guess Id
+        description: Where no column is called `id`, take one that looks like ids instead of numbering the rows.
       - name: name
         in: query
         required: false
@@ -2285,7 +3626,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request-or-unreadable_file-or-ambiguous_file-or-invalid_table-or-idempotency_key_reused'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: admin
       requestBody:
         required: true
@@ -2356,7 +3697,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: viewer
       security:
       - bearer: []
@@ -2395,7 +3736,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: viewer
       security:
       - bearer: []
@@ -2440,7 +3781,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: admin
       security:
       - bearer: []
@@ -2503,7 +3844,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable-or-cluster_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: viewer
       security:
       - bearer: []
@@ -2594,6 +3935,89 @@ paths:
           maximum: 2147483647
           minimum: 0
         description: How many lines stand above the table.
+      - name: header_rows
+        in: query
+        required: false
+        schema:
+          description: How many rows hold the column names, which are joined.
+          title: Header Rows
+          type: integer
+          maximum: 20
+          minimum: 1
+        description: How many rows hold the column names, which are joined.
+      - name: last_line
+        in: query
+        required: false
+        schema:
+          description: The line on which the table ends.
+          title: Last Line
+          type: integer
+          maximum: 2147483647
+          minimum: 1
+        description: The line on which the table ends.
+      - name: skip_lines
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: integer
+            maximum: 2147483647
+            minimum: 1
+          description: A line to leave out; repeat the parameter for each.
+          default: []
+          title: Skip Lines
+        description: A line to leave out; repeat the parameter for each.
+      - name: keep_lines
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: integer
+            maximum: 2147483647
+            minimum: 1
+          description: A line that is data, though it looks like units, a comment or a summary; repeat for each.
+          default: []
+          title: Keep Lines
+        description: A line that is data, though it looks like units, a comment or a summary; repeat for each.
+      - name: row_labels
+        in: query
+        required: false
+        schema:
+          description: Whether each row of a text file starts with a label that the header does not name, as from
+            R.
+          title: Row Labels
+          type: boolean
+        description: Whether each row of a text file starts with a label that the header does not name, as from
+          R.
+      - name: percent
+        in: query
+        required: false
+        schema:
+          description: Whether 65% is 0.65 (`fraction`) or 65 (`points`).
+          title: Percent
+          enum:
+          - fraction
+          - points
+          type: string
+        description: Whether 65% is 0.65 (`fraction`) or 65 (`points`).
+      - name: fill_merged
+        in: query
+        required: false
+        schema:
+          description: Whether a merged cell counts for each row that it spans.
+          title: Fill Merged
+          type: boolean
+        description: Whether a merged cell counts for each row that it spans.
+      - name: leading_zeros
+        in: query
+        required: false
+        schema:
+          description: Whether a sheet's number that shows as 00012 is read so, in place of 12.
+          title: Leading Zeros
+          type: boolean
+        description: Whether a sheet's number that shows as 00012 is read so, in place of 12.
       - name: date_order
         in: query
         required: false
@@ -2636,6 +4060,23 @@ paths:
           default: false
           title: Dry Run
         description: Show what would happen, and store nothing.
+      - name: censored
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+          description: 'What a covariate has in place of readings such as `<0.05`, as `column:limit`, `column:half`
+            or
+
+            `column:zero`; `column:keep` only lets the column hold them. Repeat the parameter for each.'
+          default: []
+          title: Censored
+        description: 'What a covariate has in place of readings such as `<0.05`, as `column:limit`, `column:half`
+          or
+
+          `column:zero`; `column:keep` only lets the column hold them. Repeat the parameter for each.'
       - name: Idempotency-Key
         in: header
         required: false
@@ -2668,7 +4109,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request-or-unreadable_file-or-ambiguous_file-or-invalid_table-or-idempotency_key_reused'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: admin
       requestBody:
         required: true
@@ -2714,19 +4155,34 @@ paths:
           - st_9b1e77c0d2a45f18
           title: Study Id
         description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
       - name: estimator
         in: query
         required: false
         schema:
-          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-            study''s.'
+          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+            more
+
+            precisely, by learning from the helpers. Default: the study''s.'
           title: Estimator
           enum:
           - unweighted
           - weighted
+          - assisted
           type: string
-        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-          study''s.'
+        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+          more
+
+          precisely, by learning from the helpers. Default: the study''s.'
       - name: variance
         in: query
         required: false
@@ -2795,10 +4251,12 @@ paths:
           $ref: '#/components/responses/forbidden'
         '404':
           $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed'
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: viewer
       security:
       - bearer: []
@@ -2821,19 +4279,34 @@ paths:
           - st_9b1e77c0d2a45f18
           title: Study Id
         description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
       - name: estimator
         in: query
         required: false
         schema:
-          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-            study''s.'
+          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+            more
+
+            precisely, by learning from the helpers. Default: the study''s.'
           title: Estimator
           enum:
           - unweighted
           - weighted
+          - assisted
           type: string
-        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-          study''s.'
+        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+          more
+
+          precisely, by learning from the helpers. Default: the study''s.'
       - name: variance
         in: query
         required: false
@@ -2899,10 +4372,12 @@ paths:
           $ref: '#/components/responses/forbidden'
         '404':
           $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed'
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: viewer
       security:
       - bearer: []
@@ -2925,19 +4400,34 @@ paths:
           - st_9b1e77c0d2a45f18
           title: Study Id
         description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
       - name: estimator
         in: query
         required: false
         schema:
-          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-            study''s.'
+          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+            more
+
+            precisely, by learning from the helpers. Default: the study''s.'
           title: Estimator
           enum:
           - unweighted
           - weighted
+          - assisted
           type: string
-        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-          study''s.'
+        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+          more
+
+          precisely, by learning from the helpers. Default: the study''s.'
       - name: variance
         in: query
         required: false
@@ -3006,10 +4496,12 @@ paths:
           $ref: '#/components/responses/forbidden'
         '404':
           $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed'
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: viewer
       security:
       - bearer: []
@@ -3032,19 +4524,34 @@ paths:
           - st_9b1e77c0d2a45f18
           title: Study Id
         description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
       - name: estimator
         in: query
         required: false
         schema:
-          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-            study''s.'
+          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+            more
+
+            precisely, by learning from the helpers. Default: the study''s.'
           title: Estimator
           enum:
           - unweighted
           - weighted
+          - assisted
           type: string
-        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-          study''s.'
+        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+          more
+
+          precisely, by learning from the helpers. Default: the study''s.'
       - name: variance
         in: query
         required: false
@@ -3110,10 +4617,12 @@ paths:
           $ref: '#/components/responses/forbidden'
         '404':
           $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed'
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: viewer
       security:
       - bearer: []
@@ -3136,19 +4645,34 @@ paths:
           - st_9b1e77c0d2a45f18
           title: Study Id
         description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
       - name: estimator
         in: query
         required: false
         schema:
-          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-            study''s.'
+          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+            more
+
+            precisely, by learning from the helpers. Default: the study''s.'
           title: Estimator
           enum:
           - unweighted
           - weighted
+          - assisted
           type: string
-        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-          study''s.'
+        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+          more
+
+          precisely, by learning from the helpers. Default: the study''s.'
       - name: variance
         in: query
         required: false
@@ -3186,10 +4710,12 @@ paths:
           $ref: '#/components/responses/forbidden'
         '404':
           $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed'
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: viewer
       security:
       - bearer: []
@@ -3212,19 +4738,34 @@ paths:
           - st_9b1e77c0d2a45f18
           title: Study Id
         description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
       - name: estimator
         in: query
         required: false
         schema:
-          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-            study''s.'
+          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+            more
+
+            precisely, by learning from the helpers. Default: the study''s.'
           title: Estimator
           enum:
           - unweighted
           - weighted
+          - assisted
           type: string
-        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-          study''s.'
+        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+          more
+
+          precisely, by learning from the helpers. Default: the study''s.'
       - name: variance
         in: query
         required: false
@@ -3259,10 +4800,12 @@ paths:
           $ref: '#/components/responses/forbidden'
         '404':
           $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed'
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: viewer
       security:
       - bearer: []
@@ -3285,6 +4828,16 @@ paths:
           - st_9b1e77c0d2a45f18
           title: Study Id
         description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
       - name: If-None-Match
         in: header
         required: false
@@ -3316,7 +4869,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable-or-cluster_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: viewer
       security:
       - bearer: []
@@ -3339,6 +4892,16 @@ paths:
           - st_9b1e77c0d2a45f18
           title: Study Id
         description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
       - name: If-None-Match
         in: header
         required: false
@@ -3367,7 +4930,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable-or-cluster_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: viewer
       security:
       - bearer: []
@@ -3415,8 +4978,147 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
+  /v1/tokens:
+    post:
+      tags:
+      - tokens
+      summary: Create Token
+      description: 'Make a token, and give its secret this once. The first must be an admin''s, and ends open access.
+
+
+        `/sign-in#token=SECRET` is a link that signs a browser in. A browser sends no server what follows the `#`.'
+      operationId: create_token
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: Any text unique to this request. A retry gets the first answer and does nothing.
+          title: Idempotency-Key
+          type: string
+          minLength: 1
+          maxLength: 255
+        description: Any text unique to this request. A retry gets the first answer and does nothing.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewToken'
+      responses:
+        '201':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MadeToken'
+        '400':
+          $ref: '#/components/responses/malformed_request'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/admin_needed-or-secret_not_kept'
+        '413':
+          $ref: '#/components/responses/limit_exceeded'
+        '422':
+          $ref: '#/components/responses/invalid_request-or-idempotency_key_reused'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: admin
+      security:
+      - bearer: []
+      - basic: []
+    get:
+      tags:
+      - tokens
+      summary: List Tokens
+      description: The tokens, oldest first, revoked ones too.
+      operationId: list_tokens
+      parameters:
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          description: How many items to return.
+          default: 100
+          title: Limit
+        description: How many items to return.
+      - name: offset
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 9007199254740992
+          minimum: 0
+          description: How many items to skip.
+          default: 0
+          title: Offset
+        description: How many items to skip.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Token_'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: admin
+      security:
+      - bearer: []
+      - basic: []
+  /v1/tokens/{token_id}:
+    delete:
+      tags:
+      - tokens
+      summary: Revoke Token
+      description: Stop a token from working, at once, unless it is the last admin's. What it recorded stays.
+      operationId: revoke_token
+      parameters:
+      - name: token_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The token's id, not its secret.
+          examples:
+          - tk_84d0b6f2c1e97a35
+          title: Token Id
+        description: The token's id, not its secret.
+      responses:
+        '204':
+          description: Successful Response
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/admin_needed'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: admin
       security:
       - bearer: []
       - basic: []
@@ -3441,7 +5143,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: viewer
       security:
       - bearer: []
@@ -3463,7 +5165,7 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: public
   /v1/studies/{study_id}/coefficients.svg:
     get:
@@ -3483,19 +5185,34 @@ paths:
           - st_9b1e77c0d2a45f18
           title: Study Id
         description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
       - name: estimator
         in: query
         required: false
         schema:
-          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-            study''s.'
+          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+            more
+
+            precisely, by learning from the helpers. Default: the study''s.'
           title: Estimator
           enum:
           - unweighted
           - weighted
+          - assisted
           type: string
-        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. Default: the
-          study''s.'
+        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+          more
+
+          precisely, by learning from the helpers. Default: the study''s.'
       - name: variance
         in: query
         required: false
@@ -3566,7 +5283,97 @@ paths:
         '422':
           $ref: '#/components/responses/invalid_request'
         '503':
-          $ref: '#/components/responses/storage_unavailable'
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/report:
+    get:
+      tags:
+      - fits
+      summary: Get Report
+      description: 'One HTML file to send on or print: the question, the rows, estimates, plots, warnings and methods.'
+      operationId: get_report
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Only this response. Default: each of them.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Only this response. Default: each of them.'
+      - name: estimator
+        in: query
+        required: false
+        schema:
+          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+            more
+
+            precisely, by learning from the helpers. Default: the study''s.'
+          title: Estimator
+          enum:
+          - unweighted
+          - weighted
+          - assisted
+          type: string
+        description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+          more
+
+          precisely, by learning from the helpers. Default: the study''s.'
+      - name: variance
+        in: query
+        required: false
+        schema:
+          description: '`robust` does not trust the family''s variance. Default: the study''s.'
+          title: Variance
+          enum:
+          - model
+          - robust
+          type: string
+        description: '`robust` does not trust the family''s variance. Default: the study''s.'
+      - name: by
+        in: query
+        required: false
+        schema:
+          description: 'A column with few values: the pool''s mean is also given for each.'
+          title: By
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'A column with few values: the pool''s mean is also given for each.'
+      responses:
+        '200':
+          description: The report.
+          content:
+            text/html:
+              schema:
+                type: string
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: viewer
       security:
       - bearer: []
@@ -3598,6 +5405,46 @@ components:
       - dry_run
       title: Appended
       description: What adding rows to a dataset did.
+    Assistance:
+      properties:
+        helpers:
+          items:
+            type: string
+          type: array
+          title: Helpers
+        used:
+          type: boolean
+          title: Used
+          description: If false, the fit equals the weighted one, and `message` says why.
+        message:
+          type: string
+          title: Message
+        variance_ratio:
+          type: number
+          title: Variance Ratio
+          description: To the weighted fit's.
+        equivalent_random_rows:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Equivalent Random Rows
+          description: How many rows chosen at random would be as precise.
+        equivalent_random_rows_without:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Equivalent Random Rows Without
+          description: The same for the weighted fit.
+      type: object
+      required:
+      - helpers
+      - used
+      - message
+      - variance_ratio
+      - equivalent_random_rows
+      - equivalent_random_rows_without
+      title: Assistance
+      description: What the helpers bought, by the summed variance of the standardised terms.
     Batch:
       properties:
         id:
@@ -3611,11 +5458,23 @@ components:
           title: Number
           description: 1 for the study's first batch.
         kind:
-          type: string
-          enum:
-          - pilot
-          - optimal
+          anyOf:
+          - type: string
+            enum:
+            - pilot
+            - optimal
+          - type: string
+            const: requeue
           title: Kind
+          description: 'A `requeue` chooses no rows: it asks for one more response of rows that were chosen before.'
+        responses:
+          anyOf:
+          - items:
+              type: string
+            type: array
+          - type: 'null'
+          title: Responses
+          description: Those that it was drawn for. Null is the first.
         method:
           type: string
           enum:
@@ -3623,6 +5482,7 @@ components:
           - osumc
           - poisson
           - design
+          - assisted
           title: Method
         criterion:
           type: string
@@ -3648,6 +5508,28 @@ components:
           - type: string
           - type: 'null'
           title: Stratify By
+        strata:
+          anyOf:
+          - additionalProperties:
+              type: integer
+            type: object
+          - type: 'null'
+          title: Strata
+        where:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - items:
+                  anyOf:
+                  - type: boolean
+                  - type: number
+                  - type: string
+                  - type: 'null'
+                type: array
+              - $ref: '#/components/schemas/Bounds'
+            type: object
+          - type: 'null'
+          title: Where
         seed:
           type: integer
           title: Seed
@@ -3701,10 +5583,13 @@ components:
       - study_id
       - number
       - kind
+      - responses
       - method
       - criterion
       - focus
       - stratify_by
+      - strata
+      - where
       - seed
       - size
       - counts
@@ -3730,11 +5615,23 @@ components:
           title: Number
           description: 1 for the study's first batch.
         kind:
-          type: string
-          enum:
-          - pilot
-          - optimal
+          anyOf:
+          - type: string
+            enum:
+            - pilot
+            - optimal
+          - type: string
+            const: requeue
           title: Kind
+          description: 'A `requeue` chooses no rows: it asks for one more response of rows that were chosen before.'
+        responses:
+          anyOf:
+          - items:
+              type: string
+            type: array
+          - type: 'null'
+          title: Responses
+          description: Those that it was drawn for. Null is the first.
         method:
           type: string
           enum:
@@ -3742,6 +5639,7 @@ components:
           - osumc
           - poisson
           - design
+          - assisted
           title: Method
         criterion:
           type: string
@@ -3767,6 +5665,28 @@ components:
           - type: string
           - type: 'null'
           title: Stratify By
+        strata:
+          anyOf:
+          - additionalProperties:
+              type: integer
+            type: object
+          - type: 'null'
+          title: Strata
+        where:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - items:
+                  anyOf:
+                  - type: boolean
+                  - type: number
+                  - type: string
+                  - type: 'null'
+                type: array
+              - $ref: '#/components/schemas/Bounds'
+            type: object
+          - type: 'null'
+          title: Where
         seed:
           type: integer
           title: Seed
@@ -3815,10 +5735,13 @@ components:
       - study_id
       - number
       - kind
+      - responses
       - method
       - criterion
       - focus
       - stratify_by
+      - strata
+      - where
       - seed
       - size
       - counts
@@ -3830,6 +5753,22 @@ components:
       - cancelled_at
       title: BatchSummary
       description: A batch without its items.
+    Bounds:
+      properties:
+        min:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Min
+        max:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Max
+      additionalProperties: false
+      type: object
+      title: Bounds
+      description: Both are included.
     Cancellation:
       properties:
         reason:
@@ -3849,10 +5788,17 @@ components:
         revision:
           type: integer
           title: Revision
+        notices:
+          items:
+            type: string
+          type: array
+          title: Notices
+          default: []
       type: object
       required:
       - changed
       - revision
+      - notices
       title: Changed
     Claim:
       properties:
@@ -3888,11 +5834,43 @@ components:
       - items
       title: Claim
       description: Items that nobody else is offered until the lease ends.
+    ClassChance:
+      properties:
+        class:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Class
+        mean:
+          type: number
+          title: Mean
+        std_error:
+          type: number
+          title: Std Error
+        ci_low:
+          type: number
+          title: Ci Low
+        ci_high:
+          type: number
+          title: Ci High
+      type: object
+      required:
+      - mean
+      - std_error
+      - ci_low
+      - ci_high
+      title: ClassChance
     Coefficient:
       properties:
         term:
           type: string
           title: Term
+        class:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Class
+          description: 'Multinomial: the class whose odds against the first this is about.'
         estimate:
           anyOf:
           - type: number
@@ -3923,7 +5901,7 @@ components:
           - type: number
           - type: 'null'
           title: Ratio
-          description: 'The odds ratio (logistic) or rate ratio (Poisson): the exponential of the estimate.'
+          description: The odds ratio (classes), rate ratio (counts), or ratio of responses (gamma, or a `transform`).
         ratio_low:
           anyOf:
           - type: number
@@ -3952,6 +5930,12 @@ components:
         term:
           type: string
           title: Term
+        class:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Class
+          description: 'Multinomial: the class whose odds against the first this is about.'
         estimate:
           anyOf:
           - type: number
@@ -3982,7 +5966,7 @@ components:
           - type: number
           - type: 'null'
           title: Ratio
-          description: 'The odds ratio (logistic) or rate ratio (Poisson): the exponential of the estimate.'
+          description: The odds ratio (classes), rate ratio (counts), or ratio of responses (gamma, or a `transform`).
         ratio_low:
           anyOf:
           - type: number
@@ -4004,6 +5988,7 @@ components:
           enum:
           - unweighted
           - weighted
+          - assisted
           title: Estimator
         variance:
           type: string
@@ -4067,12 +6052,99 @@ components:
           type: integer
           title: Missing
           description: How many rows have no value.
+        likely_id:
+          type: boolean
+          title: Likely Id
+          description: Whether it looks like the ids of a dataset whose rows are numbered.
+          default: false
+        percent:
+          anyOf:
+          - type: string
+            enum:
+            - fraction
+            - points
+          - type: 'null'
+          title: Percent
+          description: The scale on which its percentages were read.
+        censored:
+          type: boolean
+          title: Censored
+          description: Whether this text column holds numbers and readings such as `<0.05`. It cannot be a covariate.
+          default: false
+        substitute:
+          anyOf:
+          - type: string
+            enum:
+            - keep
+            - limit
+            - half
+            - zero
+          - type: 'null'
+          title: Substitute
+          description: What this number column has in place of such readings. It cannot be a response.
+        source:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Source
+          description: The censored column that it was made from.
       type: object
       required:
       - name
       - type
       - missing
       title: Column
+      description: The fields after `missing` are there only where they apply.
+    Comparison:
+      properties:
+        added_terms:
+          items:
+            type: string
+          type: array
+          title: Added Terms
+        dropped_terms:
+          items:
+            type: string
+          type: array
+          title: Dropped Terms
+        df:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Df
+        p_value:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: P Value
+          description: 'If one model is the other with further terms: Wald''s test that those are all 0.'
+        rows:
+          type: integer
+          title: Rows
+          description: The measured rows that both models can predict from the other rows.
+        present_error:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Present Error
+          description: Root mean squared error, as measured, when the unweighted fit to the others predicts each
+            such row.
+        trial_error:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Trial Error
+      type: object
+      required:
+      - added_terms
+      - dropped_terms
+      - df
+      - p_value
+      - rows
+      - present_error
+      - trial_error
+      title: Comparison
+      description: The trial against the present model.
     Contrast:
       properties:
         estimate:
@@ -4105,7 +6177,7 @@ components:
           - type: number
           - type: 'null'
           title: Ratio
-          description: 'The odds ratio (logistic) or rate ratio (Poisson): the exponential of the estimate.'
+          description: The odds ratio (classes), rate ratio (counts), or ratio of responses (gamma, or a `transform`).
         ratio_low:
           anyOf:
           - type: number
@@ -4141,6 +6213,7 @@ components:
           enum:
           - unweighted
           - weighted
+          - assisted
           title: Estimator
         variance:
           type: string
@@ -4179,9 +6252,19 @@ components:
         term:
           type: string
           title: Term
+        class:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Class
         other_term:
           type: string
           title: Other Term
+        other_class:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Other Class
         covariance:
           anyOf:
           - type: number
@@ -4203,6 +6286,7 @@ components:
           enum:
           - unweighted
           - weighted
+          - assisted
           title: Estimator
         variance:
           type: string
@@ -4366,6 +6450,12 @@ components:
           - type: string
           - type: 'null'
           title: Row Id
+        response:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Response
+          description: Null for what concerns the whole study.
         batch_id:
           anyOf:
           - type: string
@@ -4374,8 +6464,22 @@ components:
         value:
           anyOf:
           - type: number
+          - type: string
           - type: 'null'
           title: Value
+          description: A number, or in a multinomial study a label. Null if the reading is censored.
+        below:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Below
+          description: 'Of a censored reading: the value is under this limit.'
+        above:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Above
+          description: 'Of a censored reading: the value is over this limit.'
         supersedes:
           anyOf:
           - type: integer
@@ -4397,6 +6501,18 @@ components:
           - type: string
           - type: 'null'
           title: Flag
+        submission_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Submission Id
+          description: The request that brought it.
+        undoes:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Undoes
+          description: The submission that this event helps to undo.
         recorded_by:
           type: string
           title: Recorded By
@@ -4410,16 +6526,69 @@ components:
       - revision
       - action
       - row_id
+      - response
       - batch_id
       - value
+      - below
+      - above
       - supersedes
       - note
       - reason
       - flag
+      - submission_id
+      - undoes
       - recorded_by
       - recorded_at
       title: Event
       description: One entry of a study's history, which is only ever added to.
+    Example:
+      properties:
+        row_id:
+          type: string
+          title: Row Id
+        response:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Response
+          description: Null in a study with only one.
+        value:
+          anyOf:
+          - type: number
+          - type: string
+          - type: 'null'
+          title: Value
+          description: A number, or in a multinomial study a label. Null if the reading is censored.
+        below:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Below
+          description: 'Of a censored reading: the value is under this limit.'
+        above:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Above
+          description: 'Of a censored reading: the value is over this limit.'
+        status:
+          anyOf:
+          - type: string
+            enum:
+            - failed
+            - unmeasurable
+          - type: 'null'
+          title: Status
+      type: object
+      required:
+      - row_id
+      - response
+      - value
+      - below
+      - above
+      - status
+      title: Example
+      description: One result, as it was read.
     Fault:
       properties:
         line:
@@ -4453,11 +6622,17 @@ components:
       description: One thing wrong with a table or a request.
     Fit:
       properties:
+        response:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Response
         estimator:
           type: string
           enum:
           - unweighted
           - weighted
+          - assisted
           title: Estimator
         variance:
           type: string
@@ -4465,7 +6640,7 @@ components:
           - model
           - robust
           title: Variance
-          description: 'As used: the weighted estimator''s is always `robust`.'
+          description: 'As used: always `robust` under `weighted` and `assisted`, and when it is clustered.'
         level:
           type: number
           title: Level
@@ -4504,8 +6679,50 @@ components:
             $ref: '#/components/schemas/FitWarning'
           type: array
           title: Warnings
+        term_tests:
+          items:
+            $ref: '#/components/schemas/TermTest'
+          type: array
+          title: Term Tests
+        family:
+          type: string
+          enum:
+          - linear
+          - logistic
+          - poisson
+          - gamma
+          - negative_binomial
+          - multinomial
+          title: Family
+          description: With `transform`, as in the model of this revision.
+        transform:
+          anyOf:
+          - type: string
+            enum:
+            - log
+            - log10
+          - type: 'null'
+          title: Transform
+        cluster:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Cluster
+          description: The column by which the variance is clustered.
+        shape:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Shape
+          description: 'Negative binomial: θ in the variance μ + μ²/θ. It is very large for counts that are Poisson''s.'
+        assistance:
+          anyOf:
+          - $ref: '#/components/schemas/Assistance'
+          - type: 'null'
+          description: Under `assisted`.
       type: object
       required:
+      - response
       - estimator
       - variance
       - level
@@ -4517,6 +6734,12 @@ components:
       - covariance
       - model_check
       - warnings
+      - term_tests
+      - family
+      - transform
+      - cluster
+      - shape
+      - assistance
       title: Fit
       description: Coefficients and covariance at one revision of a study's measurements.
     FitHistoryRow:
@@ -4524,6 +6747,12 @@ components:
         term:
           type: string
           title: Term
+        class:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Class
+          description: 'Multinomial: the class whose odds against the first this is about.'
         estimate:
           anyOf:
           - type: number
@@ -4554,7 +6783,7 @@ components:
           - type: number
           - type: 'null'
           title: Ratio
-          description: 'The odds ratio (logistic) or rate ratio (Poisson): the exponential of the estimate.'
+          description: The odds ratio (classes), rate ratio (counts), or ratio of responses (gamma, or a `transform`).
         ratio_low:
           anyOf:
           - type: number
@@ -4576,6 +6805,7 @@ components:
           enum:
           - unweighted
           - weighted
+          - assisted
           title: Estimator
         variance:
           type: string
@@ -4645,9 +6875,30 @@ components:
         row_id:
           type: string
           title: Row Id
+        response:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Response
         value:
-          type: number
+          anyOf:
+          - type: number
+          - type: string
+          - type: 'null'
           title: Value
+          description: A number, or in a multinomial study a label. Null if the reading is censored.
+        below:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Below
+          description: 'Of a censored reading: the value is under this limit.'
+        above:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Above
+          description: 'Of a censored reading: the value is over this limit.'
         expected:
           type: number
           title: Expected
@@ -4657,7 +6908,10 @@ components:
       type: object
       required:
       - row_id
+      - response
       - value
+      - below
+      - above
       - expected
       - message
       title: Flag
@@ -4669,6 +6923,7 @@ components:
           enum:
           - unweighted
           - weighted
+          - assisted
           title: Estimator
         variance:
           type: string
@@ -4683,6 +6938,7 @@ components:
           - osumc
           - poisson
           - design
+          - assisted
           title: Method
         terms:
           items:
@@ -4808,7 +7064,15 @@ components:
             minLength: 1
           - type: 'null'
           title: Column
-          description: 'Default: the column named as the study''s response.'
+          description: 'Default: the column named as the response.'
+        response:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Response
+          description: 'Default: the study''s first.'
         dry_run:
           type: boolean
           title: Dry Run
@@ -4868,6 +7132,21 @@ components:
           - excluded
           - cancelled
           title: Status
+          description: '`pending` while any response is; then `measured` if any is.'
+        responses:
+          anyOf:
+          - additionalProperties:
+              type: string
+              enum:
+              - available
+              - pending
+              - measured
+              - failed
+              - unmeasurable
+            type: object
+          - type: 'null'
+          title: Responses
+          description: Its status for each response, in a study with several.
       type: object
       required:
       - row_id
@@ -4875,6 +7154,7 @@ components:
       - probability
       - draws
       - status
+      - responses
       title: Item
       description: One row of a batch.
     Labels:
@@ -4911,6 +7191,165 @@ components:
       - log
       title: LogTerm
       description: The natural logarithm of a number column.
+    MadeToken:
+      properties:
+        id:
+          type: string
+          title: Id
+        name:
+          type: string
+          title: Name
+        role:
+          type: string
+          enum:
+          - viewer
+          - technician
+          - admin
+          title: Role
+        study_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Study Id
+        created_at:
+          type: string
+          format: date-time
+          title: Created At
+        revoked_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Revoked At
+        token:
+          type: string
+          title: Token
+          description: The secret. It is not stored, and cannot be had again.
+      type: object
+      required:
+      - id
+      - name
+      - role
+      - study_id
+      - created_at
+      - revoked_at
+      - token
+      title: MadeToken
+      description: A new token, with its secret.
+    Mean:
+      properties:
+        group:
+          anyOf:
+          - type: boolean
+          - type: number
+          - type: string
+          - type: 'null'
+          title: Group
+          description: The value of `by`. Null without `by`, and for the rows where it is missing.
+        class:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Class
+          description: With several classes, the one whose share this is.
+        rows:
+          type: integer
+          title: Rows
+          description: The group's rows in the pool, but for excluded and unmeasurable ones.
+        rows_measured:
+          type: integer
+          title: Rows Measured
+        estimate:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Estimate
+        std_error:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Std Error
+        ci_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Ci Low
+        ci_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Ci High
+        reason:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Reason
+          description: Why there are no figures.
+      type: object
+      required:
+      - group
+      - rows
+      - rows_measured
+      - estimate
+      - std_error
+      - ci_low
+      - ci_high
+      - reason
+      title: Mean
+    Means:
+      properties:
+        estimator:
+          type: string
+          enum:
+          - unweighted
+          - weighted
+          - assisted
+          title: Estimator
+        basis:
+          type: string
+          enum:
+          - design
+          - model
+          title: Basis
+          description: Whether the means rest on the rows' chances alone, or on the model too.
+        by:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: By
+        level:
+          type: number
+          title: Level
+        revision:
+          type: integer
+          title: Revision
+        items:
+          items:
+            $ref: '#/components/schemas/Mean'
+          type: array
+          title: Items
+        warnings:
+          items:
+            $ref: '#/components/schemas/FitWarning'
+          type: array
+          title: Warnings
+        notices:
+          items:
+            type: string
+          type: array
+          title: Notices
+      type: object
+      required:
+      - estimator
+      - basis
+      - by
+      - level
+      - revision
+      - items
+      - warnings
+      - notices
+      title: Means
+      description: The mean response of the pool; for a yes or no, its prevalence.
     Measurement:
       properties:
         id:
@@ -4919,9 +7358,30 @@ components:
         row_id:
           type: string
           title: Row Id
+        response:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Response
         value:
-          type: number
+          anyOf:
+          - type: number
+          - type: string
+          - type: 'null'
           title: Value
+          description: A number, or in a multinomial study a label. Null if the reading is censored.
+        below:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Below
+          description: 'Of a censored reading: the value is under this limit.'
+        above:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Above
+          description: 'Of a censored reading: the value is over this limit.'
         note:
           anyOf:
           - type: string
@@ -4947,7 +7407,10 @@ components:
       required:
       - id
       - row_id
+      - response
       - value
+      - below
+      - above
       - note
       - flag
       - revision
@@ -5007,7 +7470,7 @@ components:
             minimum: 1.0
           - type: 'null'
           title: Size
-          description: How many rows. Needed unless `spend` is given.
+          description: How many rows. Needed unless `spend` or `strata` is given.
         spend:
           anyOf:
           - type: number
@@ -5022,6 +7485,7 @@ components:
           - osumc
           - poisson
           - design
+          - assisted
           title: Method
           description: '`sample` is safe when the model may be wrong; `design` is the most precise when it is right.'
           default: sample
@@ -5057,6 +7521,52 @@ components:
           - type: 'null'
           title: Stratify By
           description: 'For a pilot: a category or boolean column whose levels get equal shares.'
+        strata:
+          anyOf:
+          - additionalProperties:
+              type: integer
+              maximum: 2147483647.0
+              minimum: 0.0
+            type: object
+            maxProperties: 1000
+            minProperties: 1
+          - type: 'null'
+          title: Strata
+          description: 'In place of equal shares: the rows for each level. Others get none; "" is the missing value.'
+        where:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - items:
+                  anyOf:
+                  - type: boolean
+                  - type: number
+                  - type: string
+                  - type: 'null'
+                type: array
+                minItems: 1
+              - $ref: '#/components/schemas/Bounds'
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            maxProperties: 50
+          - type: 'null'
+          title: Where
+          description: 'Draw only among rows that match: for each column (or the id), a list of values or a range.'
+        responses:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 50
+            minItems: 1
+          - type: 'null'
+          title: Responses
+          description: 'Whose precision the rows are chosen for. Default: the first''s. Every response is measured
+            on them.'
         seed:
           anyOf:
           - type: integer
@@ -5160,8 +7670,24 @@ components:
           - type: string
           - type: 'null'
           default: null
-          description: 'A finite number. Logistic: 0/1, true/false, yes/no or the study''s labels. Poisson: a count.'
+          description: 'A number, a count or a class''s label. Logistic: 0/1, true/false, yes/no or the study''s
+            labels.'
           title: Value
+        below:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Linear, in the place of a value: it is under this limit. With `above`, it lies between the
+            two.'
+          title: Below
+        above:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          description: 'Linear, in the place of a value: it is over this limit.'
+          title: Above
         status:
           anyOf:
           - enum:
@@ -5206,6 +7732,15 @@ components:
           default: null
           description: The id of the measurement to correct, when the row has several.
           title: Corrects
+        response:
+          anyOf:
+          - maxLength: 500
+            minLength: 1
+            type: string
+          - type: 'null'
+          default: null
+          description: 'What was measured. Default: the request''s `response`, or else the study''s first.'
+          title: Response
       required:
       - row_id
       title: NewMeasurement
@@ -5265,36 +7800,8 @@ components:
       - rows:
         - dose: 2.5
           solvent: MeOH
-    NewStudy:
+    NewResponse:
       properties:
-        dataset_id:
-          type: string
-          maxLength: 500
-          minLength: 1
-          title: Dataset Id
-        family:
-          type: string
-          enum:
-          - linear
-          - logistic
-          - poisson
-          title: Family
-          description: '`linear` for a measurement, `logistic` for a yes or no, `poisson` for a count.'
-        name:
-          anyOf:
-          - type: string
-            maxLength: 500
-            minLength: 1
-          - type: 'null'
-          title: Name
-          description: 'Default: the dataset''s.'
-        response:
-          type: string
-          maxLength: 500
-          minLength: 1
-          title: Response
-          description: What is measured. A dataset column of this name is never a covariate.
-          default: value
         covariates:
           anyOf:
           - items:
@@ -5308,7 +7815,7 @@ components:
             type: array
           - type: 'null'
           title: Covariates
-          description: 'Default: every usable column.'
+          description: 'Null: every usable column.'
         intercept:
           type: boolean
           title: Intercept
@@ -5325,7 +7832,7 @@ components:
             minLength: 1
           - type: 'null'
           title: Exposure
-          description: 'Poisson: the column whose logarithm is the offset.'
+          description: 'For counts: the column whose logarithm is the offset.'
         bias_reduction:
           type: string
           enum:
@@ -5335,11 +7842,316 @@ components:
           title: Bias Reduction
           description: Firth's penalty; `auto` uses it only when the maximum likelihood estimate does not exist.
           default: auto
+        transform:
+          anyOf:
+          - type: string
+            enum:
+            - log
+            - log10
+          - type: 'null'
+          title: Transform
+          description: 'Linear: fit the logarithm of the response. Values are still sent and shown as measured.'
+        reference_levels:
+          anyOf:
+          - additionalProperties:
+              type: string
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+          - type: 'null'
+          title: Reference Levels
+          description: 'For a category, the level that the others are compared with. Default: the first in sorted
+            order.'
+        cluster:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Cluster
+          description: The column, such as a plate, whose rows share noise. The unweighted fit's variance allows
+            for it.
+        helpers:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 10000
+          - type: 'null'
+          title: Helpers
+          description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
+            responses.'
+        labels:
+          anyOf:
+          - $ref: '#/components/schemas/Labels'
+          - type: 'null'
+        trials:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Trials
+          description: 'Logistic: the column that says how many trials a row has. A reading is then a count of successes.'
+        detection_limit:
+          anyOf:
+          - type: number
+            maximum: 1.0e+100
+            minimum: -1.0e+100
+          - type: 'null'
+          title: Detection Limit
+          description: 'Linear: the limit of a reading sent as `ND` or `<LOD`. Draws expect it of further readings.'
+        classes:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 20
+            minItems: 2
+          - type: 'null'
+          title: Classes
+          description: 'Multinomial: the labels that a reading can be. The first is the reference.'
+        cost:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Cost
+          description: The column that holds each row's cost.
+        family:
+          type: string
+          enum:
+          - linear
+          - logistic
+          - poisson
+          - gamma
+          - negative_binomial
+          - multinomial
+          title: Family
+          description: '`linear` for a measurement, `logistic` for a yes or no, `gamma` for a skewed amount,
+
+            `poisson` or `negative_binomial` for a count, `multinomial` for one of several classes.'
+        name:
+          type: string
+          maxLength: 500
+          minLength: 1
+          title: Name
+          description: What is measured. It heads a column of the worksheet.
+        estimator:
+          anyOf:
+          - type: string
+            enum:
+            - unweighted
+            - weighted
+            - assisted
+          - type: 'null'
+          title: Estimator
+          description: 'Default: the first response''s.'
+        variance:
+          anyOf:
+          - type: string
+            enum:
+            - model
+            - robust
+          - type: 'null'
+          title: Variance
+          description: 'Default: the first response''s.'
+        target_se:
+          anyOf:
+          - type: number
+            exclusiveMinimum: 0.0
+          - additionalProperties:
+              type: number
+              exclusiveMinimum: 0.0
+            type: object
+            minProperties: 1
+          - type: 'null'
+          title: Target Se
+      additionalProperties: false
+      type: object
+      required:
+      - family
+      - name
+      title: NewResponse
+      description: 'One more thing to measure on a study''s rows.
+
+
+        Its covariates, with their reference levels, `intercept`, `standardize` and `cluster`, default to those
+        of
+
+        the first response. `cost` belongs to the whole study.'
+      examples:
+      - family: linear
+        name: purity
+    NewStudy:
+      properties:
+        covariates:
+          anyOf:
+          - items:
+              oneOf:
+              - type: string
+                maxLength: 500
+                minLength: 1
+              - $ref: '#/components/schemas/PowerTerm'
+              - $ref: '#/components/schemas/LogTerm'
+              - $ref: '#/components/schemas/InteractionTerm'
+            type: array
+          - type: 'null'
+          title: Covariates
+          description: 'Null: every usable column.'
+        intercept:
+          type: boolean
+          title: Intercept
+          default: true
+        standardize:
+          type: boolean
+          title: Standardize
+          description: Judge precision on standardised terms. Coefficients are always in the user's units.
+          default: true
+        exposure:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Exposure
+          description: 'For counts: the column whose logarithm is the offset.'
+        bias_reduction:
+          type: string
+          enum:
+          - auto
+          - always
+          - never
+          title: Bias Reduction
+          description: Firth's penalty; `auto` uses it only when the maximum likelihood estimate does not exist.
+          default: auto
+        transform:
+          anyOf:
+          - type: string
+            enum:
+            - log
+            - log10
+          - type: 'null'
+          title: Transform
+          description: 'Linear: fit the logarithm of the response. Values are still sent and shown as measured.'
+        reference_levels:
+          anyOf:
+          - additionalProperties:
+              type: string
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+          - type: 'null'
+          title: Reference Levels
+          description: 'For a category, the level that the others are compared with. Default: the first in sorted
+            order.'
+        cluster:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Cluster
+          description: The column, such as a plate, whose rows share noise. The unweighted fit's variance allows
+            for it.
+        helpers:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 10000
+          - type: 'null'
+          title: Helpers
+          description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
+            responses.'
+        labels:
+          anyOf:
+          - $ref: '#/components/schemas/Labels'
+          - type: 'null'
+        trials:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Trials
+          description: 'Logistic: the column that says how many trials a row has. A reading is then a count of successes.'
+        detection_limit:
+          anyOf:
+          - type: number
+            maximum: 1.0e+100
+            minimum: -1.0e+100
+          - type: 'null'
+          title: Detection Limit
+          description: 'Linear: the limit of a reading sent as `ND` or `<LOD`. Draws expect it of further readings.'
+        classes:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 20
+            minItems: 2
+          - type: 'null'
+          title: Classes
+          description: 'Multinomial: the labels that a reading can be. The first is the reference.'
+        cost:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Cost
+          description: The column that holds each row's cost.
+        family:
+          type: string
+          enum:
+          - linear
+          - logistic
+          - poisson
+          - gamma
+          - negative_binomial
+          - multinomial
+          title: Family
+          description: '`linear` for a measurement, `logistic` for a yes or no, `gamma` for a skewed amount,
+
+            `poisson` or `negative_binomial` for a count, `multinomial` for one of several classes.'
+        dataset_id:
+          type: string
+          maxLength: 500
+          minLength: 1
+          title: Dataset Id
+        name:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Name
+          description: 'Default: the dataset''s.'
+        response:
+          type: string
+          maxLength: 500
+          minLength: 1
+          title: Response
+          description: What is measured. A dataset column of this name is never a covariate.
+          default: value
         estimator:
           type: string
           enum:
           - unweighted
           - weighted
+          - assisted
           title: Estimator
           description: The default for this study's fits.
           default: unweighted
@@ -5351,18 +8163,6 @@ components:
           title: Variance
           description: The default for this study's fits.
           default: model
-        labels:
-          anyOf:
-          - $ref: '#/components/schemas/Labels'
-          - type: 'null'
-        cost:
-          anyOf:
-          - type: string
-            maxLength: 500
-            minLength: 1
-          - type: 'null'
-          title: Cost
-          description: The column that holds each row's cost.
         budget:
           anyOf:
           - type: integer
@@ -5393,8 +8193,8 @@ components:
       additionalProperties: false
       type: object
       required:
-      - dataset_id
       - family
+      - dataset_id
       title: NewStudy
       description: One response and one model on a dataset.
       examples:
@@ -5407,6 +8207,217 @@ components:
         dataset_id: ds_5f0c2a9e41b7d386
         family: linear
         response: yield
+    NewToken:
+      properties:
+        name:
+          type: string
+          maxLength: 500
+          minLength: 1
+          title: Name
+          description: The person or program. The history shows it beside what they record.
+        role:
+          type: string
+          enum:
+          - viewer
+          - technician
+          - admin
+          title: Role
+        study_id:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Study Id
+          description: Limit the token to this study.
+      additionalProperties: false
+      type: object
+      required:
+      - name
+      - role
+      title: NewToken
+      examples:
+      - name: bench-1
+        role: technician
+    NewTrial:
+      properties:
+        covariates:
+          anyOf:
+          - items:
+              oneOf:
+              - type: string
+                maxLength: 500
+                minLength: 1
+              - $ref: '#/components/schemas/PowerTerm'
+              - $ref: '#/components/schemas/LogTerm'
+              - $ref: '#/components/schemas/InteractionTerm'
+            type: array
+          - type: 'null'
+          title: Covariates
+          description: 'Null: every usable column.'
+        intercept:
+          type: boolean
+          title: Intercept
+        standardize:
+          type: boolean
+          title: Standardize
+          description: Judge precision on standardised terms. Coefficients are always in the user's units.
+        exposure:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Exposure
+          description: 'For counts: the column whose logarithm is the offset.'
+        bias_reduction:
+          type: string
+          enum:
+          - auto
+          - always
+          - never
+          title: Bias Reduction
+          description: Firth's penalty; `auto` uses it only when the maximum likelihood estimate does not exist.
+        transform:
+          anyOf:
+          - type: string
+            enum:
+            - log
+            - log10
+          - type: 'null'
+          title: Transform
+          description: 'Linear: fit the logarithm of the response. Values are still sent and shown as measured.'
+        reference_levels:
+          anyOf:
+          - additionalProperties:
+              type: string
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+          - type: 'null'
+          title: Reference Levels
+          description: 'For a category, the level that the others are compared with. Default: the first in sorted
+            order.'
+        cluster:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Cluster
+          description: The column, such as a plate, whose rows share noise. The unweighted fit's variance allows
+            for it.
+        helpers:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 10000
+          - type: 'null'
+          title: Helpers
+          description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
+            responses.'
+        labels:
+          anyOf:
+          - $ref: '#/components/schemas/Labels'
+          - type: 'null'
+        trials:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Trials
+          description: 'Logistic: the column that says how many trials a row has. A reading is then a count of successes.'
+        detection_limit:
+          anyOf:
+          - type: number
+            maximum: 1.0e+100
+            minimum: -1.0e+100
+          - type: 'null'
+          title: Detection Limit
+          description: 'Linear: the limit of a reading sent as `ND` or `<LOD`. Draws expect it of further readings.'
+        classes:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 20
+            minItems: 2
+          - type: 'null'
+          title: Classes
+          description: 'Multinomial: the labels that a reading can be. The first is the reference.'
+        cost:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Cost
+          description: The column that holds each row's cost.
+        response:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Response
+          description: 'Default: the study''s first.'
+        estimator:
+          anyOf:
+          - type: string
+            enum:
+            - unweighted
+            - weighted
+            - assisted
+          - type: 'null'
+          title: Estimator
+          description: '`weighted` aims at the whole pool''s fit, whether the model is right or not. So does `assisted`,
+            more
+
+            precisely, by learning from the helpers. Default: the study''s.'
+        variance:
+          anyOf:
+          - type: string
+            enum:
+            - model
+            - robust
+          - type: 'null'
+          title: Variance
+          description: '`robust` does not trust the family''s variance. Default: the study''s.'
+        family:
+          anyOf:
+          - type: string
+            enum:
+            - linear
+            - logistic
+            - poisson
+            - gamma
+            - negative_binomial
+            - multinomial
+          - type: 'null'
+          title: Family
+          description: Options that the new family does not take are dropped.
+        level:
+          type: number
+          maximum: 0.999999
+          exclusiveMinimum: 0.0
+          title: Level
+          description: 'Of the intervals. Default: 0.95.'
+      additionalProperties: false
+      type: object
+      title: NewTrial
+      description: Fields left out are as in the present model.
+      examples:
+      - transform: log
+      - covariates:
+        - solvent
+        variance: robust
     NextStep:
       properties:
         action:
@@ -5593,6 +8604,29 @@ components:
       - total
       - next
       title: Page[Row]
+    Page_StudyResponse_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/StudyResponse'
+          type: array
+          title: Items
+        total:
+          type: integer
+          title: Total
+          description: How many items the whole list has.
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next
+          description: The path and query of the next part; null on the last.
+      type: object
+      required:
+      - items
+      - total
+      - next
+      title: Page[StudyResponse]
     Page_Study_:
       properties:
         items:
@@ -5616,6 +8650,52 @@ components:
       - total
       - next
       title: Page[Study]
+    Page_Submission_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Submission'
+          type: array
+          title: Items
+        total:
+          type: integer
+          title: Total
+          description: How many items the whole list has.
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next
+          description: The path and query of the next part; null on the last.
+      type: object
+      required:
+      - items
+      - total
+      - next
+      title: Page[Submission]
+    Page_Token_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Token'
+          type: array
+          title: Items
+        total:
+          type: integer
+          title: Total
+          description: How many items the whole list has.
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next
+          description: The path and query of the next part; null on the last.
+      type: object
+      required:
+      - items
+      - total
+      - next
+      title: Page[Token]
     PowerTerm:
       properties:
         power:
@@ -5647,7 +8727,7 @@ components:
           - type: number
           - type: 'null'
           title: Mean
-          description: The expected value, probability or count.
+          description: The expected value, probability or count. Under a `transform`, the geometric mean.
         std_error:
           anyOf:
           - type: number
@@ -5669,7 +8749,7 @@ components:
           - type: number
           - type: 'null'
           title: Prediction Low
-          description: The interval of one new reading; null in a logistic study.
+          description: The interval of one new reading; null in a logistic or multinomial study.
         prediction_high:
           anyOf:
           - type: number
@@ -5681,6 +8761,20 @@ components:
           - type: 'null'
           title: Reason
           description: Why there are no figures.
+        class:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Class
+          description: 'Multinomial: the likeliest class, whose chance the figures above give.'
+        classes:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/ClassChance'
+            type: array
+          - type: 'null'
+          title: Classes
+          description: 'Multinomial: the chance of every class.'
       type: object
       required:
       - row_id
@@ -5699,6 +8793,7 @@ components:
           enum:
           - unweighted
           - weighted
+          - assisted
           title: Estimator
         variance:
           type: string
@@ -5798,6 +8893,21 @@ components:
           - type: 'null'
           title: Cost Spent
           description: The cost of those rows, in a study with a cost column.
+        outside_pool:
+          type: integer
+          title: Outside Pool
+          description: Rows in the first five counts that a changed model cannot use. They keep their state.
+          default: 0
+        measured_outside_pool:
+          type: integer
+          title: Measured Outside Pool
+          description: 'Those of them that are measured: stored, but not in the fit.'
+          default: 0
+        not_asked:
+          type: integer
+          title: Not Asked
+          description: Available rows that were taken for other responses only. No draw takes them; a requeue does.
+          default: 0
       type: object
       required:
       - measured
@@ -5808,8 +8918,11 @@ components:
       - available
       - spent
       - cost_spent
+      - outside_pool
+      - measured_outside_pool
+      - not_asked
       title: Progress
-      description: A study's rows by status. Each row of the pool counts in one of the first six.
+      description: A study's rows by status. The first six add up to the pool and `outside_pool`.
     ProgressRow:
       properties:
         study_id:
@@ -5824,6 +8937,9 @@ components:
           - linear
           - logistic
           - poisson
+          - gamma
+          - negative_binomial
+          - multinomial
           title: Family
         revision:
           type: integer
@@ -5887,6 +9003,13 @@ components:
           type: string
           title: Warnings
           description: The codes of the latest fit's warnings, with spaces between them.
+        outside_pool:
+          type: integer
+          title: Outside Pool
+          description: Rows in the counts that a changed model cannot use.
+        measured_outside_pool:
+          type: integer
+          title: Measured Outside Pool
       type: object
       required:
       - study_id
@@ -5909,10 +9032,157 @@ components:
       - has_fit
       - model_check_fired
       - warnings
+      - outside_pool
+      - measured_outside_pool
       title: ProgressRow
       description: Where a study stands.
+    RankedRow:
+      properties:
+        row_id:
+          type: string
+          title: Row Id
+        mean:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mean
+          description: The expected value, probability or count. Under a `transform`, the geometric mean.
+        std_error:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Std Error
+        ci_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Ci Low
+          description: The interval of the mean.
+        ci_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Ci High
+        prediction_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Prediction Low
+          description: The interval of one new reading; null in a logistic or multinomial study.
+        prediction_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Prediction High
+        reason:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Reason
+          description: Why there are no figures.
+        class:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Class
+          description: 'Multinomial: the likeliest class, whose chance the figures above give.'
+        classes:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/ClassChance'
+            type: array
+          - type: 'null'
+          title: Classes
+          description: 'Multinomial: the chance of every class.'
+        covariates:
+          additionalProperties:
+            anyOf:
+            - type: boolean
+            - type: number
+            - type: string
+            - type: 'null'
+          type: object
+          title: Covariates
+      type: object
+      required:
+      - row_id
+      - mean
+      - std_error
+      - ci_low
+      - ci_high
+      - prediction_low
+      - prediction_high
+      - reason
+      - covariates
+      title: RankedRow
+    Ranking:
+      properties:
+        estimator:
+          type: string
+          enum:
+          - unweighted
+          - weighted
+          - assisted
+          title: Estimator
+        variance:
+          type: string
+          enum:
+          - model
+          - robust
+          title: Variance
+        level:
+          type: number
+          title: Level
+        revision:
+          type: integer
+          title: Revision
+        warnings:
+          items:
+            $ref: '#/components/schemas/FitWarning'
+          type: array
+          title: Warnings
+          description: Those of the fit.
+        order:
+          type: string
+          enum:
+          - high
+          - low
+          title: Order
+        items:
+          items:
+            $ref: '#/components/schemas/RankedRow'
+          type: array
+          title: Items
+        total:
+          type: integer
+          title: Total
+          description: How many rows were ranked.
+        notices:
+          items:
+            type: string
+          type: array
+          title: Notices
+      type: object
+      required:
+      - estimator
+      - variance
+      - level
+      - revision
+      - warnings
+      - order
+      - items
+      - total
+      - notices
+      title: Ranking
+      description: Rows that are neither measured nor excluded, by their predicted mean.
     Recorded:
       properties:
+        submission_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Submission Id
+          description: What undoes all of it. Null when nothing was stored.
         accepted:
           type: integer
           title: Accepted
@@ -5938,17 +9208,34 @@ components:
             type: string
           type: array
           title: Notices
+        doubts:
+          items:
+            type: string
+          type: array
+          title: Doubts
+          description: Those of the notices that suggest the wrong file or column. Have a person read them.
+          default: []
+        examples:
+          items:
+            $ref: '#/components/schemas/Example'
+          type: array
+          title: Examples
+          description: The first results that were accepted from a file or a column.
+          default: []
         dry_run:
           type: boolean
           title: Dry Run
       type: object
       required:
+      - submission_id
       - accepted
       - unchanged
       - blank
       - revision
       - flags
       - notices
+      - doubts
+      - examples
       - dry_run
       title: Recorded
       description: What a request's measurements did.
@@ -5964,17 +9251,55 @@ components:
       additionalProperties: false
       type: object
       title: Renewal
+    Requeue:
+      properties:
+        batch_id:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Batch Id
+          description: Only this batch's rows.
+        include_failed:
+          type: boolean
+          title: Include Failed
+          description: Also the rows where this response failed, and another did not.
+          default: false
+      additionalProperties: false
+      type: object
+      title: Requeue
+      description: Put rows that were taken for other responses back in the queue for this one.
+      examples:
+      - {}
     Residual:
       properties:
         row_id:
           type: string
           title: Row Id
         value:
-          type: number
+          anyOf:
+          - type: number
+          - type: string
+          - type: 'null'
           title: Value
+          description: A number, or in a multinomial study a label. Null if the reading is censored.
+        below:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Below
+          description: 'Of a censored reading: the value is under this limit.'
+        above:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Above
+          description: 'Of a censored reading: the value is over this limit.'
         fitted:
           type: number
           title: Fitted
+          description: 'Multinomial: the chance of the class that was read.'
         residual:
           type: number
           title: Residual
@@ -5983,10 +9308,181 @@ components:
       required:
       - row_id
       - value
+      - below
+      - above
       - fitted
       - residual
       title: Residual
       description: One measured row against the fit.
+    ResponseChange:
+      properties:
+        covariates:
+          anyOf:
+          - items:
+              oneOf:
+              - type: string
+                maxLength: 500
+                minLength: 1
+              - $ref: '#/components/schemas/PowerTerm'
+              - $ref: '#/components/schemas/LogTerm'
+              - $ref: '#/components/schemas/InteractionTerm'
+            type: array
+          - type: 'null'
+          title: Covariates
+          description: 'Null: every usable column.'
+        intercept:
+          type: boolean
+          title: Intercept
+        standardize:
+          type: boolean
+          title: Standardize
+          description: Judge precision on standardised terms. Coefficients are always in the user's units.
+        exposure:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Exposure
+          description: 'For counts: the column whose logarithm is the offset.'
+        bias_reduction:
+          type: string
+          enum:
+          - auto
+          - always
+          - never
+          title: Bias Reduction
+          description: Firth's penalty; `auto` uses it only when the maximum likelihood estimate does not exist.
+        transform:
+          anyOf:
+          - type: string
+            enum:
+            - log
+            - log10
+          - type: 'null'
+          title: Transform
+          description: 'Linear: fit the logarithm of the response. Values are still sent and shown as measured.'
+        reference_levels:
+          anyOf:
+          - additionalProperties:
+              type: string
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+          - type: 'null'
+          title: Reference Levels
+          description: 'For a category, the level that the others are compared with. Default: the first in sorted
+            order.'
+        cluster:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Cluster
+          description: The column, such as a plate, whose rows share noise. The unweighted fit's variance allows
+            for it.
+        helpers:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 10000
+          - type: 'null'
+          title: Helpers
+          description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
+            responses.'
+        labels:
+          anyOf:
+          - $ref: '#/components/schemas/Labels'
+          - type: 'null'
+        trials:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Trials
+          description: 'Logistic: the column that says how many trials a row has. A reading is then a count of successes.'
+        detection_limit:
+          anyOf:
+          - type: number
+            maximum: 1.0e+100
+            minimum: -1.0e+100
+          - type: 'null'
+          title: Detection Limit
+          description: 'Linear: the limit of a reading sent as `ND` or `<LOD`. Draws expect it of further readings.'
+        classes:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 20
+            minItems: 2
+          - type: 'null'
+          title: Classes
+          description: 'Multinomial: the labels that a reading can be. The first is the reference.'
+        cost:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Cost
+          description: The column that holds each row's cost.
+        family:
+          anyOf:
+          - type: string
+            enum:
+            - linear
+            - logistic
+            - poisson
+            - gamma
+            - negative_binomial
+            - multinomial
+          - type: 'null'
+          title: Family
+          description: Options that the new family does not take are dropped.
+        estimator:
+          anyOf:
+          - type: string
+            enum:
+            - unweighted
+            - weighted
+            - assisted
+          - type: 'null'
+          title: Estimator
+        variance:
+          anyOf:
+          - type: string
+            enum:
+            - model
+            - robust
+          - type: 'null'
+          title: Variance
+        target_se:
+          anyOf:
+          - type: number
+            exclusiveMinimum: 0.0
+          - additionalProperties:
+              type: number
+              exclusiveMinimum: 0.0
+            type: object
+            minProperties: 1
+          - type: 'null'
+          title: Target Se
+      additionalProperties: false
+      type: object
+      title: ResponseChange
+      description: Fields left out stay as they are. Null lifts the target, or puts an option back to its default.
+      examples:
+      - target_se: 0.05
+        transform: log
     Retraction:
       properties:
         row_id:
@@ -5995,6 +9491,14 @@ components:
             minLength: 1
           - type: 'null'
           title: Row Id
+        response:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Response
+          description: 'With `row_id`: whose results. Default: the study''s first response''s.'
         measurement_id:
           anyOf:
           - type: string
@@ -6002,17 +9506,33 @@ components:
             minLength: 1
           - type: 'null'
           title: Measurement Id
+        submission_id:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Submission Id
+          description: What it corrected or displaced comes back. A result that has replaced one of its own stays.
         reason:
           type: string
           maxLength: 10000
           pattern: \S
           title: Reason
+        recorded_by:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Recorded By
+          description: Who the history names, on a server without tokens.
       additionalProperties: false
       type: object
       required:
       - reason
       title: Retraction
-      description: 'Withdraw one measurement, or all that a row has: its readings, or its outcome.'
+      description: Withdraw one measurement, or all that a row has, or all that a submission brought.
       examples:
       - reason: Wrong vial
         row_id: A-17
@@ -6078,6 +9598,119 @@ components:
       description: Where a study stands, and what to do next.
     Study:
       properties:
+        covariates:
+          items:
+            oneOf:
+            - type: string
+              maxLength: 500
+              minLength: 1
+            - $ref: '#/components/schemas/PowerTerm'
+            - $ref: '#/components/schemas/LogTerm'
+            - $ref: '#/components/schemas/InteractionTerm'
+          type: array
+          title: Covariates
+        intercept:
+          type: boolean
+          title: Intercept
+          default: true
+        standardize:
+          type: boolean
+          title: Standardize
+          description: Judge precision on standardised terms. Coefficients are always in the user's units.
+          default: true
+        exposure:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Exposure
+          description: 'For counts: the column whose logarithm is the offset.'
+        bias_reduction:
+          type: string
+          enum:
+          - auto
+          - always
+          - never
+          title: Bias Reduction
+          description: Firth's penalty; `auto` uses it only when the maximum likelihood estimate does not exist.
+          default: auto
+        transform:
+          anyOf:
+          - type: string
+            enum:
+            - log
+            - log10
+          - type: 'null'
+          title: Transform
+          description: 'Linear: fit the logarithm of the response. Values are still sent and shown as measured.'
+        reference_levels:
+          additionalProperties:
+            type: string
+          type: object
+          title: Reference Levels
+          description: For each category, the level that its terms are compared with.
+        cluster:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Cluster
+          description: The column, such as a plate, whose rows share noise. The unweighted fit's variance allows
+            for it.
+        helpers:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 10000
+          - type: 'null'
+          title: Helpers
+          description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
+            responses.'
+        labels:
+          anyOf:
+          - $ref: '#/components/schemas/Labels'
+          - type: 'null'
+        trials:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Trials
+          description: 'Logistic: the column that says how many trials a row has. A reading is then a count of successes.'
+        detection_limit:
+          anyOf:
+          - type: number
+            maximum: 1.0e+100
+            minimum: -1.0e+100
+          - type: 'null'
+          title: Detection Limit
+          description: 'Linear: the limit of a reading sent as `ND` or `<LOD`. Draws expect it of further readings.'
+        classes:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 20
+            minItems: 2
+          - type: 'null'
+          title: Classes
+          description: 'Multinomial: the labels that a reading can be. The first is the reference.'
+        cost:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Cost
+          description: The column that holds each row's cost.
         id:
           type: string
           title: Id
@@ -6093,44 +9726,26 @@ components:
           - linear
           - logistic
           - poisson
+          - gamma
+          - negative_binomial
+          - multinomial
           title: Family
         response:
           type: string
           title: Response
-        covariates:
+        responses:
           items:
-            oneOf:
-            - type: string
-              maxLength: 500
-              minLength: 1
-            - $ref: '#/components/schemas/PowerTerm'
-            - $ref: '#/components/schemas/LogTerm'
-            - $ref: '#/components/schemas/InteractionTerm'
+            type: string
           type: array
-          title: Covariates
-        intercept:
-          type: boolean
-          title: Intercept
-        standardize:
-          type: boolean
-          title: Standardize
-        exposure:
-          anyOf:
-          - type: string
-          - type: 'null'
-          title: Exposure
-        bias_reduction:
-          type: string
-          enum:
-          - auto
-          - always
-          - never
-          title: Bias Reduction
+          title: Responses
+          description: The names of all its responses.
+          default: []
         estimator:
           type: string
           enum:
           - unweighted
           - weighted
+          - assisted
           title: Estimator
         variance:
           type: string
@@ -6138,15 +9753,6 @@ components:
           - model
           - robust
           title: Variance
-        labels:
-          anyOf:
-          - $ref: '#/components/schemas/Labels'
-          - type: 'null'
-        cost:
-          anyOf:
-          - type: string
-          - type: 'null'
-          title: Cost
         budget:
           anyOf:
           - type: integer
@@ -6170,12 +9776,6 @@ components:
             type: string
           type: array
           title: Terms
-        reference_levels:
-          additionalProperties:
-            type: string
-          type: object
-          title: Reference Levels
-          description: For each category, the level that its terms are compared with.
         pool_rows:
           type: integer
           title: Pool Rows
@@ -6188,47 +9788,199 @@ components:
             type: string
           type: array
           title: Notices
+        suspect_values:
+          items:
+            $ref: '#/components/schemas/SuspectValue'
+          type: array
+          title: Suspect Values
+          description: Each is among the `notices` too, until its rows are excluded.
+          default: []
         revision:
           type: integer
           title: Revision
           description: Rises with every change that can change a fit.
         progress:
           $ref: '#/components/schemas/Progress'
+        archived:
+          type: boolean
+          title: Archived
+          default: false
         created_at:
           type: string
           format: date-time
           title: Created At
       type: object
       required:
-      - id
-      - dataset_id
-      - name
-      - family
-      - response
       - covariates
       - intercept
       - standardize
       - exposure
       - bias_reduction
+      - transform
+      - reference_levels
+      - cluster
+      - helpers
+      - labels
+      - trials
+      - detection_limit
+      - classes
+      - cost
+      - id
+      - dataset_id
+      - name
+      - family
+      - response
+      - responses
       - estimator
       - variance
-      - labels
-      - cost
       - budget
       - cost_budget
       - target_se
       - terms
-      - reference_levels
       - pool_rows
       - rows_left_out
       - notices
+      - suspect_values
       - revision
       - progress
+      - archived
       - created_at
       title: Study
-      description: One response and one model on a dataset.
+      description: 'Measurements on a dataset. The model and the progress are one response''s: by default the first.'
     StudyChange:
       properties:
+        covariates:
+          anyOf:
+          - items:
+              oneOf:
+              - type: string
+                maxLength: 500
+                minLength: 1
+              - $ref: '#/components/schemas/PowerTerm'
+              - $ref: '#/components/schemas/LogTerm'
+              - $ref: '#/components/schemas/InteractionTerm'
+            type: array
+          - type: 'null'
+          title: Covariates
+          description: 'Null: every usable column.'
+        intercept:
+          type: boolean
+          title: Intercept
+        standardize:
+          type: boolean
+          title: Standardize
+          description: Judge precision on standardised terms. Coefficients are always in the user's units.
+        exposure:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Exposure
+          description: 'For counts: the column whose logarithm is the offset.'
+        bias_reduction:
+          type: string
+          enum:
+          - auto
+          - always
+          - never
+          title: Bias Reduction
+          description: Firth's penalty; `auto` uses it only when the maximum likelihood estimate does not exist.
+        transform:
+          anyOf:
+          - type: string
+            enum:
+            - log
+            - log10
+          - type: 'null'
+          title: Transform
+          description: 'Linear: fit the logarithm of the response. Values are still sent and shown as measured.'
+        reference_levels:
+          anyOf:
+          - additionalProperties:
+              type: string
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+          - type: 'null'
+          title: Reference Levels
+          description: 'For a category, the level that the others are compared with. Default: the first in sorted
+            order.'
+        cluster:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Cluster
+          description: The column, such as a plate, whose rows share noise. The unweighted fit's variance allows
+            for it.
+        helpers:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 10000
+          - type: 'null'
+          title: Helpers
+          description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
+            responses.'
+        labels:
+          anyOf:
+          - $ref: '#/components/schemas/Labels'
+          - type: 'null'
+        trials:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Trials
+          description: 'Logistic: the column that says how many trials a row has. A reading is then a count of successes.'
+        detection_limit:
+          anyOf:
+          - type: number
+            maximum: 1.0e+100
+            minimum: -1.0e+100
+          - type: 'null'
+          title: Detection Limit
+          description: 'Linear: the limit of a reading sent as `ND` or `<LOD`. Draws expect it of further readings.'
+        classes:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 20
+            minItems: 2
+          - type: 'null'
+          title: Classes
+          description: 'Multinomial: the labels that a reading can be. The first is the reference.'
+        cost:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Cost
+          description: The column that holds each row's cost.
+        family:
+          anyOf:
+          - type: string
+            enum:
+            - linear
+            - logistic
+            - poisson
+            - gamma
+            - negative_binomial
+            - multinomial
+          - type: 'null'
+          title: Family
+          description: Options that the new family does not take are dropped.
         name:
           anyOf:
           - type: string
@@ -6242,6 +9994,7 @@ components:
             enum:
             - unweighted
             - weighted
+            - assisted
           - type: 'null'
           title: Estimator
         variance:
@@ -6276,13 +10029,219 @@ components:
             minProperties: 1
           - type: 'null'
           title: Target Se
+        archived:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Archived
+          description: An archived study is left off the home page. Nothing else about it changes.
       additionalProperties: false
       type: object
       title: StudyChange
-      description: What can change after a study is made. Fields left out stay as they are; null lifts a limit.
+      description: Fields left out stay as they are. Null lifts a limit, or puts an option back to its default.
       examples:
       - budget: 400
         target_se: 0.05
+      - covariates:
+        - solvent
+        - temperature
+        - interaction:
+          - solvent
+          - temperature
+    StudyResponse:
+      properties:
+        covariates:
+          items:
+            oneOf:
+            - type: string
+              maxLength: 500
+              minLength: 1
+            - $ref: '#/components/schemas/PowerTerm'
+            - $ref: '#/components/schemas/LogTerm'
+            - $ref: '#/components/schemas/InteractionTerm'
+          type: array
+          title: Covariates
+        intercept:
+          type: boolean
+          title: Intercept
+          default: true
+        standardize:
+          type: boolean
+          title: Standardize
+          description: Judge precision on standardised terms. Coefficients are always in the user's units.
+          default: true
+        exposure:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Exposure
+          description: 'For counts: the column whose logarithm is the offset.'
+        bias_reduction:
+          type: string
+          enum:
+          - auto
+          - always
+          - never
+          title: Bias Reduction
+          description: Firth's penalty; `auto` uses it only when the maximum likelihood estimate does not exist.
+          default: auto
+        transform:
+          anyOf:
+          - type: string
+            enum:
+            - log
+            - log10
+          - type: 'null'
+          title: Transform
+          description: 'Linear: fit the logarithm of the response. Values are still sent and shown as measured.'
+        reference_levels:
+          additionalProperties:
+            type: string
+          type: object
+          title: Reference Levels
+        cluster:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Cluster
+          description: The column, such as a plate, whose rows share noise. The unweighted fit's variance allows
+            for it.
+        helpers:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 10000
+          - type: 'null'
+          title: Helpers
+          description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
+            responses.'
+        labels:
+          anyOf:
+          - $ref: '#/components/schemas/Labels'
+          - type: 'null'
+        trials:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Trials
+          description: 'Logistic: the column that says how many trials a row has. A reading is then a count of successes.'
+        detection_limit:
+          anyOf:
+          - type: number
+            maximum: 1.0e+100
+            minimum: -1.0e+100
+          - type: 'null'
+          title: Detection Limit
+          description: 'Linear: the limit of a reading sent as `ND` or `<LOD`. Draws expect it of further readings.'
+        classes:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 20
+            minItems: 2
+          - type: 'null'
+          title: Classes
+          description: 'Multinomial: the labels that a reading can be. The first is the reference.'
+        cost:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Cost
+          description: The column that holds each row's cost.
+        name:
+          type: string
+          title: Name
+        family:
+          type: string
+          enum:
+          - linear
+          - logistic
+          - poisson
+          - gamma
+          - negative_binomial
+          - multinomial
+          title: Family
+        estimator:
+          type: string
+          enum:
+          - unweighted
+          - weighted
+          - assisted
+          title: Estimator
+        variance:
+          type: string
+          enum:
+          - model
+          - robust
+          title: Variance
+        target_se:
+          anyOf:
+          - type: number
+          - additionalProperties:
+              type: number
+            type: object
+          - type: 'null'
+          title: Target Se
+        terms:
+          items:
+            type: string
+          type: array
+          title: Terms
+        pool_rows:
+          type: integer
+          title: Pool Rows
+        rows_left_out:
+          type: integer
+          title: Rows Left Out
+        notices:
+          items:
+            type: string
+          type: array
+          title: Notices
+        progress:
+          $ref: '#/components/schemas/Progress'
+      type: object
+      required:
+      - covariates
+      - intercept
+      - standardize
+      - exposure
+      - bias_reduction
+      - transform
+      - reference_levels
+      - cluster
+      - helpers
+      - labels
+      - trials
+      - detection_limit
+      - classes
+      - cost
+      - name
+      - family
+      - estimator
+      - variance
+      - target_se
+      - terms
+      - pool_rows
+      - rows_left_out
+      - notices
+      - progress
+      title: StudyResponse
+      description: One thing that is measured on a study's rows, with its own model.
     StudyRow:
       properties:
         row_id:
@@ -6320,6 +10279,12 @@ components:
           - type: string
           - type: 'null'
           title: Claimed By
+        response:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Response
+          description: Whose `status` and `measurements` these are.
         measurements:
           items:
             $ref: '#/components/schemas/Measurement'
@@ -6333,10 +10298,355 @@ components:
       - excluded
       - batch_id
       - claimed_by
+      - response
       - measurements
       title: StudyRow
       description: One row of the pool, as the study sees it.
+    Submission:
+      properties:
+        id:
+          type: string
+          title: Id
+        source:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Source
+          description: The file or the column, if it was one.
+        rows:
+          type: integer
+          title: Rows
+        revision:
+          type: integer
+          title: Revision
+        recorded_by:
+          type: string
+          title: Recorded By
+        recorded_at:
+          type: string
+          format: date-time
+          title: Recorded At
+        undone:
+          type: boolean
+          title: Undone
+      type: object
+      required:
+      - id
+      - source
+      - rows
+      - revision
+      - recorded_by
+      - recorded_at
+      - undone
+      title: Submission
+      description: What one request stored.
+    SuspectSelection:
+      properties:
+        column:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Column
+          description: Only the suspect values of this column.
+        value:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Value
+          description: Only this one.
+        reason:
+          anyOf:
+          - type: string
+            maxLength: 10000
+          - type: 'null'
+          title: Reason
+          description: 'Default: the column and the value.'
+        response:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Response
+          description: 'Whose model''s covariates are meant. Default: the first''s. The rows are excluded for all.'
+      additionalProperties: false
+      type: object
+      title: SuspectSelection
+      description: 'The rows that hold a study''s suspect values: by default, all of them.'
+      examples:
+      - {}
+    SuspectValue:
+      properties:
+        column:
+          type: string
+          title: Column
+        value:
+          type: number
+          title: Value
+        rows:
+          type: integer
+          title: Rows
+          description: How many rows of the pool hold it and are not excluded.
+        row_ids:
+          items:
+            type: string
+          type: array
+          title: Row Ids
+          description: Those of them that are among the first 100 to hold it.
+        message:
+          type: string
+          title: Message
+      type: object
+      required:
+      - column
+      - value
+      - rows
+      - row_ids
+      - message
+      title: SuspectValue
+      description: A value of a covariate that looks like a slip, or like a code for a missing value.
+    TermTest:
+      properties:
+        covariate:
+          type: string
+          title: Covariate
+          description: Such as `solvent`, `log(dose)` or `solvent:dose`.
+        df:
+          type: integer
+          title: Df
+          description: How many of its terms can be estimated.
+        p_value:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: P Value
+      type: object
+      required:
+      - covariate
+      - df
+      - p_value
+      title: TermTest
+      description: Wald's test that all of one covariate's terms are 0, by the fit's own covariance.
+    Token:
+      properties:
+        id:
+          type: string
+          title: Id
+        name:
+          type: string
+          title: Name
+        role:
+          type: string
+          enum:
+          - viewer
+          - technician
+          - admin
+          title: Role
+        study_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Study Id
+        created_at:
+          type: string
+          format: date-time
+          title: Created At
+        revoked_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Revoked At
+      type: object
+      required:
+      - id
+      - name
+      - role
+      - study_id
+      - created_at
+      - revoked_at
+      title: Token
+      description: A token, without its secret.
+    Trial:
+      properties:
+        response:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Response
+        estimator:
+          type: string
+          enum:
+          - unweighted
+          - weighted
+          - assisted
+          title: Estimator
+        variance:
+          type: string
+          enum:
+          - model
+          - robust
+          title: Variance
+          description: 'As used: always `robust` under `weighted` and `assisted`, and when it is clustered.'
+        level:
+          type: number
+          title: Level
+        revision:
+          type: integer
+          title: Revision
+        rows_measured:
+          type: integer
+          title: Rows Measured
+        dispersion:
+          type: number
+          title: Dispersion
+        bias_reduced:
+          type: boolean
+          title: Bias Reduced
+          description: Whether Firth's penalty was used.
+        coefficients:
+          items:
+            $ref: '#/components/schemas/Coefficient'
+          type: array
+          title: Coefficients
+        covariance:
+          items:
+            items:
+              anyOf:
+              - type: number
+              - type: 'null'
+            type: array
+          type: array
+          title: Covariance
+          description: In the order of the coefficients.
+        model_check:
+          $ref: '#/components/schemas/ModelCheck'
+        warnings:
+          items:
+            $ref: '#/components/schemas/FitWarning'
+          type: array
+          title: Warnings
+        term_tests:
+          items:
+            $ref: '#/components/schemas/TermTest'
+          type: array
+          title: Term Tests
+        family:
+          type: string
+          enum:
+          - linear
+          - logistic
+          - poisson
+          - gamma
+          - negative_binomial
+          - multinomial
+          title: Family
+          description: With `transform`, as in the model of this revision.
+        transform:
+          anyOf:
+          - type: string
+            enum:
+            - log
+            - log10
+          - type: 'null'
+          title: Transform
+        cluster:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Cluster
+          description: The column by which the variance is clustered.
+        shape:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Shape
+          description: 'Negative binomial: θ in the variance μ + μ²/θ. It is very large for counts that are Poisson''s.'
+        assistance:
+          anyOf:
+          - $ref: '#/components/schemas/Assistance'
+          - type: 'null'
+          description: Under `assisted`.
+        reference_levels:
+          additionalProperties:
+            type: string
+          type: object
+          title: Reference Levels
+        pool_rows:
+          type: integer
+          title: Pool Rows
+        notices:
+          items:
+            type: string
+          type: array
+          title: Notices
+          description: What keeping this model would do, and what to bear in mind.
+        present:
+          anyOf:
+          - $ref: '#/components/schemas/Fit'
+          - type: 'null'
+          description: By the same estimator and variance. Null while the present model has no fit.
+        comparison:
+          anyOf:
+          - $ref: '#/components/schemas/Comparison'
+          - type: 'null'
+      type: object
+      required:
+      - response
+      - estimator
+      - variance
+      - level
+      - revision
+      - rows_measured
+      - dispersion
+      - bias_reduced
+      - coefficients
+      - covariance
+      - model_check
+      - warnings
+      - term_tests
+      - family
+      - transform
+      - cluster
+      - shape
+      - assistance
+      - reference_levels
+      - pool_rows
+      - notices
+      - present
+      - comparison
+      title: Trial
+      description: The fit that the study would have with another model.
   responses:
+    admin_needed:
+      description: '`admin_needed`: The server would be left without an admin.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+          example:
+            type: about:blank
+            title: The server would be left without an admin
+            status: 409
+            code: admin_needed
+            detail: The cause, and the remedy.
+            errors: []
+    admin_needed-or-secret_not_kept:
+      description: '`admin_needed`: The server would be left without an admin. `secret_not_kept`: The token was
+        made, and its secret is given only once.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+          example:
+            type: about:blank
+            title: The server would be left without an admin
+            status: 409
+            code: admin_needed
+            detail: The cause, and the remedy.
+            errors: []
     claim_expired:
       description: '`claim_expired`: The claim no longer holds any item.'
       content:
@@ -6500,6 +10810,20 @@ components:
             code: measurement_conflict
             detail: The cause, and the remedy.
             errors: []
+    measurement_conflict-or-wrong_worksheet-or-source_changed:
+      description: '`measurement_conflict`: A row already has another result. `wrong_worksheet`: The worksheet is
+        from another dataset. `source_changed`: A registered file has changed.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+          example:
+            type: about:blank
+            title: A row already has another result
+            status: 409
+            code: measurement_conflict
+            detail: The cause, and the remedy.
+            errors: []
     not_found:
       description: '`not_found`: There is no such thing.'
       content:
@@ -6529,6 +10853,20 @@ components:
             code: pilot_needed
             detail: The cause, and the remedy.
             errors: []
+    pool_exhausted-or-interrupted:
+      description: '`pool_exhausted`: Too few rows are left. `interrupted`: The work was interrupted and left nothing
+        behind.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+          example:
+            type: about:blank
+            title: Too few rows are left
+            status: 409
+            code: pool_exhausted
+            detail: The cause, and the remedy.
+            errors: []
     source_changed:
       description: '`source_changed`: A registered file has changed.'
       content:
@@ -6556,8 +10894,9 @@ components:
             code: source_changed
             detail: The cause, and the remedy.
             errors: []
-    storage_unavailable:
-      description: '`storage_unavailable`: The database or the disk is not available.'
+    storage_unavailable-or-busy:
+      description: '`storage_unavailable`: The database or the disk is not available. `busy`: The server cannot
+        take this on now.'
       content:
         application/problem+json:
           schema:
@@ -6569,9 +10908,9 @@ components:
             code: storage_unavailable
             detail: The cause, and the remedy.
             errors: []
-    storage_unavailable-or-cluster_unavailable:
-      description: '`storage_unavailable`: The database or the disk is not available. `cluster_unavailable`: The
-        cluster or its files are out of reach.'
+    storage_unavailable-or-busy-or-cluster_unavailable:
+      description: '`storage_unavailable`: The database or the disk is not available. `busy`: The server cannot
+        take this on now. `cluster_unavailable`: The cluster or its files are out of reach.'
       content:
         application/problem+json:
           schema:
@@ -6628,7 +10967,7 @@ components:
     bearer:
       type: http
       scheme: bearer
-      description: A token from `fewlabels token create`.
+      description: A token, as `POST /v1/tokens` gives.
     basic:
       type: http
       scheme: basic
