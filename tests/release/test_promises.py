@@ -79,6 +79,12 @@ def test_a_stored_study_opens_whole_and_goes_on(release, kind, tmp_path, request
         study.post("/retractions", submission_id=correction["submission_id"], reason="It was right")
         [standing] = study.get("/row", row_id=correction["row_id"])["measurements"]
         assert standing["value"] == first["value"] != correction["value"]
+        assert study.post("/responses", name="purity", family="linear").status_code == 201
+        earlier = study.post("/responses/purity/requeue").json()["items"]
+        study.send(
+            *({"row_id": one["row_id"], "value": at % 7} for at, one in enumerate(earlier)), response="purity"
+        )
+        assert study.fit(response="purity", estimator="weighted")["rows_measured"] == len(earlier) > 90
 
         then = study.fit(estimator="weighted")
         change(study, family="linear", covariates=["dose", "solvent"], reference_levels={"solvent": "AcOH"})

@@ -146,7 +146,7 @@ def status(
         show_json(found)
         return
     unneeded = set() if found.progress.outside_pool else {"outside_pool", "measured_outside_pool"}
-    unneeded |= set() if found.progress.not_asked else {"not_asked"}
+    unneeded |= {name for name in ("not_asked", "pending_for_others") if not getattr(found.progress, name)}
     counts = found.progress.model_dump(exclude_none=True, exclude=unneeded)
     typer.echo(table_text([name.replace("_", " ").capitalize() for name in counts], [list(counts.values())]))
     say(f"Next: {found.next_step.message}")

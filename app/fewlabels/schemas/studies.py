@@ -147,6 +147,8 @@ class Progress(RowCounts):
     """Rows in the first five counts that a changed model cannot use. They keep their state."""
     measured_outside_pool: int = 0
     """Those of them that are measured: stored, but not in the fit."""
+    pending_for_others: int = 0
+    """Rows in the queue that wait for other responses only."""
     not_asked: int = 0
     """Available rows that were taken for other responses only. No draw takes them; a requeue does."""
 

@@ -77,6 +77,8 @@ def test_a_response_is_added_requeued_and_fitted(lab):
         40,
         {"measured": 40},
     )
+    step = study.get("/status")["next_step"]
+    assert (step["action"], step["size"], study.progress["pending_for_others"]) == ("measure", 40, 40)
     assert ids_of(study.claim(3)) == ids_of(again)[:3]
     measure(study, again, "colonies")
     problem(requeue(study), 409, "pool_exhausted")
@@ -179,7 +181,8 @@ def test_a_worksheet_from_before_a_response_does_not_fill_it_from_the_dataset(sq
     sheet = pd.read_csv(io.BytesIO(download(study, f"/v1/batches/{batch['id']}/worksheet")))
     added = add(study)
     assert added["covariates"] == ["x"] and "goes on taking it" in added["notices"][0]
-    assert answer(study.send_file(sheet.assign(value=9.5).to_csv(index=False)), 200)["accepted"] == 5
+    taken = answer(study.send_file(sheet.assign(value=9.5).to_csv(index=False)), 200)
+    assert taken["accepted"] == 5 and "Nothing was read for colonies" in taken["notices"][0]
     assert counts(study, "colonies") == {"pending": 5}
     assert list(study.claim()["items"][0]["covariates"]) == ["x"]
     assert answer(study.post("/imports", response="colonies"), 200)["accepted"] == 400

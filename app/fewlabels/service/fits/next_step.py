@@ -44,7 +44,7 @@ def get_status(context: Context, study_id: str, response: str | None = None) -> 
     progress = progress_now(context, study, pool)
     free = progress.model_copy(update={"available": progress.available - progress.not_asked})
     step = _next_step(context, study, pool, free)
-    if progress.not_asked and step.action != "measure":
+    if progress.not_asked and not progress.pending:
         earlier = (
             f" The {count_rows(progress.not_asked)} taken for other responses can be put back in the queue "
             f"for {name_of(study)}, at no cost to the budget."
@@ -60,6 +60,9 @@ def _next_step(context: Context, study: Record, pool: Pool, progress: Progress) 
             size=progress.pending,
             message=f"Measure the {count_rows(progress.pending)} waiting.",
         )
+    if others := progress.pending_for_others:
+        message = f"Measure the {count_rows(others)} waiting for other responses."
+        return NextStep(action="measure", size=others, message=message)
     usable = progress.measured - progress.measured_outside_pool
     has_fit = usable >= rows_needed(pool)
     gap = _gap(context, study) if has_fit else None

@@ -86,6 +86,14 @@ def from_file(
     )
     _require_one_column(sheet, response)
     entries, notices, doubts = sheet.entries, list(sheet.notices), []
+    read = {entry.response or response for entry in entries}
+    if (
+        is_wide
+        and sheet.provenance.stamps
+        and (absent := [name for name in names_of(study) if name not in read])
+    ):
+        # A heading that was reworded would otherwise lose its results without a word.
+        notices.append(f"Nothing was read for {', '.join(absent)}: the worksheet has no column of that name.")
     dataset = source_of(context, study.dataset_id, pool.dataset_rows)
     likely = [column.name for column in layout.columns if column.likely_id]
     if key := _other_key(layout, sheet):

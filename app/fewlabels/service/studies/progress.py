@@ -46,6 +46,8 @@ def progress_of(connection: Connection, study: Record, pool: Pool) -> Progress:
     spent, cost_spent = 0, 0.0
     for group in connection.execute(query.group_by(*STATE)):
         counts[_counted_as(study, group)] += group.rows
+        if group.status == "pending" and _counted_as(study, group) not in ("pending", "excluded"):
+            counts["pending_for_others"] += group.rows
         if group.status != "available":
             spent += group.rows
             cost_spent += group.cost or 0
@@ -56,6 +58,7 @@ def progress_of(connection: Connection, study: Record, pool: Pool) -> Progress:
         spent=spent,
         cost_spent=cost_spent if pool.model.cost else None,
         not_asked=counts["not_asked"],
+        pending_for_others=counts["pending_for_others"],
     )
 
 
