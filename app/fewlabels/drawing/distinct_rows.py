@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+import pyarrow as pa
 
 from fewlabels.chunks.chunk import Progress
 from fewlabels.chunks.source import Source
@@ -75,7 +76,8 @@ def scored_batch(
     sample_scores = scorer.of_sample(steering)
     guess = _guess_chances(offer, steering, sample_scores, request.limits)
     sifter: Sifter = partial(sift, source, offer, scorer, progress=progress)
-    take, room = source.take, GUESSING_ROOM
+    take: Callable[[Integers], pa.Table] = source.take
+    room = GUESSING_ROOM
     bounded = BoundedPass.where_known(source, offer, steering, scorer, sample_scores, progress)
     if bounded and bounded.is_tight(guess.sieve(_margin(guess) * BOUNDED_ROOM)):
         sifter, take, room = bounded.sift, bounded.take, BOUNDED_ROOM

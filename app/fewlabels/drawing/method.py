@@ -133,7 +133,7 @@ class SteeredMethod(Method):
 
     def choose(self, task: Task) -> tuple[Choice, tuple[str, ...]]:
         steerings, notices = [], []
-        for one, name in zip([task, *task.others], task.request.responses or [None], strict=True):
+        for one, name in zip([task, *task.others], task.request.responses or [""], strict=True):
             whose = f"For {name}: " if name else ""
             try:
                 steerings.append(self._steering(one))

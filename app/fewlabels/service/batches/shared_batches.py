@@ -18,7 +18,8 @@ from fewlabels.store.schema import events, study_rows
 
 def served_by(context: Context, study: Record, request: NewBatch) -> list[Snapshot]:
     """The responses that a draw serves. Its rows come from the pool of the first, which is the largest."""
-    names = [name_of(view_named(study, name, "invalid_request")) for name in request.responses or [None]]
+    asked = request.responses or [name_of(study)]
+    names = [name_of(view_named(study, name, "invalid_request")) for name in asked]
     snapshots = snapshots_now(context, study.id, list(dict.fromkeys(names)))
     return sorted(snapshots, key=lambda snapshot: -snapshot.pool.rows)
 
