@@ -65,7 +65,7 @@ def plot(results, path):
     panels[0].set_yticks(range(len(INFORMED)), list(INFORMED))
     panels[0].set(xlim=(0, None), ylim=(len(INFORMED) - 0.5, -0.5))
     panels[0].set_xlabel("Squared error relative to uniform, ±2 Monte Carlo standard errors")
-    panels[1].set(xlim=(0.88, 1), xlabel="Coverage of 95% intervals")
+    panels[1].set(xlim=(0.88, 1), xticks=(0.9, 0.95, 1), xlabel="Coverage of 95% intervals")
     panels[1].xaxis.set_major_formatter(lambda value, _: f"{value:.0%}")
     canvas.legend(loc="outside upper center", ncols=4, frameon=False)
     canvas.savefig(path, dpi=110)
