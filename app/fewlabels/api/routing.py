@@ -1,5 +1,6 @@
 """Every route names the role it needs, and is guarded before a byte of its body is read."""
 
+import traceback
 from collections.abc import Callable, Coroutine
 from functools import partial
 from typing import Any
@@ -52,9 +53,17 @@ class GuardedRoute(APIRoute):
                 async with with_json_body(request) as checked:
                     return await handle(checked)
             except Exception as error:
+                _let_go(error)
                 return await self.explain(request, error)
 
         return guarded
+
+
+def _let_go(error: BaseException | None) -> None:
+    """An error from a thread lies in a cycle, and would keep all that its frames held until a collection."""
+    while error is not None:
+        traceback.clear_frames(error.__traceback__)
+        error = error.__context__
 
 
 def new_router(tag: str, prefix: str = "/v1") -> APIRouter:

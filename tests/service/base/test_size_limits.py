@@ -1,8 +1,11 @@
+import gc
 import json
+import weakref
 
 import pytest
 
 from fewlabels.api.lanes import LARGE_BYTES
+from fewlabels.service.batches import new_batches
 from tests.lab import answer, ids_of, open_lab, problem
 
 
@@ -73,3 +76,19 @@ def test_a_submission_in_many_blocks_is_stored_as_in_one(lab, monkeypatch):
     monkeypatch.setattr("fewlabels.service.studies.decoded_rows.MOST_PIECES", 3)
     monkeypatch.setattr("fewlabels.store.statements.BLOCK_BYTES", 5000)
     assert exported() == whole and whole[0] == 280
+
+
+def test_a_refused_draw_lets_go_of_its_rows_at_once(sqlite_lab, monkeypatch):
+    study, histories, draw = sqlite_lab.synthetic_study(), [], new_batches.draw
+
+    def noting(pool, source, history, *rest, **named):
+        histories.append(weakref.ref(history))
+        return draw(pool, source, history, *rest, **named)
+
+    monkeypatch.setattr(new_batches, "draw", noting)
+    gc.disable()
+    try:
+        problem(study.post("/batches", kind="pilot", size=301), 409, "pool_exhausted")
+        assert [history() for history in histories] == [None]
+    finally:
+        gc.enable()
