@@ -13,6 +13,8 @@ import { setUpCheckedUpload } from "./upload.js";
 const RESEND_MILLISECONDS = 5000;
 // A scanner's next character comes well within this.
 const LONE_KEY_MILLISECONDS = 200;
+const LATE_ENTER_MILLISECONDS = 1500;
+let savedByKeyAt = -Infinity;
 const worksheetForm = document.getElementById("worksheet");
 const scanBox = document.getElementById("scan").row_id;
 const entryAround = (node) => node.closest(".entry");
@@ -41,6 +43,9 @@ function submit(entry) {
   if (lines.isBusy(entry)) return;
   const { value } = lines.fieldsOf(entry);
   const typed = value.value.trim();
+  // An Enter out of habit, after a key has saved and moved on, must not skip this row.
+  const isIdle = !typed && entry.dataset.mode === "value";
+  if (isIdle && performance.now() - savedByKeyAt < LATE_ENTER_MILLISECONDS) return;
   const isId = typed && value.offsetParent && (lines.entryOf(typed) || isWaitingId(typed));
   const isAnswer = [...entry.querySelectorAll("[data-answer]")].some(({ dataset }) => dataset.answer === typed);
   if (!isId) return commit(entry);
@@ -138,7 +143,11 @@ onEntry("input", "[name=value]", (entry, field, event) => {
   if (entry.dataset.mode !== "value" || event.inputType !== "insertText" || !answerByKey(entry)) return;
   const typed = field.value;
   const isAlone = () => field.value === typed && field === document.activeElement && !lines.isBusy(entry);
-  setTimeout(() => isAlone() && commit(entry), LONE_KEY_MILLISECONDS);
+  setTimeout(() => {
+    if (!isAlone()) return;
+    savedByKeyAt = performance.now();
+    commit(entry);
+  }, LONE_KEY_MILLISECONDS);
 });
 // A phone's keypad for numbers has neither sign.
 onEntry("click", "[data-limit]", (entry, button) => {
