@@ -17,6 +17,7 @@ ROUTES = route_table(create_app(Settings()))
 OPEN_TO_VIEWERS = {"try_model", "predict_rows", "estimate_contrasts"}
 OPEN_TO_TECHNICIANS = {
     "create_batch",
+    "requeue_rows",
     "create_claim",
     "renew_claim",
     "release_claim",

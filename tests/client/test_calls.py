@@ -19,7 +19,7 @@ class Noting(httpx.HTTPTransport):
 
     def handle_request(self, request):
         self.requests.add(
-            (request.method.lower(), re.sub(r"\b[a-z]{2}_[0-9a-f]{16}", "{}", request.url.path))
+            (request.method.lower(), re.sub(r"\b[a-z]{2}_[0-9a-f]{16}|purity", "{}", request.url.path))
         )
         return super().handle_request(request)
 
@@ -97,6 +97,9 @@ def test_the_client_reaches_every_operation(server, truth):
 
         other = client.create_study(dataset, family="linear", covariates=["x"], response="z")
         assert client.import_responses(other).accepted == 300
+        assert client.add_response(other, "purity", family="linear") == client.responses(other)[1]
+        assert client.change_response(other, "purity", transform="log") == client.response(other, "purity")
+        assert client.requeue(other, "purity").size == 300
         assert client.studies(dataset=dataset, archived=True) == []
         assert [client.archive_study(other)] == client.studies(
             search=other.id, archived=True, order="waiting"

@@ -24,6 +24,10 @@ class ResponseCalls(Calls):
         """Each with its model and progress, the first one first."""
         return list(self._connection.pages(StudyResponse, study_path(study, "/responses")))
 
+    def response(self, study: Study | str, name: str) -> StudyResponse:
+        """One response's model and progress."""
+        return self._connection.get(StudyResponse, _path(study, name))
+
     def change_response(
         self, study: Study | str, name: str, **options: Unpack[ResponseOptions]
     ) -> StudyResponse:
