@@ -6,9 +6,9 @@ python -m benchmarks.accuracy.clusters
 import numpy as np
 
 from fewlabels.inference.clustering import FEW_CLUSTERS
-from fewlabels.stats.clusters import clustered_root, effective_clusters
 from fewlabels.stats.fitting import fit_glm
-from fewlabels.stats.intervals import critical_value
+from fewlabels.stats.uncertainty.clusters import clustered_root, effective_clusters
+from fewlabels.stats.uncertainty.intervals import critical_value
 
 STUDIES = 2500
 

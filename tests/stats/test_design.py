@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from fewlabels.stats.design import assess, best_fill, relaxed_design
+from fewlabels.stats.choosing.design import assess, best_fill, relaxed_design
 from fewlabels.stats.scores import information
 
 RANDOM = np.random.default_rng(0)

@@ -6,7 +6,7 @@ import statsmodels.api as sm
 from scipy import stats
 from scipy.optimize import approx_fprime
 
-from fewlabels.stats.dispersion import CountSpread
+from fewlabels.stats.diagnostics.dispersion import CountSpread
 from fewlabels.stats.families.gamma import Gamma
 from fewlabels.stats.families.logistic import Binomial
 from fewlabels.stats.families.multinomial import Multinomial

@@ -21,7 +21,7 @@ from fewlabels.drawing.request import Choice, DrawRequest, check_supply, once_ea
 from fewlabels.drawing.steering import Steering
 from fewlabels.pool.rules import make_rule
 from fewlabels.stats.arrays import Floats, Integers
-from fewlabels.stats.sampling import Limits, SparseUniforms, inclusion_scale, pareto_ranks
+from fewlabels.stats.choosing.sampling import Limits, SparseUniforms, inclusion_scale, pareto_ranks
 
 UNIFORM_SHARE = 0.1
 # The sieve is set from the subsample before Σs is known. If that was too tight, the pass runs again.

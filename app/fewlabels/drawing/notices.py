@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from fewlabels.drawing.request import Choice
-from fewlabels.pool.findings import NAMES_SHOWN, Findings
+from fewlabels.pool.findings.findings import NAMES_SHOWN, Findings
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.tables import ROW_ID

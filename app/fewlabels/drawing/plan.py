@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.sampling import inclusion_scale
+from fewlabels.stats.choosing.sampling import inclusion_scale
 from fewlabels.stats.scores import ScaledRows, gains, score_matrix
 
 # In units of an average row: it keeps H invertible while some term has no measured row.

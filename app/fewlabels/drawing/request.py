@@ -11,7 +11,7 @@ import pyarrow as pa
 from fewlabels.errors import PoolError
 from fewlabels.pool.filters import Where
 from fewlabels.stats.arrays import Floats, Integers
-from fewlabels.stats.sampling import Limits
+from fewlabels.stats.choosing.sampling import Limits
 
 Focus = Sequence[str] | Sequence[Sequence[float]]
 

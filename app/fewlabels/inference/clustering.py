@@ -11,8 +11,8 @@ from fewlabels.inference.estimator import Evidence
 from fewlabels.inference.result import FitWarning
 from fewlabels.inference.warnings import count_rows, listed
 from fewlabels.stats.arrays import Integers
-from fewlabels.stats.clusters import effective_clusters
 from fewlabels.stats.glm_fit import GlmFit
+from fewlabels.stats.uncertainty.clusters import effective_clusters
 
 # With fewer, a 95% interval holds in under about 92% of studies.
 FEW_CLUSTERS = 12

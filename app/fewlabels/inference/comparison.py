@@ -13,8 +13,8 @@ from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.pool.terms import covariate_places
 from fewlabels.stats.arrays import Floats, Integers
-from fewlabels.stats.joint_tests import joint_p_value
-from fewlabels.stats.variance import fitted_exactly
+from fewlabels.stats.uncertainty.joint_tests import joint_p_value
+from fewlabels.stats.uncertainty.variance import fitted_exactly
 
 # A model that differs in one of these is no special case of the other, whatever its terms.
 FREE_IN_A_NESTED_MODEL = {

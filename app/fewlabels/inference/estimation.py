@@ -26,12 +26,12 @@ from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.basis import column_lengths
-from fewlabels.stats.checks import check_model
+from fewlabels.stats.diagnostics.model_check import check_model
+from fewlabels.stats.diagnostics.noise import uneven_noise
 from fewlabels.stats.fitting import FitError
 from fewlabels.stats.glm_fit import GlmFit
 from fewlabels.stats.joint.separation import separation_of
-from fewlabels.stats.noise import uneven_noise
-from fewlabels.stats.variance import (
+from fewlabels.stats.uncertainty.variance import (
     standardised_residuals,
 )
 

@@ -13,10 +13,10 @@ from fewlabels.inference.warnings import listed
 from fewlabels.pool.pool import Encoded, Pool
 from fewlabels.stats.arrays import Flags, Floats
 from fewlabels.stats.basis import outside_span
-from fewlabels.stats.intervals import critical_value
 from fewlabels.stats.predictive import Predictive
 from fewlabels.stats.readings import Censored, Reading, written
 from fewlabels.stats.scores import linear_predictor
+from fewlabels.stats.uncertainty.intervals import critical_value
 
 # The slips that a hint looks for: factors of 10, 100, 1000 and a million, either way, and a lost sign.
 # The likeliest come first: where 0 is a usual reading, every large divisor fits.

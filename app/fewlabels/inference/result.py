@@ -9,14 +9,14 @@ import numpy as np
 from fewlabels.errors import PoolError
 from fewlabels.stats.arrays import Flags, Floats, Integers
 from fewlabels.stats.basis import column_lengths
-from fewlabels.stats.checks import ModelCheck
-from fewlabels.stats.dispersion import CountSpread
+from fewlabels.stats.diagnostics.dispersion import CountSpread
+from fewlabels.stats.diagnostics.model_check import ModelCheck
+from fewlabels.stats.diagnostics.noise import UnevenNoise
 from fewlabels.stats.family import Family
 from fewlabels.stats.glm_fit import GlmFit
-from fewlabels.stats.intervals import critical_value, p_values
-from fewlabels.stats.noise import UnevenNoise
 from fewlabels.stats.scales import Scale
 from fewlabels.stats.separation import Separation
+from fewlabels.stats.uncertainty.intervals import critical_value, p_values
 
 # Up to this many terms, a separated fit profiles the finite ones too.
 FEW_TERMS = 15

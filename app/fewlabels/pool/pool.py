@@ -16,7 +16,7 @@ from fewlabels.chunks.source import Source
 from fewlabels.errors import PoolError
 from fewlabels.pool.eligibility import find_faults, number_columns
 from fewlabels.pool.encoding import Encoded, Encoding
-from fewlabels.pool.findings import Findings
+from fewlabels.pool.findings.findings import Findings
 from fewlabels.pool.model import Covariate, Model, Plain
 from fewlabels.pool.model_checks import check_model, check_references
 from fewlabels.pool.terms import count_terms, expand_terms, fully_coded_column

@@ -19,7 +19,7 @@ from fewlabels.pool.lengths import LARGE_POOL_ROWS, squared_lengths
 from fewlabels.pool.pool import Pool
 from fewlabels.pool.tiling import Tiling, tiling_for
 from fewlabels.stats.arrays import Floats, Integers
-from fewlabels.stats.sampling import hashed_uniforms
+from fewlabels.stats.choosing.sampling import hashed_uniforms
 from fewlabels.stats.scores import Singles, project_tiles
 
 WHOLE_POOL_ROWS = 32_768

@@ -20,7 +20,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.dispersion import CountSpread
+from fewlabels.stats.diagnostics.dispersion import CountSpread
 from fewlabels.stats.glm_fit import GlmFit
 from fewlabels.stats.predictive import Predictive
 from fewlabels.stats.readings import Censored, Reading

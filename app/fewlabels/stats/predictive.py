@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import betainc, betaincc, expit, fdtr, fdtrc, fdtri, ndtr, ndtri, stdtr
 
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.intervals import critical_value
+from fewlabels.stats.uncertainty.intervals import critical_value
 
 
 class Predictive(Protocol):

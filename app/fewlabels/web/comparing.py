@@ -14,9 +14,9 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.fits.fits import fitted
 from fewlabels.service.fits.predictions import estimate_contrasts
-from fewlabels.service.studies.decoded_rows import table_of_copies
+from fewlabels.service.studies.rows.decoded_rows import table_of_copies
+from fewlabels.service.studies.rows.touched_rows import layout_of
 from fewlabels.service.studies.studies import open_study
-from fewlabels.service.studies.touched_rows import layout_of
 
 TRUTHS = ("no", "yes")
 

@@ -22,8 +22,9 @@ from fewlabels.schemas.fits import WhichResponse
 from fewlabels.schemas.measurements import Changed, RowSelection, StudyRow
 from fewlabels.schemas.studies import NewStudy, Status, Study, StudyChange, StudyWindow
 from fewlabels.service.fits import next_step
-from fewlabels.service.studies import changes, finding, rows, studies
+from fewlabels.service.studies import changes, finding, studies
 from fewlabels.service.studies.models import asks_for_a_model
+from fewlabels.service.studies.rows import single_rows
 
 router = new_router("studies")
 
@@ -95,7 +96,7 @@ def get_row(
 
     A token for one study is not shown the covariates of a row that the study has never touched.
     """
-    return rows.get_row(context, caller, study_id, query.row_id, query.response)
+    return single_rows.get_row(context, caller, study_id, query.row_id, query.response)
 
 
 @router.post("/studies/{study_id}/exclusions", openapi_extra=needs("admin", *READS_ROWS))
@@ -103,7 +104,7 @@ def exclude_rows(
     context: TheContext, caller: RetryingCaller, study_id: StudyId, selection: RowSelection
 ) -> Changed:
     """Leave rows out of fits, draws and claims. Their measurements are kept."""
-    return rows.set_excluded(context, caller, study_id, selection, excluded=True)
+    return single_rows.set_excluded(context, caller, study_id, selection, excluded=True)
 
 
 @router.post("/studies/{study_id}/restorations", openapi_extra=needs("admin", *READS_ROWS))
@@ -111,4 +112,4 @@ def restore_rows(
     context: TheContext, caller: RetryingCaller, study_id: StudyId, selection: RowSelection
 ) -> Changed:
     """Undo an exclusion."""
-    return rows.set_excluded(context, caller, study_id, selection, excluded=False)
+    return single_rows.set_excluded(context, caller, study_id, selection, excluded=False)

@@ -22,7 +22,7 @@ from fewlabels.pool.learning.learner import lessons_from, rows_to_learn_from
 from fewlabels.pool.learning.noise import Following, Noise, noise_factors
 from fewlabels.pool.learning.noise_fitting import learn_noise
 from fewlabels.stats.arrays import Floats, Integers
-from fewlabels.stats.sampling import inclusion_scale
+from fewlabels.stats.choosing.sampling import inclusion_scale
 from fewlabels.stats.scores import ScaledRows
 
 # The cut stops short of its optimum, since the scores are only estimates.

@@ -24,10 +24,10 @@ from fewlabels.pool.blocks import row_costs
 from fewlabels.pool.rules import make_rule
 from fewlabels.pool.subsample import Subsample
 from fewlabels.stats.arrays import Floats, among_rising
-from fewlabels.stats.design import assess, best_fill, relaxed_design
-from fewlabels.stats.design_rounding import Aim, round_design, round_for_all
+from fewlabels.stats.choosing.design import assess, best_fill, relaxed_design
+from fewlabels.stats.choosing.design_rounding import Aim, round_design, round_for_all
+from fewlabels.stats.choosing.sampling import Limits
 from fewlabels.stats.family import Family
-from fewlabels.stats.sampling import Limits
 from fewlabels.stats.scores import (
     gains,
     information,

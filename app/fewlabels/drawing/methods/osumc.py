@@ -11,7 +11,7 @@ from fewlabels.drawing.request import Choice
 from fewlabels.drawing.steering import Steering
 from fewlabels.errors import PoolError
 from fewlabels.pool.rules import make_rule
-from fewlabels.stats.sampling import Limits, arrivals
+from fewlabels.stats.choosing.sampling import Limits, arrivals
 
 
 class Osumc(SteeredMethod):

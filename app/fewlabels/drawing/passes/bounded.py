@@ -18,8 +18,8 @@ from fewlabels.drawing.passes.sifting import Scorer, Sieve, Sifted
 from fewlabels.drawing.steering import Steering
 from fewlabels.pool.lengths import LARGE_POOL_ROWS, LONGEST, ROUNDING, Lengths, pool_lengths
 from fewlabels.stats.arrays import Floats, Integers, among_rising
+from fewlabels.stats.choosing.sampling import SparseUniforms, calibrated_total
 from fewlabels.stats.family import WIDEST_ETA
-from fewlabels.stats.sampling import SparseUniforms, calibrated_total
 from fewlabels.stats.scores import squared_norms, variances
 
 # The most that the standard error of Σs may be, as a share of it. Every stated chance has that error.

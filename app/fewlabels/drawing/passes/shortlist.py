@@ -12,7 +12,7 @@ from fewlabels.chunks.source import Source
 from fewlabels.drawing.offer import Offer
 from fewlabels.drawing.steering import Curve
 from fewlabels.stats.arrays import Floats, Integers
-from fewlabels.stats.sampling import Limits, hashed_uniforms
+from fewlabels.stats.choosing.sampling import Limits, hashed_uniforms
 from fewlabels.stats.scores import tile_rows
 
 SPARE_ROWS = 500

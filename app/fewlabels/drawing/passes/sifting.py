@@ -15,7 +15,7 @@ from fewlabels.drawing.offer import Offer
 from fewlabels.drawing.steering import Curve, Steering
 from fewlabels.pool.rules import Scoring
 from fewlabels.stats.arrays import Floats, Integers
-from fewlabels.stats.sampling import SparseUniforms
+from fewlabels.stats.choosing.sampling import SparseUniforms
 from fewlabels.stats.scores import for_each_predictor, weighted_norms
 
 

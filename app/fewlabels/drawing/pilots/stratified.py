@@ -14,7 +14,7 @@ from fewlabels.drawing.request import Choice, DrawRequest, check_supply, once_ea
 from fewlabels.errors import PoolError
 from fewlabels.pool.rules import make_rule
 from fewlabels.stats.arrays import Floats, Integers
-from fewlabels.stats.sampling import equal_share, hashed_uniforms, ranks_within
+from fewlabels.stats.choosing.sampling import equal_share, hashed_uniforms, ranks_within
 from fewlabels.tables import ROW_ID
 
 MOST_STRATA = 1000

@@ -20,7 +20,7 @@ from fewlabels.pool.learning.learner import Lessons, learn, rows_to_learn_from
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.families.linear import FAMILY as LINEAR
 from fewlabels.stats.family import FitError
-from fewlabels.stats.means import mean_figures, mean_stakes
+from fewlabels.stats.uncertainty.means import mean_figures, mean_stakes
 
 # A group with fewer random rows cannot tell how good the guesses are.
 FEWEST_ROWS = 20

@@ -15,9 +15,9 @@ from fewlabels.inference.rows import Rows
 from fewlabels.pool.history import History
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.basis import outside_span
-from fewlabels.stats.intervals import critical_value
-from fewlabels.stats.means import MeanFigures, weighted_mean
 from fewlabels.stats.scores import linear_predictor
+from fewlabels.stats.uncertainty.intervals import critical_value
+from fewlabels.stats.uncertainty.means import MeanFigures, weighted_mean
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.family import FitError
 from fewlabels.stats.scores import for_each_predictor
-from fewlabels.stats.variance import weighted_root
+from fewlabels.stats.uncertainty.variance import weighted_root
 
 SAME = "This fit equals the weighted one"
 

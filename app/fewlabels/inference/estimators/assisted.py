@@ -21,7 +21,7 @@ from fewlabels.pool.learning.learner import rows_to_learn_from
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.fitting import FitError, GlmFit
 from fewlabels.stats.scores import squared_norms, triangular_root
-from fewlabels.stats.variance import weighted_root
+from fewlabels.stats.uncertainty.variance import weighted_root
 
 
 class Assisted(Weighted):

@@ -10,10 +10,10 @@ from fewlabels.inference.projection import Projection, leverages, sandwich, unex
 from fewlabels.inference.result import FitWarning
 from fewlabels.inference.warnings.selection import steering_warnings, stratum_warnings
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.clusters import clustered_root
 from fewlabels.stats.fitting import GlmFit
 from fewlabels.stats.scores import information
-from fewlabels.stats.variance import model_root, osumc_root, robust_root
+from fewlabels.stats.uncertainty.clusters import clustered_root
+from fewlabels.stats.uncertainty.variance import model_root, osumc_root, robust_root
 
 
 class Unweighted(Estimator):

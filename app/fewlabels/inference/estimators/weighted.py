@@ -14,7 +14,7 @@ from fewlabels.inference.warnings.selection import reach_warnings
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.fitting import GlmFit
 from fewlabels.stats.scores import information
-from fewlabels.stats.variance import expected_root, weighted_root
+from fewlabels.stats.uncertainty.variance import expected_root, weighted_root
 
 
 class Weighted(Estimator):

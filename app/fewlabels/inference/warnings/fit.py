@@ -9,11 +9,11 @@ from fewlabels.inference.result import FitWarning, Solution
 from fewlabels.inference.rows import Rows
 from fewlabels.inference.warnings import count_rows, listed
 from fewlabels.pool.pool import Pool
-from fewlabels.stats.dispersion import CountSpread
-from fewlabels.stats.noise import UnevenNoise
+from fewlabels.stats.diagnostics.dispersion import CountSpread
+from fewlabels.stats.diagnostics.noise import UnevenNoise
 from fewlabels.stats.readings import written
 from fewlabels.stats.separation import Separation
-from fewlabels.stats.variance import fitted_exactly
+from fewlabels.stats.uncertainty.variance import fitted_exactly
 
 
 def fit_warnings(

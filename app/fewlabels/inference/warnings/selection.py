@@ -11,7 +11,7 @@ from fewlabels.inference.warnings import count_rows, listed
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Flags, Integers, among_rising
-from fewlabels.stats.checks import ModelCheck
+from fewlabels.stats.diagnostics.model_check import ModelCheck
 from fewlabels.tables import ROW_ID
 
 # Fewer rows picked by hand than this share of those measured can do little harm.

@@ -7,7 +7,7 @@ import numpy as np
 from fewlabels.inference.result import FitWarning
 from fewlabels.inference.rows import Rows
 from fewlabels.inference.warnings import listed
-from fewlabels.pool.findings import Findings
+from fewlabels.pool.findings.findings import Findings
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.fitting import GlmFit

@@ -9,7 +9,7 @@ import numpy as np
 from fewlabels.chunks.source import Source
 from fewlabels.errors import PoolError
 from fewlabels.pool.basis import growing_roots
-from fewlabels.pool.findings import Dependence
+from fewlabels.pool.findings.findings import Dependence
 from fewlabels.pool.model import Model, Plain
 from fewlabels.pool.pool import Pool, build_pool
 from fewlabels.pool.terms import Term

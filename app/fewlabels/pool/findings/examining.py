@@ -5,10 +5,10 @@ from dataclasses import replace
 import pyarrow as pa
 
 from fewlabels.chunks.source import Source
-from fewlabels.pool.dependence import find_dependences
-from fewlabels.pool.findings import Findings
+from fewlabels.pool.findings.dependence import find_dependences
+from fewlabels.pool.findings.findings import Findings
+from fewlabels.pool.findings.suspects import find_suspects
 from fewlabels.pool.pool import Pool
-from fewlabels.pool.suspects import find_suspects
 
 
 def examine(pool: Pool, source: Source) -> Pool:

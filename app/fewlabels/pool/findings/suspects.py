@@ -13,10 +13,10 @@ from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.chunks.source import Source
 from fewlabels.pool.blocks import eligible_rows
 from fewlabels.pool.eligibility import read_numbers
-from fewlabels.pool.findings import Suspect
+from fewlabels.pool.findings.findings import Suspect
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Flags
-from fewlabels.stats.stray_values import Ends, stray_values
+from fewlabels.stats.diagnostics.stray_values import Ends, stray_values
 from fewlabels.tables import ROW_ID
 
 IDS_KEPT = 100

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fewlabels.stats.arrays import Integers
-from fewlabels.stats.sampling import hashed_uniforms
+from fewlabels.stats.choosing.sampling import hashed_uniforms
 
 # Stored rules rest on the seed: it is part of their format.
 SEED = 2

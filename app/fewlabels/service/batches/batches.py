@@ -19,8 +19,8 @@ from fewlabels.service.studies.jobs import rows_job
 from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.responses.statuses import Statuses
 from fewlabels.service.studies.responses.views import has_several, names_of
-from fewlabels.service.studies.row_results import results_of
-from fewlabels.service.studies.touched_rows import set_states, shown_covariates
+from fewlabels.service.studies.rows.row_results import results_of
+from fewlabels.service.studies.rows.touched_rows import set_states, shown_covariates
 from fewlabels.store.schema import batches, items, studies, study_rows
 from fewlabels.store.statements import count
 

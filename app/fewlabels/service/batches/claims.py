@@ -16,7 +16,7 @@ from fewlabels.service.base.lookup import Record, fetch, fetch_page
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.batches.batches import as_items, select_items
-from fewlabels.service.studies.touched_rows import set_states
+from fewlabels.service.studies.rows.touched_rows import set_states
 from fewlabels.store.schema import batches, claims, items, studies, study_rows
 
 

@@ -16,7 +16,7 @@ from fewlabels.service.base.errors import Refusal, check_limit
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.models import match_column
 from fewlabels.service.studies.responses.views import name_of, views_of
-from fewlabels.service.studies.touched_rows import layout_of
+from fewlabels.service.studies.rows.touched_rows import layout_of
 from fewlabels.tables import ROW_ID, TableError, parse_boolean, parse_number
 
 LEVELS_COMPARED = 2000

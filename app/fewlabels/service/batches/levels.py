@@ -7,9 +7,9 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.studies.jobs import pool_job
+from fewlabels.service.studies.rows.touched_rows import shown_names
 from fewlabels.service.studies.snapshots import snapshot_now
 from fewlabels.service.studies.studies import open_study
-from fewlabels.service.studies.touched_rows import shown_names
 
 
 def free_rows_by_level(context: Context, study_id: str, column: str) -> dict[Level, int]:

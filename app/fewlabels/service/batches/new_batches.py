@@ -25,16 +25,14 @@ from fewlabels.service.batches.filters import settled_filter
 from fewlabels.service.batches.shared_batches import ask_anew, served_by, shared_rule
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.studies.budgets import room_in_budget
-from fewlabels.service.studies.decoded_rows import remember_copies
 from fewlabels.service.studies.jobs import pool_job, study_now
 from fewlabels.service.studies.ledger import Ledger, open_ledger
 from fewlabels.service.studies.models import match_column
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.statuses import Statuses
 from fewlabels.service.studies.responses.views import has_several, name_of, names_of
-from fewlabels.service.studies.snapshots import Snapshot
-from fewlabels.service.studies.suspects import examined
-from fewlabels.service.studies.touched_rows import (
+from fewlabels.service.studies.rows.decoded_rows import remember_copies
+from fewlabels.service.studies.rows.touched_rows import (
     PoolRow,
     copy_rows,
     layout_of,
@@ -43,6 +41,8 @@ from fewlabels.service.studies.touched_rows import (
     shown_covariates,
     states_of,
 )
+from fewlabels.service.studies.snapshots import Snapshot
+from fewlabels.service.studies.suspects import examined
 from fewlabels.store.schema import batches, items
 from fewlabels.store.statements import insert_rows
 

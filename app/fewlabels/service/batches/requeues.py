@@ -23,11 +23,11 @@ from fewlabels.service.batches.batches import next_number, read_batch
 from fewlabels.service.batches.new_batches import SEED_BITS
 from fewlabels.service.studies.jobs import rows_job
 from fewlabels.service.studies.ledger import Ledger, open_ledger
-from fewlabels.service.studies.outside_rows import outside_pool
 from fewlabels.service.studies.responses.statuses import Statuses
 from fewlabels.service.studies.responses.views import name_of, number_of
+from fewlabels.service.studies.rows.outside_rows import outside_pool
+from fewlabels.service.studies.rows.touched_rows import set_states, states_of
 from fewlabels.service.studies.studies import open_study
-from fewlabels.service.studies.touched_rows import set_states, states_of
 from fewlabels.store.schema import batches, items, study_rows
 from fewlabels.store.statements import insert_rows
 

@@ -11,8 +11,8 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.responses.statuses import Statuses
 from fewlabels.service.studies.responses.views import name_of, names_of, number_of, view_named
+from fewlabels.service.studies.rows.touched_rows import set_states
 from fewlabels.service.studies.snapshots import Snapshot, snapshots_now
-from fewlabels.service.studies.touched_rows import set_states
 from fewlabels.store.schema import events, study_rows
 
 

@@ -10,8 +10,8 @@ from fewlabels.service.batches.batches import get_batch, room_for_batch
 from fewlabels.service.datasets.received_files import Download
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.views import name_of, views_of
+from fewlabels.service.studies.rows.touched_rows import layout_of, shown_names
 from fewlabels.service.studies.studies import open_study
-from fewlabels.service.studies.touched_rows import layout_of, shown_names
 from fewlabels.tables import write_worksheet
 from fewlabels.tables.writers.worksheet import Box, Stamp
 

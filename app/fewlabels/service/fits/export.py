@@ -7,13 +7,13 @@ from fewlabels.schemas.base import SheetFormat
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.received_files import Download
-from fewlabels.service.studies.decoded_rows import table_of_copies
 from fewlabels.service.studies.jobs import fit_job, study_now
 from fewlabels.service.studies.past_batches import past_batches
 from fewlabels.service.studies.responses.views import has_several, name_of
-from fewlabels.service.studies.row_results import Result
+from fewlabels.service.studies.rows.decoded_rows import table_of_copies
+from fewlabels.service.studies.rows.row_results import Result
+from fewlabels.service.studies.rows.touched_rows import shown_names
 from fewlabels.service.studies.snapshots import snapshot_at
-from fewlabels.service.studies.touched_rows import shown_names
 from fewlabels.tables import ROW_ID, write_csv, write_xlsx
 from fewlabels.tables.columns import name_key
 from fewlabels.tables.writers.worksheet import covariate_header

@@ -19,11 +19,11 @@ from fewlabels.service.base.errors import not_found
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.fits.row_warnings import row_warnings
 from fewlabels.service.fits.unused_rows import telling_of_unused_rows, unused_warnings
-from fewlabels.service.studies.decoded_rows import table_of_copies
 from fewlabels.service.studies.jobs import fit_job, pool_job, study_now
 from fewlabels.service.studies.responses.views import name_of, number_of, view_named
+from fewlabels.service.studies.rows.decoded_rows import table_of_copies
+from fewlabels.service.studies.rows.stored_readings import as_fields
 from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
-from fewlabels.service.studies.stored_readings import as_fields
 from fewlabels.service.studies.suspects import examined
 from fewlabels.tables import ROW_ID
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from fewlabels.inference.estimation import Estimate
 from fewlabels.inference.result import FitWarning
-from fewlabels.pool.findings import Findings
+from fewlabels.pool.findings.findings import Findings
 from fewlabels.service.studies.snapshots import Snapshot
 
 

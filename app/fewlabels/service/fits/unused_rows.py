@@ -9,7 +9,7 @@ from fewlabels.errors import PoolError
 from fewlabels.inference.result import FitWarning
 from fewlabels.inference.warnings import count_rows, listed
 from fewlabels.service.base.context import Context
-from fewlabels.service.studies.decoded_rows import table_of_copies
+from fewlabels.service.studies.rows.decoded_rows import table_of_copies
 from fewlabels.service.studies.snapshots import Snapshot
 from fewlabels.tables import ROW_ID
 

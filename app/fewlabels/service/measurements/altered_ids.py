@@ -7,7 +7,7 @@ from sqlalchemy import select
 
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.studies.locating import Located, listing
+from fewlabels.service.studies.rows.locating import Located, listing
 from fewlabels.store.schema import study_rows
 from fewlabels.tables import spreadsheet_form
 

@@ -25,7 +25,7 @@ from fewlabels.service.studies.responses.views import (
     no_such_response,
     number_of,
 )
-from fewlabels.service.studies.touched_rows import OF_STUDY
+from fewlabels.service.studies.rows.touched_rows import OF_STUDY
 from fewlabels.store.schema import study_rows
 from fewlabels.store.statements import Among
 

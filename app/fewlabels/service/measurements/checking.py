@@ -10,8 +10,8 @@ from fewlabels.service.base.errors import refuse_whole
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.measurements.submissions import Line, Submission
 from fewlabels.service.measurements.values import read_value, word
-from fewlabels.service.studies.locating import Located
-from fewlabels.service.studies.touched_rows import PoolRow
+from fewlabels.service.studies.rows.locating import Located
+from fewlabels.service.studies.rows.touched_rows import PoolRow
 from fewlabels.stats.readings import Reading
 
 # What a status cell may say without asking for anything.

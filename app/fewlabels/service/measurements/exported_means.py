@@ -8,9 +8,9 @@ from fewlabels.service.base.lookup import Record
 from fewlabels.service.measurements.recording import same_value
 from fewlabels.service.measurements.submissions import Line, Submission
 from fewlabels.service.measurements.values import read_value
-from fewlabels.service.studies.locating import Located
 from fewlabels.service.studies.responses.views import number_of
-from fewlabels.service.studies.row_results import results_of
+from fewlabels.service.studies.rows.locating import Located
+from fewlabels.service.studies.rows.row_results import results_of
 
 
 def without_exported_means(

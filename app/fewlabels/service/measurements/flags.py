@@ -16,11 +16,11 @@ from fewlabels.service.measurements.recent_fits import (
     surprises,
     up_to_date,
 )
-from fewlabels.service.studies.locating import listing
-from fewlabels.service.studies.outside_rows import faults_by_row, may_have_rows_outside
 from fewlabels.service.studies.responses.views import name_of, number_of
-from fewlabels.service.studies.stored_readings import as_fields
-from fewlabels.service.studies.touched_rows import layout_of
+from fewlabels.service.studies.rows.locating import listing
+from fewlabels.service.studies.rows.outside_rows import faults_by_row, may_have_rows_outside
+from fewlabels.service.studies.rows.stored_readings import as_fields
+from fewlabels.service.studies.rows.touched_rows import layout_of
 
 
 def flag_lines(

@@ -10,12 +10,12 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.measurements.recent_fits import refit_in_queue, surprises
-from fewlabels.service.studies.decoded_rows import COPIES
 from fewlabels.service.studies.ledger import open_ledger
-from fewlabels.service.studies.outside_rows import faults_by_row
 from fewlabels.service.studies.responses.views import number_of
-from fewlabels.service.studies.row_results import results_of
-from fewlabels.service.studies.touched_rows import layout_of
+from fewlabels.service.studies.rows.decoded_rows import COPIES
+from fewlabels.service.studies.rows.outside_rows import faults_by_row
+from fewlabels.service.studies.rows.row_results import results_of
+from fewlabels.service.studies.rows.touched_rows import layout_of
 from fewlabels.store.schema import events
 
 SERVER = Caller(id="server", name="Fewlabels", role="admin")

@@ -26,10 +26,10 @@ from fewlabels.service.measurements.settling import settle_withdrawn
 from fewlabels.service.measurements.taking import take
 from fewlabels.service.measurements.undoing import undo
 from fewlabels.service.studies.ledger import open_ledger
-from fewlabels.service.studies.locating import require_rows
 from fewlabels.service.studies.responses.views import number_of, view_named, views_of
-from fewlabels.service.studies.row_results import results_of
-from fewlabels.service.studies.stored_readings import reading_of
+from fewlabels.service.studies.rows.locating import require_rows
+from fewlabels.service.studies.rows.row_results import results_of
+from fewlabels.service.studies.rows.stored_readings import reading_of
 from fewlabels.service.studies.studies import open_study
 from fewlabels.store.schema import events
 

@@ -7,8 +7,8 @@ from fewlabels.schemas.measurements import Action
 from fewlabels.service.measurements.checking import CheckedLine
 from fewlabels.service.measurements.submissions import Origin
 from fewlabels.service.studies.ledger import Ledger
-from fewlabels.service.studies.row_results import Result
-from fewlabels.service.studies.stored_readings import as_columns
+from fewlabels.service.studies.rows.row_results import Result
+from fewlabels.service.studies.rows.stored_readings import as_columns
 from fewlabels.stats.readings import Censored, Reading, written
 
 # A spreadsheet keeps 15 digits, so an exported value may come back a hair off.

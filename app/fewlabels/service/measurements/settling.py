@@ -6,8 +6,8 @@ from functools import cache
 from fewlabels.service.studies.ledger import Ledger
 from fewlabels.service.studies.responses.statuses import Statuses
 from fewlabels.service.studies.responses.views import has_several
-from fewlabels.service.studies.row_results import Result
-from fewlabels.service.studies.touched_rows import set_states, states_of
+from fewlabels.service.studies.rows.row_results import Result
+from fewlabels.service.studies.rows.touched_rows import set_states, states_of
 
 # By position, then by the response's number.
 Results = Mapping[int, Mapping[int, Result]]

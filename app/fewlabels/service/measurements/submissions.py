@@ -19,7 +19,7 @@ from fewlabels.service.measurements.other_keys import ids_by_key
 from fewlabels.service.studies.models import match_column
 from fewlabels.service.studies.responses.helpers import FROM_COLUMN
 from fewlabels.service.studies.responses.views import has_several, names_of
-from fewlabels.service.studies.touched_rows import Layout, layout_of
+from fewlabels.service.studies.rows.touched_rows import Layout, layout_of
 from fewlabels.tables import ROW_ID, Censored, Column, MeasurementFile, parse_censored, read_measurements
 from fewlabels.tables.columns import name_key
 from fewlabels.tables.provenance import Provenance

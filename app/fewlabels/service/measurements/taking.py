@@ -27,13 +27,13 @@ from fewlabels.service.measurements.submissions import Submission
 from fewlabels.service.measurements.wrong_files import check_covariates, check_stamps, check_waiting
 from fewlabels.service.studies.jobs import rows_job
 from fewlabels.service.studies.ledger import Ledger, open_ledger
-from fewlabels.service.studies.locating import Located, listing, locate_rows
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.statuses import status_for
 from fewlabels.service.studies.responses.views import has_several, name_of, number_of
-from fewlabels.service.studies.row_results import Result, results_of
-from fewlabels.service.studies.stored_readings import as_fields
-from fewlabels.service.studies.touched_rows import copy_rows, states_of
+from fewlabels.service.studies.rows.locating import Located, listing, locate_rows
+from fewlabels.service.studies.rows.row_results import Result, results_of
+from fewlabels.service.studies.rows.stored_readings import as_fields
+from fewlabels.service.studies.rows.touched_rows import copy_rows, states_of
 
 EXAMPLES = 5
 # More than this needs so much memory that it takes turns with other large work.

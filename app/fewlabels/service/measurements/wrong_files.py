@@ -13,8 +13,8 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.measurements.submissions import Submission
-from fewlabels.service.studies.locating import Located, listing
-from fewlabels.service.studies.touched_rows import layout_of, states_of
+from fewlabels.service.studies.rows.locating import Located, listing
+from fewlabels.service.studies.rows.touched_rows import layout_of, states_of
 from fewlabels.store.schema import batches, studies
 from fewlabels.store.statements import Among
 from fewlabels.tables import parse_boolean, spreadsheet_form

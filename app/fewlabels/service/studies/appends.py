@@ -7,9 +7,9 @@ import pyarrow as pa
 from sqlalchemy import Connection, select, update
 
 from fewlabels.chunks.source import Source
-from fewlabels.pool.examining import examine
+from fewlabels.pool.findings.examining import examine
+from fewlabels.pool.findings.suspects import find_suspects
 from fewlabels.pool.pool import Pool, extend_pool
-from fewlabels.pool.suspects import find_suspects
 from fewlabels.schemas.datasets import Appended, RowsOptions
 from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.callers import Caller

@@ -9,8 +9,8 @@ from fewlabels.schemas.measurements import Event, HistoryWindow, Measurement, Su
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch, fetch_page
 from fewlabels.service.studies.responses.views import name_of, names_of, number_of, view_named
-from fewlabels.service.studies.row_results import OF_WHOLE_ROWS
-from fewlabels.service.studies.stored_readings import as_fields, reading_of
+from fewlabels.service.studies.rows.row_results import OF_WHOLE_ROWS
+from fewlabels.service.studies.rows.stored_readings import as_fields, reading_of
 from fewlabels.store.schema import HAS_READING, events, studies, study_rows
 
 OF_WHOLE_STUDY = (events.c.response == 0) & (events.c.position.is_(None) | events.c.action.in_(OF_WHOLE_ROWS))

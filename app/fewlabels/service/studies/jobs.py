@@ -7,7 +7,7 @@ from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.base.work import Job
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.views import view_named
-from fewlabels.service.studies.touched_rows import layout_of
+from fewlabels.service.studies.rows.touched_rows import layout_of
 from fewlabels.store.schema import studies
 
 # A row or a cell as Python objects, and a number that several arrays hold at once.

@@ -13,7 +13,7 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.studies.responses.views import number_of, stored_changes, view_at, views_of
-from fewlabels.service.studies.stored_readings import reading_of
+from fewlabels.service.studies.rows.stored_readings import reading_of
 from fewlabels.stats.readings import Reading
 from fewlabels.store.schema import events, studies
 from fewlabels.store.statements import execute_many

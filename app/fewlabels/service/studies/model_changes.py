@@ -18,13 +18,13 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.datasets.sources import source_of
-from fewlabels.service.studies.decoded_rows import COPIES
 from fewlabels.service.studies.ledger import Ledger
 from fewlabels.service.studies.models import ResponseModel, changed_model, check_shared_cost
-from fewlabels.service.studies.outside_rows import unfit_values
 from fewlabels.service.studies.responses.views import name_of, names_of, number_of
-from fewlabels.service.studies.row_results import results_at
-from fewlabels.service.studies.touched_rows import POOL_ROWS, set_states
+from fewlabels.service.studies.rows.decoded_rows import COPIES
+from fewlabels.service.studies.rows.outside_rows import unfit_values
+from fewlabels.service.studies.rows.row_results import results_at
+from fewlabels.service.studies.rows.touched_rows import POOL_ROWS, set_states
 from fewlabels.store.schema import datasets, pools
 
 VALUES_SHOWN = 5

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
-from fewlabels.pool.examining import examine
+from fewlabels.pool.findings.examining import examine
 from fewlabels.pool.model import (
     COLUMN_FIELDS,
     Covariate,

@@ -19,7 +19,7 @@ from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.studies.ledger import Entry
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.views import number_of, view_at
-from fewlabels.service.studies.row_results import ENTRIES, OF_WHOLE_ROWS, Result
+from fewlabels.service.studies.rows.row_results import ENTRIES, OF_WHOLE_ROWS, Result
 from fewlabels.stats.arrays import Integers
 from fewlabels.store.schema import batches, events, items
 

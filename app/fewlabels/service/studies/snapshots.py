@@ -14,19 +14,19 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.datasets.sources import source_of
-from fewlabels.service.studies.decoded_rows import table_of_copies
-from fewlabels.service.studies.outside_rows import (
-    may_have_rows_outside,
-    outside_pool,
-    unfit_values,
-    without_rows,
-)
 from fewlabels.service.studies.past_batches import LazyBatches
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.helpers import read_default_helpers
 from fewlabels.service.studies.responses.statuses import status_for
 from fewlabels.service.studies.responses.views import has_several, number_of, view_named
-from fewlabels.service.studies.row_results import Result, results_at
+from fewlabels.service.studies.rows.decoded_rows import table_of_copies
+from fewlabels.service.studies.rows.outside_rows import (
+    may_have_rows_outside,
+    outside_pool,
+    unfit_values,
+    without_rows,
+)
+from fewlabels.service.studies.rows.row_results import Result, results_at
 from fewlabels.store.schema import batches, studies, study_rows
 
 

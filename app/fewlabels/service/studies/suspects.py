@@ -10,8 +10,8 @@ from sqlalchemy import Connection, select
 
 from fewlabels.chunks.cache.files import Arrays
 from fewlabels.errors import PoolError
-from fewlabels.pool.examining import examine
-from fewlabels.pool.findings import Findings, Suspect
+from fewlabels.pool.findings.examining import examine
+from fewlabels.pool.findings.findings import Findings, Suspect
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.measurements import Action, Changed
 from fewlabels.schemas.studies import SuspectSelection, SuspectValue
@@ -26,8 +26,8 @@ from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.models import match_column
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.views import view_named
-from fewlabels.service.studies.row_results import results_of
-from fewlabels.service.studies.touched_rows import copy_rows, layout_of, pool_rows
+from fewlabels.service.studies.rows.row_results import results_of
+from fewlabels.service.studies.rows.touched_rows import copy_rows, layout_of, pool_rows
 from fewlabels.store.schema import studies, study_rows
 
 # Rows changed in one transaction, so that a measurement never waits long for the study's lock.

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fewlabels.stats.arrays import Flags, Floats, Integers
-from fewlabels.stats.design import assess
-from fewlabels.stats.sampling import Limits
+from fewlabels.stats.choosing.design import assess
+from fewlabels.stats.choosing.sampling import Limits
 from fewlabels.stats.scores import squared_norms
 
 # One pick costs a product with every candidate, so very large batches are only partly picked one by one.

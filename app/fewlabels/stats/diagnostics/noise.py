@@ -8,7 +8,7 @@ from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.basis import column_lengths
 from fewlabels.stats.glm_fit import GlmFit
 from fewlabels.stats.scores import squared_norms
-from fewlabels.stats.variance import fitted_exactly, standardised_residuals
+from fewlabels.stats.uncertainty.variance import fitted_exactly, standardised_residuals
 
 LEVEL = 0.008
 SHUFFLES = 500

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.dispersion import CountSpread
+from fewlabels.stats.diagnostics.dispersion import CountSpread
 from fewlabels.stats.family import Family, Pilot, Words
 from fewlabels.stats.predictive import Predictive, Skewed
 

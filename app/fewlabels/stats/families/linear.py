@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from fewlabels.stats import truncated_normal
 from fewlabels.stats.arrays import Flags, Floats
-from fewlabels.stats.dispersion import CountSpread
+from fewlabels.stats.diagnostics.dispersion import CountSpread
 from fewlabels.stats.family import CanonicalFamily, Family, FitError, Pilot, ShapedFamily, Words
 from fewlabels.stats.predictive import Predictive, Student
 from fewlabels.stats.readings import Censored, Reading, between, mean_ends

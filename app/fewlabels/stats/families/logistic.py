@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import chdtrc, expit
 
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.dispersion import CountSpread
+from fewlabels.stats.diagnostics.dispersion import CountSpread
 from fewlabels.stats.family import CanonicalFamily, Family, Pilot, Words
 from fewlabels.stats.glm_fit import GlmFit
 from fewlabels.stats.predictive import Outcome, Predictive, Successes

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.special import log_softmax, softmax
 
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.dispersion import CountSpread
+from fewlabels.stats.diagnostics.dispersion import CountSpread
 from fewlabels.stats.family import Family, Pilot, Words
 from fewlabels.stats.joint.family import JointFamily
 from fewlabels.stats.predictive import Predictive

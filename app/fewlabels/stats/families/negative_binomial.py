@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import digamma, polygamma
 
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.dispersion import CountSpread
+from fewlabels.stats.diagnostics.dispersion import CountSpread
 from fewlabels.stats.families.poisson import FAMILY as POISSON
 from fewlabels.stats.families.poisson import count_fault
 from fewlabels.stats.family import Family, Pilot, ShapedFamily, Words

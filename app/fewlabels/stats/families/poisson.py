@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.dispersion import CountSpread, count_spread
+from fewlabels.stats.diagnostics.dispersion import CountSpread, count_spread
 from fewlabels.stats.family import CanonicalFamily, Pilot, Words
 from fewlabels.stats.glm_fit import GlmFit
 from fewlabels.stats.predictive import NegativeBinomial, Predictive

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.intervals import critical_value
+from fewlabels.stats.uncertainty.intervals import critical_value
 
 
 class MeanFigures(NamedTuple):

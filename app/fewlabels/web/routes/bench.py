@@ -9,7 +9,7 @@ from fewlabels.api.routing import needs
 from fewlabels.service.batches.batches import list_batches
 from fewlabels.service.batches.claims import list_claims, waiting_ids
 from fewlabels.service.studies.responses.adding import response_views
-from fewlabels.service.studies.rows import get_row
+from fewlabels.service.studies.rows.single_rows import get_row
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.pages import ALL, page_router, render
 

@@ -7,7 +7,7 @@ import pytest
 import statsmodels.formula.api as smf
 from scipy.stats import t
 
-from fewlabels.stats.means import weighted_mean
+from fewlabels.stats.uncertainty.means import weighted_mean
 from tests.lab import answer, ids_of, problem, synthetic_table
 from tests.r import require_r
 

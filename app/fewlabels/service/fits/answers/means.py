@@ -21,9 +21,9 @@ from fewlabels.service.fits.row_warnings import outcome_warnings
 from fewlabels.service.fits.unused_rows import unused_warnings
 from fewlabels.service.studies.jobs import pool_job
 from fewlabels.service.studies.models import match_column
+from fewlabels.service.studies.rows.touched_rows import layout_of, shown_names
 from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
 from fewlabels.service.studies.studies import open_study
-from fewlabels.service.studies.touched_rows import layout_of, shown_names
 
 CENSORED = "Some readings are only limits, which cannot be averaged, so these means rest on the model."
 GEOMETRIC = "The model is of the logarithm, so these are geometric means."

@@ -14,9 +14,9 @@ from fewlabels.service.datasets.received_files import Download
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.fits.fits import Fitted, fitted
 from fewlabels.service.studies.jobs import pool_job
+from fewlabels.service.studies.rows.touched_rows import layout_of, pool_rows, shown_covariates, shown_names
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.studies import open_study
-from fewlabels.service.studies.touched_rows import layout_of, pool_rows, shown_covariates, shown_names
 from fewlabels.tables import write_csv, write_xlsx
 
 FIGURES = ("mean", "std_error", "ci_low", "ci_high", "prediction_low", "prediction_high")

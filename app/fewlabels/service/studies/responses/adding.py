@@ -19,8 +19,8 @@ from fewlabels.service.studies.models import MODEL_FIELDS, ResponseModel, furthe
 from fewlabels.service.studies.progress import progress_of
 from fewlabels.service.studies.responses.statuses import Statuses
 from fewlabels.service.studies.responses.views import find_view, name_of, names_of, views_of
+from fewlabels.service.studies.rows.touched_rows import set_states
 from fewlabels.service.studies.studies import check_limits, describe, get_study, open_study, study_as_now
-from fewlabels.service.studies.touched_rows import set_states
 from fewlabels.store.schema import datasets, study_rows
 from fewlabels.tables.columns import name_key
 

@@ -10,7 +10,7 @@ from typing import Any, Self, get_args
 
 from fewlabels.schemas.measurements import RowStatus
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.studies.row_results import Result
+from fewlabels.service.studies.rows.row_results import Result
 
 BY_INITIAL: dict[str, RowStatus] = {status[0]: status for status in get_args(RowStatus)}
 # A row waits while any response does, and is drawn again only if all that were tried have failed.

@@ -8,7 +8,7 @@ import pyarrow as pa
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import not_found
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.studies.touched_rows import POOL_ROWS, layout_of
+from fewlabels.service.studies.rows.touched_rows import POOL_ROWS, layout_of
 from fewlabels.stats.arrays import Integers, among_rising
 from fewlabels.store.schema import study_rows
 from fewlabels.store.statements import Among

@@ -15,7 +15,7 @@ from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.views import number_of, views_of
-from fewlabels.service.studies.touched_rows import OF_STUDY, POOL_ROWS, PoolRow, layout_of, pool_rows
+from fewlabels.service.studies.rows.touched_rows import OF_STUDY, POOL_ROWS, PoolRow, layout_of, pool_rows
 from fewlabels.store.schema import study_rows
 from fewlabels.store.statements import Among
 from fewlabels.tables import spreadsheet_form

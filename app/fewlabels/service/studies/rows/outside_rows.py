@@ -12,9 +12,9 @@ from fewlabels.pool.history import PastBatch
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.studies.decoded_rows import table_of_copies
 from fewlabels.service.studies.responses.views import has_several
-from fewlabels.service.studies.row_results import Result
+from fewlabels.service.studies.rows.decoded_rows import table_of_copies
+from fewlabels.service.studies.rows.row_results import Result
 
 # A column's cells in some copied rows, by position.
 CellsOf = Callable[[str, list[int]], Mapping[int, Any]]

@@ -11,12 +11,12 @@ from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import now
 from fewlabels.service.studies.history import as_measurement, standing_measurements
 from fewlabels.service.studies.ledger import open_ledger
-from fewlabels.service.studies.locating import locate_rows, require_rows
 from fewlabels.service.studies.responses.statuses import status_for
 from fewlabels.service.studies.responses.views import name_of, number_of
-from fewlabels.service.studies.row_results import results_of
+from fewlabels.service.studies.rows.locating import locate_rows, require_rows
+from fewlabels.service.studies.rows.row_results import results_of
+from fewlabels.service.studies.rows.touched_rows import copy_rows, shown_covariates, states_of
 from fewlabels.service.studies.studies import open_study
-from fewlabels.service.studies.touched_rows import copy_rows, shown_covariates, states_of
 from fewlabels.store.schema import claims, events
 
 

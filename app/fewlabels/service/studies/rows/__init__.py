@@ -1,0 +1,1 @@
+"""The rows that a study has touched: their copies, their states and their readings."""

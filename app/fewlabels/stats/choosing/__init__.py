@@ -1,0 +1,1 @@
+"""Choosing rows: by chances, or by an optimal design."""

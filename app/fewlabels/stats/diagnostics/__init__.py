@@ -1,0 +1,1 @@
+"""Signs that a model or its data are not as supposed."""
