@@ -8903,6 +8903,11 @@ components:
           title: Measured Outside Pool
           description: 'Those of them that are measured: stored, but not in the fit.'
           default: 0
+        pending_for_others:
+          type: integer
+          title: Pending For Others
+          description: Rows in the queue that wait for other responses only.
+          default: 0
         not_asked:
           type: integer
           title: Not Asked
@@ -8920,6 +8925,7 @@ components:
       - cost_spent
       - outside_pool
       - measured_outside_pool
+      - pending_for_others
       - not_asked
       title: Progress
       description: A study's rows by status. The first six add up to the pool and `outside_pool`.
