@@ -161,3 +161,12 @@ def test_a_value_that_sways_the_fit_is_named_above_it(sqlite_lab):
     [row_id] = ids_of(study.draw(size=1, seed=2))
     study.record(row_id, 1020)
     assert f"Check row {row_id} before" in sqlite_lab.http.get(f"/studies/{study.id}").text
+
+
+def test_overdispersed_counts_are_offered_a_wider_family_under_robust_errors_too(sqlite_lab):
+    for scale, is_offered in ((1, False), (5, True)):
+        study = sqlite_lab.synthetic_study("poisson", variance="robust")
+        study.truth = scale * study.truth
+        study.measure(study.draw(size=100, seed=1))
+        page = sqlite_lab.http.get(f"/studies/{study.id}").text
+        assert ("model?family=negative_binomial" in page) == is_offered

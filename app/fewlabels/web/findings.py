@@ -7,12 +7,11 @@ from fewlabels.schemas.base import Window
 from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions, Forecast, ForecastOptions, Residual
 from fewlabels.schemas.studies import Study
 from fewlabels.service.base.context import Context
-from fewlabels.service.fits.fits import NO_FIT_YET, get_fit, list_residuals
+from fewlabels.service.fits.fits import NO_FIT_YET, fitted, get_fit, list_residuals
 from fewlabels.service.fits.forecasts import get_forecast
 from fewlabels.service.fits.past_fits import error_history
 from fewlabels.service.fits.row_warnings import FAR_RESIDUAL
 from fewlabels.service.fits.term_scales import typical_steps
-from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.studies import open_study
 from fewlabels.web.plots.coefficients import shown_coefficients
 from fewlabels.web.plots.effects import EffectPlot, effect_plot
@@ -32,6 +31,8 @@ class Findings:
     residuals: ResidualPlot
     farthest: list[Residual]
     dominant: Residual | None
+    # A robust fit does not warn of it, since its errors allow for it.
+    is_overdispersed: bool
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,8 @@ def findings_of(context: Context, study: Study, options: EstimatorOptions) -> Fi
     residuals = list_residuals(context, study.id, which, RESIDUALS_READ).items
     far = [row for row in residuals if abs(row.residual) > FAR_RESIDUAL]
     far.sort(key=lambda row: -abs(row.residual))
-    pool = pool_of(context, open_study(context, study.id, study.response)[0], fit.revision)
+    found = fitted(context, open_study(context, study.id, study.response)[0], which)
+    pool = found.pool
     return Findings(
         fit,
         pool.coefficients,
@@ -57,6 +59,7 @@ def findings_of(context: Context, study: Study, options: EstimatorOptions) -> Fi
         residual_plot(residuals, FAR_RESIDUAL),
         far[:FARTHEST_LISTED],
         far[0] if far and any(warning.code == "dominant_row" for warning in fit.warnings) else None,
+        found.estimate.solution.counts.overdispersed,
     )
 
 

@@ -25,6 +25,7 @@ from fewlabels.stats.uncertainty.means import mean_figures, mean_stakes
 # A group with fewer random rows cannot tell how good the guesses are.
 FEWEST_ROWS = 20
 MOST_SHARE = 1.25
+MOST_LOST = 0.01
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,9 @@ def assisted_means(
 ) -> Iterator[Mean]:
     """Where the helpers cannot be learnt from, or do not help, these are the weighted means."""
     pool, plain = groups.pool, list(design_means(groups, history, rows, values, level))
-    if rows.unreached.total or len(values) < rows_to_learn_from(pool):
+    # Drawn rows since barred stand for others, which are in the pool's guesses and not in the weights.
+    lost = sum(np.isin(stage.batch.positions, groups.barred).sum() for stage in rows.coverage.measured_stages)
+    if rows.unreached.total or lost > MOST_LOST * len(values) or len(values) < rows_to_learn_from(pool):
         return iter(plain)
     helpers = helper_sample(pool, source, history)
     try:

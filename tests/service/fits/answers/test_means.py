@@ -145,3 +145,13 @@ def test_a_mean_that_cannot_be_had_says_why(sqlite_lab):
         in problem(sqlite_lab.http.get(f"{study.path}/mean?by=colour"), 422, "invalid_request")["detail"]
     )
     assert "200 values" in sqlite_lab.http.get(f"{study.path}/mean?by=x").json()["detail"]
+
+
+def test_helpers_are_left_out_once_drawn_rows_prove_unmeasurable(sqlite_lab):
+    study = sqlite_lab.synthetic_study(rows=600, covariates=["z"])
+    drawn = TABLE.loc[ids_of(study.draw(size=150, seed=1))]
+    study.measure(list(drawn.query("x < 1").index))
+    answer(
+        study.send(*({"row_id": one, "status": "unmeasurable"} for one in drawn.query("x >= 1").index)), 200
+    )
+    assert study.get("/mean", estimator="assisted")["items"] == study.get("/mean")["items"]
