@@ -6622,11 +6622,6 @@ components:
       description: One thing wrong with a table or a request.
     Fit:
       properties:
-        response:
-          anyOf:
-          - type: string
-          - type: 'null'
-          title: Response
         estimator:
           type: string
           enum:
@@ -6657,6 +6652,11 @@ components:
           type: boolean
           title: Bias Reduced
           description: Whether Firth's penalty was used.
+        response:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Response
         coefficients:
           items:
             $ref: '#/components/schemas/Coefficient'
@@ -6722,7 +6722,6 @@ components:
           description: Under `assisted`.
       type: object
       required:
-      - response
       - estimator
       - variance
       - level
@@ -6730,6 +6729,7 @@ components:
       - rows_measured
       - dispersion
       - bias_reduced
+      - response
       - coefficients
       - covariance
       - model_check
@@ -9183,12 +9183,6 @@ components:
       description: Rows that are neither measured nor excluded, by their predicted mean.
     Recorded:
       properties:
-        submission_id:
-          anyOf:
-          - type: string
-          - type: 'null'
-          title: Submission Id
-          description: What undoes all of it. Null when nothing was stored.
         accepted:
           type: integer
           title: Accepted
@@ -9231,9 +9225,14 @@ components:
         dry_run:
           type: boolean
           title: Dry Run
+        submission_id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Submission Id
+          description: What undoes all of it. Null when nothing was stored.
       type: object
       required:
-      - submission_id
       - accepted
       - unchanged
       - blank
@@ -9243,6 +9242,7 @@ components:
       - doubts
       - examples
       - dry_run
+      - submission_id
       title: Recorded
       description: What a request's measurements did.
     Renewal:
@@ -9604,6 +9604,9 @@ components:
       description: Where a study stands, and what to do next.
     Study:
       properties:
+        id:
+          type: string
+          title: Id
         covariates:
           items:
             oneOf:
@@ -9717,9 +9720,6 @@ components:
           - type: 'null'
           title: Cost
           description: The column that holds each row's cost.
-        id:
-          type: string
-          title: Id
         dataset_id:
           type: string
           title: Dataset Id
@@ -9817,6 +9817,7 @@ components:
           title: Created At
       type: object
       required:
+      - id
       - covariates
       - intercept
       - standardize
@@ -9831,7 +9832,6 @@ components:
       - detection_limit
       - classes
       - cost
-      - id
       - dataset_id
       - name
       - family
@@ -10477,11 +10477,6 @@ components:
       description: A token, without its secret.
     Trial:
       properties:
-        response:
-          anyOf:
-          - type: string
-          - type: 'null'
-          title: Response
         estimator:
           type: string
           enum:
@@ -10512,6 +10507,11 @@ components:
           type: boolean
           title: Bias Reduced
           description: Whether Firth's penalty was used.
+        response:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Response
         coefficients:
           items:
             $ref: '#/components/schemas/Coefficient'
@@ -10600,7 +10600,6 @@ components:
           - type: 'null'
       type: object
       required:
-      - response
       - estimator
       - variance
       - level
@@ -10608,6 +10607,7 @@ components:
       - rows_measured
       - dispersion
       - bias_reduced
+      - response
       - coefficients
       - covariance
       - model_check

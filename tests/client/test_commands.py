@@ -73,10 +73,10 @@ def test_a_forced_worksheet_is_undone(run, client, study, truth):
 
 
 def test_every_fault_is_listed_by_line(run, study, tmp_path):
-    (tmp_path / "bad.csv").write_text("id,value\nr0,1\nr1,<0.05\nnone,2\n")
+    (tmp_path / "bad.csv").write_text("id,value\nr0,1\nr1,trace\nnone,2\n")
     result = run("submit", study.id, "bad.csv", status=1)
     assert [line.split()[:3] for line in result.stderr.splitlines()[2:]] == [
-        ["3", "value", "<0.05"],
+        ["3", "value", "trace"],
         ["4", "row_id", "none"],
     ]
     assert result.stdout == ""

@@ -67,7 +67,7 @@ def test_values_of_other_libraries(client, study):
     assert values(client, study) == {"r0": 1.5, "r1": 2, "r2": 2.25, "r5": 0.5}
 
 
-@pytest.mark.parametrize("bad", [math.inf, "<0.05"])
+@pytest.mark.parametrize("bad", [math.inf, "trace"])
 @pytest.mark.parametrize(
     "make", [dict, lambda sent: pd.Series(sent).rename_axis("id")], ids=["dict", "series"]
 )

@@ -68,7 +68,9 @@ def test_a_stored_study_opens_whole_and_goes_on(release, kind, tmp_path, request
     with open_lab(tmp_path, url) as lab:
         lab.http.headers["Authorization"] = f"Bearer {kept['token']}"
         for path, answer in kept["answers"].items():
-            assert_still_holds(answer, lab.get(path), path)
+            assert_still_holds(answer, now := lab.get(path), path)
+            # The README's script cuts the first field out of the text.
+            assert next(iter(now)) == next(iter(answer))
         study = LabStudy(lab, {"id": kept["study_id"]}, None)
         assert study.record(study.draw("optimal", 3)["items"][0]["row_id"], 2)["accepted"] == 1
         [correction] = [

@@ -175,9 +175,9 @@ def test_a_lease_is_renewed_and_released(page, study):
 
 def test_a_refused_worksheet_lists_every_fault(page, study):
     one, two, three, *_ = study.waiting
-    choose_file(page, "results.csv", f"id,value\n{one},<0.05\n{two},9.8\nunknown,9.1\n{three},<b>n</b>\n")
+    choose_file(page, "results.csv", f"id,value\n{one},trace\n{two},9.8\nunknown,9.1\n{three},<b>n</b>\n")
     faults = page.locator("#worksheet [data-problem] tbody tr")
-    expect(faults).to_have_text([re.compile(text) for text in ("^2.*<0.05", "^4.*unknown", "^5.*<b>n</b>")])
+    expect(faults).to_have_text([re.compile(text) for text in ("^2.*trace", "^4.*unknown", "^5.*<b>n</b>")])
     expect(faults.first).to_contain_text("write failed or unmeasurable under status")
     assert_accessible(page)
 

@@ -95,6 +95,15 @@ def test_pages_allow_no_inline_code_and_no_other_host(sqlite_lab):
         sources = {
             word for rule in page.headers["content-security-policy"].split("; ") for word in rule.split()[1:]
         }
+        if path.endswith("/report"):
+            # One file must carry its own styles. It may load nothing, and run nothing.
+            policy = page.headers["content-security-policy"]
+            assert (
+                policy.startswith("default-src 'none'; style-src 'unsafe-inline'; ")
+                and "script" not in policy
+            )
+            assert not re.search(r'<script|\son\w+="|(src|href)="(https?:)?//', page.text)
+            continue
         assert sources == {"'self'", "'none'"}
         assert not re.search(r'<style|\s(style|on\w+)="|(src|href)="(https?:)?//', page.text), path
 

@@ -56,6 +56,13 @@ class Coverage:
     def measured_stages(self) -> tuple[Stage, ...]:
         return tuple(stage for stage in self.stages if stage.share > 0)
 
+    def has_late_choices(self, positions: Integers) -> bool:
+        """Whether measured rows were chosen after a random batch, whose own rows stand for them too."""
+        if not self.measured_stages:
+            return False
+        first, chosen = self.measured_stages[0].batch, positions[~self.random]
+        return bool(np.any(~among_rising(chosen, first.withheld) & (chosen < first.rule["dataset_rows"])))
+
     def inclusion(self, table: pa.Table, positions: Integers) -> Floats:
         """q for any rows of the pool, such that weights 1/q count every row once on average.
 

@@ -27,7 +27,7 @@ def study_weights(pool: Pool, history: History) -> StudyWeights:
     chances = coverage.inclusion(history.measured, history.measured_positions)
     weights = 1 / np.where(coverage.random & (chances > 0), chances, 1.0)
     unreached = find_unreached(history, coverage)
-    if not coverage.random.all():
+    if coverage.has_late_choices(history.measured_positions):
         # Random rows stand for the unmeasured ones, and no longer for those since chosen in other ways.
         unmeasured = max(0, pool.rows - len(history.barred_positions) - len(weights) - unreached.total)
         if (claimed := np.sum(weights - 1)) > unmeasured:

@@ -119,7 +119,6 @@ class Assistance(Answer):
 class Fit(Answer):
     """Coefficients and covariance at one revision of a study's measurements."""
 
-    response: str | None = None
     estimator: Estimator
     variance: Variance
     """As used: always `robust` under `weighted` and `assisted`, and when it is clustered."""
@@ -129,6 +128,7 @@ class Fit(Answer):
     dispersion: float
     bias_reduced: bool
     """Whether Firth's penalty was used."""
+    response: str | None = None
     coefficients: list[Coefficient]
     covariance: list[list[float | None]]
     """In the order of the coefficients."""

@@ -141,8 +141,6 @@ class Example(Answer):
 class Recorded(Answer):
     """What a request's measurements did."""
 
-    submission_id: str | None = None
-    """What undoes all of it. Null when nothing was stored."""
     accepted: int
     """New values, corrections, replicates and outcomes."""
     unchanged: int
@@ -157,6 +155,8 @@ class Recorded(Answer):
     examples: list[Example] = []
     """The first results that were accepted from a file or a column."""
     dry_run: bool
+    submission_id: str | None = None
+    """What undoes all of it. Null when nothing was stored."""
 
 
 class Submission(Answer):

@@ -153,10 +153,15 @@ class Progress(RowCounts):
     """Available rows that were taken for other responses only. No draw takes them; a requeue does."""
 
 
-class Study(Answer, ModelFields):
-    """Measurements on a dataset. The model and the progress are one response's: by default the first."""
+class Identified(Answer):
+    """As a last base, it puts `id` first in the JSON, where scripts such as the README's look for it."""
 
     id: str
+
+
+class Study(ModelFields, Identified):
+    """Measurements on a dataset. The model and the progress are one response's: by default the first."""
+
     dataset_id: str
     name: str
     family: Family

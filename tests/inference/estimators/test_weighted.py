@@ -136,3 +136,12 @@ def test_weights_need_no_fit():
     lab = synthetic_lab("logistic", rows=100)
     assert study_weights(lab.pool, lab.start()).weights.size == 0
     assert study_weights(lab.pool, after(lab, ("pilot", 2))).weights == pytest.approx([50, 50])
+
+
+def test_rows_picked_before_any_batch_leave_the_others_weights_alone():
+    lab = synthetic_lab("linear", rows=300)
+    for seed in range(6):
+        history = after(lab, ("sample", 40), history=measured(lab, range(50)), seed=seed)
+        chances = inclusion(history.batches[0].rule, history.measured, history.measured_positions)
+        expected = np.where(history.measured_positions < 50, 1, 1 / chances)
+        assert study_weights(lab.pool, history).weights == pytest.approx(expected)

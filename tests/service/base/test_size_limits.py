@@ -70,7 +70,12 @@ def test_a_submission_in_many_blocks_is_stored_as_in_one(lab, monkeypatch):
         return answered["accepted"], study.progress, [line.rpartition(",")[0] for line in lines]
 
     whole = exported()
-    for module in "studies.locating", "studies.decoded_rows", "measurements.recent_fits", "fits.export":
+    for module in (
+        "studies.rows.locating",
+        "studies.rows.decoded_rows",
+        "measurements.recent_fits",
+        "fits.export",
+    ):
         monkeypatch.setattr(f"fewlabels.service.{module}.BLOCK_CELLS", 90)
     monkeypatch.setattr("fewlabels.store.statements.BLOCK_ROWS", 7)
     monkeypatch.setattr("fewlabels.service.studies.rows.decoded_rows.MOST_PIECES", 3)

@@ -54,10 +54,10 @@ def test_a_csv_worksheet_comes_back_reordered_from_another_locale(sqlite_lab):
     assert stored == {row_id: n + 0.625 for n, row_id in enumerate(IDS)}
 
 
-def test_a_value_below_detection_refuses_the_file(sqlite_lab):
+def test_a_word_among_the_values_refuses_the_file(sqlite_lab):
     study = sqlite_lab.study(sqlite_lab.upload("id,x\na,1\nb,2\nc,4\n"))
-    refused = problem(study.send_file("id,value\na,0.4\nb,<0.05\nc,0.9\n"), 422, "invalid_measurements")
-    assert [(fault["line"], fault["value"]) for fault in refused["errors"]] == [(3, "<0.05")]
+    refused = problem(study.send_file("id,value\na,0.4\nb,trace\nc,0.9\n"), 422, "invalid_measurements")
+    assert [(fault["line"], fault["value"]) for fault in refused["errors"]] == [(3, "trace")]
     assert study.progress["measured"] == 0
 
 

@@ -81,7 +81,7 @@ def reach_warnings(history: History, rows: Rows) -> Iterator[FitWarning]:
     if rows.coverage.measured_stages and (chosen := int(np.sum(~rows.coverage.random))):
         effect = (
             "pull it their way if they are unusual. Method sample avoids both"
-            if _has_late_choices(rows)
+            if rows.coverage.has_late_choices(rows.positions)
             else "do it no harm, having come before the random rows"
         )
         yield FitWarning(
@@ -157,11 +157,8 @@ def check_warning(check: ModelCheck, rows: Rows, estimator: str, *, describes_po
 
 
 def _weights_are_sound(rows: Rows) -> bool:
-    return bool(rows.coverage.measured_stages) and not rows.unreached.total and not _has_late_choices(rows)
-
-
-def _has_late_choices(rows: Rows) -> bool:
-    """Whether rows were chosen after a random batch, whose own rows therefore stand for them too."""
-    first = rows.coverage.measured_stages[0].batch
-    chosen = rows.positions[~rows.coverage.random]
-    return bool(np.any(~among_rising(chosen, first.withheld) & (chosen < first.rule["dataset_rows"])))
+    return (
+        bool(rows.coverage.measured_stages)
+        and not rows.unreached.total
+        and not rows.coverage.has_late_choices(rows.positions)
+    )
