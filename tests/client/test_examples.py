@@ -14,7 +14,7 @@ PAGE = "docs/client.md"
 def test_the_python_examples(server, tmp_path):
     printed = run_examples(PAGE, "python", server, tmp_path, FEWLABELS_TOKEN=server.token)
     assert float(re.search(r"dose +(\S+)", printed)[1]) == pytest.approx(0.5, abs=0.15)
-    assert "corrected" in printed and "1 <0.05" in printed
+    assert "corrected" in printed and "1 trace" in printed
 
 
 def test_the_commands(server, tmp_path):

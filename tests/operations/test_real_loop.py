@@ -66,4 +66,5 @@ def test_the_loop_survives_a_restart_and_matches_statsmodels(database_url, tmp_p
             assert fit["rows_measured"] == 1000
             assert [one["estimate"] for one in fit["coefficients"]] == pytest.approx(oracle.params, rel=1e-6)
             assert [one["std_error"] for one in fit["coefficients"]] == pytest.approx(oracle.bse, rel=1e-6)
-            assert ("variance=robust" in str(fit["warnings"])) == (family == "poisson")
+            codes = {warning["code"] for warning in fit["warnings"]} & {"uneven_noise", "overdispersion"}
+            assert codes == {"linear": {"uneven_noise"}, "poisson": {"overdispersion"}}.get(family, set())

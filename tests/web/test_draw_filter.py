@@ -17,7 +17,6 @@ def test_a_pilot_among_some_rows_with_given_strata(browser, server, served_lab):
         dialog.locator("[data-stratum=DMF]").fill("3")
         expect(dialog.get_by_label("How many rows")).to_have_value("10")
         assert_accessible(page)
-        page.screenshot(path="/tmp/draw.png")
         button(dialog, "Draw").click()
         expect(page.locator("dialog[open]")).to_have_count(0)
     batch = served_lab.get(f"/v1/batches/{study.get('/batches')['items'][0]['id']}")

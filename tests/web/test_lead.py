@@ -84,6 +84,9 @@ def test_managing_a_study(browser, server, served_lab):
             expect(page.locator(".big")).to_have_text(measured)
 
         button(page, "Another size or method…").click()
+        # Imported results alone call for a pilot.
+        expect(page.locator("[name=kind][value=pilot]")).to_be_checked()
+        page.locator("[name=kind][value=optimal]").check()
         page.get_by_label("How many rows").fill("11")
         page.get_by_text("Method and focus").click()
         page.locator("[name=method]").select_option("design")

@@ -44,6 +44,8 @@ def test_from_an_empty_server_to_the_plot(browser, tmp_path):
         measured += fill_in_the_worksheet(page, table, tmp_path)
 
         page.get_by_role("link", name="Overview").click()
+        page.get_by_role("link", name="Unweighted", exact=True).click()
+        expect(page.get_by_role("link", name="Robust", exact=True)).to_have_attribute("aria-current", "true")
         expect(page.locator("#coefficient-plot circle")).to_have_count(5)
         expect(page.locator("#residuals circle")).to_have_count(40)
         expect(page.locator("#precision polyline.future")).to_be_visible()
@@ -51,15 +53,15 @@ def test_from_an_empty_server_to_the_plot(browser, tmp_path):
         assert_accessible(page)
         cells = page.locator("#coefficient-table tbody tr").nth(1).locator("th, td").all_inner_texts()
 
-    oracle = smf.ols("linear ~ x + z + I(z**2) + solvent", table.loc[measured]).fit()
+    oracle = smf.ols("linear ~ x + z + I(z**2) + solvent", table.loc[measured]).fit(cov_type="HC3")
     assert cells[0] == "x"
     assert [float(cell) for cell in cells[1:3]] == pytest.approx([oracle.params.x, oracle.bse.x], rel=6e-3)
 
 
 def type_in_at_the_bench(page, table, size):
     """By keyboard alone, and without waiting for any save."""
-    expect(button(page, "Claim next rows")).to_be_focused()
-    for _ in range(2):
+    expect(page.get_by_label("Scan or paste a row id")).to_be_focused()
+    for _ in range(3):
         page.keyboard.press("Shift+Tab")
     page.keyboard.type(f"{size}\n")
     expect(page.locator(".entry [name=value]").first).to_be_focused()
