@@ -85,8 +85,8 @@ def test_managing_a_study(browser, server, served_lab):
 
         button(page, "Another size or method…").click()
         # Imported results alone call for a pilot.
-        expect(page.locator("[name=kind][value=pilot]")).to_be_checked()
-        page.locator("[name=kind][value=optimal]").check()
+        expect(page.locator("#draw [name=kind][value=pilot]")).to_be_checked()
+        page.locator("#draw [name=kind][value=optimal]").check()
         page.get_by_label("How many rows").fill("11")
         page.get_by_text("Method and focus").click()
         page.locator("[name=method]").select_option("design")
