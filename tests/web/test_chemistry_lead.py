@@ -79,6 +79,7 @@ def test_from_upload_to_report(browser, tmp_path):
         page.get_by_label("What is it called?").fill("yield")
         page.get_by_label("Trust the model").check()
         button(page, "Create the study").click()
+        page.wait_for_url("**/studies/*")
         pilot = draw_and_measure(page, table, 1, tmp_path)
 
         page.locator(".tabs").get_by_role("link", name="Model").click()

@@ -22,6 +22,7 @@ def draw(page, kind, size):
     page.get_by_label("How many rows").fill(str(size))
     button(page, "Draw").click()
     page.get_by_role("link", name="Go to the bench").click()
+    page.wait_for_load_state()
 
 
 def return_worksheet(page, number, path, truth, columns, results):
@@ -41,6 +42,7 @@ def return_worksheet(page, number, path, truth, columns, results):
     button(page, f"Record {results} results").click()
     expect(page.get_by_text(f"Recorded {results} new results")).to_be_visible()
     page.get_by_role("link", name="Overview").click()
+    page.wait_for_load_state()
     return [row[0].value for row in rows]
 
 
@@ -56,6 +58,7 @@ def test_the_suzuki_study_gains_an_interaction_and_a_second_response(browser, se
         zeros = [row_id for row_id in measured if truth.at[row_id, YIELD] == 0]
 
         page.get_by_role("link", name="Model", exact=True).first.click()
+        page.wait_for_load_state()
         trial = page.locator("#trial")
         expect(trial).to_contain_text("do not allow for a search")
         page.get_by_label("The effect of").filter(has_text="None").select_option(HALIDE)
@@ -84,6 +87,7 @@ def test_the_suzuki_study_gains_an_interaction_and_a_second_response(browser, se
         page.wait_for_url(f"**response={IONS}")
         button(page, "Put 100 earlier rows back in the queue").click()
         page.get_by_role("link", name="Go to the bench").click()
+        page.wait_for_load_state()
         return_worksheet(page, 3, sheet, truth, {YIELD: YIELD, IONS: IONS}, 100)
         page.get_by_role("navigation", name="Response").get_by_role("link", name=IONS).click()
         expect(page.locator("#standing")).to_contain_text("140 measured")

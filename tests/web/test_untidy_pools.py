@@ -14,6 +14,7 @@ def test_set_up_avoids_a_duplicate_and_one_button_excludes_suspect_rows(browser,
         expect(page.get_by_label("short adds nothing: it follows from solvent")).not_to_be_checked()
         page.get_by_label("What is it called?").fill("yield")
         button(page, "Create the study").click()
+        page.wait_for_url("**/studies/*")
         expect(page.locator("#suspects")).to_contain_text("'x' is -9999 in 12 rows (r0, r25,")
         assert_accessible(page)
         button(page, "Exclude the suspect rows").click()

@@ -60,6 +60,8 @@ def test_from_an_empty_server_to_the_plot(browser, tmp_path):
 
 def type_in_at_the_bench(page, table, size):
     """By keyboard alone, and without waiting for any save."""
+    # The box has the focus before the page's scripts have loaded.
+    page.wait_for_url("**/bench")
     expect(page.get_by_label("Scan or paste a row id")).to_be_focused()
     for _ in range(3):
         page.keyboard.press("Shift+Tab")
