@@ -35,7 +35,7 @@ def study_of(lab, kind, **changes):
 
 def measure(study, *draws):
     for kind, method in draws or [("pilot", "sample")]:
-        batch = study.draw(kind, 60, method=method)
+        batch = study.draw(kind, 60, method=method, seed=1)
         answer(study.send(*({"row_id": one, "value": study.truth[one]} for one in ids_of(batch))), 200)
 
 
