@@ -3,6 +3,8 @@ import pytest
 from tests.lab import open_lab
 from tests.servers import Postgres
 
+pytest_plugins = ["tests.luck.fixing"]
+
 
 @pytest.fixture(scope="session")
 def postgres():

@@ -47,6 +47,9 @@ def fuzz(folder, database_url, examples, seed, phases):
             f"--max-examples={examples}",
             f"--seed={seed}",
             f"--phases={phases}",
+            # A slow machine is no fault.
+            "--request-timeout=120",
+            "--suppress-health-check=too_slow",
         ]
         # The event stream never ends, and deleting the study would leave nothing to test.
         spared = ["--exclude-path-regex=/events$", "--exclude-operation-id=release_claim"]

@@ -13,6 +13,7 @@ import yaml
 
 from fewlabels.service.base.settings import Settings
 from tests.lab import Lab
+from tests.luck import fixing
 from tests.servers import Server
 
 ROOT = Path(__file__).parents[2]
@@ -38,7 +39,8 @@ def test_the_images_commands_run_the_loop_from_a_wheel(installed, postgres, tmp_
     token = "t" * 20
     server = Server(tmp_path, postgres.new_database(), command=start, admin_token=token)
     path = os.pathsep.join([str(installed / "bin"), str(Path(sys.executable).parent)])
-    server.environment |= {"PYTHONPATH": str(installed), "PATH": path, "no_proxy": "*"}
+    modules = os.pathsep.join([str(installed), str(fixing.FOLDER)])
+    server.environment |= {"PYTHONPATH": modules, "PATH": path, "no_proxy": "*"}
 
     def run(*command):
         return subprocess.run(command, env=server.environment, cwd=tmp_path, capture_output=True, text=True)

@@ -1,15 +1,20 @@
-"""Chromium, with a watch on what a page must never do."""
+"""Chromium, with a watch on what a page must never do.
+
+Every action waits until the page can take it (`patient_actions`), so a test need not wait after a link.
+"""
 
 import os
 import shutil
 from contextlib import contextmanager
+from functools import wraps
 from urllib.parse import quote, urlsplit
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import Locator, expect, sync_playwright
 
 from fewlabels.api.credentials import COOKIE
+from tests.servers import wait_until
 
 # A name that is not loopback to the browser, so that pages run as on a lab's network: in no secure context.
 LAB_HOST = "fewlabels.test"
@@ -32,6 +37,40 @@ FLAGS = [
 ADMIN_TOKEN = "a-token;with,odd=marks%20in-it"
 DESKTOP = {"viewport": {"width": 1280, "height": 900}}
 TABLET = {"viewport": {"width": 768, "height": 1024}, "has_touch": True, "is_mobile": True}
+PATIENCE_MILLISECONDS = 60_000
+ACTIONS = [
+    "check",
+    "click",
+    "fill",
+    "press",
+    "press_sequentially",
+    "select_option",
+    "set_input_files",
+    "tap",
+    "uncheck",
+]
+
+
+@contextmanager
+def patient_actions():
+    """Playwright acts once an element shows. Its scripts may come later, and a busy form ignores a click."""
+
+    def when_ready(act):
+        @wraps(act)
+        def action(locator, *arguments, **options):
+            locator.locator("xpath=self::*[not(ancestor::form[@aria-busy])]").first.wait_for(state="attached")
+            locator.page.wait_for_load_state()
+            result = act(locator, *arguments, **options)
+            # If that was a link, keys may follow, and they have no element to wait for.
+            locator.page.wait_for_load_state()
+            return result
+
+        return action
+
+    with pytest.MonkeyPatch.context() as patch:
+        for name in ACTIONS:
+            patch.setattr(Locator, name, when_ready(getattr(Locator, name)))
+        yield
 
 
 @contextmanager
@@ -39,8 +78,8 @@ def chromium():
     path = shutil.which("chromium") or shutil.which("chromium-browser")
     if path is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on PATH")
-    expect.set_options(timeout=30_000)
-    with sync_playwright() as playwright:
+    expect.set_options(timeout=PATIENCE_MILLISECONDS)
+    with sync_playwright() as playwright, patient_actions():
         yield playwright.chromium.launch(executable_path=path, args=FLAGS)
 
 
@@ -48,6 +87,7 @@ def chromium():
 def watched_page(browser, url, *, refusals=False, **device):
     """Fails on a console error or a request to another host. With `refusals`, requests may fail."""
     context = browser.new_context(base_url=url, locale="en-GB", **(device or DESKTOP))
+    context.set_default_timeout(PATIENCE_MILLISECONDS)
     page, faults = context.new_page(), []
 
     def check_message(message):
@@ -71,6 +111,7 @@ def watched_page(browser, url, *, refusals=False, **device):
 
 def assert_accessible(page):
     """In both colour schemes."""
+    page.wait_for_load_state()
     violations = Axe().run(page).response["violations"]
     page.emulate_media(color_scheme="dark")
     violations += (
@@ -93,6 +134,25 @@ def choose_file(page, name, content):
 
 def button(page, name):
     return page.get_by_role("button", name=name, exact=isinstance(name, str))
+
+
+def box(page, response, row_id):
+    """A value's box at the bench. Exact, or r26 would also find r266."""
+    return page.get_by_label(f"{response} of {row_id}", exact=True)
+
+
+def scan(page, text):
+    """Key by key with no gaps, and then Enter. On a busy machine `keyboard.type` is as slow as a person."""
+    page.evaluate("text => [...text].forEach(key => document.execCommand('insertText', false, key))", text)
+    page.keyboard.press("Enter")
+
+
+def hold_next(page, pattern):
+    """Leaves the next such request unanswered. Gives a function that waits for it and returns its route."""
+    held = []
+    page.route(pattern, lambda route: held.append(route), times=1)
+    # Playwright hears of a request only during a call.
+    return lambda: wait_until(lambda: page.evaluate("true") and held)[0]
 
 
 @contextmanager

@@ -7,7 +7,16 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.lab import ids_of
-from tests.web.browser import TABLET, assert_accessible, button, choose_file, sign_in, signed_in_page
+from tests.web.browser import (
+    TABLET,
+    assert_accessible,
+    box,
+    button,
+    choose_file,
+    hold_next,
+    sign_in,
+    signed_in_page,
+)
 
 
 @pytest.fixture
@@ -82,11 +91,16 @@ def test_a_failed_save_outlives_a_reload_and_is_stored_once(page, study):
         route.abort()
 
     page.route("**/measurements", lose_the_answer, times=1)
+    # The page sends again every few seconds if the server is there, which must not be yet.
+    page.route("**/healthz", lambda route: route.abort())
     page.keyboard.type("10.3\n9.")
     expect(page.locator("#unsaved")).to_contain_text(f"Not saved: row {study.waiting[0]}")
+    page.clock.install()
     page.reload()
     expect(first.locator("[name=value]")).to_have_value("10.3")
     expect(second.locator("[name=value]")).to_have_value("9.")
+    page.unroute("**/healthz")
+    page.clock.fast_forward(5000)
     expect(first.locator("form")).to_be_hidden()
     assert values(study, study.waiting[0]) == [10.1, 10.3]
 
@@ -111,7 +125,7 @@ def test_scanning_and_meeting_somebody_elses_value(page, study):
     page.keyboard.type("nonsense\n")
     expect(page.locator("#scan")).to_contain_text("no row 'nonsense'")
     page.keyboard.type(f"{row_id}\n")
-    expect(page.get_by_label(f"yield of {row_id}")).to_be_focused()
+    expect(box(page, "yield", row_id)).to_be_focused()
     study.record(row_id, 9.5)
     page.keyboard.type("9.9\n")
     expect(page.get_by_label("Scan or paste a row id")).to_be_focused()
@@ -143,12 +157,9 @@ def test_scanning_while_the_server_is_down_or_slow(page, study):
     button(page, "Try again").click()
     expect(second.locator(".reading b")).to_have_text("9.8")
 
-    held = []
-    page.route("**/bench/entries?*", lambda route: held.append(route), times=1)
+    held = hold_next(page, "**/bench/entries?*")
     page.get_by_label("Scan or paste a row id").press_sequentially(f"{study.waiting[4]}\n10")
-    while not held:
-        page.wait_for_timeout(20)
-    held[0].continue_()
+    held().continue_()
     expect(page.locator("#toast")).to_contain_text("You typed before row")
     expect(page.get_by_label("Scan or paste a row id")).to_be_focused()
 

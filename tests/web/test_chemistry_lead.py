@@ -60,7 +60,6 @@ def draw_and_measure(page, table, number, folder):
     button(page, f"Record {len(lines)} results").click()
     expect(page.get_by_text(f"Recorded {len(lines)} new results")).to_be_visible()
     page.get_by_role("link", name="Overview").click()
-    page.wait_for_load_state()
     return [line[0].value for line in lines]
 
 
@@ -69,7 +68,6 @@ def test_from_upload_to_report(browser, tmp_path):
     with Server(tmp_path) as server, watched_page(browser, server.url) as page:
         page.goto("/")
         page.get_by_role("link", name="Upload a table").click()
-        page.wait_for_load_state()
         choose_file(page, "couplings.csv", table.drop(columns="result").to_csv())
         page.get_by_role("link", name="Continue").click()
         page.wait_for_url("**/new-study")

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests.lab import LabStudy, answer, ids_of, synthetic_table
 from tests.shared_data import shared_file
-from tests.web.browser import assert_accessible, button, signed_in_page
+from tests.web.browser import assert_accessible, button, scan, signed_in_page
 
 
 def create(page, lab, response, covariates):
@@ -72,10 +72,11 @@ def test_each_class_has_a_key_that_a_scanner_does_not_press(browser, server, ser
         first, second, third, fourth, _ = claim(page, study, 5)
         page.keyboard.type("3")
         expect(first.locator(".reading b")).to_have_text("fern")
-        page.keyboard.type("2\n1st growth\n")
+        scan(page, "2")
+        scan(page, "1st growth")
         expect(second.locator(".reading b")).to_have_text("moss")
         expect(third.locator(".reading b")).to_have_text("1st growth")
-        page.keyboard.type("2768\n")
+        scan(page, "2768")
         expect(fourth).to_contain_text("is not one of the classes")
         assert_accessible(page)
         fourth.get_by_role("button", name="fern").click()

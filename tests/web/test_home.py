@@ -35,7 +35,6 @@ def test_a_study_is_found_and_archived_and_waiting_work_comes_first(browser, tmp
         assert (names.count(), names.all_inner_texts()[:2]) == (24, ["Screen 120", "Screen 7"])
         page.get_by_role("link", name="Next").click()
         expect(page.get_by_text("25–48 of 200")).to_be_visible()
-        page.wait_for_load_state()
 
         page.get_by_label("Find a study").press_sequentially("losl")
         expect(names).to_have_text(["Löslichkeit"])
@@ -46,7 +45,6 @@ def test_a_study_is_found_and_archived_and_waiting_work_comes_first(browser, tmp
         page.get_by_role("link", name="Archived (1)").click()
         page.get_by_role("link", name="Löslichkeit", exact=True).click()
         expect(page.get_by_role("heading", level=1)).to_contain_text("archived")
-        page.wait_for_load_state()
         button(page, "Bring back: Löslichkeit").click()
         expect(page.get_by_role("heading", level=1)).to_have_text("Löslichkeit")
         assert Lab(http).get("/v1/studies", archived=True)["total"] == 0

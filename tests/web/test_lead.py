@@ -115,7 +115,6 @@ def test_managing_a_study(browser, server, served_lab):
         button(page, "Sign out").click()
         expect(page).to_have_title("Sign in · Fewlabels")
         assert_accessible(page)
-        page.wait_for_load_state()
         sign_in(page)
         expect(page).to_have_title("Studies · Fewlabels")
 

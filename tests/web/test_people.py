@@ -16,7 +16,6 @@ PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobil
 
 
 def revoke(page, name):
-    page.wait_for_load_state()
     button(page, f"Revoke {name}").click()
     button(page, "Revoke").click()
 

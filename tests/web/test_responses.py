@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from tests.lab import answer, ids_of
 from tests.shared_data import shared_file
-from tests.web.browser import TABLET, assert_accessible, button, signed_in_page
+from tests.web.browser import TABLET, assert_accessible, box, button, hold_next, signed_in_page
 from tests.web.test_bench import claim
 
 YIELD, IONS = "Product_Yield_PCT_Area_UV", "Product_Yield_Mass_Ion_Count"
@@ -16,18 +16,15 @@ HALIDE, SOLVENT = "Reactant_1_Short_Hand", "Solvent_1_Short_Hand"
 
 
 def draw(page, kind, size):
-    page.wait_for_load_state()
     page.locator("#draw-otherwise").click()
     page.locator("#draw").get_by_role("radio", name=kind).check()
     page.get_by_label("How many rows").fill(str(size))
     button(page, "Draw").click()
     page.get_by_role("link", name="Go to the bench").click()
-    page.wait_for_load_state()
 
 
 def return_worksheet(page, number, path, truth, columns, results):
     """Fills in the empty cells of `columns`, each from its column of the truth."""
-    page.wait_for_load_state()
     with page.expect_download() as download:
         page.get_by_role("link", name=f"Excel worksheet of batch {number}").click()
     download.value.save_as(path)
@@ -42,7 +39,6 @@ def return_worksheet(page, number, path, truth, columns, results):
     button(page, f"Record {results} results").click()
     expect(page.get_by_text(f"Recorded {results} new results")).to_be_visible()
     page.get_by_role("link", name="Overview").click()
-    page.wait_for_load_state()
     return [row[0].value for row in rows]
 
 
@@ -58,7 +54,6 @@ def test_the_suzuki_study_gains_an_interaction_and_a_second_response(browser, se
         zeros = [row_id for row_id in measured if truth.at[row_id, YIELD] == 0]
 
         page.get_by_role("link", name="Model", exact=True).first.click()
-        page.wait_for_load_state()
         trial = page.locator("#trial")
         expect(trial).to_contain_text("do not allow for a search")
         page.get_by_label("The effect of").filter(has_text="None").select_option(HALIDE)
@@ -75,7 +70,6 @@ def test_the_suzuki_study_gains_an_interaction_and_a_second_response(browser, se
         expect(page.locator("#latest")).to_contain_text(f"{HALIDE}:{SOLVENT} (was")
 
         page.get_by_role("link", name="Add a response").click()
-        page.wait_for_load_state()
         page.get_by_label("What is it called?").fill(IONS)
         assert_accessible(page)
         button(page, "Add the response").click()
@@ -87,7 +81,6 @@ def test_the_suzuki_study_gains_an_interaction_and_a_second_response(browser, se
         page.wait_for_url(f"**response={IONS}")
         button(page, "Put 100 earlier rows back in the queue").click()
         page.get_by_role("link", name="Go to the bench").click()
-        page.wait_for_load_state()
         return_worksheet(page, 3, sheet, truth, {YIELD: YIELD, IONS: IONS}, 100)
         page.get_by_role("navigation", name="Response").get_by_role("link", name=IONS).click()
         expect(page.locator("#standing")).to_contain_text("140 measured")
@@ -116,23 +109,21 @@ def test_the_bench_has_a_box_for_each_response(browser, server, served_lab):
         expect(page.locator(".reading b")).to_have_text(["9.5", "clear"])
 
         # The row's lines as they were after its first save arrive only after those of its second.
-        held = []
-        page.route("**/bench/entries?*", lambda route: held.append(route), times=1)
+        held = hold_next(page, "**/bench/entries?*")
         button(lines[2], "Failed…").click()
         page.keyboard.press("Enter")
-        while not held:
-            page.wait_for_timeout(20)
+        route = held()
         earlier = served_lab.http.get(f"/studies/{study.id}/bench/entries", params={"row_id": two}).text
         button(lines[3], "cloudy").tap()
         expect(page.locator(".reading b")).to_have_text(["9.5", "clear", "cloudy"])
         with page.expect_response("**/bench/entries?*"):
-            held[0].fulfill(body=earlier, content_type="text/html")
+            route.fulfill(body=earlier, content_type="text/html")
         assert_accessible(page)
 
         page.get_by_label("Scan or paste a row id").press_sequentially(f"{three}\n")
-        expect(page.get_by_label(f"yield of {three}")).to_be_focused()
+        expect(box(page, "yield", three)).to_be_focused()
         page.keyboard.type("8.5\n")
-        expect(page.get_by_label(f"look of {three}")).to_be_focused()
+        expect(box(page, "look", three)).to_be_focused()
         page.keyboard.press("Enter")
         expect(page.get_by_label("Scan or paste a row id")).to_be_focused()
         expect(page.locator(".reading b")).to_have_text(["8.5", "9.5", "clear", "cloudy"])

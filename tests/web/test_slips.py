@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from tests.lab import Lab, ids_of, synthetic_table
 from tests.servers import Server
-from tests.web.browser import assert_accessible, button, choose_file, signed_in_page, watched_page
+from tests.web.browser import assert_accessible, box, button, choose_file, scan, signed_in_page, watched_page
 from tests.web.test_bench import claim, values
 
 
@@ -35,24 +35,25 @@ def test_a_scan_is_never_saved_as_a_value_unasked(page, study):
     first, second, third, *_ = study.waiting
     question = page.locator("#scanned")
     page.keyboard.type(f"{first}\n")
-    expect(page.get_by_label(f"yield of {first}")).to_be_focused()
+    expect(box(page, "yield", first)).to_be_focused()
     assert study.get("/claims")["total"] == 0
 
-    page.keyboard.type(f"{second}\n{third}\n")
+    scan(page, second)
+    page.keyboard.type(f"{third}\n")
     expect(question).to_contain_text(f"Was {second} a scanned id?")
     assert_accessible(page)
     button(page, f"Open row {second}").click()
-    expect(page.get_by_label(f"yield of {second}")).to_be_focused()
-    expect(page.get_by_label(f"yield of {first}")).to_have_value("")
-    page.keyboard.type(f"{third}\n")
+    expect(box(page, "yield", second)).to_be_focused()
+    expect(box(page, "yield", first)).to_have_value("")
+    scan(page, third)
     page.keyboard.press("Escape")
-    expect(page.get_by_label(f"yield of {second}")).to_have_value("")
+    expect(box(page, "yield", second)).to_have_value("")
     assert study.progress["measured"] == 0
 
-    page.keyboard.type(f"{third}\n")
+    scan(page, third)
     button(page, "Save it as the value").click()
     expect(page.locator(".reading b")).to_have_text([third])
-    page.get_by_label(f"yield of {first}").press_sequentially(f"{third}\n", delay=120)
+    box(page, "yield", first).press_sequentially(f"{third}\n", delay=120)
     expect(page.locator(".reading b")).to_have_text([third, third])
 
 

@@ -16,14 +16,12 @@ def test_from_an_empty_server_to_the_plot(browser, tmp_path):
         page.goto("/")
         assert_accessible(page)
         page.get_by_role("link", name="Upload a table").click()
-        page.wait_for_load_state()
         choose_file(page, "reactions.csv", table[["x", "z", "solvent"]].to_csv(sep=";", decimal=","))
         expect(page.get_by_text("300 rows and 3 columns were read")).to_be_visible()
         expect(page.get_by_text("read with a decimal comma")).to_be_visible()
         assert_accessible(page)
 
         page.get_by_role("link", name="Continue").click()
-        page.wait_for_load_state()
         page.get_by_label("What is it called?").fill("yield")
         page.get_by_label("Shape of the effect of z").select_option("curved")
         page.get_by_label("Budget, in rows").fill("60")
@@ -37,7 +35,6 @@ def test_from_an_empty_server_to_the_plot(browser, tmp_path):
         measured = type_in_at_the_bench(page, table, 20)
 
         page.get_by_role("link", name="Overview").click()
-        page.wait_for_load_state()
         expect(page.locator("#next-step").locator("..")).to_contain_text("optimal batch")
         button(page, "Draw 20 rows").click()
         page.get_by_role("link", name="Go to the bench").click()
