@@ -1,16 +1,22 @@
 """Answers that are files."""
 
+import os
+from functools import partial
 from pathlib import PurePath
-from typing import Any
+from typing import IO, Any
 
 from fastapi import Response
+from fastapi.responses import StreamingResponse
+from starlette.types import Receive, Scope, Send
 
 from fewlabels.api.uploads import BINARY
 from fewlabels.schemas.base import Request, SheetFormat
-from fewlabels.service.datasets.received_files import Download
+from fewlabels.service.base.spools import MEMORY_BYTES
+from fewlabels.service.datasets.downloads import Download
 from fewlabels.tables import content_disposition
 
 MEDIA_TYPES = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
+PART_BYTES = 2**19
 SHEET: dict[int | str, dict[str, Any]] = {
     200: {
         "description": "The table, in the format asked for.",
@@ -29,8 +35,32 @@ class SheetOptions(Request):
 
 def attachment(download: Download) -> Response:
     media_type = MEDIA_TYPES[PurePath(download.name).suffix.removeprefix(".")]
-    return Response(
-        download.content,
-        headers={"Content-Disposition": content_disposition(download.name)},
-        media_type=media_type,
+    return file_response(
+        download.content, media_type, {"Content-Disposition": content_disposition(download.name)}
     )
+
+
+def file_response(
+    file: IO[bytes],
+    media_type: str = "application/json",
+    headers: dict[str, str] | None = None,
+    status: int = 200,
+) -> Response:
+    """Sends the rest of the file and closes it. A slow reader of a large one holds next to no memory."""
+    start = file.tell()
+    size = file.seek(0, os.SEEK_END) - start
+    file.seek(start)
+    if size > MEMORY_BYTES:
+        return _Streamed(file, status, {**(headers or {}), "Content-Length": str(size)}, media_type)
+    with file:
+        return Response(file.read(), status, headers, media_type)
+
+
+class _Streamed(StreamingResponse):
+    def __init__(self, file: IO[bytes], status: int, headers: dict[str, str], media_type: str) -> None:
+        super().__init__(iter(partial(file.read, PART_BYTES), b""), status, headers, media_type)
+        self._file = file
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        with self._file:
+            await super().__call__(scope, receive, send)

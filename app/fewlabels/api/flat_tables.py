@@ -1,16 +1,19 @@
 """Serve one flat table of a study both as JSON and as CSV."""
 
 from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, nullcontext
 from itertools import chain, islice
-from typing import Any
+from typing import IO, Any
 
 from fastapi import APIRouter, Request, Response
 from pydantic_core import to_json
 
+from fewlabels.api.downloads import file_response
 from fewlabels.api.etags import UNCHANGED, unless_unchanged
 from fewlabels.api.routing import needs
 from fewlabels.schemas.base import Answer
-from fewlabels.tables import write_csv
+from fewlabels.service.base.spools import filling_spool
+from fewlabels.tables import write_table
 
 Endpoint = Callable[..., Response]
 
@@ -41,20 +44,39 @@ def table_routes(
 
 
 def table_response(
-    request: Request, study_id: str, shape: type[Answer], rows: Callable[[], Iterable[Answer]]
+    request: Request,
+    study_id: str,
+    shape: type[Answer],
+    rows: Callable[[], Iterable[Answer]],
+    room: Callable[[], AbstractContextManager[None]] = nullcontext,
 ) -> Response:
+    """`room` is held while the table is made, and not while it is sent."""
+
     def respond() -> Response:
-        if request.scope["path"].endswith(".json"):
-            return Response(b"[%b]" % b",".join(map(to_json, rows())), media_type="application/json")
-        records = (row.model_dump(mode="json") for row in rows())
-        # Some columns come only with some families.
-        first = list(islice(records, 1))
-        header = (
-            list(first[0])
-            if first
-            else [name for name, one in shape.model_fields.items() if not one.exclude_if]
-        )
-        lines = (list(record.values()) for record in chain(first, records))
-        return Response(write_csv(header, lines), media_type="text/csv")
+        is_json = request.scope["path"].endswith(".json")
+        with room(), filling_spool(request.state.context) as file:
+            if is_json:
+                _write_json(file, rows())
+            else:
+                _write_csv(file, shape, rows())
+        return file_response(file, "application/json" if is_json else "text/csv")
 
     return unless_unchanged(request, study_id, respond)
+
+
+def _write_json(file: IO[bytes], rows: Iterable[Answer]) -> None:
+    file.write(b"[")
+    for number, row in enumerate(rows):
+        file.write(b"," + to_json(row) if number else to_json(row))
+    file.write(b"]")
+    file.seek(0)
+
+
+def _write_csv(file: IO[bytes], shape: type[Answer], rows: Iterable[Answer]) -> None:
+    records = (row.model_dump(mode="json") for row in rows)
+    # Some columns come only with some families.
+    first = list(islice(records, 1))
+    header = (
+        list(first[0]) if first else [name for name, one in shape.model_fields.items() if not one.exclude_if]
+    )
+    write_table("csv", header, (list(record.values()) for record in chain(first, records)), file)

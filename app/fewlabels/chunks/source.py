@@ -1,5 +1,6 @@
 """A dataset's rows, wherever they are kept."""
 
+import copy
 import hashlib
 import uuid
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -33,6 +34,7 @@ class Source:
         self.workspace = workspace
         self.chunks = tuple(chunks)
         self.numbered = numbered
+        self._columns: Sequence[str] | None = None
         self.rows = sum(chunk.rows for chunk in self.chunks)
         self._starts = np.array([chunk.start for chunk in self.chunks], dtype=np.int64)
 
@@ -56,7 +58,14 @@ class Source:
         earlier = Source(self.workspace, [c for c in self.chunks if c.start < rows], self.numbered)
         if earlier.rows != rows:
             raise ValueError(f"The chunks of these {self.rows} rows do not end at row {rows}.")
+        earlier._columns = self._columns
         return earlier
+
+    def narrowed(self, columns: Sequence[str]) -> "Source":
+        """The same, but `take` gives only these columns unless it is asked for others."""
+        narrow = copy.copy(self)
+        narrow._columns = list(dict.fromkeys(columns))
+        return narrow
 
     def scan(
         self, function: Callable[[OpenChunk], T], *, start: int = 0, progress: Progress | None = None
@@ -76,6 +85,7 @@ class Source:
     def take(self, positions: ArrayLike, columns: Sequence[str] | None = None) -> pa.Table:
         """The rows at `positions`, in that order."""
         wanted = np.asarray(positions, dtype=np.int64)
+        columns = self._columns if columns is None else columns
         if len(wanted) == 1:
             chunk = self._chunks_holding(wanted)[0]
             table = self.workspace.open(chunk).table.slice(int(wanted[0]) - chunk.start, 1)

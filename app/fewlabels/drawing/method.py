@@ -100,6 +100,8 @@ class Method(ABC):
     as_paper = False
     # Whether one batch can be chosen for several responses.
     serves_several = True
+    # Whether it goes by columns outside the model too.
+    reads_helpers = False
     criteria: tuple[str, ...] = ("A", "L")
     # The share of each chance that is spread evenly over the rows.
     uniform_share = UNIFORM_SHARE

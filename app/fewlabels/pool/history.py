@@ -43,7 +43,8 @@ class History:
     measured_positions: NDArray[np.int64]
     # One per measured row: the mean of its readings, so that replicates never count as further rows.
     responses: NDArray[np.float64]
-    pending: pa.Table
+    # The model's columns at least. None for a pilot, which goes by their positions alone.
+    pending: pa.Table | None
     pending_positions: NDArray[np.int64]
     # Excluded or unmeasurable: never offered, and never among the measured or pending rows.
     barred_positions: NDArray[np.int64]

@@ -18,13 +18,13 @@ class UserText(TypeDecorator[str]):
 
 
 class Json(TypeDecorator[Any]):
-    """JSON kept as text, which preserves key order and every digit."""
+    """JSON kept as text, which preserves key order and every digit. Bytes are taken to be JSON already."""
 
     impl = Text
     cache_ok = True
 
     def process_bind_param(self, value: Any, dialect: Dialect) -> str | None:
-        return None if value is None else to_json(value).decode()
+        return None if value is None else (value if isinstance(value, bytes) else to_json(value)).decode()
 
     def process_result_value(self, value: str | None, dialect: Dialect) -> Any:
         return None if value is None else from_json(value)

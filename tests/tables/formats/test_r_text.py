@@ -1,5 +1,6 @@
 """Tables as R writes them."""
 
+import io
 import os
 import shutil
 import subprocess
@@ -32,15 +33,16 @@ def from_r(tmp_path_factory):
         pytest.skip("Rscript is not on PATH")
     folder = tmp_path_factory.mktemp("r")
     rows = [("17", 0.5, "u"), ("4", None, "v")]
-    sheet = write_worksheet(
+    write_worksheet(
         "csv",
+        sheet := io.BytesIO(),
         id_header="Sample ID",
         covariates=["dose", "status"],
         rows=rows,
         boxes=[Box("y", "linear", None)],
         stamp=STAMP,
     )
-    (folder / "worksheet.csv").write_bytes(sheet)
+    (folder / "worksheet.csv").write_bytes(sheet.read())
     calls = [
         f'write.table({table}, "{table} {name} {quote} {labels}", sep = "{SEPARATORS[name]}", '
         f"quote = {quote}, row.names = {labels})"

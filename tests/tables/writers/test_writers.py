@@ -35,14 +35,16 @@ def sheet_of(data):
 
 def worksheet(format, family="linear", labels=None, covariates=("dose",)):
     rows = [(row_id, *[0.5] * len(covariates)) for row_id in IDS]
-    return write_worksheet(
+    write_worksheet(
         format,
+        file := io.BytesIO(),
         id_header="id",
         covariates=covariates,
         rows=rows,
         boxes=[Box("y", FAMILIES[family], labels)],
         stamp=STAMP,
     )
+    return file.read()
 
 
 @pytest.mark.parametrize("format", ["csv", "xlsx"])

@@ -3,7 +3,6 @@
 from typing import Annotated
 
 from fastapi import Header, Query, Request, Response
-from pydantic_core import to_json
 
 from fewlabels.api.dependencies import (
     BatchId,
@@ -15,11 +14,12 @@ from fewlabels.api.dependencies import (
     linked,
     prefers_async,
 )
-from fewlabels.api.downloads import SHEET, SheetOptions, attachment
+from fewlabels.api.downloads import SHEET, SheetOptions, attachment, file_response
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.base import Page
 from fewlabels.schemas.batches import Batch, BatchSummary, Cancellation, Draw, NewBatch
 from fewlabels.service.batches import background_draws, batches, new_batches, worksheets
+from fewlabels.service.batches.item_covariates import whole_json
 
 router = new_router("batches")
 
@@ -57,8 +57,8 @@ def create_batch(
     if prefers_async(request):
         draw = background_draws.start_draw(context, caller, study_id, batch)
         return Response(draw.model_dump_json(), 202, {"Location": f"/v1/draws/{draw.id}"}, "application/json")
-    body = to_json(new_batches.create_batch(context, caller, study_id, batch))
-    return Response(body, 201, media_type="application/json")
+    drawn = new_batches.create_batch(context, caller, study_id, batch)
+    return file_response(whole_json(context, drawn), status=201)
 
 
 @router.get("/studies/{study_id}/batches", openapi_extra=needs("viewer"))
@@ -69,10 +69,10 @@ def list_batches(
     return linked(request, window, batches.list_batches(context, study_id, window))
 
 
-@router.get("/batches/{batch_id}", openapi_extra=needs("viewer"))
-def get_batch(context: TheContext, batch_id: BatchId) -> Batch:
+@router.get("/batches/{batch_id}", response_model=Batch, openapi_extra=needs("viewer"))
+def get_batch(context: TheContext, batch_id: BatchId) -> Response:
     """A batch, with the present status of each item."""
-    return batches.get_batch(context, batch_id)
+    return file_response(batches.get_batch_json(context, batch_id))
 
 
 @router.get(
@@ -85,12 +85,12 @@ def get_worksheet(
     return attachment(worksheets.worksheet(context, batch_id, options.format))
 
 
-@router.post("/batches/{batch_id}/cancellation", openapi_extra=needs("admin"))
+@router.post("/batches/{batch_id}/cancellation", response_model=Batch, openapi_extra=needs("admin"))
 def cancel_batch(
     context: TheContext, caller: RetryingCaller, batch_id: BatchId, cancellation: Cancellation
-) -> Batch:
+) -> Response:
     """Return the batch's pending rows to the pool and the budget. Late results are still taken."""
-    return batches.cancel_batch(context, caller, batch_id, cancellation)
+    return file_response(whole_json(context, batches.cancel_batch(context, caller, batch_id, cancellation)))
 
 
 @router.get("/draws/{draw_id}", openapi_extra=needs("viewer"))

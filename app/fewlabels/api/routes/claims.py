@@ -1,38 +1,47 @@
 """Routes of claims."""
 
-from fastapi import Request
+from fastapi import Request, Response
 
 from fewlabels.api.dependencies import ClaimId, Paging, RetryingCaller, StudyId, TheCaller, TheContext, linked
+from fewlabels.api.downloads import file_response
 from fewlabels.api.routing import needs, new_router
 from fewlabels.schemas.base import Page
 from fewlabels.schemas.batches import Claim, NewClaim, Renewal
 from fewlabels.service.batches import claims
+from fewlabels.service.batches.item_covariates import whole_json
 
 router = new_router("claims")
 
 
-@router.post("/studies/{study_id}/claims", status_code=201, openapi_extra=needs("technician"))
-def create_claim(context: TheContext, caller: RetryingCaller, study_id: StudyId, claim: NewClaim) -> Claim:
+@router.post(
+    "/studies/{study_id}/claims", status_code=201, response_model=Claim, openapi_extra=needs("technician")
+)
+def create_claim(context: TheContext, caller: RetryingCaller, study_id: StudyId, claim: NewClaim) -> Response:
     """Take the next items. Nobody else is offered them until the lease ends."""
-    return claims.create_claim(context, caller, study_id, claim)
+    return file_response(
+        whole_json(context, claims.create_claim(context, caller, study_id, claim)), status=201
+    )
 
 
-@router.get("/studies/{study_id}/claims", openapi_extra=needs("viewer"))
-def list_claims(request: Request, context: TheContext, study_id: StudyId, window: Paging) -> Page[Claim]:
+@router.get("/studies/{study_id}/claims", response_model=Page[Claim], openapi_extra=needs("viewer"))
+def list_claims(request: Request, context: TheContext, study_id: StudyId, window: Paging) -> Response:
     """The claims that still hold an item."""
-    return linked(request, window, claims.list_claims(context, study_id, window))
+    page = linked(request, window, claims.list_claims(context, study_id, window))
+    return file_response(whole_json(context, page))
 
 
-@router.get("/claims/{claim_id}", openapi_extra=needs("viewer"))
-def get_claim(context: TheContext, claim_id: ClaimId) -> Claim:
+@router.get("/claims/{claim_id}", response_model=Claim, openapi_extra=needs("viewer"))
+def get_claim(context: TheContext, claim_id: ClaimId) -> Response:
     """A claim, with the items it still holds."""
-    return claims.get_claim(context, claim_id)
+    return file_response(whole_json(context, claims.get_claim(context, claim_id)))
 
 
-@router.post("/claims/{claim_id}/renewal", openapi_extra=needs("technician", "claim_expired"))
-def renew_claim(context: TheContext, caller: TheCaller, claim_id: ClaimId, renewal: Renewal) -> Claim:
+@router.post(
+    "/claims/{claim_id}/renewal", response_model=Claim, openapi_extra=needs("technician", "claim_expired")
+)
+def renew_claim(context: TheContext, caller: TheCaller, claim_id: ClaimId, renewal: Renewal) -> Response:
     """Extend the lease. An expired claim gets back the items that nobody has taken since."""
-    return claims.renew_claim(context, caller, claim_id, renewal)
+    return file_response(whole_json(context, claims.renew_claim(context, caller, claim_id, renewal)))
 
 
 @router.delete("/claims/{claim_id}", status_code=204, openapi_extra=needs("technician"))

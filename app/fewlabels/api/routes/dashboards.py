@@ -47,7 +47,11 @@ def get_covariance(
 ) -> Response:
     """One row for each ordered pair of terms. Empty while there is no fit."""
     return table_response(
-        request, study_id, CovarianceRow, lambda: dashboard_tables.covariance_rows(context, study_id, options)
+        request,
+        study_id,
+        CovarianceRow,
+        lambda: dashboard_tables.covariance_rows(context, study_id, options),
+        lambda: dashboard_tables.room_for_covariance(context, study_id, options),
     )
 
 

@@ -2,15 +2,17 @@
 
 from typing import Annotated
 
-from fastapi import Path, Request
+from fastapi import Path, Request, Response
 
 from fewlabels.api.dependencies import Paging, RetryingCaller, StudyId, TheCaller, TheContext, linked
+from fewlabels.api.downloads import file_response
 from fewlabels.api.lanes import in_lane
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.base import Page
 from fewlabels.schemas.batches import Batch
 from fewlabels.schemas.responses import NewResponse, Requeue, ResponseChange, StudyResponse
 from fewlabels.service.batches import requeues
+from fewlabels.service.batches.item_covariates import whole_json
 from fewlabels.service.studies import changes, studies
 from fewlabels.service.studies.responses import adding
 
@@ -63,6 +65,7 @@ async def change_response(
 
 @router.post(
     f"{ONE_RESPONSE}/requeue",
+    response_model=Batch,
     status_code=201,
     openapi_extra=needs("technician", "pool_exhausted", "interrupted"),
 )
@@ -73,6 +76,11 @@ async def requeue_rows(
     study_id: StudyId,
     name: ResponseName,
     rows: Requeue,
-) -> Batch:
+) -> Response:
     """Ask for this response of the rows that were taken without it, as a batch that costs no budget."""
-    return await in_lane(request, "draws", lambda: requeues.requeue(context, caller, study_id, name, rows))
+
+    def answer() -> Response:
+        batch = requeues.requeue(context, caller, study_id, name, rows)
+        return file_response(whole_json(context, batch), status=201)
+
+    return await in_lane(request, "draws", answer)

@@ -37,6 +37,7 @@ class Assisted(Sample):
         "other columns predicted least well"
     )
     serves_several = False
+    reads_helpers = True
 
     def scorer(self, task: Task, steering: Steering) -> Scorer:
         plain, sample, limits = task.scorer(steering), steering.sample, task.request.limits

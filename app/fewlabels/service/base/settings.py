@@ -41,8 +41,8 @@ class Settings(BaseSettings):
     max_terms: PositiveInt = 1_000
     max_levels: PositiveInt = Limits.max_levels
     max_batch_size: PositiveInt = 100_000
-    max_cells: PositiveInt = 4_000_000
-    max_focus: PositiveInt = 250_000
+    max_cells: PositiveInt = 200_000_000
+    max_focus: PositiveInt = 4_000_000
     max_measurement_rows: PositiveInt = Limits.max_measurement_rows
     max_line_bytes: PositiveInt = Limits.max_line_bytes
     max_workbook_memory: PositiveInt = Limits.max_workbook_memory

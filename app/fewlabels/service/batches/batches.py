@@ -1,9 +1,9 @@
-"""Read and cancel batches."""
+"""Read and cancel batches. Items come without their covariates, which `item_covariates` puts in."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
-from typing import Any
+from typing import IO, Any
 
 from sqlalchemy import Connection, Select, and_, func, select, update
 
@@ -15,12 +15,13 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch, fetch_page
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import now
-from fewlabels.service.studies.jobs import rows_job
+from fewlabels.service.batches.item_covariates import whole_json
+from fewlabels.service.studies.jobs import blocks_job
 from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.responses.statuses import Statuses
 from fewlabels.service.studies.responses.views import has_several, names_of
 from fewlabels.service.studies.rows.row_results import results_of
-from fewlabels.service.studies.rows.touched_rows import set_states, shown_covariates
+from fewlabels.service.studies.rows.touched_rows import set_states
 from fewlabels.store.schema import batches, items, studies, study_rows
 from fewlabels.store.statements import count
 
@@ -43,6 +44,11 @@ def get_batch(context: Context, batch_id: str, window: Window | None = None) -> 
         return read_batch(connection, batch_id, window)
 
 
+def get_batch_json(context: Context, batch_id: str) -> IO[bytes]:
+    with room_for_batch(context, batch_id):
+        return whole_json(context, get_batch(context, batch_id))
+
+
 def room_for_batch(
     context: Context, batch_id: str, window: Window | None = None
 ) -> AbstractContextManager[None]:
@@ -50,7 +56,9 @@ def room_for_batch(
     with context.database.connect() as connection:
         study = fetch(connection, studies, fetch(connection, batches, batch_id).study_id)
         size = count(connection, select(items.c.position).where(items.c.batch_id == batch_id))
-    return context.work.place_if_large(rows_job(context, study, min(size, window.limit) if window else size))
+    return context.work.place_if_large(
+        blocks_job(context, study, min(size, window.limit) if window else size)
+    )
 
 
 def list_batches(context: Context, study_id: str, window: Window) -> Page[BatchSummary]:
@@ -70,7 +78,7 @@ def cancel_batch(context: Context, caller: Caller, batch_id: str, request: Cance
     """Its pending rows return to the pool and to the budget. A result that comes anyway is still taken."""
     with context.database.connect() as connection:
         study_id = fetch(connection, batches, batch_id).study_id
-    with open_ledger(context, caller, study_id) as ledger:
+    with room_for_batch(context, batch_id), open_ledger(context, caller, study_id) as ledger:
         still_open = update(batches).where(batches.c.id == batch_id, batches.c.cancelled_at.is_(None))
         if ledger.connection.execute(still_open.values(cancelled_at=now())).rowcount:
             ledger.add("cancelled", batch_id=batch_id, reason=request.reason)
@@ -83,7 +91,6 @@ def select_items() -> Select[*tuple[Any, ...]]:
     columns = (
         study_rows.c.position,
         study_rows.c.row_id,
-        study_rows.c.covariates,
         items.c.probability,
         items.c.draws,
     )
@@ -94,7 +101,7 @@ def as_items(study: Record, records: Iterable[Record]) -> list[Item]:
     return [
         Item(
             row_id=record.row_id,
-            covariates=shown_covariates(study, record.covariates),
+            covariates={},
             probability=record.probability,
             draws=record.draws,
             status=_item_status(record),

@@ -21,6 +21,7 @@ from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.batches.batches import next_number, read_batch, summary_fields
+from fewlabels.service.batches.drawn_rows import DrawnRows, drawn_rows, for_drawing
 from fewlabels.service.batches.filters import settled_filter
 from fewlabels.service.batches.shared_batches import ask_anew, served_by, shared_rule
 from fewlabels.service.datasets.sources import source_of
@@ -31,12 +32,9 @@ from fewlabels.service.studies.models import match_column
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.statuses import Statuses
 from fewlabels.service.studies.responses.views import has_several, name_of, names_of
-from fewlabels.service.studies.rows.decoded_rows import remember_copies
 from fewlabels.service.studies.rows.touched_rows import (
-    PoolRow,
     copy_rows,
     layout_of,
-    pool_rows,
     set_states,
     shown_covariates,
     states_of,
@@ -67,7 +65,7 @@ def draw_batch(
     finish: Callable[[Connection, Batch], object],
     progress: Callable[[float], None] | None = None,
 ) -> Batch:
-    """`finish` runs in the transaction that stores the batch."""
+    """`finish` runs in the transaction that stores the batch. Its items may lack their covariates."""
     study = study_now(context, study_id)
     if request.strata:
         request = request.model_copy(update={"size": sum(request.strata.values())})
@@ -78,11 +76,12 @@ def draw_batch(
     def attempt() -> Batch:
         served = served_by(context, study, request)
         drawn = _choose(context, served, request, most_rows, progress)
-        rows = pool_rows(drawn.positions, drawn.rows)
-        with open_ledger(context, caller, study_id) as ledger:
+        with (
+            drawn_rows(context, study, served[0].pool, drawn) as rows,
+            open_ledger(context, caller, study_id) as ledger,
+        ):
             batch = _store(ledger, caller, served, request, drawn, rows)
             finish(ledger.connection, batch)
-        remember_copies(context, study, drawn.positions, drawn.rows)
         return batch
 
     try:
@@ -125,17 +124,24 @@ def _choose(
         max_rows=min(MAX_COUNT if room.rows is None else room.rows, most_rows),
         max_cost=room.cost,
     )
+    if not method_of(request.kind, request.method).reads_helpers:
+        needed = [name for one in served for name in one.pool.used_columns]
+        strata = [column.name for column in columns if column.name == asked.stratify_by]
+        # A column that does not exist is refused with the names of those that do.
+        if strata or not asked.stratify_by:
+            source = for_drawing(context, study, source, needed + strata)
     return draw(
         pool, source, snapshot.history, asked, progress, [(one.pool, one.history) for one in served[1:]]
     )
 
 
 def _issue(
-    ledger: Ledger, snapshot: Snapshot, request: NewBatch, rows: list[PoolRow], batch_id: str
+    ledger: Ledger, snapshot: Snapshot, request: NewBatch, taken: DrawnRows, batch_id: str
 ) -> dict[int, Record]:
     """Put the rows in the queue. Gives the state of those that need no further measuring, by position."""
     connection, study, pool = ledger.connection, ledger.study, snapshot.pool
     ledger.require_model_of(snapshot.study)
+    rows = taken.rows
     positions = [row.position for row in rows]
     if study.last_event == snapshot.study.last_event and not has_several(study):
         # Nothing has happened since, so every other row is known to be available.
@@ -159,7 +165,7 @@ def _issue(
     in_hand = {position: state for position, state in states.items() if state.status in repeats}
     issued = [row for row in rows if row.position not in in_hand]
     waiting = Statuses.of(study, None).asking(range(len(names_of(study))))
-    copy_rows(connection, study.id, pool, issued, batch_id=batch_id, **waiting.columns)
+    copy_rows(connection, study.id, pool, issued, taken.text_of, batch_id=batch_id, **waiting.columns)
     # So that a row measured by hand joins this batch's queue if its value is retracted.
     set_states(
         connection, study.id, {at: {"batch_id": batch_id} for at in in_hand if not states[at].batch_id}
@@ -173,12 +179,12 @@ def _store(
     served: Sequence[Snapshot],
     request: NewBatch,
     drawn: Drawn,
-    rows: list[PoolRow],
+    taken: DrawnRows,
 ) -> Batch:
     connection, study, batch_id = ledger.connection, ledger.study, new_id("ba")
     snapshot, number, asked = served[0], next_number(connection, study.id), request.model_dump()
     shared = shared_rule(connection, served) if has_several(study) else {}
-    in_hand = _issue(ledger, snapshot, request, rows, batch_id)
+    rows, in_hand = taken.rows, _issue(ledger, snapshot, request, taken, batch_id)
     if shared:
         shared["asked_anew"] = ask_anew(connection, study, in_hand, batch_id)
         asked |= {
@@ -223,7 +229,7 @@ def _store(
     shown = [
         Item.model_construct(
             row_id=row.row_id,
-            covariates=shown_covariates(study, row.covariates),
+            covariates={} if taken.text_of else shown_covariates(study, row.covariates),
             probability=item["probability"],
             draws=item["draws"],
             status=status,

@@ -21,7 +21,7 @@ from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.batches.batches import next_number, read_batch
 from fewlabels.service.batches.new_batches import SEED_BITS
-from fewlabels.service.studies.jobs import rows_job
+from fewlabels.service.studies.jobs import blocks_job
 from fewlabels.service.studies.ledger import Ledger, open_ledger
 from fewlabels.service.studies.responses.statuses import Statuses
 from fewlabels.service.studies.responses.views import name_of, number_of
@@ -48,7 +48,7 @@ def requeue(context: Context, caller: Caller, study_id: str, response: str, requ
                 f"A batch holds {most:,} rows at most. Requeue again for the other {len(shuffled) - most:,}."
             )
         with (
-            context.work.place_if_large(rows_job(context, study, min(most, len(shuffled)))),
+            context.work.place_if_large(blocks_job(context, study, min(most, len(shuffled)))),
             open_ledger(context, caller, study_id) as ledger,
         ):
             ledger.require_model_of(study)

@@ -20,7 +20,9 @@ def served_by(context: Context, study: Record, request: NewBatch) -> list[Snapsh
     """The responses that a draw serves. Its rows come from the pool of the first, which is the largest."""
     asked = request.responses or [name_of(study)]
     names = [name_of(view_named(study, name, "invalid_request")) for name in asked]
-    snapshots = snapshots_now(context, study.id, list(dict.fromkeys(names)))
+    snapshots = snapshots_now(
+        context, study.id, list(dict.fromkeys(names)), reads_pending=request.kind != "pilot"
+    )
     return sorted(snapshots, key=lambda snapshot: -snapshot.pool.rows)
 
 

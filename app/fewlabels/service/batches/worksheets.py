@@ -1,13 +1,15 @@
 """A batch's worksheet."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from fewlabels.schemas.base import SheetFormat
 from fewlabels.schemas.batches import Item
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.batches.batches import get_batch, room_for_batch
-from fewlabels.service.datasets.received_files import Download
+from fewlabels.service.batches.item_covariates import covariates_of
+from fewlabels.service.datasets.downloads import Download, download
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.views import name_of, views_of
 from fewlabels.service.studies.rows.touched_rows import layout_of, shown_names
@@ -27,15 +29,17 @@ def _worksheet(context: Context, batch_id: str, format: SheetFormat) -> Download
     study, _ = open_study(context, batch.study_id)
     names = shown_names(context, study)
     items = [item for item in batch.items if item.status in ("pending", "failed")] or batch.items
-    content = write_worksheet(
+    cells = covariates_of(context, study, items)
+    write = partial(
+        write_worksheet,
         format,
         id_header=layout_of(context, study).id_column or "row_id",
         covariates=names,
-        rows=[(item.row_id, *(item.covariates[name] for name in names)) for item in items],
+        rows=((item.row_id, *map(row.get, names)) for item, row in zip(items, cells, strict=True)),
         boxes=[_box(context, view, items) for view in views_of(study)],
         stamp=Stamp(study.dataset_id, study.id, batch.id),
     )
-    return Download(content, f"{study.name} batch {batch.number}.{format}")
+    return download(context, f"{study.name} batch {batch.number}.{format}", len(items) * len(names), write)
 
 
 def _box(context: Context, study: Record, items: Sequence[Item]) -> Box:

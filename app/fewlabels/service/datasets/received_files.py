@@ -18,12 +18,6 @@ class ReceivedFile:
     name: str | None = None
 
 
-@dataclass(frozen=True)
-class Download:
-    content: bytes
-    name: str
-
-
 @contextmanager
 def scratch_file(context: Context) -> Iterator[Path]:
     """A path in a folder of its own, where the reader may spill too."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 from sqlalchemy import func, select
@@ -12,8 +13,11 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.fits.fits import fitted
 from fewlabels.service.fits.next_step import get_status
 from fewlabels.service.fits.past_fits import fit_history, fit_if_any, latest_fit
+from fewlabels.service.studies.jobs import fit_job
 from fewlabels.service.studies.studies import open_study
 from fewlabels.store.schema import events
+
+MOST_LIGHT_TERMS = 100
 
 
 def coefficient_rows(context: Context, study_id: str, options: FitOptions) -> list[CoefficientRow]:
@@ -41,6 +45,13 @@ def covariance_rows(context: Context, study_id: str, options: FitOptions) -> Ite
         for one, line in zip(fit.coefficients, fit.covariance, strict=True)
         for other, covariance in zip(fit.coefficients, line, strict=True)
     )
+
+
+def room_for_covariance(context: Context, study_id: str, options: FitOptions) -> AbstractContextManager[None]:
+    """Writing out that of many terms is heavy work."""
+    study, pool = open_study(context, study_id, options.response)
+    is_light = len(pool.coefficients) <= MOST_LIGHT_TERMS
+    return nullcontext() if is_light else context.work.place(fit_job(context, study))
 
 
 def fit_history_rows(context: Context, study_id: str, options: EstimatorOptions) -> list[FitHistoryRow]:

@@ -1,12 +1,14 @@
 """All of a study's results as one table, with the weights of its weighted fit."""
 
+from functools import partial
+
 import numpy as np
 
 from fewlabels.inference.estimation import study_weights
 from fewlabels.schemas.base import SheetFormat
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.datasets.received_files import Download
+from fewlabels.service.datasets.downloads import Download, download
 from fewlabels.service.studies.jobs import fit_job, study_now
 from fewlabels.service.studies.past_batches import past_batches
 from fewlabels.service.studies.responses.views import has_several, name_of
@@ -14,7 +16,7 @@ from fewlabels.service.studies.rows.decoded_rows import table_of_copies
 from fewlabels.service.studies.rows.row_results import Result
 from fewlabels.service.studies.rows.touched_rows import shown_names
 from fewlabels.service.studies.snapshots import snapshot_at
-from fewlabels.tables import ROW_ID, write_csv, write_xlsx
+from fewlabels.tables import ROW_ID, write_table
 from fewlabels.tables.columns import name_key
 from fewlabels.tables.writers.worksheet import covariate_header
 
@@ -63,9 +65,10 @@ def _export(context: Context, study: Record, format: SheetFormat) -> Download:
         else name
         for name in names
     ]
-    write = write_csv if format == "csv" else write_xlsx
+    header = ["row_id", *shown, *RESULT_COLUMNS, *whose]
+    write = partial(write_table, format, header, rows)
     title = " ".join([study.name, *whose.values(), "measurements"])
-    return Download(write(["row_id", *shown, *RESULT_COLUMNS, *whose], rows), f"{title}.{format}")
+    return download(context, f"{title}.{format}", len(results) * len(header), write)
 
 
 def _status(result: Result, *, is_fitted: bool) -> str:

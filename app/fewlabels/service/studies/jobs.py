@@ -12,6 +12,8 @@ from fewlabels.store.schema import studies
 
 # A row or a cell as Python objects, and a number that several arrays hold at once.
 ROW_BYTES, CELL_BYTES, NUMBER_BYTES = 1500, 100, 60
+# A cell in Arrow, as it is kept and as it is taken; and what a block of cells takes as it is written out.
+ARROW_CELL_BYTES, BLOCK_BYTES = 24, 40 * 2**20
 # What a fit takes for each event, and for each event times the square of its coefficients.
 EVENT_SECONDS, PRODUCT_SECONDS = 4e-5, 3e-9
 
@@ -26,10 +28,16 @@ def rows_job(context: Context, study: Record, rows: int) -> Job:
     return Job(study.id, rows * (ROW_BYTES + CELL_BYTES * len(layout_of(context, study).columns)))
 
 
+def blocks_job(context: Context, study: Record, rows: int) -> Job:
+    """The same, but with the columns of only a block of rows at a time."""
+    return Job(study.id, min(rows_job(context, study, rows).bytes, rows * ROW_BYTES + BLOCK_BYTES))
+
+
 def fit_job(context: Context, study: Record, *, rows: int = 0) -> Job:
-    """The same, and on the measured rows."""
+    """Work on so many whole rows, and on the measured rows."""
     terms = len(pool_of(context, study).coefficients)
-    measured = study.last_event * (ROW_BYTES + NUMBER_BYTES * terms) + 3 * NUMBER_BYTES * terms**2
+    cells = ARROW_CELL_BYTES * len(layout_of(context, study).columns)
+    measured = study.last_event * (ROW_BYTES + NUMBER_BYTES * terms + cells) + 3 * NUMBER_BYTES * terms**2
     return Job(study.id, measured + rows_job(context, study, rows).bytes)
 
 

@@ -48,7 +48,9 @@ def snapshot_now(context: Context, study_id: str, response: str | None = None) -
     return snapshots_now(context, study_id, [response])[0]
 
 
-def snapshots_now(context: Context, study_id: str, responses: Sequence[str | None]) -> list[Snapshot]:
+def snapshots_now(
+    context: Context, study_id: str, responses: Sequence[str | None], *, reads_pending: bool = True
+) -> list[Snapshot]:
     """One for each response named, all at the same moment."""
     with context.database.read() as connection:
         stored = fetch(connection, studies, study_id)
@@ -66,6 +68,7 @@ def snapshots_now(context: Context, study_id: str, responses: Sequence[str | Non
             batch_ids,
             stored.revision,
             taken=taken,
+            reads_pending=reads_pending,
         )
         for view, its_results, (pending, taken) in zip(views, results, queues, strict=True)
     ]
@@ -125,6 +128,7 @@ def _snapshot(
     *,
     is_trial: bool = False,
     taken: Sequence[int] = (),
+    reads_pending: bool = True,
 ) -> Snapshot:
     past: Sequence[PastBatch] = LazyBatches(context, study, batch_ids)
     results, outside = every_result, {}
@@ -157,7 +161,9 @@ def _snapshot(
         measured=table_of_copies(context, study, measured_positions),
         measured_positions=measured_positions,
         responses=pool.family.responses(list(readings.values())),
-        pending=table_of_copies(context, study, pending_positions),
+        pending=table_of_copies(context, study, pending_positions, pool.used_columns)
+        if reads_pending
+        else None,
         pending_positions=pending_positions,
         barred_positions=np.array(barred, dtype=np.int64),
         batches=past,

@@ -5,9 +5,12 @@ import io
 import math
 import numbers
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from codecs import BOM_UTF8
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from itertools import chain
+from pathlib import Path
+from typing import IO, Any, Literal
 
 import numpy as np
 import xlsxwriter
@@ -24,24 +27,51 @@ _CELL_LENGTH = 32_767
 _WIDTHS = (10, 45)
 
 
+def write_table(
+    format: Literal["csv", "xlsx"],
+    header: Sequence[str],
+    rows: Rows,
+    file: IO[bytes],
+    folder: Path | None = None,
+) -> None:
+    """Leaves the file at the table's start. With a `folder` to work in, a workbook is not held in memory."""
+    if format == "csv":
+        # A byte-order mark only where Excel needs one: to see UTF-8, or when the file starts with `ID`.
+        is_ascii = fill_csv(file, header, rows)
+        file.seek(len(BOM_UTF8) if is_ascii and not _csv_line(header).startswith("ID") else 0)
+        return
+    with new_sheet(file, "Table", folder) as (workbook, sheet):
+        fill_sheet(workbook, sheet, header, rows)
+    file.seek(0)
+
+
 def write_csv(header: Sequence[str], rows: Rows) -> bytes:
-    """With a byte-order mark only where Excel needs one: to see UTF-8, or when the file starts with `ID`."""
-    text = csv_text(header, rows)
-    return text.encode("utf-8" if text.isascii() and not text.startswith("ID") else "utf-8-sig", "replace")
-
-
-def csv_text(header: Sequence[str], rows: Rows) -> str:
-    return "".join(",".join(map(_csv_cell, row)) + "\r\n" for part in ([header], rows) for row in part)
+    write_table("csv", header, rows, file := io.BytesIO())
+    return file.read()
 
 
 def write_xlsx(header: Sequence[str], rows: Rows) -> bytes:
-    file = io.BytesIO()
-    with new_sheet(file, "Table") as (workbook, sheet):
-        fill_sheet(workbook, sheet, header, rows)
-    return file.getvalue()
+    write_table("xlsx", header, rows, file := io.BytesIO())
+    return file.read()
+
+
+def fill_csv(file: IO[bytes], header: Sequence[str], rows: Rows) -> bool:
+    """Write a table after a byte-order mark, and return whether it is all ASCII."""
+    file.write(BOM_UTF8)
+    is_ascii = True
+    for line in map(_csv_line, chain([header], rows)):
+        is_ascii = is_ascii and line.isascii()
+        file.write(line.encode("utf-8", "replace"))
+    return is_ascii
+
+
+def _csv_line(row: Sequence[object]) -> str:
+    return ",".join(map(_csv_cell, row)) + "\r\n"
 
 
 def _plain(value: object) -> bool | int | float | str | None:
+    if type(value) is float:  # Most cells, and the tests below are slow.
+        return value if math.isfinite(value) else None
     if value is None or isinstance(value, str):
         return value
     if isinstance(value, bool | np.bool_):
@@ -73,13 +103,17 @@ class _FullPrecision(float):
 
 
 @contextmanager
-def new_sheet(file: io.BytesIO, name: str) -> Iterator[tuple[Any, Any]]:
-    with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
+def new_sheet(file: IO[bytes], name: str, folder: Path | None) -> Iterator[tuple[Any, Any]]:
+    """Write its rows in order: with a `folder`, each leaves memory when the next is begun."""
+    on_disk = {"constant_memory": True, "tmpdir": folder, "use_zip64": True}
+    with xlsxwriter.Workbook(file, on_disk if folder else {"in_memory": True}) as workbook:
         yield workbook, workbook.add_worksheet(name)
 
 
-def fill_sheet(workbook: Any, sheet: Any, header: Sequence[str], rows: Rows) -> int:
-    """Write a table under a frozen header, and return its number of rows."""
+def fill_sheet(
+    workbook: Any, sheet: Any, header: Sequence[str], rows: Rows, finish: Callable[[int], None] | None = None
+) -> int:
+    """Write a table under a frozen header, and return its number of rows. `finish` may add to each row."""
     bold = workbook.add_format({"bold": True, "bottom": 1, "bg_color": "#EEEEEE", "num_format": "@"})
     text_format = workbook.add_format({"num_format": "@"})
     widths = [len(name) for name in header]
@@ -99,6 +133,8 @@ def fill_sheet(workbook: Any, sheet: Any, header: Sequence[str], rows: Rows) -> 
                 sheet.write_boolean(count, column, value)
             elif value is not None:
                 sheet.write_number(count, column, _FullPrecision(value))
+        if finish:
+            finish(count)
     for column, width in enumerate(widths):
         sheet.set_column(column, column, min(max(width, _WIDTHS[0]), _WIDTHS[1]) + 2)
     sheet.freeze_panes(1, 1)

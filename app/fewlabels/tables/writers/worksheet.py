@@ -1,12 +1,12 @@
 """The sheet that a technician fills in and sends back."""
 
-import io
 from collections.abc import Mapping, Sequence
-from typing import Any, Literal, NamedTuple
+from pathlib import Path
+from typing import IO, Any, Literal, NamedTuple
 
 from fewlabels.stats.family import Family
 from fewlabels.tables.columns import name_key
-from fewlabels.tables.writers.sheets import Rows, csv_text, fill_sheet, new_sheet
+from fewlabels.tables.writers.sheets import Rows, fill_csv, fill_sheet, new_sheet
 
 TO_FILL = ("value", "status", "note")
 # A last column in CSV, and a property of the document in a workbook.
@@ -52,14 +52,19 @@ def response_header(name: str) -> str:
 
 def write_worksheet(
     format: Literal["csv", "xlsx"],
+    file: IO[bytes],
+    folder: Path | None = None,
     *,
     id_header: str,
     covariates: Sequence[str],
     rows: Rows,
     boxes: Sequence[Box],
     stamp: Stamp,
-) -> bytes:
-    """Each row is `(row_id, *covariate values)`. Empty columns are added: values, a status and a note."""
+) -> None:
+    """Each row is `(row_id, *covariate values)`. Empty columns are added: values, a status and a note.
+
+    The file and the folder are as for `write_table`.
+    """
     values = ["value"] if len(boxes) == 1 else [response_header(box.response) for box in boxes]
     to_fill = [*values, *TO_FILL[1:]]
     reserved = {*TO_FILL, *map(name_key, values), STAMP_NAME}
@@ -71,32 +76,37 @@ def write_worksheet(
     padded = ([*row, *(box.filled.get(at) for box in boxes), None, None] for at, row in enumerate(rows))
     if format == "csv":
         # Always with a byte-order mark, so that Excel saves the notes as UTF-8 too.
-        stamped = ([*row, str(stamp)] for row in padded)
-        return csv_text([*header, STAMP_NAME], stamped).encode("utf-8-sig", "replace")
-    file = io.BytesIO()
-    with new_sheet(file, "Worksheet") as (workbook, sheet):
-        count = fill_sheet(workbook, sheet, header, padded)
-        rules = [_value_rule(box.family, box.labels) for box in boxes]
-        if len(boxes) > 1:
-            rules = [rule | _ONE_OF_SEVERAL for rule in rules]
-        _prepare_entry(workbook, sheet, count, len(header) - len(to_fill), rules)
-        finished = workbook.add_format({"bg_color": "#EEEEEE", "font_color": "#595959"})
-        for column, box in enumerate(boxes, len(header) - len(to_fill)):
-            for place, word in box.filled.items():
-                sheet.write_string(place + 1, column, word, finished)
-        workbook.set_custom_property(STAMP_NAME, str(stamp))
-        sheet.set_footer(f"&L{stamp.batch_id}&RPage &P of &N")
-    return file.getvalue()
+        fill_csv(file, [*header, STAMP_NAME], ([*row, str(stamp)] for row in padded))
+    else:
+        with new_sheet(file, "Worksheet", folder) as (workbook, sheet):
+            _fill_workbook(workbook, sheet, header, padded, boxes)
+            workbook.set_custom_property(STAMP_NAME, str(stamp))
+            sheet.set_footer(f"&L{stamp.batch_id}&RPage &P of &N")
+    file.seek(0)
 
 
-def _prepare_entry(workbook: Any, sheet: Any, rows: int, value_at: int, rules: list[dict[str, Any]]) -> None:
-    box = {"bg_color": "#FFFBE6", "border": 1, "border_color": "#CCCCCC"}
-    open_cell, text_cell = workbook.add_format(box), workbook.add_format(box | {"num_format": "@"})
-    looks = [(14, open_cell)] * len(rules) + [(16, text_cell), (40, text_cell)]
-    for column, (width, style) in enumerate(looks, value_at):
-        sheet.set_column(column, column, width)
-        for row in range(1, rows + 1):
+def _fill_workbook(
+    workbook: Any, sheet: Any, header: Sequence[str], table: Rows, boxes: Sequence[Box]
+) -> None:
+    look = {"bg_color": "#FFFBE6", "border": 1, "border_color": "#CCCCCC"}
+    open_cell, text_cell = workbook.add_format(look), workbook.add_format(look | {"num_format": "@"})
+    finished = workbook.add_format({"bg_color": "#EEEEEE", "font_color": "#595959"})
+    looks = [(14, open_cell)] * len(boxes) + [(16, text_cell), (40, text_cell)]
+    value_at = len(header) - len(looks)
+
+    def mark_entry(row: int) -> None:
+        for column, (_, style) in enumerate(looks, value_at):
             sheet.write_blank(row, column, None, style)
+        for column, box in enumerate(boxes, value_at):
+            if word := box.filled.get(row - 1):
+                sheet.write_string(row, column, word, finished)
+
+    rows = fill_sheet(workbook, sheet, header, table, mark_entry)
+    for column, (width, _) in enumerate(looks, value_at):
+        sheet.set_column(column, column, width)
+    rules = [_value_rule(box.family, box.labels) for box in boxes]
+    if len(boxes) > 1:
+        rules = [rule | _ONE_OF_SEVERAL for rule in rules]
     status = {
         "validate": "list",
         "source": _STATUSES,

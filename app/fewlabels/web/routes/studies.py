@@ -11,12 +11,14 @@ from fewlabels.errors import PoolError
 from fewlabels.schemas.base import Window
 from fewlabels.schemas.fits import EstimatorOptions
 from fewlabels.schemas.measurements import HistoryWindow
-from fewlabels.service.batches.batches import get_batch, list_batches
+from fewlabels.service.batches.batches import get_batch, list_batches, room_for_batch
+from fewlabels.service.batches.item_covariates import cells_of
 from fewlabels.service.datasets.datasets import get_dataset
 from fewlabels.service.fits.next_step import get_status
 from fewlabels.service.studies.history import list_history, list_submissions
 from fewlabels.service.studies.responses.adding import response_views
 from fewlabels.service.studies.studies import get_study
+from fewlabels.web.columns import columns_in_sight
 from fewlabels.web.findings import findings_of, precision_of, reason_of
 from fewlabels.web.pages import ALL, page_router, render
 
@@ -96,5 +98,11 @@ def history_page(
 def batch_page(
     request: Request, context: TheContext, batch_id: str, window: Annotated[ItemWindow, Query()]
 ) -> Response:
-    batch = get_batch(context, batch_id, window)
-    return render(request, "batch.html", batch=batch, study=get_study(context, batch.study_id), window=window)
+    with room_for_batch(context, batch_id, window):
+        batch = get_batch(context, batch_id, window)
+        study = get_study(context, batch.study_id)
+        columns = get_dataset(context, study.dataset_id).columns
+        names = [column.name for column in columns if column.name not in study.responses]
+        shown = columns_in_sight(names, study)
+        table = {"names": names, "shown": shown, "cells": cells_of(context, batch, shown)}
+        return render(request, "batch.html", batch=batch, study=study, window=window, **table)

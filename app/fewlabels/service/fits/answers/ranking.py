@@ -1,5 +1,7 @@
 """Unmeasured rows by their predictions, as a list and as a file."""
 
+from functools import partial
+
 from fewlabels.inference.answers.ranking import Contest
 from fewlabels.inference.prediction import predict
 from fewlabels.inference.warnings import count_rows, listed
@@ -8,26 +10,30 @@ from fewlabels.schemas.answers import Ranking, RankingOptions
 from fewlabels.schemas.base import SheetFormat
 from fewlabels.schemas.fits import EstimatorOptions, FitOptions
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.errors import Refusal, check_limit
+from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.datasets.received_files import Download
+from fewlabels.service.datasets.downloads import Download, download
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.fits.fits import Fitted, fitted
 from fewlabels.service.studies.jobs import pool_job
 from fewlabels.service.studies.rows.touched_rows import layout_of, pool_rows, shown_covariates, shown_names
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.studies import open_study
-from fewlabels.tables import write_csv, write_xlsx
+from fewlabels.tables import write_table
 
 FIGURES = ("mean", "std_error", "ci_low", "ci_high", "prediction_low", "prediction_high")
+# Rows times the dataset's columns. A ranking is kept whole in memory.
+MOST_CELLS = 4_000_000
 
 
 def rank_rows(context: Context, study_id: str, options: RankingOptions) -> Ranking:
     study, _ = open_study(context, study_id, options.response)
     cells = options.limit * len(layout_of(context, study).columns)
-    check_limit(
-        "a ranking's rows times the dataset's columns", cells, context.settings.max_cells, "max_cells"
-    )
+    if cells > MOST_CELLS:
+        most = MOST_CELLS * options.limit // cells
+        raise Refusal(
+            "limit_exceeded", f"A ranking of a dataset with so many columns has {most:,} rows at most."
+        )
     found = fitted(
         context, study, FitOptions(**options.model_dump(include={*EstimatorOptions.model_fields, "level"}))
     )
@@ -52,8 +58,8 @@ def ranking_sheet(context: Context, study_id: str, options: RankingOptions, form
         for place, one in enumerate(ranking.items, start=1)
     ]
     header = ["(rank)", "row_id", *names, *(f"predicted {name}" for name in FIGURES), "(warnings)"]
-    write = write_csv if format == "csv" else write_xlsx
-    return Download(write(header, rows), f"{study.name} predicted {ranking.order}est.{format}")
+    name = f"{study.name} predicted {ranking.order}est.{format}"
+    return download(context, name, len(rows) * len(header), partial(write_table, format, header, rows))
 
 
 def _rank(context: Context, study: Record, found: Fitted, options: RankingOptions) -> Ranking:

@@ -1,5 +1,6 @@
 """A study's copied rows as an Arrow table. A copy never changes, so a process decodes each one once."""
 
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +17,10 @@ from fewlabels.tables import ROW_ID
 
 COPIES = Among(POOL_ROWS, study_rows.c.position)
 BLOCK_CELLS, MOST_PIECES = 200_000, 32
+# Of a dataset with more columns, those that are asked for alone are kept apart from the rest.
+MOST_NARROW = 64
+# No more than this is kept in case it will be asked for.
+MOST_UNASKED_CELLS = 6_000_000
 
 
 @dataclass(frozen=True)
@@ -26,37 +31,59 @@ class Decoded:
     table: pa.Table
 
 
-def table_of_copies(context: Context, study: Record, positions: Integers) -> pa.Table:
-    """Ids and covariates, in the order asked. Call this outside a transaction."""
-    decoded = _decoded(context, study)
+def is_wide(context: Context, study: Record) -> bool:
+    return len(layout_of(context, study).columns) > MOST_NARROW
+
+
+def table_of_copies(
+    context: Context, study: Record, positions: Integers, columns: Sequence[str] | None = None
+) -> pa.Table:
+    """Ids and covariates, or at least those `columns`, in the order asked. Call it outside a transaction."""
+    key, decoded = _decoded(context, study, columns)
     if len(missing := positions[~among_rising(positions, decoded.positions)]):
-        step = max(1, BLOCK_CELLS // decoded.table.num_columns)
-        parts = [_decode(context, study, missing[at : at + step]) for at in range(0, len(missing), step)]
+        step, schema = max(1, BLOCK_CELLS // len(layout_of(context, study).schema)), decoded.table.schema
+        parts = [
+            _decode(context, study, missing[at : at + step], schema) for at in range(0, len(missing), step)
+        ]
         decoded = _merged(
             decoded, np.concatenate([at for at, _ in parts]), pa.concat_tables(one for _, one in parts)
         )
-        context.copies.put(study.id, decoded)
+        context.copies.put(key, decoded)
     return decoded.table.take(decoded.places[decoded.positions.searchsorted(positions)])
 
 
-def remember_copies(context: Context, study: Record, positions: Integers, table: pa.Table) -> None:
-    """For rows that were just read from the dataset."""
-    context.copies.put(study.id, _merged(_decoded(context, study), positions, table))
+def remember_copies(
+    context: Context, study: Record, positions: Integers, table: pa.Table, columns: Sequence[str]
+) -> None:
+    """For rows that were just read from the dataset, with those `columns` at least."""
+    for key, decoded in dict(_decoded(context, study, some) for some in (columns, None)).items():
+        width = decoded.table.num_columns
+        if width <= table.num_columns and (len(decoded.table) + len(table)) * width <= MOST_UNASKED_CELLS:
+            context.copies.put(key, _merged(decoded, positions, table))
 
 
-def _decode(context: Context, study: Record, positions: Integers) -> tuple[Integers, pa.Table]:
+def _decode(
+    context: Context, study: Record, positions: Integers, schema: pa.Schema
+) -> tuple[Integers, pa.Table]:
     with context.database.connect() as connection:
         copies = COPIES.fetch(connection, positions.tolist(), study=study.id)
     if len(copies) < len(positions):
         raise not_found("study", study.id)
-    table = layout_of(context, study).table([{ROW_ID: copy.row_id, **copy.covariates} for copy in copies])
-    return np.array([copy.position for copy in copies]), table
+    rows = pa.array([{ROW_ID: copy.row_id, **copy.covariates} for copy in copies], pa.struct(schema))
+    return np.array([copy.position for copy in copies]), pa.Table.from_struct_array(rows)
 
 
-def _decoded(context: Context, study: Record) -> Decoded:
-    return context.copies.peek(study.id) or Decoded(
-        np.zeros(0, np.int64), np.zeros(0, np.int64), layout_of(context, study).table([])
-    )
+def _decoded(context: Context, study: Record, columns: Sequence[str] | None) -> tuple[Hashable, Decoded]:
+    """With its key in the cache."""
+    schema, key = layout_of(context, study).schema, (study.id, frozenset(columns or ()))
+    if columns is None or not is_wide(context, study):
+        return study.id, context.copies.peek(study.id) or _no_rows(schema)
+    kept = pa.schema(field for field in schema if field.name == ROW_ID or field.name in key[1])
+    return key, context.copies.peek(key) or _no_rows(kept)
+
+
+def _no_rows(schema: pa.Schema) -> Decoded:
+    return Decoded(np.zeros(0, np.int64), np.zeros(0, np.int64), schema.empty_table())
 
 
 def _merged(decoded: Decoded, positions: Integers, table: pa.Table) -> Decoded:

@@ -30,7 +30,7 @@ def outside_pool(context: Context, study: Record, pool: Pool, positions: Collect
     if not pool.left_out:
         return {}
     asked = np.fromiter(positions, dtype=np.int64)
-    faults = faults_by_row(pool, table_of_copies(context, study, asked))
+    faults = faults_by_row(pool, table_of_copies(context, study, asked, pool.used_columns))
     return {int(asked[at]): reason for at, reason in faults.items()}
 
 

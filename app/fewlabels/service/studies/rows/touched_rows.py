@@ -1,6 +1,6 @@
 """A study's own copies of the rows it touches, so that fits and posts never read the dataset."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from operator import attrgetter
@@ -94,9 +94,17 @@ def states_of(connection: Connection, study_id: str, positions: Sequence[int]) -
 
 
 def copy_rows(
-    connection: Connection, study_id: str, pool: Pool, rows: Iterable[PoolRow], **state: Any
+    connection: Connection,
+    study_id: str,
+    pool: Pool,
+    rows: Iterable[PoolRow],
+    text_of: Callable[[int], bytes] | None = None,
+    **state: Any,
 ) -> None:
-    """Copy the rows that have no copy yet, and give all of them the `state`."""
+    """Copy the rows that have no copy yet, and give all of them the `state`.
+
+    `text_of` gives the cells at a position as JSON, for rows that do not hold them all.
+    """
     fresh = {
         "study_id": study_id,
         "status": "available",
@@ -108,8 +116,14 @@ def copy_rows(
     cost = pool.model.cost
     shared, rising = fresh | state, sorted(rows, key=attrgetter("position"))
     copies = (
-        {**shared, "position": at, "row_id": row_id, "covariates": cells, "cost": cost and cells[cost]}
-        for at, row_id, cells in map(attrgetter("position", "row_id", "covariates"), rising)
+        {
+            **shared,
+            "position": row.position,
+            "row_id": row.row_id,
+            "covariates": text_of(row.position) if text_of else row.cells,
+            "cost": cost and row.covariates[cost],
+        }
+        for row in rising
     )
     insert_rows(connection, study_rows, copies, or_update=list(state) or ["row_id"])
 

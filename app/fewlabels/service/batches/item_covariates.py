@@ -1,0 +1,75 @@
+"""The covariates of items. They are most of a batch or a claim, and can be gigabytes.
+
+So items are read, and kept in receipts, with empty covariates. A row's copy never changes, and is put in a
+block at a time when the answer is written.
+"""
+
+from collections.abc import Iterator, Sequence
+from io import BytesIO
+from typing import IO, Any
+
+from pydantic_core import from_json, to_json
+from sqlalchemy import Text, select, type_coerce
+
+from fewlabels.schemas.base import Page
+from fewlabels.schemas.batches import Batch, Claim, Item
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import not_found
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.base.spools import filling_spool
+from fewlabels.service.studies.jobs import study_now
+from fewlabels.service.studies.rows.touched_rows import OF_STUDY, layout_of, shown_covariates, shown_names
+from fewlabels.store.schema import study_rows
+from fewlabels.store.statements import Among
+
+TEXTS = Among(
+    select(study_rows.c.row_id, type_coerce(study_rows.c.covariates, Text)).where(OF_STUDY),
+    study_rows.c.row_id,
+)
+BLOCK_CELLS = 100_000
+# No text can hold this, since its own quotation marks are escaped.
+BEFORE, AFTER = b',"covariates":', b',"probability":'
+
+
+def whole_json(context: Context, answer: Batch | Claim | Page[Claim]) -> IO[bytes]:
+    """The answer as it is sent. Call this outside a transaction."""
+    holders = answer.items if isinstance(answer, Page) else [answer]
+    lacking = [item for holder in holders for item in holder.items if not item.covariates]
+    if not lacking:
+        return BytesIO(to_json(answer))
+    study = study_now(context, holders[0].study_id)
+    # The stored text serves as it is, unless a response is among its columns.
+    hides = len(shown_names(context, study)) < len(layout_of(context, study).columns)
+    texts = (
+        map(to_json, covariates_of(context, study, lacking))
+        if hides
+        else map(str.encode, _stored(context, study, lacking))
+    )
+    start, *rests = to_json(answer).split(BEFORE + b"{}" + AFTER)
+    with filling_spool(context) as file:
+        file.write(start)
+        for text, rest in zip(texts, rests, strict=True):
+            file.write(b"".join([BEFORE, text, AFTER, rest]))
+        file.seek(0)
+    return file
+
+
+def covariates_of(context: Context, study: Record, items: Sequence[Item]) -> Iterator[dict[str, Any]]:
+    return (shown_covariates(study, from_json(text)) for text in _stored(context, study, items))
+
+
+def cells_of(context: Context, batch: Batch, names: Sequence[str]) -> list[list[Any]]:
+    """Some columns of each item."""
+    rows = covariates_of(context, study_now(context, batch.study_id), batch.items)
+    return [[row[name] for name in names] for row in rows]
+
+
+def _stored(context: Context, study: Record, items: Sequence[Item]) -> Iterator[str]:
+    step = max(1, BLOCK_CELLS // (1 + len(layout_of(context, study).columns)))
+    for first in range(0, len(items), step):
+        row_ids = [item.row_id for item in items[first : first + step]]
+        with context.database.connect() as connection:
+            texts = dict(TEXTS.each(connection, row_ids, study=study.id))
+        if not texts:
+            raise not_found("study", study.id)
+        yield from (texts[row_id] for row_id in row_ids)
