@@ -36,18 +36,53 @@ def forecasts(calls: Calls) -> dict[str, Ask]:
     }
 
 
-def wide_batches(calls: Calls) -> dict[str, Ask]:
-    study = calls.study_of(numbers(25_000, 1000), "linear", covariates=["x0", "x1"])
-
-    def pilot(calls: Calls, size: int) -> bytes:
-        return calls.send("POST", f"{study}/batches", json.dumps({"kind": "pilot", "size": size}).encode())
-
-    batch = json.loads(pilot(calls, 4000))["id"]
+def many_terms(calls: Calls) -> dict[str, Ask]:
+    study = calls.study_of(pool.with_levels(100_000, 999), "linear", 8000)
+    table = f"{study}/tables/covariance"
     return {
-        "a pilot of 20,000 on 1,000 columns": lambda calls, _: pilot(calls, 20_000),
-        "the largest allowed: 4,000 on 1,000 columns": lambda calls, _: len(pilot(calls, 4000)),
-        "its page": lambda calls, _: calls.send("GET", f"/batches/{batch}"),
+        "different forecasts at 1,000 terms": lambda calls, n: calls.get(f"{study}/forecast?more={1000 + n}"),
+        "their covariance table": lambda calls, _: len(calls.send("GET", f"{table}.json")),
     }
+
+
+def wide_studies(calls: Calls, count: int) -> list[str]:
+    """On one dataset. The first has all the terms that a model may have, and the others two covariates."""
+    table = numbers(25_000, 1000).drop("y")
+    dataset = json.loads(calls.send("POST", "/v1/datasets", table.write_csv().encode()))["id"]
+    plans = [{"covariates": table.columns[: 2 if number else 999]} for number in range(count)]
+    made = [calls.post("/v1/studies", {"dataset_id": dataset, "family": "linear"} | plan) for plan in plans]
+    return [f"/v1/studies/{study['id']}" for study in made]
+
+
+def pilot(calls: Calls, study: str) -> bytes:
+    """With a key, as the client sends it."""
+    body = json.dumps({"kind": "pilot", "size": 20_000}).encode()
+    return calls.send("POST", f"{study}/batches", body, **{"Idempotency-Key": study})
+
+
+def pilots(calls: Calls) -> dict[str, Ask]:
+    studies = wide_studies(calls, AT_ONCE)
+    return {"pilots of 20,000 rows on 1,000 columns": lambda calls, n: len(pilot(calls, studies[n]))}
+
+
+def wide_batch(calls: Calls) -> str:
+    (study,) = wide_studies(calls, 1)
+    pilot(calls, study)
+    return "/batches/" + calls.get(f"{study}/batches")["items"][0]["id"]
+
+
+def reading(path: str) -> Ask:
+    return lambda calls, _: len(calls.send("GET", path))
+
+
+def batches(calls: Calls) -> dict[str, Ask]:
+    batch = wide_batch(calls)
+    return {"the page of such a pilot": reading(batch), "all of it as JSON": reading(f"/v1{batch}")}
+
+
+def worksheets(calls: Calls) -> dict[str, Ask]:
+    path = f"/v1{wide_batch(calls)}/worksheet?format="
+    return {f"its worksheet as {format}": reading(path + format) for format in ("csv", "xlsx")}
 
 
 def measurements(calls: Calls) -> dict[str, Ask]:
@@ -65,7 +100,10 @@ def predictions(calls: Calls) -> dict[str, Ask]:
     return {"100,000 predictions at 301 terms": lambda calls, _: len(calls.send("POST", path, body))}
 
 
-KINDS = {kind.__name__: kind for kind in (forecasts, wide_batches, measurements, predictions)}
+KINDS = {
+    kind.__name__: kind
+    for kind in (forecasts, pilots, batches, measurements, predictions, many_terms, worksheets)
+}
 
 
 def measure(server: Server, name: str, ask: Ask, seconds: float) -> None:
@@ -94,11 +132,13 @@ def measure(server: Server, name: str, ask: Ask, seconds: float) -> None:
 
 def main(postgres: bool, seconds: float, only: list[str]) -> None:
     heading(f"Peak memory with {AT_ONCE} requests at once, on {'Postgres' if postgres else 'SQLite'}")
-    with noting_other_load(), workbench(postgres) as server:
-        with server:
-            asks = {name: ask for kind in only for name, ask in KINDS[kind](Calls(server)).items()}
-        for name, ask in asks.items():
-            measure(server, name, ask, seconds)
+    with noting_other_load():
+        for kind in only:
+            with workbench(postgres) as server:
+                with server:
+                    asks = KINDS[kind](Calls(server))
+                for name, ask in asks.items():
+                    measure(server, name, ask, seconds)
 
 
 if __name__ == "__main__":

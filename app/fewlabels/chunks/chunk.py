@@ -4,11 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import pyarrow as pa
+from numpy.typing import NDArray
 
 from fewlabels.chunks.cache.cache import Cache
 from fewlabels.chunks.cache.files import Arrays
+from fewlabels.chunks.cache.stacking import Blocks, stack
 
 Progress = Callable[[float], None]
 
@@ -53,6 +56,9 @@ class OpenChunk:
         if self._cache is None:
             return self._chunk.load()
         return self._cache.table((self._chunk.key, "rows"), lambda: self._chunk.load().combine_chunks())
+
+    def stacked(self, blocks: Blocks) -> NDArray[Any]:
+        return stack(blocks, None) if self._cache is None else self._cache.stacked(blocks)
 
     def derived(self, name: str, build: Callable[[], Arrays]) -> Arrays:
         """Arrays that depend only on this chunk and on `name`."""

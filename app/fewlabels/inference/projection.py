@@ -22,6 +22,7 @@ from fewlabels.stats.basis import orthonormal_basis
 from fewlabels.stats.family import Family
 from fewlabels.stats.joint.products import JointRows
 from fewlabels.stats.scores import (
+    BLOCK_CELLS,
     ScaledRows,
     for_each_predictor,
     gains,
@@ -153,12 +154,15 @@ def project(
     plan = method.own_plan(plan, source, history, steering)
 
     def find_inclusion() -> tuple[Floats, Floats]:
-        table = source.take(sample.positions)
+        # A batch's rule may go by any column.
+        step = max(1, BLOCK_CELLS // max(len(pool.terms), source.take([]).num_columns))
+        parts = np.split(sample.positions, range(step, len(sample.positions), step))
 
         def chances(done: Integers) -> Floats:
             coverage = find_coverage(pool, history, done)
             certain = np.isin(sample.positions, done[~coverage.random])
-            return np.where(certain, 1.0, coverage.inclusion(table, sample.positions))
+            found = np.concatenate([coverage.inclusion(source.take(part), part) for part in parts])
+            return np.where(certain, 1.0, found)
 
         today = chances(history.measured_positions)
         return today, chances(paid_for) if len(pending) else today
@@ -196,7 +200,8 @@ def leverages(rows: ScaledRows, inverse: Floats) -> Floats:
     if isinstance(rows, JointRows):
         values, vectors = np.linalg.eigh(inverse)
         return gains(rows, (vectors * np.sqrt(np.maximum(values, 0))).T) / rows.blocks.shape[1]
-    return np.concatenate([np.einsum("ij,ij->i", rows[at] @ inverse, rows[at]) for at in row_blocks(rows)])
+    blocks = (rows[at] for at in row_blocks(rows))
+    return np.concatenate([np.einsum("ij,ij->i", block @ inverse, block) for block in blocks])
 
 
 def unexplained(rows: ScaledRows, inverse: Floats, weights: Floats | float) -> Floats:

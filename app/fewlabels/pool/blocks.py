@@ -1,5 +1,7 @@
 """One chunk of a pool, as draws read it."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pyarrow as pa
 
@@ -10,7 +12,7 @@ from fewlabels.pool.eligibility import find_faults, number_columns, read_numbers
 from fewlabels.pool.model import Model
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Flags, Floats
-from fewlabels.stats.scores import TILE_ROWS, empty_tiles, fill_tiles
+from fewlabels.stats.scores import TILE_ROWS, Singles, as_tiles
 
 
 def row_costs(model: Model, table: pa.Table) -> Floats:
@@ -30,10 +32,8 @@ def eligible_rows(pool: Pool, chunk: OpenChunk) -> Flags:
 def whitened_block(pool: Pool, basis: Basis, chunk: OpenChunk) -> Arrays:
     """`tiles` of z in float32, zero for rows that `basis` leaves out, and any `offset` and `trials`."""
 
-    def build() -> Arrays:
-        tiles = empty_tiles(chunk.rows, basis.rank)
-        offset, spared = np.empty(chunk.rows, dtype=np.float32), basis.excluded.spares(chunk)
-        trials = np.empty_like(offset)
+    def slices(offset: Singles, trials: Singles) -> Iterator[Singles]:
+        spared = basis.excluded.spares(chunk)
         for first in range(0, chunk.rows, SLICE_ROWS):
             encoded = encode_slice(pool, chunk, first)
             offset[first : first + SLICE_ROWS] = encoded.offset
@@ -42,7 +42,11 @@ def whitened_block(pool: Pool, basis: Basis, chunk: OpenChunk) -> Arrays:
             centred = encoded.x.T
             centred -= basis.centre[:, None]
             centred[:, np.flatnonzero(~(encoded.eligible & spared[first : first + SLICE_ROWS]))] = 0
-            fill_tiles(tiles, first, basis.from_centred @ centred)
+            yield as_tiles(basis.from_centred @ centred)
+
+    def build() -> Arrays:
+        offset, trials = np.empty((2, chunk.rows), dtype=np.float32)
+        tiles = chunk.stacked(lambda: slices(offset, trials))
         block: Arrays = (
             {"tiles": tiles} if pool.model.exposure is None else {"tiles": tiles, "offset": offset}
         )

@@ -4,10 +4,12 @@ A row is in it with probability min(1, m/n + 40h), where h is its leverage. The 
 leverages that sum to at least 1, so every level is there, as is every rare direction and outlying row.
 """
 
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+import pyarrow as pa
 
 from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.chunk import OpenChunk, Progress
@@ -20,12 +22,15 @@ from fewlabels.pool.pool import Pool
 from fewlabels.pool.tiling import Tiling, tiling_for
 from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.choosing.sampling import hashed_uniforms
-from fewlabels.stats.scores import Singles, project_tiles
+from fewlabels.stats.scores import BLOCK_CELLS, Singles, project_tiles, row_blocks
 
 WHOLE_POOL_ROWS = 32_768
 UNIFORM_ROWS = 16_384
 ROWS_PER_DIRECTION = 40
 SEED = 1
+
+# Some rows: their positions, their weights, and the model's columns.
+Part = tuple[Integers, Floats, pa.Table]
 
 
 @dataclass(frozen=True)
@@ -57,16 +62,40 @@ def subsample(
 
     def build() -> Arrays:
         of_chunk = partial(_sample_chunk, pool, basis, tiling_for(pool, source, basis), times)
-        parts = list(source.scan(of_chunk, progress=progress))
-        arrays = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
-        return arrays | {"z": basis.whiten(arrays["x"])}
+        return encoded_parts(pool, source, basis, lambda: source.scan(of_chunk, progress=progress))
 
     return Subsample(
         **source.derived(f"{pool.key}-sample{times}-{basis.digest}{basis.excluded.suffix}", build)
     )
 
 
-def _sample_chunk(pool: Pool, basis: Basis, tiling: Tiling, times: int, chunk: OpenChunk) -> Arrays:
+def encoded_parts(pool: Pool, source: Source, basis: Basis, parts: Callable[[], Iterable[Part]]) -> Arrays:
+    """The fields of a `Subsample`. With many terms x and z are hundreds of megabytes, and lie on disk."""
+    step, small = max(1, BLOCK_CELLS // len(pool.terms)), list[Arrays]()
+
+    def encoded_blocks() -> Iterator[Floats]:
+        small.clear()
+        for positions, weights, table in parts():
+            for first in range(0, len(positions), step):
+                rows, block = slice(first, first + step), table.slice(first, step)
+                encoded = pool.encode(block)
+                small.append(
+                    {
+                        "positions": positions[rows],
+                        "weights": weights[rows],
+                        "offset": encoded.offset,
+                        "costs": row_costs(pool.model, block),
+                        **({} if encoded.trials is None else {"trials": encoded.trials}),
+                    }
+                )
+                yield encoded.x
+
+    x = source.workspace.cache.stacked(encoded_blocks)
+    z = source.workspace.cache.stacked(lambda: (basis.whiten(x[block]) for block in row_blocks(x)))
+    return {name: np.concatenate([one[name] for one in small]) for name in small[0]} | {"x": x, "z": z}
+
+
+def _sample_chunk(pool: Pool, basis: Basis, tiling: Tiling, times: int, chunk: OpenChunk) -> Part:
     rows = np.flatnonzero(eligible_rows(pool, chunk) & basis.excluded.spares(chunk))
     chances, pool_rows = np.ones(len(rows)), pool.rows - len(basis.excluded)
     if pool_rows > times * WHOLE_POOL_ROWS:
@@ -76,16 +105,7 @@ def _sample_chunk(pool: Pool, basis: Basis, tiling: Tiling, times: int, chunk: O
         )
         kept = hashed_uniforms(SEED, rows + chunk.start) < chances
         rows, chances = rows[kept], chances[kept]
-    table = chunk.table.select(pool.used_columns or [0]).take(rows)
-    encoded = pool.encode(table)
-    return {
-        "positions": rows + chunk.start,
-        "weights": 1 / chances,
-        "x": encoded.x,
-        "offset": encoded.offset,
-        "costs": row_costs(pool.model, table),
-        **({} if encoded.trials is None else {"trials": encoded.trials}),
-    }
+    return rows + chunk.start, 1 / chances, chunk.table.select(pool.used_columns or [0]).take(rows)
 
 
 def _squared_lengths(pool: Pool, tiling: Tiling, chunk: OpenChunk) -> Singles:

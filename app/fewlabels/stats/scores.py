@@ -1,23 +1,54 @@
 """Scores of rows, s = √v · ‖M z‖, where M = K Φ⁻¹ for the quantities Kθ whose precision matters."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fewlabels.stats.arrays import Floats
+from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.family import WIDEST_ETA, Family
 from fewlabels.stats.joint.products import JointRows, joint_information, joint_norms
 
 Singles = NDArray[np.float32]
-# Rows √v · z.
-ScaledRows = Floats | JointRows
 
 # BLAS multiplies tiles this narrow without first copying them.
 TILE_ROWS = 256
 # Tiles go in groups whose products stay in cache. Smaller groups have threads queue for the GIL.
 GROUP_BYTES = 2**21
 BLOCK_CELLS = 2**21
+
+
+@dataclass(frozen=True)
+class LazyRows:
+    """In the place of an array of rows √v · z too large to copy. Only a slice of it is multiplied out."""
+
+    z: Floats
+    roots: Floats
+    # Which rows of z they are.
+    places: Integers
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.places), self.z.shape[1]
+
+    def __len__(self) -> int:
+        return len(self.places)
+
+    def __getitem__(self, which: Any) -> Any:
+        places = self.places[which]
+        if not isinstance(which, slice):
+            return LazyRows(self.z, self.roots, places)
+        rows = self.z[places]
+        rows *= self.roots[places, None]
+        return rows
+
+    def __array__(self, *_: Any, **__: Any) -> Floats:
+        return self[:]
+
+
+# Rows √v · z.
+ScaledRows = Floats | LazyRows | JointRows
 
 
 def variances(family: Family, eta: NDArray[Any], highest_eta: float = WIDEST_ETA) -> NDArray[Any]:
@@ -38,7 +69,10 @@ def for_each_predictor(family: Family, matrix: Floats) -> Floats:
 
 
 def scaled_rows(z: Floats, variances: Floats) -> ScaledRows:
-    return z * np.sqrt(variances)[:, None] if variances.ndim == 1 else JointRows(z, variances)
+    if variances.ndim > 1:
+        return JointRows(z, variances)
+    roots = np.sqrt(variances)
+    return LazyRows(z, roots, np.arange(len(z))) if z.size > BLOCK_CELLS else z * roots[:, None]
 
 
 def mean_information(z: Floats, variances: Floats, weights: Floats) -> Floats:
@@ -49,9 +83,7 @@ def mean_information(z: Floats, variances: Floats, weights: Floats) -> Floats:
 
 def weighted_norms(z: Floats, variances: Floats, matrix: Floats) -> Floats:
     """v‖M z‖² for each row."""
-    return (
-        variances * squared_norms(z @ matrix.T) if variances.ndim == 1 else joint_norms(z, variances, matrix)
-    )
+    return variances * gains(z, matrix) if variances.ndim == 1 else joint_norms(z, variances, matrix)
 
 
 def gains(rows: ScaledRows, matrix: Floats) -> Floats:
@@ -76,7 +108,7 @@ def information(z: ScaledRows, weights: Floats | None = None) -> Floats:
     return total
 
 
-def row_blocks(rows: Floats) -> list[slice]:
+def row_blocks(rows: Floats | LazyRows) -> list[slice]:
     """At least one. Working block by block, a product of many rows needs no second copy of them."""
     step = max(1, BLOCK_CELLS // max(1, rows.shape[1]))
     return [slice(first, first + step) for first in range(0, max(1, len(rows)), step)]
@@ -104,18 +136,14 @@ def squared_norms(rows: NDArray[Any]) -> NDArray[Any]:
     return np.einsum("ij,ij->i", rows, rows)
 
 
-def empty_tiles(rows: int, terms: int) -> Singles:
-    """(tiles, p, TILE_ROWS): row i lies at [i // TILE_ROWS, :, i % TILE_ROWS], and zeros pad the end."""
-    return np.zeros((-(-rows // TILE_ROWS), terms, TILE_ROWS), dtype=np.float32)
-
-
-def fill_tiles(tiles: Singles, first_row: int, columns: Floats) -> None:
-    """Write `columns` (p, n) from `first_row` on, which starts a tile."""
-    first, (whole, rest) = first_row // TILE_ROWS, divmod(columns.shape[1], TILE_ROWS)
-    split = columns[:, : whole * TILE_ROWS].reshape(len(columns), whole, TILE_ROWS)
-    tiles[first : first + whole] = split.swapaxes(0, 1)
+def as_tiles(columns: Floats) -> Singles:
+    """(p, n) as (tiles, p, TILE_ROWS), zero-padded: row i lies at [i // TILE_ROWS, :, i % TILE_ROWS]."""
+    whole, rest = divmod(columns.shape[1], TILE_ROWS)
+    tiles = np.zeros((whole + bool(rest), len(columns), TILE_ROWS), dtype=np.float32)
+    tiles[:whole] = columns[:, : whole * TILE_ROWS].reshape(len(columns), whole, TILE_ROWS).swapaxes(0, 1)
     if rest:
-        tiles[first + whole, :, :rest] = columns[:, -rest:]
+        tiles[whole, :, :rest] = columns[:, -rest:]
+    return tiles
 
 
 def tile_rows(tiles: Singles, rows: NDArray[np.int64]) -> Singles:

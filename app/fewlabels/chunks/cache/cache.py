@@ -15,8 +15,10 @@ from urllib.parse import quote, unquote
 
 import pyarrow as pa
 from cachetools import LRUCache
+from numpy.typing import NDArray
 
 from fewlabels.chunks.cache.files import Arrays, arrays_to_table, map_table, table_to_arrays, write_table
+from fewlabels.chunks.cache.stacking import Blocks, stack
 
 Key = tuple[str, ...]
 
@@ -64,6 +66,10 @@ class Cache:
 
     def arrays(self, key: Key, build: Callable[[], Arrays]) -> Arrays:
         return self._get(key, lambda: arrays_to_table(build()), table_to_arrays)
+
+    def stacked(self, blocks: Blocks) -> NDArray[Any]:
+        """For building an entry that memory might not hold."""
+        return stack(blocks, self._folder)
 
     def forget(self, prefix: str) -> None:
         """Drop every entry with a part of its key that starts with `prefix`."""

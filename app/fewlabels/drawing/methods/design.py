@@ -5,7 +5,7 @@ which both renews the working set and certifies a bound for the whole pool, unti
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -20,9 +20,10 @@ from fewlabels.drawing.plan import Plan
 from fewlabels.drawing.request import Choice, DrawRequest, check_supply, once_each
 from fewlabels.drawing.steering import Steering
 from fewlabels.drawing.targets import target_matrix
+from fewlabels.pool.basis import SLICE_ROWS
 from fewlabels.pool.blocks import row_costs
 from fewlabels.pool.rules import make_rule
-from fewlabels.pool.subsample import Subsample
+from fewlabels.pool.subsample import Part, Subsample, encoded_parts
 from fewlabels.stats.arrays import Floats, among_rising
 from fewlabels.stats.choosing.design import assess, best_fill, relaxed_design
 from fewlabels.stats.choosing.design_rounding import Aim, round_design, round_for_all
@@ -100,10 +101,13 @@ class Design(SteeredMethod):
         weights = np.ones(len(positions))
         rest = ~np.isin(sample.positions, leading)
         weights[positions.searchsorted(sample.positions[rest])] = sample.weights[rest]
-        table = source.take(positions)
-        encoded = pool.encode(table)
-        z, costs = curve.basis.whiten(encoded.x), row_costs(pool.model, table)
-        sample = Subsample(positions, weights, encoded.x, z, encoded.offset, costs, encoded.trials)
+        parts = [slice(first, first + SLICE_ROWS) for first in range(0, len(positions), SLICE_ROWS)]
+
+        def taken() -> Iterator[Part]:
+            for at in parts:
+                yield positions[at], weights[at], source.take(positions[at], pool.used_columns or None)
+
+        sample = Subsample(**encoded_parts(pool, source, curve.basis, taken))
         return replace(steering, sample=sample, sample_variances=curve.variances(sample))
 
     def planned_chances(self, plan: Plan, size: float) -> Floats:

@@ -3,12 +3,13 @@
 from typing import Literal, NamedTuple
 
 from fewlabels.errors import PoolError
+from fewlabels.inference.coverage import find_coverage
 from fewlabels.inference.estimation import rows_needed
 from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.inference.forecast import suggested_pilot
+from fewlabels.inference.reach import find_unreached
 from fewlabels.inference.warnings import count_rows
 from fewlabels.inference.warnings.selection import lacks_random_rows
-from fewlabels.inference.weights import study_weights
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.fits import ForecastOptions, ForecastTarget
 from fewlabels.schemas.studies import NextStep, Progress, Status
@@ -102,10 +103,11 @@ def _gap(context: Context, study: Record) -> Gap | None:
     def compute() -> list[Gap]:
         snapshot = snapshot_at(context, study.id, study.revision, response=name_of(study))
         pool, history = snapshot.pool, snapshot.history
-        weights = study_weights(pool, history)
-        if lacks_random_rows(pool, history, weights.coverage.owners, weights.coverage.random):
+        coverage = find_coverage(pool, history, history.measured_positions)
+        if lacks_random_rows(pool, history, coverage.owners, coverage.random):
             return [NO_RANDOM_ROWS]
-        return [UNREACHED] if ESTIMATORS[study.estimator].describes_pool and weights.unreached.total else []
+        is_short = ESTIMATORS[study.estimator].describes_pool and find_unreached(history, coverage).total
+        return [UNREACHED] if is_short else []
 
     key = ("gap", study.id, number_of(study), study.revision, study.estimator)
     return next(iter(context.fits.get(key, compute, fit_job(context, study))), None)
