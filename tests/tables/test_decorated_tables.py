@@ -4,6 +4,7 @@ import csv
 import io
 import statistics
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -87,3 +88,15 @@ def test_workbooks(read, case, format):
     rows, expected, has = case
     rows = [[f"//{cell[1:]}" if str(cell).startswith("#") else cell for cell in row] for row in rows]
     check(read, workbook(format, rows), expected, has)
+
+
+@pytest.mark.parametrize("second", ["Record ID,First reading,Second one", ",pH,pH"])
+def test_a_tall_header_may_be_repeated_after_one_row(read, second):
+    head = f"id,Before,After\n{second}\n-,mg,g/L\n"
+    table = read(f"{head}S1,1.5,2\n{head}S2,3,4\nS3,5,6\n")
+    assert (table.ids, list(table.cells.values())) == (["S1", "S2", "S3"], [[1.5, 3, 5], [2, 4, 6]])
+
+
+def test_a_repeated_header_does_not_hide_a_second_table(read):
+    with pytest.raises(TableError, match="second table starts at line 8"):
+        read("id,dose,mass\nS1,1,2\nid,dose,mass\nS2,3,4\nS3,5,6\n\nStandards\nid,level\nT1,1.5\nT2,2.5\n")

@@ -47,7 +47,8 @@ class Habits:
     def __init__(self, layout: Layout, width: int) -> None:
         rows = layout.body
         ends = (at for at in range(2, len(rows)) if rows[at][0] > rows[at - 1][0] + 1)
-        rows = rows[: next(ends, len(rows))]
+        rows, headings = rows[: next(ends, len(rows))], [cells for _, cells in layout.headings]
+        rows = [row for row in rows if row[1] not in headings] or rows
         while len(rows) > 1 and _may_be_remark(rows[-1][1]):
             rows = rows[:-1]
         self.key = min(cells.index(filled(cells)[0]) for _, cells in rows)  # the first column in use

@@ -90,7 +90,7 @@ def find_layout(rows: Iterable[Row], reading: Reading, merged: Sequence[Span] = 
         )
     while options.header is None and len(body) > 1 and len(headings) < end - start + _MOST_LABEL_ROWS:
         if body[0][0] in options.keep_lines or not (
-            kind_of_row := describes_columns(body[0][1], first, body[1:])
+            kind_of_row := describes_columns(body[0][1], first, _new_below(head, len(head) - len(body)))
         ):
             break
         headings.append(skipped := body.pop(0))
@@ -126,8 +126,14 @@ def _header_rows(head: list[Row], reading: Reading, merged: Sequence[Span]) -> t
         options.header is None and len(head) > start + 1 and head[start + 1][0] not in options.keep_lines
     )
     return start, start + 1 + (
-        may_go_on and is_lower_header(head[start][1], head[start + 1][1], head[start + 2 :])
+        may_go_on and is_lower_header(head[start][1], head[start + 1][1], _new_below(head, start + 1))
     )
+
+
+def _new_below(head: list[Row], at: int) -> list[Row]:
+    """Without repeats of the rows so far: in a short table, a repeated header would outvote the data."""
+    so_far = [cells for _, cells in head[: at + 1]]
+    return [row for row in head[at + 1 :] if row[1] not in so_far]
 
 
 def _cells(head: list[Row], at: int) -> list[str]:
