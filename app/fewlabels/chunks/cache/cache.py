@@ -57,6 +57,8 @@ class Cache:
         self._lock = threading.Lock()
         self._room_lock = threading.Lock()
         self._folder_used = self._written_since_survey = 0
+        # Room that is promised to files which a survey would not see yet.
+        self._being_written = 0
         self._surveyed_at = -float("inf")
         # Forgotten files that could not be deleted yet.
         self._unwanted: set[Path] = set()
@@ -127,13 +129,17 @@ class Cache:
                 self._pop(key)
 
     def _store(self, path: Path, table: pa.Table) -> bool:
+        size = table.nbytes + 512 * (table.num_columns + 1)
+        if not self._reserve(size):
+            return False
         try:
-            if not self._reserve(table.nbytes + 512 * (table.num_columns + 1)):
-                return False
             path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
             write_table(path, table)
         except OSError:
             return False
+        finally:
+            with self._room_lock:
+                self._being_written -= size
         return True
 
     def _reserve(self, size: int) -> bool:
@@ -146,13 +152,14 @@ class Cache:
                 return False
             self._folder_used += size
             self._written_since_survey += size
+            self._being_written += size
             return True
 
     def _survey(self, wanted: int) -> None:
         """Measure the folder, evicting the least recently used files if it is nearly full."""
         self._delete_unwanted()
         files = dict(sorted(self._files(), key=lambda file: file[1].st_mtime))
-        used = sum(status.st_size for status in files.values())
+        used = self._being_written + sum(status.st_size for status in files.values())
         for path, status in list(files.items()):
             fits = used + wanted + self._capacity // 32 <= self._capacity
             if fits or wanted > self._capacity or time.time() - status.st_mtime < IN_USE_SECONDS:
