@@ -11,7 +11,7 @@ demo: .venv/has-server
 	$(BIN)/fewlabels demo $(ARGS)
 
 test: .venv/has-test
-	$(BIN)/python -m compileall -q app
+	$(BIN)/python -m compileall -q app migrations
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
 lint: .venv/has-lint

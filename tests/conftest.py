@@ -1,14 +1,20 @@
+import os
+import shutil
+
 import pytest
 
 from tests.lab import open_lab
-from tests.servers import Postgres
+from tests.postgres import Postgres, find_programs
 
-pytest_plugins = ["tests.luck.fixing"]
+pytest_plugins = ["tests.luck.fixing", "tests.pace.plugin"]
 
 
 @pytest.fixture(scope="session")
 def postgres():
-    with Postgres() as server:
+    if not find_programs():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("PostgreSQL is not installed")
+    # No test needs Postgres to outlive a crash of its own.
+    with Postgres(fsync="off") as server:
         yield server
 
 
@@ -22,15 +28,32 @@ def database_url(request, tmp_path):
             yield url
 
 
+@pytest.fixture(scope="session")
+def new_sqlite_file(tmp_path_factory):
+    """To be copied, which is far quicker than migrating."""
+    folder = tmp_path_factory.mktemp("new")
+    with open_lab(folder):
+        pass
+    return folder / "fewlabels.db"
+
+
 @pytest.fixture
-def lab(database_url, tmp_path):
+def lab(database_url, tmp_path, new_sqlite_file):
     """The whole application in this process, on each database."""
+    if database_url.startswith("sqlite"):
+        _copy_if_absent(new_sqlite_file, tmp_path)
     with open_lab(tmp_path, database_url) as lab:
         yield lab
 
 
 @pytest.fixture
-def sqlite_lab(tmp_path):
+def sqlite_lab(tmp_path, new_sqlite_file):
     """For behaviour in which the database plays no part."""
+    _copy_if_absent(new_sqlite_file, tmp_path)
     with open_lab(tmp_path) as lab:
         yield lab
+
+
+def _copy_if_absent(file, folder):
+    if not (folder / file.name).exists():
+        shutil.copy(file, folder)

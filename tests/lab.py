@@ -1,6 +1,7 @@
 """Drive the API in a few words, in this process or over a real connection."""
 
 from contextlib import contextmanager
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -105,9 +106,16 @@ class LabStudy:
         return self.get()["progress"]
 
 
+@cache
+def _routes():
+    """Shared by all labs: they hold no state, and preparing them takes longer than most tests."""
+    return create_app(Settings()).router.routes
+
+
 @contextmanager
 def open_lab(folder, database_url=None, **settings):
     database_url = database_url or f"sqlite:///{folder}/fewlabels.db"
     app = create_app(Settings(database_url=database_url, cache_dir=folder / "cache", **settings))
+    app.router.routes = list(_routes())
     with TestClient(app, base_url="http://127.0.0.1:8000", client=("127.0.0.1", 50_000)) as http:
         yield Lab(http, http.app_state["context"])

@@ -11,7 +11,8 @@ from typing import Any
 import polars as pl
 
 from benchmarks.speed.pool import BATCH, PILOT, measured
-from tests.servers import Postgres, Server
+from tests.postgres import Postgres
+from tests.servers import Server
 
 TOKEN = "benchmark-token-on-loopback"
 

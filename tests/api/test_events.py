@@ -10,7 +10,7 @@ import pytest
 from fewlabels.api import event_stream
 from fewlabels.service.access.tokens import create_token, revoke_token
 from tests.lab import open_lab, problem
-from tests.servers import Server
+from tests.servers import SERVE, Server
 
 
 @pytest.fixture(scope="module")
@@ -78,7 +78,7 @@ def test_more_streams_than_threads_leave_the_server_answering(server, twin):
 
 
 def test_ctrl_c_ends_streams_cleanly(tmp_path):
-    with Server(tmp_path) as server, open_lab(tmp_path, server.database_url) as twin:
+    with Server(tmp_path, command=SERVE) as server, open_lab(tmp_path, server.database_url) as twin:
         with listening(server, twin.synthetic_study()) as events:
             next(events)
             server.process.send_signal(signal.SIGINT)

@@ -8,7 +8,7 @@ import pytest
 
 from fewlabels.service.access.tokens import create_token
 from tests.lab import Lab, open_lab, problem
-from tests.servers import Server, wait_until
+from tests.servers import SERVE, Server, wait_until
 
 OTHER_SITE = {"Origin": "https://board.example", "Sec-Fetch-Site": "cross-site"}
 
@@ -64,7 +64,7 @@ def test_any_site_may_post_with_a_token_that_it_knows(tmp_path):
 
 @pytest.mark.parametrize("workers", [1, 2])
 def test_a_stopping_server_tells_an_upload_why_and_clears_its_files(tmp_path, workers):
-    with Server(tmp_path, workers=workers) as server:
+    with Server(tmp_path, command=SERVE, workers=workers) as server:
         with server.client() as client:
             events = client.head(f"{Lab(client).synthetic_study().path}/events")
             assert events.headers["content-type"].startswith("text/event-stream")

@@ -77,7 +77,7 @@ def test_a_bad_backup_replaces_nothing(tmp_path):
 
 
 def test_the_postgres_backup_of_the_manual(postgres, tmp_path):
-    tools = postgres.server.bin_path
+    tools = postgres.programs
     old, new, dump = postgres.new_database(), postgres.new_database(), tmp_path / "monday.dump"
     with open_lab(tmp_path / "old", old) as lab:
         study = lab.synthetic_study()

@@ -17,7 +17,8 @@ from sqlalchemy import func, select
 from fewlabels.store.database import Database
 from fewlabels.store.schema import blobs, chunks
 from tests.lab import Lab, LabStudy, ids_of
-from tests.servers import Postgres, Server, wait_until
+from tests.postgres import Postgres
+from tests.servers import Server, wait_until
 
 UPLOAD_ROWS, POOL_ROWS, BATCH_ROWS, POST_ROWS = 200_000, 200_000, 40, 3
 UPLOAD = "".join(["x\n", *(f"{n}.5\n" for n in range(UPLOAD_ROWS))]).encode()

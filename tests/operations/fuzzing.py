@@ -9,7 +9,8 @@ import tempfile
 from pathlib import Path
 
 from tests.lab import Lab
-from tests.servers import Postgres, Server
+from tests.postgres import Postgres
+from tests.servers import Server
 
 DOCUMENT = Path(__file__).parents[2] / "openapi.yaml"
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"

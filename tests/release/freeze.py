@@ -11,9 +11,10 @@ from importlib.metadata import version
 from pathlib import Path
 
 from tests.lab import Lab
+from tests.postgres import Postgres
 from tests.release.program import run_program
 from tests.release.surface import public_names
-from tests.servers import Postgres, Server
+from tests.servers import Server
 
 RELEASES = Path(__file__).parent / "stored"
 
@@ -57,7 +58,7 @@ if __name__ == "__main__":
     (release / "names.txt").write_text("".join(f"{line}\n" for line in sorted(public_names())))
     freeze(release, "sqlite", None, dump_sqlite)
     with Postgres() as postgres:
-        pg_dump = [postgres.server.bin_path / "pg_dump", "--no-owner"]
+        pg_dump = [postgres.programs / "pg_dump", "--no-owner"]
         freeze(
             release,
             "postgres",

@@ -61,9 +61,7 @@ def test_a_stored_study_opens_whole_and_goes_on(release, kind, tmp_path, request
     else:
         postgres = request.getfixturevalue("postgres")
         url = postgres.new_database()
-        subprocess.run(
-            [postgres.server.bin_path / "psql", "--set=ON_ERROR_STOP=1", url], input=dump, check=True
-        )
+        subprocess.run([postgres.programs / "psql", "--set=ON_ERROR_STOP=1", url], input=dump, check=True)
     kept = json.loads(kept)
     with open_lab(tmp_path, url) as lab:
         lab.http.headers["Authorization"] = f"Bearer {kept['token']}"

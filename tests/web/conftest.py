@@ -1,3 +1,5 @@
+import asyncio
+
 import pytest
 
 from tests.lab import Lab
@@ -5,11 +7,22 @@ from tests.servers import Server
 from tests.web.browser import ADMIN_TOKEN, chromium
 
 
-# Not for the whole session: while Playwright runs, no other test can start an event loop.
-@pytest.fixture(scope="module")
-def browser():
+@pytest.fixture(scope="session")
+def browser_and_loop():
+    """Playwright leaves its event loop marked as running, and no other test could then start one."""
     with chromium() as browser:
-        yield browser
+        loop = asyncio.get_running_loop()
+        asyncio._set_running_loop(None)
+        yield browser, loop
+        asyncio._set_running_loop(loop)
+
+
+@pytest.fixture(scope="module")
+def browser(browser_and_loop):
+    browser, loop = browser_and_loop
+    asyncio._set_running_loop(loop)
+    yield browser
+    asyncio._set_running_loop(None)
 
 
 @pytest.fixture(scope="session")

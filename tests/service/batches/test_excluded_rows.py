@@ -76,8 +76,8 @@ def test_with_every_row_excluded_the_pool_is_exhausted(sqlite_lab):
 
 @pytest.mark.parametrize("held", [0.1, -9999])
 def test_a_large_pool_keeps_its_tiles_when_ordinary_rows_are_excluded(sqlite_lab, monkeypatch, held):
-    table, tiled, empty_tiles = synthetic_table(34_000), [], blocks.empty_tiles
-    monkeypatch.setattr(blocks, "empty_tiles", lambda *shape: tiled.append(shape) or empty_tiles(*shape))
+    table, tiled, as_tiles = synthetic_table(34_000), [], blocks.as_tiles
+    monkeypatch.setattr(blocks, "as_tiles", lambda z: tiled.append(z.shape[1]) or as_tiles(z))
 
     def batches(reuse_from):
         monkeypatch.setattr("fewlabels.pool.tiling.REUSE_FROM_ROWS", reuse_from)
@@ -85,9 +85,8 @@ def test_a_large_pool_keeps_its_tiles_when_ordinary_rows_are_excluded(sqlite_lab
         study.get("/forecast")
         tiled.clear()
         answer(study.post("/exclusions", row_ids=["r100", "r200", "r300"]), 200)
-        return [study.draw("optimal", 50, method=method, seed=2) for method in ("sample", "design")], len(
-            tiled
-        )
+        drawn = [study.draw("optimal", 50, method=method, seed=2) for method in ("sample", "design")]
+        return drawn, round(sum(tiled) / 34_000)
 
     (sample, design), tilings = batches(reuse_from=0)
     (exact_sample, exact_design), exact_tilings = batches(reuse_from=np.inf)

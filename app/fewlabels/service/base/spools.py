@@ -14,7 +14,7 @@ MEMORY_BYTES = 2 * 2**20
 def filling_spool(context: Context) -> Iterator[IO[bytes]]:
     """Unless the block fails the file stays open, and whoever reads it closes it."""
     context.scratch_dir.mkdir(parents=True, exist_ok=True)
-    file = SpooledTemporaryFile(MEMORY_BYTES, dir=context.scratch_dir)  # noqa: SIM115
+    file = SpooledTemporaryFile(MEMORY_BYTES, dir=str(context.scratch_dir))  # noqa: SIM115
     try:
         yield file
     except BaseException:
