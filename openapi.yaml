@@ -266,6 +266,7 @@ paths:
           enum:
           - correction
           - replicate
+          - second
           type: string
         description: The mode of every measurement that names none.
       - name: reason
@@ -3227,6 +3228,242 @@ paths:
       security:
       - bearer: []
       - basic: []
+  /v1/studies/{study_id}/second-readings/worksheet:
+    get:
+      tags:
+      - measurements
+      summary: Get Second Worksheet
+      description: The rows that wait for the caller's second reading, as a sheet to fill in and post back.
+      operationId: get_second_worksheet
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - csv
+          - xlsx
+          type: string
+          description: '`xlsx` keeps ids as text in a spreadsheet.'
+          default: csv
+          title: Format
+        description: '`xlsx` keeps ids as text in a spreadsheet.'
+      responses:
+        '200':
+          description: The table, in the format asked for.
+          content:
+            text/csv:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/agreement:
+    get:
+      tags:
+      - measurements
+      summary: Get Agreement
+      description: 'How well first and second readings agree: kappa for classes, and repeatability for numbers.'
+      operationId: get_agreement
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Agreement'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/disputes:
+    get:
+      tags:
+      - measurements
+      summary: List Disputes
+      description: The rows whose readers disagree, and that no lead has settled.
+      operationId: list_disputes
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          description: How many items to return.
+          default: 100
+          title: Limit
+        description: How many items to return.
+      - name: offset
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 9007199254740992
+          minimum: 0
+          description: How many items to skip.
+          default: 0
+          title: Offset
+        description: How many items to skip.
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: 'Default: the study''s first.'
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'Default: the study''s first.'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Dispute_'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/settlements:
+    post:
+      tags:
+      - measurements
+      summary: Settle Dispute
+      description: Say what stands for a row that two people have read. The agreement stays as it was.
+      operationId: settle_dispute
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: Any text unique to this request. A retry gets the first answer and does nothing.
+          title: Idempotency-Key
+          type: string
+          minLength: 1
+          maxLength: 255
+        description: Any text unique to this request. A retry gets the first answer and does nothing.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Settlement'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Recorded'
+        '400':
+          $ref: '#/components/responses/malformed_request'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/measurement_conflict-or-source_changed'
+        '413':
+          $ref: '#/components/responses/limit_exceeded'
+        '422':
+          $ref: '#/components/responses/invalid_request-or-invalid_measurements-or-idempotency_key_reused'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
+      x-role: admin
+      security:
+      - bearer: []
+      - basic: []
   /v1/studies/{study_id}/exclusions/suspects:
     post:
       tags:
@@ -3791,7 +4028,8 @@ paths:
       tags:
       - datasets
       summary: List Rows
-      description: A dataset's rows, in the order they came.
+      description: A dataset's rows, in the order they came. A technician gets the columns that all its studies
+        show.
       operationId: list_rows
       parameters:
       - name: dataset_id
@@ -5380,6 +5618,79 @@ paths:
       - basic: []
 components:
   schemas:
+    Agreement:
+      properties:
+        response:
+          type: string
+          title: Response
+        second_share:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Second Share
+        waiting:
+          type: integer
+          title: Waiting
+          description: Rows that wait for their second reading.
+        pairs:
+          type: integer
+          title: Pairs
+          description: Rows with two people's readings.
+        agreed:
+          type: integer
+          title: Agreed
+          description: Pairs of the same class, or of numbers within `tolerance`.
+        disputes:
+          type: integer
+          title: Disputes
+          description: Rows that wait for a lead.
+        settled:
+          type: integer
+          title: Settled
+        kappa:
+          anyOf:
+          - $ref: '#/components/schemas/Estimated'
+          - type: 'null'
+          description: 'For classes: Cohen''s kappa, which is 1 for full agreement and 0 for that of chance.'
+        repeatability:
+          anyOf:
+          - $ref: '#/components/schemas/Estimated'
+          - type: 'null'
+          description: 'For numbers: 95% of pairs differ by less.'
+        within_sd:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Within Sd
+          description: 'For numbers: the standard deviation of readings of one row.'
+        tolerance:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Tolerance
+          description: 'For numbers: the study''s, or else the one that the pairs suggest.'
+        notices:
+          items:
+            type: string
+          type: array
+          title: Notices
+          default: []
+      type: object
+      required:
+      - response
+      - second_share
+      - waiting
+      - pairs
+      - agreed
+      - disputes
+      - settled
+      - kappa
+      - repeatability
+      - within_sd
+      - tolerance
+      - notices
+      title: Agreement
+      description: Of each person's own reading, whatever a lead has since settled. Excluded rows are left out.
     Appended:
       properties:
         appended:
@@ -6379,6 +6690,64 @@ components:
       - dry_run
       title: Dataset
       description: A table of covariates. Rows can be appended, never changed.
+    Dispute:
+      properties:
+        row_id:
+          type: string
+          title: Row Id
+        response:
+          type: string
+          title: Response
+        readings:
+          items:
+            $ref: '#/components/schemas/DisputedReading'
+          type: array
+          title: Readings
+      type: object
+      required:
+      - row_id
+      - response
+      - readings
+      title: Dispute
+      description: A row whose readers disagree. Until it is settled, the fit takes the mean of its readings.
+    DisputedReading:
+      properties:
+        recorded_by:
+          type: string
+          title: Recorded By
+        value:
+          anyOf:
+          - type: number
+          - type: string
+          - type: 'null'
+          title: Value
+          description: A number, or in a multinomial study a label. Null if the reading is censored.
+        below:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Below
+          description: 'Of a censored reading: the value is under this limit.'
+        above:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Above
+          description: 'Of a censored reading: the value is over this limit.'
+        note:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Note
+      type: object
+      required:
+      - recorded_by
+      - value
+      - below
+      - above
+      - note
+      title: DisputedReading
+      description: With neither a value nor limits, its reader found the row unmeasurable.
     Draw:
       properties:
         id:
@@ -6419,6 +6788,24 @@ components:
       - problem
       title: Draw
       description: A batch being drawn in the background.
+    Estimated:
+      properties:
+        estimate:
+          type: number
+          title: Estimate
+        ci_low:
+          type: number
+          title: Ci Low
+        ci_high:
+          type: number
+          title: Ci High
+      type: object
+      required:
+      - estimate
+      - ci_low
+      - ci_high
+      title: Estimated
+      description: With a 95% interval.
     Event:
       properties:
         number:
@@ -6433,6 +6820,8 @@ components:
           enum:
           - measured
           - replicated
+          - seconded
+          - settled
           - corrected
           - retracted
           - failed
@@ -6900,8 +7289,11 @@ components:
           title: Above
           description: 'Of a censored reading: the value is over this limit.'
         expected:
-          type: number
+          anyOf:
+          - type: number
+          - type: 'null'
           title: Expected
+          description: Null if it is the plausible range that the value is outside.
         message:
           type: string
           title: Message
@@ -6915,7 +7307,7 @@ components:
       - expected
       - message
       title: Flag
-      description: A stored value that is far from what the fit predicts.
+      description: A stored value that is far from what the fit predicts, or outside the plausible range.
     Forecast:
       properties:
         estimator:
@@ -7147,6 +7539,11 @@ components:
           - type: 'null'
           title: Responses
           description: Its status for each response, in a study with several.
+        second:
+          type: boolean
+          title: Second
+          description: 'Only in a claim: the row has someone else''s reading, and waits for the holder''s.'
+          default: false
       type: object
       required:
       - row_id
@@ -7710,10 +8107,14 @@ components:
           - enum:
             - correction
             - replicate
+            - second
             type: string
           - type: 'null'
           default: null
-          description: 'For a row that has a value: `correction` replaces it, `replicate` adds a reading.'
+          description: 'For a row that has a value: `correction` replaces it, `replicate` adds a reading, and `second`
+            adds
+
+            another person''s, made without seeing the first.'
           title: Mode
         reason:
           anyOf:
@@ -7937,6 +8338,25 @@ components:
           description: '`linear` for a measurement, `logistic` for a yes or no, `gamma` for a skewed amount,
 
             `poisson` or `negative_binomial` for a count, `multinomial` for one of several classes.'
+        unit:
+          anyOf:
+          - type: string
+            maxLength: 50
+          - type: 'null'
+          title: Unit
+          description: Shown beside the value. Nothing is converted.
+        plausible_range:
+          anyOf:
+          - $ref: '#/components/schemas/Bounds'
+          - type: 'null'
+          description: A value outside it is stored, and flagged.
+        tolerance:
+          anyOf:
+          - type: number
+            minimum: 0.0
+          - type: 'null'
+          title: Tolerance
+          description: 'Two people''s numbers that differ by more are a dispute. Default: from the other pairs.'
         name:
           type: string
           maxLength: 500
@@ -8126,6 +8546,51 @@ components:
           description: '`linear` for a measurement, `logistic` for a yes or no, `gamma` for a skewed amount,
 
             `poisson` or `negative_binomial` for a count, `multinomial` for one of several classes.'
+        unit:
+          anyOf:
+          - type: string
+            maxLength: 50
+          - type: 'null'
+          title: Unit
+          description: Shown beside the value. Nothing is converted.
+        plausible_range:
+          anyOf:
+          - $ref: '#/components/schemas/Bounds'
+          - type: 'null'
+          description: A value outside it is stored, and flagged.
+        tolerance:
+          anyOf:
+          - type: number
+            minimum: 0.0
+          - type: 'null'
+          title: Tolerance
+          description: 'Two people''s numbers that differ by more are a dispute. Default: from the other pairs.'
+        instructions:
+          anyOf:
+          - type: string
+            maxLength: 10000
+          - type: 'null'
+          title: Instructions
+          description: Shown at the bench and in Excel worksheets.
+        shown_columns:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+          - type: 'null'
+          title: Shown Columns
+          description: The columns in batches and worksheets, and all that technicians and one-study tokens can
+            read.
+        second_share:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+          - type: 'null'
+          title: Second Share
+          description: The share of rows that a second person reads. Technicians then see only their own readings.
         dataset_id:
           type: string
           maxLength: 500
@@ -8512,6 +8977,29 @@ components:
       - total
       - next
       title: Page[Dataset]
+    Page_Dispute_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Dispute'
+          type: array
+          title: Items
+        total:
+          type: integer
+          title: Total
+          description: How many items the whole list has.
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next
+          description: The path and query of the next part; null on the last.
+      type: object
+      required:
+      - items
+      - total
+      - next
+      title: Page[Dispute]
     Page_Event_:
       properties:
         items:
@@ -9454,6 +9942,25 @@ components:
           - type: 'null'
           title: Family
           description: Options that the new family does not take are dropped.
+        unit:
+          anyOf:
+          - type: string
+            maxLength: 50
+          - type: 'null'
+          title: Unit
+          description: Shown beside the value. Nothing is converted.
+        plausible_range:
+          anyOf:
+          - $ref: '#/components/schemas/Bounds'
+          - type: 'null'
+          description: A value outside it is stored, and flagged.
+        tolerance:
+          anyOf:
+          - type: number
+            minimum: 0.0
+          - type: 'null'
+          title: Tolerance
+          description: 'Two people''s numbers that differ by more are a dispute. Default: from the other pairs.'
         estimator:
           anyOf:
           - type: string
@@ -9586,6 +10093,57 @@ components:
       - reason: Spoiled
         row_ids:
         - A-17
+    Settlement:
+      properties:
+        row_id:
+          type: string
+          minLength: 1
+          title: Row Id
+        response:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Response
+          description: 'Default: the study''s first.'
+        value:
+          anyOf:
+          - type: boolean
+          - type: number
+          - type: string
+          - type: 'null'
+          title: Value
+          description: Written as in a file, so `<0.05` is a limit.
+        keep_all:
+          type: boolean
+          title: Keep All
+          description: 'In the place of a value: the readings are all sound, and their mean stands.'
+          default: false
+        reason:
+          type: string
+          maxLength: 10000
+          pattern: \S
+          title: Reason
+        recorded_by:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Recorded By
+          description: Who the history names, on a server without tokens.
+      additionalProperties: false
+      type: object
+      required:
+      - row_id
+      - reason
+      title: Settlement
+      description: A lead's word on a row. It replaces the row's readings, which stay in the history.
+      examples:
+      - reason: Read it again
+        row_id: A-17
+        value: 3.2
     Status:
       properties:
         revision:
@@ -9720,6 +10278,51 @@ components:
           - type: 'null'
           title: Cost
           description: The column that holds each row's cost.
+        unit:
+          anyOf:
+          - type: string
+            maxLength: 50
+          - type: 'null'
+          title: Unit
+          description: Shown beside the value. Nothing is converted.
+        plausible_range:
+          anyOf:
+          - $ref: '#/components/schemas/Bounds'
+          - type: 'null'
+          description: A value outside it is stored, and flagged.
+        tolerance:
+          anyOf:
+          - type: number
+            minimum: 0.0
+          - type: 'null'
+          title: Tolerance
+          description: 'Two people''s numbers that differ by more are a dispute. Default: from the other pairs.'
+        instructions:
+          anyOf:
+          - type: string
+            maxLength: 10000
+          - type: 'null'
+          title: Instructions
+          description: Shown at the bench and in Excel worksheets.
+        shown_columns:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+          - type: 'null'
+          title: Shown Columns
+          description: The columns in batches and worksheets, and all that technicians and one-study tokens can
+            read.
+        second_share:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+          - type: 'null'
+          title: Second Share
+          description: The share of rows that a second person reads. Technicians then see only their own readings.
         dataset_id:
           type: string
           title: Dataset Id
@@ -9832,6 +10435,12 @@ components:
       - detection_limit
       - classes
       - cost
+      - unit
+      - plausible_range
+      - tolerance
+      - instructions
+      - shown_columns
+      - second_share
       - dataset_id
       - name
       - family
@@ -9987,6 +10596,51 @@ components:
           - type: 'null'
           title: Family
           description: Options that the new family does not take are dropped.
+        unit:
+          anyOf:
+          - type: string
+            maxLength: 50
+          - type: 'null'
+          title: Unit
+          description: Shown beside the value. Nothing is converted.
+        plausible_range:
+          anyOf:
+          - $ref: '#/components/schemas/Bounds'
+          - type: 'null'
+          description: A value outside it is stored, and flagged.
+        tolerance:
+          anyOf:
+          - type: number
+            minimum: 0.0
+          - type: 'null'
+          title: Tolerance
+          description: 'Two people''s numbers that differ by more are a dispute. Default: from the other pairs.'
+        instructions:
+          anyOf:
+          - type: string
+            maxLength: 10000
+          - type: 'null'
+          title: Instructions
+          description: Shown at the bench and in Excel worksheets.
+        shown_columns:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+          - type: 'null'
+          title: Shown Columns
+          description: The columns in batches and worksheets, and all that technicians and one-study tokens can
+            read.
+        second_share:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            minimum: 0.0
+          - type: 'null'
+          title: Second Share
+          description: The share of rows that a second person reads. Technicians then see only their own readings.
         name:
           anyOf:
           - type: string
@@ -10168,6 +10822,25 @@ components:
           - type: 'null'
           title: Cost
           description: The column that holds each row's cost.
+        unit:
+          anyOf:
+          - type: string
+            maxLength: 50
+          - type: 'null'
+          title: Unit
+          description: Shown beside the value. Nothing is converted.
+        plausible_range:
+          anyOf:
+          - $ref: '#/components/schemas/Bounds'
+          - type: 'null'
+          description: A value outside it is stored, and flagged.
+        tolerance:
+          anyOf:
+          - type: number
+            minimum: 0.0
+          - type: 'null'
+          title: Tolerance
+          description: 'Two people''s numbers that differ by more are a dispute. Default: from the other pairs.'
         name:
           type: string
           title: Name
@@ -10236,6 +10909,9 @@ components:
       - detection_limit
       - classes
       - cost
+      - unit
+      - plausible_range
+      - tolerance
       - name
       - family
       - estimator
@@ -10296,6 +10972,16 @@ components:
             $ref: '#/components/schemas/Measurement'
           type: array
           title: Measurements
+          description: In a study with second readings, a technician is shown only their own.
+        second_reading:
+          anyOf:
+          - type: string
+            enum:
+            - wanted
+            - given
+          - type: 'null'
+          title: Second Reading
+          description: Whether it waits for the caller's second reading, or has a reading of theirs beside another's.
       type: object
       required:
       - row_id
@@ -10306,6 +10992,7 @@ components:
       - claimed_by
       - response
       - measurements
+      - second_reading
       title: StudyRow
       description: One row of the pool, as the study sees it.
     Submission:

@@ -95,6 +95,20 @@ def test_the_client_reaches_every_operation(server, truth):
         client.delete_study(study, confirm=True)
         assert list(changes) == []
 
+        twice = client.create_study(dataset, family="linear", second_share=1, shown_columns=["x"], unit="mg")
+        client.record(twice, "r0", 5)
+        with Client(
+            server.url, token=client.create_token("bo", role="technician").token, transport=noting
+        ) as bo:
+            assert bo.second_worksheet(twice).splitlines()[1].startswith(b"r0,")
+            bo.record(twice, "r0", 6, mode="second")
+        assert [one.row_id for one in client.disputes(twice)] == ["r0"]
+        assert (
+            client.settle(twice, "r0", 6, reason="Read again").accepted
+            == client.agreement(twice).settled
+            == 1
+        )
+
         other = client.create_study(dataset, family="linear", covariates=["x"], response="z")
         assert client.import_responses(other).accepted == 300
         assert client.add_response(other, "purity", family="linear") == client.responses(other)[1]

@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -181,3 +182,19 @@ def test_a_model_is_tried_and_then_kept(run, client, truth):
     assert "x:solvent[DMF]" in run("change-model", *words).stdout
     assert client.fit(study).model_dump()["coefficients"] == tried["coefficients"]
     assert 'no covariate "z"' in run("change-model", study, "--drop", "z", status=1).stderr
+
+
+def test_the_bench_and_second_readings(run, client, study, server):
+    run("bench", study.id, "--unit", "mg", "--plausible-min", 1, "--show", "x", "--second-share", 1)
+    assert "unit: not set" in run("bench", study.id, "--plausible-max", 9, "--clear", "unit").stdout
+    found = client.study(study)
+    assert (found.plausible_range.min, found.plausible_range.max, found.shown_columns) == (1, 9, ["x"])
+    assert "not one of" in run("bench", study.id, "--clear", "budget", status=2).stderr
+
+    client.record(study, "r0", 5)
+    Path("second.csv").write_text("id,value\nr0,7\n")
+    reader = client.create_token("second reader", role="technician").token
+    run("submit", study.id, "second.csv", "--mode", "second", FEWLABELS_TOKEN=reader)
+    assert re.search(r"r0\W+second reader\W+7", run("agreement", study.id).stdout)
+    run("settle", study.id, "r0", "--value", "<2", "--reason", "Only a trace")
+    assert [one.below for one in client.row(study, "r0").measurements] == [2]

@@ -37,6 +37,7 @@ FLAGS = [
 ADMIN_TOKEN = "a-token;with,odd=marks%20in-it"
 DESKTOP = {"viewport": {"width": 1280, "height": 900}}
 TABLET = {"viewport": {"width": 768, "height": 1024}, "has_touch": True, "is_mobile": True}
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 PATIENCE_MILLISECONDS = 60_000
 ACTIONS = [
     "check",
@@ -168,3 +169,10 @@ def signed_in_page(browser, server, path, **device):
 def sign_in(page, token=ADMIN_TOKEN):
     page.get_by_label("Token").fill(token)
     page.keyboard.press("Enter")
+
+
+def saved(page, link, folder):
+    with page.expect_download() as download:
+        link.click()
+    download.value.save_as(path := folder / download.value.suggested_filename)
+    return path

@@ -13,9 +13,16 @@ from playwright.sync_api import expect
 from fewlabels.web.wording import figure
 from tests.lab import synthetic_table
 from tests.servers import Server
-from tests.web.browser import assert_accessible, button, choose_file, signed_in_page, watched_page
+from tests.web.browser import (
+    PHONE,
+    assert_accessible,
+    button,
+    choose_file,
+    saved,
+    signed_in_page,
+    watched_page,
+)
 
-PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 LIGANDS = ["CataCXium A", "P(Cy)3", "P(o-Tol)3", "P(Ph)3", "SPhos", "XPhos", "Xantphos", "dppf"]
 
 
@@ -31,13 +38,6 @@ def synthetic_screen():
         + random.normal(0, 4, len(table))
     ).round(1)
     return table.rename(index="rxn-{:03}".format).rename_axis("id")
-
-
-def saved(page, link, folder):
-    with page.expect_download() as download:
-        link.click()
-    download.value.save_as(path := folder / download.value.suggested_filename)
-    return path
 
 
 def draw_and_measure(page, table, number, folder):

@@ -10,9 +10,7 @@ from playwright.sync_api import expect
 from fewlabels.client import Client
 from tests.lab import Lab
 from tests.servers import Server
-from tests.web.browser import LAB_HOST, assert_accessible, button, watched_page
-
-PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
+from tests.web.browser import LAB_HOST, PHONE, assert_accessible, button, watched_page
 
 
 def revoke(page, name):

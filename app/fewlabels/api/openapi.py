@@ -54,7 +54,7 @@ def build_openapi(app: FastAPI) -> dict[str, Any]:
 
 def _complete(path: str, operation: dict[str, Any], errors: dict[str, Any]) -> None:
     codes = {"invalid_request", "storage_unavailable", "busy", *operation.pop("x-problems")}
-    del operation["x-narrows"]
+    del operation["x-narrows"], operation["x-blind"]
     if operation["x-role"] != "public":
         codes |= {"unauthorized", "forbidden"}
         operation["security"] = [{name: []} for name in SECURITY_SCHEMES]

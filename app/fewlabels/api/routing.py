@@ -13,6 +13,7 @@ from fewlabels.api.credentials import admit
 from fewlabels.api.lanes import in_turn, spaced_out
 from fewlabels.api.problems import problem_response
 from fewlabels.schemas.base import Role
+from fewlabels.service.base.callers import Caller, refuse_blind
 from fewlabels.service.base.errors import Refusal
 
 Handler = Callable[[Request], Coroutine[Any, Any, Response]]
@@ -21,13 +22,17 @@ Handler = Callable[[Request], Coroutine[Any, Any, Response]]
 READS_ROWS = ("source_changed", "cluster_unavailable")
 
 
-def needs(role: Role | None, *problems: str, narrows: bool = False, **openapi: Any) -> dict[str, Any]:
+def needs(
+    role: Role | None, *problems: str, narrows: bool = False, blind: bool = False, **openapi: Any
+) -> dict[str, Any]:
     """A route's `openapi_extra`.
 
     `role` None is public. `problems` are the codes it can give beyond those of every route. A listing that
-    `narrows` itself to the caller's study is open to tokens that are limited to one.
+    `narrows` itself to the caller's study is open to tokens that are limited to one. A study with second
+    readings closes a viewer's route to its technicians, unless it keeps them `blind` by what it answers.
     """
-    return {"x-role": role or "public", "x-narrows": narrows, "x-problems": problems, **openapi}
+    access = {"x-role": role or "public", "x-narrows": narrows, "x-blind": blind or role != "viewer"}
+    return {**access, "x-problems": problems, **openapi}
 
 
 class GuardedRoute(APIRoute):
@@ -39,13 +44,17 @@ class GuardedRoute(APIRoute):
         access = self.openapi_extra or {}
         role, narrows = access["x-role"], access["x-narrows"]
 
+        def let_in(request: Request) -> Caller:
+            context, target = request.state.context, request.path_params
+            caller = admit(context, request, role, None if narrows else target)
+            if not access["x-blind"] and "study_id" in target:
+                refuse_blind(context, caller, target["study_id"])
+            return caller
+
         async def guarded(request: Request) -> Response:
             try:
                 if role != "public":
-                    target = None if narrows else request.path_params
-                    request.state.caller = await in_turn(
-                        request, partial(admit, request.state.context, request, role, target)
-                    )
+                    request.state.caller = await in_turn(request, partial(let_in, request))
                 if request.scope["query_string"] and not self.dependant.query_params:
                     raise Refusal("invalid_request", "This route takes no query parameters.")
                 if not self.body_field:

@@ -12,6 +12,7 @@ from fewlabels.client.datasets import DatasetCalls
 from fewlabels.client.fits import FitCalls
 from fewlabels.client.measurements import MeasurementCalls
 from fewlabels.client.responses import ResponseCalls
+from fewlabels.client.second_readings import SecondReadingCalls
 from fewlabels.client.studies import StudyCalls
 from fewlabels.client.tokens import TokenCalls
 
@@ -19,7 +20,15 @@ DEFAULT_URL = "http://127.0.0.1:8000"
 
 
 class Client(
-    DatasetCalls, StudyCalls, ResponseCalls, BatchCalls, MeasurementCalls, FitCalls, AnswerCalls, TokenCalls
+    DatasetCalls,
+    StudyCalls,
+    ResponseCalls,
+    BatchCalls,
+    MeasurementCalls,
+    FitCalls,
+    AnswerCalls,
+    SecondReadingCalls,
+    TokenCalls,
 ):
     """A Fewlabels server. Wherever a method takes a dataset, study, batch or claim, its id does as well.
 

@@ -1,4 +1,4 @@
-"""The fields of a model as keyword options. openapi.yaml describes each."""
+"""The fields of a model and of the bench as keyword options. openapi.yaml describes each."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, TypedDict
@@ -31,15 +31,27 @@ class ModelOptions(FurtherModelOptions, total=False):
     cost: str | None
 
 
-class NewStudyOptions(StudyOptions, FurtherModelOptions):
+class ReadingOptions(TypedDict, total=False):
+    unit: str | None
+    plausible_range: Mapping[str, float] | None
+    tolerance: float | None
+
+
+class BenchOptions(ReadingOptions, total=False):
+    instructions: str | None
+    shown_columns: Iterable[str] | None
+    second_share: float | None
+
+
+class NewStudyOptions(StudyOptions, FurtherModelOptions, BenchOptions):
     pass
 
 
-class ChangeOptions(StudyOptions, ModelOptions):
+class ChangeOptions(StudyOptions, ModelOptions, BenchOptions):
     pass
 
 
-class ResponseOptions(Defaults, ModelOptions, total=False):
+class ResponseOptions(Defaults, ModelOptions, ReadingOptions, total=False):
     target_se: TargetSe | None
 
 

@@ -1,5 +1,6 @@
 """Batches, their items, and claims on items."""
 
+import operator
 from datetime import datetime
 from typing import Annotated, Literal, Self
 
@@ -106,6 +107,8 @@ class Item(Answer):
     """`pending` while any response is; then `measured` if any is."""
     responses: dict[str, RowStatus] | None = None
     """Its status for each response, in a study with several."""
+    second: bool = Field(False, exclude_if=operator.not_)
+    """Only in a claim: the row has someone else's reading, and waits for the holder's."""
 
 
 class BatchSummary(Answer):

@@ -19,12 +19,14 @@ from fewlabels.schemas.base import (
 from fewlabels.schemas.datasets import ResultsOptions
 from fewlabels.schemas.readings import Above, Below, Value
 
-Mode = Literal["correction", "replicate"]
+Mode = Literal["correction", "replicate", "second"]
 Outcome = Literal["failed", "unmeasurable"]
 RowStatus = Literal["available", "pending", "measured", "failed", "unmeasurable"]
 Action = Literal[
     "measured",
     "replicated",
+    "seconded",
+    "settled",
     "corrected",
     "retracted",
     "failed",
@@ -53,7 +55,8 @@ class NewMeasurement(Request):
     """`failed` may be tried again; `unmeasurable` is never offered again."""
     note: Note | None = None
     mode: Mode | None = None
-    """For a row that has a value: `correction` replaces it, `replicate` adds a reading."""
+    """For a row that has a value: `correction` replaces it, `replicate` adds a reading, and `second` adds
+    another person's, made without seeing the first."""
     reason: Note | None = None
     """Needed for a correction."""
     corrects: Name | None = None
@@ -115,14 +118,15 @@ class Import(Request):
 
 
 class Flag(Answer):
-    """A stored value that is far from what the fit predicts."""
+    """A stored value that is far from what the fit predicts, or outside the plausible range."""
 
     row_id: str
     response: str | None = None
     value: Value
     below: Below = None
     above: Above = None
-    expected: float
+    expected: float | None
+    """Null if it is the plausible range that the value is outside."""
     message: str
 
 
@@ -239,6 +243,9 @@ class StudyRow(Answer):
     response: str | None = None
     """Whose `status` and `measurements` these are."""
     measurements: list[Measurement]
+    """In a study with second readings, a technician is shown only their own."""
+    second_reading: Literal["wanted", "given"] | None = None
+    """Whether it waits for the caller's second reading, or has a reading of theirs beside another's."""
 
 
 class MeasurementWindow(Window):

@@ -5,11 +5,12 @@ from typing import Self
 from pydantic import ConfigDict
 
 from fewlabels.schemas.base import Answer, Estimator, Family, Name, Request, Variance
+from fewlabels.schemas.bench import ReadingSettings
 from fewlabels.schemas.models import Covariate, ModelChange, ModelFields, NewModel, partial_schema
 from fewlabels.schemas.studies import Progress, Study, TargetSe
 
 
-class NewResponse(NewModel):
+class NewResponse(ReadingSettings, NewModel):
     """One more thing to measure on a study's rows.
 
     Its covariates, with their reference levels, `intercept`, `standardize` and `cluster`, default to those of
@@ -27,7 +28,7 @@ class NewResponse(NewModel):
     target_se: TargetSe | None = None
 
 
-class ResponseChange(ModelChange):
+class ResponseChange(ReadingSettings, ModelChange):
     """Fields left out stay as they are. Null lifts the target, or puts an option back to its default."""
 
     model_config = partial_schema({"transform": "log", "target_se": 0.05})
@@ -37,7 +38,7 @@ class ResponseChange(ModelChange):
     target_se: TargetSe | None = None
 
 
-class StudyResponse(Answer, ModelFields):
+class StudyResponse(Answer, ReadingSettings, ModelFields):
     """One thing that is measured on a study's rows, with its own model."""
 
     name: str

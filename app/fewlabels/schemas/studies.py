@@ -17,6 +17,7 @@ from fewlabels.schemas.base import (
     Variance,
     Window,
 )
+from fewlabels.schemas.bench import BenchSettings
 from fewlabels.schemas.models import (
     BiasReduction,
     Covariate,
@@ -37,7 +38,7 @@ TargetSe = Positive | Annotated[dict[str, Positive], Field(min_length=1)]
 StudyOrder = Literal["oldest", "waiting"]
 
 
-class StudyChange(ModelChange):
+class StudyChange(BenchSettings, ModelChange):
     """Fields left out stay as they are. Null lifts a limit, or puts an option back to its default."""
 
     model_config = partial_schema(
@@ -66,7 +67,7 @@ class StudyWindow(Window):
     """`waiting` puts studies with pending rows first, and otherwise the latest to have changed."""
 
 
-class NewStudy(NewModel):
+class NewStudy(BenchSettings, NewModel):
     """One response and one model on a dataset."""
 
     model_config = ConfigDict(
@@ -159,7 +160,7 @@ class Identified(Answer):
     id: str
 
 
-class Study(ModelFields, Identified):
+class Study(BenchSettings, ModelFields, Identified):
     """Measurements on a dataset. The model and the progress are one response's: by default the first."""
 
     dataset_id: str

@@ -3,7 +3,10 @@
 import math
 from collections.abc import Collection
 from dataclasses import dataclass
+from decimal import Decimal
 from statistics import fmean
+
+import numpy as np
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +47,25 @@ def combined(readings: Collection[Reading]) -> Reading | None:
     if len(readings) == 1 or any(isinstance(one, str) for one in readings):
         return next(iter(readings)) if len(set(map(written, readings))) == 1 else None
     return between(*mean_ends(readings)) if readings else None
+
+
+def gap(readings: Collection[Reading]) -> float:
+    """How far apart numbers and limits must lie at the least. Different labels are endlessly far apart."""
+    if any(isinstance(one, str) for one in readings):
+        return 0.0 if len(set(map(written, readings))) == 1 else math.inf
+    lows, highs = zip(*map(_ends, readings), strict=True)
+    # As typed: 0.4 - 0.1 is a hair over 0.3 in binary.
+    return max(0.0, float(Decimal(written(max(lows))) - Decimal(written(min(highs)))))
+
+
+def as_typed(number: float) -> float:
+    """Without the last digits that arithmetic or single precision adds, as in 4.837100000000006."""
+    if number.is_integer() or float(f"{number:.13g}") == number:
+        return number
+    if float(rounded := f"{number:.14g}") == float(f"{number:.10g}"):
+        return float(rounded)
+    is_single = abs(number) < 1e38 and float(single := np.float32(number)) == number
+    return float(str(single)) if is_single else number
 
 
 def _ends(reading: Reading) -> tuple[float, float]:

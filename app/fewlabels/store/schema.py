@@ -93,6 +93,13 @@ studies = Table(
     # The columns above describe the first response. This lists the same of each other one.
     Column("further_responses", Json),
     Column("archived", Boolean, nullable=False, server_default=false()),
+    Column("instructions", UserText),
+    Column("shown_columns", Json),
+    Column("second_share", Double),
+    # These three are the first response's too.
+    Column("unit", UserText),
+    Column("plausible_range", Json),
+    Column("tolerance", Double),
 )
 
 # One summary for a response's start, each change of model and each append, so that earlier fits can be had.

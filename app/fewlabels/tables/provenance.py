@@ -16,8 +16,10 @@ from fewlabels.tables.values.cells import as_text
 from fewlabels.tables.writers.escaping import unescape
 from fewlabels.tables.writers.worksheet import STAMP_NAME, Stamp, covariate_header
 
+# In a stamp, in the place of a batch's id.
+FOR_SECOND_READINGS = "second"
 EXPORT_ENDING = ("readings", "weight", "batch_id")
-_STAMP = re.compile(r"(ds_[0-9a-f]{16})/(st_[0-9a-f]{16})/(ba_[0-9a-f]{16})")
+_STAMP = re.compile(r"(ds_[0-9a-f]{16})/(st_[0-9a-f]{16})/(ba_[0-9a-f]{16}|second)")
 # In xlsx, and in the same workbook saved as ods.
 _PROPERTIES = ("docProps/custom.xml", "meta.xml")
 _PROPERTY_BYTES = 2**20
@@ -54,6 +56,10 @@ class Provenance:
     @property
     def is_export(self) -> bool:
         return self.batch_at is not None
+
+    @property
+    def is_for_second_readings(self) -> bool:
+        return {stamp.batch_id for stamp in self.stamps} == {FOR_SECOND_READINGS}
 
     def add(self, block: pl.DataFrame) -> None:
         if self.stamp_at is not None:

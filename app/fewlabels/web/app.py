@@ -22,13 +22,14 @@ from fewlabels.web.routes import (
     people,
     reference,
     reports,
+    second_readings,
     sign_in,
     site,
     studies,
 )
 
 PAGES = (site, home, people, studies, answers, models, levels, bench, datasets, sign_in, reference)
-ROUTERS = [module.router for module in (*PAGES, embeds, reports)]
+ROUTERS = [module.router for module in (*PAGES, second_readings, embeds, reports)]
 
 
 def create_app(settings: Settings) -> FastAPI:

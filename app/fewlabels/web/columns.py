@@ -11,8 +11,14 @@ COUNTER_ROWS = 20
 
 
 def columns_in_sight(names: Iterable[str], study: Study) -> list[str]:
-    """All of a few. Of many, the model's own, since they are what tells one row's work from another's."""
+    """Those that the lead chose come first. Else all of a few, and of many the model's own."""
     names = list(names)
+    if study.shown_columns is not None:
+        names = [
+            *(name for name in study.shown_columns if name in names),
+            *(name for name in names if name not in study.shown_columns),
+        ]
+        return names[:MOST_IN_SIGHT]
     if len(names) <= MOST_IN_SIGHT:
         return names
     used = {*_model_columns(study), study.exposure}

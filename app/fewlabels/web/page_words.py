@@ -46,6 +46,10 @@ CONTROLS = {
     "cost": "Column of costs",
     "intercept": "Fit a constant term",
     "standardize": "Draws weigh each term by its spread",
+    "plausible_range": "Plausible values",
+    "shown_columns": "Columns to show",
+    "second_share": "Rows to read twice",
+    "tolerance": "Readings agree within",
     # A draw.
     "size": "How many rows",
     "spend": "Or how much to spend",
@@ -64,6 +68,7 @@ CHOICES = {
 # Advice that no exchange of single names would mend.
 PHRASES = {
     "send mode=correction with a reason": "choose “Correct the old value” below and give a reason",
+    "send mode=second": "choose “These are my second readings” below",
     "mode=replicate": "use “Add replicate” at the bench",
     "send force=true": "tick “Take another dataset's worksheet” below and read it again",
     "or a status with a note": "or leave it empty and write failed or unmeasurable under status",
@@ -77,6 +82,7 @@ PHRASES = {
     "cost_budget needs a study with a cost column. Use budget, in rows.": (
         "A budget of cost needs a “Column of costs”. Choose one, or use “Budget, in rows”."
     ),
+    "Give either a value or keep_all": "Either fill in “What stands” or tick “keep the mean”",
     "Give either size or spend": "Fill in either “How many rows” or “Or how much to spend”",
     "Give size, or use spend with": "Fill in “How many rows”, or spend with",
     "For method design or a focus, use kind optimal": "For a method or a focus, choose “Optimal”",

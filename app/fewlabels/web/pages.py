@@ -14,6 +14,7 @@ from fewlabels.schemas.base import Window
 from fewlabels.service.base.callers import LOCAL
 from fewlabels.stats.families import family_of
 from fewlabels.web.readings import answers, as_read
+from fewlabels.web.tabs import tabs_for
 from fewlabels.web.wording import FILTERS, GLOBALS
 
 POLICY = (
@@ -38,7 +39,7 @@ templates = Environment(
     auto_reload=False,
 )
 templates.filters.update(FILTERS, as_read=as_read)
-templates.globals.update(GLOBALS, family_of=family_of, answers=answers)
+templates.globals.update(GLOBALS, family_of=family_of, answers=answers, tabs_for=tabs_for)
 
 
 def render(request: Request, template: str, /, status: int = 200, **values: Any) -> Response:

@@ -12,6 +12,7 @@ from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.schemas.fits import Fit
 from fewlabels.schemas.studies import Study
 from fewlabels.stats.families import FAMILIES
+from fewlabels.stats.readings import as_typed
 from fewlabels.web.columns import columns_in_sight
 from fewlabels.web.page_words import RULES, plain
 
@@ -60,11 +61,11 @@ def round_figure(value: float) -> str:
 
 
 def cell(value: bool | float | str | None) -> str:
-    """A stored value, with all its digits."""
+    """A stored value, with all the digits that were typed."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
-        return f"{value:.15g}"
+        return f"{as_typed(value):.15g}"
     return MISSING if value is None else str(value)
 
 

@@ -10,6 +10,7 @@ from fewlabels.api.dependencies import (
     Paging,
     RetryingCaller,
     StudyId,
+    TheCaller,
     TheContext,
     linked,
     prefers_async,
@@ -61,7 +62,7 @@ def create_batch(
     return file_response(whole_json(context, drawn), status=201)
 
 
-@router.get("/studies/{study_id}/batches", openapi_extra=needs("viewer"))
+@router.get("/studies/{study_id}/batches", openapi_extra=needs("viewer", blind=True))
 def list_batches(
     request: Request, context: TheContext, study_id: StudyId, window: Paging
 ) -> Page[BatchSummary]:
@@ -79,10 +80,10 @@ def get_batch(context: TheContext, batch_id: BatchId) -> Response:
     "/batches/{batch_id}/worksheet", response_class=Response, responses=SHEET, openapi_extra=needs("viewer")
 )
 def get_worksheet(
-    context: TheContext, batch_id: BatchId, options: Annotated[SheetOptions, Query()]
+    context: TheContext, caller: TheCaller, batch_id: BatchId, options: Annotated[SheetOptions, Query()]
 ) -> Response:
     """The batch as a sheet to fill in, and to post back as measurements."""
-    return attachment(worksheets.worksheet(context, batch_id, options.format))
+    return attachment(worksheets.worksheet(context, caller, batch_id, options.format))
 
 
 @router.post("/batches/{batch_id}/cancellation", response_model=Batch, openapi_extra=needs("admin"))

@@ -23,7 +23,9 @@ def create_claim(context: TheContext, caller: RetryingCaller, study_id: StudyId,
     )
 
 
-@router.get("/studies/{study_id}/claims", response_model=Page[Claim], openapi_extra=needs("viewer"))
+@router.get(
+    "/studies/{study_id}/claims", response_model=Page[Claim], openapi_extra=needs("viewer", blind=True)
+)
 def list_claims(request: Request, context: TheContext, study_id: StudyId, window: Paging) -> Response:
     """The claims that still hold an item."""
     page = linked(request, window, claims.list_claims(context, study_id, window))

@@ -89,7 +89,7 @@ def get_progress(
     "/studies/{study_id}/events",
     response_class=Response,
     responses={200: EVENTS},
-    openapi_extra=needs("viewer"),
+    openapi_extra=needs("viewer", blind=True),
 )
 async def stream_events(request: Request, context: TheContext, study_id: StudyId) -> Response:
     """Server-sent events: one named `change` at once, and another whenever the study's history has grown."""

@@ -9,6 +9,7 @@ from fewlabels.api.dependencies import (
     Deletion,
     IdempotencyKey,
     Paging,
+    TheCaller,
     TheContext,
     linked,
     with_attempt,
@@ -20,6 +21,7 @@ from fewlabels.schemas.base import Page
 from fewlabels.schemas.datasets import Appended, Dataset, DatasetOptions, Row, RowsOptions
 from fewlabels.service.datasets import datasets
 from fewlabels.service.studies import appends
+from fewlabels.service.studies.rows.readable_columns import dataset_for, readable_rows
 
 router = new_router("datasets")
 
@@ -62,15 +64,17 @@ async def create_dataset(
 
 
 @router.get("/datasets", openapi_extra=needs("viewer"))
-def list_datasets(request: Request, context: TheContext, window: Paging) -> Page[Dataset]:
+def list_datasets(request: Request, context: TheContext, caller: TheCaller, window: Paging) -> Page[Dataset]:
     """The datasets, oldest first."""
-    return linked(request, window, datasets.list_datasets(context, window))
+    page = datasets.list_datasets(context, window)
+    shown = [dataset_for(context, caller, dataset) for dataset in page.items]
+    return linked(request, window, page.model_copy(update={"items": shown}))
 
 
 @router.get("/datasets/{dataset_id}", openapi_extra=needs("viewer"))
-def get_dataset(context: TheContext, dataset_id: DatasetId) -> Dataset:
+def get_dataset(context: TheContext, caller: TheCaller, dataset_id: DatasetId) -> Dataset:
     """A dataset's columns, and the guesses made in reading it."""
-    return datasets.get_dataset(context, dataset_id)
+    return dataset_for(context, caller, datasets.get_dataset(context, dataset_id))
 
 
 @router.delete("/datasets/{dataset_id}", status_code=204, openapi_extra=needs("admin", "confirmation_needed"))
@@ -82,9 +86,11 @@ def delete_dataset(
 
 
 @router.get("/datasets/{dataset_id}/rows", openapi_extra=needs("viewer", *READS_ROWS))
-def list_rows(request: Request, context: TheContext, dataset_id: DatasetId, window: Paging) -> Page[Row]:
-    """A dataset's rows, in the order they came."""
-    return linked(request, window, datasets.list_rows(context, dataset_id, window))
+def list_rows(
+    request: Request, context: TheContext, caller: TheCaller, dataset_id: DatasetId, window: Paging
+) -> Page[Row]:
+    """A dataset's rows, in the order they came. A technician gets the columns that all its studies show."""
+    return linked(request, window, readable_rows(context, caller, dataset_id, window))
 
 
 @router.post("/datasets/{dataset_id}/rows", openapi_extra=UPLOAD)

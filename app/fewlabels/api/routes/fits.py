@@ -4,7 +4,7 @@ from typing import Annotated
 
 from fastapi import Query, Request, Response
 
-from fewlabels.api.dependencies import StudyId, TheContext, WhichFit, linked
+from fewlabels.api.dependencies import StudyId, TheCaller, TheContext, WhichFit, linked
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.fits import (
@@ -38,9 +38,9 @@ def get_fit(context: TheContext, study_id: StudyId, options: WhichFit) -> Respon
 
 
 @router.post("/studies/{study_id}/trials", openapi_extra=needs("viewer", *FIT_PROBLEMS))
-def try_model(context: TheContext, study_id: StudyId, trial: NewTrial) -> Trial:
+def try_model(context: TheContext, caller: TheCaller, study_id: StudyId, trial: NewTrial) -> Trial:
     """The fit under another model, beside the present one. Stores nothing; `PATCH` the study to keep it."""
-    return trials.try_model(context, study_id, trial)
+    return trials.try_model(context, caller, study_id, trial)
 
 
 @router.get("/studies/{study_id}/residuals", openapi_extra=needs("viewer", *FIT_PROBLEMS))

@@ -10,6 +10,7 @@ from fewlabels.api.dependencies import (
     Paging,
     RetryingCaller,
     StudyId,
+    TheCaller,
     TheContext,
     linked,
     with_attempt,
@@ -135,10 +136,10 @@ def list_history(
     "/studies/{study_id}/export", response_class=Response, responses=SHEET, openapi_extra=needs("viewer")
 )
 def export_measurements(
-    context: TheContext, study_id: StudyId, options: Annotated[ExportOptions, Query()]
+    context: TheContext, caller: TheCaller, study_id: StudyId, options: Annotated[ExportOptions, Query()]
 ) -> Response:
     """One line for each row with a result, with its covariates and its weight: enough to refit anywhere."""
-    return attachment(export(context, study_id, options.format, options.response))
+    return attachment(export(context, caller, study_id, options.format, options.response))
 
 
 def _emptied(sent: NewMeasurements, options: MeasurementOptions) -> submissions.Submission:

@@ -33,7 +33,7 @@ async def add_response(
     return await in_lane(request, "draws", lambda: adding.add_response(context, caller, study_id, response))
 
 
-@router.get("/studies/{study_id}/responses", openapi_extra=needs("viewer"))
+@router.get("/studies/{study_id}/responses", openapi_extra=needs("viewer", blind=True))
 def list_responses(
     request: Request, context: TheContext, study_id: StudyId, window: Paging
 ) -> Page[StudyResponse]:
@@ -41,7 +41,7 @@ def list_responses(
     return linked(request, window, adding.list_responses(context, study_id, window))
 
 
-@router.get(ONE_RESPONSE, openapi_extra=needs("viewer"))
+@router.get(ONE_RESPONSE, openapi_extra=needs("viewer", blind=True))
 def get_response(context: TheContext, study_id: StudyId, name: ResponseName) -> StudyResponse:
     """One response's model and progress."""
     return StudyResponse.of(studies.get_study(context, study_id, name))

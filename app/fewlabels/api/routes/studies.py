@@ -52,7 +52,7 @@ def list_studies(
     return linked(request, window, finding.list_studies(context, caller, window))
 
 
-@router.get("/studies/{study_id}", openapi_extra=needs("viewer"))
+@router.get("/studies/{study_id}", openapi_extra=needs("viewer", blind=True))
 def get_study(context: TheContext, study_id: StudyId, which: OfResponse) -> Study:
     """A study's model, terms and progress."""
     return studies.get_study(context, study_id, which.response)
@@ -82,13 +82,13 @@ def delete_study(context: TheContext, study_id: StudyId, deletion: Annotated[Del
     studies.delete_study(context, study_id, confirm=deletion.confirm)
 
 
-@router.get("/studies/{study_id}/status", openapi_extra=needs("viewer", *READS_ROWS))
+@router.get("/studies/{study_id}/status", openapi_extra=needs("viewer", *READS_ROWS, blind=True))
 def get_status(context: TheContext, study_id: StudyId, which: OfResponse) -> Status:
     """What to do next: draw a pilot, measure, draw again, or stop."""
     return next_step.get_status(context, study_id, which.response)
 
 
-@router.get("/studies/{study_id}/row", openapi_extra=needs("viewer", *READS_ROWS))
+@router.get("/studies/{study_id}/row", openapi_extra=needs("viewer", *READS_ROWS, blind=True))
 def get_row(
     context: TheContext, caller: TheCaller, study_id: StudyId, query: Annotated[RowQuery, Query()]
 ) -> StudyRow:

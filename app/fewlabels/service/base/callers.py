@@ -1,15 +1,15 @@
 """Who is asking, and what they may do."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import get_args
+from dataclasses import dataclass, replace
+from typing import Any, get_args
 
 from sqlalchemy import select
 
 from fewlabels.schemas.base import Role
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.store.schema import batches, claims, draws
+from fewlabels.store.schema import batches, claims, draws, studies
 
 ROLES_BY_RANK = get_args(Role)
 PARTS_OF_A_STUDY = {"batch_id": batches, "claim_id": claims, "draw_id": draws}
@@ -36,6 +36,18 @@ class Caller:
     def has_role(self, role: Role) -> bool:
         return ROLES_BY_RANK.index(self.role) >= ROLES_BY_RANK.index(role)
 
+    def named(self, typed: str | None) -> "Caller":
+        """A token says who its holder is. Without one, all that there is to go by is what they typed."""
+        return replace(self, name=typed.strip()) if typed and typed.strip() and self.id == LOCAL.id else self
+
+    def is_blind_in(self, study: Any) -> bool:
+        """Where rows are read twice, those who read them see neither each other's readings nor the fit."""
+        return self.role == "technician" and bool(study.second_share)
+
+    def is_limited_in(self, study: Any) -> bool:
+        """Whether they may read only the columns that the study shows."""
+        return study.shown_columns is not None and (self.role == "technician" or bool(self.study_id))
+
 
 # Someone on the server's own machine: at a command line, or over HTTP before any token exists.
 LOCAL = Caller(id="local", name="local", role="admin")
@@ -47,6 +59,20 @@ def authorize(context: Context, caller: Caller, role: Role, target: Mapping[str,
         raise Refusal("forbidden", f"This needs a token with the role {role}; yours has {caller.role}.")
     if caller.study_id and target is not None and _study_of(context, target) != caller.study_id:
         raise Refusal("forbidden", f"Your token is limited to the study {caller.study_id}.")
+
+
+def refuse_blind(context: Context, caller: Caller, study_id: str) -> None:
+    """For whatever shows readings, or what follows from them."""
+    if caller.role != "technician":
+        return
+    with context.database.connect() as connection:
+        study = connection.execute(select(studies.c.second_share).where(studies.c.id == study_id)).first()
+    if study and caller.is_blind_in(study):
+        raise Refusal(
+            "forbidden",
+            "This study has rows read twice, so its technicians see neither the other readings nor the fit. "
+            "Ask the study's lead.",
+        )
 
 
 def _study_of(context: Context, target: Mapping[str, str]) -> str | None:

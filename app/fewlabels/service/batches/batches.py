@@ -111,6 +111,14 @@ def as_items(study: Record, records: Iterable[Record]) -> list[Item]:
     ]
 
 
+def second_items(rows: Iterable[Record]) -> list[Item]:
+    """Rows that wait for a second reading. They need not come from any batch."""
+    return [
+        Item(row_id=row.row_id, covariates={}, probability=None, draws=1, status="measured", second=True)
+        for row in rows
+    ]
+
+
 def _by_response(study: Record, state: Record) -> dict[str, RowStatus]:
     statuses = Statuses.of(study, state)
     return {name: statuses[number] for number, name in enumerate(names_of(study))}

@@ -15,9 +15,12 @@ from fewlabels.service.base.errors import Refusal, not_found
 from fewlabels.service.base.lookup import Record, fetch, fetch_page
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
-from fewlabels.service.batches.batches import as_items, select_items
+from fewlabels.service.batches.batches import as_items, second_items, select_items
 from fewlabels.service.studies.rows.touched_rows import set_states
+from fewlabels.service.studies.second_readings.waiting import rows_to_second
 from fewlabels.store.schema import batches, claims, items, studies, study_rows
+
+HOLDS = (study_rows.c.study_id == claims.c.study_id) & (study_rows.c.claim_id == claims.c.id)
 
 
 @idempotent(Claim)
@@ -26,7 +29,8 @@ def create_claim(context: Context, caller: Caller, study_id: str, request: NewCl
         study = fetch(connection, studies, study_id, lock=True)
         if request.batch_id and fetch(connection, batches, request.batch_id).study_id != study_id:
             raise not_found("batch", request.batch_id)
-        taken = connection.execute(_queue(study_id, request).limit(request.size)).all()
+        seconds = _free_seconds(connection, study, caller, request)
+        firsts = connection.execute(_queue(study_id, request).limit(request.size - len(seconds))).all()
         claim = {
             "id": new_id("cl"),
             "study_id": study_id,
@@ -35,10 +39,11 @@ def create_claim(context: Context, caller: Caller, study_id: str, request: NewCl
             "expires_at": now() + timedelta(seconds=request.lease_seconds),
         }
         connection.execute(insert(claims), claim)
-        set_states(connection, study_id, {item.position: {"claim_id": claim["id"]} for item in taken})
-        return keep_receipt(
-            connection, caller, Claim.model_validate({**claim, "items": as_items(study, taken)})
+        set_states(
+            connection, study_id, {row.position: {"claim_id": claim["id"]} for row in (*seconds, *firsts)}
         )
+        taken = [*second_items(seconds), *as_items(study, firsts)]
+        return keep_receipt(connection, caller, Claim.model_validate({**claim, "items": taken}))
 
 
 def get_claim(context: Context, claim_id: str) -> Claim:
@@ -63,6 +68,14 @@ def waiting_ids(context: Context, study_id: str, limit: int) -> list[str]:
     waiting = _issued(study_id).where(study_rows.c.status.in_(["pending", "failed"]))
     with context.database.connect() as connection:
         return list(connection.scalars(waiting.with_only_columns(study_rows.c.row_id).limit(limit)))
+
+
+def holders_in(context: Context, study_id: str) -> dict[str, str]:
+    """Who holds each claimed row, by its id."""
+    held = select(study_rows.c.row_id, claims.c.holder).join_from(claims, study_rows, HOLDS)
+    with context.database.connect() as connection:
+        found = connection.execute(held.where(claims.c.study_id == study_id, claims.c.expires_at > now()))
+        return {row.row_id: row.holder for row in found}
 
 
 def renew_claim(context: Context, caller: Caller, claim_id: str, request: Renewal) -> Claim:
@@ -114,8 +127,34 @@ def _queue(study_id: str, request: NewClaim) -> Select[*tuple[Any, ...]]:
     return queue.order_by(None).order_by(study_rows.c.status == "failed", batches.c.number, items.c.number)
 
 
+def _free_seconds(connection: Connection, study: Record, caller: Caller, request: NewClaim) -> list[Record]:
+    """They come first, so that a lead learns early if the readers disagree."""
+    reader = caller.named(request.holder).name
+    # A lead who claims for someone else cannot say whose readings those would be.
+    if not study.second_share or (caller.role == "admin" and request.holder not in (None, reader)):
+        return []
+    live = set(
+        connection.scalars(
+            select(claims.c.id).where(claims.c.study_id == study.id, claims.c.expires_at > now())
+        )
+    )
+    free = [
+        row
+        for row in rows_to_second(connection, study, reader)
+        if row.claim_id not in live and request.batch_id in (None, row.batch_id)
+    ]
+    return free[: request.size]
+
+
 def _describe(connection: Connection, claim: Record) -> Claim:
+    if claim.expires_at <= now():
+        return Claim.model_validate({**claim._mapping, "items": []})
     study = fetch(connection, studies, claim.study_id)
-    query = _issued(claim.study_id).where(study_rows.c.claim_id == claim.id)
-    held = connection.execute(query).all() if claim.expires_at > now() else []
-    return Claim.model_validate({**claim._mapping, "items": as_items(study, held)})
+    its_own, is_read = study_rows.c.claim_id == claim.id, study_rows.c.status == "measured"
+    seconds = select(study_rows.c.row_id).where(study_rows.c.study_id == study.id, its_own, is_read)
+    firsts = connection.execute(_issued(study.id).where(its_own, ~is_read)).all()
+    held = [
+        *second_items(connection.execute(seconds.order_by(study_rows.c.position))),
+        *as_items(study, firsts),
+    ]
+    return Claim.model_validate({**claim._mapping, "items": held})

@@ -38,7 +38,7 @@ def whole_json(context: Context, answer: Batch | Claim | Page[Claim]) -> IO[byte
     if not lacking:
         return BytesIO(to_json(answer))
     study = study_now(context, holders[0].study_id)
-    # The stored text serves as it is, unless a response is among its columns.
+    # The stored text serves as it is, unless some of its columns are not shown.
     hides = len(shown_names(context, study)) < len(layout_of(context, study).columns)
     texts = (
         map(to_json, covariates_of(context, study, lacking))

@@ -32,6 +32,7 @@ from fewlabels.service.studies.models import match_column
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.statuses import Statuses
 from fewlabels.service.studies.responses.views import has_several, name_of, names_of
+from fewlabels.service.studies.rows.readable_columns import require_readable
 from fewlabels.service.studies.rows.touched_rows import (
     copy_rows,
     layout_of,
@@ -67,6 +68,7 @@ def draw_batch(
 ) -> Batch:
     """`finish` runs in the transaction that stores the batch. Its items may lack their covariates."""
     study = study_now(context, study_id)
+    require_readable(context, caller, study, [*(request.where or ()), request.stratify_by])
     if request.strata:
         request = request.model_copy(update={"size": sum(request.strata.values())})
     most_rows = _check_size(context, study, request)

@@ -1,45 +1,77 @@
-"""A batch's worksheet."""
+"""The worksheet of a batch, and that of the rows which wait for a second reading."""
 
 from collections.abc import Sequence
 from functools import partial
 
 from fewlabels.schemas.base import SheetFormat
 from fewlabels.schemas.batches import Item
+from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.batches.batches import get_batch, room_for_batch
+from fewlabels.service.batches.batches import get_batch, room_for_batch, second_items
+from fewlabels.service.batches.claims import holders_in
 from fewlabels.service.batches.item_covariates import covariates_of
 from fewlabels.service.datasets.downloads import Download, download
+from fewlabels.service.studies.bench_settings import reading_hint
+from fewlabels.service.studies.jobs import fit_job, study_now
 from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.responses.views import name_of, views_of
+from fewlabels.service.studies.responses.views import name_of, names_of, views_of
 from fewlabels.service.studies.rows.touched_rows import layout_of, shown_names
-from fewlabels.service.studies.studies import open_study
+from fewlabels.service.studies.second_readings.waiting import reader_of, rows_to_second, waiting_rows
+from fewlabels.stats.readings import as_typed
 from fewlabels.tables import write_worksheet
+from fewlabels.tables.provenance import FOR_SECOND_READINGS
 from fewlabels.tables.writers.worksheet import Box, Stamp
 
 
-def worksheet(context: Context, batch_id: str, format: SheetFormat) -> Download:
+def worksheet(context: Context, caller: Caller, batch_id: str, format: SheetFormat) -> Download:
     """The items still to be measured, or all of them once none is."""
     with room_for_batch(context, batch_id):
-        return _worksheet(context, batch_id, format)
+        batch = get_batch(context, batch_id)
+        study = study_now(context, batch.study_id)
+        items = [item for item in batch.items if item.status in ("pending", "failed")] or batch.items
+        return _sheet(context, caller, study, items, batch.id, f"batch {batch.number}", format)
 
 
-def _worksheet(context: Context, batch_id: str, format: SheetFormat) -> Download:
-    batch = get_batch(context, batch_id)
-    study, _ = open_study(context, batch.study_id)
-    names = shown_names(context, study)
-    items = [item for item in batch.items if item.status in ("pending", "failed")] or batch.items
-    cells = covariates_of(context, study, items)
+def second_worksheet(context: Context, caller: Caller, study_id: str, format: SheetFormat) -> Download:
+    """Its stamp says that what comes back are second readings."""
+    study, reader = study_now(context, study_id), reader_of(caller)
+    with context.work.place(fit_job(context, study)):
+        with context.database.read() as connection:
+            rows, waiting = rows_to_second(connection, study, reader), waiting_rows(connection, study, reader)
+        names = list(enumerate(names_of(study)))
+        done = ({name: "measured" for at, name in names if at not in waiting[row.position]} for row in rows)
+        items = [item.model_copy(update={"responses": next(done)}) for item in second_items(rows)]
+        return _sheet(context, caller, study, items, FOR_SECOND_READINGS, "second readings", format)
+
+
+def _sheet(
+    context: Context,
+    caller: Caller,
+    study: Record,
+    items: Sequence[Item],
+    batch_id: str,
+    title: str,
+    format: SheetFormat,
+) -> Download:
+    names, holders = shown_names(context, study), holders_in(context, study.id)
+    rows = (
+        (item.row_id, *(as_typed(cell) if type(cell) is float else cell for cell in map(row.get, names)))
+        for item, row in zip(items, covariates_of(context, study, items), strict=True)
+    )
+    held = ((place, holders.get(item.row_id, caller.name)) for place, item in enumerate(items))
     write = partial(
         write_worksheet,
         format,
         id_header=layout_of(context, study).id_column or "row_id",
         covariates=names,
-        rows=((item.row_id, *map(row.get, names)) for item, row in zip(items, cells, strict=True)),
+        rows=rows,
         boxes=[_box(context, view, items) for view in views_of(study)],
-        stamp=Stamp(study.dataset_id, study.id, batch.id),
+        stamp=Stamp(study.dataset_id, study.id, batch_id),
+        holders={place: holder for place, holder in held if holder != caller.name},
+        instructions=study.instructions,
     )
-    return download(context, f"{study.name} batch {batch.number}.{format}", len(items) * len(names), write)
+    return download(context, f"{study.name} {title}.{format}", len(items) * len(names), write)
 
 
 def _box(context: Context, study: Record, items: Sequence[Item]) -> Box:
@@ -54,4 +86,5 @@ def _box(context: Context, study: Record, items: Sequence[Item]) -> Box:
         pool.family,
         labels and (labels["negative"], labels["positive"]),
         filled={place: done for place, finished in enumerate(is_finished) if finished and done},
+        hint=reading_hint(study),
     )

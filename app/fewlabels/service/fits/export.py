@@ -6,6 +6,7 @@ import numpy as np
 
 from fewlabels.inference.estimation import study_weights
 from fewlabels.schemas.base import SheetFormat
+from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.downloads import Download, download
@@ -13,8 +14,8 @@ from fewlabels.service.studies.jobs import fit_job, study_now
 from fewlabels.service.studies.past_batches import past_batches
 from fewlabels.service.studies.responses.views import has_several, name_of
 from fewlabels.service.studies.rows.decoded_rows import table_of_copies
+from fewlabels.service.studies.rows.readable_columns import readable_names
 from fewlabels.service.studies.rows.row_results import Result
-from fewlabels.service.studies.rows.touched_rows import shown_names
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.tables import ROW_ID, write_table
 from fewlabels.tables.columns import name_key
@@ -24,20 +25,21 @@ RESULT_COLUMNS = ("value", "status", "note", "readings", "weight", "batch_id")
 BLOCK_CELLS = 200_000
 
 
-def export(context: Context, study_id: str, format: SheetFormat, response: str | None = None) -> Download:
+def export(
+    context: Context, caller: Caller, study_id: str, format: SheetFormat, response: str | None = None
+) -> Download:
     """The rows whose status is `measured` are those of the fit."""
     study = study_now(context, study_id, response)
     with context.work.place(fit_job(context, study, rows=study.last_event)):
-        return _export(context, study, format)
+        return _export(context, study, readable_names(context, caller, study), format)
 
 
-def _export(context: Context, study: Record, format: SheetFormat) -> Download:
+def _export(context: Context, study: Record, names: list[str], format: SheetFormat) -> Download:
     snapshot = snapshot_at(context, study.id, study.revision, response=name_of(study))
     fitted_positions = snapshot.history.measured_positions.tolist()
     weights = dict(
         zip(fitted_positions, study_weights(snapshot.pool, snapshot.history).weights.tolist(), strict=True)
     )
-    names = shown_names(context, study)
     # So that the file goes back to its own response, whichever the upload names.
     whose = {"response": name_of(study)} if has_several(study) else {}
     results = {at: result for at, result in snapshot.results.items() if result.readings or result.outcome}

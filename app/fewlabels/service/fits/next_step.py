@@ -12,6 +12,7 @@ from fewlabels.inference.warnings import count_rows
 from fewlabels.inference.warnings.selection import lacks_random_rows
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.fits import ForecastOptions, ForecastTarget
+from fewlabels.schemas.second_readings import Agreement
 from fewlabels.schemas.studies import NextStep, Progress, Status
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
@@ -21,6 +22,7 @@ from fewlabels.service.studies.budgets import room_after
 from fewlabels.service.studies.jobs import fit_job
 from fewlabels.service.studies.progress import progress_now
 from fewlabels.service.studies.responses.views import name_of, number_of
+from fewlabels.service.studies.second_readings.agreement import get_agreement
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.studies import open_study
 
@@ -51,7 +53,19 @@ def get_status(context: Context, study_id: str, response: str | None = None) -> 
             f"for {name_of(study)}, at no cost to the budget."
         )
         step = step.model_copy(update={"message": step.message + earlier})
+    if study.second_share and not progress.pending:
+        step = _with_second_readings(step, get_agreement(context, study_id, response))
     return Status(revision=study.revision, progress=progress, next_step=step)
+
+
+def _with_second_readings(step: NextStep, agreement: Agreement) -> NextStep:
+    """They need not hold up the next batch, but a study is not over without them."""
+    if not agreement.waiting:
+        return step
+    message = f"Have a second person read the {count_rows(agreement.waiting)} waiting."
+    if step.action == "stop":
+        return NextStep(action="measure", size=agreement.waiting, message=message)
+    return step.model_copy(update={"message": f"{step.message} {message}"})
 
 
 def _next_step(context: Context, study: Record, pool: Pool, progress: Progress) -> NextStep:

@@ -40,7 +40,8 @@ def list_overviews(context: Context, caller: Caller) -> list[Overview]:
         try:
             for view in views_of(record):
                 study, change = get_study(context, record.id, name_of(view)), last_change(context, record.id)
-                overviews.append(Overview(study, change.changed_at, _fit_of(context, view)))
+                fit = None if caller.is_blind_in(study) else _fit_of(context, view)
+                overviews.append(Overview(study, change.changed_at, fit))
         except Refusal as refusal:
             # A study may be deleted meanwhile.
             if refusal.code != "not_found":

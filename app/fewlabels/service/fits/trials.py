@@ -5,12 +5,14 @@ from fewlabels.inference.comparison import Candidate, compare
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.fits import FitOptions
 from fewlabels.schemas.trials import NewTrial, Trial
+from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.fits.fits import NO_FIT_YET, fit_snapshot, fitted
 from fewlabels.service.studies.jobs import fit_job
 from fewlabels.service.studies.model_changes import check_stored_values, present_model, propose
 from fewlabels.service.studies.responses.views import name_of
+from fewlabels.service.studies.rows.readable_columns import require_every_column
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.studies import open_study
 
@@ -20,9 +22,10 @@ SEARCH = (
 )
 
 
-def try_model(context: Context, study_id: str, request: NewTrial) -> Trial:
+def try_model(context: Context, caller: Caller, study_id: str, request: NewTrial) -> Trial:
     """Refused wherever keeping the model would be."""
     study, pool = open_study(context, study_id, request.response)
+    require_every_column(caller, study)
     with context.work.place(fit_job(context, study)):
         return _trial(context, study, pool, request)
 

@@ -68,7 +68,13 @@ def check_lines(
                 ("status", line.status, f"The status {line.status!r} is not failed or unmeasurable.")
             )
         if mode and mode not in get_args(Mode):
-            found.append(("mode", line.mode, f"The mode {line.mode!r} is not correction or replicate."))
+            found.append(
+                ("mode", line.mode, f"The mode {line.mode!r} is not correction, replicate or second.")
+            )
+        elif mode == "second" and submission.provenance.is_export:
+            found.append(
+                ("mode", None, "An export holds readings that are stored already, and no second ones.")
+            )
         elif mode == "correction" and not reason:
             found.append(("reason", None, "A correction needs a reason."))
         elif line.corrects and (mode != "correction" or line.value is None):

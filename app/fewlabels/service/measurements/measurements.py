@@ -1,7 +1,5 @@
 """Take measurements, all or nothing, and withdraw them."""
 
-from dataclasses import replace
-
 from sqlalchemy import select
 
 from fewlabels.schemas.measurements import (
@@ -12,7 +10,7 @@ from fewlabels.schemas.measurements import (
     Recorded,
     Retraction,
 )
-from fewlabels.service.base.callers import LOCAL, Caller
+from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import until_no_clash
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, not_found
@@ -25,13 +23,18 @@ from fewlabels.service.measurements.recording import withdraw
 from fewlabels.service.measurements.settling import settle_withdrawn
 from fewlabels.service.measurements.taking import take
 from fewlabels.service.measurements.undoing import undo
-from fewlabels.service.studies.ledger import open_ledger
+from fewlabels.service.studies.ledger import Ledger, open_ledger
 from fewlabels.service.studies.responses.views import number_of, view_named, views_of
 from fewlabels.service.studies.rows.locating import require_rows
 from fewlabels.service.studies.rows.row_results import results_of
 from fewlabels.service.studies.rows.stored_readings import reading_of
+from fewlabels.service.studies.second_readings.stories import same_person, stories_of
 from fewlabels.service.studies.studies import open_study
 from fewlabels.store.schema import events
+
+ONLY_YOUR_OWN = (
+    "In a study with second readings, a technician withdraws only their own. Ask the study's lead."
+)
 
 
 @idempotent(Recorded)
@@ -45,10 +48,10 @@ def post_measurements(
     def post() -> Recorded:
         study, pool = open_study(context, study_id, options.response)
         if isinstance(sent, ReceivedFile):
-            submission = submissions.from_file(context, study, pool, sent, options)
+            submission = submissions.from_file(context, caller, study, pool, sent, options)
         else:
             submission = submissions.from_json(sent, options) if isinstance(sent, NewMeasurements) else sent
-        return take(context, _named(caller, options.recorded_by), study, pool, submission, options)
+        return take(context, caller.named(options.recorded_by), study, pool, submission, options)
 
     return until_no_clash(post)
 
@@ -67,9 +70,11 @@ def import_responses(context: Context, caller: Caller, study_id: str, request: I
 def retract(context: Context, caller: Caller, study_id: str, request: Retraction) -> Changed:
     """The row goes back to its batch's queue, or to the pool."""
     study, pool = open_study(context, study_id)
-    caller = _named(caller, request.recorded_by)
+    caller = caller.named(request.recorded_by)
     if request.submission_id is not None:
         with open_ledger(context, caller, study_id) as ledger:
+            if caller.is_blind_in(ledger.study):
+                _require_own_submission(ledger, caller, request.submission_id)
             changed = undo(ledger, request.submission_id, request.reason)
             for view in views_of(study):
                 forget_recent_fit(context, view)
@@ -85,6 +90,8 @@ def retract(context: Context, caller: Caller, study_id: str, request: Retraction
         result = results_of(ledger.connection, study_id, [position], response)[position]
         standing = [result.outcome.number] if result.outcome else list(result.readings)
         numbers = [number for number in standing if request.measurement_id in (None, str(number))]
+        if result.readings and caller.is_blind_in(ledger.study):
+            numbers = _own_among(ledger, caller, position, numbers)
         if numbers:
             withdraw(ledger, result, position, numbers, request.reason)
             forget_recent_fit(context, ledger.study)
@@ -94,11 +101,19 @@ def retract(context: Context, caller: Caller, study_id: str, request: Retraction
         )
 
 
-def _named(caller: Caller, typed: str | None) -> Caller:
-    """A token says who its holder is. Without one, all that there is to go by is what they typed."""
-    return (
-        replace(caller, name=typed.strip()) if typed and typed.strip() and caller.id == LOCAL.id else caller
-    )
+def _require_own_submission(ledger: Ledger, caller: Caller, submission_id: str) -> None:
+    its_events = (events.c.study_id == ledger.study.id, events.c.submission_id == submission_id)
+    by = ledger.connection.scalar(select(events.c.recorded_by).where(*its_events).limit(1))
+    if by and not same_person(by, caller.name):
+        raise Refusal("forbidden", ONLY_YOUR_OWN)
+
+
+def _own_among(ledger: Ledger, caller: Caller, position: int, numbers: list[int]) -> list[int]:
+    story = stories_of(ledger.connection, ledger.study.id, [position])[position, number_of(ledger.study)]
+    own = story.readings_of(caller.name)
+    if numbers and own.keys().isdisjoint(numbers):
+        raise Refusal("forbidden", ONLY_YOUR_OWN)
+    return [number for number in numbers if number in own]
 
 
 def _measurement(context: Context, study_id: str, measurement_id: str) -> Record:

@@ -1,6 +1,6 @@
 """Bring rows' places in the queue into line with their results."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import cache
 
 from fewlabels.service.studies.ledger import Ledger
@@ -13,10 +13,10 @@ from fewlabels.service.studies.rows.touched_rows import set_states, states_of
 Results = Mapping[int, Mapping[int, Result]]
 
 
-def settle_recorded(ledger: Ledger, results: Results) -> None:
+def settle_recorded(ledger: Ledger, results: Results, still_claimed: Collection[int] = ()) -> None:
     """For rows that have just got a result. A claim holds a row until no response waits."""
     connection, study = ledger.connection, ledger.study
-    if not has_several(study):
+    if not (has_several(study) or still_claimed):
         state_of = cache(lambda status: {"status": status, "claim_id": None})
         ended = {at: state_of(its[0].status(in_batch=False)) for at, its in results.items()}
         set_states(connection, study.id, ended)
@@ -24,7 +24,8 @@ def settle_recorded(ledger: Ledger, results: Results) -> None:
     changes = {}
     for at, state in states_of(connection, study.id, list(results)).items():
         after = Statuses.of(study, state).settled(results[at])
-        changes[at] = after.columns | {"claim_id": state.claim_id if after.overall == "pending" else None}
+        is_held = after.overall == "pending" or (at in still_claimed and after.overall == "measured")
+        changes[at] = after.columns | {"claim_id": state.claim_id if is_held else None}
     set_states(connection, study.id, changes)
 
 

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.measurements import MeasurementOptions, NewMeasurement, NewMeasurements
+from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit
 from fewlabels.service.base.lookup import Record
@@ -19,6 +20,7 @@ from fewlabels.service.measurements.other_keys import ids_by_key
 from fewlabels.service.studies.models import match_column
 from fewlabels.service.studies.responses.helpers import FROM_COLUMN
 from fewlabels.service.studies.responses.views import has_several, names_of
+from fewlabels.service.studies.rows.readable_columns import require_readable
 from fewlabels.service.studies.rows.touched_rows import Layout, layout_of
 from fewlabels.tables import ROW_ID, Censored, Column, MeasurementFile, parse_censored, read_measurements
 from fewlabels.tables.columns import name_key
@@ -67,11 +69,16 @@ def _line(number: int, measurement: NewMeasurement) -> Line:
     fields = dict(vars(measurement))
     limits = Censored(fields.pop("below"), fields.pop("above"))
     fields["value"] = measurement.value if limits.lacks_limit else limits
-    return Line(number, typed=_typed(fields["value"]), **fields)
+    return Line(number, typed=as_text(fields["value"]), **fields)
 
 
 def from_file(
-    context: Context, study: Record, pool: Pool, file: ReceivedFile, options: MeasurementOptions
+    context: Context,
+    caller: Caller,
+    study: Record,
+    pool: Pool,
+    file: ReceivedFile,
+    options: MeasurementOptions,
 ) -> Submission:
     layout, response = layout_of(context, study), study.definition["response"]
     limits, is_wide = read_limits(context), has_several(study) and options.value_column is None
@@ -97,6 +104,7 @@ def from_file(
     dataset = source_of(context, study.dataset_id, pool.dataset_rows)
     likely = [column.name for column in layout.columns if column.likely_id]
     if key := _other_key(layout, sheet):
+        require_readable(context, caller, study, [key.name])
         row_ids = ids_by_key(dataset, key, entries)
         entries = [replace(one, row_id=row_ids[one.row_id]) for one in entries if one.row_id in row_ids]
         notices.append(f"Rows were found by their {key.name}, which is not the dataset's id.")
@@ -176,7 +184,7 @@ def _known_responses(pool: Pool, column: Column, chunk: OpenChunk) -> tuple[list
     table = chunk.table.take(offsets)
     cells = zip(offsets.to_pylist(), table[ROW_ID].to_pylist(), table[name].to_pylist(), strict=True)
     lines = [
-        Line(chunk.start + offset + 1, row_id, _reading(value) if column.censored else value, _typed(value))
+        Line(chunk.start + offset + 1, row_id, _reading(value) if column.censored else value, as_text(value))
         for (offset, row_id, value), eligible in zip(cells, pool.encode(table).eligible, strict=True)
         if eligible
     ]
@@ -187,7 +195,7 @@ def _reading(text: str) -> float | Censored:
     return parse_censored(text, ".") or float(text)
 
 
-def _typed(value: Any) -> str:
+def as_text(value: Any) -> str:
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
     return "" if value is None else str(value)

@@ -15,14 +15,16 @@ from fewlabels.service.base.errors import Refusal, check_limit, refuse_whole
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.receipts import keep_receipt
 from fewlabels.service.measurements.altered_ids import check_file_ids
+from fewlabels.service.measurements.blind_recording import record_blind
 from fewlabels.service.measurements.by_response import by_response
 from fewlabels.service.measurements.checking import CheckedLine, check_lines, is_blank
 from fewlabels.service.measurements.exported_means import without_exported_means
 from fewlabels.service.measurements.flags import flag_lines, unused_lines, unused_notices
 from fewlabels.service.measurements.late_flags import flag_later
+from fewlabels.service.measurements.plausible import range_flags
 from fewlabels.service.measurements.recent_fits import forget_recent_fit
 from fewlabels.service.measurements.recording import Conflict, record
-from fewlabels.service.measurements.settling import settle_recorded
+from fewlabels.service.measurements.settling import Results, settle_recorded
 from fewlabels.service.measurements.submissions import Submission
 from fewlabels.service.measurements.wrong_files import check_covariates, check_stamps, check_waiting
 from fewlabels.service.studies.jobs import rows_job
@@ -34,6 +36,8 @@ from fewlabels.service.studies.rows.locating import Located, listing, locate_row
 from fewlabels.service.studies.rows.row_results import Result, results_of
 from fewlabels.service.studies.rows.stored_readings import as_fields
 from fewlabels.service.studies.rows.touched_rows import copy_rows, states_of
+from fewlabels.service.studies.second_readings.stories import Stories, stories_of
+from fewlabels.service.studies.second_readings.waiting import is_waiting
 
 EXAMPLES = 5
 # More than this needs so much memory that it takes turns with other large work.
@@ -84,6 +88,8 @@ def _take(
     submission: Submission,
     options: MeasurementOptions,
 ) -> Recorded:
+    if not options.mode and submission.provenance.is_for_second_readings:
+        options = options.model_copy(update={"mode": "second"})
     doubts = submission.doubts + check_stamps(context, caller, study, submission.provenance, options.force)
     parts = by_response(context, study, submission)
     lines = [line for _, part in parts for line in part.lines]
@@ -95,14 +101,15 @@ def _take(
         if not submission.by_other_key:
             in_file = {line.number: line.row_id for line in lines}
             notices += check_file_ids(context, study, located, list(in_file.values()))
-        doubts += check_covariates(context, study, submission, located)
-    shares = _check_all(context, parts, located, options)
+        doubts += check_covariates(context, caller, study, submission, located)
+    shares = _check_all(context, caller, parts, located, options)
     blank = sum(map(is_blank, lines))
     with open_ledger(context, caller, study.id) as ledger:
         ledger.require_model_of(study)
         ledger.begin_submission(submission.source)
+        is_blind, stories = caller.is_blind_in(ledger.study), _stories(ledger, shares)
         for share in shares:
-            _record_share(ledger, share, submission)
+            _record_share(ledger, caller, share, submission, stories)
         if conflicts := [fault for share in shares for fault in share.conflicts]:
             raise refuse_whole("measurement_conflict", sorted(conflicts, key=attrgetter("line")))
         if submission.origin == "file":
@@ -113,13 +120,14 @@ def _take(
             ledger.discard()
         accepted = [(share, sent) for share in shares for sent in share.accepted]
         accepted.sort(key=lambda pair: pair[1].line)
+        flags = [share.flags[sent.line] for share, sent in accepted if sent.line in share.flags]
         answer = Recorded(
             submission_id=ledger.submission_id,
             accepted=len(accepted),
             unchanged=len(lines) - blank - len(accepted),
             blank=blank,
             revision=ledger.revision,
-            flags=[share.flags[sent.line] for share, sent in accepted if sent.line in share.flags],
+            flags=[flag for flag in flags if not is_blind or flag.expected is None],
             notices=doubts + notices + [share.named(text) for share in shares for text in share.notices],
             doubts=doubts,
             examples=[_example(*pair) for pair in accepted[:EXAMPLES] if submission.source],
@@ -131,7 +139,7 @@ def _take(
         results: dict[int, dict[int, Result]] = defaultdict(dict)
         for share, sent in accepted:
             results[sent.row.position][number_of(share.study)] = share.results[sent.row.position]
-        settle_recorded(ledger, results)
+        settle_recorded(ledger, results, _still_claimed(ledger, stories, results))
         keep_receipt(ledger.connection, caller, answer)
     for share in shares:
         if share.is_flagged_later and share.accepted:
@@ -141,6 +149,7 @@ def _take(
 
 def _check_all(
     context: Context,
+    caller: Caller,
     parts: Sequence[tuple[Record, Submission]],
     located: Located,
     options: MeasurementOptions,
@@ -150,7 +159,7 @@ def _check_all(
     faults: list[Fault] = []
     for study, part in parts:
         pool = pool_of(context, study)
-        if part.origin == "file" and not options.mode:
+        if part.origin == "file" and not options.mode and not caller.is_blind_in(study):
             part = without_exported_means(context, study, pool, part, located)
         try:
             checked = check_lines(study, pool, part, located, options)
@@ -162,13 +171,36 @@ def _check_all(
         flags = flag_lines(context, study, pool, usable, may_wait=options.dry_run)
         if any(sent.mode == "correction" for sent in checked):
             forget_recent_fit(context, study)
-        shares.append(Share(study, checked, unused, flags or {}, flags is None))
+        shares.append(
+            Share(study, checked, unused, (flags or {}) | range_flags(study, checked), flags is None)
+        )
     if faults:
         raise refuse_whole("invalid_measurements", sorted(dict.fromkeys(faults), key=attrgetter("line")))
     return shares
 
 
-def _record_share(ledger: Ledger, share: Share, submission: Submission) -> None:
+def _stories(ledger: Ledger, shares: Sequence[Share]) -> Stories:
+    """Only where it matters who read what."""
+    lines = [sent for share in shares for sent in share.checked]
+    if not (ledger.study.second_share or any(sent.mode == "second" for sent in lines)):
+        return {}
+    return stories_of(ledger.connection, ledger.study.id, list({sent.row.position for sent in lines}))
+
+
+def _still_claimed(ledger: Ledger, stories: Stories, results: Results) -> set[int]:
+    """A second reader keeps a row until each of its responses has their reading."""
+    seconded = {(one.position, one.response) for one in ledger.entries if one.action == "seconded"}
+    return {
+        at
+        for (at, response), story in stories.items()
+        if is_waiting(ledger.study, at, story) and (at, response) not in seconded and at in results
+        if all((at, number) in stories and stories[at, number].result.readings for number in results[at])
+    }
+
+
+def _record_share(
+    ledger: Ledger, caller: Caller, share: Share, submission: Submission, stories: Stories
+) -> None:
     ledger.turn_to(number := number_of(share.study))
     positions = list({sent.row.position for sent in share.checked})
     share.results = results = results_of(ledger.connection, ledger.study.id, positions, number)
@@ -178,8 +210,13 @@ def _record_share(ledger: Ledger, share: Share, submission: Submission) -> None:
     cautioned = defaultdict(list)
     for sent in share.checked:
         row_id, flag = sent.row.row_id, share.flags[sent.line].message if sent.line in share.flags else None
+        at = sent.row.position
         try:
-            verdict = record(ledger, results[sent.row.position], sent, submission.origin, flag)
+            if sent.mode == "second" or caller.is_blind_in(ledger.study):
+                story = stories[at, number]
+                verdict = record_blind(ledger, results[at], story, caller.name, sent, submission.origin, flag)
+            else:
+                verdict = record(ledger, results[at], sent, submission.origin, flag)
         except Conflict as conflict:
             message = share.named(str(conflict))
             share.conflicts.append(Fault(line=sent.line, column="row_id", value=row_id, message=message))

@@ -16,6 +16,8 @@ from fewlabels.service.studies.rows.touched_rows import states_of
 from fewlabels.store.schema import events
 
 KEPT = "These rows have changed since, and keep their later result"
+# Without a reading, these leave a row's result as it is.
+ONLY_WORDS = ("noted", "seconded", "settled")
 
 
 def undo(ledger: Ledger, submission_id: str, reason: str) -> Changed:
@@ -41,7 +43,12 @@ def undo(ledger: Ledger, submission_id: str, reason: str) -> Changed:
             continue
         # The row's own history must say that the submission no longer counts, nor its notes.
         row.add("noted")
-        if any(entry.submission_id == submission_id and entry.action != "noted" for entry in story):
+        its_own = [entry for entry in story if entry.submission_id == submission_id]
+        if all(entry.action in ONLY_WORDS and entry.reading is None for entry in its_own):
+            if any(entry.action != "noted" for entry in its_own):
+                ledger.revise()
+                changed[state.position][response] = row.result
+        else:
             kept.append(state.row_id)
     settle_withdrawn(ledger, changed)
     notices = [listing(KEPT, list(dict.fromkeys(kept)))] if kept else []

@@ -14,6 +14,7 @@ from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.measurements.submissions import Submission
 from fewlabels.service.studies.rows.locating import Located, listing
+from fewlabels.service.studies.rows.readable_columns import readable_names
 from fewlabels.service.studies.rows.touched_rows import layout_of, states_of
 from fewlabels.store.schema import batches, studies
 from fewlabels.store.statements import Among
@@ -54,8 +55,13 @@ def check_stamps(context: Context, caller: Caller, study: Record, file: Provenan
     return doubts
 
 
-def check_covariates(context: Context, study: Record, submission: Submission, located: Located) -> list[str]:
-    kinds = {column.name: column.type for column in layout_of(context, study).columns}
+def check_covariates(
+    context: Context, caller: Caller, study: Record, submission: Submission, located: Located
+) -> list[str]:
+    readable = set(readable_names(context, caller, study))
+    kinds = {
+        column.name: column.type for column in layout_of(context, study).columns if column.name in readable
+    }
     rows = {line.number: located.rows.get(line.row_id) for line in submission.lines}
     columns: Counter[str] = Counter()
     examples: dict[str, str] = {}
@@ -64,7 +70,7 @@ def check_covariates(context: Context, study: Record, submission: Submission, lo
         if row := rows.get(line):
             compared.add(row.row_id)
             for name, written in cells.items():
-                if _differs(written, stored := row.covariates[name], kinds[name]):
+                if name in kinds and _differs(written, stored := row.covariates[name], kinds[name]):
                     columns[name] += 1
                     shown = f"{stored:.15g}" if isinstance(stored, float) else stored
                     examples.setdefault(row.row_id, f"line {line} has {written} for {name}, not {shown}")

@@ -11,12 +11,13 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash, retrying
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch
+from fewlabels.service.studies.bench_settings import change_note, settled_settings
 from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.model_changes import check_stored_values, present_model, propose, store_model
 from fewlabels.service.studies.models import MODEL_FIELDS, ResponseModel, asks_for_a_model, changed_model
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.views import number_of, views_of
-from fewlabels.service.studies.studies import LIMITS, check_limits, get_study, open_study
+from fewlabels.service.studies.studies import CLEARED_BY_NULL, check_limits, get_study, open_study
 from fewlabels.store.schema import datasets
 
 
@@ -38,8 +39,12 @@ def _change(
     study, pool = open_study(context, study_id, response)
     present = present_model(study, pool)
     proposed = propose(context, study, present, change) if asks_for_a_model(change) else present
-    settings = change.model_dump(exclude_unset=True, exclude=MODEL_FIELDS)
-    repriced = _repriced(context, study, proposed.pool) if proposed.pool.model.cost != pool.model.cost else {}
+    with context.database.connect() as connection:
+        dataset = fetch(connection, datasets, study.dataset_id)
+    given = change.model_dump(include=change.model_fields_set - MODEL_FIELDS)
+    settings = settled_settings(given, dataset, proposed.pool)
+    has_new_cost = proposed.pool.model.cost != pool.model.cost
+    repriced = _repriced(context, dataset, study, proposed.pool) if has_new_cost else {}
     with open_ledger(context, caller, study_id) as ledger:
         ledger.require_model_of(study)
         for number, models in repriced.items():
@@ -58,15 +63,15 @@ def _change(
                 proposed = replace(proposed, notices=[*proposed.notices, *notices])
             store_model(ledger, present, proposed)
         for name, value in settings.items():
-            if (value is not None or name in LIMITS) and value != getattr(ledger.study, name):
+            if (value is not None or name in CLEARED_BY_NULL) and value != getattr(ledger.study, name):
                 ledger.change(**{name: value})
-                ledger.add("changed", note=f"{name}: {'none' if value is None else value}")
+                ledger.add("changed", note=change_note(name, value))
 
 
-def _repriced(context: Context, study: Record, pool: Pool) -> dict[int, tuple[ResponseModel, ResponseModel]]:
+def _repriced(
+    context: Context, dataset: Record, study: Record, pool: Pool
+) -> dict[int, tuple[ResponseModel, ResponseModel]]:
     """Each further response's model, before and after it follows the first to another cost column."""
-    with context.database.connect() as connection:
-        dataset = fetch(connection, datasets, study.dataset_id)
     models = {number_of(view): present_model(view, pool_of(context, view)) for view in views_of(study)[1:]}
     change = ModelChange(cost=pool.model.cost)
     return {number: (one, changed_model(context, dataset, one, change)) for number, one in models.items()}

@@ -1,6 +1,6 @@
 """Every change to a study goes through its ledger: one lock, one history, one revision."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
@@ -71,6 +71,10 @@ class Ledger:
     def begin_submission(self, source: str | None) -> None:
         """The events from here on can be undone together."""
         self._submission = {"submission_id": new_id("su"), "source": source}
+
+    @property
+    def entries(self) -> Sequence[Entry]:
+        return self._entries
 
     @property
     def submission_id(self) -> str | None:

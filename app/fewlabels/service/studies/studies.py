@@ -3,6 +3,7 @@
 from sqlalchemy import Connection, delete, insert
 
 from fewlabels.pool.pool import Pool
+from fewlabels.schemas.bench import BenchSettings
 from fewlabels.schemas.studies import NewStudy, Progress, Study, TargetSe
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash, retrying
@@ -12,6 +13,7 @@ from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.base.receipts import delete_receipts, idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.datasets.deletion import confirm_deletion
+from fewlabels.service.studies.bench_settings import settled_settings
 from fewlabels.service.studies.models import make_model, term_places
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.progress import progress_now, progress_of
@@ -20,7 +22,7 @@ from fewlabels.service.studies.responses.views import names_of, view_named, view
 from fewlabels.service.studies.suspects import examined, standing_suspects
 from fewlabels.store.schema import datasets, pools, studies
 
-LIMITS = ("budget", "cost_budget", "target_se")
+CLEARED_BY_NULL = ("budget", "cost_budget", "target_se", *BenchSettings.model_fields)
 
 
 @idempotent(Study)
@@ -35,7 +37,8 @@ def _create(context: Context, caller: Caller, request: NewStudy) -> Study:
     pool = made.pool
     check_limits(pool, request.cost_budget, request.target_se)
     study_id = new_id("st")
-    study = request.model_dump(include={"dataset_id", "estimator", "variance", *LIMITS}) | {
+    settings = request.model_dump(include={"dataset_id", "estimator", "variance", *CLEARED_BY_NULL})
+    study = settled_settings(settings, dataset, pool) | {
         "id": study_id,
         "name": request.name or dataset.name,
         "definition": {"response": made.response, "labels": made.labels},

@@ -11,6 +11,7 @@ from fewlabels.tables.writers.sheets import Rows, fill_csv, fill_sheet, new_shee
 TO_FILL = ("value", "status", "note")
 # A last column in CSV, and a property of the document in a workbook.
 STAMP_NAME = "worksheet"
+HOLDER_NAME = "claimed by"
 _STATUSES = ["failed", "unmeasurable"]
 _LARGEST = 1e307
 _LONGEST_LIST = 255  # characters in a validation list
@@ -29,6 +30,8 @@ class Box(NamedTuple):
     labels: tuple[str, str] | None = None
     # What stands in it already, by the row's place.
     filled: Mapping[int, str] = {}
+    # What a workbook says when one of its cells is chosen.
+    hint: str | None = None
 
 
 class Stamp(NamedTuple):
@@ -60,19 +63,24 @@ def write_worksheet(
     rows: Rows,
     boxes: Sequence[Box],
     stamp: Stamp,
+    holders: Mapping[int, str] | None = None,
+    instructions: str | None = None,
 ) -> None:
     """Each row is `(row_id, *covariate values)`. Empty columns are added: values, a status and a note.
 
-    The file and the folder are as for `write_table`.
+    `holders` says who has claimed a row, by its place. The file and the folder are as for `write_table`.
     """
     values = ["value"] if len(boxes) == 1 else [response_header(box.response) for box in boxes]
     to_fill = [*values, *TO_FILL[1:]]
     reserved = {*TO_FILL, *map(name_key, values), STAMP_NAME}
+    if holders:
+        reserved.add(name_key(HOLDER_NAME))
+        rows = ([row[0], holders.get(at), *row[1:]] for at, row in enumerate(rows))
     if name_key(id_header) in reserved:
         id_header = "row_id"
     reserved.add(name_key(id_header))
     shown = [covariate_header(name) if name_key(name) in reserved else name for name in covariates]
-    header = [id_header, *shown, *to_fill]
+    header = [id_header, *([HOLDER_NAME] if holders else []), *shown, *to_fill]
     padded = ([*row, *(box.filled.get(at) for box in boxes), None, None] for at, row in enumerate(rows))
     if format == "csv":
         # Always with a byte-order mark, so that Excel saves the notes as UTF-8 too.
@@ -81,6 +89,16 @@ def write_worksheet(
         with new_sheet(file, "Worksheet", folder) as (workbook, sheet):
             _fill_workbook(workbook, sheet, header, padded, boxes)
             workbook.set_custom_property(STAMP_NAME, str(stamp))
+            if instructions:
+                # Beside the table, since a line above it or a second sheet would have to be read back.
+                place = {
+                    "visible": True,
+                    "start_row": 1,
+                    "start_col": len(header),
+                    "width": 360,
+                    "height": 240,
+                }
+                sheet.write_comment(0, len(header) - 1, instructions, place)
             sheet.set_footer(f"&L{stamp.batch_id}&RPage &P of &N")
     file.seek(0)
 
@@ -105,8 +123,10 @@ def _fill_workbook(
     for column, (width, _) in enumerate(looks, value_at):
         sheet.set_column(column, column, width)
     rules = [_value_rule(box.family, box.labels) for box in boxes]
-    if len(boxes) > 1:
-        rules = [rule | _ONE_OF_SEVERAL for rule in rules]
+    for rule, box in zip(rules, boxes, strict=True):
+        rule.update(_ONE_OF_SEVERAL if len(boxes) > 1 else {})
+        if box.hint:
+            rule["input_message"] = f"{box.hint} {rule.get('input_message', '')}".strip()
     status = {
         "validate": "list",
         "source": _STATUSES,

@@ -9,16 +9,19 @@ from fewlabels.schemas.base import Estimator
 from fewlabels.schemas.fits import EstimatorOptions, FitOptions
 from fewlabels.schemas.reports import ReportOptions
 from fewlabels.schemas.studies import Study
+from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.fits.answers.course import Course, course_of
 from fewlabels.service.fits.answers.means import get_means
 from fewlabels.service.fits.fits import fitted
 from fewlabels.service.studies.jobs import pool_job
+from fewlabels.service.studies.second_readings.agreement import get_agreement
 from fewlabels.service.studies.studies import get_study, open_study
 from fewlabels.web.findings import Findings, findings_of, reason_of
 from fewlabels.web.report.analysis import fit_sentences, mean_sentence, model_sentences
 from fewlabels.web.report.phrases import MOST_NAMED, joined
 from fewlabels.web.report.sampling import how_chosen, sampling_sentences
+from fewlabels.web.report.second_readings import agreement_sentences
 
 
 @dataclass(frozen=True)
@@ -36,12 +39,15 @@ class Chapter:
     methods: list[str]
 
 
-def chapters_of(context: Context, study_id: str, options: ReportOptions) -> list[Chapter]:
+def chapters_of(context: Context, caller: Caller, study_id: str, options: ReportOptions) -> list[Chapter]:
     """One for each response, unless the options name one."""
     record, _ = open_study(context, study_id, options.response)
     names = [options.response] if options.response else get_study(context, study_id).responses
     with context.work.place(pool_job(context, record)):
-        return [_chapter(context, study_id, options.model_copy(update={"response": name})) for name in names]
+        return [
+            _chapter(context, caller, study_id, options.model_copy(update={"response": name}))
+            for name in names
+        ]
 
 
 def design_estimator(estimator: Estimator) -> Estimator | None:
@@ -49,7 +55,7 @@ def design_estimator(estimator: Estimator) -> Estimator | None:
     return estimator if ESTIMATORS[estimator].describes_pool else MeanOptions().estimator
 
 
-def _chapter(context: Context, study_id: str, options: ReportOptions) -> Chapter:
+def _chapter(context: Context, caller: Caller, study_id: str, options: ReportOptions) -> Chapter:
     study = get_study(context, study_id, options.response)
     record, _ = open_study(context, study_id, options.response)
     which = options.model_dump(include=set(EstimatorOptions.model_fields))
@@ -63,25 +69,29 @@ def _chapter(context: Context, study_id: str, options: ReportOptions) -> Chapter
     if findings:
         found = fitted(context, record, FitOptions(**which, revision=course.revision))
         analysis += fit_sentences(course, found.estimate)
-        means = _means(context, study_id, options, findings)
+        means = _means(context, caller, study_id, options, findings)
         analysis += map(mean_sentence, means[:1])
     choices = [how_chosen(batch.request, study.responses) for batch in course.batches]
     methods = [" ".join(sampling_sentences(course, study.responses)), " ".join(analysis)]
+    if twice := " ".join(agreement_sentences(get_agreement(context, study_id, options.response), study.unit)):
+        methods.insert(1, twice)
     return Chapter(study, _question(course, study), course, choices, findings, no_fit, means, methods)
 
 
-def _means(context: Context, study_id: str, options: ReportOptions, findings: Findings) -> list[Means]:
+def _means(
+    context: Context, caller: Caller, study_id: str, options: ReportOptions, findings: Findings
+) -> list[Means]:
     """By the rows' chances where they give one, and else by the model."""
     for estimator in dict.fromkeys([design_estimator(findings.fit.estimator), findings.fit.estimator]):
         asked = MeanOptions(estimator=estimator, variance=options.variance, response=options.response)
         try:
-            overall = get_means(context, study_id, asked)
+            overall = get_means(context, caller, study_id, asked)
         except PoolError as error:
             reason_of(error)
             continue
         if any(item.estimate is not None for item in overall.items):
             grouped = [asked.model_copy(update={"by": options.by})] if options.by else []
-            return [overall, *(get_means(context, study_id, one) for one in grouped)]
+            return [overall, *(get_means(context, caller, study_id, one) for one in grouped)]
     return []
 
 

@@ -11,10 +11,10 @@ from fewlabels.schemas.answers import MeanOptions, RankingOptions
 from fewlabels.schemas.base import Name
 from fewlabels.schemas.fits import EstimatorOptions
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.datasets.datasets import get_dataset
 from fewlabels.service.fits.answers.means import get_means
 from fewlabels.service.fits.answers.ranking import rank_rows
 from fewlabels.service.fits.fits import NO_FIT_YET
+from fewlabels.service.studies.rows.readable_columns import readable_dataset
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.comparing import ComparisonOptions, compare_levels
 from fewlabels.web.pages import page_router, render
@@ -50,7 +50,9 @@ def ranking_panel(
         request,
         "answers/ranking.html",
         study=get_study(context, study_id, options.response),
-        ranking=rank_rows(context, study_id, options.model_copy(update={"limit": ROWS_LISTED})),
+        ranking=rank_rows(
+            context, request.state.caller, study_id, options.model_copy(update={"limit": ROWS_LISTED})
+        ),
         query=options.model_dump(exclude_none=True, exclude={"limit"}),
     )
 
@@ -65,12 +67,12 @@ def mean_panel(
     answers, reason = [], None
     try:
         for by in dict.fromkeys([None, options.by]):
-            answers.append(get_means(context, study_id, MeanOptions(**asked, by=by)))
+            answers.append(get_means(context, request.state.caller, study_id, MeanOptions(**asked, by=by)))
     except (PoolError, Refusal) as error:
         if error.code not in NO_FIT_YET:
             raise
         reason = error.detail
-    columns = get_dataset(context, study.dataset_id).columns
+    columns = readable_dataset(context, request.state.caller, study).columns
     return render(
         request,
         "answers/mean.html",

@@ -8,6 +8,7 @@ from fewlabels.schemas.base import Window
 from fewlabels.schemas.studies import StudyWindow
 from fewlabels.service.datasets.datasets import get_dataset, list_rows
 from fewlabels.service.studies.finding import list_studies
+from fewlabels.service.studies.rows.readable_columns import dataset_for, readable_rows
 from fewlabels.web.model_form import new_form
 from fewlabels.web.pages import ALL, page_router, render
 
@@ -26,8 +27,8 @@ def dataset_page(request: Request, context: TheContext, caller: TheCaller, datas
     return render(
         request,
         "dataset.html",
-        dataset=get_dataset(context, dataset_id),
-        rows=list_rows(context, dataset_id, FIRST_ROWS).items,
+        dataset=dataset_for(context, caller, get_dataset(context, dataset_id)),
+        rows=readable_rows(context, caller, dataset_id, FIRST_ROWS).items,
         studies=list_studies(context, caller, StudyWindow(limit=ALL.limit, dataset_id=dataset_id)).items,
     )
 

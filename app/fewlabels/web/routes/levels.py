@@ -16,6 +16,5 @@ router = page_router()
 def level_list(
     request: Request, context: TheContext, study_id: str, column: str, purpose: Literal["filter", "strata"]
 ) -> Response:
-    return render(
-        request, "study/levels.html", levels=free_rows_by_level(context, study_id, column), purpose=purpose
-    )
+    levels = free_rows_by_level(context, request.state.caller, study_id, column)
+    return render(request, "study/levels.html", levels=levels, purpose=purpose)

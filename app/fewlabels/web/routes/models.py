@@ -14,6 +14,7 @@ from fewlabels.service.base.errors import Refusal
 from fewlabels.service.datasets.datasets import get_dataset
 from fewlabels.service.fits.trials import try_model
 from fewlabels.service.studies.model_changes import present_model
+from fewlabels.service.studies.rows.readable_columns import require_every_column
 from fewlabels.service.studies.studies import get_study, open_study
 from fewlabels.stats.families import FAMILIES
 from fewlabels.web.model_form import form_of
@@ -31,6 +32,7 @@ def model_page(
     response: str | None = None,
 ) -> Response:
     study = get_study(context, study_id, response)
+    require_every_column(request.state.caller, study)
     present = present_model(*open_study(context, study_id, response))
     form = form_of(context, get_dataset(context, study.dataset_id), present)
     if family:
@@ -54,7 +56,7 @@ def new_response_page(request: Request, context: TheContext, study_id: str) -> R
 def trial_panel(request: Request, context: TheContext, study_id: str, asked: NewTrial) -> Response:
     study = get_study(context, study_id, asked.response)
     try:
-        trial, problem = try_model(context, study_id, asked), None
+        trial, problem = try_model(context, request.state.caller, study_id, asked), None
     except (PoolError, Refusal) as error:
         trial, problem = None, error
     return render(request, "study/trial.html", study=study, trial=trial, problem=problem)

@@ -9,7 +9,7 @@ from fastapi import Query, Response
 from fastapi.responses import HTMLResponse
 from markupsafe import Markup
 
-from fewlabels.api.dependencies import StudyId, TheContext
+from fewlabels.api.dependencies import StudyId, TheCaller, TheContext
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.reports import ReportOptions
 from fewlabels.service.base.stamps import now
@@ -32,10 +32,10 @@ SHEETS = ("colours", "base", "plots", "report")
     openapi_extra=needs("viewer", *READS_ROWS),
 )
 def get_report(
-    context: TheContext, study_id: StudyId, options: Annotated[ReportOptions, Query()]
+    context: TheContext, caller: TheCaller, study_id: StudyId, options: Annotated[ReportOptions, Query()]
 ) -> Response:
     """One HTML file to send on or print: the question, the rows, estimates, plots, warnings and methods."""
-    chapters = chapters_of(context, study_id, options)
+    chapters = chapters_of(context, caller, study_id, options)
     study = chapters[0].study
     html = templates.get_template("report/report.html").render(
         chapters=chapters,

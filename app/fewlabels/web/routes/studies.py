@@ -1,22 +1,27 @@
 """A study's dashboard, its batches and its history."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import Query, Request, Response
+from fastapi.responses import RedirectResponse
 from pydantic import Field
 
-from fewlabels.api.dependencies import TheContext
+from fewlabels.api.dependencies import TheCaller, TheContext
 from fewlabels.api.routing import needs
 from fewlabels.errors import PoolError
 from fewlabels.schemas.base import Window
 from fewlabels.schemas.fits import EstimatorOptions
 from fewlabels.schemas.measurements import HistoryWindow
 from fewlabels.service.batches.batches import get_batch, list_batches, room_for_batch
+from fewlabels.service.batches.claims import holders_in
 from fewlabels.service.batches.item_covariates import cells_of
-from fewlabels.service.datasets.datasets import get_dataset
 from fewlabels.service.fits.next_step import get_status
 from fewlabels.service.studies.history import list_history, list_submissions
+from fewlabels.service.studies.jobs import study_now
 from fewlabels.service.studies.responses.adding import response_views
+from fewlabels.service.studies.rows.readable_columns import readable_dataset
+from fewlabels.service.studies.rows.touched_rows import shown_names
+from fewlabels.service.studies.second_readings.agreement import get_agreement
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.columns import columns_in_sight
 from fewlabels.web.findings import findings_of, precision_of, reason_of
@@ -36,11 +41,17 @@ class ItemWindow(Window):
     limit: Annotated[int, Field(ge=1, le=10_000)] = 1000
 
 
-@router.get("/studies/{study_id}", openapi_extra=needs("viewer"))
+@router.get("/studies/{study_id}", openapi_extra=needs("viewer", blind=True))
 def study_page(
-    request: Request, context: TheContext, study_id: str, options: Annotated[EstimatorOptions, Query()]
+    request: Request,
+    context: TheContext,
+    caller: TheCaller,
+    study_id: str,
+    options: Annotated[EstimatorOptions, Query()],
 ) -> Response:
     study = get_study(context, study_id, options.response)
+    if caller.is_blind_in(study):
+        return RedirectResponse(f"/studies/{study.id}/bench", 303)
     try:
         findings, no_fit = findings_of(context, study, options), None
     except PoolError as error:
@@ -49,7 +60,8 @@ def study_page(
         request,
         "study.html",
         study=study,
-        dataset=get_dataset(context, study.dataset_id),
+        dataset=readable_dataset(context, caller, study),
+        agreement=get_agreement(context, study_id, options.response) if study.second_share else None,
         next_step=get_status(context, study_id, options.response).next_step,
         estimator=options.estimator or study.estimator,
         variance=options.variance or study.variance,
@@ -101,8 +113,15 @@ def batch_page(
     with room_for_batch(context, batch_id, window):
         batch = get_batch(context, batch_id, window)
         study = get_study(context, batch.study_id)
-        columns = get_dataset(context, study.dataset_id).columns
-        names = [column.name for column in columns if column.name not in study.responses]
+        names = shown_names(context, study_now(context, study.id))
         shown = columns_in_sight(names, study)
-        table = {"names": names, "shown": shown, "cells": cells_of(context, batch, shown)}
-        return render(request, "batch.html", batch=batch, study=study, window=window, **table)
+        table: dict[str, Any] = {"names": names, "shown": shown, "cells": cells_of(context, batch, shown)}
+        return render(
+            request,
+            "batch.html",
+            batch=batch,
+            study=study,
+            window=window,
+            holders=holders_in(context, study.id),
+            **table,
+        )

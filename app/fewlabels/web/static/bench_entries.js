@@ -52,6 +52,7 @@ function keepDraft(entry, draft) {
 export async function load(rowIds, { atTop = false } = {}) {
   for (let start = 0; start < rowIds.length; start += IDS_PER_REQUEST) {
     const query = new URLSearchParams(rowIds.slice(start, start + IDS_PER_REQUEST).map((id) => ["row_id", id]));
+    if (typedName()) query.set("reader", typedName());
     const askedAt = ++clock;
     const fetched = await fetchHtml(`/studies/${studyId}/bench/entries?${query}`);
     for (const entry of [...fetched.children]) place(entry, atTop, askedAt);
@@ -157,10 +158,11 @@ function requestFor({ dataset }, { mode, measurement, value, status, note, reaso
   if (mode === "retraction") {
     return ["retractions", measurement ? { measurement_id: measurement, reason } : { ...row, reason }];
   }
+  const second = "second" in dataset ? { mode: "second" } : {};
   const fields = {
-    value: { value },
-    noted: { value: value || undefined, note },
-    outcome: { status, note: note || undefined },
+    value: { value, ...second },
+    noted: { value: value || undefined, note, ...second },
+    outcome: { status, note: note || undefined, ...second },
     replicate: { value, mode },
     correction: { value, mode, reason, corrects: measurement },
   };
@@ -185,7 +187,8 @@ export async function save(entry) {
     answer = await send("POST", `/v1/studies/${studyId}/${path}${query}`, { body, key: sent.key, promptly: true });
   } catch (problem) {
     const isConflict = problem.code === "measurement_conflict";
-    const fault = isConflict ? CONFLICT : reworded(problem.faults?.[0]?.message ?? problem.message, BENCH_WORDS);
+    const said = problem.faults?.[0]?.message ?? problem.message;
+    const fault = isConflict && said.includes("mode=correction") ? CONFLICT : reworded(said, BENCH_WORDS);
     refuse(entry, fault, PASSING.includes(problem.code));
     if (isConflict) await load([rowId]);
     return;

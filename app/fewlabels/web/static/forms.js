@@ -11,22 +11,27 @@ export function linesOf(textarea) {
   return textarea.value.split("\n").map((line) => line.trim()).filter(Boolean);
 }
 
-/** An empty field is left out, or is null if it has data-clears. Fields with data-key make an object. */
+/**
+ * An empty field is left out, or is null if it has data-clears. Fields with data-key make an object.
+ * Boxes with data-list make a list even if none is ticked, unless their data-every is, which makes null.
+ */
 export function bodyOf(form) {
   const body = {};
-  for (const field of form.querySelectorAll("[name]:enabled")) {
+  for (const field of form.querySelectorAll("[name]:enabled:not([data-every])")) {
     const { name, type, dataset } = field;
+    if ("list" in dataset) body[name] ??= [];
     if (["radio", "checkbox"].includes(type) && !field.checked) continue;
     if (field.value === "") {
-      if ("clears" in dataset) body[name] = null;
+      if ("clears" in dataset) body[name] ??= null;
       continue;
     }
     const value = type === "number" || "number" in dataset ? Number(field.value) : field.value;
-    if (type === "textarea") body[name] = linesOf(field);
-    else if (type === "checkbox") body[name] = value === "on" ? true : [...(body[name] ?? []), value];
+    if (type === "textarea" && !("text" in dataset)) body[name] = linesOf(field);
+    else if (type === "checkbox") body[name] = !field.hasAttribute("value") ? true : [...(body[name] ?? []), value];
     else if ("key" in dataset) body[name] = { ...body[name], [dataset.key]: value };
     else body[name] = value;
   }
+  for (const { name } of form.querySelectorAll("[data-every]:checked")) body[name] = null;
   return body;
 }
 

@@ -94,7 +94,7 @@ def course_of(context: Context, study: Record, revision: int) -> Course:
     excluded = [at for at, fate in fates.items() if fate == "excluded"]
     own = [event for event in told if event.response == number_of(study)]
     actions = Counter(event.action for event in own)
-    times = [event.recorded_at for event in own if event.action in ("measured", "replicated")]
+    times = [event.recorded_at for event in own if event.action in ("measured", "replicated", "seconded")]
     return Course(
         snapshot.pool,
         revision,

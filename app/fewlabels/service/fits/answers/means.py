@@ -12,6 +12,7 @@ from fewlabels.inference.warnings import worst_first
 from fewlabels.inference.warnings.selection import origin_warnings, reach_warnings
 from fewlabels.schemas.answers import MeanOptions, Means
 from fewlabels.schemas.fits import EstimatorOptions, FitOptions
+from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record
@@ -21,7 +22,8 @@ from fewlabels.service.fits.row_warnings import outcome_warnings
 from fewlabels.service.fits.unused_rows import unused_warnings
 from fewlabels.service.studies.jobs import pool_job
 from fewlabels.service.studies.models import match_column
-from fewlabels.service.studies.rows.touched_rows import layout_of, shown_names
+from fewlabels.service.studies.rows.readable_columns import readable_names, require_readable
+from fewlabels.service.studies.rows.touched_rows import layout_of
 from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
 from fewlabels.service.studies.studies import open_study
 
@@ -29,10 +31,11 @@ CENSORED = "Some readings are only limits, which cannot be averaged, so these me
 GEOMETRIC = "The model is of the logarithm, so these are geometric means."
 
 
-def get_means(context: Context, study_id: str, options: MeanOptions) -> Means:
+def get_means(context: Context, caller: Caller, study_id: str, options: MeanOptions) -> Means:
     study, _ = open_study(context, study_id, options.response)
     by = options.by and match_column(options.by, layout_of(context, study).columns)
-    if by and by not in shown_names(context, study):
+    require_readable(context, caller, study, [by])
+    if by and by not in readable_names(context, caller, study):
         raise Refusal(
             "invalid_request", f"The study has no column {by!r} to group by. Use one of the dataset's."
         )

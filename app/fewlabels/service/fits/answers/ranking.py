@@ -9,6 +9,7 @@ from fewlabels.pool.pool import Pool
 from fewlabels.schemas.answers import Ranking, RankingOptions
 from fewlabels.schemas.base import SheetFormat
 from fewlabels.schemas.fits import EstimatorOptions, FitOptions
+from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record
@@ -16,17 +17,18 @@ from fewlabels.service.datasets.downloads import Download, download
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.fits.fits import Fitted, fitted
 from fewlabels.service.studies.jobs import pool_job
-from fewlabels.service.studies.rows.touched_rows import layout_of, pool_rows, shown_covariates, shown_names
+from fewlabels.service.studies.rows.readable_columns import readable_names
+from fewlabels.service.studies.rows.touched_rows import layout_of, pool_rows
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.studies import open_study
-from fewlabels.tables import write_table
+from fewlabels.tables import ROW_ID, write_table
 
 FIGURES = ("mean", "std_error", "ci_low", "ci_high", "prediction_low", "prediction_high")
 # Rows times the dataset's columns. A ranking is kept whole in memory.
 MOST_CELLS = 4_000_000
 
 
-def rank_rows(context: Context, study_id: str, options: RankingOptions) -> Ranking:
+def rank_rows(context: Context, caller: Caller, study_id: str, options: RankingOptions) -> Ranking:
     study, _ = open_study(context, study_id, options.response)
     cells = options.limit * len(layout_of(context, study).columns)
     if cells > MOST_CELLS:
@@ -37,16 +39,30 @@ def rank_rows(context: Context, study_id: str, options: RankingOptions) -> Ranki
     found = fitted(
         context, study, FitOptions(**options.model_dump(include={*EstimatorOptions.model_fields, "level"}))
     )
-    key = ("ranking", study_id, found.revision, found.estimate.estimator, found.estimate.variance, options)
+    names = tuple(readable_names(context, caller, study))
+    key = (
+        "ranking",
+        study_id,
+        found.revision,
+        found.estimate.estimator,
+        found.estimate.variance,
+        options,
+        names,
+    )
     job = pool_job(context, study, rows=options.limit)
-    return context.fits.get(key, lambda: _rank(context, study, found, options), job)
+    return context.fits.get(key, lambda: _rank(context, study, found, options, names), job)
 
 
-def ranking_sheet(context: Context, study_id: str, options: RankingOptions, format: SheetFormat) -> Download:
+def ranking_sheet(
+    context: Context, caller: Caller, study_id: str, options: RankingOptions, format: SheetFormat
+) -> Download:
     """Its columns are named so that it cannot be taken for a file of results."""
-    ranking = rank_rows(context, study_id, options)
+    ranking = rank_rows(context, caller, study_id, options)
     study, _ = open_study(context, study_id, options.response)
-    names, codes = shown_names(context, study), " ".join(sorted({one.code for one in ranking.warnings}))
+    names, codes = (
+        readable_names(context, caller, study),
+        " ".join(sorted({one.code for one in ranking.warnings})),
+    )
     rows = [
         (
             place,
@@ -62,7 +78,9 @@ def ranking_sheet(context: Context, study_id: str, options: RankingOptions, form
     return download(context, name, len(rows) * len(header), partial(write_table, format, header, rows))
 
 
-def _rank(context: Context, study: Record, found: Fitted, options: RankingOptions) -> Ranking:
+def _rank(
+    context: Context, study: Record, found: Fitted, options: RankingOptions, names: tuple[str, ...]
+) -> Ranking:
     pool, estimate, class_index = found.pool, found.estimate, _class_index(found.pool, options.label)
     history = snapshot_at(context, study.id, found.revision, response=options.response).history
     source = source_of(context, study.dataset_id, pool.dataset_rows)
@@ -72,9 +90,10 @@ def _rank(context: Context, study: Record, found: Fitted, options: RankingOption
     predictions = predict(pool, estimate, table, options.level) if table.num_rows else []
     if class_index is not None:
         predictions = [one.classes[class_index] if one.classes else one for one in predictions]
+    rows = pool_rows(leaders.positions, table.select([ROW_ID, *names]))
     items = [
-        {**vars(one), "row_id": row.row_id, "covariates": shown_covariates(study, row.covariates)}
-        for row, one in zip(pool_rows(leaders.positions, table), predictions, strict=True)
+        {**vars(one), "row_id": row.row_id, "covariates": row.covariates}
+        for row, one in zip(rows, predictions, strict=True)
     ]
     notices = []
     if leaders.unranked:

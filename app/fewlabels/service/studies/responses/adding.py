@@ -1,8 +1,11 @@
 """Add a response to a study, and list those that it has."""
 
+from typing import Any
+
 from sqlalchemy import select
 
 from fewlabels.schemas.base import Page, Window
+from fewlabels.schemas.bench import ReadingSettings
 from fewlabels.schemas.models import ModelChange
 from fewlabels.schemas.responses import NewResponse, StudyResponse
 from fewlabels.schemas.studies import Study
@@ -13,6 +16,7 @@ from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.datasets.sources import columns_of
+from fewlabels.service.studies.bench_settings import settled_settings
 from fewlabels.service.studies.ledger import Ledger, open_ledger
 from fewlabels.service.studies.model_changes import present_model, store_pool
 from fewlabels.service.studies.models import MODEL_FIELDS, ResponseModel, further_model, match_column
@@ -58,11 +62,14 @@ def _add(context: Context, caller: Caller, study_id: str, request: NewResponse) 
     change = ModelChange.model_validate(request.model_dump(include=MODEL_FIELDS, exclude_unset=True))
     made = further_model(context, dataset, present_model(study, pool), name, change)
     check_limits(made.pool, None, request.target_se)
+    settings = settled_settings(
+        request.model_dump(include={*ReadingSettings.model_fields}), dataset, made.pool
+    )
     with open_ledger(context, caller, study_id) as ledger:
         ledger.require_model_of(study)
         if ledger.study.pool_revision != study.pool_revision or dataset.rows != pool.dataset_rows:
             raise Clash
-        _store(ledger, made, request)
+        _store(ledger, made, request, settings)
         added = describe(
             ledger.connection,
             ledger.study,
@@ -90,7 +97,7 @@ def _check_name(study: Record, dataset: Record, name: str) -> None:
         raise Refusal("invalid_request", fault)
 
 
-def _store(ledger: Ledger, made: ResponseModel, request: NewResponse) -> None:
+def _store(ledger: Ledger, made: ResponseModel, request: NewResponse, settings: dict[str, Any]) -> None:
     """Leaves the ledger turned to the new response. Rows that are waiting now wait for it too."""
     connection, first, number = ledger.connection, ledger.study, len(names_of(ledger.study))
     ledger.revise()
@@ -108,6 +115,7 @@ def _store(ledger: Ledger, made: ResponseModel, request: NewResponse) -> None:
             "variance": request.variance or first.variance,
             "target_se": request.target_se,
             "pool_revision": revision,
+            **settings,
         }
     )
     ledger.add("changed", note=f"Response added: {made.response} ({made.pool.model.family})")

@@ -8,12 +8,16 @@ from typing import Any
 
 from sqlalchemy import result_tuple
 
+from fewlabels.schemas.bench import ReadingSettings
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record
 from fewlabels.tables.columns import name_key
 
 # The columns of `studies` that each entry of its `further_responses` has too.
-OWN_COLUMNS = ("definition", "notices", "estimator", "variance", "target_se", "pool_revision")
+OWN_COLUMNS = (
+    *("definition", "notices", "estimator", "variance", "target_se", "pool_revision"),
+    *ReadingSettings.model_fields,
+)
 
 
 def number_of(study: Record) -> int:
@@ -35,7 +39,8 @@ def view_at(study: Record, number: int) -> Record:
     stored = study.stored if number_of(study) else study
     if number == 0:
         return stored
-    fields = {**stored._mapping, **stored.further_responses[number - 1], "stored": stored}
+    own = dict.fromkeys(OWN_COLUMNS) | stored.further_responses[number - 1]
+    fields = {**stored._mapping, **own, "stored": stored}
     return result_tuple(list(fields))(tuple(fields.values()))
 
 

@@ -1,51 +1,95 @@
 """Single rows of a study: look one up, exclude some, restore them."""
 
+from collections.abc import Mapping
+from typing import Literal
+
 from sqlalchemy import select
 
-from fewlabels.schemas.measurements import Changed, RowSelection, StudyRow
-from fewlabels.service.base.callers import Caller
+from fewlabels.schemas.measurements import Changed, Measurement, RowSelection, StudyRow
+from fewlabels.service.base.callers import LOCAL, Caller
 from fewlabels.service.base.clashes import until_no_clash
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit
+from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import now
+from fewlabels.service.studies.bench_settings import range_fault
 from fewlabels.service.studies.history import as_measurement, standing_measurements
 from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.responses.statuses import status_for
 from fewlabels.service.studies.responses.views import name_of, number_of
 from fewlabels.service.studies.rows.locating import locate_rows, require_rows
+from fewlabels.service.studies.rows.readable_columns import readable_names
 from fewlabels.service.studies.rows.row_results import results_of
-from fewlabels.service.studies.rows.touched_rows import copy_rows, shown_covariates, states_of
+from fewlabels.service.studies.rows.touched_rows import copy_rows, shown_names, states_of
+from fewlabels.service.studies.second_readings.stories import Story, same_person, stories_of
+from fewlabels.service.studies.second_readings.waiting import is_waiting
 from fewlabels.service.studies.studies import open_study
+from fewlabels.stats.readings import Reading
 from fewlabels.store.schema import claims, events
 
 
 def get_row(
-    context: Context, caller: Caller, study_id: str, row_id: str, response: str | None = None
+    context: Context,
+    caller: Caller,
+    study_id: str,
+    row_id: str,
+    response: str | None = None,
+    *,
+    at_bench: bool = False,
 ) -> StudyRow:
+    """`at_bench`, it has the bench's columns and keeps a second reader blind, whatever their role."""
     study, pool = open_study(context, study_id, response)
     located = locate_rows(context, study, pool, [row_id])
     if row_id not in located.rows:
         raise Refusal("not_found", located.refused.get(row_id, f"The dataset has no row {row_id!r}."))
     row = located.rows[row_id]
+    names = shown_names(context, study) if at_bench else readable_names(context, caller, study)
     with context.database.read() as connection:
         state = states_of(connection, study_id, [row.position]).get(row.position)
         holder = select(claims.c.holder).where(
             claims.c.id == (state and state.claim_id), claims.c.expires_at > now()
         )
-        readings = connection.execute(standing_measurements(study).where(events.c.position == row.position))
+        standing = connection.execute(standing_measurements(study).where(events.c.position == row.position))
+        readings = [as_measurement(study, reading) for reading in standing]
+        claimed_by, second = connection.scalar(holder), None
+        if study.second_share:
+            story = stories_of(connection, study_id, [row.position])[row.position, number_of(study)]
+            second = _second_reading(study, state, story, caller.name)
+            # A lead with a token is a second reader only of the rows that are held for them.
+            is_reader = caller.id == LOCAL.id or same_person(claimed_by or "", caller.name)
+            if caller.is_blind_in(study) or (at_bench and second and is_reader):
+                readings = _own(study, readings, story.readings_of(caller.name))
         # A token for one study has no right to the dataset, which the other rows belong to alone.
         is_shown = not caller.study_id or row_id not in located.untouched
         return StudyRow(
             row_id=row_id,
-            covariates=shown_covariates(study, row.covariates) if is_shown else {},
+            covariates={name: row.covariates[name] for name in names} if is_shown else {},
             response=name_of(study),
             status=status_for(number_of(study), state) if state else "available",
             excluded=bool(state and state.excluded),
             batch_id=state.batch_id if state else None,
-            measurements=[as_measurement(study, reading) for reading in readings],
-            claimed_by=connection.scalar(holder),
+            measurements=readings,
+            claimed_by=claimed_by,
+            second_reading=second,
         )
+
+
+def _second_reading(
+    study: Record, state: Record | None, story: Story, reader: str
+) -> Literal["wanted", "given"] | None:
+    if state and not state.excluded and is_waiting(study, state.position, story, reader):
+        return "wanted"
+    return "given" if story.pair and story.looks_of(reader) else None
+
+
+def _own(study: Record, readings: list[Measurement], own: Mapping[int, Reading]) -> list[Measurement]:
+    """Without the flags that come from the fit."""
+    return [
+        one.model_copy(update={"flag": range_fault(study, own[int(one.id)])})
+        for one in readings
+        if int(one.id) in own
+    ]
 
 
 @idempotent(Changed)

@@ -81,11 +81,13 @@ def _cells(column: pa.ChunkedArray) -> list[Any]:
 
 
 def shown_covariates(study: Record, covariates: dict[str, Any]) -> dict[str, Any]:
-    """Without the responses: whoever measures a row should not see a value that the dataset holds."""
-    responses = names_of(study)
-    if covariates.keys().isdisjoint(responses):
+    """Those of `shown_names`."""
+    responses, chosen = names_of(study), study.shown_columns
+    if chosen is None and covariates.keys().isdisjoint(responses):
         return covariates
-    return {name: value for name, value in covariates.items() if name not in responses}
+    return {
+        name: covariates[name] for name in (covariates if chosen is None else chosen) if name not in responses
+    }
 
 
 def states_of(connection: Connection, study_id: str, positions: Sequence[int]) -> dict[int, Record]:
@@ -136,4 +138,7 @@ def set_states(connection: Connection, study_id: str, states: Mapping[int, dict[
 
 
 def shown_names(context: Context, study: Record) -> list[str]:
-    return [column.name for column in layout_of(context, study).columns if column.name not in names_of(study)]
+    """The columns for the bench. No response is among them, lest a value in the dataset sway a reading."""
+    chosen = study.shown_columns
+    names = [column.name for column in layout_of(context, study).columns] if chosen is None else chosen
+    return [name for name in names if name not in names_of(study)]

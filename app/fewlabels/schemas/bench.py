@@ -1,0 +1,30 @@
+"""What a study tells those who measure, and how it checks them."""
+
+from typing import Annotated
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from fewlabels.schemas.base import Name, Note
+from fewlabels.schemas.batches import Bounds
+
+
+class ReadingSettings(BaseModel):
+    """Each response has its own. None of them changes a fit."""
+
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+    unit: Annotated[str, Field(max_length=50)] | None = None
+    """Shown beside the value. Nothing is converted."""
+    plausible_range: Bounds | None = None
+    """A value outside it is stored, and flagged."""
+    tolerance: Annotated[float, Field(ge=0, allow_inf_nan=False)] | None = None
+    """Two people's numbers that differ by more are a dispute. Default: from the other pairs."""
+
+
+class BenchSettings(ReadingSettings):
+    instructions: Note | None = None
+    """Shown at the bench and in Excel worksheets."""
+    shown_columns: list[Name] | None = None
+    """The columns in batches and worksheets, and all that technicians and one-study tokens can read."""
+    second_share: Annotated[float, Field(ge=0, le=1)] | None = None
+    """The share of rows that a second person reads. Technicians then see only their own readings."""

@@ -1,0 +1,84 @@
+"""How well two people's readings agree, and settling those that do not."""
+
+from typing import Self
+
+from pydantic import ConfigDict, FiniteFloat, model_validator
+
+from fewlabels.schemas.base import Answer, Name, Reason, Request, RowId
+from fewlabels.schemas.readings import Above, Below, Value
+
+
+class Estimated(Answer):
+    """With a 95% interval."""
+
+    estimate: float
+    ci_low: float
+    ci_high: float
+
+
+class Agreement(Answer):
+    """Of each person's own reading, whatever a lead has since settled. Excluded rows are left out."""
+
+    response: str
+    second_share: float | None
+    waiting: int
+    """Rows that wait for their second reading."""
+    pairs: int
+    """Rows with two people's readings."""
+    agreed: int
+    """Pairs of the same class, or of numbers within `tolerance`."""
+    disputes: int
+    """Rows that wait for a lead."""
+    settled: int
+    kappa: Estimated | None = None
+    """For classes: Cohen's kappa, which is 1 for full agreement and 0 for that of chance."""
+    repeatability: Estimated | None = None
+    """For numbers: 95% of pairs differ by less."""
+    within_sd: float | None = None
+    """For numbers: the standard deviation of readings of one row."""
+    tolerance: float | None = None
+    """For numbers: the study's, or else the one that the pairs suggest."""
+    notices: list[str] = []
+
+
+class DisputedReading(Answer):
+    """With neither a value nor limits, its reader found the row unmeasurable."""
+
+    recorded_by: str
+    value: Value
+    below: Below = None
+    above: Above = None
+    note: str | None
+
+
+class Dispute(Answer):
+    """A row whose readers disagree. Until it is settled, the fit takes the mean of its readings."""
+
+    row_id: str
+    response: str
+    readings: list[DisputedReading]
+
+
+class Settlement(Request):
+    """A lead's word on a row. It replaces the row's readings, which stay in the history."""
+
+    model_config = ConfigDict(
+        json_schema_extra={"examples": [{"row_id": "A-17", "value": 3.2, "reason": "Read it again"}]}
+    )
+
+    row_id: RowId
+    response: Name | None = None
+    """Default: the study's first."""
+    value: bool | FiniteFloat | str | None = None
+    """Written as in a file, so `<0.05` is a limit."""
+    keep_all: bool = False
+    """In the place of a value: the readings are all sound, and their mean stands."""
+    reason: Reason
+    recorded_by: Name | None = None
+    """Who the history names, on a server without tokens."""
+
+    @model_validator(mode="after")
+    def _has_one_word(self) -> Self:
+        if (self.value is None) != self.keep_all:
+            raise ValueError("Give either a value or keep_all")
+        return self

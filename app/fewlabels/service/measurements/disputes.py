@@ -1,0 +1,61 @@
+"""Settle a row whose readers disagree."""
+
+from fewlabels.schemas.measurements import Recorded
+from fewlabels.schemas.second_readings import Settlement
+from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.clashes import until_no_clash
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal
+from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.measurements.recent_fits import forget_recent_fit
+from fewlabels.service.measurements.recording import withdraw
+from fewlabels.service.measurements.submissions import Line, as_text
+from fewlabels.service.measurements.values import read_value
+from fewlabels.service.studies.bench_settings import range_fault
+from fewlabels.service.studies.ledger import open_ledger
+from fewlabels.service.studies.responses.views import number_of
+from fewlabels.service.studies.rows.locating import require_rows
+from fewlabels.service.studies.rows.stored_readings import as_columns
+from fewlabels.service.studies.second_readings.stories import stories_of
+from fewlabels.service.studies.studies import open_study
+
+
+@idempotent(Recorded)
+def settle_dispute(context: Context, caller: Caller, study_id: str, request: Settlement) -> Recorded:
+    """It is a submission, so it can be undone."""
+    return until_no_clash(lambda: _settle(context, caller.named(request.recorded_by), study_id, request))
+
+
+def _settle(context: Context, caller: Caller, study_id: str, request: Settlement) -> Recorded:
+    study, pool = open_study(context, study_id, request.response)
+    [row], reading = require_rows(context, study, pool, [request.row_id]), None
+    if request.value is not None:
+        line = Line(1, row.row_id, request.value, as_text(request.value))
+        try:
+            reading = read_value(line, pool, study.definition["labels"], row.covariates)
+        except ValueError as error:
+            raise Refusal("invalid_measurements", f"Nothing was stored. {error}") from None
+    fault = range_fault(study, reading)
+    with open_ledger(context, caller, study_id) as ledger:
+        ledger.require_model_of(study)
+        ledger.turn_to(number_of(study))
+        story = stories_of(ledger.connection, study_id, [row.position])[row.position, number_of(study)]
+        if not (story.pair and story.result.readings):
+            raise Refusal(
+                "measurement_conflict",
+                f"The row {row.row_id!r} does not have two people's readings. To change one, correct it.",
+            )
+        ledger.begin_submission(None)
+        ledger.add("settled", position=row.position, **as_columns(reading), reason=request.reason, flag=fault)
+        if reading is not None:
+            withdraw(ledger, story.result, row.position, list(story.result.readings), request.reason)
+            forget_recent_fit(context, study)
+        counts = {"accepted": 1, "unchanged": 0, "blank": 0, "revision": ledger.revision}
+        answer = Recorded(
+            **counts,
+            flags=[],
+            notices=[fault] if fault else [],
+            dry_run=False,
+            submission_id=ledger.submission_id,
+        )
+        return keep_receipt(ledger.connection, caller, answer)

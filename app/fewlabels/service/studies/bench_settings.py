@@ -1,0 +1,67 @@
+"""Check a study's settings for the bench, and word their changes for the history."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from fewlabels.pool.pool import Pool
+from fewlabels.service.base.errors import Refusal
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.datasets.sources import columns_of
+from fewlabels.service.studies.models import match_column
+from fewlabels.stats.readings import Reading, mean_ends, written
+
+
+def settled_settings(settings: Mapping[str, Any], dataset: Record, pool: Pool) -> dict[str, Any]:
+    """As they are stored. Other fields pass through."""
+    settled = dict(settings)
+    for name in {"instructions", "unit"} & settled.keys():
+        settled[name] = (settled[name] or "").strip() or None
+    if "second_share" in settled:
+        settled["second_share"] = settled["second_share"] or None
+    if settled.get("shown_columns") is not None:
+        settled["shown_columns"] = _columns(settled["shown_columns"], dataset)
+    for name in ("plausible_range", "tolerance"):
+        if settled.get(name) is not None and pool.family.has_classes:
+            raise Refusal("invalid_request", f"{name} is for numbers, and this response has classes.")
+    return settled
+
+
+def range_words(bounds: Mapping[str, float | None], unit: str | None = None) -> str:
+    low, high = (None if (end := bounds[name]) is None else written(end) for name in ("min", "max"))
+    words = f"{low} to {high}" if low and high else f"at least {low}" if low else f"at most {high}"
+    return f"{words} {unit}" if unit else words
+
+
+def reading_hint(study: Record) -> str | None:
+    if study.plausible_range:
+        return f"Plausible: {range_words(study.plausible_range, study.unit)}."
+    return f"In {study.unit}." if study.unit else None
+
+
+def range_fault(study: Record, reading: Reading | None) -> str | None:
+    """A limit is at fault only if all that it allows is."""
+    if not (bounds := study.plausible_range) or reading is None or isinstance(reading, str):
+        return None
+    low, high = mean_ends([reading])
+    is_low = bounds["min"] is not None and high < bounds["min"]
+    if is_low or (bounds["max"] is not None and low > bounds["max"]):
+        return f"{written(reading)} is outside the plausible range: {range_words(bounds, study.unit)}."
+    return None
+
+
+def change_note(name: str, value: Any) -> str:
+    if name == "plausible_range" and value:
+        value = range_words(value)
+    elif name == "shown_columns":
+        value = "all" if value is None else ", ".join(value) or None
+    return f"{name}: {'none' if value is None else value}"
+
+
+def _columns(asked: list[str], dataset: Record) -> list[str]:
+    """The id is always shown, so naming it changes nothing."""
+    columns = columns_of(dataset)
+    names = [match_column(name, columns) for name in asked if name != dataset.id_column]
+    known = {column.name for column in columns}
+    if unknown := [name for name in names if name not in known]:
+        raise Refusal("invalid_request", f"The dataset has no column {unknown[0]!r} to show.")
+    return list(dict.fromkeys(names))

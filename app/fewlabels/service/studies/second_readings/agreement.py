@@ -1,0 +1,120 @@
+"""How well a study's readers agree, and the rows on which they do not."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from fewlabels.schemas.base import Page, Window
+from fewlabels.schemas.second_readings import Agreement, Dispute, DisputedReading
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.studies.jobs import fit_job
+from fewlabels.service.studies.responses.views import name_of, number_of
+from fewlabels.service.studies.rows.stored_readings import as_fields
+from fewlabels.service.studies.rows.touched_rows import states_of
+from fewlabels.service.studies.second_readings.stories import Story, stories_read_twice
+from fewlabels.service.studies.second_readings.waiting import is_waiting
+from fewlabels.service.studies.studies import open_study
+from fewlabels.stats.agreement import PAIRS_FOR_A_TOLERANCE, kappa, repeatability, usual_tolerance, within_sd
+from fewlabels.stats.readings import Reading, gap
+
+Pairs = list[tuple[Reading, Reading]]
+
+
+@dataclass(frozen=True)
+class Compared:
+    agreement: Agreement
+    disputes: list[Dispute]
+
+
+def get_agreement(context: Context, study_id: str, response: str | None = None) -> Agreement:
+    return _compared(context, study_id, response).agreement
+
+
+def list_disputes(
+    context: Context, study_id: str, window: Window, response: str | None = None
+) -> Page[Dispute]:
+    disputes = _compared(context, study_id, response).disputes
+    return Page[Dispute](items=disputes[window.offset : window.offset + window.limit], total=len(disputes))
+
+
+def _compared(context: Context, study_id: str, response: str | None) -> Compared:
+    study, pool = open_study(context, study_id, response)
+    key = ("agreement", study.id, number_of(study), study.last_event)
+    return context.fits.get(
+        key, lambda: _compare(context, study, pool.family.has_classes), fit_job(context, study)
+    )
+
+
+def _compare(context: Context, study: Record, has_classes: bool) -> Compared:
+    with context.database.read() as connection:
+        of_all = stories_read_twice(connection, study)
+    stories = {at: story for (at, response), story in of_all.items() if response == number_of(study)}
+    looks = [pair for story in stories.values() if (pair := story.pair)]
+    pairs = [
+        (one.reading, other.reading)
+        for one, other in looks
+        if one.reading is not None and other.reading is not None
+    ]
+    figures = _of_classes(pairs) if has_classes else _of_numbers(pairs, study.tolerance)
+    tolerance = figures.get("tolerance", 0)
+    disputed = {at: story for at, story in stories.items() if _is_disputed(story, tolerance)}
+    with context.database.connect() as connection:
+        rows = states_of(connection, study.id, list(disputed))
+    agreement = Agreement(
+        response=name_of(study),
+        second_share=study.second_share,
+        waiting=sum(is_waiting(study, at, story) for at, story in stories.items()),
+        pairs=len(pairs),
+        agreed=sum(gap(pair) <= tolerance for pair in pairs),
+        disputes=len(disputed),
+        settled=sum(bool(story.pair and story.settlement) for story in stories.values()),
+        **figures,
+    )
+    disputes = [
+        Dispute(row_id=rows[at].row_id, response=name_of(study), readings=list(_readings(story)))
+        for at, story in disputed.items()
+    ]
+    return Compared(agreement, disputes)
+
+
+def _of_classes(pairs: Pairs) -> dict[str, Any]:
+    if found := kappa(pairs):
+        return {"kappa": found._asdict()}
+    return {"notices": ["Kappa needs pairs with more than one class among them."] if pairs else []}
+
+
+def _of_numbers(pairs: Pairs, tolerance: float | None) -> dict[str, Any]:
+    differences = [gap(pair) for pair in pairs if all(isinstance(one, float) for one in pair)]
+    notices = []
+    if limits := len(pairs) - len(differences):
+        notices.append(
+            f"The repeatability leaves out pairs with a reading that is only a limit ({limits:,})."
+        )
+    if tolerance is None and 0 < len(differences) < PAIRS_FOR_A_TOLERANCE:
+        notices.append(f"Until {PAIRS_FOR_A_TOLERANCE} rows are read twice, any difference is a dispute.")
+    return {
+        "repeatability": repeatability(differences)._asdict() if differences else None,
+        "within_sd": within_sd(differences) if differences else None,
+        "tolerance": usual_tolerance(differences) if tolerance is None else tolerance,
+        "notices": notices,
+    }
+
+
+def _is_disputed(story: Story, tolerance: float) -> bool:
+    """By the readings that stand, so that a correction ends a dispute too."""
+    readings = story.result.readings.values()
+    if not (readings and story.pair) or story.settlement:
+        return False
+    return gap(readings) > tolerance or any(look.reading is None for look in story.looks.values())
+
+
+def _readings(story: Story) -> Iterator[DisputedReading]:
+    standing = {story.chains[number]: reading for number, reading in story.result.readings.items()}
+    for chain, reading in standing.items():
+        look = story.looks.get(chain)
+        by = look.reader if look and look.reading == reading else "a lead"
+        yield DisputedReading(recorded_by=by, note=look and look.note, **as_fields(reading))
+    for look in story.looks.values():
+        if look.reading is None:
+            yield DisputedReading(recorded_by=look.reader, note=look.note, value=None)
