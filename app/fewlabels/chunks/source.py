@@ -96,7 +96,7 @@ class Source:
         if len(chunks) <= FEW_CHUNKS:
             parts = [take(self.workspace.open(chunk)) for chunk in chunks]
         else:
-            parts = list(self.workspace.run(take, chunks))
+            parts = list(self.workspace.run(take, chunks, brief=True))
         return pa.concat_tables(parts).take(np.argsort(order))
 
     def locate(self, row_ids: Iterable[str]) -> dict[str, int]:
@@ -168,7 +168,8 @@ def _is_row_number(text: str) -> bool:
 def _take_from_chunk(rising: NDArray[np.int64], columns: Sequence[str] | None, chunk: OpenChunk) -> pa.Table:
     first, last = rising.searchsorted([chunk.start, chunk.start + chunk.rows])
     table = chunk.table if columns is None else chunk.table.select(columns)
-    return table.take(rising[first:last] - chunk.start)
+    # Without `take`'s own wrappers, which cost more than a few rows do.
+    return pc.call_function("take", [table, pa.array(rising[first:last] - chunk.start)])
 
 
 def _search_chunk(pattern: str, limit: int, chunk: OpenChunk) -> list[str]:

@@ -18,6 +18,7 @@ T = TypeVar("T")
 
 # Each thread holds a chunk in memory, and more threads than this would only queue for the GIL.
 MOST_THREADS = 8
+MOST_AT_ONCE = 40
 
 
 class Workspace:
@@ -33,13 +34,20 @@ class Workspace:
         # Chunks are the unit of parallel work; BLAS's own threads would only compete with them.
         self._blas_limits = threadpool_limits(1, user_api="blas")
 
-    def run(self, function: Callable[[OpenChunk], T], chunks: Sequence[Chunk]) -> Iterator[T]:
-        """`function` of each chunk, in the chunks' order wherever it ran. It must be pure and picklable."""
+    def run(
+        self, function: Callable[[OpenChunk], T], chunks: Sequence[Chunk], *, brief: bool = False
+    ) -> Iterator[T]:
+        """`function` of each chunk, in the chunks' order wherever it ran. It must be pure and picklable.
+
+        One that is `brief` takes less time than handing it to a thread does, so each gets many chunks.
+        """
         if self._cluster and all(isinstance(chunk.load, FileLoader) for chunk in chunks):
             return self._cluster.run(function, chunks)
         if self._threads == 1 or len(chunks) == 1:
             return (function(self.open(chunk)) for chunk in chunks)
-        return self._run_on_threads(function, chunks)
+        return self._run_on_threads(
+            function, chunks, min(MOST_AT_ONCE, -(-len(chunks) // self._threads)) if brief else 1
+        )
 
     def open(self, chunk: Chunk) -> OpenChunk:
         return OpenChunk(chunk, self.cache)
@@ -57,16 +65,21 @@ class Workspace:
         self.cache.close()
         self._blas_limits.restore_original_limits()
 
-    def _run_on_threads(self, function: Callable[[OpenChunk], T], chunks: Sequence[Chunk]) -> Iterator[T]:
+    def _run_on_threads(
+        self, function: Callable[[OpenChunk], T], chunks: Sequence[Chunk], step: int
+    ) -> Iterator[T]:
+        def run_some(first: int) -> list[T]:
+            return [function(self.open(chunk)) for chunk in chunks[first : first + step]]
+
         # A short queue bounds the results held, and lets a small pass slip in beside a long one.
-        queued: deque[Future[T]] = deque()
+        queued: deque[Future[list[T]]] = deque()
         try:
-            for chunk in chunks:
-                queued.append(self._executor.submit(lambda chunk: function(self.open(chunk)), chunk))
+            for first in range(0, len(chunks), step):
+                queued.append(self._executor.submit(run_some, first))
                 if len(queued) > 4 * self._threads:
-                    yield queued.popleft().result()
+                    yield from queued.popleft().result()
             while queued:
-                yield queued.popleft().result()
+                yield from queued.popleft().result()
         finally:
             for future in queued:
                 future.cancel()

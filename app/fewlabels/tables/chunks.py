@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from fewlabels.tables.columns import ROW_ID, Column
+from fewlabels.tables.decimals import pack_decimals, unpack_decimals
 
 CHUNK_ROWS = 65_536
 CHUNK_BYTES = 16 * 2**20
@@ -23,6 +24,7 @@ def chunk_schema(columns: Sequence[Column]) -> pa.Schema:
 
 def encode_chunk(table: pa.Table) -> bytes:
     """Compressed, unless the first rows show that to be a waste of time, as for numbers of many digits."""
+    table = pack_decimals(table)
     trial = table.slice(0, _TRIAL_ROWS)
     shrinks = _stream(trial, "lz4").size < _WORTHWHILE * _stream(trial, None).size
     return _stream(table, "lz4" if shrinks else None).to_pybytes()
@@ -38,7 +40,7 @@ def _stream(table: pa.Table, compression: str | None) -> pa.Buffer:
 
 
 def decode_chunk(data: bytes) -> pa.Table:
-    return pa.ipc.open_stream(data).read_all()
+    return unpack_decimals(pa.ipc.open_stream(data).read_all())
 
 
 def cut_into_chunks(tables: Iterable[pa.Table]) -> Iterator[pa.Table]:

@@ -98,7 +98,7 @@ class Cache:
         entry = _open(path, unpack, sound) if path else None
         if entry is None:
             table = build()
-            entry = _open(path, unpack) if path and self._store(path, table) else None
+            entry = _open(path, unpack, stored) if path and (stored := self._store(path, table)) else None
             entry = entry or _Entry(unpack(table), table.nbytes)
         self._remember(key, entry)
         return entry.value
@@ -128,19 +128,19 @@ class Cache:
             for key in [key for key, entry in self._entries.items() if unwanted(key, entry)]:
                 self._pop(key)
 
-    def _store(self, path: Path, table: pa.Table) -> bool:
+    def _store(self, path: Path, table: pa.Table) -> tuple[int, int] | None:
+        """The file's inode and size."""
         size = table.nbytes + 512 * (table.num_columns + 1)
         if not self._reserve(size):
-            return False
+            return None
         try:
             path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-            write_table(path, table)
+            return write_table(path, table)
         except OSError:
-            return False
+            return None
         finally:
             with self._room_lock:
                 self._being_written -= size
-        return True
 
     def _reserve(self, size: int) -> bool:
         with self._room_lock:

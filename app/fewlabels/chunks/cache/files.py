@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 Arrays = dict[str, NDArray[Any]]
 
 
-def write_table(path: Path, table: pa.Table) -> None:
-    """Other processes see the whole file or none."""
+def write_table(path: Path, table: pa.Table) -> tuple[int, int]:
+    """Other processes see the whole file or none. Gives its inode and size."""
     partial = path.with_name(f"partial-{uuid.uuid4().hex}{path.suffix}")
     try:
         with pa.OSFile(str(partial), "wb") as sink, pa.ipc.new_stream(sink, table.schema) as stream:
@@ -25,7 +25,9 @@ def write_table(path: Path, table: pa.Table) -> None:
             file.flush()
             # Left to the system, a whole pool is flushed at once, and commits queue behind it.
             os.fsync(file.fileno())
+            status = os.fstat(file.fileno())
         partial.replace(path)
+        return status.st_ino, status.st_size
     finally:
         partial.unlink(missing_ok=True)
 

@@ -65,14 +65,14 @@ def find_suspects(
     if not names:
         return []
     ends = ColumnEnds(names)
-    for part in source.scan(partial(_ends_of_chunk, tuple(names))):
+    for part in source.scan(partial(ends_of_chunk, tuple(names))):
         ends.add(part)
     if not (suspects := ends.suspects()):
         return []
     return _joined(list(source.scan(partial(_rows_of_chunk, suspects, pool), start=start)))
 
 
-def _ends_of_chunk(names: tuple[str, ...], chunk: OpenChunk) -> list[Ends]:
+def ends_of_chunk(names: tuple[str, ...], chunk: OpenChunk) -> list[Ends]:
     def build() -> Arrays:
         ends = [Ends.of(read_numbers(chunk.table[name])) for name in names]
         return {

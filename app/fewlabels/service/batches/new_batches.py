@@ -37,7 +37,7 @@ from fewlabels.service.studies.rows.touched_rows import (
     copy_rows,
     layout_of,
     set_states,
-    shown_covariates,
+    shows_all,
     states_of,
 )
 from fewlabels.service.studies.snapshots import Snapshot
@@ -227,15 +227,18 @@ def _store(
     statuses: list[Any] = [
         in_hand[row.position].status if row.position in in_hand else "pending" for row in rows
     ]
+    # Otherwise `whole_json` puts in those that are shown.
+    is_whole = not taken.text_of and shows_all(study, rows[0].covariates)
     # Not validated, which would copy every cell.
     shown = [
         Item.model_construct(
             row_id=row.row_id,
-            covariates={} if taken.text_of else shown_covariates(study, row.covariates),
+            covariates=row.covariates if is_whole else {},
             probability=item["probability"],
             draws=item["draws"],
             status=status,
             responses=None,
+            second=False,
         )
         for row, item, status in zip(rows, its_items, statuses, strict=True)
     ]

@@ -1,6 +1,7 @@
 """Write a file's chunks in short transactions, and make them visible in one last one."""
 
 import time
+from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
@@ -13,6 +14,7 @@ from sqlalchemy import Connection, delete, insert, update
 from sqlalchemy.exc import SQLAlchemyError
 
 from fewlabels.chunks.source import Source
+from fewlabels.pool.findings.suspects import ends_of_chunk
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.heartbeats import heartbeat_seconds, repeating
@@ -25,6 +27,7 @@ from fewlabels.tables import ROW_ID, encode_chunk
 # Postgres cannot index a much longer one.
 MAX_ID_BYTES = 2000
 PAUSE_SECONDS = 0.006
+MOST_UNDER_WAY = 4
 
 
 class Upload:
@@ -42,19 +45,18 @@ class Upload:
         return Source(self._context.workspace, as_chunks(self._context, self.chunks), numbered=False)
 
     def add(self, tables: Iterable[pa.Table]) -> None:
-        """Each chunk is prepared while the last one is being written."""
-        with ThreadPoolExecutor(2) as writers:
-            writing: list[Future[None]] = []
+        """Chunks are prepared while earlier ones wait for the disk. A new dataset's are cached too."""
+        with ThreadPoolExecutor(1) as writer, ThreadPoolExecutor(2) as cachers:
+            under_way: deque[Future[None]] = deque()
             for table in tables:
                 check_ids(table)
-                data = encode_chunk(table)
-                for future in writing:
-                    future.result()
                 record = self._next_record(table.num_rows)
-                writing = [writers.submit(self._write, record["blob_id"], data)]
+                under_way.append(writer.submit(self._write, record["blob_id"], encode_chunk(table)))
                 if not self._first_number:
-                    writing.append(writers.submit(self._cache, record, table))
-            for future in writing:
+                    under_way.append(cachers.submit(self._cache, record, table))
+                while len(under_way) > MOST_UNDER_WAY:
+                    under_way.popleft().result()
+            for future in under_way:
                 future.result()
 
     def _next_record(self, rows: int) -> dict[str, Any]:
@@ -66,9 +68,13 @@ class Upload:
         return self.chunks[-1]
 
     def _cache(self, record: dict[str, Any], table: pa.Table) -> None:
-        """A study is about to read it."""
+        """The search for suspect values is about to read it, and then a study."""
         (chunk,) = as_chunks(self._context, [record])
-        _ = self._context.workspace.open(replace(chunk, load=lambda: table)).table
+        numbers = tuple(field.name for field in table.schema if field.type == pa.float64())
+        opened = self._context.workspace.open(replace(chunk, load=lambda: table))
+        _ = opened.table
+        if numbers:
+            ends_of_chunk(numbers, opened)
 
     def _write(self, blob_id: str, data: bytes) -> None:
         with self._context.database.write() as connection:

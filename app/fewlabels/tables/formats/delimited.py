@@ -3,11 +3,12 @@
 import io
 import re
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import dropwhile, islice, tee
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 import numpy as np
 import polars as pl
@@ -104,6 +105,15 @@ def _seek_line(file: BinaryIO, line: int, reading: Reading) -> int:
     return file.tell()
 
 
+class _Piece(NamedTuple):
+    data: bytes
+    lines: int
+    is_well_quoted: bool
+    # What it was parsed with, if it has been.
+    numeric: Numeric | None
+    block: pl.DataFrame | None
+
+
 @dataclass(frozen=True)
 class _Body:
     path: Path
@@ -114,19 +124,32 @@ class _Body:
     reading: Reading
 
     def blocks(self, numeric: Numeric) -> Iterator[pl.DataFrame]:
-        line, size = self.first_line, _FIRST_BLOCK_BYTES
-        with self.path.open("rb") as file:
+        """Each block is parsed while the last is being used, in the hope that `numeric` stays as it is."""
+        line = self.first_line
+        with self.path.open("rb") as file, ThreadPoolExecutor(1) as ahead:
             start = file.seek(self.offset)
-            while data := self._whole_rows(file, size):
-                if self.delimiter == " " or not _is_well_quoted(data, ord(self.delimiter)):
+            coming = ahead.submit(self._next_piece, file, _FIRST_BLOCK_BYTES, None)
+            while data := (piece := coming.result()).data:
+                if not piece.is_well_quoted:
                     file.seek(start)  # where rows end is no longer known, so there is no way back
                     yield from self._row_by_row(file, line)
                     return
-                lines = _count(data, _NEWLINE) + (not data.endswith(b"\n"))
-                block = self._at_once(data, line, lines, numeric)
+                hope = None if start == self.offset else dict(numeric)
+                coming = ahead.submit(self._next_piece, file, BLOCK_BYTES, hope)
+                block = piece.block if piece.numeric == numeric else self._parsed(data, piece.lines, numeric)
+                block = None if block is None else self._numbered(block, data, line, piece.lines)
                 yield from self._row_by_row(io.BytesIO(data), line) if block is None else [block]
-                line, size, start = line + lines, BLOCK_BYTES, start + len(data)
+                line, start = line + piece.lines, start + len(data)
                 check_line_count(line, self.reading.limits)
+
+    def _next_piece(self, file: BinaryIO, size: int, numeric: Numeric | None) -> _Piece:
+        data = self._whole_rows(file, size)
+        is_well_quoted = self.delimiter != " " and _is_well_quoted(data, ord(self.delimiter))
+        lines = _count(data, _NEWLINE) + (not data.endswith(b"\n"))
+        block = (
+            self._parsed(data, lines, numeric) if data and is_well_quoted and numeric is not None else None
+        )
+        return _Piece(data, lines, is_well_quoted, numeric, block)
 
     def _whole_rows(self, file: BinaryIO, size: int) -> bytes:
         limits = self.reading.limits
@@ -141,14 +164,13 @@ class _Body:
         rows = self.reading.chosen(split_rows(file, line, self.delimiter, self.reading.limits))
         return blocks_of_rows(fit_rows(rows, self.width, self.delimiter, self.reading), self.width)
 
-    def _at_once(self, data: bytes, line: int, lines: int, numeric: Numeric) -> pl.DataFrame | None:
+    def _parsed(self, data: bytes, lines: int, numeric: Numeric) -> pl.DataFrame | None:
         if lines * self.width > 2 * len(data):
             return None  # mostly empty lines, each of which would be padded to the full width
         block = self._parse(data, numeric)
-        if block is None and numeric:
-            block = self._parse(data, {})
-        if block is None:
-            return None
+        return self._parse(data, {}) if block is None and numeric else block
+
+    def _numbered(self, block: pl.DataFrame, data: bytes, line: int, lines: int) -> pl.DataFrame | None:
         spans = pl.repeat(1, block.height, dtype=pl.Int64, eager=True)
         if block.height != lines:
             spans += _count_in_cells(block, "\n")

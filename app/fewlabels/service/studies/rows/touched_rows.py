@@ -80,11 +80,15 @@ def _cells(column: pa.ChunkedArray) -> list[Any]:
     return column.to_pylist() if column.null_count else column.to_numpy().tolist()
 
 
+def shows_all(study: Record, covariates: Mapping[str, Any]) -> bool:
+    return study.shown_columns is None and covariates.keys().isdisjoint(names_of(study))
+
+
 def shown_covariates(study: Record, covariates: dict[str, Any]) -> dict[str, Any]:
     """Those of `shown_names`."""
-    responses, chosen = names_of(study), study.shown_columns
-    if chosen is None and covariates.keys().isdisjoint(responses):
+    if shows_all(study, covariates):
         return covariates
+    responses, chosen = names_of(study), study.shown_columns
     return {
         name: covariates[name] for name in (covariates if chosen is None else chosen) if name not in responses
     }

@@ -1,0 +1,44 @@
+"""Numbers of a few decimal places as whole numbers, which take half the room and come back bit for bit."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+# In the metadata of an int32 field: its values are the numbers times ten to this power.
+PLACES = b"decimal_places"
+_SCALES = 10.0 ** np.arange(10)
+_TRIAL_ROWS = 256
+
+
+def pack_decimals(table: pa.Table) -> pa.Table:
+    packed = [_packed(field, column) for field, column in zip(table.schema, table.columns, strict=True)]
+    return pa.table([column for _, column in packed], schema=pa.schema(field for field, _ in packed))
+
+
+def unpack_decimals(table: pa.Table) -> pa.Table:
+    if not any(map(_places, table.schema)):
+        return table
+    columns = [
+        pc.divide(column.cast(pa.float64()), _SCALES[int(places)]) if (places := _places(field)) else column
+        for field, column in zip(table.schema, table.columns, strict=True)
+    ]
+    return pa.table(columns, names=table.column_names)
+
+
+def _places(field: pa.Field) -> bytes | None:
+    return (field.metadata or {}).get(PLACES)
+
+
+def _packed(field: pa.Field, column: pa.ChunkedArray) -> tuple[pa.Field, pa.Array | pa.ChunkedArray]:
+    if field.type != pa.float64():
+        return field, column
+    values = (column.fill_null(0.0) if column.null_count else column).to_numpy()
+    with np.errstate(all="ignore"):
+        trial = values[:_TRIAL_ROWS, None]
+        places = int((np.rint(trial * _SCALES) / _SCALES == trial).all(axis=0).argmax())
+        whole = np.rint(values * _SCALES[places]).astype(np.int32)
+    # By their bits, so that -0.0 and whatever overflowed are left as they are.
+    if not np.array_equal((whole / _SCALES[places]).view(np.int64), values.view(np.int64)):
+        return field, column
+    mask = column.is_null().to_numpy() if column.null_count else None
+    return pa.field(field.name, pa.int32(), metadata={PLACES: str(places)}), pa.array(whole, mask=mask)
