@@ -36,8 +36,10 @@ class Database:
         if self.path:
             self._readers = _sqlite_engine(self.url, WAIT_SECONDS)
             self._writers = _sqlite_engine(self.url, WRITER_POLL_SECONDS)
+            # Connections of their own, so that no other write can inherit the setting.
+            self._drafters = _sqlite_engine(self.url, WRITER_POLL_SECONDS, synchronous="NORMAL")
         else:
-            self._readers = self._writers = _postgres_engine(self.url)
+            self._readers = self._writers = self._drafters = _postgres_engine(self.url)
 
     def connect(self) -> Connection:
         """A connection outside any transaction: each statement stands alone."""
@@ -56,7 +58,16 @@ class Database:
 
         Raises Locked if another writer takes too long.
         """
-        with self._begin_sqlite() if self.path else self._begin_postgres() as connection:
+        with self._begin_sqlite(self._writers) if self.path else self._begin_postgres() as connection:
+            yield connection
+            connection.commit()
+
+    @contextmanager
+    def draft(self) -> Iterator[Connection]:
+        """A write that nobody is told of. The log is in order, so the next `write` puts it on disk too."""
+        with self._begin_sqlite(self._drafters) if self.path else self._begin_postgres() as connection:
+            if not self.path:
+                connection.exec_driver_sql("SET LOCAL synchronous_commit = off")
             yield connection
             connection.commit()
 
@@ -73,13 +84,13 @@ class Database:
                 raise
 
     @contextmanager
-    def _begin_sqlite(self) -> Iterator[Connection]:
+    def _begin_sqlite(self, engine: Engine) -> Iterator[Connection]:
         deadline = time.monotonic() + self._lock_seconds
         if not self._writer_turn.acquire(timeout=self._lock_seconds):
             raise Locked
         with ExitStack() as stack:
             stack.callback(self._writer_turn.release)
-            connection = stack.enter_context(self._writers.connect())
+            connection = stack.enter_context(engine.connect())
             while True:
                 try:
                     # A deferred transaction that reads first fails at once if another writer commits.
@@ -107,6 +118,7 @@ class Database:
     def close(self) -> None:
         self._readers.dispose()
         self._writers.dispose()
+        self._drafters.dispose()
 
 
 def _is_busy(error: OperationalError) -> bool:
@@ -117,7 +129,7 @@ def _is_busy(error: OperationalError) -> bool:
 # transactions that Database begins.
 
 
-def _sqlite_engine(url: URL, wait_seconds: float) -> Engine:
+def _sqlite_engine(url: URL, wait_seconds: float, synchronous: str = "FULL") -> Engine:
     engine = create_engine(
         url,
         connect_args={"timeout": WAIT_SECONDS, "isolation_level": None},
@@ -129,7 +141,7 @@ def _sqlite_engine(url: URL, wait_seconds: float) -> Engine:
     @event.listens_for(engine, "connect")
     def configure(connection: sqlite3.Connection, _record: Any) -> None:
         connection.execute("PRAGMA foreign_keys = ON")
-        connection.execute("PRAGMA synchronous = FULL")
+        connection.execute(f"PRAGMA synchronous = {synchronous}")
         # On macOS a plain fsync leaves the data in the drive's own cache.
         connection.execute("PRAGMA fullfsync = ON")
         connection.execute("PRAGMA secure_delete = ON")

@@ -41,13 +41,16 @@ class DatasetFile:
     _keys: list[str] = field(repr=False)  # in the spill: of the ids, if any, then of `columns`
     _first_number: int = field(repr=False)
 
-    def chunks(self) -> Iterator[pa.Table]:
-        return cut_into_chunks(self._blocks())
+    def chunks(self, *, last_time: bool = False) -> Iterator[pa.Table]:
+        """The `last_time`, their room on disk is given back as they are read."""
+        return cut_into_chunks(self._blocks(last_time))
 
-    def _blocks(self) -> Iterator[pa.Table]:
+    def _blocks(self, last_time: bool) -> Iterator[pa.Table]:
         schema, number = chunk_schema(self.columns), self._first_number
         for block in range(self._spill.blocks):
             spilled = self._spill.columns(block)
+            if last_time:
+                self._spill.remove(block)
             arrays = [spilled[key] for key in self._keys]
             if self.id_column is None:
                 arrays.insert(0, pa.arange(number, number + len(spilled[LINE])))

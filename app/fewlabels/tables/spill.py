@@ -31,6 +31,10 @@ class Spill:
         tables = (self._read(f"{number}.{part}") for part in ("numbers", "text"))
         return {name: table[name] for table in tables for name in table.column_names}
 
+    def remove(self, number: int) -> None:
+        for part in ("numbers", "text"):
+            (self.folder / f"{number}.{part}").unlink()
+
     def _write(self, name: str, frame: pl.DataFrame) -> None:
         table = frame.to_arrow()
         with (

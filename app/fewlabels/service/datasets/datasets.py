@@ -40,8 +40,9 @@ def create_dataset(context: Context, caller: Caller, file: ReceivedFile, options
                 check_ids(chunk)
             dataset = _with_notices(dataset, suspects_in_tables(ends, table.chunks()))
             return dataset.model_copy(update={"id": None, "dry_run": True})
+        file.discard()
         with uploading(context, str(dataset.id)) as upload:
-            upload.add(table.chunks())
+            upload.add(table.chunks(last_time=True))
             dataset = _with_notices(dataset, find_suspects(upload.source, numbers))
             with context.database.write() as connection:
                 _insert(connection, dataset)

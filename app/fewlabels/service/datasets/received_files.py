@@ -2,7 +2,7 @@
 
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,11 @@ from fewlabels.tables import Limits, ReadOptions
 class ReceivedFile:
     path: Path
     name: str | None = None
+
+    def discard(self) -> None:
+        """Once it has been read, so that the system does not write it to disk beside what is stored."""
+        with suppress(OSError):
+            self.path.unlink()
 
 
 @contextmanager

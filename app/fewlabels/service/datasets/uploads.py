@@ -77,7 +77,7 @@ class Upload:
             ends_of_chunk(numbers, opened)
 
     def _write(self, blob_id: str, data: bytes) -> None:
-        with self._context.database.write() as connection:
+        with self._context.database.draft() as connection:
             connection.execute(insert(blobs), {"id": blob_id, "upload_id": self.id, "data": data})
         # Locks are not fair: without a pause, the next chunk would take the turn of a waiting post.
         time.sleep(PAUSE_SECONDS)
