@@ -46,10 +46,10 @@ class Calls:
             )
         )
 
-    def upload(self, file: Path) -> str:
+    def upload(self, file: Path, query: str = "") -> str:
         with file.open("rb") as body:
             size = {"Content-Length": str(file.stat().st_size)}
-            return json.loads(self.send("POST", "/v1/datasets", body, **size))["id"]
+            return json.loads(self.send("POST", f"/v1/datasets{query}", body, **size))["id"]
 
     def piloted_study(self, dataset_id: str) -> str:
         """The path of a new logistic study whose pilot is measured."""

@@ -17,6 +17,10 @@ class UserText(TypeDecorator[str]):
         return value and value.replace("\x00", "\ufffd")
 
 
+def as_json(value: Any) -> str:
+    return (value if isinstance(value, bytes) else to_json(value)).decode()
+
+
 class Json(TypeDecorator[Any]):
     """JSON kept as text, which preserves key order and every digit. Bytes are taken to be JSON already."""
 
@@ -24,7 +28,7 @@ class Json(TypeDecorator[Any]):
     cache_ok = True
 
     def process_bind_param(self, value: Any, dialect: Dialect) -> str | None:
-        return None if value is None else (value if isinstance(value, bytes) else to_json(value)).decode()
+        return None if value is None else as_json(value)
 
     def process_result_value(self, value: str | None, dialect: Dialect) -> Any:
         return None if value is None else from_json(value)

@@ -11,7 +11,7 @@ from typing import Any
 from pydantic_core import to_json
 from sqlalchemy import ColumnElement, Connection, Dialect, Executable, Select, Table, bindparam, func, select
 
-from fewlabels.store.columns import Json, Moment
+from fewlabels.store.columns import Json, Moment, as_json
 
 # Both databases bound the parameters of one statement.
 IN_LIST_SIZE = 10_000
@@ -76,7 +76,7 @@ def _blocks(rows: Iterable[dict[str, Any]], converters: dict[str, Any]) -> Itera
     """Of converted rows, and of a bounded size."""
     block, size = [], 0
     for row in rows:
-        block.append(row := row.copy())
+        block.append(row := row.copy() if converters else row)
         size += ROW_BYTES
         for name, convert in converters.items():
             if row[name] is not None:
@@ -100,8 +100,11 @@ def _insertion(table: Table, dialect: Dialect, or_update: tuple[str, ...]) -> tu
     if or_update:
         changes = ", ".join(f'"{name}" = excluded."{name}"' for name in or_update)
         statement += f" ON CONFLICT ({_listed(table.primary_key.columns.keys())}) DO UPDATE SET {changes}"
-    special = (one for one in table.columns if isinstance(one.type, Json | Moment))
-    converters = {one.name: one.type.dialect_impl(dialect).bind_processor(dialect) for one in special}
+    moments = (one for one in table.columns if isinstance(one.type, Moment))
+    converters: dict[str, Any] = {
+        one.name: one.type.dialect_impl(dialect).bind_processor(dialect) for one in moments
+    }
+    converters |= {one.name: as_json for one in table.columns if isinstance(one.type, Json)}
     return statement, {name: convert for name, convert in converters.items() if convert}
 
 

@@ -12,7 +12,7 @@ from fewlabels.drawing.draw import Drawn, DrawRequest, draw
 from fewlabels.drawing.methods import method_of
 from fewlabels.drawing.room import NoRoom
 from fewlabels.schemas.base import MAX_COUNT
-from fewlabels.schemas.batches import Batch, Item, NewBatch
+from fewlabels.schemas.batches import Batch, NewBatch
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash, retrying_in_queue
 from fewlabels.service.base.context import Context
@@ -229,17 +229,8 @@ def _store(
     ]
     # Otherwise `whole_json` puts in those that are shown.
     is_whole = not taken.text_of and shows_all(study, rows[0].covariates)
-    # Not validated, which would copy every cell.
     shown = [
-        Item.model_construct(
-            row_id=row.row_id,
-            covariates=row.covariates if is_whole else {},
-            probability=item["probability"],
-            draws=item["draws"],
-            status=status,
-            responses=None,
-            second=False,
-        )
+        {**item, "row_id": row.row_id, "covariates": row.cells if is_whole else {}, "status": status}
         for row, item, status in zip(rows, its_items, statuses, strict=True)
     ]
     return Batch.model_validate(summary_fields(batch, Counter(statuses)) | {"items": shown})
