@@ -9,7 +9,9 @@ import statistics
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -50,31 +52,33 @@ class Loop:
         times = self.seconds[name]
         return f"{min(times):.3g} s" + (f" (median {statistics.median(times):.3g})" if len(times) > 1 else "")
 
-
-def time_loop(calls: Calls, file: Path, rivals: dict[str, Callable[[], object]]) -> Loop:
-    """Rivals take turns with the server, since a shared machine's speed drifts. No batch is cancelled."""
-    loop = Loop("", [], {})
-
-    def time(name: str, work: Callable[[], object] | None = None) -> object:
-        if not (work := work or rivals.get(name)):
-            return None
-        took, result = timed(work)
-        loop.seconds.setdefault(name, []).append(took)
+    def time(self, name: str, work: Callable[..., Any], *arguments: object) -> Any:
+        took, result = timed(partial(work, *arguments))
+        self.seconds.setdefault(name, []).append(took)
         return result
 
-    time(POLARS)
-    dataset_id = time("upload", lambda: calls.upload(file))
-    time(POLARS)
-    loop.study = time("study and pilot", lambda: calls.piloted_study(dataset_id))
-    time("cold sample", lambda: calls.draw(loop.study))
-    for _ in range(WARM_DRAWS):
-        time(NUMPY)
-        time(NEEDS)
-        loop.pending += time("warm sample", lambda: calls.draw(loop.study))["items"]
-    for _ in range(DESIGNS):
-        time("design", lambda: calls.draw(loop.study, "design"))
-    time(SKLEARN)
-    return loop
+
+def time_loops(
+    calls: Calls, file: Path, small_file: Path, rivals: dict[str, Callable[[], object]]
+) -> tuple[Loop, Loop]:
+    """Rivals and both pools take turns, since a shared machine's speed drifts. No batch is cancelled."""
+    whole, tenth = Loop("", [], {}), Loop("", [], {})
+    for loop, its_file in ((tenth, small_file), (whole, file)):
+        whole.time(POLARS, rivals[POLARS])
+        dataset_id = loop.time("upload", calls.upload, its_file)
+        loop.study = loop.time("study and pilot", calls.piloted_study, dataset_id)
+        loop.time("cold sample", calls.draw, loop.study)
+    whole.time(POLARS, rivals[POLARS])
+    for turn in range(WARM_DRAWS):
+        whole.time(NUMPY, rivals[NUMPY])
+        whole.time(NEEDS, rivals[NEEDS])
+        # The first draw after a rival finds the processor's caches cold.
+        for loop in (whole, tenth) if turn % 2 else (tenth, whole):
+            loop.pending += loop.time("warm sample", calls.draw, loop.study)["items"]
+    for loop in (tenth, whole) * DESIGNS:
+        loop.time("design", calls.draw, loop.study, "design")
+    whole.time(SKLEARN, rivals[SKLEARN])
+    return whole, tenth
 
 
 def report_loop(whole: Loop, tenth: Loop) -> None:
@@ -187,8 +191,7 @@ def main(rows: int, postgres: bool) -> None:
         database = "Postgres" if postgres else "SQLite"
         heading(f"{rows:,} rows ({file.stat().st_size / 1e6:.0f} MB of CSV), on {database}")
         with PeakMemory(server.process.pid) as peak:
-            tenth = time_loop(Calls(server), small_file, {})
-            whole = time_loop(Calls(server), file, rivals)
+            whole, tenth = time_loops(Calls(server), file, small_file, rivals)
         report_rivals(whole, rivals)
         report_loop(whole, tenth)
         line("the server's peak memory", f"{peak.megabytes:.0f} MB", "apart from mapped cache files")
