@@ -30,6 +30,8 @@ class Verdict:
     held: list[np.ndarray]
     shares: np.ndarray
     excuses: list[set[str]]
+    # Whether each mean's interval held: that of the pool, and of each site.
+    means_held: list[bool]
 
     @property
     def excused(self):
@@ -50,7 +52,7 @@ class Verdict:
 
 
 def judge(lab, pool, kind, repetitions, estimator="weighted"):
-    held, shares, excuses, dataset = [], [], [], None
+    held, shares, excuses, means_held, dataset = [], [], [], [], None
     for seed in range(repetitions):
         if dataset is None or "append" in kind.steps:
             dataset = lab.upload(pool[COLUMNS][:FIRST_ROWS])
@@ -65,10 +67,22 @@ def judge(lab, pool, kind, repetitions, estimator="weighted"):
         truth = whole_fit(rows, family, column, figures["term"])
         held.append(((figures["ci_low"] <= truth) & (truth <= figures["ci_high"])).to_numpy())
         shares.append(_shares(bench, rows, response))
+        means_held += _means_held(bench, rows, column, estimator=estimator, response=response)
         excuses.append({one["code"] for one in fit["warnings"] if "no harm" not in one["message"]} & EXCUSES)
         if len(excuses) == ENOUGH_EXCUSES and all(excuses):
             break
-    return Verdict(held, np.array(shares), excuses)
+    return Verdict(held, np.array(shares), excuses, means_held)
+
+
+def _means_held(bench, rows, column, **query):
+    truth = {None: rows[column].mean(), **rows.groupby("site")[column].mean()}
+    means = [
+        *bench.study.get("/mean", **query)["items"],
+        *bench.study.get("/mean", by="site", **query)["items"],
+    ]
+    return [
+        one["ci_low"] <= truth[one["group"]] <= one["ci_high"] for one in means if one["estimate"] is not None
+    ]
 
 
 def _shares(bench, rows, response):

@@ -23,6 +23,7 @@ def test_weighted_fits_hold_after_untidy_histories(sqlite_lab):
     verdicts = [judge(sqlite_lab, POOL, KINDS[name], 6) for name in MENDED]
     assert not any(verdict.excused for verdict in verdicts)
     assert np.mean([verdict.coverage for verdict in verdicts]) > 0.87
+    assert np.mean([held for verdict in verdicts for held in verdict.means_held]) > 0.87
     assert np.mean([verdict.shares for verdict in verdicts], axis=(0, 1)) == pytest.approx(1, abs=0.08)
 
 
