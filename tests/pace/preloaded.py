@@ -8,7 +8,7 @@ import sys
 import psycopg  # noqa: F401
 import uvicorn._subprocess
 
-import fewlabels.cli.serve
+import fewlabels.cli.local.serve
 import fewlabels.web.app  # noqa: F401
 from fewlabels.cli.main import main
 from fewlabels.web.pages import templates

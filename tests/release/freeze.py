@@ -12,6 +12,7 @@ from pathlib import Path
 
 from tests.lab import Lab
 from tests.postgres import Postgres
+from tests.release import program_1_1
 from tests.release.program import run_program
 from tests.release.surface import public_names
 from tests.servers import Server
@@ -37,11 +38,24 @@ def read_answers(lab, study_id):
     return {path: lab.get(path) for path in paths}
 
 
+def read_further_answers(lab, study_id):
+    """Not the assisted fit, whose guesses come from a library and may improve."""
+    parts = ["", "/history?limit=1000", "/responses", "/submissions", "/batches", "/agreement", "/disputes"]
+    for response in ("arsenic", "taste"):
+        parts += [
+            f"/{part}response={response}" for part in ("fit?", "fit?estimator=weighted&", "mean?by=region&")
+        ]
+    parts += ["/fit?revision=3", "/ranking?limit=5"]
+    return {path: lab.get(path) for path in (f"/v1/studies/{study_id}{part}" for part in parts)}
+
+
 def freeze(release, name, database_url, dump):
     with tempfile.TemporaryDirectory() as folder, Server(folder, database_url) as server:
         study_id, token = run_program(server, Path(folder))
+        further_id = program_1_1.run_program(server, token)
         with server.client(token) as http:
-            kept = {"study_id": study_id, "token": token, "answers": read_answers(Lab(http), study_id)}
+            answers = read_answers(Lab(http), study_id) | read_further_answers(Lab(http), further_id)
+            kept = {"study_id": study_id, "token": token, "answers": answers}
         (release / f"{name}.json.gz").write_bytes(gzip.compress(json.dumps(kept).encode()))
         (release / f"{name}.dump.gz").write_bytes(gzip.compress(dump(server)))
 

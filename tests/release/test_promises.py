@@ -7,6 +7,7 @@ import subprocess
 import pytest
 
 from tests.lab import LabStudy, open_lab
+from tests.release import program_1_1
 from tests.release.freeze import RELEASES
 from tests.release.program import run_program
 from tests.release.surface import public_names
@@ -44,11 +45,13 @@ def test_no_promised_name_is_gone(release):
     assert members((release / "names.txt").read_text().splitlines()) - members(public_names()) == set()
 
 
-def test_a_program_written_for_the_first_release_runs(tmp_path):
+def test_the_programs_written_for_earlier_releases_run(tmp_path):
     with Server(tmp_path) as server:
         study_id, token = run_program(server, tmp_path)
         with server.client(token) as http:
             assert http.get(f"/v1/studies/{study_id}").json()["progress"]["unmeasurable"] == 1
+            further_id = program_1_1.run_program(server, token)
+            assert http.get(f"/v1/studies/{further_id}/agreement").json()["settled"] == 1
 
 
 @each_release

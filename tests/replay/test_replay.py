@@ -4,7 +4,7 @@ import pytest
 import typer
 from typer.testing import CliRunner
 
-from fewlabels.cli.replay import replay
+from fewlabels.cli.local.replay import replay
 from fewlabels.errors import PoolError
 from fewlabels.pool.model import Model
 from fewlabels.replay.known_table import hide_responses

@@ -67,8 +67,9 @@ def build_app(asked: str | None) -> typer.Typer:
     )
     app.callback()(_options)
     for panel, commands in COMMANDS.items():
+        folder = "remote" if panel == WITH_A_SERVER else "local"
         for name, (place, summary) in commands.items():
-            command = resolve_name(f"fewlabels.cli.{place}") if name == asked else lambda: None
+            command = resolve_name(f"fewlabels.cli.{folder}.{place}") if name == asked else lambda: None
             if isinstance(command, typer.Typer):
                 app.add_typer(command, name=name, short_help=summary, rich_help_panel=panel)
             else:
@@ -103,5 +104,5 @@ def main() -> None:
     _write_any_text()
     asked = next((word for word in sys.argv[1:] if not word.startswith("-")), None)
     is_local = asked in COMMANDS[ON_THE_SERVER] | COMMANDS[WITHOUT_A_SERVER]
-    with resolve_name("fewlabels.cli.local:failures_explained")() if is_local else nullcontext():
+    with resolve_name("fewlabels.cli.local.setting_up:failures_explained")() if is_local else nullcontext():
         build_app(asked)()

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from fewlabels.cli import file_options as reading
-from fewlabels.cli.remote import AsJson, InputFile, ResponseName, StudyId, Token, Url, connected
+from fewlabels.cli.remote.connecting import AsJson, InputFile, ResponseName, StudyId, Token, Url, connected
 from fewlabels.cli.showing import note, progress_bar, say, show_json, show_notices, table_text
 from fewlabels.client.options import ResultsOptions, RowsOptions
 from fewlabels.schemas.datasets import ColumnType, Dataset, Substitute

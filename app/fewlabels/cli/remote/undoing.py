@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from fewlabels.cli.remote import AsJson, StudyId, Token, Url, connected
+from fewlabels.cli.remote.connecting import AsJson, StudyId, Token, Url, connected
 from fewlabels.cli.showing import say, show_json, show_notices, table_text
 
 

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from fewlabels.cli.local import DatabaseUrl, settings_with
+from fewlabels.cli.local.setting_up import DatabaseUrl, settings_with
 from fewlabels.cli.showing import table_text
 from fewlabels.schemas.base import Role
 from fewlabels.service.access import tokens

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from fewlabels.cli.remote import AsJson, ResponseName, StudyId, Token, Url, connected
+from fewlabels.cli.remote.connecting import AsJson, ResponseName, StudyId, Token, Url, connected
 from fewlabels.cli.showing import say, show_json, table_text
 from fewlabels.schemas.base import Estimator, Variance
 from fewlabels.schemas.fits import Fit

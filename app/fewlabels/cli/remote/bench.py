@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 import typer
 
-from fewlabels.cli.remote import AsJson, ResponseName, StudyId, Token, Url, connected
+from fewlabels.cli.remote.connecting import AsJson, ResponseName, StudyId, Token, Url, connected
 from fewlabels.cli.showing import say, show_json, show_notices, table_text
 from fewlabels.schemas.bench import BenchSettings, ReadingSettings
 from fewlabels.schemas.second_readings import DisputedReading

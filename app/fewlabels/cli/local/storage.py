@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from fewlabels.cli.local import DatabaseUrl, settings_with
+from fewlabels.cli.local.setting_up import DatabaseUrl, settings_with
 from fewlabels.service.base.context import Context
 from fewlabels.service.datasets.datasets import register_dataset
 from fewlabels.service.upkeep import backups

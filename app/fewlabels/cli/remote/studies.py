@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from fewlabels.cli.models import (
+from fewlabels.cli.remote.connecting import AsJson, ResponseName, StudyId, Token, Url, connected
+from fewlabels.cli.remote.models import (
     AsTransform,
     Classes,
     Cluster,
@@ -15,7 +16,6 @@ from fewlabels.cli.models import (
     covariates_of,
     pairs,
 )
-from fewlabels.cli.remote import AsJson, ResponseName, StudyId, Token, Url, connected
 from fewlabels.cli.showing import note, progress_bar, say, show_json, show_notices, table_text
 from fewlabels.schemas.base import Estimator, Family, Variance
 from fewlabels.schemas.models import BiasReduction

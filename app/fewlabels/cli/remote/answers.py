@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from fewlabels.cli.remote import AsJson, StudyId, Token, Url, connected
-from fewlabels.cli.saving import Overwrite, format_for, save
+from fewlabels.cli.remote.connecting import AsJson, StudyId, Token, Url, connected
+from fewlabels.cli.remote.saving import Overwrite, format_for, save
 from fewlabels.cli.showing import say, show_json, table_text
 from fewlabels.client.answers import RankingOptions
 from fewlabels.schemas.answers import Means, Order, Ranking

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import typer
 
-from fewlabels.cli.local import settings_with
-from fewlabels.cli.serve import Port, run_server
+from fewlabels.cli.local.serve import Port, run_server
+from fewlabels.cli.local.setting_up import settings_with
 from fewlabels.service.base.context import Context
 from fewlabels.service.upkeep.demo import create_demo
 

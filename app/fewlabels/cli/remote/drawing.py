@@ -8,8 +8,8 @@ from typing import Annotated, Any
 
 import typer
 
-from fewlabels.cli.remote import AsJson, StudyId, Token, Url, connected
-from fewlabels.cli.saving import Overwrite, format_for, save
+from fewlabels.cli.remote.connecting import AsJson, StudyId, Token, Url, connected
+from fewlabels.cli.remote.saving import Overwrite, format_for, save
 from fewlabels.cli.showing import note, progress_bar, say, show_json, show_notices, table_text
 from fewlabels.client import Client
 from fewlabels.schemas.base import Cell, Method

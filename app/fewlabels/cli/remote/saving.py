@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from fewlabels.cli.remote import ResponseName, StudyId, Token, Url, connected
+from fewlabels.cli.remote.connecting import ResponseName, StudyId, Token, Url, connected
 from fewlabels.cli.showing import note
 from fewlabels.client.options import SheetFormat
 from fewlabels.schemas.base import Estimator, Variance

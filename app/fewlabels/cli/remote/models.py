@@ -6,8 +6,8 @@ from typing import Annotated, Any
 
 import typer
 
-from fewlabels.cli.fitting import show_fit
-from fewlabels.cli.remote import AsJson, ResponseName, StudyId, Token, Url, connected
+from fewlabels.cli.remote.connecting import AsJson, ResponseName, StudyId, Token, Url, connected
+from fewlabels.cli.remote.fitting import show_fit
 from fewlabels.cli.showing import note, say, show_json, show_notices, table_text
 from fewlabels.client import Client
 from fewlabels.schemas.base import Estimator, Family, Variance
