@@ -8590,7 +8590,9 @@ components:
             minimum: 0.0
           - type: 'null'
           title: Second Share
-          description: The share of rows that a second person reads. Technicians then see only their own readings.
+          description: 'The share of rows that a second person reads. Technicians then see only their own readings.
+
+            0 ends that, and keeps the agreement on the pages.'
         dataset_id:
           type: string
           maxLength: 500
@@ -10120,6 +10122,11 @@ components:
           title: Keep All
           description: 'In the place of a value: the readings are all sound, and their mean stands.'
           default: false
+        unmeasurable:
+          type: boolean
+          title: Unmeasurable
+          description: 'In the place of a value: no reading stands, and the row is never offered again.'
+          default: false
         reason:
           type: string
           maxLength: 10000
@@ -10322,7 +10329,9 @@ components:
             minimum: 0.0
           - type: 'null'
           title: Second Share
-          description: The share of rows that a second person reads. Technicians then see only their own readings.
+          description: 'The share of rows that a second person reads. Technicians then see only their own readings.
+
+            0 ends that, and keeps the agreement on the pages.'
         dataset_id:
           type: string
           title: Dataset Id
@@ -10640,7 +10649,9 @@ components:
             minimum: 0.0
           - type: 'null'
           title: Second Share
-          description: The share of rows that a second person reads. Technicians then see only their own readings.
+          description: 'The share of rows that a second person reads. Technicians then see only their own readings.
+
+            0 ends that, and keeps the agreement on the pages.'
         name:
           anyOf:
           - type: string
@@ -10979,9 +10990,10 @@ components:
             enum:
             - wanted
             - given
+            - settled
           - type: 'null'
           title: Second Reading
-          description: Whether it waits for the caller's second reading, or has a reading of theirs beside another's.
+          description: Whether it waits for the caller's second reading, has theirs beside another's, or is settled.
       type: object
       required:
       - row_id

@@ -68,7 +68,7 @@ def test_an_untidy_history_is_told_as_it_was(lab):
         "1 row failed, 1 row was unmeasurable and 2 rows were excluded (1 of them measured).",
         "Reasons for exclusion: Wet solvent (2).",
         "1 reading was corrected",
-        "1 row was read more than once",
+        "1 row was left with several readings",
         "of the natural logarithm of yield on x and z.",
         "After 34 rows were measured, the model was changed: z was added, solvent was dropped and the scale",
         "default estimator became “weighted”",

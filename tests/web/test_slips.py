@@ -117,3 +117,50 @@ def test_without_tokens_the_history_shows_the_typed_name(browser, tmp_path):
         page.keyboard.type("1.5\n")
         expect(page.locator(".reading b")).to_have_text("1.5")
         assert study.get("/measurements")["items"][0]["recorded_by"] == "Night shift"
+
+
+def test_no_scan_presses_a_button_or_passes_for_a_value(browser, server, served_lab):
+    tubes = synthetic_table(40)[["x"]].rename(index=lambda name: str(40012000 + int(name[1:])))
+    study = served_lab.study(served_lab.upload(tubes))
+    done, second, third = tubes.index[:3]
+    study.record(done, 21)
+    with signed_in_page(browser, server, f"/studies/{study.id}/bench") as page:
+        scan(page, done)
+        expect(page.get_by_text(f"Row {done} has its result already")).to_be_visible()
+        expect(page.get_by_label("Scan or paste a row id")).to_be_focused()
+        button(page, "Correct").focus()
+        page.keyboard.type(f"{second}\n")
+        expect(box(page, "value", second)).to_be_focused()
+        scan(page, third)
+        button(page, f"Open row {third}").click()
+        expect(box(page, "value", third)).to_be_focused()
+        page.keyboard.type("77\n")
+        expect(page.locator(".reading")).to_have_count(2)
+    assert {one["row_id"]: one["value"] for one in study.get("/measurements")["items"]} == {
+        done: 21,
+        third: 77,
+    }
+
+
+def test_two_readers_share_a_browser_without_tokens(browser, tmp_path):
+    with Server(tmp_path) as server, server.client() as http, watched_page(browser, server.url) as page:
+        study = Lab(http).synthetic_study(second_share=1)
+        page.goto(f"/studies/{study.id}/bench#row=r0")
+        name, value = page.get_by_label("For", exact=True), box(page, "value", "r0")
+        value.fill("5.25")
+        value.press("Enter")
+        expect(name).to_be_focused()
+        name.fill("Ann")
+        value.press("Enter")
+        expect(page.locator(".reading")).to_contain_text("5.25")
+        name.fill("Bob")
+        name.press("Tab")
+        expect(page.locator(".reading")).to_have_count(0)
+        value.fill("6")
+        value.press("Enter")
+        expect(page.locator(".reading b")).to_have_text(["6"])
+        [dispute] = study.get("/disputes")["items"]
+        assert [(one["recorded_by"], one["value"]) for one in dispute["readings"]] == [
+            ("Ann", 5.25),
+            ("Bob", 6),
+        ]

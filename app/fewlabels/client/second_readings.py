@@ -31,14 +31,16 @@ class SecondReadingCalls(Calls):
         *,
         reason: str,
         keep_all: bool = False,
+        unmeasurable: bool = False,
         response: str | None = None,
     ) -> Recorded:
-        """Put `value` in the place of the row's readings, or with `keep_all` let their mean stand."""
+        """Put `value` in the place of the row's readings. Or let their mean stand, or none of them."""
         settlement = {
             "row_id": row_id,
             "value": value,
             "reason": reason,
             "keep_all": keep_all,
+            "unmeasurable": unmeasurable,
             "response": response,
         }
         return self._connection.post(Recorded, study_path(study, "/settlements"), given(settlement))

@@ -27,4 +27,5 @@ class BenchSettings(ReadingSettings):
     shown_columns: list[Name] | None = None
     """The columns in batches and worksheets, and all that technicians and one-study tokens can read."""
     second_share: Annotated[float, Field(ge=0, le=1)] | None = None
-    """The share of rows that a second person reads. Technicians then see only their own readings."""
+    """The share of rows that a second person reads. Technicians then see only their own readings.
+    0 ends that, and keeps the agreement on the pages."""

@@ -20,6 +20,7 @@ from fewlabels.schemas.datasets import ResultsOptions
 from fewlabels.schemas.readings import Above, Below, Value
 
 Mode = Literal["correction", "replicate", "second"]
+SecondReading = Literal["wanted", "given", "settled"]
 Outcome = Literal["failed", "unmeasurable"]
 RowStatus = Literal["available", "pending", "measured", "failed", "unmeasurable"]
 Action = Literal[
@@ -244,8 +245,8 @@ class StudyRow(Answer):
     """Whose `status` and `measurements` these are."""
     measurements: list[Measurement]
     """In a study with second readings, a technician is shown only their own."""
-    second_reading: Literal["wanted", "given"] | None = None
-    """Whether it waits for the caller's second reading, or has a reading of theirs beside another's."""
+    second_reading: SecondReading | None = None
+    """Whether it waits for the caller's second reading, has theirs beside another's, or is settled."""
 
 
 class MeasurementWindow(Window):

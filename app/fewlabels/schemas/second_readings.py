@@ -73,12 +73,14 @@ class Settlement(Request):
     """Written as in a file, so `<0.05` is a limit."""
     keep_all: bool = False
     """In the place of a value: the readings are all sound, and their mean stands."""
+    unmeasurable: bool = False
+    """In the place of a value: no reading stands, and the row is never offered again."""
     reason: Reason
     recorded_by: Name | None = None
     """Who the history names, on a server without tokens."""
 
     @model_validator(mode="after")
     def _has_one_word(self) -> Self:
-        if (self.value is None) != self.keep_all:
-            raise ValueError("Give either a value or keep_all")
+        if (self.value is not None) + self.keep_all + self.unmeasurable != 1:
+            raise ValueError("Give one of a value, keep_all and unmeasurable")
         return self

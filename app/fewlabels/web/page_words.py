@@ -82,7 +82,7 @@ PHRASES = {
     "cost_budget needs a study with a cost column. Use budget, in rows.": (
         "A budget of cost needs a “Column of costs”. Choose one, or use “Budget, in rows”."
     ),
-    "Give either a value or keep_all": "Either fill in “What stands” or tick “keep the mean”",
+    "Give one of a value, keep_all and unmeasurable": "Either fill in “What stands” or tick one box",
     "Give either size or spend": "Fill in either “How many rows” or “Or how much to spend”",
     "Give size, or use spend with": "Fill in “How many rows”, or spend with",
     "For method design or a focus, use kind optimal": "For a method or a focus, choose “Optimal”",

@@ -11,7 +11,7 @@ def tabs_for(caller: Caller, study: Study) -> list[tuple[str, str]]:
     offered = {
         ("Overview", ""): True,
         ("Bench", "/bench"): caller.has_role("technician"),
-        ("Agreement", "/agreement"): bool(study.second_share),
+        ("Agreement", "/agreement"): study.second_share is not None,
         ("Model", "/model"): caller.has_role("admin") or not caller.is_limited_in(study),
         ("History", "/history"): True,
     }

@@ -112,3 +112,15 @@ def test_a_real_table_is_shown_as_typed_and_exported_whole(sqlite_lab):
     export = sqlite_lab.http.get(f"{study.path}/export").content
     exported = pd.read_csv(io.BytesIO(export), index_col=0)
     assert exported.MolLogP[ids_of(batch)].tolist() == noisy.MolLogP[ids_of(batch)].tolist()
+
+
+def test_a_value_may_be_typed_with_the_studys_own_unit(sqlite_lab):
+    study = sqlite_lab.synthetic_study(unit="mg")
+    for row_id, typed in (("r0", "1,5 mg"), ("r1", "<2mg")):
+        study.record(row_id, typed)
+    assert [(one["value"], one["below"]) for one in study.get("/measurements")["items"]] == [
+        (1.5, None),
+        (None, 2),
+    ]
+    for typed in ("15 g", "15 Mg", "15 mmg", "mg"):
+        problem(study.send({"row_id": "r2", "value": typed}), 422, "invalid_measurements")

@@ -233,3 +233,52 @@ def test_without_tokens_the_typed_names_tell_the_readers_apart(sqlite_lab):
     assert [ids_of(study.claim(holder=name)) for name in ("ann", "Bo")] == [[], ["r0"]]
     answer(study.send({"row_id": "r0", "value": 6, "mode": "second"}, recorded_by="Bo"), 200)
     assert disputed(study) == {"r0": [("Ann", 5), ("Bo", 6)]}
+    study.record("r1", 5)
+    answer(study.send({"row_id": "r1", "value": 5, "mode": "second"}, recorded_by="Ann"), 200)
+    assert "no name (1)" in study.get("/agreement")["notices"][-1]
+
+
+def test_whoever_has_corrected_a_reading_is_no_second_reader_of_it(read_once):
+    lead, _, bo = read_once
+    lead.record("r0", 6, mode="correction", reason="Misread")
+    assert lead.claim()["items"] == []
+    lead.record("r0", 6, mode="second")
+    assert lead.get("/agreement")["pairs"] == 0 and ids_of(bo.claim()) == ["r0"]
+
+
+@pytest.mark.parametrize("has_tokens", [True, False])
+def test_a_second_sheet_is_sent_again_with_a_correction_and_more_rows(sqlite_lab, has_tokens):
+    lead = ann = bo = sqlite_lab.synthetic_study(second_share=1)
+    if has_tokens:
+        lead, ann, bo = team(lead)
+    answer(ann.send(*({"row_id": f"r{at}", "value": 5} for at in range(3)), recorded_by="ann"), 200)
+    sheet = pd.read_csv(io.BytesIO(bo.lab.http.get(f"{bo.path}/second-readings/worksheet").content))
+
+    def send(values, **params):
+        filled = sheet.assign(value=values, status=[None, "failed", None]).to_csv(index=False)
+        return answer(bo.send_file(filled, recorded_by="bo", **params), 200)["accepted"]
+
+    assert [send([60, None, None]), send([60, None, None])] == [2, 0]
+    assert send([6, None, 7], mode="correction", reason="The point slipped") == 2
+    assert [values(lead, f"r{at}") for at in range(3)] == [[5, 6], [5], [5, 7]]
+
+
+def test_a_dispute_is_settled_as_unmeasurable_and_that_is_undone(read_once):
+    lead, ann, bo = read_once
+    bo.record("r0", status="unmeasurable")
+    settled = answer(lead.post("/settlements", row_id="r0", unmeasurable=True, reason="The wrong chart"), 200)
+    assert (lead.progress["unmeasurable"], lead.progress["measured"], disputed(lead)) == (1, 0, {})
+    assert (
+        lead.get("/agreement")["settled"] == 1 and ann.get("/row", row_id="r0")["second_reading"] == "settled"
+    )
+    assert "withdrawn" not in lead.lab.http.get(f"{lead.path}/report").text
+    answer(undo(lead, settled), 200)
+    assert lead.progress["measured"] == 1 and disputed(lead) == {"r0": [("ann", 5), ("bo", None)]}
+
+
+def test_disputes_stay_in_sight_when_second_readings_end(read_once):
+    lead, _, bo = read_once
+    bo.record("r0", 50)
+    answer(lead.lab.http.patch(lead.path, json={"second_share": 0}), 200)
+    assert "Settle the disputes" in lead.lab.http.get(f"/studies/{lead.id}").text
+    assert values(bo, "r0") == [5, 50]

@@ -102,6 +102,7 @@ def settle(
     reason: Annotated[str, typer.Option(help="For the history.")],
     value: Annotated[str | None, typer.Option(help="What stands in the place of the row's readings.")] = None,
     keep_all: Annotated[bool, typer.Option("--keep-all", help="Let the readings' mean stand.")] = False,
+    unmeasurable: Annotated[bool, typer.Option("--unmeasurable", help="Let none of them stand.")] = False,
     response: ResponseName = None,
     url: Url = None,
     token: Token = None,
@@ -109,7 +110,15 @@ def settle(
 ) -> None:
     """Say what stands for a row whose readers disagree."""
     with connected(url, token, as_json) as client:
-        done = client.settle(study, row_id, value, reason=reason, keep_all=keep_all, response=response)
+        done = client.settle(
+            study,
+            row_id,
+            value,
+            reason=reason,
+            keep_all=keep_all,
+            unmeasurable=unmeasurable,
+            response=response,
+        )
     if as_json:
         show_json(done)
         return

@@ -68,9 +68,12 @@ def _dispute_warnings(snapshot: Snapshot, found: Estimate, row_ids: list[str]) -
     ]
     if not disputed:
         return []
+    remedy = "To settle one, retract or correct the wrong reading."
+    if snapshot.study.second_share is not None:
+        remedy = "A lead settles those that two people read, among the study's disputes."
     message = (
         f"The readings of {count_rows(len(disputed))} disagree: {listed(disputed)}. Each counts in part for "
-        "each answer, by its share of the readings. To settle one, retract or correct the wrong reading."
+        f"each answer, by its share of the readings. {remedy}"
     )
     return [FitWarning(code="disputed_rows", message=message)]
 

@@ -2,11 +2,11 @@
 
 from fewlabels.service.measurements.checking import CheckedLine
 from fewlabels.service.measurements.recording import EXCLUDED, OUTDATED, Conflict, Verdict, record, same_value
-from fewlabels.service.measurements.submissions import Origin
+from fewlabels.service.measurements.submissions import Submission
 from fewlabels.service.studies.ledger import Ledger
 from fewlabels.service.studies.rows.row_results import Result
 from fewlabels.service.studies.rows.stored_readings import as_columns
-from fewlabels.service.studies.second_readings.stories import Story
+from fewlabels.service.studies.second_readings.stories import SECOND_FAILED, Story
 
 STILL_WAITING = "The failure is noted, and these rows keep their first reading"
 
@@ -17,14 +17,14 @@ def record_blind(
     story: Story,
     reader: str,
     sent: CheckedLine,
-    origin: Origin,
+    submission: Submission,
     flag: str | None,
 ) -> Verdict:
     """`story` is the row's before this submission, and `result` is kept up to date."""
     own_before = story.readings_of(reader)
     others = {at: one for at, one in story.result.readings.items() if at not in own_before}
     own = {at: one for at, one in result.readings.items() if at not in others}
-    is_second = sent.mode == "second"
+    is_second, origin = sent.mode == "second", submission.origin
     if (
         is_second
         and own
@@ -49,7 +49,11 @@ def record_blind(
     earlier = [look.reading for look in story.looks_of(reader).values()]
     if any(same_value(one, sent.value) for one in earlier):
         return Verdict(False, None if sent.value is None else OUTDATED)
-    if any(one is not None for one in earlier) or sent.mode == "correction":
+    if sent.outcome == "failed" and origin != "json" and (earlier or reader.casefold() in story.failed_for):
+        return Verdict(False)
+    # A sheet that corrects one second reading may bring others that are new.
+    corrects_nothing = sent.mode == "correction" and not submission.provenance.is_for_second_readings
+    if corrects_nothing or any(one is not None for one in earlier):
         raise Conflict(f"No reading of yours stands on the row {sent.row.row_id!r}. Ask the study's lead.")
     if origin != "json" and not sent.mode:
         # It may be the first reader's file, and a copy would pass for agreement.
@@ -63,7 +67,7 @@ def record_blind(
 def _add_second(ledger: Ledger, result: Result, sent: CheckedLine, flag: str | None) -> Verdict:
     fields = {"position": sent.row.position, "note": sent.note}
     if sent.outcome == "failed":
-        result.apply(ledger.add("noted", **fields, reason="The second reading failed."))
+        result.apply(ledger.add("noted", **fields, reason=SECOND_FAILED))
         return Verdict(True, STILL_WAITING)
     result.apply(ledger.add("seconded", **fields, **as_columns(sent.value), reason=sent.outcome, flag=flag))
     return Verdict(True, EXCLUDED if result.excluded else None)

@@ -9,7 +9,7 @@ from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.errors import refuse_whole
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.measurements.submissions import Line, Submission
-from fewlabels.service.measurements.values import read_value, word
+from fewlabels.service.measurements.values import read_value, without_unit, word
 from fewlabels.service.studies.rows.locating import Located
 from fewlabels.service.studies.rows.touched_rows import PoolRow
 from fewlabels.stats.readings import Reading
@@ -52,7 +52,10 @@ def check_lines(
             try:
                 its_row = located.rows.get(line.row_id)
                 value = read_value(
-                    line, pool, study.definition["labels"], its_row.covariates if its_row else {}
+                    without_unit(line, study.unit) if submission.origin == "json" else line,
+                    pool,
+                    study.definition["labels"],
+                    its_row.covariates if its_row else {},
                 )
             except ValueError as error:
                 found.append((submission.value_column, line.typed, str(error)))

@@ -9,6 +9,7 @@ from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.measurements.recent_fits import forget_recent_fit
 from fewlabels.service.measurements.recording import withdraw
+from fewlabels.service.measurements.settling import settle_recorded
 from fewlabels.service.measurements.submissions import Line, as_text
 from fewlabels.service.measurements.values import read_value
 from fewlabels.service.studies.bench_settings import range_fault
@@ -47,9 +48,12 @@ def _settle(context: Context, caller: Caller, study_id: str, request: Settlement
             )
         ledger.begin_submission(None)
         ledger.add("settled", position=row.position, **as_columns(reading), reason=request.reason, flag=fault)
-        if reading is not None:
+        if not request.keep_all:
             withdraw(ledger, story.result, row.position, list(story.result.readings), request.reason)
             forget_recent_fit(context, study)
+        if request.unmeasurable:
+            story.result.apply(ledger.add("unmeasurable", position=row.position, reason=request.reason))
+            settle_recorded(ledger, {row.position: {number_of(study): story.result}})
         counts = {"accepted": 1, "unchanged": 0, "blank": 0, "revision": ledger.revision}
         answer = Recorded(
             **counts,

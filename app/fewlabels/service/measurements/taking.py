@@ -107,7 +107,7 @@ def _take(
     with open_ledger(context, caller, study.id) as ledger:
         ledger.require_model_of(study)
         ledger.begin_submission(submission.source)
-        is_blind, stories = caller.is_blind_in(ledger.study), _stories(ledger, shares)
+        is_blind, stories = caller.is_blind_in(ledger.study), _stories(ledger, shares, submission)
         for share in shares:
             _record_share(ledger, caller, share, submission, stories)
         if conflicts := [fault for share in shares for fault in share.conflicts]:
@@ -179,10 +179,11 @@ def _check_all(
     return shares
 
 
-def _stories(ledger: Ledger, shares: Sequence[Share]) -> Stories:
+def _stories(ledger: Ledger, shares: Sequence[Share], submission: Submission) -> Stories:
     """Only where it matters who read what."""
     lines = [sent for share in shares for sent in share.checked]
-    if not (ledger.study.second_share or any(sent.mode == "second" for sent in lines)):
+    has_seconds = submission.provenance.is_for_second_readings or any(sent.mode == "second" for sent in lines)
+    if not (ledger.study.second_share or has_seconds):
         return {}
     return stories_of(ledger.connection, ledger.study.id, list({sent.row.position for sent in lines}))
 
@@ -208,13 +209,14 @@ def _record_share(
     if not submission.provenance.is_export:
         _reopen_retried(ledger, results, share.checked)
     cautioned = defaultdict(list)
+    is_blind = caller.is_blind_in(ledger.study) or submission.provenance.is_for_second_readings
     for sent in share.checked:
         row_id, flag = sent.row.row_id, share.flags[sent.line].message if sent.line in share.flags else None
         at = sent.row.position
         try:
-            if sent.mode == "second" or caller.is_blind_in(ledger.study):
+            if is_blind or sent.mode == "second":
                 story = stories[at, number]
-                verdict = record_blind(ledger, results[at], story, caller.name, sent, submission.origin, flag)
+                verdict = record_blind(ledger, results[at], story, caller.name, sent, submission, flag)
             else:
                 verdict = record(ledger, results[at], sent, submission.origin, flag)
         except Conflict as conflict:

@@ -33,6 +33,13 @@ def read_value(
     return Censored(below=pool.model.detection_limit)
 
 
+def without_unit(line: Line, unit: str | None) -> Line:
+    """Only the study's own, to the letter: mg and Mg are different things."""
+    if not (unit and isinstance(line.value, str) and not unit[0].isdigit()):
+        return line
+    return line._replace(value=line.value.strip().removesuffix(unit).strip() or line.value)
+
+
 def word(text: str | None) -> str:
     return (text or "").strip().casefold()
 

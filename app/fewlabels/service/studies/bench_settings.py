@@ -8,6 +8,7 @@ from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.sources import columns_of
 from fewlabels.service.studies.models import match_column
+from fewlabels.service.studies.responses.views import has_several, name_of
 from fewlabels.stats.readings import Reading, mean_ends, written
 
 
@@ -16,8 +17,6 @@ def settled_settings(settings: Mapping[str, Any], dataset: Record, pool: Pool) -
     settled = dict(settings)
     for name in {"instructions", "unit"} & settled.keys():
         settled[name] = (settled[name] or "").strip() or None
-    if "second_share" in settled:
-        settled["second_share"] = settled["second_share"] or None
     if settled.get("shown_columns") is not None:
         settled["shown_columns"] = _columns(settled["shown_columns"], dataset)
     for name in ("plausible_range", "tolerance"):
@@ -45,13 +44,16 @@ def range_fault(study: Record, reading: Reading | None) -> str | None:
     low, high = mean_ends([reading])
     is_low = bounds["min"] is not None and high < bounds["min"]
     if is_low or (bounds["max"] is not None and low > bounds["max"]):
-        return f"{written(reading)} is outside the plausible range: {range_words(bounds, study.unit)}."
+        whose = f" of {name_of(study)}" if has_several(study) else ""
+        return f"{written(reading)} is outside the plausible range{whose}: {range_words(bounds, study.unit)}."
     return None
 
 
 def change_note(name: str, value: Any) -> str:
     if name == "plausible_range" and value:
         value = range_words(value)
+    elif name == "second_share" and value is not None:
+        value = f"{100 * value:g}%"
     elif name == "shown_columns":
         value = "all" if value is None else ", ".join(value) or None
     return f"{name}: {'none' if value is None else value}"

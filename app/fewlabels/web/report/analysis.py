@@ -67,7 +67,7 @@ def fit_sentences(course: Course, fit: Estimate) -> Iterator[str]:
     elif fit.assistance:
         yield "No correction was made here, so the fit equals the weighted one."
     if course.replicated:
-        yield f"{rows_were(course.replicated)} read more than once; a row enters once, by its readings' mean."
+        yield f"{rows_were(course.replicated)} left with several readings; each enters once, by their mean."
     if course.censored:
         yield (
             f"{rows_were(course.censored)} censored (known only by a limit); each entered the likelihood by "

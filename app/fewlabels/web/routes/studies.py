@@ -61,7 +61,9 @@ def study_page(
         "study.html",
         study=study,
         dataset=readable_dataset(context, caller, study),
-        agreement=get_agreement(context, study_id, options.response) if study.second_share else None,
+        agreement=get_agreement(context, study_id, options.response)
+        if study.second_share is not None
+        else None,
         next_step=get_status(context, study_id, options.response).next_step,
         estimator=options.estimator or study.estimator,
         variance=options.variance or study.variance,

@@ -3,7 +3,7 @@
 import { reloadAll } from "./bench_claims.js";
 import * as lines from "./bench_entries.js";
 import { studyId } from "./bench_memory.js";
-import { askWhatWasMeant, isWaitingId, wasScanned } from "./bench_scanner.js";
+import { askWhatWasMeant, isShapedLike, isWaitingId, onStrayScan, wasScanned } from "./bench_scanner.js";
 import { counted, on, toast } from "./dom.js";
 import { onSubmit } from "./forms.js";
 import { attempt } from "./problems.js";
@@ -17,14 +17,20 @@ const LATE_ENTER_MILLISECONDS = 1500;
 let savedByKeyAt = -Infinity;
 const worksheetForm = document.getElementById("worksheet");
 const scanBox = document.getElementById("scan").row_id;
+const holderBox = document.getElementById("claim").holder;
 const entryAround = (node) => node.closest(".entry");
 const inState = (state) => lines.entries().filter((entry) => entry.dataset.state === state);
 const isFinished = (entry) => !entry.dataset.mode;
 let scannedRow;
 
 function goTo(rowId) {
+  const entry = lines.entryOf(rowId);
   scannedRow = rowId;
-  lines.focusOn(lines.entryOf(rowId));
+  if (!isFinished(entry)) return lines.focusOn(entry);
+  // On one of its buttons, the next scan's Enter would press it.
+  scanBox.focus({ preventScroll: true });
+  entry.scrollIntoView({ block: "nearest" });
+  toast(`Row ${rowId} has its result already.`, "warning");
 }
 
 /** Never back to the top: values read off a list would land on rows that were skipped. */
@@ -46,7 +52,7 @@ function submit(entry) {
   // An Enter out of habit, after a key has saved and moved on, must not skip this row.
   const isIdle = !typed && entry.dataset.mode === "value";
   if (isIdle && performance.now() - savedByKeyAt < LATE_ENTER_MILLISECONDS) return;
-  const isId = typed && value.offsetParent && (lines.entryOf(typed) || isWaitingId(typed));
+  const isId = typed && value.offsetParent && (lines.entryOf(typed) || isWaitingId(typed) || isShapedLike(typed, entry.dataset.row));
   const isAnswer = [...entry.querySelectorAll("[data-answer]")].some(({ dataset }) => dataset.answer === typed);
   if (!isId) return commit(entry);
   if (!isAnswer && Number.isNaN(Number(typed.replace(",", ".")))) return openInstead(entry, typed);
@@ -68,6 +74,10 @@ function forgetValue(entry) {
 
 function openInstead(entry, rowId) {
   forgetValue(entry);
+  open(rowId);
+}
+
+function open(rowId) {
   scanBox.value = rowId;
   scanBox.focus();
   scanBox.form.requestSubmit();
@@ -86,6 +96,8 @@ function commit(entry) {
   const missing = needed.find((field) => !field.value.trim());
   if (missing) return missing.focus();
   lines.noteTyping(entry);
+  // Where readers are told apart by their typed names.
+  if (!holderBox.reportValidity()) return;
   if (value.value.trim() || note.value.trim() || !["value", "noted"].includes(mode)) lines.save(entry);
   moveOn(entry);
 }
@@ -193,6 +205,9 @@ onSubmit("#scan", async () => {
   scanBox.value = "";
   goTo(rowId);
 });
+onStrayScan(open);
+// On a shared browser, the last reader's answers must leave the screen.
+holderBox.addEventListener("change", () => holderBox.required && attempt(document.getElementById("bench"), reloadAll));
 on("click", "#tidy", () => lines.clear((its) => its.every(isFinished)));
 on("click", "#retry", retry);
 on("click", "#show-unsaved", () => lines.focusOn(inState("refused")[0]));
@@ -218,5 +233,6 @@ attempt(document.getElementById("bench"), async () => {
   const linked = new URLSearchParams(location.hash.slice(1)).get("row");
   if (!linked) return;
   await lines.load([linked], { atTop: true });
-  goTo(linked);
+  scannedRow = linked;
+  lines.focusOn(lines.entryOf(linked));
 });

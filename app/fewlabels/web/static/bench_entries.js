@@ -103,7 +103,7 @@ function showDraft(entry) {
 
 export function focusOn(entry) {
   const name = { outcome: "note", retraction: "reason" }[entry.dataset.mode] ?? "value";
-  const target = entry.dataset.mode ? fieldsOf(entry)[name] : entry.querySelector("[data-enters]");
+  const target = entry.dataset.mode ? fieldsOf(entry)[name] : entry.querySelector("[data-enters]") ?? entry;
   target.focus({ preventScroll: true });
   target.select?.();
   entry.scrollIntoView({ block: "nearest" });

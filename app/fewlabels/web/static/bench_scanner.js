@@ -2,6 +2,7 @@
 
 // A quick typist leaves about 100 ms between keys, and a scanner 5 to 30.
 const SCANNER_MILLISECONDS = 50;
+const STRAY_MILLISECONDS = 1000;
 const dialog = document.getElementById("scanned");
 const strokes = new WeakMap();
 
@@ -23,6 +24,27 @@ export function wasScanned(field) {
 
 export function isWaitingId(text) {
   return JSON.parse(document.getElementById("queue").dataset.waiting).includes(text);
+}
+
+/** Any row may be scanned, and the page knows only those that wait. A long code is seldom a value. */
+export function isShapedLike(text, rowId) {
+  return text.length === rowId.length && [text, rowId].every((code) => /^\d{5,}$/.test(code));
+}
+
+/** Keys that reach no box are lost, and the Enter after them would press whatever has the focus. */
+export function onStrayScan(open) {
+  let stray = "";
+  let lastAt = 0;
+  document.addEventListener("keydown", (event) => {
+    const { key, target, timeStamp } = event;
+    if (key === "Shift") return;
+    const isStray = !target.matches("input, textarea, select") && !(event.ctrlKey || event.metaKey);
+    const text = timeStamp - lastAt < STRAY_MILLISECONDS ? stray : "";
+    [stray, lastAt] = [isStray && key.length === 1 ? text + key : "", timeStamp];
+    if (key !== "Enter" || !isStray || !text.trim()) return;
+    event.preventDefault();
+    if (!dialog.open) open(text.trim());
+  });
 }
 
 /** Resolves to "row", "value" or "". No button has the focus, so that the next scan's Enter answers nothing. */

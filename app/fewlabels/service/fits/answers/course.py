@@ -22,7 +22,17 @@ from fewlabels.store.schema import batches, events, items
 
 MODEL_FIELDS = {field.name for field in fields(Model)}
 TOLD = [
-    events.c[name] for name in ("revision", "action", "position", "response", "note", "reason", "recorded_at")
+    events.c[name]
+    for name in (
+        "revision",
+        "action",
+        "position",
+        "response",
+        "note",
+        "reason",
+        "recorded_at",
+        "submission_id",
+    )
 ]
 
 
@@ -93,7 +103,8 @@ def course_of(context: Context, study: Record, revision: int) -> Course:
     reasons = {event.position: event.reason for event in told if event.action == "excluded"}
     excluded = [at for at, fate in fates.items() if fate == "excluded"]
     own = [event for event in told if event.response == number_of(study)]
-    actions = Counter(event.action for event in own)
+    settlements = {event.submission_id for event in own if event.action == "settled"}
+    actions = Counter(event.action for event in own if event.submission_id not in settlements)
     times = [event.recorded_at for event in own if event.action in ("measured", "replicated", "seconded")]
     return Course(
         snapshot.pool,

@@ -1,11 +1,10 @@
 """Single rows of a study: look one up, exclude some, restore them."""
 
 from collections.abc import Mapping
-from typing import Literal
 
 from sqlalchemy import select
 
-from fewlabels.schemas.measurements import Changed, Measurement, RowSelection, StudyRow
+from fewlabels.schemas.measurements import Changed, Measurement, RowSelection, SecondReading, StudyRow
 from fewlabels.service.base.callers import LOCAL, Caller
 from fewlabels.service.base.clashes import until_no_clash
 from fewlabels.service.base.context import Context
@@ -75,12 +74,12 @@ def get_row(
         )
 
 
-def _second_reading(
-    study: Record, state: Record | None, story: Story, reader: str
-) -> Literal["wanted", "given"] | None:
+def _second_reading(study: Record, state: Record | None, story: Story, reader: str) -> SecondReading | None:
     if state and not state.excluded and is_waiting(study, state.position, story, reader):
         return "wanted"
-    return "given" if story.pair and story.looks_of(reader) else None
+    if not (story.pair and story.looks_of(reader)):
+        return None
+    return "settled" if story.settlement else "given"
 
 
 def _own(study: Record, readings: list[Measurement], own: Mapping[int, Reading]) -> list[Measurement]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.second_readings import Agreement, Dispute, DisputedReading
+from fewlabels.service.base.callers import LOCAL
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.jobs import fit_job
@@ -57,6 +58,10 @@ def _compare(context: Context, study: Record, has_classes: bool) -> Compared:
         if one.reading is not None and other.reading is not None
     ]
     figures = _of_classes(pairs) if has_classes else _of_numbers(pairs, study.tolerance)
+    if unnamed := sum(LOCAL.name in (one.reader, other.reader) for one, other in looks):
+        figures.setdefault("notices", []).append(
+            f"Pairs with a reading that came with no name ({unnamed:,}) may be one person's."
+        )
     tolerance = figures.get("tolerance", 0)
     disputed = {at: story for at, story in stories.items() if _is_disputed(story, tolerance)}
     with context.database.connect() as connection:

@@ -16,6 +16,7 @@ from fewlabels.store.statements import Among
 
 # Multiples of the golden ratio spread evenly over any run of rows. What was read plays no part.
 GOLDEN, WHOLE = 2_654_435_769, 2**32
+SECOND_FAILED = "The second reading failed."
 
 SIGNED = ENTRIES.add_columns(events.c.recorded_by)
 OF_ROWS = Among(SIGNED, events.c.position)
@@ -55,6 +56,9 @@ class Story:
     # By chain. One that a lead has overruled stays, or settling would improve the agreement.
     looks: dict[int, Look] = field(default_factory=dict)
     settlement: Entry | None = None
+    # In small letters: those who changed a reading, and so have seen it, and those whose second failed.
+    correctors: set[str] = field(default_factory=set)
+    failed_for: set[str] = field(default_factory=set)
 
     @property
     def pair(self) -> tuple[Look, Look] | None:
@@ -72,6 +76,9 @@ class Story:
     def looks_of(self, reader: str) -> dict[int, Look]:
         return {chain: look for chain, look in self.looks.items() if same_person(look.reader, reader)}
 
+    def is_known_to(self, reader: str) -> bool:
+        return bool(self.looks_of(reader)) or reader.casefold() in self.correctors
+
     def readings_of(self, reader: str) -> dict[int, Reading]:
         """Those that stand as they gave them, by their number."""
         own = {chain: look.reading for chain, look in self.looks_of(reader).items()}
@@ -82,20 +89,26 @@ class Story:
         chain = self.chains[entry.number]
         look = self.looks.get(chain)
         is_own = look and same_person(look.reader, by)
+        if self.settlement and entry.submission_id == self.settlement.submission_id:
+            return
         if entry.action in ("measured", "failed", "unmeasurable"):
-            self.looks, self.settlement = {}, None
+            self.looks, self.settlement, self.correctors, self.failed_for = {}, None, set(), set()
+        if entry.action == "noted" and entry.reason == SECOND_FAILED:
+            self.failed_for.add(by.casefold())
         if entry.action == "seconded":
             gave_up = [at for at, one in self.looks_of(by).items() if one.reading is None]
             self.looks = {at: one for at, one in self.looks.items() if at not in gave_up}
             self.settlement = None
         if entry.action in ("measured", "replicated", "seconded"):
-            self.looks[chain] = Look(by, entry.reading, entry.note, entry.action == "seconded")
+            is_second = entry.action == "seconded" and by.casefold() not in self.correctors
+            self.looks[chain] = Look(by, entry.reading, entry.note, is_second)
         elif entry.action == "settled":
             self.settlement = entry
-        elif not look or (self.settlement and entry.submission_id == self.settlement.submission_id):
+        elif not look:
             return
         elif entry.action == "corrected" and (is_own or not self.pair):
             look.reading = entry.reading
+            self.correctors.add(by.casefold())
         elif entry.action == "retracted" and (is_own or not self.pair):
             del self.looks[chain]
 

@@ -12,7 +12,7 @@ from fewlabels.store.schema import studies
 
 def is_waiting(study: Record, position: int, story: Story, reader: str | None = None) -> bool:
     """For anyone, or for this reader."""
-    return is_chosen(study, position) and story.has_one_reader and not (reader and story.looks_of(reader))
+    return is_chosen(study, position) and story.has_one_reader and not (reader and story.is_known_to(reader))
 
 
 def waiting_rows(connection: Connection, study: Record, reader: str | None = None) -> dict[int, set[int]]:
