@@ -11,6 +11,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 Arrays = dict[str, NDArray[Any]]
+SMALL_BYTES = 2**20
 
 
 def write_table(path: Path, table: pa.Table) -> tuple[int, int]:
@@ -24,8 +25,9 @@ def write_table(path: Path, table: pa.Table) -> tuple[int, int]:
             file.write(checksum)
             file.flush()
             # Left to the system, a whole pool is flushed at once, and commits queue behind it.
-            os.fsync(file.fileno())
             status = os.fstat(file.fileno())
+            if status.st_size > SMALL_BYTES:
+                os.fsync(file.fileno())
         partial.replace(path)
         return status.st_ino, status.st_size
     finally:
