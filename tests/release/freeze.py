@@ -49,12 +49,21 @@ def read_further_answers(lab, study_id):
     return {path: lab.get(path) for path in (f"/v1/studies/{study_id}{part}" for part in parts)}
 
 
+def read_assisted_answers(lab, study_id):
+    """The weights come from the trees that a batch has stored."""
+    parts = ["/batches", "/fit?estimator=weighted", "/mean?estimator=weighted"]
+    return {path: lab.get(path) for path in (f"/v1/studies/{study_id}{part}" for part in parts)}
+
+
 def freeze(release, name, database_url, dump):
     with tempfile.TemporaryDirectory() as folder, Server(folder, database_url) as server:
         study_id, token = run_program(server, Path(folder))
         further_id = program_1_1.run_program(server, token)
+        assisted_id = program_1_1.run_assisted_program(server, token)
         with server.client(token) as http:
-            answers = read_answers(Lab(http), study_id) | read_further_answers(Lab(http), further_id)
+            lab = Lab(http)
+            answers = read_answers(lab, study_id) | read_further_answers(lab, further_id)
+            answers |= read_assisted_answers(lab, assisted_id)
             kept = {"study_id": study_id, "token": token, "answers": answers}
         (release / f"{name}.json.gz").write_bytes(gzip.compress(json.dumps(kept).encode()))
         (release / f"{name}.dump.gz").write_bytes(gzip.compress(dump(server)))

@@ -84,3 +84,28 @@ def run_program(server, token):
         assert len(lead.ranking(study, limit=3).items) == 3 and b"<svg" in lead.report(study)
         lead.archive_study(study)
     return study.id
+
+
+def run_assisted_program(server, token):
+    """Gives the id of a study whose last batch has trees in its rule."""
+    rows = [
+        {"id": f"S{n:03}", "dose": n * 37 % 101 / 10, "quick": n * 53 % 97 / 10, "rig": "ab"[n % 7 % 2]}
+        for n in range(900)
+    ]
+    # The quick assay foretells the value, and one rig is noisy.
+    values = {
+        row["id"]: row["dose"] + row["quick"] + (n * 29 % 41 - 20) / (2 if row["rig"] == "a" else 40)
+        for n, row in enumerate(rows)
+    }
+    with Client(server.url, token=token) as lead:
+        model = {"family": "linear", "covariates": ["dose"], "helpers": ["quick", "rig"]}
+        study = lead.create_study(lead.upload(rows), **model, estimator="assisted")
+        for request in (
+            {"kind": "pilot", "size": 120},
+            {"kind": "optimal", "size": 60, "method": "assisted"},
+        ):
+            items = lead.draw(study, seed=1, **request).items
+            lead.submit(study, {item.row_id: values[item.row_id] for item in items})
+        assert sum(item.covariates["rig"] == "a" for item in items) > 40
+        assert lead.fit(study).coefficients[1].ci_low > 0
+    return study.id

@@ -52,6 +52,7 @@ def test_the_programs_written_for_earlier_releases_run(tmp_path):
             assert http.get(f"/v1/studies/{study_id}").json()["progress"]["unmeasurable"] == 1
             further_id = program_1_1.run_program(server, token)
             assert http.get(f"/v1/studies/{further_id}/agreement").json()["settled"] == 1
+            program_1_1.run_assisted_program(server, token)
 
 
 @each_release
