@@ -1,4 +1,4 @@
-"""A post does not wait for a slow fit. Here every fit counts as slow."""
+"""A post does not wait for a slow fit. With `fits_may_end`, every fit counts as slow."""
 
 import threading
 
@@ -68,3 +68,13 @@ def test_a_dry_run_waits_for_its_flags(sqlite_lab, fits_may_end):
     fits_may_end.set()
     assert answer(study.send({"row_id": slip, "value": 5000}, dry_run=True), 200)["flags"]
     assert not settled_flags(study)
+
+
+def test_a_post_does_not_replay_the_batches(sqlite_lab, monkeypatch):
+    """That takes minutes once there are thousands."""
+    study, (slip, *_) = piloted(sqlite_lab)
+    replays = []
+    monkeypatch.setattr(
+        "fewlabels.service.studies.past_batches.past_batches", lambda *_: replays.append(1) or ()
+    )
+    assert [flag["row_id"] for flag in study.record(slip, 5000)["flags"]] == [slip] and not replays

@@ -34,7 +34,7 @@ class Context:
         self.sources = Memo(16)
         self.pools = Memo(64, megabytes=32)
         self.copies = Memo(16, megabytes=64)
-        self.batches = Memo(256, megabytes=48)
+        self.batches = Memo(4096, megabytes=48)
         self.fits = Memo(64, megabytes=96, queue=self.work)
         self.recent_fits = Memo(64, megabytes=48)
         self.summaries = Memo(4096, megabytes=48)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -49,8 +50,10 @@ def up_to_date(context: Context, study: Record) -> RecentFit | None:
 def refit(context: Context, study: Record, pool: Pool) -> RecentFit:
     """At the revision of `study`. It reads only the measured rows, and never the pool."""
     snapshot = snapshot_at(context, study.id, study.revision, response=name_of(study))
+    # This fit needs no weights, whose cost grows with the batches times the rows.
+    history = replace(snapshot.history, batches=())
     try:
-        found = estimate(snapshot.pool, snapshot.history, estimator="unweighted", variance="model")
+        found = estimate(snapshot.pool, history, estimator="unweighted", variance="model")
         recent = RecentFit(
             found, study.revision, study.last_event + GROWTH_BEFORE_REFIT * found.rows_measured
         )

@@ -20,7 +20,7 @@ from fewlabels.service.studies.ledger import Entry
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.views import number_of, view_at
 from fewlabels.service.studies.rows.row_results import ENTRIES, OF_WHOLE_ROWS, Result
-from fewlabels.stats.arrays import Integers
+from fewlabels.stats.arrays import Integers, among_rising
 from fewlabels.store.schema import batches, events, items
 
 IN_ORDER = ENTRIES.add_columns(events.c.revision).order_by(None).order_by(events.c.number)
@@ -53,10 +53,10 @@ def past_batches(context: Context, study: Record, batch_ids: Sequence[str]) -> t
             every = connection.scalars(select(batches.c.id).where(batches.c.study_id == study.id)).all()
             drawn = {one: known.get(one) or _as_drawn(connection, one) for one in {*every, *missing}}
             entries = connection.execute(IN_ORDER, {"study_id": study.id}).all()
-        for batch_id, moment in _moments(entries, drawn, missing).items():
+        for batch_id, moment in _moments(entries, drawn, set(missing)).items():
             rule = drawn[batch_id].rule
             pool = pool_of(context, view_at(study, rule.get("pool_of", 0)), moment.revision)
-            withheld = np.union1d(moment.withheld, _rising(rule.get("also_withheld", ())))
+            withheld = _joined(moment.withheld, _rising({*rule.get("also_withheld", ())}))
             known[batch_id] = replace(
                 drawn[batch_id], withheld=withheld, set_aside=moment.set_aside, pool=pool
             )
@@ -84,7 +84,7 @@ def _as_drawn(connection: Connection, batch_id: str) -> PastBatch:
 
 
 def _moments(
-    entries: Iterable[Record], drawn: Mapping[str, PastBatch], wanted: Sequence[str]
+    entries: Iterable[Record], drawn: Mapping[str, PastBatch], wanted: set[str]
 ) -> dict[str, Moment]:
     """A row that was withheld when a draw began, or when it was stored, could not be in it."""
     beginnings = defaultdict(list)
@@ -101,8 +101,8 @@ def _moments(
             first = began.get(entry.batch_id, last)
             moments[entry.batch_id] = Moment(
                 first.revision,
-                np.union1d(first.withheld, last.withheld),
-                np.union1d(first.set_aside, last.set_aside),
+                _joined(first.withheld, last.withheld),
+                _joined(first.set_aside, last.set_aside),
             )
         revision = next_revision
         rows.apply(entry, revision, drawn)
@@ -122,12 +122,16 @@ class _Rows:
         # For each excluded row: the revision, the number of draws before it, and whether the row was free.
         self._excluded: dict[int, tuple[int, int, bool]] = {}
         self._draws = 0
+        # As of the last moment, and the rows that may have changed since.
+        self._withheld = _rising(())
+        self._stirred: set[int] = set()
 
     def apply(self, entry: Entry, revision: int, drawn: Mapping[str, PastBatch]) -> None:
         if entry.action == "drawn":
             positions = drawn[str(entry.batch_id)].positions.tolist()
             self._open_batches.update(positions)
             self._in_hand.update(positions)
+            self._stirred.update(positions)
             self._draws += 1
         elif entry.action == "cancelled":
             for position in drawn[str(entry.batch_id)].positions.tolist():
@@ -135,6 +139,7 @@ class _Rows:
                 if not self._open_batches[position]:
                     self._settle(position)
         elif entry.position is not None:
+            self._stirred.add(entry.position)
             if entry.action not in OF_WHOLE_ROWS:
                 self._results[entry.position][entry.response].apply(entry)
             if entry.action == "excluded":
@@ -145,9 +150,14 @@ class _Rows:
                 self._settle(entry.position)
 
     def moment(self, revision: int) -> Moment:
-        return Moment(revision, _rising({*self._in_hand, *self._excluded}), _rising(self._set_aside()))
+        if self._stirred:
+            unchanged = self._withheld[~among_rising(self._withheld, _rising(self._stirred))]
+            held = (at for at in self._stirred if at in self._in_hand or at in self._excluded)
+            self._withheld, self._stirred = _joined(unchanged, _rising(held)), set()
+        return Moment(revision, self._withheld, _rising(self._set_aside()))
 
     def _settle(self, position: int) -> None:
+        self._stirred.add(position)
         statuses = {result.status(in_batch=False) for result in self._results[position].values()}
         if statuses & {"measured", "unmeasurable"} or (
             self._open_batches[position] and "failed" not in statuses
@@ -172,3 +182,9 @@ class _Rows:
 
 def _rising(positions: Iterable[int]) -> Integers:
     return np.sort(np.fromiter(positions, dtype=np.int64))
+
+
+def _joined(rising: Integers, other: Integers) -> Integers:
+    """As `np.union1d`, without sorting anew what is in order."""
+    new = other[:0] if other is rising else other[~among_rising(other, rising)]
+    return np.insert(rising, rising.searchsorted(new), new) if len(new) else rising
