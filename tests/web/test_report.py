@@ -67,7 +67,7 @@ def test_an_untidy_history_is_told_as_it_was(lab):
         "3 measured rows were picked by hand or imported",
         "1 row failed, 1 row was unmeasurable and 2 rows were excluded (1 of them measured).",
         "Reasons for exclusion: Wet solvent (2).",
-        "1 reading was corrected",
+        "1 result was corrected",
         "1 row was left with several readings",
         "of the natural logarithm of yield on x and z.",
         "After 34 rows were measured, the model was changed: z was added, solvent was dropped and the scale",
@@ -86,6 +86,49 @@ def test_an_untidy_history_is_told_as_it_was(lab):
     problem(lab.http.get(f"{study.path}/report?by=colour"), 422, "invalid_request")
 
 
+def test_an_undone_file_is_not_counted_as_measured(sqlite_lab):
+    study = sqlite_lab.synthetic_study()
+    pilot = ids_of(study.draw(size=30, seed=1))
+    wrong = answer(study.send(*({"row_id": one, "value": 1} for one in pilot)), 200)
+    answer(study.post("/retractions", submission_id=wrong["submission_id"], reason="Another rack"), 200)
+    study.measure(pilot[:28])
+    answer(sqlite_lab.http.patch(study.path, json={"covariates": ["x"]}), 200)
+    assert_says(
+        report(study),
+        "After 28 rows were measured, the model was changed",
+        "30 results were withdrawn (30 by undoing all that was sent with them).",
+    )
+
+
+def test_a_mean_of_part_of_the_pool_is_not_called_the_whole(sqlite_lab):
+    study = sqlite_lab.synthetic_study(estimator="weighted")
+    study.measure(study.draw(size=30, where={"solvent": ["DMF"]}, seed=1))
+    for page in report(study), sqlite_lab.http.get(f"/studies/{study.id}/mean").text:
+        assert "Rows that could be drawn" in page and "Whole pool" not in page and "30 of 300" not in page
+    assert_says(report(study), "nothing stands for those.", "The mean, which is of the rows that could be")
+    study.measure(study.draw(size=30, seed=2))
+    assert_says(report(study), "Whole pool", "60 of 300", "The pool's mean weights")
+
+
+@pytest.mark.parametrize("family", ["linear", "multinomial"])
+def test_an_effect_that_takes_in_another_is_marked(sqlite_lab, family):
+    """Water is used only on rig b, and that rig for nothing else."""
+    table = synthetic_table()
+    table["rig"] = table["solvent"].map({"water": "b"}).fillna("a")
+    model = {"classes": [*"abc"]} if family == "multinomial" else {}
+    dataset = sqlite_lab.upload(table[["x", "solvent", "rig"]])
+    study = sqlite_lab.study(dataset, family, covariates=["x", "solvent", "rig"], **model)
+    rows = table.loc[ids_of(study.draw(size=90, seed=2))].itertuples()
+    study.send(
+        *({"row_id": row.Index, "value": "abc"[row.poisson % 3] if model else row.linear} for row in rows)
+    )
+    for page in report(study), sqlite_lab.http.get(f"/studies/{study.id}").text:
+        lines = re.findall(r'<tr class="effect[^>]*data-name="([^"]+)"(.*?)</tr>', page, re.DOTALL)
+        marked = [name for name, line in lines if "mixed" in line]
+        assert len(marked) == 1 + bool(model) and all("solvent[water]" in name for name in marked)
+        assert "A line marked “mixed”" in page
+
+
 def test_a_tidy_history_claims_nothing_that_did_not_happen(sqlite_lab):
     study = sqlite_lab.synthetic_study()
     for kind in ("pilot", "optimal", "optimal"):
@@ -94,7 +137,9 @@ def test_a_tidy_history_claims_nothing_that_did_not_happen(sqlite_lab):
     assert (
         "Batches 2 and 3 (20 and 20 rows) were" in text and "not changed after the first measurement" in text
     )
-    assert not re.search("abandoned|by hand|Firth|censored|only among|cluster|corrected|added|finished", text)
+    assert not re.search(
+        "abandoned|by hand|Firth|censored|only among|cluster|corrected|added|finished|mixed", text
+    )
 
 
 @pytest.mark.parametrize(

@@ -49,13 +49,10 @@ def findings_of(context: Context, study: Study, options: EstimatorOptions) -> Fi
     far = [row for row in residuals if abs(row.residual) > FAR_RESIDUAL]
     far.sort(key=lambda row: -abs(row.residual))
     found = fitted(context, open_study(context, study.id, study.response)[0], which)
-    pool = found.pool
     return Findings(
         fit,
-        pool.coefficients,
-        effect_plot(
-            study.response, pool, fit, typical_steps(context, study.id, fit.revision, study.response)
-        ),
+        found.pool.coefficients,
+        effect_plot(study.response, found, typical_steps(context, study.id, fit.revision, study.response)),
         residual_plot(residuals, FAR_RESIDUAL),
         far[:FARTHEST_LISTED],
         far[0] if far and any(warning.code == "dominant_row" for warning in fit.warnings) else None,

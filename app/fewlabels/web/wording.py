@@ -9,6 +9,7 @@ from markupsafe import Markup, escape
 
 from fewlabels.drawing.methods import METHODS
 from fewlabels.inference.estimators import ESTIMATORS
+from fewlabels.schemas.answers import Means
 from fewlabels.schemas.fits import Fit
 from fewlabels.schemas.studies import Study
 from fewlabels.stats.families import FAMILIES
@@ -21,6 +22,8 @@ MISSING = "–"
 
 # The everyday ones first.
 METHODS_ON_PAGES = sorted(METHODS.values(), key=lambda method: (method.as_paper, not method.exact_size))
+# The warnings that some rows had no chance.
+OUT_OF_REACH = {"unreached_rows", "appended_rows"}
 # The warnings that another model may cure.
 CALL_FOR_A_MODEL = {
     "model_check",
@@ -67,6 +70,10 @@ def cell(value: bool | float | str | None) -> str:
     if isinstance(value, float):
         return f"{as_typed(value):.15g}"
     return MISSING if value is None else str(value)
+
+
+def leaves_rows_out(means: Means) -> bool:
+    return means.basis == "design" and any(warning.code in OUT_OF_REACH for warning in means.warnings)
 
 
 def ratio_name(fit: Fit) -> str | None:
@@ -137,4 +144,5 @@ GLOBALS: dict[str, Any] = {
     "interval": interval,
     "whose": whose,
     "columns_in_sight": columns_in_sight,
+    "leaves_rows_out": leaves_rows_out,
 }

@@ -141,6 +141,15 @@ def test_skipping_low_results_is_named_under_every_estimator(sqlite_lab, method)
         assert not any("estimator=weighted" in message for message in warnings.values())
 
 
+def test_a_failed_row_is_not_called_a_skipped_one(sqlite_lab):
+    study = study_of(sqlite_lab, line(1000, np.ones_like))
+    failed, *rest = ids_of(study.draw(size=40))
+    study.measure(rest)
+    study.send({"row_id": failed, "status": "failed"})
+    assert "incomplete_batch" not in warnings_of(study.fit())
+    assert "1 row that failed" in warnings_of(study.fit(estimator="weighted"))["incomplete_batch"]
+
+
 def firth_profile(slope):
     """For 1 event in 200 against 0 in 6, maximised over the intercept."""
 

@@ -13,6 +13,7 @@ from fewlabels.stats.scores import for_each_predictor
 from fewlabels.stats.uncertainty.variance import weighted_root
 
 SAME = "This fit equals the weighted one"
+NO_GAIN = " So they have not helped yet; the fit holds all the same."
 
 
 def metric_of(pool: Pool, basis: Basis) -> Floats:
@@ -35,7 +36,7 @@ def worth(evidence: Evidence, weighted: Solved, root: Floats, metric: Floats) ->
     used = root is not weighted.root
     message = (
         f"With the helpers, {len(rows.y):,} measured rows are worth about {after:,} chosen at random; "
-        f"without them, about {before:,}."
+        f"without them, about {before:,}.{NO_GAIN if after <= before else ''}"
         if used
         else f"{SAME}: the helpers foretell nothing of what the model misses."
     )

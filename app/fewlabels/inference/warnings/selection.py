@@ -40,12 +40,11 @@ def origin_warnings(
             "for their results (the promising, the published), every figure here is biased, and nothing in "
             "them can show it. Draw a pilot and measure it.",
         )
-    spared = [history.barred_positions] + ([] if weighs_failures else [history.failed_positions])
-    settled = np.sort(np.concatenate([history.measured_positions, *spared]))
-    barred = np.sort(history.barred_positions)
+    barred, failed = np.sort(history.barred_positions), np.sort(history.failed_positions)
+    settled = np.sort(np.concatenate([history.measured_positions, barred, failed]))
+    drawn_rows = [rows.batches[number].positions for number in np.unique(owners[owners != BY_HAND])]
     shares = [
-        1 - np.sum(~among_rising(batch.positions, settled)) / np.sum(~among_rising(batch.positions, barred))
-        for batch in (rows.batches[number] for number in np.unique(owners[owners != BY_HAND]))
+        1 - np.sum(~among_rising(its, settled)) / np.sum(~among_rising(its, barred)) for its in drawn_rows
     ]
     if partial := [share for share in shares if share < 1]:
         yield FitWarning(
@@ -54,6 +53,15 @@ def origin_warnings(
             f"(down to {min(0.99, *partial):.0%}). That is harmless if the rows were taken in the order "
             "given. If some were skipped for how they looked or came out (low, hard to read), the fit is "
             "biased under every estimator. Then measure the rest; a cancelled batch still takes results.",
+        )
+    elif weighs_failures and (
+        lost := len({*failed.tolist()} & {at for its in drawn_rows for at in its.tolist()})
+    ):
+        yield FitWarning(
+            "incomplete_batch",
+            f"The weights take the {count_rows(lost)} that failed to be like the rest of the batch. That is "
+            "harmless unless failing goes with the response. To settle it, try again, or record what cannot "
+            "be measured as unmeasurable.",
         )
 
 
@@ -93,8 +101,8 @@ def reach_warnings(history: History, rows: Rows) -> Iterator[FitWarning]:
         yield FitWarning(
             "barred_rows",
             f"This estimate describes the pool without its {count_rows(barred)} excluded, unmeasurable or "
-            "with a value that the model cannot fit. Where that showed only once a row was drawn, it "
-            "leaves out the undrawn rows of its kind too.",
+            "with a value that the model cannot fit. If such rows come to light only when they are drawn, "
+            "the pool has more like them, and the estimate leaves those out too.",
         )
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from fewlabels.pool.model import Covariate, Power
 from fewlabels.pool.pool import Pool
 from fewlabels.pool.terms import Factor, Term, covariate_places, factors_of
-from fewlabels.schemas.fits import Fit
+from fewlabels.service.fits.fits import Fitted
 from fewlabels.stats.scales import SCALES
 from fewlabels.web.plots.axes import Axis, Tick
 from fewlabels.web.plots.coefficients import LONG_FROM, Interval, effect_of, interval_on, per
@@ -33,6 +33,8 @@ class Effect(NamedTuple):
     size: float | None
     p_value: float | None
     interval: Interval | None
+    # It has taken in a term that the fit leaves out, and so is not what its label says.
+    is_mixed: bool
 
 
 class Group(NamedTuple):
@@ -56,6 +58,10 @@ class EffectPlot:
     # Of interactions, by the names of their terms.
     labels: dict[str, str]
 
+    @property
+    def has_mixed(self) -> bool:
+        return any(one.is_mixed for group in self.groups for one in group.effects)
+
     def relabelled(self, message: str) -> str:
         """With interactions called what the plot calls them."""
         for name in sorted(self.labels, key=len, reverse=True):
@@ -63,8 +69,9 @@ class EffectPlot:
         return message
 
 
-def effect_plot(response: str, pool: Pool, fit: Fit, steps: Mapping[str, float]) -> EffectPlot:
-    """`pool` is the fit's own. The intercept is no effect, and is shown only where there is nothing else."""
+def effect_plot(response: str, found: Fitted, steps: Mapping[str, float]) -> EffectPlot:
+    """The intercept is no effect, and is shown only where there is nothing else."""
+    pool, fit, null_space = found.pool, found.fit, found.estimate.solution.null_space
     terms, classes, ratio = pool.encoding.terms, pool.family.classes, ratio_name(fit)
     unit, count = SCALES[fit.transform].log_base or 1, len(fit.coefficients)
     covariates = [
@@ -97,6 +104,7 @@ def effect_plot(response: str, pool: Pool, fit: Fit, steps: Mapping[str, float])
             size and size[1],
             fit.coefficients[at].p_value,
             size and interval_on(axis, size, as_ratio=bool(ratio)),
+            bool(size and null_space[at].any()),
         )
 
     groups = []

@@ -12,7 +12,7 @@ from fewlabels.schemas.studies import Study
 from fewlabels.service.fits.answers.course import Course
 from fewlabels.stats.families import FAMILIES
 from fewlabels.web.report.phrases import MOST_NAMED, covariate_list, joined, rows_were
-from fewlabels.web.wording import cell, counted, figure
+from fewlabels.web.wording import OUT_OF_REACH, cell, counted, figure, leaves_rows_out
 
 # A model's fields, where a sentence would not use their own names.
 SETTINGS = {
@@ -60,6 +60,8 @@ def fit_sentences(course: Course, fit: Estimate) -> Iterator[str]:
     if estimator.describes_pool:
         if any(batch.fates["in the fit"] and _is_partial(batch.fates) for batch in course.batches):
             yield "A batch that was measured only in part counts as a smaller random batch."
+        if any(warning.code in OUT_OF_REACH for warning in fit.warnings):
+            yield "Here no measured random batch could reach some of the rows, and nothing stands for those."
         if course.by_hand:
             yield "Rows from no batch stand only for themselves."
     if fit.assistance and fit.assistance.used:
@@ -98,7 +100,10 @@ def mean_sentence(means: Means) -> str:
     if means.basis == "model":
         return "The pool's mean is the average of the model's predictions, and so rests on the model."
     helped = ", with any help from other columns," if ESTIMATORS[means.estimator].learns else ","
-    return f"The pool's mean weights rows by their inverse chances{helped} and does not rest on the model."
+    mean = (
+        "The mean, which is of the rows that could be drawn," if leaves_rows_out(means) else "The pool's mean"
+    )
+    return f"{mean} weights rows by their inverse chances{helped} and does not rest on the model."
 
 
 def _is_partial(fates: Counter[str]) -> bool:

@@ -85,8 +85,9 @@ def _losses(course: Course) -> Iterator[str]:
     if fates["unusable"]:
         yield f"{rows_were(fates['unusable'], 'measured row')} left out as unusable by this model."
     changed = {"corrected": course.corrected, "withdrawn": course.retracted}
-    if said := [f"{rows_were(count, 'reading')} {verb}" for verb, count in changed.items() if count]:
-        yield f"Along the way, {joined(said)}."
+    if said := [f"{rows_were(count, 'result')} {verb}" for verb, count in changed.items() if count]:
+        undone = f" ({course.undone:,} by undoing all that was sent with them)" if course.undone else ""
+        yield f"Along the way, {joined(said)}{undone}."
 
 
 def _named(batches: list[BatchCourse]) -> str:

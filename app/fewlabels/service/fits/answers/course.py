@@ -4,6 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from datetime import datetime
+from functools import cache
+from itertools import dropwhile
 from typing import Any, NamedTuple
 
 from sqlalchemy import select
@@ -16,6 +18,7 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.views import name_of, number_of
+from fewlabels.service.studies.rows.row_results import results_at
 from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
 from fewlabels.stats.readings import Censored
 from fewlabels.store.schema import batches, events, items
@@ -32,6 +35,7 @@ TOLD = [
         "reason",
         "recorded_at",
         "submission_id",
+        "undoes",
     )
 ]
 
@@ -70,9 +74,10 @@ class Course:
     censored: int
     excluded_with_value: int
     exclusion_reasons: Counter[str]
-    # Readings that were replaced or withdrawn.
+    # Results that were replaced or withdrawn; and of the latter, those that went with a whole submission.
     corrected: int
     retracted: int
+    undone: int
     # Only those made once something had been measured.
     model_changes: list[ModelChange]
     default_changes: list[DefaultChange]
@@ -122,6 +127,7 @@ def course_of(context: Context, study: Record, revision: int) -> Course:
         Counter(reasons[at] or "no reason given" for at in excluded),
         actions["corrected"],
         actions["retracted"],
+        sum(event.action == "retracted" and bool(event.undoes) for event in own),
         *_changes(context, study, own),
         sum(event.action == "appended" for event in told),
         (times[0], times[-1]) if times else None,
@@ -160,17 +166,20 @@ def _batch_course(
 def _changes(
     context: Context, study: Record, own: Sequence[Record]
 ) -> tuple[list[ModelChange], list[DefaultChange]]:
-    measured: set[int] = set()
+    @cache
+    def measured_at(revision: int) -> int:
+        with context.database.connect() as connection:
+            results = results_at(connection, study.id, revision, number_of(study))
+        return sum(bool(result.readings) for result in results.values())
+
     by_revision, defaults = {}, []
-    for event in own:
-        if event.action == "measured":
-            measured.add(event.position)
-        elif event.action == "changed" and measured:
+    for event in dropwhile(lambda event: event.action != "measured", own):
+        if event.action == "changed":
             name, _, value = event.note.partition(": ")
             if name in MODEL_FIELDS:
-                by_revision[event.revision] = len(measured)
+                by_revision[event.revision] = measured_at(event.revision)
             elif name in ("estimator", "variance"):
-                defaults.append(DefaultChange(len(measured), name, value))
+                defaults.append(DefaultChange(measured_at(event.revision), name, value))
     models = [
         ModelChange(rows, *(pool_of(context, study, at).model for at in (revision - 1, revision)))
         for revision, rows in by_revision.items()
