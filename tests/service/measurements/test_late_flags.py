@@ -4,7 +4,7 @@ import threading
 
 import pytest
 
-from fewlabels.service.measurements import recent_fits
+from fewlabels.service.measurements.flags import recent_fits
 from tests.lab import answer, ids_of
 from tests.servers import wait_until
 

@@ -36,7 +36,8 @@ from fewlabels.schemas.measurements import (
 )
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.fits.export import export
-from fewlabels.service.measurements import measurements, submissions
+from fewlabels.service.measurements import measurements
+from fewlabels.service.measurements.lines import submissions
 from fewlabels.service.studies import history
 
 router = new_router("measurements")

@@ -1,8 +1,8 @@
 """What a line does when its sender must not learn what others read: it meets only their own readings."""
 
-from fewlabels.service.measurements.checking import CheckedLine
+from fewlabels.service.measurements.lines.checking import CheckedLine
+from fewlabels.service.measurements.lines.submissions import Submission
 from fewlabels.service.measurements.recording import EXCLUDED, OUTDATED, Conflict, Verdict, record, same_value
-from fewlabels.service.measurements.submissions import Submission
 from fewlabels.service.studies.ledger import Ledger
 from fewlabels.service.studies.rows.row_results import Result
 from fewlabels.service.studies.rows.stored_readings import as_columns

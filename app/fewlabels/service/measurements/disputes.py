@@ -7,11 +7,11 @@ from fewlabels.service.base.clashes import until_no_clash
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.receipts import idempotent, keep_receipt
-from fewlabels.service.measurements.recent_fits import forget_recent_fit
+from fewlabels.service.measurements.flags.recent_fits import forget_recent_fit
+from fewlabels.service.measurements.lines.submissions import Line, as_text
+from fewlabels.service.measurements.lines.values import read_value
 from fewlabels.service.measurements.recording import withdraw
 from fewlabels.service.measurements.settling import settle_recorded
-from fewlabels.service.measurements.submissions import Line, as_text
-from fewlabels.service.measurements.values import read_value
 from fewlabels.service.studies.bench_settings import range_fault
 from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.responses.views import number_of

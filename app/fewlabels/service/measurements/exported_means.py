@@ -5,9 +5,9 @@ from dataclasses import replace
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
+from fewlabels.service.measurements.lines.submissions import Line, Submission
+from fewlabels.service.measurements.lines.values import read_value
 from fewlabels.service.measurements.recording import same_value
-from fewlabels.service.measurements.submissions import Line, Submission
-from fewlabels.service.measurements.values import read_value
 from fewlabels.service.studies.responses.views import number_of
 from fewlabels.service.studies.rows.locating import Located
 from fewlabels.service.studies.rows.row_results import results_of

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from fewlabels.schemas.measurements import Action
-from fewlabels.service.measurements.checking import CheckedLine
-from fewlabels.service.measurements.submissions import Origin
+from fewlabels.service.measurements.lines.checking import CheckedLine
+from fewlabels.service.measurements.lines.submissions import Origin
 from fewlabels.service.studies.ledger import Ledger
 from fewlabels.service.studies.rows.row_results import Result
 from fewlabels.service.studies.rows.stored_readings import as_columns

@@ -14,19 +14,19 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit, refuse_whole
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.receipts import keep_receipt
-from fewlabels.service.measurements.altered_ids import check_file_ids
 from fewlabels.service.measurements.blind_recording import record_blind
-from fewlabels.service.measurements.by_response import by_response
-from fewlabels.service.measurements.checking import CheckedLine, check_lines, is_blank
 from fewlabels.service.measurements.exported_means import without_exported_means
-from fewlabels.service.measurements.flags import flag_lines, unused_lines, unused_notices
-from fewlabels.service.measurements.late_flags import flag_later
-from fewlabels.service.measurements.plausible import range_flags
-from fewlabels.service.measurements.recent_fits import forget_recent_fit
+from fewlabels.service.measurements.flags.flags import flag_lines, unused_lines, unused_notices
+from fewlabels.service.measurements.flags.late_flags import flag_later
+from fewlabels.service.measurements.flags.plausible import range_flags
+from fewlabels.service.measurements.flags.recent_fits import forget_recent_fit
+from fewlabels.service.measurements.lines.altered_ids import check_file_ids
+from fewlabels.service.measurements.lines.by_response import by_response
+from fewlabels.service.measurements.lines.checking import CheckedLine, check_lines, is_blank
+from fewlabels.service.measurements.lines.submissions import Submission
+from fewlabels.service.measurements.lines.wrong_files import check_covariates, check_stamps, check_waiting
 from fewlabels.service.measurements.recording import Conflict, record
 from fewlabels.service.measurements.settling import Results, settle_recorded
-from fewlabels.service.measurements.submissions import Submission
-from fewlabels.service.measurements.wrong_files import check_covariates, check_stamps, check_waiting
 from fewlabels.service.studies.jobs import rows_job
 from fewlabels.service.studies.ledger import Ledger, open_ledger
 from fewlabels.service.studies.pools import pool_of

@@ -7,8 +7,7 @@ from fewlabels.pool.pool import Pool
 from fewlabels.schemas.measurements import Flag
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.measurements.checking import CheckedLine
-from fewlabels.service.measurements.recent_fits import (
+from fewlabels.service.measurements.flags.recent_fits import (
     at_hand,
     is_quick,
     refit,
@@ -16,6 +15,7 @@ from fewlabels.service.measurements.recent_fits import (
     surprises,
     up_to_date,
 )
+from fewlabels.service.measurements.lines.checking import CheckedLine
 from fewlabels.service.studies.responses.views import name_of, number_of
 from fewlabels.service.studies.rows.locating import listing
 from fewlabels.service.studies.rows.outside_rows import faults_by_row, may_have_rows_outside

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from fewlabels.schemas.measurements import Flag
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.measurements.checking import CheckedLine
+from fewlabels.service.measurements.lines.checking import CheckedLine
 from fewlabels.service.studies.bench_settings import range_fault
 from fewlabels.service.studies.responses.views import name_of
 from fewlabels.service.studies.rows.stored_readings import as_fields

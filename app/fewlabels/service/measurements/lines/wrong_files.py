@@ -12,7 +12,7 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.measurements.submissions import Submission
+from fewlabels.service.measurements.lines.submissions import Submission
 from fewlabels.service.studies.rows.locating import Located, listing
 from fewlabels.service.studies.rows.readable_columns import readable_names
 from fewlabels.service.studies.rows.touched_rows import layout_of, states_of

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from fewlabels.pool.pool import Pool
-from fewlabels.service.measurements.submissions import Line
+from fewlabels.service.measurements.lines.submissions import Line
 from fewlabels.stats.readings import Censored, Reading
 from fewlabels.tables import TableError, parse_boolean, parse_censored, parse_number
 

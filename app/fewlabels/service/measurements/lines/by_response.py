@@ -14,8 +14,8 @@ from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import refuse_whole
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.measurements.checking import IDLE_STATUSES, is_blank
-from fewlabels.service.measurements.submissions import Line, Submission
+from fewlabels.service.measurements.lines.checking import IDLE_STATUSES, is_blank
+from fewlabels.service.measurements.lines.submissions import Line, Submission
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.statuses import status_for
 from fewlabels.service.studies.responses.views import (

@@ -9,7 +9,7 @@ from fewlabels.pool.pool import Pool
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.measurements.recent_fits import refit_in_queue, surprises
+from fewlabels.service.measurements.flags.recent_fits import refit_in_queue, surprises
 from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.responses.views import number_of
 from fewlabels.service.studies.rows.decoded_rows import COPIES

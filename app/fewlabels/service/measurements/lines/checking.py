@@ -8,8 +8,8 @@ from fewlabels.schemas.measurements import MeasurementOptions, Mode, Outcome
 from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.errors import refuse_whole
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.measurements.submissions import Line, Submission
-from fewlabels.service.measurements.values import read_value, without_unit, word
+from fewlabels.service.measurements.lines.submissions import Line, Submission
+from fewlabels.service.measurements.lines.values import read_value, without_unit, word
 from fewlabels.service.studies.rows.locating import Located
 from fewlabels.service.studies.rows.touched_rows import PoolRow
 from fewlabels.stats.readings import Reading
