@@ -24,8 +24,8 @@ def write_table(path: Path, table: pa.Table) -> tuple[int, int]:
         with partial.open("ab") as file:
             file.write(checksum)
             file.flush()
-            # Left to the system, a whole pool is flushed at once, and commits queue behind it.
             status = os.fstat(file.fileno())
+            # Left to the system, a whole pool is flushed at once, and commits queue behind it.
             if status.st_size > SMALL_BYTES:
                 os.fsync(file.fileno())
         partial.replace(path)

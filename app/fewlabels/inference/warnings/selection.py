@@ -54,9 +54,7 @@ def origin_warnings(
             "given. If some were skipped for how they looked or came out (low, hard to read), the fit is "
             "biased under every estimator. Then measure the rest; a cancelled batch still takes results.",
         )
-    elif weighs_failures and (
-        lost := len({*failed.tolist()} & {at for its in drawn_rows for at in its.tolist()})
-    ):
+    elif weighs_failures and (lost := int(np.isin(failed, np.concatenate([failed[:0], *drawn_rows])).sum())):
         yield FitWarning(
             "incomplete_batch",
             f"The weights take the {count_rows(lost)} that failed to be like the rest of the batch. That is "
