@@ -1,10 +1,31 @@
 from pathlib import Path
 from types import SimpleNamespace
+from unittest.mock import patch
 
 import pyarrow as pa
 import pytest
 
-from fewlabels.tables import ROW_ID, Limits, ReadOptions, read_dataset, read_measurements
+from fewlabels.tables import ROW_ID, Limits, ReadOptions, TableError, read_dataset, read_measurements
+
+
+class Sink(list):
+    put = list.append
+
+
+def outcome(*arguments, **options):
+    """The dataset and all its chunks, or the refusal."""
+    try:
+        with read_dataset(*arguments, **options) as dataset:
+            return dataset, [*options.get("sink", ()), *dataset.chunks()]
+    except TableError as error:
+        return error
+
+
+def described(result):
+    if isinstance(result, TableError):
+        return result.code, str(result)
+    dataset, chunks = result
+    return dataset.id_column, dataset.columns, dataset.rows, dataset.notices, chunks
 
 
 @pytest.fixture(scope="session")
@@ -21,12 +42,18 @@ def save(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def read(save):
-    """Read text, bytes or a file as a dataset."""
+    """Read text, bytes or a file as a dataset. A head start, however early, must change nothing."""
 
     def read(content, *, limits=None, like=None, first_number=1, **options):
         arguments = save(content), ReadOptions(**options), limits or Limits()
-        with read_dataset(*arguments, like=like, first_number=first_number) as dataset:
-            chunks = list(dataset.chunks())
+        result = outcome(*arguments, like=like, first_number=first_number)
+        if like is None:
+            with patch("fewlabels.tables.head_start.FEWEST_CELLS", 0):
+                early = outcome(*arguments, first_number=first_number, sink=Sink())
+            assert described(early) == described(result)
+        if isinstance(result, TableError):
+            raise result
+        dataset, chunks = result
         cells = pa.concat_tables(chunks).to_pydict()
         ids = cells.pop(ROW_ID)
         assert len(ids) == dataset.rows

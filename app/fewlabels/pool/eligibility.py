@@ -19,6 +19,12 @@ Fault = tuple[str, NDArray[np.bool_]]
 
 def read_numbers(column: pa.ChunkedArray) -> NDArray[np.float64]:
     """A number or boolean column, with NaN where it is missing."""
+    if column.type == pa.float64() and column.num_chunks == 1 and len(column) and not column.null_count:
+        # Arrow's own way lets go of the GIL, and a pass asks many thousands of times.
+        values = column.chunk(0)
+        view = np.frombuffer(values.buffers()[1], np.float64, len(values), 8 * values.offset)
+        view.flags.writeable = False
+        return view
     return (column if column.type == pa.float64() else column.cast(pa.float64())).to_numpy()
 
 

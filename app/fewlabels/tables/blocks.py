@@ -115,7 +115,8 @@ def _block(rows: list[Row]) -> pl.DataFrame:
 def trimmed(blocks: Iterable[pl.DataFrame]) -> Iterator[pl.DataFrame]:
     """With cells trimmed, blanks as null, and no empty rows."""
     for block in blocks:
-        block = block.with_columns(trim(pl.col(pl.String)))
+        if pl.String in block.dtypes:
+            block = block.with_columns(trim(pl.col(pl.String)))
         if all(column.has_nulls() for column in block.drop(LINE)):
             block = block.filter(pl.any_horizontal(pl.exclude(LINE).is_not_null()))
         if block.height:

@@ -1,12 +1,13 @@
 """Chunks: the pieces that a dataset is stored in."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from fewlabels.tables.blocks import LINE
 from fewlabels.tables.columns import ROW_ID, Column
 from fewlabels.tables.decimals import pack_decimals, unpack_decimals
 
@@ -43,22 +44,38 @@ def decode_chunk(data: bytes) -> pa.Table:
     return unpack_decimals(pa.ipc.open_stream(data).read_all())
 
 
-def cut_into_chunks(tables: Iterable[pa.Table]) -> Iterator[pa.Table]:
-    """Cut by the rows' content alone: seeded draws depend on the boundaries, and must not on the format."""
-    held: pa.Table | None = None
-    sizes = np.empty(0, np.int64)
-    for table in tables:
-        held = table if held is None else pa.concat_tables([held, table])
-        sizes = np.concatenate([sizes, _row_bytes(table)])
+class ChunkCutter:
+    """Cuts by the rows' content alone: seeded draws depend on the boundaries, and must not on the format."""
+
+    def __init__(self, columns: Mapping[str, Column], id_key: str | None, first_number: int) -> None:
+        """`columns` are by their keys in a block. Without an `id_key`, rows are numbered."""
+        self._keys, self._id_key, self._number = list(columns), id_key, first_number
+        self._held = chunk_schema(list(columns.values())).empty_table()
+        self._sizes = np.empty(0, np.int64)
+
+    def add(self, block: Mapping[str, pa.ChunkedArray]) -> Iterator[pa.Table]:
+        """The chunks that the block completes."""
+        table = self._as_table(block)
+        self._held = pa.concat_tables([self._held, table])
+        self._sizes = np.concatenate([self._sizes, _row_bytes(table)])
         while True:
-            fitting = np.searchsorted(np.cumsum(sizes[:CHUNK_ROWS]), CHUNK_BYTES, side="right")
-            rows = max(int(fitting), 1)
-            if rows >= len(sizes):
-                break
-            yield held.slice(0, rows).combine_chunks()
-            held, sizes = held.slice(rows), sizes[rows:]
-    if held is not None:
-        yield held.combine_chunks()
+            fitting = np.searchsorted(np.cumsum(self._sizes[:CHUNK_ROWS]), CHUNK_BYTES, side="right")
+            if (rows := max(int(fitting), 1)) >= len(self._sizes):
+                return
+            chunk = self._held.slice(0, rows).combine_chunks()
+            self._held, self._sizes = self._held.slice(rows), self._sizes[rows:]
+            yield chunk
+
+    def rest(self) -> pa.Table:
+        """The last chunk, which is never empty."""
+        return self._held.combine_chunks()
+
+    def _as_table(self, block: Mapping[str, pa.ChunkedArray]) -> pa.Table:
+        first, schema = self._number, self._held.schema
+        self._number += len(block[LINE])
+        ids = pa.arange(first, self._number) if self._id_key is None else block[self._id_key]
+        arrays = zip([ids, *(block[key] for key in self._keys)], schema.types, strict=True)
+        return pa.table([one if one.type == kind else one.cast(kind) for one, kind in arrays], schema=schema)
 
 
 def _row_bytes(table: pa.Table) -> NDArray[np.int64]:

@@ -2,29 +2,29 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
-import polars as pl
 import pyarrow as pa
 
 from fewlabels.tables.blocks import LINE, Reading, Source
-from fewlabels.tables.censored_columns import CensoredColumns
-from fewlabels.tables.chunks import chunk_schema, cut_into_chunks
+from fewlabels.tables.chunks import ChunkCutter
 from fewlabels.tables.columns import Column
+from fewlabels.tables.conversion import Conversion
 from fewlabels.tables.errors import Fault, TableError, listing, only_table_errors, quote
 from fewlabels.tables.formats.opening import open_source, scratch_beside
-from fewlabels.tables.layout.dataset_columns import ID_NAMES, Header, mismatch, read_header
+from fewlabels.tables.head_start import ChunkSink, HeadStart
+from fewlabels.tables.layout.dataset_columns import ID_NAMES, Header, read_header
 from fewlabels.tables.layout.likely_ids import likely_id
 from fewlabels.tables.limits import Limits
 from fewlabels.tables.options import ReadOptions
 from fewlabels.tables.scan import Scan, scan_file
 from fewlabels.tables.spill import Spill
-from fewlabels.tables.values.column_types import Plan, plan_columns
-from fewlabels.tables.values.convert import Converter
-from fewlabels.tables.values.ids import IdCheck
+from fewlabels.tables.values.column_types import Plan
 
 _TOTAL = re.compile(r"(?i)((grand )?totals?|sum|summe|gesamt|somme|totale|totaal|mean|average|mittelwert):?")
 
@@ -37,27 +37,21 @@ class DatasetFile:
     columns: list[Column]
     rows: int
     notices: list[str]
-    _spill: Spill = field(repr=False)
-    _keys: list[str] = field(repr=False)  # in the spill: of the ids, if any, then of `columns`
-    _first_number: int = field(repr=False)
+    # None if a sink has had the chunks.
+    _spill: Spill | None = field(repr=False)
+    _cutter: Callable[[], ChunkCutter] = field(repr=False)
 
     def chunks(self, *, last_time: bool = False) -> Iterator[pa.Table]:
-        """The `last_time`, their room on disk is given back as they are read."""
-        return cut_into_chunks(self._blocks(last_time))
-
-    def _blocks(self, last_time: bool) -> Iterator[pa.Table]:
-        schema, number = chunk_schema(self.columns), self._first_number
-        for block in range(self._spill.blocks):
-            spilled = self._spill.columns(block)
+        """Those that no sink has had. The `last_time`, their room on disk is given back as they are read."""
+        if self._spill is None:
+            return
+        cutter = self._cutter()
+        for number in range(self._spill.blocks):
+            block = self._spill.columns(number)
             if last_time:
-                self._spill.remove(block)
-            arrays = [spilled[key] for key in self._keys]
-            if self.id_column is None:
-                arrays.insert(0, pa.arange(number, number + len(spilled[LINE])))
-                number += len(spilled[LINE])
-            yield pa.table(
-                [array.cast(kind) for array, kind in zip(arrays, schema.types, strict=True)], schema=schema
-            )
+                self._spill.remove(number)
+            yield from cutter.add(block)
+        yield cutter.rest()
 
 
 @contextmanager
@@ -68,52 +62,56 @@ def read_dataset(
     *,
     like: Sequence[Column] | None = None,
     first_number: int = 1,
+    sink: ChunkSink | None = None,
 ) -> Iterator[DatasetFile]:
     """Check the whole file on entering; its chunks can be read until leaving.
 
     With `like`, the file must have those columns and fit their types. Rows without an id column are
-    numbered from `first_number`.
+    numbered from `first_number`. A `sink` may be given all the chunks of a large file while it is checked.
     """
     known = [options.id_column] if options.id_column else [*ID_NAMES, *(column.name for column in like or ())]
     with scratch_beside(path) as scratch:
         with only_table_errors():
-            dataset = _read(path, Reading(options, limits, Path(scratch), [known]), like, first_number)
+            dataset = _read(path, Reading(options, limits, Path(scratch), [known]), like, first_number, sink)
             likely = [column.name for column in dataset.columns if column.likely_id]
             if likely and options.guess_id:
                 reading = Reading(replace(options, id_column=likely[0]), limits, Path(scratch), [known])
                 reading.notice(
                     f"Column {quote(likely[0])} was taken for the ids. Set id_column to change that."
                 )
-                dataset = _read(path, reading, like, first_number)
+                dataset = _read(path, reading, like, first_number, sink)
         yield dataset
 
 
-def _read(path: Path, reading: Reading, like: Sequence[Column] | None, first_number: int) -> DatasetFile:
+def _read(
+    path: Path, reading: Reading, like: Sequence[Column] | None, first_number: int, sink: ChunkSink | None
+) -> DatasetFile:
     source = open_source(path, reading)
     if source.encoding_doubt:
         raise source.encoding_doubt
     header = read_header(source, reading, like)
-    scan = scan_file(source, header, reading)
-    _settle_unnamed(scan, header, reading, is_appended=like is not None)
-    plans = plan_columns(header.names, scan.surveys, source.delimiter, reading, header.known)
-    censored = CensoredColumns(header, scan.surveys, plans, reading)
-    _convert(scan, header, plans, censored, Converter(reading.options, types_are_fixed=like is not None))
-    _refuse_totals(scan, plans, reading)
+    plan = partial(Conversion, source, header, is_appended=like is not None)
+    head_start = HeadStart(sink, plan, reading, first_number)
+    scan = scan_file(source, header, reading, head_start)
+    conversion = plan(scan.surveys, reading)
+    if head_start.conversion:
+        conversion = head_start.conversion
+    else:
+        conversion.convert_spilled(scan.spill)
+    conversion.check(scan.spill)
+    missing = scan.missing + conversion.missing
+    _refuse_totals(scan, conversion, missing, reading)
     _notice_merged(source, header, reading)
-    likely = _notice_numbering(scan, plans, reading) if header.id_at is None and like is None else None
-    columns: dict[str, Column] = {}
-    for at, plan in plans.items():
-        columns |= censored.made_of(
-            at, Column(plan.name, plan.type, scan.missing[at], at == likely, plan.percent)
-        )
+    is_numbered = header.id_at is None and like is None
+    likely = _notice_numbering(scan.spill, conversion.plans, missing, reading) if is_numbered else None
+    columns = conversion.columns(missing, likely)
     return DatasetFile(
         id_column=None if header.id_at is None else header.names[header.id_at],
         columns=list(columns.values()),
         rows=scan.rows,
         notices=reading.notices,
-        _spill=scan.spill,
-        _keys=[str(header.id_at)] * (header.id_at is not None) + list(columns),
-        _first_number=first_number,
+        _spill=None if head_start.conversion else scan.spill,
+        _cutter=partial(ChunkCutter, columns, conversion.id_key, first_number),
     )
 
 
@@ -125,8 +123,10 @@ def _notice_merged(source: Source, header: Header, reading: Reading) -> None:
         )
 
 
-def _notice_numbering(scan: Scan, plans: dict[int, Plan], reading: Reading) -> int | None:
-    likely = likely_id(plans, {at for at in plans if not scan.missing[at]}, scan.spill)
+def _notice_numbering(
+    spill: Spill, plans: dict[int, Plan], missing: Counter[int], reading: Reading
+) -> int | None:
+    likely = likely_id(plans, {at for at in plans if not missing[at]}, spill)
     remedy = "Set id_column to name them by a column."
     if likely is not None:
         name = plans[likely].name
@@ -135,63 +135,21 @@ def _notice_numbering(scan: Scan, plans: dict[int, Plan], reading: Reading) -> i
     return likely
 
 
-def _settle_unnamed(scan: Scan, header: Header, reading: Reading, *, is_appended: bool) -> None:
-    """Drop the columns that have neither a name nor cells, and report those with cells."""
-    kept = []
-    for at in sorted(header.unnamed & scan.surveys.keys()):
-        if scan.surveys[at].is_blank:
-            del scan.surveys[at]
-        else:
-            kept.append(header.names[at])
-    if kept and is_appended:
-        raise mismatch([], kept)
-    if kept and len(header.unnamed) < len(header.names):
-        reading.notice(f"Columns without a name are called {listing(kept)}.")
-    if header.has_row_labels and 0 in scan.surveys:
-        reading.notice(
-            "The first column was taken for row labels, as R and pandas write them, and read as text. "
-            "Set id_column=column_1 or types=column_1:number to use it."
-        )
-
-
-def _convert(
-    scan: Scan, header: Header, plans: dict[int, Plan], censored: CensoredColumns, converter: Converter
-) -> None:
-    ids = None if header.id_at is None else IdCheck(header.names[header.id_at])
-    for number in range(scan.spill.blocks):
-        columns = scan.spill.text(number).to_dict()
-        if ids:
-            ids.add(columns[str(header.id_at)], columns[LINE])
-        pending = [at for at in plans if str(at) in columns and at not in censored.rules]
-        if censored.rules:
-            columns |= censored.convert(scan.spill.columns(number), converter)
-        for at in censored.rules:
-            scan.missing[at] += columns[str(at)].null_count()
-        for at in pending:
-            values = columns[str(at)] = converter.convert(columns[str(at)], columns[LINE], plans[at])
-            scan.missing[at] += values.null_count()
-            if plans[at].type == "number":
-                scan.sums[at] = scan.sums.get(at, 0.0) + float(values.sum())
-        if pending or censored.rules:
-            scan.spill.replace_text(number, pl.DataFrame(columns))
-    converter.check()
-    if ids:
-        blocks = map(scan.spill.text, range(scan.spill.blocks))
-        ids.finish((block[str(header.id_at)], block[LINE]) for block in blocks)
-
-
-def _refuse_totals(scan: Scan, plans: dict[int, Plan], reading: Reading) -> None:
+def _refuse_totals(scan: Scan, conversion: Conversion, missing: Counter[int], reading: Reading) -> None:
     """A last row that is labelled as a total, and is one, would pass for the most informative candidate."""
     label = next(
         (cell for cell in scan.last_row.row(0) if isinstance(cell, str) and _TOTAL.fullmatch(cell)), None
     )
     if label is None or scan.rows < 3 or scan.last_row[LINE][0] in reading.options.keep_lines:
         return
-    columns = scan.spill.columns(scan.spill.blocks - 1)
-    for at, total in scan.sums.items():
+    plans = conversion.plans
+    for at in scan.sums | conversion.sums:
         if plans[at].censored:
             continue
-        last, others = columns[str(at)][-1].as_py(), max(scan.rows - scan.missing[at] - 1, 1)
+        cell, total = scan.last_row[str(at)], scan.sums.get(at, 0.0) + conversion.sums.get(at, 0.0)
+        if not cell.dtype.is_float():
+            cell = conversion.converter.convert(cell, scan.last_row[LINE], plans[at])
+        last, others = cell[0], max(scan.rows - missing[at] - 1, 1)
         if last and any(math.isclose(last, (total - last) / count, rel_tol=1e-3) for count in (1, others)):
             line, message = scan.last_row[LINE][0], "the row sums up the rows above it"
             raise TableError(

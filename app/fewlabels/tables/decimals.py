@@ -35,10 +35,15 @@ def _packed(field: pa.Field, column: pa.ChunkedArray) -> tuple[pa.Field, pa.Arra
     values = (column.fill_null(0.0) if column.null_count else column).to_numpy()
     with np.errstate(all="ignore"):
         trial = values[:_TRIAL_ROWS, None]
-        places = int((np.rint(trial * _SCALES) / _SCALES == trial).all(axis=0).argmax())
-        whole = np.rint(values * _SCALES[places]).astype(np.int32)
+        fits = (np.rint(trial * _SCALES) / _SCALES == trial).all(axis=0)
+        if not fits[places := int(fits.argmax())]:
+            return field, column
+        scaled = values * _SCALES[places]
+        whole = np.rint(scaled, out=scaled).astype(np.int32)
     # By their bits, so that -0.0 and whatever overflowed are left as they are.
-    if not np.array_equal((whole / _SCALES[places]).view(np.int64), values.view(np.int64)):
+    if not np.array_equal(
+        np.divide(whole, _SCALES[places], out=scaled).view(np.int64), values.view(np.int64)
+    ):
         return field, column
     mask = column.is_null().to_numpy() if column.null_count else None
     return pa.field(field.name, pa.int32(), metadata={PLACES: str(places)}), pa.array(whole, mask=mask)

@@ -2,11 +2,13 @@
 
 import math
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import polars as pl
 
 from fewlabels.tables.blocks import LINE, Reading, Source, no_rows
+from fewlabels.tables.head_start import HeadStart, WrongGuess
 from fewlabels.tables.layout.dataset_columns import Header
 from fewlabels.tables.spill import Spill
 from fewlabels.tables.values.cells import STORED, as_typed
@@ -20,22 +22,25 @@ class Scan:
     surveys: dict[int, Survey]
     spill: Spill
     rows: int = 0
-    missing: Counter[int] = field(default_factory=Counter)  # so far, among cells that came as numbers
+    missing: Counter[int] = field(default_factory=Counter)  # among cells that came as numbers
     sums: dict[int, float] = field(default_factory=dict)  # likewise
     last_row: pl.DataFrame = field(default_factory=pl.DataFrame)
 
 
-def scan_file(source: Source, header: Header, reading: Reading) -> Scan:
+def scan_file(source: Source, header: Header, reading: Reading, head_start: HeadStart) -> Scan:
     """Columns that start with plain numbers are parsed as such. If that was wrong, the file is read again."""
     hopeful = {
         at for at, kind in header.declared.items() if kind in (None, "number")
     } - header.censored.keys()
     while True:
-        scan = _scan(source, header, reading, hopeful)
-        surprises = _needing_text(scan.surveys, reading) - source.stored_numbers
-        if not surprises:
-            return scan
-        hopeful -= surprises
+        with suppress(WrongGuess):
+            scan = _scan(source, header, reading, hopeful, head_start)
+            surprises = _needing_text(scan.surveys, reading) - source.stored_numbers
+            if not surprises:
+                head_start.finish(scan.surveys)
+                return scan
+            hopeful -= surprises
+        head_start.give_up()
 
 
 def _needing_text(surveys: dict[int, Survey], reading: Reading) -> set[int]:
@@ -54,7 +59,7 @@ def _needing_text(surveys: dict[int, Survey], reading: Reading) -> set[int]:
     }
 
 
-def _scan(source: Source, header: Header, reading: Reading, hopeful: set[int]) -> Scan:
+def _scan(source: Source, header: Header, reading: Reading, hopeful: set[int], head_start: HeadStart) -> Scan:
     scan = Scan({at: Survey(kind) for at, kind in header.declared.items()}, Spill(reading.scratch))
     numeric: dict[int, str | None] = dict.fromkeys(hopeful & source.stored_numbers)
     for block in source.blocks(numeric):
@@ -77,7 +82,7 @@ def _scan(source: Source, header: Header, reading: Reading, hopeful: set[int]) -
         if header.id_at is not None:
             columns[str(header.id_at)] = as_typed(columns[str(header.id_at)])
         block = pl.DataFrame(columns)
-        scan.spill.append(block)
+        scan.spill.append(head_start.take(block, scan.surveys, scan.spill))
         scan.last_row = block.tail(1)
     if not scan.rows:
         raise no_rows()

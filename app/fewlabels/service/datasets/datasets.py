@@ -25,29 +25,48 @@ from fewlabels.service.datasets.received_files import ReceivedFile, read_limits,
 from fewlabels.service.datasets.sources import columns_of, source_of
 from fewlabels.service.datasets.uploads import check_ids, uploading
 from fewlabels.store.schema import chunks, datasets, studies
-from fewlabels.tables import ROW_ID, Column, read_dataset
+from fewlabels.tables import ROW_ID, Column, DatasetFile, read_dataset
 
 
 @idempotent(Dataset)
 def create_dataset(context: Context, caller: Caller, file: ReceivedFile, options: DatasetOptions) -> Dataset:
-    name = options.name or PurePath((file.name or "").removesuffix(".gz")).stem or "dataset"
-    with read_dataset(file.path, read_options(options), read_limits(context)) as table:
-        dataset = _new_dataset(name, table.rows, table.id_column, table.columns, table.notices)
-        numbers = [column.name for column in table.columns if column.type == "number"]
-        if options.dry_run:
-            ends = ColumnEnds(numbers)
-            for chunk in ends.watch(table.chunks()):
-                check_ids(chunk)
-            dataset = _with_notices(dataset, suspects_in_tables(ends, table.chunks()))
-            return dataset.model_copy(update={"id": None, "dry_run": True})
+    if options.dry_run:
+        return _try_dataset(context, file, options)
+    dataset_id = new_id("ds")
+    with (
+        uploading(context, dataset_id) as upload,
+        read_dataset(file.path, read_options(options), read_limits(context), sink=upload) as table,
+    ):
         file.discard()
-        with uploading(context, str(dataset.id)) as upload:
-            upload.add(table.chunks(last_time=True))
-            dataset = _with_notices(dataset, find_suspects(upload.source, numbers))
-            with context.database.write() as connection:
-                _insert(connection, dataset)
-                upload.publish(connection)
-                return keep_receipt(connection, caller, dataset)
+        upload.add(table.chunks(last_time=True))
+        dataset = _of_file(dataset_id, file, options, table)
+        dataset = _with_notices(dataset, find_suspects(upload.source, _numbers(table)))
+        with context.database.write() as connection:
+            _insert(connection, dataset)
+            upload.publish(connection)
+            return keep_receipt(connection, caller, dataset)
+
+
+def _try_dataset(context: Context, file: ReceivedFile, options: DatasetOptions) -> Dataset:
+    with read_dataset(file.path, read_options(options), read_limits(context)) as table:
+        ends = ColumnEnds(_numbers(table))
+        for chunk in ends.watch(table.chunks()):
+            check_ids(chunk)
+        dataset = _with_notices(
+            _of_file(None, file, options, table), suspects_in_tables(ends, table.chunks())
+        )
+        return dataset.model_copy(update={"dry_run": True})
+
+
+def _of_file(
+    dataset_id: str | None, file: ReceivedFile, options: DatasetOptions, table: DatasetFile
+) -> Dataset:
+    name = options.name or PurePath((file.name or "").removesuffix(".gz")).stem or "dataset"
+    return _new_dataset(dataset_id, name, table.rows, table.id_column, table.columns, table.notices)
+
+
+def _numbers(table: DatasetFile) -> list[str]:
+    return [column.name for column in table.columns if column.type == "number"]
 
 
 def _with_notices(dataset: Dataset, suspects: Sequence[Suspect]) -> Dataset:
@@ -59,7 +78,9 @@ def register_dataset(context: Context, url: str, name: str | None, id_column: st
     columns, id_column, locations = scan_parquet(url, id_column)
     check_limit("a dataset's columns", len(columns), context.settings.max_columns, "max_columns")
     starts = np.cumsum([0, *(location["rows"] for location in locations)]).tolist()
-    dataset = _new_dataset(name or PurePath(url).stem or "dataset", starts[-1], id_column, columns, [])
+    dataset = _new_dataset(
+        new_id("ds"), name or PurePath(url).stem or "dataset", starts[-1], id_column, columns, []
+    )
     dataset = dataset.model_copy(update={"registered": True})
     records = [
         {"dataset_id": dataset.id, "number": n, "start": starts[n], "rows": where["rows"], "location": where}
@@ -125,10 +146,15 @@ def delete_dataset(context: Context, dataset_id: str, *, confirm: bool) -> None:
 
 
 def _new_dataset(
-    name: str, rows: int, id_column: str | None, columns: Sequence[Column], notices: list[str]
+    dataset_id: str | None,
+    name: str,
+    rows: int,
+    id_column: str | None,
+    columns: Sequence[Column],
+    notices: list[str],
 ) -> Dataset:
     fields = {"name": name, "rows": rows, "id_column": id_column, "columns": columns, "notices": notices}
-    return Dataset.model_validate({"id": new_id("ds"), "created_at": now(), **fields})
+    return Dataset.model_validate({"id": dataset_id, "created_at": now(), **fields})
 
 
 def _insert(connection: Connection, dataset: Dataset) -> None:

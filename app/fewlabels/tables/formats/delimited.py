@@ -153,11 +153,16 @@ class _Body:
 
     def _whole_rows(self, file: BinaryIO, size: int) -> bytes:
         limits = self.reading.limits
-        parts = [file.read(min(size, limits.max_line_bytes)), read_line(file, limits)]
-        quotes = sum(_count(part, _QUOTE) for part in parts if b'"' in part)
-        while quotes % 2 and len(parts) < 1000 and len(parts[-1]) < _FIRST_BLOCK_BYTES:
-            parts.append(read_line(file, limits))
-            quotes += parts[-1].count(b'"')
+        start, size = file.tell(), min(size, limits.max_line_bytes)
+        # The end is found first, so that the block is not copied to add its last line.
+        file.seek(start + size)
+        last = read_line(file, limits)
+        file.seek(start)
+        parts = [file.read(size + len(last))]
+        quotes = _count(parts[0], _QUOTE) if b'"' in parts[0] else 0
+        while quotes % 2 and len(parts) < 1000 and len(last) < _FIRST_BLOCK_BYTES:
+            parts.append(last := read_line(file, limits))
+            quotes += last.count(b'"')
         return b"".join(parts)
 
     def _row_by_row(self, file: BinaryIO, line: int) -> Iterator[pl.DataFrame]:
@@ -171,12 +176,12 @@ class _Body:
         return self._parse(data, {}) if block is None and numeric else block
 
     def _numbered(self, block: pl.DataFrame, data: bytes, line: int, lines: int) -> pl.DataFrame | None:
-        spans = pl.repeat(1, block.height, dtype=pl.Int64, eager=True)
+        spans = np.ones(block.height, np.int64)
         if block.height != lines:
-            spans += _count_in_cells(block, "\n")
+            spans += _count_in_cells(block, "\n").to_numpy()
         if spans.sum() != lines or not self._is_rectangular(block, data):
             return None
-        return block.with_columns((spans.cum_sum() - spans + line).alias(LINE))
+        return block.hstack([pl.Series(LINE, spans.cumsum() - spans + line)])
 
     def _parse(self, data: bytes, numeric: Numeric) -> pl.DataFrame | None:
         schema = {str(at): pl.Float64() if at in numeric else pl.String() for at in range(self.width)}

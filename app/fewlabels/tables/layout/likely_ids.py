@@ -14,15 +14,20 @@ _MOST_TRIED = 4
 
 
 def likely_id(plans: Mapping[int, Plan], complete: set[int], spill: Spill) -> int | None:
-    """The first with a name for ids, else a first column of words, if no value is missing or repeated."""
+    """The first candidate in which no value is missing or repeated."""
+    tried = [at for at in id_candidates(plans) if at in complete][:_MOST_TRIED]
+    return next((at for at in tried if _could_be_ids(at, spill)), None)
+
+
+def id_candidates(plans: Mapping[int, Plan]) -> list[int]:
+    """Those with a name for ids, then a first column of words."""
     first = next(iter(plans), None)
     ranks = {
         at: id_likeness(plan.name) or 0.5 * (at == first and plan.type in ("category", "text"))
         for at, plan in plans.items()
-        if at in complete and plan.type in ("number", "category", "text") and not plan.censored
+        if plan.type in ("number", "category", "text") and not plan.censored
     }
-    ranked = sorted(filter(ranks.__getitem__, ranks), key=lambda at: -ranks[at])
-    return next((at for at in ranked[:_MOST_TRIED] if _could_be_ids(at, spill)), None)
+    return sorted(filter(ranks.__getitem__, ranks), key=lambda at: -ranks[at])
 
 
 def _could_be_ids(at: int, spill: Spill) -> bool:

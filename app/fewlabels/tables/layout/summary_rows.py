@@ -41,6 +41,8 @@ def statistic_named(label: str) -> str | None:
 
 def statistic_within(label: str) -> str | None:
     """Also of `Mean dose` and `Column total`."""
+    if not any(map(str.isalpha, label)):
+        return None
     words = label.split() if len(label) < 40 else []
     loose = (statistic_named(word) for word in (*words[:1], *words[-1:]))
     return statistic_named(label) or next((one for one in loose if one in _PLAIN_STATISTICS), None)

@@ -8,6 +8,7 @@ import json
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
 import polars as pl
 
 from fewlabels.tables.blocks import LINE, TOO_WIDE, Numeric, Reading, Source, no_rows, trimmed
@@ -113,10 +114,12 @@ class _Body:
         """The first row that starts a second table or is too wide. It may yet prove to be in a footer."""
         is_wide = self._matches(block, self._width - 1, f"^{TOO_WIDE}")
         starts = block[_GAP] | self._matches(block, self._habits.key, r"^\[")
-        is_near = starts.cast(pl.Int8).rolling_max(_TITLE_ROWS).fill_null(1) > 0
         is_odd = is_wide | starts.shift(fill_value=True) & ~block[_GAP]
-        for at in self._habits.values[:_COLUMNS_SEARCHED]:
-            is_odd |= is_near & self._matches(block, at, r"^\p{L}")
+        searched = self._habits.values[:_COLUMNS_SEARCHED]
+        if in_text := [at for at in searched if block[str(at)].dtype == pl.String]:
+            is_near = starts.cast(pl.Int8).rolling_max(_TITLE_ROWS).fill_null(1) > 0
+            for at in in_text:
+                is_odd |= is_near & self._matches(block, at, r"^\p{L}")
         for at in is_odd.arg_true().head(_MOST_LOOKED_AT).append(is_wide.arg_true().head(1)):
             *above, line = [*before, *self._lines(block[max(at - _TITLE_ROWS, 0) : at + 1])][
                 -_TITLE_ROWS - 1 :
@@ -206,7 +209,8 @@ class _Body:
     def _matches(self, block: pl.DataFrame, at: int, pattern: str) -> pl.Series:
         cells = block[str(at)]
         if cells.dtype != pl.String:
-            return pl.repeat(False, block.height, eager=True)
+            # Not `pl.repeat`, which would queue behind the parsing of the next block.
+            return pl.Series(np.zeros(block.height, dtype=bool))
         return cells.str.contains(pattern).fill_null(False)
 
     def _tail(self, blocks: Sequence[pl.DataFrame]) -> list[Line]:
