@@ -101,7 +101,7 @@ def test_a_study_or_a_dataset_can_be_forgotten(tmp_path):
         study = make_study(table, source=chunked_source(table, [100], workspace, name="data"))
         study.draw(size=5)
         workspace.forget(study.pool.key)
-        assert [path.stem for path in tmp_path.iterdir()] == ["data%2F0+rows"]
+        assert [path.stem for path in tmp_path.iterdir()] == ["data%2F0+packed"]
         workspace.forget("data")
         assert not list(tmp_path.iterdir())
 

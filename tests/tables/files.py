@@ -14,7 +14,8 @@ from odf.opendocument import OpenDocumentSpreadsheet
 from odf.table import CoveredTableCell, Table, TableCell, TableRow
 from odf.text import P
 
-from fewlabels.tables import TableError
+from fewlabels.chunks.rows import ChunkRows
+from fewlabels.tables import TableError, decode_chunk
 
 LAB = Path(__file__).parent / "inputs" / "lab"  # synthetic files, each of a kind that labs save
 
@@ -125,3 +126,8 @@ def refused(code, *phrases):
     assert caught.value.code == code, caught.value.detail
     for phrase in phrases:
         assert phrase in caught.value.detail
+
+
+def decoded(data):
+    rows = ChunkRows(decode_chunk(data))
+    return rows.select(rows.names)

@@ -5,8 +5,8 @@ import json
 import numpy as np
 import pytest
 
-from fewlabels.tables import Limits, ReadOptions, chunks, decode_chunk, encode_chunk, read_dataset
-from tests.tables.files import parquet, refused
+from fewlabels.tables import Limits, ReadOptions, chunks, encode_chunk, read_dataset
+from tests.tables.files import decoded, parquet, refused
 
 ROWS = 9000
 
@@ -82,7 +82,7 @@ def test_chunks_do_not_depend_on_the_format(read, monkeypatch):
     assert len(first.chunks[0]) == 4000 > len(first.chunks[1])
     assert all(chunk.nbytes <= 300_000 for chunk in first.chunks)
     assert all(other.chunks == first.chunks for other in others)
-    assert [decode_chunk(encode_chunk(chunk)) for chunk in first.chunks] == first.chunks
+    assert [decoded(encode_chunk(chunk)) for chunk in first.chunks] == first.chunks
 
 
 def test_scratch_is_removed(save):

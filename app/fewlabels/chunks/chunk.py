@@ -1,17 +1,20 @@
 """Chunks, the unit of every pass over a dataset."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from fewlabels.chunks.cache.cache import Cache
+from fewlabels.chunks.cache.cache import Cache, Key
 from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.cache.stacking import Blocks, stack
+from fewlabels.chunks.rows import ChunkRows, joined
+from fewlabels.tables import ROW_ID
 
 Progress = Callable[[float], None]
 
@@ -24,7 +27,12 @@ class Chunk:
     number: int
     start: int
     rows: int
+    # Its decimals may be packed.
     load: Callable[[], pa.Table]
+
+    @property
+    def rows_key(self) -> Key:
+        return self.key, "packed"
 
 
 class FileLoader(ABC):
@@ -52,10 +60,28 @@ class OpenChunk:
         self._cache = cache
 
     @cached_property
-    def table(self) -> pa.Table:
+    def contents(self) -> ChunkRows:
         if self._cache is None:
-            return self._chunk.load()
-        return self._cache.table((self._chunk.key, "rows"), lambda: self._chunk.load().combine_chunks())
+            return ChunkRows(self._chunk.load())
+        return self._cache.table(self._chunk.rows_key, lambda: self._chunk.load().combine_chunks(), ChunkRows)
+
+    @cached_property
+    def table(self) -> pa.Table:
+        """Every column, which takes longer than `select` of a few."""
+        return self.contents.select(self.contents.names)
+
+    def select(self, names: Iterable[str], rows: slice = slice(None)) -> pa.Table:
+        """Without any names it has the ids, since a table's columns hold its length."""
+        return self.contents.select(list(names) or [ROW_ID], rows)
+
+    def take(self, rows: NDArray[np.int64], names: Iterable[str]) -> pa.Table:
+        names = list(names) or [ROW_ID]
+        return pa.table(joined([self.contents.gather(rows, names)], names, np.arange(len(rows)))).select(
+            names
+        )
+
+    def column(self, name: str) -> pa.ChunkedArray:
+        return self.contents.column(name)
 
     def stacked(self, blocks: Blocks) -> NDArray[Any]:
         return stack(blocks, None) if self._cache is None else self._cache.stacked(blocks)

@@ -26,7 +26,7 @@ def hash_ids(row_ids: Sequence[str] | pa.ChunkedArray) -> NDArray[np.uint64]:
 
 
 def hash_chunk_ids(chunk: OpenChunk) -> NDArray[np.uint64]:
-    return hash_ids(chunk.table[ROW_ID])
+    return hash_ids(chunk.column(ROW_ID))
 
 
 def index_runs(chunks: Sequence[Chunk]) -> list[Sequence[Chunk]]:

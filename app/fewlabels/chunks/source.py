@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from fewlabels.chunks import id_index
 from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.chunk import Chunk, FileLoader, OpenChunk, Progress
+from fewlabels.chunks.rows import Gathered, joined
 from fewlabels.chunks.workspace import Workspace
 from fewlabels.tables import ROW_ID
 from fewlabels.tables.chunks import CHUNK_ROWS
@@ -67,6 +68,13 @@ class Source:
         narrow._columns = list(dict.fromkeys(columns))
         return narrow
 
+    @property
+    def columns(self) -> Sequence[str]:
+        """Those that `take` gives."""
+        if self._columns is None:
+            self._columns = self.workspace.open(self.chunks[0]).contents.names
+        return self._columns
+
     def scan(
         self, function: Callable[[OpenChunk], T], *, start: int = 0, progress: Progress | None = None
     ) -> Iterator[T]:
@@ -85,19 +93,20 @@ class Source:
     def take(self, positions: ArrayLike, columns: Sequence[str] | None = None) -> pa.Table:
         """The rows at `positions`, in that order."""
         wanted = np.asarray(positions, dtype=np.int64)
-        columns = self._columns if columns is None else columns
-        if len(wanted) == 1:
-            chunk = self._chunks_holding(wanted)[0]
-            table = self.workspace.open(chunk).table.slice(int(wanted[0]) - chunk.start, 1)
-            return table if columns is None else table.select(columns)
         order = np.argsort(wanted, kind="stable")
         chunks = self._chunks_holding(wanted[order]) if len(wanted) else self.chunks[:1]
-        take = partial(_take_from_chunk, wanted[order], columns)
-        if len(chunks) <= FEW_CHUNKS:
-            parts = [take(self.workspace.open(chunk)) for chunk in chunks]
-        else:
-            parts = list(self.workspace.run(take, chunks, brief=True))
-        return pa.concat_tables(parts).take(np.argsort(order))
+        names = self.columns if columns is None else columns
+        stored = [name for name in names if not (self.numbered and name == ROW_ID)]
+        gather = partial(_gather, wanted[order], stored)
+        parts: Iterable[Gathered] = (
+            (gather(self.workspace.open(chunk)) for chunk in chunks)
+            if len(chunks) <= FEW_CHUNKS
+            else self.workspace.run(gather, chunks, brief=True)
+        )
+        found = joined(parts, stored, order)
+        if len(stored) < len(names):
+            found[ROW_ID] = pa.array(wanted + 1).cast(pa.string())
+        return pa.Table.from_arrays([found[name] for name in names], list(names))
 
     def locate(self, row_ids: Iterable[str]) -> dict[str, int]:
         """The position of each of `row_ids` that the dataset holds."""
@@ -165,13 +174,11 @@ def _is_row_number(text: str) -> bool:
     return text.isascii() and text.isdigit() and text[0] != "0" and len(text) < 19
 
 
-def _take_from_chunk(rising: NDArray[np.int64], columns: Sequence[str] | None, chunk: OpenChunk) -> pa.Table:
+def _gather(rising: NDArray[np.int64], names: Sequence[str], chunk: OpenChunk) -> Gathered:
     first, last = rising.searchsorted([chunk.start, chunk.start + chunk.rows])
-    table = chunk.table if columns is None else chunk.table.select(columns)
-    # Without `take`'s own wrappers, which cost more than a few rows do.
-    return pc.call_function("take", [table, pa.array(rising[first:last] - chunk.start)])
+    return chunk.contents.gather(rising[first:last] - chunk.start, names)
 
 
 def _search_chunk(pattern: str, limit: int, chunk: OpenChunk) -> list[str]:
-    row_ids = chunk.table[ROW_ID]
+    row_ids = chunk.column(ROW_ID)
     return row_ids.filter(pc.match_substring_regex(row_ids, pattern))[:limit].to_pylist()

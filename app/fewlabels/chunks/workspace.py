@@ -39,11 +39,13 @@ class Workspace:
     ) -> Iterator[T]:
         """`function` of each chunk, in the chunks' order wherever it ran. It must be pure and picklable.
 
-        One that is `brief` takes less time than handing it to a thread does, so each gets many chunks.
+        One that is `brief` takes less time than handing it to a thread does, so each gets many chunks,
+        and chunks that are at hand stay on the caller's thread.
         """
         if self._cluster and all(isinstance(chunk.load, FileLoader) for chunk in chunks):
             return self._cluster.run(function, chunks)
-        if self._threads == 1 or len(chunks) == 1:
+        is_at_hand = brief and all(self.cache.has_open(chunk.rows_key) for chunk in chunks)
+        if self._threads == 1 or len(chunks) == 1 or is_at_hand:
             return (function(self.open(chunk)) for chunk in chunks)
         return self._run_on_threads(
             function, chunks, min(MOST_AT_ONCE, -(-len(chunks) // self._threads)) if brief else 1

@@ -35,10 +35,10 @@ class Offer:
         first, last = self.withheld.searchsorted([chunk.start, chunk.start + chunk.rows])
         offered[self.withheld[first:last] - chunk.start] = False
         if self.where:
-            offered &= matches(self.where, chunk.table)
+            offered &= matches(self.where, chunk.select(self.where))
         if self.pool.model.cost is None:
             return offered, None
-        costs = row_costs(self.pool.model, chunk.table)
+        costs = row_costs(self.pool.model, chunk.select([self.pool.model.cost]))
         offered &= costs <= self.highest_cost
         return offered, np.where(offered, costs, 0.0)
 

@@ -97,7 +97,8 @@ def growing_roots(
 
 def encode_slice(pool: Pool, chunk: OpenChunk, first: int) -> Encoded:
     """For a chunk of the pool's own rows."""
-    return pool.encoding.encode(chunk.table.slice(first, SLICE_ROWS), all_eligible=not pool.left_out)
+    table = chunk.select(pool.used_columns, slice(first, first + SLICE_ROWS))
+    return pool.encoding.encode(table, all_eligible=not pool.left_out)
 
 
 def _basis_from_root(root: Floats, intercept: bool) -> Arrays:

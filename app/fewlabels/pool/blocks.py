@@ -21,8 +21,9 @@ def row_costs(model: Model, table: pa.Table) -> Floats:
 
 def eligible_rows(pool: Pool, chunk: OpenChunk) -> Flags:
     def build() -> Arrays:
-        numbers = number_columns(pool.model, chunk.table, pool.encoding.levels)
-        return {"eligible": find_faults(pool.model, chunk.table, numbers)[0].view(np.uint8)}
+        table = chunk.select(pool.used_columns)
+        numbers = number_columns(pool.model, table, pool.encoding.levels)
+        return {"eligible": find_faults(pool.model, table, numbers)[0].view(np.uint8)}
 
     if pool.left_out == 0:
         return np.ones(chunk.rows, dtype=bool)

@@ -220,7 +220,7 @@ def default_covariates(
 def _survey_chunk(
     model: Model, categories: tuple[str, ...], max_levels: int, start: int, chunk: OpenChunk
 ) -> tuple[dict[str, int], dict[str, list[str]]]:
-    table = chunk.table.slice(max(0, start - chunk.start))
+    table = chunk.select(model.used_columns, slice(max(0, start - chunk.start), None))
     eligible, faults = find_faults(model, table, number_columns(model, table, categories))
     levels = {
         name: table[name].filter(eligible).unique()[: max_levels + 1].to_pylist() for name in categories
@@ -229,4 +229,4 @@ def _survey_chunk(
 
 
 def _extremes_of_chunk(names: tuple[str, ...], chunk: OpenChunk) -> dict[str, set[Any]]:
-    return {name: set(pc.min_max(chunk.table[name]).as_py().values()) - {None} for name in names}
+    return {name: set(pc.min_max(chunk.column(name)).as_py().values()) - {None} for name in names}

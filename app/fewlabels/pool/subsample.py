@@ -105,7 +105,7 @@ def _sample_chunk(pool: Pool, basis: Basis, tiling: Tiling, times: int, chunk: O
         )
         kept = hashed_uniforms(SEED, rows + chunk.start) < chances
         rows, chances = rows[kept], chances[kept]
-    return rows + chunk.start, 1 / chances, chunk.table.select(pool.used_columns or [0]).take(rows)
+    return rows + chunk.start, 1 / chances, chunk.take(rows, pool.used_columns)
 
 
 def _squared_lengths(pool: Pool, tiling: Tiling, chunk: OpenChunk) -> Singles:

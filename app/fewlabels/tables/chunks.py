@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from fewlabels.tables.blocks import LINE
 from fewlabels.tables.columns import ROW_ID, Column
-from fewlabels.tables.decimals import pack_decimals, unpack_decimals
+from fewlabels.tables.decimals import pack_decimals
 
 CHUNK_ROWS = 65_536
 CHUNK_BYTES = 16 * 2**20
@@ -41,7 +41,8 @@ def _stream(table: pa.Table, compression: str | None) -> pa.Buffer:
 
 
 def decode_chunk(data: bytes) -> pa.Table:
-    return unpack_decimals(pa.ipc.open_stream(data).read_all())
+    """Its decimals stay packed."""
+    return pa.ipc.open_stream(data).read_all()
 
 
 class ChunkCutter:

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 # In the metadata of an int32 field: its values are the numbers times ten to this power.
 PLACES = b"decimal_places"
@@ -15,18 +14,10 @@ def pack_decimals(table: pa.Table) -> pa.Table:
     return pa.table([column for _, column in packed], schema=pa.schema(field for field, _ in packed))
 
 
-def unpack_decimals(table: pa.Table) -> pa.Table:
-    if not any(map(_places, table.schema)):
-        return table
-    columns = [
-        pc.divide(column.cast(pa.float64()), _SCALES[int(places)]) if (places := _places(field)) else column
-        for field, column in zip(table.schema, table.columns, strict=True)
-    ]
-    return pa.table(columns, names=table.column_names)
-
-
-def _places(field: pa.Field) -> bytes | None:
-    return (field.metadata or {}).get(PLACES)
+def scale_of(field: pa.Field) -> float | None:
+    """What a packed column's values are divided by. None for any other column."""
+    places = (field.metadata or {}).get(PLACES)
+    return None if places is None else float(_SCALES[int(places)])
 
 
 def _packed(field: pa.Field, column: pa.ChunkedArray) -> tuple[pa.Field, pa.Array | pa.ChunkedArray]:

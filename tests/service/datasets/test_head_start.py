@@ -29,7 +29,7 @@ def ending_in(last):
 def left_behind(lab):
     with lab.context.database.connect() as connection:
         stored = [connection.scalar(select(func.count()).select_from(table)) for table in (blobs, uploads)]
-    return *stored, len(list(lab.context.settings.cache_dir.rglob("*+rows.fewlabels")))
+    return *stored, len(list(lab.context.settings.cache_dir.rglob("*+packed.fewlabels")))
 
 
 def test_a_late_word_changes_the_type_of_rows_already_stored(lab, early_chunks):

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 from urllib.parse import quote, unquote
 
 import pyarrow as pa
@@ -21,6 +21,7 @@ from fewlabels.chunks.cache.files import Arrays, arrays_to_table, map_table, tab
 from fewlabels.chunks.cache.stacking import Blocks, stack
 
 Key = tuple[str, ...]
+T = TypeVar("T")
 
 SUFFIX = ".fewlabels"
 # Far below the 65,530 mappings that Linux allows a process.
@@ -63,8 +64,12 @@ class Cache:
         # Forgotten files that could not be deleted yet.
         self._unwanted: set[Path] = set()
 
-    def table(self, key: Key, build: Callable[[], pa.Table]) -> pa.Table:
-        return self._get(key, build, lambda table: table)
+    def table(self, key: Key, build: Callable[[], pa.Table], wrap: Callable[[pa.Table], T]) -> T:
+        """What `wrap` makes of the table is kept for as long as the table is."""
+        return self._get(key, build, wrap)
+
+    def has_open(self, key: Key) -> bool:
+        return key in self._entries
 
     def arrays(self, key: Key, build: Callable[[], Arrays]) -> Arrays:
         return self._get(key, lambda: arrays_to_table(build()), table_to_arrays)

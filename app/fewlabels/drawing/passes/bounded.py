@@ -68,9 +68,7 @@ class BoundedPass:
 
     def is_tight(self, sieve: Sieve) -> bool:
         read = self.lengths.counts @ np.minimum(1, self._limits(sieve))
-        return bool(
-            read <= min(MOST_SHARE_READ * self.rows, MOST_CELLS_READ / self.source.take([]).num_columns)
-        )
+        return bool(read <= min(MOST_SHARE_READ * self.rows, MOST_CELLS_READ / len(self.source.columns)))
 
     def sift(self, uniforms: SparseUniforms, sieve: Sieve) -> Sifted:
         limits, grades = self._limits(sieve), self.lengths.grades

@@ -75,7 +75,7 @@ def _survey_chunk(offer: Offer, column: str, request: DrawRequest, seed: int, ch
     offered, costs = offer.in_chunk(chunk)
     rows = np.flatnonzero(offered)
     costs = np.ones(len(rows)) if costs is None else costs[rows]
-    coded = chunk.table[column].combine_chunks().take(rows).dictionary_encode(null_encoding="encode")
+    coded = chunk.column(column).combine_chunks().take(rows).dictionary_encode(null_encoding="encode")
     _check_count(len(coded.dictionary), column)
     groups = coded.indices.to_numpy().astype(np.int64)
     sizes = np.bincount(groups)

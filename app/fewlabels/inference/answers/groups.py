@@ -74,5 +74,5 @@ def slices_without(pool: Pool, left_out: Integers, chunk: OpenChunk) -> Iterator
 
 def _count_levels(pool: Pool, barred: Integers, column: str, chunk: OpenChunk) -> Counter[Level]:
     counted = eligible_rows(pool, chunk) & ~among_rising(chunk.start + np.arange(chunk.rows), barred)
-    found = chunk.table[column].filter(counted).value_counts()[: MOST_GROUPS + 1]
+    found = chunk.column(column).filter(counted).value_counts()[: MOST_GROUPS + 1]
     return Counter({one["values"]: one["counts"] for one in found.to_pylist()})

@@ -74,7 +74,7 @@ def find_suspects(
 
 def ends_of_chunk(names: tuple[str, ...], chunk: OpenChunk) -> list[Ends]:
     def build() -> Arrays:
-        ends = [Ends.of(read_numbers(chunk.table[name])) for name in names]
+        ends = [Ends.of(read_numbers(chunk.column(name))) for name in names]
         return {
             "values": np.concatenate([one.values for one in ends]),
             "counts": np.concatenate([one.counts for one in ends]),
@@ -89,7 +89,8 @@ def ends_of_chunk(names: tuple[str, ...], chunk: OpenChunk) -> list[Ends]:
 
 def _rows_of_chunk(suspects: Sequence[Suspect], pool: Pool | None, chunk: OpenChunk) -> list[Suspect]:
     among = np.ones(chunk.rows, dtype=bool) if pool is None else eligible_rows(pool, chunk)
-    return _with_rows(suspects, chunk.table, chunk.start, among)
+    table = chunk.select({ROW_ID, *(suspect.column for suspect in suspects)})
+    return _with_rows(suspects, table, chunk.start, among)
 
 
 def _with_rows(suspects: Sequence[Suspect], table: pa.Table, start: int, among: Flags) -> list[Suspect]:

@@ -95,7 +95,7 @@ def _as_stored(value: Any, shown: str, kind: str) -> Any:
 
 
 def _find_values(name: str, wanted: list[Any], chunk: OpenChunk) -> tuple[set[Any], set[Any]]:
-    distinct = chunk.table[name].unique()
+    distinct = chunk.column(name).unique()
     found = distinct.filter(pc.is_in(distinct, value_set=pa.array(wanted, distinct.type)))
     return set(found.to_pylist()), set(distinct[:LEVELS_COMPARED].to_pylist())
 

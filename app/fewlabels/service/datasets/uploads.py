@@ -25,6 +25,7 @@ from fewlabels.service.datasets.deletion import sweep_blobs
 from fewlabels.service.datasets.sources import as_chunks
 from fewlabels.store.schema import blobs, chunks, uploads
 from fewlabels.tables import ROW_ID, encode_chunk
+from fewlabels.tables.decimals import pack_decimals
 
 # Postgres cannot index a much longer one.
 MAX_ID_BYTES = 2000
@@ -104,16 +105,17 @@ class Upload:
 
     def _store(self, record: dict[str, Any], table: pa.Table) -> None:
         check_ids(table)
-        self._write(record["blob_id"], encode_chunk(table))
+        packed = pack_decimals(table)
+        self._write(record["blob_id"], encode_chunk(packed))
         if not self._first_number:
-            self._cache(record, table)
+            self._cache(record, table.schema, packed)
 
-    def _cache(self, record: dict[str, Any], table: pa.Table) -> None:
+    def _cache(self, record: dict[str, Any], schema: pa.Schema, packed: pa.Table) -> None:
         """The search for suspect values is about to read it, and then a study."""
         (chunk,) = as_chunks(self._context, [record])
-        numbers = tuple(field.name for field in table.schema if field.type == pa.float64())
-        opened = self._context.workspace.open(replace(chunk, load=lambda: table))
-        _ = opened.table
+        numbers = tuple(field.name for field in schema if field.type == pa.float64())
+        opened = self._context.workspace.open(replace(chunk, load=lambda: packed))
+        _ = opened.contents
         if numbers:
             ends_of_chunk(numbers, opened)
 

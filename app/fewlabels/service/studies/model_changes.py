@@ -137,8 +137,9 @@ def _moved_rows(context: Context, study: Record, before: Pool, after: Pool) -> l
 
 
 def _leaving(before: Pool, after: Pool, chunk: OpenChunk) -> int:
+    table = chunk.select({*before.used_columns, *after.used_columns})
     was, stays = (
-        find_faults(pool.model, chunk.table, number_columns(pool.model, chunk.table, pool.encoding.levels))[0]
+        find_faults(pool.model, table, number_columns(pool.model, table, pool.encoding.levels))[0]
         for pool in (before, after)
     )
     return int((was & ~stays).sum())

@@ -59,7 +59,7 @@ def _key(written: str, column: Column) -> Key | None:
 
 
 def _search(name: str, wanted: Sequence[Key], chunk: OpenChunk) -> tuple[NDArray[np.uint64], dict[Key, str]]:
-    rows = pl.DataFrame(chunk.table.select([name, ROW_ID])).drop_nulls()
+    rows = pl.DataFrame(chunk.select([name, ROW_ID])).drop_nulls()
     keys = rows[name] if rows[name].dtype.is_numeric() else rows[name].cast(pl.String)
     matches = keys.is_in(pl.Series(wanted, dtype=keys.dtype).implode())
     return keys.hash().to_numpy(), dict(zip(keys.filter(matches), rows[ROW_ID].filter(matches), strict=True))

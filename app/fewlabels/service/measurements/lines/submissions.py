@@ -180,7 +180,7 @@ def from_column(context: Context, study: Record, pool: Pool, name: str | None) -
 
 def _known_responses(pool: Pool, column: Column, chunk: OpenChunk) -> tuple[list[Line], int]:
     name = column.name
-    offsets = pc.indices_nonzero(chunk.table[name].is_valid())
+    offsets = pc.indices_nonzero(chunk.column(name).is_valid())
     table = chunk.table.take(offsets)
     cells = zip(offsets.to_pylist(), table[ROW_ID].to_pylist(), table[name].to_pylist(), strict=True)
     lines = [

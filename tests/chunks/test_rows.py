@@ -1,0 +1,65 @@
+"""Packed chunks give what Arrow gives from the plain table."""
+
+from functools import partial
+from uuid import uuid4
+
+import numpy as np
+import pyarrow as pa
+import pytest
+
+from fewlabels.chunks.chunk import Chunk
+from fewlabels.chunks.rows import ChunkRows
+from fewlabels.chunks.source import Source
+from fewlabels.tables import ROW_ID
+from fewlabels.tables.decimals import pack_decimals
+from tests.drawing.studies import WORKSPACE
+
+SIZES = [13, 1, 300, 50, 7, 129, 100]
+STARTS = np.cumsum([0, *SIZES]).tolist()
+ROWS = STARTS.pop()
+
+
+def untidy_table(random):
+    places = np.repeat(random.integers(0, 9, len(SIZES)), SIZES)
+    typed = [round(float(value), int(at)) for value, at in zip(random.normal(size=ROWS), places, strict=True)]
+    return pa.table(
+        {
+            ROW_ID: [str(row + 1) for row in range(ROWS)],
+            "typed": typed,
+            "word": [f"w{one}" if one else None for one in random.integers(0, 4, ROWS)],
+            "gaps": pa.array(np.arange(ROWS) / 4, mask=random.random(ROWS) < 0.02),
+            "long": pa.array(random.normal(size=ROWS), mask=random.random(ROWS) < 0.3),
+            "zeros": np.where(random.random(ROWS) < 0.01, -0.0, 0.0),
+            "blank": pa.nulls(ROWS, pa.float64()),
+            "flag": random.random(ROWS) < 0.5,
+        }
+    )
+
+
+def assert_same(found, expected):
+    assert found.schema.equals(expected.schema, check_metadata=True)
+    assert repr(found.to_pydict()) == repr(expected.to_pydict())
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_rows_taken_from_many_chunks(seed):
+    random, name = np.random.default_rng(seed), uuid4().hex
+    table = untidy_table(random)
+    chunks = [
+        Chunk(f"{name}/{number}", number, start, size, partial(pack_decimals, table.slice(start, size)))
+        for number, (start, size) in enumerate(zip(STARTS, SIZES, strict=True))
+    ]
+    source = Source(WORKSPACE, chunks, seed % 2 == 0)
+    for size in (0, 1, 5, 900):
+        positions = random.integers(0, ROWS, size)
+        names = random.permutation(table.column_names)[: random.integers(1, 5)].tolist()
+        assert_same(source.take(positions), table.take(positions))
+        assert_same(source.take(positions, names), table.select(names).take(positions))
+
+
+@pytest.mark.parametrize("rows", [slice(None), slice(3, None), slice(9, 21), slice(400, None)])
+def test_a_slice_of_a_chunk_that_is_itself_a_slice(rows):
+    table = untidy_table(np.random.default_rng(0)).slice(14, 300)
+    packed = pack_decimals(table)
+    assert packed["gaps"].type == pa.int32()
+    assert_same(ChunkRows(packed.slice(5)).select(table.column_names, rows), table.slice(5)[rows])
