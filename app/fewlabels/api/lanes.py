@@ -1,10 +1,11 @@
 """What one process takes in at once, which bounds its memory. A request that waits here holds no thread."""
 
+from asyncio import get_running_loop
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from typing import TypeVar
 
-from anyio import CapacityLimiter, sleep, to_thread
+from anyio import CapacityLimiter, to_thread
 from fastapi import Request, Response
 
 from fewlabels.service.base.errors import Refusal
@@ -49,8 +50,8 @@ async def in_turn(request: Request, work: Callable[[], T]) -> T:
 async def spaced_out(request: Request, response: Response) -> Response:
     """Large answers that are ready together leave one at a time, with other requests served in between."""
     if len(getattr(response, "body", b"")) > LARGE_BYTES:
-        async with request.state.lanes["answers"]:
-            await sleep(GAP_SECONDS)
+        await request.state.lanes["answers"].acquire_on_behalf_of(turn := object())
+        get_running_loop().call_later(GAP_SECONDS, request.state.lanes["answers"].release_on_behalf_of, turn)
     return response
 
 

@@ -102,6 +102,8 @@ class Method(ABC):
     serves_several = True
     # Whether it goes by columns outside the model too.
     reads_helpers = False
+    # Whether it goes by the covariates of the rows that are pending.
+    reads_pending = False
     criteria: tuple[str, ...] = ("A", "L")
     # The share of each chance that is spread evenly over the rows.
     uniform_share = UNIFORM_SHARE

@@ -67,6 +67,7 @@ class _Problem:
 
 class Design(SteeredMethod):
     name = "design"
+    reads_pending = True
     meaning = "the most precise if the model is right"
     account = "chosen, not at random, as an optimal design given the rows in hand"
     random = False

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
-from pydantic_core import to_json
 
 from fewlabels.chunks.source import Source
 from fewlabels.drawing.draw import Drawn
@@ -15,7 +14,7 @@ from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.spools import filling_spool
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.studies.rows.decoded_rows import is_wide, remember_copies
-from fewlabels.service.studies.rows.touched_rows import PoolRow, layout_of, pool_rows
+from fewlabels.service.studies.rows.touched_rows import PoolRow, layout_of, packed_rows, pool_rows
 from fewlabels.tables import ROW_ID
 
 BLOCK_CELLS = 250_000
@@ -40,15 +39,15 @@ def drawn_rows(context: Context, study: Record, pool: Pool, drawn: Drawn) -> Ite
     source = source_of(context, study.dataset_id, pool.dataset_rows) if table.num_columns < width else None
     if len(positions) <= step:
         table = source.take(positions) if source else table
-        yield DrawnRows(pool_rows(positions, table))
+        yield DrawnRows(packed_rows(positions, table))
     else:
         with filling_spool(context) as file, file:
             order, spans = np.argsort(positions), {}
             for first in range(0, len(order), step):
                 part = order[first : first + step]
                 block = source.take(positions[part]) if source else table.take(part)
-                for row in pool_rows(positions[part], block):
-                    spans[row.position] = file.tell(), file.write(to_json(row.cells))
+                for row in packed_rows(positions[part], block):
+                    spans[row.position] = file.tell(), file.write(row.text)
 
             def text_of(position: int) -> bytes:
                 start, size = spans[position]

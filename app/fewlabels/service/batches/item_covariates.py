@@ -6,8 +6,9 @@ block at a time when the answer is written.
 
 from collections.abc import Iterator, Sequence
 from io import BytesIO
-from typing import IO, Any
+from typing import IO, Any, Self
 
+from pydantic import PrivateAttr
 from pydantic_core import from_json, to_json
 from sqlalchemy import Text, select, type_coerce
 
@@ -31,20 +32,30 @@ BLOCK_CELLS = 100_000
 BEFORE, AFTER = b',"covariates":', b',"probability":'
 
 
+class FreshBatch(Batch):
+    """One that was just drawn may have its rows' copies at hand. No receipt keeps them."""
+
+    _copies: tuple[Record, Sequence[bytes]] | None = PrivateAttr(None)
+
+    def holding(self, study: Record, texts: Sequence[bytes]) -> Self:
+        self._copies = study, texts
+        return self
+
+
 def whole_json(context: Context, answer: Batch | Claim | Page[Claim]) -> IO[bytes]:
     """The answer as it is sent. Call this outside a transaction."""
     holders = answer.items if isinstance(answer, Page) else [answer]
     lacking = [item for holder in holders for item in holder.items if not item.covariates]
     if not lacking:
         return BytesIO(to_json(answer))
-    study = study_now(context, holders[0].study_id)
+    if isinstance(answer, FreshBatch) and answer._copies:
+        study, texts = answer._copies[0], iter(answer._copies[1])
+    else:
+        study = study_now(context, holders[0].study_id)
+        texts = map(str.encode, _stored(context, study, lacking))
     # The stored text serves as it is, unless some of its columns are not shown.
-    hides = len(shown_names(context, study)) < len(layout_of(context, study).columns)
-    texts = (
-        map(to_json, covariates_of(context, study, lacking))
-        if hides
-        else map(str.encode, _stored(context, study, lacking))
-    )
+    if study.shown_columns or len(shown_names(context, study)) < len(layout_of(context, study).columns):
+        texts = (to_json(shown_covariates(study, from_json(text))) for text in texts)
     start, *rests = to_json(answer).split(BEFORE + b"{}" + AFTER)
     with filling_spool(context) as file:
         file.write(start)

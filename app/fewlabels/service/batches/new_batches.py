@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from sqlalchemy import Connection, insert
+from sqlalchemy.exc import IntegrityError
 
 from fewlabels.drawing.draw import Drawn, DrawRequest, draw
 from fewlabels.drawing.methods import method_of
@@ -23,6 +24,7 @@ from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.batches.batches import next_number, read_batch, summary_fields
 from fewlabels.service.batches.drawn_rows import DrawnRows, drawn_rows, for_drawing
 from fewlabels.service.batches.filters import settled_filter
+from fewlabels.service.batches.item_covariates import FreshBatch
 from fewlabels.service.batches.shared_batches import ask_anew, served_by, shared_rule
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.studies.budgets import room_in_budget
@@ -37,13 +39,12 @@ from fewlabels.service.studies.rows.touched_rows import (
     copy_rows,
     layout_of,
     set_states,
-    shows_all,
     states_of,
 )
 from fewlabels.service.studies.snapshots import Snapshot
 from fewlabels.service.studies.suspects import examined
+from fewlabels.store.insertion import insert_rows
 from fewlabels.store.schema import batches, items
-from fewlabels.store.statements import insert_rows
 
 # Small enough to survive JavaScript's numbers and a spreadsheet's cells.
 SEED_BITS = 48
@@ -66,7 +67,7 @@ def draw_batch(
     finish: Callable[[Connection, Batch], object],
     progress: Callable[[float], None] | None = None,
 ) -> Batch:
-    """`finish` runs in the transaction that stores the batch. Its items may lack their covariates."""
+    """`finish` runs in the transaction that stores the batch. Its items lack their covariates."""
     study = study_now(context, study_id)
     require_readable(context, caller, study, [*(request.where or ()), request.stratify_by])
     if request.strata:
@@ -146,8 +147,8 @@ def _issue(
     rows = taken.rows
     positions = [row.position for row in rows]
     if study.last_event == snapshot.study.last_event and not has_several(study):
-        # Nothing has happened since, so every other row is known to be available.
-        touched = {*snapshot.results, *snapshot.history.pending_positions.tolist()}
+        # Nothing has happened since, so every other row is known to have no copy.
+        touched = {*snapshot.results, *snapshot.history.pending_positions.tolist(), *snapshot.idle}
         positions = [position for position in positions if position in touched]
     states = states_of(connection, study.id, positions)
     # The paper's method draws from all rows; one that is measured or pending is not issued again.
@@ -167,7 +168,11 @@ def _issue(
     in_hand = {position: state for position, state in states.items() if state.status in repeats}
     issued = [row for row in rows if row.position not in in_hand]
     waiting = Statuses.of(study, None).asking(range(len(names_of(study))))
-    copy_rows(connection, study.id, pool, issued, taken.text_of, batch_id=batch_id, **waiting.columns)
+    state = waiting.columns | {"batch_id": batch_id}
+    try:
+        copy_rows(connection, study.id, pool, issued, taken.text_of, are_new=not states, **state)
+    except IntegrityError as error:
+        raise Clash from error  # A row was copied meanwhile, by a request that recorded nothing.
     # So that a row measured by hand joins this batch's queue if its value is retracted.
     set_states(
         connection, study.id, {at: {"batch_id": batch_id} for at in in_hand if not states[at].batch_id}
@@ -209,28 +214,24 @@ def _store(
         "cancelled_at": None,
     }
     chances = [None if math.isnan(chance) else chance for chance in drawn.probabilities.tolist()]
-    its_items = [
-        {
-            "batch_id": batch_id,
-            "position": row.position,
-            "number": place,
-            "probability": chance,
-            "draws": draws,
-        }
-        for place, (row, chance, draws) in enumerate(zip(rows, chances, drawn.draws.tolist(), strict=True))
-    ]
+    draws, order = drawn.draws.tolist(), drawn.positions.argsort()
+    its_items = {
+        "position": drawn.positions[order].tolist(),
+        "number": (places := order.tolist()),
+        "probability": [chances[place] for place in places],
+        "draws": drawn.draws[order].tolist(),
+    }
     connection.execute(insert(batches), batch)
-    insert_rows(connection, items, its_items)
+    insert_rows(connection, items, {"batch_id": batch_id}, its_items)
     ledger.add("drawn", batch_id=batch_id, note=f"Batch {number}: {request.kind}, size {len(rows):,}")
     if shared:
         return read_batch(connection, batch_id)
     statuses: list[Any] = [
         in_hand[row.position].status if row.position in in_hand else "pending" for row in rows
     ]
-    # Otherwise `whole_json` puts in those that are shown.
-    is_whole = not taken.text_of and shows_all(study, rows[0].covariates)
     shown = [
-        {**item, "row_id": row.row_id, "covariates": row.cells if is_whole else {}, "status": status}
-        for row, item, status in zip(rows, its_items, statuses, strict=True)
+        {"row_id": row.row_id, "covariates": {}, "probability": chance, "draws": times, "status": status}
+        for row, chance, times, status in zip(rows, chances, draws, statuses, strict=True)
     ]
-    return Batch.model_validate(summary_fields(batch, Counter(statuses)) | {"items": shown})
+    answer = FreshBatch.model_validate(summary_fields(batch, Counter(statuses)) | {"items": shown})
+    return answer if taken.text_of else answer.holding(study, [row.text for row in rows])

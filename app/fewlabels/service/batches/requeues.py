@@ -28,8 +28,8 @@ from fewlabels.service.studies.responses.views import name_of, number_of
 from fewlabels.service.studies.rows.outside_rows import outside_pool
 from fewlabels.service.studies.rows.touched_rows import set_states, states_of
 from fewlabels.service.studies.studies import open_study
+from fewlabels.store.insertion import insert_rows
 from fewlabels.store.schema import batches, items, study_rows
-from fewlabels.store.statements import insert_rows
 
 IN_HAND = ("pending", "measured", "unmeasurable")
 
@@ -121,11 +121,8 @@ def _store(
             "created_at": now(),
         },
     )
-    its_items = [
-        {"batch_id": batch_id, "position": at, "number": place, "probability": None, "draws": 1}
-        for place, at in enumerate(positions)
-    ]
-    insert_rows(connection, items, its_items)
+    its_items = {"position": positions, "number": range(len(positions))}
+    insert_rows(connection, items, {"batch_id": batch_id, "draws": 1}, its_items)
     queued = {
         at: Statuses.of(study, state).asking([response]).columns | {"batch_id": batch_id}
         for at, state in states.items()

@@ -6,6 +6,7 @@ from typing import Any
 
 from sqlalchemy import Connection, exists, select
 
+from fewlabels.drawing.methods import method_of
 from fewlabels.schemas.batches import NewBatch
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
@@ -20,9 +21,8 @@ def served_by(context: Context, study: Record, request: NewBatch) -> list[Snapsh
     """The responses that a draw serves. Its rows come from the pool of the first, which is the largest."""
     asked = request.responses or [name_of(study)]
     names = [name_of(view_named(study, name, "invalid_request")) for name in asked]
-    snapshots = snapshots_now(
-        context, study.id, list(dict.fromkeys(names)), reads_pending=request.kind != "pilot"
-    )
+    reads_pending = method_of(request.kind, request.method).reads_pending
+    snapshots = snapshots_now(context, study.id, list(dict.fromkeys(names)), reads_pending=reads_pending)
     return sorted(snapshots, key=lambda snapshot: -snapshot.pool.rows)
 
 

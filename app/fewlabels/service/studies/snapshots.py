@@ -6,7 +6,7 @@ from functools import cache, partial
 from typing import Any
 
 import numpy as np
-from sqlalchemy import ColumnElement, Connection, Text, cast, func, select
+from sqlalchemy import ColumnElement, Connection, select
 
 from fewlabels.pool.history import History, PastBatch
 from fewlabels.pool.pool import Pool
@@ -17,8 +17,7 @@ from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.studies.past_batches import LazyBatches
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.helpers import read_default_helpers
-from fewlabels.service.studies.responses.statuses import status_for
-from fewlabels.service.studies.responses.views import has_several, number_of, view_named
+from fewlabels.service.studies.responses.views import number_of, view_named
 from fewlabels.service.studies.rows.decoded_rows import table_of_copies
 from fewlabels.service.studies.rows.outside_rows import (
     may_have_rows_outside,
@@ -26,8 +25,9 @@ from fewlabels.service.studies.rows.outside_rows import (
     unfit_values,
     without_rows,
 )
+from fewlabels.service.studies.rows.queue import Queue, queue_of
 from fewlabels.service.studies.rows.row_results import Result, results_at
-from fewlabels.store.schema import batches, studies, study_rows
+from fewlabels.store.schema import batches, studies
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,7 @@ class Snapshot:
     outside: dict[int, str]
     # and those with a reading that it cannot fit, which `history` has as barred.
     unfit: dict[int, str]
+    idle: Sequence[int]
 
 
 def snapshot_now(context: Context, study_id: str, response: str | None = None) -> Snapshot:
@@ -56,7 +57,7 @@ def snapshots_now(
         stored = fetch(connection, studies, study_id)
         views = [view_named(stored, name) for name in responses]
         results = [results_at(connection, study_id, stored.revision, number_of(view)) for view in views]
-        queues = [_queue(connection, view) for view in views]
+        queues = [queue_of(connection, view) for view in views]
         batch_ids = _batch_ids(connection, batches.c.study_id == study_id)
     return [
         _snapshot(
@@ -64,29 +65,13 @@ def snapshots_now(
             view,
             pool_of(context, view),
             its_results,
-            pending,
+            queue,
             batch_ids,
             stored.revision,
-            taken=taken,
             reads_pending=reads_pending,
         )
-        for view, its_results, (pending, taken) in zip(views, results, queues, strict=True)
+        for view, its_results, queue in zip(views, results, queues, strict=True)
     ]
-
-
-def _queue(connection: Connection, study: Record) -> tuple[list[int], list[int]]:
-    """The rows that wait for this response, and those that are in hand for others only."""
-    kinds = ("pending", "measured", "unmeasurable") if has_several(study) else ("pending",)
-    chosen = (study_rows.c.study_id == study.id, study_rows.c.status.in_(kinds), ~study_rows.c.excluded)
-    # As one text, which is several times quicker than thousands of rows.
-    joined = func.aggregate_strings(cast(study_rows.c.position, Text), " ").label("positions")
-    state = (study_rows.c.status, study_rows.c.statuses)
-    pending: list[int] = []
-    taken: list[int] = []
-    for group in connection.execute(select(*state, joined).where(*chosen).group_by(*state)):
-        if (status := status_for(number_of(study), group)) not in ("measured", "unmeasurable"):
-            (pending if status == "pending" else taken).extend(map(int, group.positions.split()))
-    return pending, taken
 
 
 def snapshot_at(
@@ -114,7 +99,9 @@ def snapshot_at(
         results = results_at(connection, study_id, revision, number_of(study))
         batch_ids = _batch_ids(connection, counted)
     pool = trial or pool_of(context, study, revision)
-    return _snapshot(context, study, pool, results, [], batch_ids, revision, is_trial=trial is not None)
+    return _snapshot(
+        context, study, pool, results, Queue([], [], []), batch_ids, revision, is_trial=trial is not None
+    )
 
 
 def _snapshot(
@@ -122,16 +109,16 @@ def _snapshot(
     study: Record,
     pool: Pool,
     every_result: dict[int, Result],
-    pending: Sequence[int],
+    queue: Queue,
     batch_ids: Sequence[str],
     revision: int,
     *,
     is_trial: bool = False,
-    taken: Sequence[int] = (),
     reads_pending: bool = True,
 ) -> Snapshot:
     past: Sequence[PastBatch] = LazyBatches(context, study, batch_ids)
     results, outside = every_result, {}
+    pending, taken = queue.pending, queue.taken
     if pool.left_out and (is_trial or may_have_rows_outside(study)):
         drawn = (at for batch in past for at in (*batch.positions.tolist(), *batch.withheld.tolist()))
         outside = outside_pool(context, study, pool, {*results, *pending, *taken, *drawn})
@@ -178,7 +165,7 @@ def _snapshot(
         source=partial(source_of, context, study.dataset_id, pool.dataset_rows),
         excluded_positions=np.array(sorted(at for at in barred if results[at].excluded), dtype=np.int64),
     )
-    return Snapshot(study, pool, history, every_result, outside, unfit)
+    return Snapshot(study, pool, history, every_result, outside, unfit, queue.idle)
 
 
 def _batch_ids(connection: Connection, chosen: ColumnElement[bool]) -> Sequence[str]:

@@ -3,9 +3,11 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from io import BytesIO
 from operator import attrgetter
 from typing import Any, NamedTuple
 
+import polars as pl
 import pyarrow as pa
 from pydantic_core import from_json, to_json
 from sqlalchemy import Connection, bindparam, select, update
@@ -15,8 +17,10 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.datasets.sources import columns_of
 from fewlabels.service.studies.responses.views import names_of
+from fewlabels.stats.arrays import Integers
+from fewlabels.store.insertion import insert_rows
 from fewlabels.store.schema import datasets, study_rows
-from fewlabels.store.statements import Among, execute_many, insert_rows
+from fewlabels.store.statements import Among, execute_many
 from fewlabels.tables import ROW_ID, Column, chunk_schema
 
 OF_STUDY = study_rows.c.study_id == bindparam("study")
@@ -30,15 +34,19 @@ SET_STATE = update(study_rows).where(OF_STUDY, study_rows.c.position == bindpara
 class PoolRow(NamedTuple):
     position: int
     row_id: str
-    # As JSON where very many rows are held, which takes a third of the memory.
+    # As JSON where they are only stored, or very many rows are held: it takes a third of the memory.
     cells: dict[str, Any] | bytes
 
     @property
     def covariates(self) -> dict[str, Any]:
         return _unpacked(self.cells) if isinstance(self.cells, bytes) else self.cells
 
+    @property
+    def text(self) -> bytes:
+        return self.cells if isinstance(self.cells, bytes) else to_json(self.cells)
+
     def packed(self) -> "PoolRow":
-        return PoolRow(self.position, self.row_id, to_json(self.cells))
+        return PoolRow(self.position, self.row_id, self.text)
 
 
 _unpacked = lru_cache(maxsize=8)(from_json)
@@ -75,6 +83,15 @@ def pool_rows(positions: Iterable[int], table: pa.Table) -> list[PoolRow]:
     return [PoolRow(int(at), row_id, dict(zip(names, cells, strict=False))) for at, row_id, *cells in rows]
 
 
+def packed_rows(positions: Integers, table: pa.Table) -> list[PoolRow]:
+    """With their cells as JSON, which Polars writes several times faster than Python makes the dicts."""
+    cells = pl.DataFrame(table.drop_columns(ROW_ID))
+    lines = BytesIO()
+    cells.write_ndjson(lines)
+    texts = lines.getvalue().splitlines() if cells.width else [b"{}"] * len(positions)
+    return list(map(PoolRow._make, zip(positions.tolist(), _cells(table[ROW_ID]), texts, strict=True)))
+
+
 def _cells(column: pa.ChunkedArray) -> list[Any]:
     """By way of NumPy, which is several times quicker, unless that would turn a null into NaN."""
     return column.to_pylist() if column.null_count else column.to_numpy().tolist()
@@ -105,11 +122,14 @@ def copy_rows(
     pool: Pool,
     rows: Iterable[PoolRow],
     text_of: Callable[[int], bytes] | None = None,
+    *,
+    are_new: bool = False,
     **state: Any,
 ) -> None:
     """Copy the rows that have no copy yet, and give all of them the `state`.
 
-    `text_of` gives the cells at a position as JSON, for rows that do not hold them all.
+    `text_of` gives the cells at a position as JSON, for rows that do not hold them all. Postgres takes a
+    third less time over rows that `are_new`, of which none has a copy.
     """
     fresh = {
         "study_id": study_id,
@@ -119,19 +139,16 @@ def copy_rows(
         "batch_id": None,
         "claim_id": None,
     }
-    cost = pool.model.cost
-    shared, rising = fresh | state, sorted(rows, key=attrgetter("position"))
-    copies = (
-        {
-            **shared,
-            "position": row.position,
-            "row_id": row.row_id,
-            "covariates": text_of(row.position) if text_of else row.cells,
-            "cost": cost and row.covariates[cost],
-        }
-        for row in rising
-    )
-    insert_rows(connection, study_rows, copies, or_update=list(state) or ["row_id"])
+    cost, rising = pool.model.cost, sorted(rows, key=attrgetter("position"))
+    copies: dict[str, Iterable[Any]] = {
+        "position": [row.position for row in rising],
+        "row_id": [row.row_id for row in rising],
+        "covariates": (text_of(row.position) if text_of else row.cells for row in rising),
+    }
+    if cost:
+        copies["cost"] = (row.covariates[cost] for row in rising)
+    changing = [] if are_new else list(state) or ["row_id"]
+    insert_rows(connection, study_rows, fresh | state, copies, or_update=changing)
 
 
 def set_states(connection: Connection, study_id: str, states: Mapping[int, dict[str, Any]]) -> None:
