@@ -1,7 +1,9 @@
 """Stream an uploaded file to scratch space: the raw body, or the multipart field `file`."""
 
 import hashlib
+from asyncio import wrap_future
 from collections.abc import AsyncIterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import AsyncExitStack, asynccontextmanager
 from pathlib import Path
 from typing import Any
@@ -54,15 +56,20 @@ def digest_of(file: ReceivedFile) -> bytes:
 
 
 async def _write(parts: AsyncIterator[bytes], path: Path) -> None:
-    with path.open("wb") as file:
+    """One block is written while the next arrives."""
+    with path.open("wb") as file, ThreadPoolExecutor(1) as writer:
         waiting: list[bytes] = []
-        size = 0
+        size, written = 0, None
         async for part in parts:
             waiting.append(part)
             size += len(part)
             if size >= WRITE_BYTES:
-                await run_in_threadpool(file.writelines, waiting)
+                before, written = written, writer.submit(file.writelines, waiting)
                 waiting, size = [], 0
+                if before:
+                    await wrap_future(before)
+        if written:
+            await wrap_future(written)
         file.writelines(waiting)
 
 

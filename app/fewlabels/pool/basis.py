@@ -24,6 +24,7 @@ from fewlabels.stats.scores import triangular_root
 
 # Rows encoded at a time, which bounds the memory that a wide model needs.
 SLICE_ROWS = 8192
+CELLS_AT_ONCE = 700_000
 # A direction this much thinner than the widest is the rounding error of dependent terms.
 RANK_TOLERANCE = 1e-10
 
@@ -95,10 +96,15 @@ def growing_roots(
         yield (root := triangular_root(np.vstack([root, chunk_root])))
 
 
-def encode_slice(pool: Pool, chunk: OpenChunk, first: int) -> Encoded:
-    """For a chunk of the pool's own rows."""
-    table = chunk.select(pool.used_columns, slice(first, first + SLICE_ROWS))
-    return pool.encoding.encode(table, all_eligible=not pool.left_out)
+def encoded_slices(pool: Pool, chunk: OpenChunk) -> Iterator[tuple[slice, Encoded]]:
+    """For a chunk of the pool's own rows. A narrow model's are encoded together, in fewer calls."""
+    step = SLICE_ROWS * max(1, CELLS_AT_ONCE // (SLICE_ROWS * max(len(pool.terms), len(pool.used_columns))))
+    for start in range(0, chunk.rows, step):
+        table = chunk.select(pool.used_columns, slice(start, start + step))
+        encoded = pool.encoding.encode(table, all_eligible=not pool.left_out)
+        for first in range(0, len(table), SLICE_ROWS):
+            rows = slice(first, first + SLICE_ROWS)
+            yield slice(start + rows.start, start + rows.stop), encoded.select(rows)
 
 
 def _basis_from_root(root: Floats, intercept: bool) -> Arrays:
@@ -125,9 +131,8 @@ def _root_of_chunk(pool: Pool, excluded: Exclusions, chunk: OpenChunk) -> Floats
 
     def build() -> Arrays:
         roots, spared = [np.zeros((0, len(pool.terms) + 1))], excluded.spares(chunk)
-        for first in range(0, chunk.rows, SLICE_ROWS):
-            encoded = encode_slice(pool, chunk, first)
-            if (counted := encoded.eligible & spared[first : first + SLICE_ROWS]).any():
+        for rows, encoded in encoded_slices(pool, chunk):
+            if (counted := encoded.eligible & spared[rows]).any():
                 roots.append(_root_of_rows(encoded.x if counted.all() else encoded.x[counted]))
         return {"root": triangular_root(np.vstack(roots))}
 

@@ -7,7 +7,7 @@ import pyarrow as pa
 
 from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.chunk import OpenChunk
-from fewlabels.pool.basis import SLICE_ROWS, Basis, encode_slice
+from fewlabels.pool.basis import Basis, encoded_slices
 from fewlabels.pool.eligibility import find_faults, number_columns, read_numbers
 from fewlabels.pool.model import Model
 from fewlabels.pool.pool import Pool
@@ -35,14 +35,13 @@ def whitened_block(pool: Pool, basis: Basis, chunk: OpenChunk) -> Arrays:
 
     def slices(offset: Singles, trials: Singles) -> Iterator[Singles]:
         spared = basis.excluded.spares(chunk)
-        for first in range(0, chunk.rows, SLICE_ROWS):
-            encoded = encode_slice(pool, chunk, first)
-            offset[first : first + SLICE_ROWS] = encoded.offset
+        for rows, encoded in encoded_slices(pool, chunk):
+            offset[rows] = encoded.offset
             if encoded.trials is not None:
-                trials[first : first + SLICE_ROWS] = encoded.trials
+                trials[rows] = encoded.trials
             centred = encoded.x.T
             centred -= basis.centre[:, None]
-            centred[:, np.flatnonzero(~(encoded.eligible & spared[first : first + SLICE_ROWS]))] = 0
+            centred[:, np.flatnonzero(~(encoded.eligible & spared[rows]))] = 0
             yield as_tiles(basis.from_centred @ centred)
 
     def build() -> Arrays:

@@ -25,7 +25,7 @@ class Encoded:
     # (n,), if the model has them; 1 in a row that is not eligible.
     trials: NDArray[np.float64] | None = None
 
-    def select(self, which: NDArray[Any]) -> "Encoded":
+    def select(self, which: NDArray[Any] | slice) -> "Encoded":
         trials = None if self.trials is None else self.trials[which]
         return Encoded(self.x[which], self.offset[which], self.eligible[which], trials)
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.chunk import OpenChunk, Progress
 from fewlabels.chunks.source import Source
-from fewlabels.pool.basis import SLICE_ROWS, Basis, encode_slice
+from fewlabels.pool.basis import Basis, encoded_slices
 from fewlabels.pool.blocks import eligible_rows
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats, Integers
@@ -46,8 +46,8 @@ def squared_lengths(pool: Pool, basis: Basis, chunk: OpenChunk) -> Singles:
 
     def build() -> Arrays:
         squares = []
-        for first in range(0, chunk.rows, SLICE_ROWS):
-            centred = encode_slice(pool, chunk, first).x.T
+        for _, encoded in encoded_slices(pool, chunk):
+            centred = encoded.x.T
             centred -= basis.centre[:, None]
             with np.errstate(all="ignore"):
                 z = basis.from_centred @ centred

@@ -10,6 +10,7 @@ from fewlabels.api.app import create_api
 from fewlabels.api.problems import problem_response
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.settings import Settings
+from fewlabels.service.base.sizes import reuse_freed_memory
 from fewlabels.web.pages import problem_page
 from fewlabels.web.routes import (
     answers,
@@ -49,6 +50,7 @@ def create_server_app() -> FastAPI:
     gc.set_threshold(20_000)
     # A post gives up the interpreter at dozens of system calls, and then waits this long for it.
     sys.setswitchinterval(0.0005)
+    reuse_freed_memory()
     return app
 
 
