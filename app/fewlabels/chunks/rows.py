@@ -59,7 +59,9 @@ class ChunkRows:
         """A draw takes a few rows from each of many chunks, and Arrow spends longer than that on a column."""
         known = self._numbers
         columns = [known[name] for name in names if name in known]
-        numbers = np.array([one.values[rows] for one in columns], np.float64).reshape(len(columns), len(rows))
+        numbers = np.array([one.values.take(rows) for one in columns], np.float64).reshape(
+            len(columns), len(rows)
+        )
         numbers /= np.array([one.scale for one in columns])[:, None]
         has_gaps = any(one.bitmap is not None for one in columns)
         others = [name for name in names if name not in known]

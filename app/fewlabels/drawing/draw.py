@@ -17,7 +17,7 @@ from fewlabels.drawing.request_checks import check_request
 from fewlabels.pool.blocks import row_costs
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
-from fewlabels.stats.arrays import Integers
+from fewlabels.stats.arrays import Integers, among_rising
 
 __all__ = ["DrawRequest", "Drawn", "draw"]
 
@@ -40,35 +40,31 @@ def draw(
     task = replace(
         task, others=tuple(Task(its, task.source, past, request, Meter(None)) for its, past in others)
     )
-    method, paid_for = method_of(request.kind, request.method), task.paid_for
+    method = method_of(request.kind, request.method)
     choice, notices = method.choose(task)
     if request.where:
         choice = replace(choice, rule=choice.rule | {"where": request.where})
-    cost = None
+    cost, is_paid = None, among_rising(choice.positions, task.paid_for)
     if pool.model.cost is not None:
-        charges = row_costs(pool.model, choice.rows)[~np.isin(choice.positions, paid_for)]
+        charges = row_costs(pool.model, choice.rows)[~is_paid]
         # The order of a sum moves its last digit, which must not take it past the cap.
         cost = min(math.fsum(charges), request.caps.cost)
     notices = (*suspect_notices(pool, history, choice), *notices, *repeat_notices(pool, choice.rows))
     task.meter.show(1.0)
     return Drawn(
-        **vars(choice),
-        cost=cost,
-        notices=notices + _notices(method, request, choice, np.setdiff1d(paid_for, _taken(task))),
+        **vars(choice), cost=cost, notices=notices + _notices(method, task, choice, choice.positions[is_paid])
     )
 
 
-def _taken(task: Task) -> Integers:
-    return np.concatenate([one.history.taken_positions for one in (task, *task.others)])
-
-
-def _notices(method: Method, request: DrawRequest, choice: Choice, paid_for: Integers) -> tuple[str, ...]:
+def _notices(method: Method, task: Task, choice: Choice, paid_for: Integers) -> tuple[str, ...]:
+    request = task.request
+    taken = np.concatenate([one.history.taken_positions for one in (task, *task.others)])
     notices = []
     draws = int(choice.draws.sum())
     if request.size and draws < request.size and method.exact_size:
         notices.append(f"The money left pays for only {draws:,} of the {request.size:,} rows asked for.")
     if request.spend and draws == request.max_rows:
         notices.append(f"The batch stops at the limit of {draws:,} rows, so some money may be left.")
-    if known := int(np.isin(choice.positions, paid_for).sum()):
+    if known := int((~np.isin(paid_for, taken)).sum()):
         notices.append(f"{known:,} of the rows drawn are measured or pending already, and need no more work.")
     return (*notices, *method.closing_notices(choice))

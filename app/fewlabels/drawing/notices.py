@@ -36,9 +36,9 @@ def repeat_notices(pool: Pool, rows: pa.Table) -> tuple[str, ...]:
     """Silent if every term is 0 or 1: a model of levels alone has few cells, and learns by repeating them."""
     if rows.num_rows < FEWEST_ROWS:
         return ()
-    x = pool.encode(rows).x
+    x = pool.encoding.encode(rows, all_eligible=True).x
     # Most batches are cleared by one term, which is quicker than sorting whole rows.
-    if np.isin(x, (0, 1)).all() or len(np.unique(x[:, -1])) > DISTINCT_SHARE * len(x):
+    if len(np.unique(x[:, -1])) > DISTINCT_SHARE * len(x) or np.isin(x, (0, 1)).all():
         return ()
     if (distinct := len(np.unique(x, axis=0))) > DISTINCT_SHARE * len(x):
         return ()

@@ -10,4 +10,6 @@ Integers = NDArray[np.int64]
 
 def among_rising(values: Integers, rising: Integers) -> Flags:
     """As `np.isin`, without the cost of sorting what is sorted already."""
-    return rising.searchsorted(values) < rising.searchsorted(values, side="right")
+    if not len(rising):
+        return np.zeros(len(values), dtype=bool)
+    return rising.take(rising.searchsorted(values), mode="clip") == values

@@ -6,7 +6,7 @@ estimated from the subsample.
 """
 
 from dataclasses import dataclass, field
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pyarrow as pa
@@ -17,10 +17,10 @@ from fewlabels.drawing.offer import Offer
 from fewlabels.drawing.passes.sifting import Scorer, Sieve, Sifted
 from fewlabels.drawing.steering import Steering
 from fewlabels.pool.lengths import LARGE_POOL_ROWS, LONGEST, ROUNDING, Lengths, pool_lengths
-from fewlabels.stats.arrays import Floats, Integers, among_rising
+from fewlabels.stats.arrays import Flags, Floats, Integers, among_rising
 from fewlabels.stats.choosing.sampling import SparseUniforms, calibrated_total
 from fewlabels.stats.family import WIDEST_ETA
-from fewlabels.stats.scores import squared_norms, variances
+from fewlabels.stats.scores import variances
 
 # The most that the standard error of Σs may be, as a share of it. Every stated chance has that error.
 TOTAL_ERROR = 0.003
@@ -57,13 +57,14 @@ class BoundedPass:
         pool, sample = offer.pool, steering.sample
         if pool.rows < LARGE_POOL_ROWS or not offer.is_by_position or (ceilings := _ceilings(scorer)) is None:
             return None
-        total, error = _total_score(steering, scorer, scores * offer.among(sample.positions, sample.costs))
+        total, error = _total_score(steering, scorer, scores, offer.among(sample.positions, sample.costs))
         if not error < TOTAL_ERROR * total:
             return None
         lengths = pool_lengths(pool, source, scorer.curve.tiling.frame, progress)
         if (scores > ceilings[lengths.grades[sample.positions]]).any():
             return None
-        rows = lengths.counts[1:].sum() - np.count_nonzero(lengths.grades[np.unique(offer.withheld)])
+        withheld = offer.withheld[np.diff(offer.withheld, prepend=-1) > 0]
+        rows = lengths.counts[1:].sum() - np.count_nonzero(lengths.grades[withheld])
         return cls(source, offer, scorer, lengths, ceilings, int(rows), total)
 
     def is_tight(self, sieve: Sieve) -> bool:
@@ -72,11 +73,16 @@ class BoundedPass:
 
     def sift(self, uniforms: SparseUniforms, sieve: Sieve) -> Sifted:
         limits, grades = self._limits(sieve), self.lengths.grades
-        positions = low = uniforms.low(0, len(grades))
+        positions = uniforms.low(0, len(grades))
+        numbers = uniforms.numbers(positions, True)
         if self.lengths.counts[high := limits > uniforms.cut].any():
-            positions = np.union1d(low, np.flatnonzero(grades >= high.argmax()))
-        numbers = uniforms.numbers(positions, among_rising(positions, low))
-        possible = (numbers < limits[grades[positions]]) & ~among_rising(positions, self.offer.withheld)
+            others = np.flatnonzero(grades >= int(high.argmax()))
+            others = others[~among_rising(others, positions)]
+            places = positions.searchsorted(others)
+            positions = np.insert(positions, places, others)
+            numbers = np.insert(numbers, places, uniforms.numbers(others, False))
+        possible = np.flatnonzero(numbers < limits[grades[positions]])
+        possible = possible[~among_rising(positions[possible], self.offer.withheld)]
         positions, numbers = positions[possible], numbers[possible]
         self._read = positions, self.source.take(positions)
         scores = self.scorer.exact.scores(self._read[1])
@@ -110,13 +116,15 @@ def _ceilings(scorer: Scorer) -> Floats | None:
     return np.sqrt(variances(curve.family, eta, curve.highest_eta)) * stretch * LONGEST * ROUNDING
 
 
-def _total_score(steering: Steering, scorer: Scorer, scores: Floats) -> tuple[float, float]:
+def _total_score(steering: Steering, scorer: Scorer, scores: Floats, offered: Flags) -> tuple[float, float]:
     """With its standard error. Whitening tells the pool's mean of any square, and s follows two closely."""
     curve, sample = scorer.curve, steering.sample
     theta = curve.coefficients @ curve.basis.to_terms
     eta = sample.z @ theta
-    known = [(eta**2, theta @ theta), (squared_norms(sample.z @ scorer.matrix.T), np.sum(scorer.matrix**2))]
+    lengths = scores**2 / steering.sample_variances
+    known: list[tuple[Floats, Any]] = [(eta**2, theta @ theta), (lengths, np.sum(scorer.matrix**2))]
     if curve.pool.model.intercept:
         known.append((eta, theta @ curve.basis.to_terms[0]))
-    deviations = np.column_stack([values - mean for values, mean in known])
-    return calibrated_total(scores, deviations, sample.weights, curve.pool.rows - len(curve.basis.excluded))
+    deviations = np.array([values - mean for values, mean in known]).T
+    rows = curve.pool.rows - len(curve.basis.excluded)
+    return calibrated_total(scores * offered, deviations, sample.weights, rows)

@@ -6,6 +6,7 @@ block at a time when the answer is written.
 
 from collections.abc import Iterator, Sequence
 from io import BytesIO
+from itertools import islice
 from typing import IO, Any, Self
 
 from pydantic import PrivateAttr
@@ -59,8 +60,9 @@ def whole_json(context: Context, answer: Batch | Claim | Page[Claim]) -> IO[byte
     start, *rests = to_json(answer).split(BEFORE + b"{}" + AFTER)
     with filling_spool(context) as file:
         file.write(start)
-        for text, rest in zip(texts, rests, strict=True):
-            file.write(b"".join([BEFORE, text, AFTER, rest]))
+        pairs = zip(texts, rests, strict=True)
+        while block := list(islice(pairs, _block_rows(context, study))):
+            file.write(b"".join([part for text, rest in block for part in (BEFORE, text, AFTER, rest)]))
         file.seek(0)
     return file
 
@@ -75,8 +77,12 @@ def cells_of(context: Context, batch: Batch, names: Sequence[str]) -> list[list[
     return [[row[name] for name in names] for row in rows]
 
 
+def _block_rows(context: Context, study: Record) -> int:
+    return max(1, BLOCK_CELLS // (1 + len(layout_of(context, study).columns)))
+
+
 def _stored(context: Context, study: Record, items: Sequence[Item]) -> Iterator[str]:
-    step = max(1, BLOCK_CELLS // (1 + len(layout_of(context, study).columns)))
+    step = _block_rows(context, study)
     for first in range(0, len(items), step):
         row_ids = [item.row_id for item in items[first : first + step]]
         with context.database.connect() as connection:

@@ -71,7 +71,7 @@ class SparseUniforms:
         drawn = np.concatenate(parts)
         return np.sort(drawn[(drawn >= start) & (drawn < end)])
 
-    def numbers(self, positions: Integers, is_low: Flags) -> Floats:
+    def numbers(self, positions: Integers, is_low: Flags | bool) -> Floats:
         raw = hashed_uniforms(self.seed, positions)
         return np.where(is_low, self.cut * raw, self.cut + (1 - self.cut) * raw)
 
@@ -82,7 +82,8 @@ def calibrated_total(values: Floats, deviations: Floats, weights: Floats, rows: 
     The sample's rows were drawn independently, with chances 1 / weight. Each column of `deviations` is known
     to sum to 0 over all rows.
     """
-    design = np.column_stack([np.ones(len(values)), deviations])
+    # By columns, along which NumPy's loops are long.
+    design = np.vstack([np.ones(len(values)), deviations.T]).T
     weighted = design.T * weights
     coefficients = np.linalg.lstsq(weighted @ design, weighted @ values, rcond=1e-12)[0]
     residuals = values - design @ coefficients

@@ -93,6 +93,7 @@ def results_at(connection: Connection, study_id: str, revision: int, response: i
 
 def _add_up(entries: Iterable[Any]) -> dict[int, Result]:
     results: dict[int, Result] = defaultdict(Result)
-    for fields in entries:
-        results[fields.position].apply(Entry(*fields))
+    entry: Any
+    for entry in map(Entry._make, entries):
+        results[entry.position].apply(entry)
     return results
