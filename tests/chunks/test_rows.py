@@ -5,9 +5,11 @@ from uuid import uuid4
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 
 from fewlabels.chunks.chunk import Chunk
+from fewlabels.chunks.parquet.registering import parquet_loader, scan_parquet
 from fewlabels.chunks.rows import ChunkRows
 from fewlabels.chunks.source import Source
 from fewlabels.tables import ROW_ID
@@ -63,3 +65,14 @@ def test_a_slice_of_a_chunk_that_is_itself_a_slice(rows):
     packed = pack_decimals(table)
     assert packed["gaps"].type == pa.int32()
     assert_same(ChunkRows(packed.slice(5)).select(table.column_names, rows), table.slice(5)[rows])
+
+
+def test_float32_parquet_is_cached_narrow_and_read_as_float64(tmp_path):
+    values = np.float32([0.1, np.nan, -0.0, 3e38, np.inf, 1e-45])
+    pq.write_table(pa.table({"x": values}), tmp_path / "pool.parquet")
+    load = parquet_loader(scan_parquet(str(tmp_path), None)[2][0])
+    source = Source(WORKSPACE, [Chunk(uuid4().hex, 0, 0, len(values), load)], numbered=True)
+    expected = pa.table({"x": pa.array(values.astype(float), mask=~np.isfinite(values))})
+    assert load()["x"].type == pa.float32()
+    assert_same(source.take([5, 1, 0, 4], ["x"]), expected.take([5, 1, 0, 4]))
+    assert_same(next(source.scan(lambda chunk: chunk.select(["x"]))), expected)

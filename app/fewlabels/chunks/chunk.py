@@ -27,7 +27,7 @@ class Chunk:
     number: int
     start: int
     rows: int
-    # Its decimals may be packed.
+    # Its numbers may be packed decimals, or float32.
     load: Callable[[], pa.Table]
 
     @property

@@ -3,13 +3,12 @@
 import pickle
 import threading
 import time
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from functools import partial
 from importlib.metadata import version
-from itertools import groupby
 from pkgutil import resolve_name
 from typing import Any, TypeVar
 
@@ -25,7 +24,9 @@ CONNECT_SECONDS = 10
 NO_WORKER_SECONDS = 30
 POLL_SECONDS = 1
 # Sixteen chunks make one row group of Arrow's default size, which a task then reads through once.
-MOST_CHUNKS_PER_TASK = 16
+CHUNKS_PER_RUN = 16
+# Scheduling a task takes longer than reading a few rows from each chunk of a run.
+RUNS_PER_BRIEF_TASK = 4
 
 
 class Cluster:
@@ -38,23 +39,37 @@ class Cluster:
         self._lock = threading.Lock()
         self._checked: tuple[Any, ...] = ()
 
-    def run(self, function: Callable[[OpenChunk], T], chunks: Sequence[Chunk]) -> Iterator[T]:
+    def run(
+        self, function: Callable[[OpenChunk], T], chunks: Sequence[Chunk], *, brief: bool = False
+    ) -> Iterator[T]:
+        found: dict[int, T] = {}
+        done = 0
+        for places, results in self._run_tasks(function, chunks, RUNS_PER_BRIEF_TASK if brief else 1):
+            found.update(zip(places, results, strict=True))
+            while done in found:
+                yield found.pop(done)
+                done += 1
+
+    def _run_tasks(
+        self, function: Callable[[OpenChunk], T], chunks: Sequence[Chunk], runs: int
+    ) -> Iterator[tuple[list[int], list[T]]]:
         client = self._connect()
         from distributed import KilledWorker
 
-        queued: deque[Any] = deque()
+        queued: deque[tuple[list[int], Any]] = deque()
         try:
             members = client.scheduler_info(n_workers=-1)["workers"]
             self._check_releases(client, members)
             workers = _running(members) or self._wait_for_workers(client)
-            for address, its_chunks in _tasks(chunks, workers):
+            for address, places in _tasks(chunks, workers, runs):
                 # Bound beforehand, so that Dask does not search the arguments for tasks of its own.
-                task = partial(worker.run_task, function, its_chunks, self._cache_bytes)
-                queued.append(client.submit(task, pure=False, workers=[address], allow_other_workers=True))
+                task = partial(worker.run_task, function, [chunks[at] for at in places], self._cache_bytes)
+                future = client.submit(task, pure=False, workers=[address], allow_other_workers=True)
+                queued.append((places, future))
                 if len(queued) > 4 * sum(workers.values()):
-                    yield from self._result(client, queued.popleft())
+                    yield self._result(client, *queued.popleft())
             while queued:
-                yield from self._result(client, queued.popleft())
+                yield self._result(client, *queued.popleft())
         except KilledWorker as error:
             raise self._unavailable("lost several workers to one task; give them more memory") from error
         except (OSError, CancelledError) as error:
@@ -64,7 +79,7 @@ class Cluster:
                 raise
             raise self._unavailable("was lost during the pass") from error
         finally:
-            for future in queued:
+            for _, future in queued:
                 future.release()
 
     def forget(self, prefix: str) -> None:
@@ -121,11 +136,11 @@ class Cluster:
                 raise self._unavailable(f"lacks Fewlabels {RELEASE} on {place}: install it there")
         self._checked = members
 
-    def _result(self, client: Any, future: Any) -> list[Any]:
+    def _result(self, client: Any, places: list[int], future: Any) -> tuple[list[int], list[Any]]:
         # Dask runs a dead worker's tasks again elsewhere, but would wait for ever if none were left.
         while True:
             try:
-                return pickle.loads(future.result(timeout=POLL_SECONDS))
+                return places, pickle.loads(future.result(timeout=POLL_SECONDS))
             except TimeoutError:
                 if future.status == "error":
                     raise
@@ -144,11 +159,15 @@ def _running(workers: dict[str, Any]) -> dict[str, int]:
     return {address: one["nthreads"] for address, one in workers.items() if one["status"] == "running"}
 
 
-def _tasks(chunks: Sequence[Chunk], workers: dict[str, int]) -> Iterator[tuple[str, list[Chunk]]]:
-    """Runs of chunks, each for the worker whose cache has them from the last pass."""
+def _tasks(chunks: Sequence[Chunk], workers: dict[str, int], runs: int) -> Iterator[tuple[str, list[int]]]:
+    """Places among `chunks`, of up to `runs` runs, for the worker whose cache has them from the last pass."""
     threads = [address for address, count in sorted(workers.items()) for _ in range(count)]
-    step = max(1, min(MOST_CHUNKS_PER_TASK, len(chunks) // len(threads)))
-    for run, group in groupby(chunks, lambda chunk: chunk.number // MOST_CHUNKS_PER_TASK):
-        its_chunks = list(group)
-        for first in range(0, len(its_chunks), step):
-            yield threads[run % len(threads)], its_chunks[first : first + step]
+    groups: dict[tuple[int, int], list[int]] = defaultdict(list)
+    for place, chunk in enumerate(chunks):
+        turn, thread = divmod(chunk.number // CHUNKS_PER_RUN, len(threads))
+        groups[turn // runs, thread].append(place)
+    # A small pass is cut finer, so that idle workers can take a share.
+    step = runs * max(1, min(CHUNKS_PER_RUN, len(chunks) // len(threads)))
+    for (_, thread), places in groups.items():
+        for first in range(0, len(places), step):
+            yield threads[thread], places[first : first + step]

@@ -1,4 +1,4 @@
-"""A chunk's rows as the cache keeps them. Packed decimals are unpacked only as far as they are read."""
+"""A chunk's rows as the cache keeps them. Narrow numbers become float64 only as far as they are read."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -11,6 +11,8 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from fewlabels.tables.decimals import scale_of
+
+_DTYPES = {pa.int32(): np.int32, pa.float32(): np.float32, pa.float64(): np.float64}
 
 
 class _Numbers(NamedTuple):
@@ -53,15 +55,14 @@ class ChunkRows:
         if one is None or one.values.dtype == np.float64:
             return self._packed[name][rows]
         missing = None if one.bitmap is None else one.missing(np.arange(*rows.indices(len(one.values))))
-        return pa.chunked_array([_as_array(one.values[rows] / one.scale, missing)])
+        return pa.chunked_array([_as_array(np.divide(one.values[rows], one.scale, dtype=float), missing)])
 
     def gather(self, rows: NDArray[np.int64], names: Sequence[str]) -> Gathered:
         """A draw takes a few rows from each of many chunks, and Arrow spends longer than that on a column."""
         known = self._numbers
         columns = [known[name] for name in names if name in known]
-        numbers = np.array([one.values.take(rows) for one in columns], np.float64).reshape(
-            len(columns), len(rows)
-        )
+        taken = [one.values.take(rows) for one in columns]
+        numbers = np.array(taken, np.float64).reshape(len(columns), len(rows))
         numbers /= np.array([one.scale for one in columns])[:, None]
         has_gaps = any(one.bitmap is not None for one in columns)
         others = [name for name in names if name not in known]
@@ -75,10 +76,10 @@ class ChunkRows:
     def _numbers(self) -> dict[str, _Numbers]:
         found = {}
         for field, column in zip(self._packed.schema, self._packed.columns, strict=True):
-            if (scale := scale_of(field)) or field.type == pa.float64():
+            if (scale := scale_of(field)) or field.type in (pa.float32(), pa.float64()):
                 array = column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
                 bitmap, data = array.buffers()
-                values = np.frombuffer(data, np.int32 if scale else np.float64, array.offset + len(array))
+                values = np.frombuffer(data, _DTYPES[field.type], array.offset + len(array))
                 bits = np.frombuffer(bitmap, np.uint8) if array.null_count else None
                 found[field.name] = _Numbers(values[array.offset :], scale or 1.0, bits, array.offset)
         return found

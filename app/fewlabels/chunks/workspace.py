@@ -43,7 +43,7 @@ class Workspace:
         and chunks that are at hand stay on the caller's thread.
         """
         if self._cluster and all(isinstance(chunk.load, FileLoader) for chunk in chunks):
-            return self._cluster.run(function, chunks)
+            return self._cluster.run(function, chunks, brief=brief)
         is_at_hand = brief and all(self.cache.has_open(chunk.rows_key) for chunk in chunks)
         if self._threads == 1 or len(chunks) == 1 or is_at_hand:
             return (function(self.open(chunk)) for chunk in chunks)

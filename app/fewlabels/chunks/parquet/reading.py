@@ -128,7 +128,8 @@ def _as_type(column: pa.Array, kind: str) -> pa.Array:
     if kind == "boolean":
         return column
     if kind == "number":
-        column = column.cast(pa.float64(), safe=False)
+        # Widened only as it is read from the cache, where it takes half the room.
+        column = column if column.type == pa.float32() else column.cast(pa.float64(), safe=False)
         present = pc.is_finite(column)
     else:
         if isinstance(column.type, pa.UuidType):
