@@ -15,6 +15,7 @@ import pyarrow.compute as pc
 from sqlalchemy import Connection, delete, insert, update
 from sqlalchemy.exc import SQLAlchemyError
 
+from fewlabels.chunks.rows import ChunkRows
 from fewlabels.chunks.source import Source
 from fewlabels.pool.findings.suspects import ends_of_chunk
 from fewlabels.service.base.context import Context
@@ -108,15 +109,16 @@ class Upload:
         packed = pack_decimals(table)
         self._write(record["blob_id"], encode_chunk(packed))
         if not self._first_number:
-            self._cache(record, table.schema, packed)
+            self._cache(record, table, packed)
 
-    def _cache(self, record: dict[str, Any], schema: pa.Schema, packed: pa.Table) -> None:
+    def _cache(self, record: dict[str, Any], table: pa.Table, packed: pa.Table) -> None:
         """The search for suspect values is about to read it, and then a study."""
         (chunk,) = as_chunks(self._context, [record])
-        numbers = tuple(field.name for field in schema if field.type == pa.float64())
+        numbers = tuple(field.name for field in table.schema if field.type == pa.float64())
         opened = self._context.workspace.open(replace(chunk, load=lambda: packed))
         _ = opened.contents
         if numbers:
+            opened.contents = ChunkRows(table)  # Or they would be unpacked again.
             ends_of_chunk(numbers, opened)
 
     def _forget_cached(self) -> None:
