@@ -20,7 +20,7 @@ from fewlabels.drawing.passes.sifting import Scorer, Sieve, Sifted, row_uniforms
 from fewlabels.drawing.request import Choice, DrawRequest, check_supply, once_each
 from fewlabels.drawing.steering import Steering
 from fewlabels.pool.rules import make_rule
-from fewlabels.stats.arrays import Floats, Integers
+from fewlabels.stats.arrays import Flags, Floats, Integers
 from fewlabels.stats.choosing.sampling import Limits, SparseUniforms, inclusion_scale, pareto_ranks
 
 UNIFORM_SHARE = 0.1
@@ -74,11 +74,12 @@ def scored_batch(
     independent: bool,
 ) -> Choice:
     sample_scores = scorer.of_sample(steering)
-    guess = _guess_chances(offer, steering, sample_scores, request.limits)
+    offered = offer.among(steering.sample.positions, steering.sample.costs)
+    guess = _guess_chances(offer, steering, sample_scores, offered, request.limits)
     sifter: Sifter = partial(sift, source, offer, scorer, progress=progress)
     take: Callable[[Integers], pa.Table] = source.take
     room = GUESSING_ROOM
-    bounded = BoundedPass.where_known(source, offer, steering, scorer, sample_scores, progress)
+    bounded = BoundedPass.where_known(source, offer, steering, scorer, sample_scores, offered, progress)
     if bounded and bounded.is_tight(guess.sieve(_margin(guess) * BOUNDED_ROOM)):
         sifter, take, room = bounded.sift, bounded.take, BOUNDED_ROOM
     sifted, chances, chosen = _choose(sifter, offer, request, guess, seed, room, independent)
@@ -145,9 +146,10 @@ def _calibrate(sifted: Sifted, limits: Limits, weights: Floats | float = 1.0) ->
     return _Chances(slope, floor, scale)
 
 
-def _guess_chances(offer: Offer, steering: Steering, sample_scores: Floats, limits: Limits) -> _Chances:
+def _guess_chances(
+    offer: Offer, steering: Steering, sample_scores: Floats, offered: Flags, limits: Limits
+) -> _Chances:
     sample = steering.sample
-    offered = offer.among(sample.positions, sample.costs)
     if not offered.any():
         return _Chances(0, 1 / offer.pool.rows, 1)
     scores, costs, weights = sample_scores[offered], sample.costs[offered], sample.weights[offered]

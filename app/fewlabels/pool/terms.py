@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Self
 
@@ -40,7 +40,7 @@ class Term:
     factors: tuple[Factor, ...]
 
     def to_json(self) -> dict[str, Any]:
-        factors = [{k: v for k, v in asdict(factor).items() if v is not None} for factor in self.factors]
+        factors = [{k: v for k, v in vars(factor).items() if v is not None} for factor in self.factors]
         return {"name": self.name, "factors": factors}
 
     @classmethod

@@ -1,7 +1,7 @@
 """Inserting many rows. SQLAlchemy's own work on each value would take longer than scoring a million rows."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 from pydantic_core import to_json
@@ -13,7 +13,8 @@ BLOCK_BYTES, BLOCK_ROWS = 2**21, 5000
 # Rows of one SQLite statement. With four varying columns that is below the 999 variables of an old one.
 SQLITE_ROWS = 200
 
-Block = list[tuple[Any, ...]]
+# Some rows, by columns.
+Block = list[list[Any]]
 
 
 def insert_rows(
@@ -39,8 +40,7 @@ def insert_rows(
         changes = ", ".join(f'"{name}" = excluded."{name}"' for name in or_update)
         end = f" ON CONFLICT ({_listed(table.primary_key.columns.keys())}) DO UPDATE SET {changes}"
     long = next((at for at, name in enumerate(names) if isinstance(table.c[name].type, Json)), None)
-    columns = [map(as_json, values) if at == long else values for at, values in enumerate(varying.values())]
-    for block in _blocks(zip(*columns, strict=True), long):
+    for block in _blocks([iter(values) for values in varying.values()], long):
         if dialect.name == "sqlite":
             selections = _for_sqlite(constants, block)
         else:
@@ -50,26 +50,33 @@ def insert_rows(
             connection.exec_driver_sql(start + selection + end, parameters)
 
 
-def _blocks(rows: Iterable[tuple[Any, ...]], long: int | None) -> Iterator[Block]:
-    block, size = [], 0
-    for row in rows:
-        block.append(row)
-        if long is not None:
-            size += len(row[long])
-        if size > BLOCK_BYTES or len(block) == BLOCK_ROWS:
-            yield block
-            block, size = [], 0
-    if block:
+def _blocks(columns: Sequence[Iterator[Any]], long: int | None) -> Iterator[Block]:
+    while True:
+        texts = [] if long is None else _some_texts(columns[long])
+        rows = len(texts) or BLOCK_ROWS
+        block = [texts if at == long else list(islice(one, rows)) for at, one in enumerate(columns)]
+        if len(set(map(len, block))) > 1:
+            raise ValueError("The columns to insert differ in length.")
+        if not block[0]:
+            return
         yield block
 
 
+def _some_texts(values: Iterator[Any]) -> list[str]:
+    texts, size = [], 0
+    for text in map(as_json, islice(values, BLOCK_ROWS)):
+        texts.append(text)
+        if (size := size + len(text)) > BLOCK_BYTES:
+            break
+    return texts
+
+
 def _for_sqlite(constants: Sequence[Any], block: Block) -> Iterator[tuple[str, tuple[Any, ...]]]:
-    row = f"({', '.join('?' * len(block[0]))})"
-    for first in range(0, len(block), SQLITE_ROWS):
-        rows = block[first : first + SQLITE_ROWS]
+    row, rows = f"({', '.join('?' * len(block))})", zip(*block, strict=True)
+    while values := list(chain.from_iterable(islice(rows, SQLITE_ROWS))):
+        listed = ", ".join([row] * (len(values) // len(block)))
         # Without a WHERE, SQLite would read ON CONFLICT as part of a join.
-        selection = f"{'?, ' * len(constants)}* FROM (VALUES {', '.join([row] * len(rows))}) WHERE 1"
-        yield selection, (*constants, *chain.from_iterable(rows))
+        yield f"{'?, ' * len(constants)}* FROM (VALUES {listed}) WHERE 1", (*constants, *values)
 
 
 def _for_postgres(
@@ -77,7 +84,7 @@ def _for_postgres(
 ) -> Iterator[tuple[str, tuple[Any, ...]]]:
     """Each column travels as one text. JSON holds no line break, so it needs no escaping a second time."""
     texts, readers = [], []
-    for at, values in enumerate(zip(*block, strict=True)):
+    for at, values in enumerate(block):
         texts.append("\n".join(values) if at == long else to_json(values).decode())
         readers.append(
             "unnest(string_to_array(%s, chr(10)))" if at == long else "json_array_elements_text(%s::json)"

@@ -51,13 +51,17 @@ class BoundedPass:
         steering: Steering,
         scorer: Scorer,
         scores: Floats,
+        offered: Flags,
         progress: Progress,
     ) -> Self | None:
-        """None unless the pool is large, and a ceiling and Σs can be had. `scores` are the subsample's."""
+        """None unless the pool is large, and a ceiling and Σs can be had.
+
+        `scores` and `offered` are of the subsample's rows.
+        """
         pool, sample = offer.pool, steering.sample
         if pool.rows < LARGE_POOL_ROWS or not offer.is_by_position or (ceilings := _ceilings(scorer)) is None:
             return None
-        total, error = _total_score(steering, scorer, scores, offer.among(sample.positions, sample.costs))
+        total, error = _total_score(steering, scorer, scores, offered)
         if not error < TOTAL_ERROR * total:
             return None
         lengths = pool_lengths(pool, source, scorer.curve.tiling.frame, progress)

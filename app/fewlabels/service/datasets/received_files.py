@@ -1,6 +1,7 @@
 """A received file, and how its request's options reach the reader."""
 
 import tempfile
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, fields
@@ -19,6 +20,10 @@ class ReceivedFile:
 
     def discard(self) -> None:
         """Once it has been read, so that the system does not write it to disk beside what is stored."""
+        # Freeing a gigabyte takes up to half a second, which the answer need not wait for.
+        threading.Thread(target=self._unlink, name="fewlabels-discard").start()
+
+    def _unlink(self) -> None:
         with suppress(OSError):
             self.path.unlink()
 

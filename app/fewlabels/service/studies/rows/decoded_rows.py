@@ -91,7 +91,8 @@ def _merged(decoded: Decoded, positions: Integers, table: pa.Table) -> Decoded:
     rising, first = np.unique(np.concatenate([decoded.positions, positions]), return_index=True)
     places = np.concatenate([decoded.places, len(decoded.table) + np.arange(len(positions))])[first]
     schema = decoded.table.schema
-    joined = pa.concat_tables([decoded.table, table.select(schema.names).cast(schema)])
+    table = table.select(schema.names)
+    joined = pa.concat_tables([decoded.table, table if table.schema == schema else table.cast(schema)])
     if joined[ROW_ID].num_chunks > MOST_PIECES:
         return Decoded(rising, np.arange(len(rising)), joined.take(places))
     return Decoded(rising, places, joined)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -58,10 +59,12 @@ def unfit_values(pool: Pool, results: Mapping[int, Result], cells_of: CellsOf) -
     """The rows, but for excluded ones, with a reading that the model cannot fit, each with why."""
     column, measured = pool.model.trials, [at for at, result in results.items() if result.readings]
     trials = cells_of(column, measured) if column else {}
+    # Counts and classes repeat.
+    fault_of = lru_cache(maxsize=64)(pool.value_fault)
     return {
         position: fault
         for position, result in results.items()
         if not result.excluded
         for reading in result.readings.values()
-        if (fault := pool.value_fault(reading, trials.get(position)))
+        if (fault := fault_of(reading, trials.get(position)))
     }
