@@ -7,7 +7,6 @@ import argparse
 import os
 import statistics
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -16,8 +15,8 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from benchmarks.speed import baselines, pool, posting
-from benchmarks.speed.calls import Calls, Refused, workbench
+from benchmarks.speed import baselines, floors, pool, posting
+from benchmarks.speed.calls import Calls, workbench
 from benchmarks.speed.timing import (
     PeakMemory,
     heading,
@@ -113,32 +112,6 @@ def report_loop(whole: Loop, tenth: Loop) -> None:
     )
 
 
-def report_floors(calls: Calls, file: Path, whole: Loop) -> None:
-    """Steps that no way of reading or choosing could spare, in the targets' own units."""
-    small = file.with_name("small.csv")
-    pool.frame(pool.covariates(20 * pool.BATCH)).write_csv(small)
-    study = calls.piloted_study(calls.upload(small))
-    request = {"kind": "pilot", "size": pool.BATCH}
-    seconds = min(timed(lambda: calls.post(f"{study}/batches", request))[0] for _ in range(WARM_DRAWS))
-    line(
-        "a batch with no scores, from 20,000 rows",
-        f"{seconds:.3f} s",
-        f"{whole.best(NUMPY) / seconds:.1f} times faster than {NUMPY} on all rows",
-    )
-
-    def send_only() -> None:
-        with suppress(Refused):
-            calls.upload(file, "?id_column=absent")
-
-    seconds = min(timed(send_only)[0] for _ in range(2))
-    ratio = seconds / (whole.best(POLARS) + whole.best(NUMPY))
-    line(
-        "sending the file, to be refused at its header",
-        f"{seconds:.1f} s",
-        f"{ratio:.1f} times read_csv plus NumPy",
-    )
-
-
 def report_rivals(whole: Loop, rivals: dict[str, Callable[[], object]]) -> None:
     for name, work in rivals.items():
         before = resident_megabytes(os.getpid())
@@ -195,7 +168,8 @@ def main(rows: int, postgres: bool) -> None:
         report_rivals(whole, rivals)
         report_loop(whole, tenth)
         line("the server's peak memory", f"{peak.megabytes:.0f} MB", "apart from mapped cache files")
-        report_floors(Calls(server), file, whole)
+        floors.report_batch_floors(server, whole.best(NUMPY))
+        floors.report_sending(server, file, whole.best(POLARS) + whole.best(NUMPY))
         report_posts(server, whole, tenth, y)
 
 
