@@ -1,6 +1,7 @@
 """Chunks: the pieces that a dataset is stored in."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from io import BytesIO
 
 import numpy as np
 import pyarrow as pa
@@ -27,15 +28,14 @@ def encode_chunk(table: pa.Table) -> bytes:
     """Compressed, unless the first rows show that to be a waste of time, as for numbers of many digits."""
     table = pack_decimals(table)
     trial = table.slice(0, _TRIAL_ROWS)
-    shrinks = _stream(trial, "lz4").size < _WORTHWHILE * _stream(trial, None).size
-    return _stream(table, "lz4" if shrinks else None).to_pybytes()
+    shrinks = len(_stream(trial, "lz4")) < _WORTHWHILE * len(_stream(trial, None))
+    return _stream(table, "lz4" if shrinks else None)
 
 
-def _stream(table: pa.Table, compression: str | None) -> pa.Buffer:
-    sink = pa.BufferOutputStream()
-    with pa.ipc.new_stream(
-        sink, table.schema, options=pa.ipc.IpcWriteOptions(compression=compression)
-    ) as writer:
+def _stream(table: pa.Table, compression: str | None) -> bytes:
+    # Arrow's own sink would be copied as it grows, and once more to become bytes.
+    sink, options = BytesIO(), pa.ipc.IpcWriteOptions(compression=compression)
+    with pa.ipc.new_stream(sink, table.schema, options=options) as writer:
         writer.write_table(table)
     return sink.getvalue()
 
