@@ -13,7 +13,8 @@ from fewlabels.chunks.parquet.registering import parquet_loader, scan_parquet
 from fewlabels.chunks.rows import ChunkRows
 from fewlabels.chunks.source import Source
 from fewlabels.tables import ROW_ID
-from fewlabels.tables.decimals import pack_decimals
+from fewlabels.tables.chunks import pack_chunk
+from fewlabels.tables.packing.decimals import pack_decimals
 from tests.drawing.studies import WORKSPACE
 
 SIZES = [13, 1, 300, 50, 7, 129, 100]
@@ -48,7 +49,7 @@ def test_rows_taken_from_many_chunks(seed):
     random, name = np.random.default_rng(seed), uuid4().hex
     table = untidy_table(random)
     chunks = [
-        Chunk(f"{name}/{number}", number, start, size, partial(pack_decimals, table.slice(start, size)))
+        Chunk(f"{name}/{number}", number, start, size, partial(pack_chunk, table.slice(start, size)))
         for number, (start, size) in enumerate(zip(STARTS, SIZES, strict=True))
     ]
     source = Source(WORKSPACE, chunks, seed % 2 == 0)

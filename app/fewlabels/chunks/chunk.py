@@ -27,7 +27,7 @@ class Chunk:
     number: int
     start: int
     rows: int
-    # Its numbers may be packed decimals, or float32.
+    # It may be packed, and hold float32.
     load: Callable[[], pa.Table]
 
     @property

@@ -1,4 +1,4 @@
-"""A chunk's rows as the cache keeps them. Narrow numbers become float64 only as far as they are read."""
+"""A chunk's rows as the cache keeps them. What is packed is unpacked only as far as it is read."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,7 +10,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from fewlabels.tables.decimals import scale_of
+from fewlabels.tables import ROW_ID
+from fewlabels.tables.packing.decimals import scale_of
+from fewlabels.tables.packing.row_numbers import as_ids, first_number_of
 
 _DTYPES = {pa.int32(): np.int32, pa.float32(): np.float32, pa.float64(): np.float64}
 
@@ -67,6 +69,7 @@ class Gathered:
 class ChunkRows:
     def __init__(self, packed: pa.Table) -> None:
         self._packed = packed
+        self._first_number = first_number_of(packed.schema)
         self._last_group: _Group | None = None
 
     @cached_property
@@ -77,6 +80,10 @@ class ChunkRows:
         return pa.Table.from_arrays([self.column(name, rows) for name in names], list(names))
 
     def column(self, name: str, rows: slice = slice(None)) -> pa.ChunkedArray:
+        if name == ROW_ID and self._first_number is not None:
+            return pa.chunked_array(
+                [as_ids(self._first_number + np.arange(*rows.indices(len(self._packed))))]
+            )
         one = self._numbers.get(name)
         if one is None or one.values.dtype == np.float64:
             return self._packed[name][rows]
@@ -88,12 +95,17 @@ class ChunkRows:
         group = self._last_group
         if group is None or group.names != names:
             group = self._last_group = _Group(names, self._numbers)
-        others = group.others
         return Gathered(
             group.take(rows),
             np.array([one.missing(rows) for one in group.columns]) if group.has_gaps else None,
-            pc.call_function("take", [self._packed.select(others), pa.array(rows)]) if others else None,
+            self._take(rows, group.others) if group.others else None,
         )
+
+    def _take(self, rows: NDArray[np.int64], names: list[str]) -> pa.Table:
+        table = pc.call_function("take", [self._packed.select(names), pa.array(rows)])
+        if self._first_number is None or ROW_ID not in names:
+            return table
+        return table.set_column(names.index(ROW_ID), ROW_ID, as_ids(self._first_number + rows))
 
     @cached_property
     def _numbers(self) -> dict[str, _Numbers]:

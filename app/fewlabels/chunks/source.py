@@ -19,6 +19,7 @@ from fewlabels.chunks.rows import Gathered, joined
 from fewlabels.chunks.workspace import Workspace
 from fewlabels.tables import ROW_ID
 from fewlabels.tables.chunks import CHUNK_ROWS
+from fewlabels.tables.packing.row_numbers import as_ids
 
 __all__ = ["Chunk", "Source"]
 
@@ -44,7 +45,7 @@ class Source:
         """A table without ids has its rows numbered."""
         numbered = ROW_ID not in table.column_names
         if numbered:
-            table = table.add_column(0, ROW_ID, pa.array(np.arange(1, table.num_rows + 1)).cast(pa.string()))
+            table = table.add_column(0, ROW_ID, as_ids(np.arange(1, table.num_rows + 1)))
         name = uuid.uuid4().hex
         chunks = []
         for number, start in enumerate(range(0, table.num_rows, CHUNK_ROWS)):
@@ -105,7 +106,7 @@ class Source:
         )
         found = joined(parts, stored, order)
         if len(stored) < len(names):
-            found[ROW_ID] = pa.array(wanted + 1).cast(pa.string())
+            found[ROW_ID] = as_ids(wanted + 1)
         return pa.Table.from_arrays([found[name] for name in names], list(names))
 
     def locate(self, row_ids: Iterable[str]) -> dict[str, int]:

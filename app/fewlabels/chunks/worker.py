@@ -14,7 +14,6 @@ from threadpoolctl import threadpool_limits
 
 from fewlabels.chunks.cache.cache import Cache
 from fewlabels.chunks.chunk import Chunk, OpenChunk
-from fewlabels.tables import decode_chunk
 
 T = TypeVar("T")
 
@@ -31,7 +30,7 @@ def run_task(function: Callable[[OpenChunk], T], chunks: Sequence[Chunk], cache_
 
     cache = _cache_of(get_worker(), cache_bytes)
     pickler = pickle.Pickler(file := io.BytesIO(), pickle.HIGHEST_PROTOCOL)
-    pickler.dispatch_table = {pa.Table: lambda table: (decode_chunk, (_as_stream(table),))}
+    pickler.dispatch_table = {pa.Table: lambda table: (_from_stream, (_as_stream(table),))}
     pickler.dump([function(OpenChunk(chunk, cache)) for chunk in chunks])
     return file.getvalue()
 
@@ -55,3 +54,7 @@ def _as_stream(table: pa.Table) -> bytes:
     with pa.ipc.new_stream(sink := pa.BufferOutputStream(), table.schema) as writer:
         writer.write_table(table)
     return sink.getvalue().to_pybytes()
+
+
+def _from_stream(data: bytes) -> pa.Table:
+    return pa.ipc.open_stream(data).read_all()

@@ -24,7 +24,7 @@ from fewlabels.stats.scores import triangular_root
 
 # Rows encoded at a time, which bounds the memory that a wide model needs.
 SLICE_ROWS = 8192
-CELLS_AT_ONCE = 700_000
+CELLS_AT_ONCE = 1_300_000
 # A direction this much thinner than the widest is the rounding error of dependent terms.
 RANK_TOLERANCE = 1e-10
 

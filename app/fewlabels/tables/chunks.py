@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 
 from fewlabels.tables.blocks import LINE
 from fewlabels.tables.columns import ROW_ID, Column
-from fewlabels.tables.decimals import pack_decimals
+from fewlabels.tables.packing.byte_planes import join_bytes, split_bytes
+from fewlabels.tables.packing.decimals import pack_decimals
+from fewlabels.tables.packing.row_numbers import pack_row_numbers
 
 CHUNK_ROWS = 65_536
 CHUNK_BYTES = 16 * 2**20
@@ -24,9 +26,14 @@ def chunk_schema(columns: Sequence[Column]) -> pa.Schema:
     return pa.schema([(ROW_ID, pa.string()), *fields])
 
 
+def pack_chunk(table: pa.Table) -> pa.Table:
+    """As the cache keeps it. One that is packed already stays as it is."""
+    return pack_row_numbers(pack_decimals(table))
+
+
 def encode_chunk(table: pa.Table) -> bytes:
     """Compressed, unless the first rows show that to be a waste of time, as for numbers of many digits."""
-    table = pack_decimals(table)
+    table = split_bytes(pack_chunk(table))
     trial = table.slice(0, _TRIAL_ROWS)
     shrinks = len(_stream(trial, "lz4")) < _WORTHWHILE * len(_stream(trial, None))
     return _stream(table, "lz4" if shrinks else None)
@@ -41,8 +48,8 @@ def _stream(table: pa.Table, compression: str | None) -> bytes:
 
 
 def decode_chunk(data: bytes) -> pa.Table:
-    """Its decimals stay packed."""
-    return pa.ipc.open_stream(data).read_all()
+    """It stays packed."""
+    return join_bytes(pa.ipc.open_stream(data).read_all())
 
 
 class ChunkCutter:

@@ -26,7 +26,7 @@ from fewlabels.service.datasets.deletion import sweep_blobs
 from fewlabels.service.datasets.sources import as_chunks
 from fewlabels.store.schema import blobs, chunks, uploads
 from fewlabels.tables import ROW_ID, encode_chunk
-from fewlabels.tables.decimals import pack_decimals
+from fewlabels.tables.chunks import pack_chunk
 
 # Postgres cannot index a much longer one.
 MAX_ID_BYTES = 2000
@@ -105,8 +105,9 @@ class Upload:
         return self.chunks[-1]
 
     def _store(self, record: dict[str, Any], table: pa.Table) -> None:
-        check_ids(table)
-        packed = pack_decimals(table)
+        packed = pack_chunk(table)
+        if packed[ROW_ID].type == pa.string():
+            check_ids(packed)
         self._write(record["blob_id"], encode_chunk(packed))
         if not self._first_number:
             self._cache(record, table, packed)
