@@ -90,6 +90,13 @@ class ChunkRows:
         missing = None if one.bitmap is None else one.missing(np.arange(*rows.indices(len(one.values))))
         return pa.chunked_array([_as_array(np.divide(one.values[rows], one.scale, dtype=float), missing)])
 
+    def write_numbers(self, name: str, rows: slice, out: NDArray[np.float64]) -> None:
+        """Of a number or boolean column with none missing."""
+        if one := self._numbers.get(name):
+            np.divide(one.values[rows], one.scale, out=out, dtype=float)
+        else:
+            out[:] = self._packed[name][rows].to_numpy()
+
     def gather(self, rows: NDArray[np.int64], names: Sequence[str]) -> Gathered:
         """A draw takes a few rows from each of many chunks, and Arrow spends longer than that on a column."""
         group = self._last_group

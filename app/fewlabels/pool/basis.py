@@ -100,11 +100,24 @@ def encoded_slices(pool: Pool, chunk: OpenChunk) -> Iterator[tuple[slice, Encode
     """For a chunk of the pool's own rows. A narrow model's are encoded together, in fewer calls."""
     step = SLICE_ROWS * max(1, CELLS_AT_ONCE // (SLICE_ROWS * max(len(pool.terms), len(pool.used_columns))))
     for start in range(0, chunk.rows, step):
-        table = chunk.select(pool.used_columns, slice(start, start + step))
-        encoded = pool.encoding.encode(table, all_eligible=not pool.left_out)
-        for first in range(0, len(table), SLICE_ROWS):
+        encoded = _encoded(pool, chunk, start, min(start + step, chunk.rows))
+        for first in range(0, len(encoded.x), SLICE_ROWS):
             rows = slice(first, first + SLICE_ROWS)
             yield slice(start + rows.start, start + rows.stop), encoded.select(rows)
+
+
+def _encoded(pool: Pool, chunk: OpenChunk, start: int, end: int) -> Encoded:
+    rows, names = slice(start, end), pool.encoding.bare_columns
+    if names is None or pool.left_out:
+        return pool.encoding.encode(chunk.select(pool.used_columns, rows), all_eligible=not pool.left_out)
+    # Unpacking into place spares a copy, and a fifth of a pass.
+    by_term = np.empty((len(names), end - start))
+    for name, values in zip(names, by_term, strict=True):
+        if name is None:
+            values.fill(1)
+        else:
+            chunk.contents.write_numbers(name, rows, values)
+    return Encoded(by_term.T, np.zeros(end - start), np.ones(end - start, dtype=bool))
 
 
 def _basis_from_root(root: Floats, intercept: bool) -> Arrays:

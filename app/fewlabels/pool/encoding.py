@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from fewlabels.pool.eligibility import Numbers, factor_values, find_faults, number_columns
 from fewlabels.pool.model import Model
-from fewlabels.pool.terms import Term
+from fewlabels.pool.terms import Factor, Term
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,14 @@ class Encoding:
     # Of each category column; the first is the reference.
     levels: Mapping[str, tuple[str, ...]]
     terms: tuple[Term, ...]
+
+    @cached_property
+    def bare_columns(self) -> list[str | None] | None:
+        """If each term is a column as it stands, their names, with None for the intercept."""
+        names = [term.factors[0].column if term.factors else None for term in self.terms]
+        bare = [() if name is None else (Factor(name),) for name in names]
+        is_bare = bare == [term.factors for term in self.terms]
+        return names if is_bare and self.model.exposure is None and self.model.trials is None else None
 
     def encode(self, table: pa.Table, *, all_eligible: bool = False) -> Encoded:
         """`all_eligible` spares the checks, which take a third of the time."""
