@@ -1,5 +1,6 @@
 """Packed chunks give what Arrow gives from the plain table."""
 
+from contextlib import closing
 from functools import partial
 from uuid import uuid4
 
@@ -12,6 +13,7 @@ from fewlabels.chunks.chunk import Chunk
 from fewlabels.chunks.parquet.registering import parquet_loader, scan_parquet
 from fewlabels.chunks.rows import ChunkRows
 from fewlabels.chunks.source import Source
+from fewlabels.chunks.workspace import Workspace
 from fewlabels.tables import ROW_ID
 from fewlabels.tables.chunks import pack_chunk
 from fewlabels.tables.packing.decimals import pack_decimals
@@ -44,20 +46,28 @@ def assert_same(found, expected):
     assert repr(found.to_pydict()) == repr(expected.to_pydict())
 
 
+@pytest.fixture(params=["in memory", "in files"])
+def workspace(request, tmp_path):
+    """The columns of a file lie in one buffer, and are read another way."""
+    with closing(Workspace(tmp_path if request.param == "in files" else None)) as workspace:
+        yield workspace
+
+
 @pytest.mark.parametrize("seed", range(8))
-def test_rows_taken_from_many_chunks(seed):
+def test_rows_taken_from_many_chunks(seed, workspace):
     random, name = np.random.default_rng(seed), uuid4().hex
     table = untidy_table(random)
     chunks = [
         Chunk(f"{name}/{number}", number, start, size, partial(pack_chunk, table.slice(start, size)))
         for number, (start, size) in enumerate(zip(STARTS, SIZES, strict=True))
     ]
-    source = Source(WORKSPACE, chunks, seed % 2 == 0)
+    source = Source(workspace, chunks, seed % 2 == 0)
     for size in (0, 1, 5, 900):
         positions = random.integers(0, ROWS, size)
         names = random.permutation(table.column_names)[: random.integers(1, 5)].tolist()
         assert_same(source.take(positions), table.take(positions))
-        assert_same(source.take(positions, names), table.select(names).take(positions))
+        for some in (names, ["gaps", "blank", "typed"]):
+            assert_same(source.take(positions, some), table.select(some).take(positions))
 
 
 @pytest.mark.parametrize("rows", [slice(None), slice(3, None), slice(9, 21), slice(400, None)])

@@ -81,9 +81,8 @@ class ChunkRows:
 
     def column(self, name: str, rows: slice = slice(None)) -> pa.ChunkedArray:
         if name == ROW_ID and self._first_number is not None:
-            return pa.chunked_array(
-                [as_ids(self._first_number + np.arange(*rows.indices(len(self._packed))))]
-            )
+            places = np.arange(*rows.indices(len(self._packed)))
+            return pa.chunked_array([as_ids(self._first_number + places)])
         one = self._numbers.get(name)
         if one is None or one.values.dtype == np.float64:
             return self._packed[name][rows]
