@@ -14,6 +14,7 @@ from threadpoolctl import threadpool_limits
 
 from fewlabels.chunks.cache.cache import Cache
 from fewlabels.chunks.chunk import Chunk, OpenChunk
+from fewlabels.tables.chunks import as_stream, from_stream
 
 T = TypeVar("T")
 
@@ -30,7 +31,7 @@ def run_task(function: Callable[[OpenChunk], T], chunks: Sequence[Chunk], cache_
 
     cache = _cache_of(get_worker(), cache_bytes)
     pickler = pickle.Pickler(file := io.BytesIO(), pickle.HIGHEST_PROTOCOL)
-    pickler.dispatch_table = {pa.Table: lambda table: (_from_stream, (_as_stream(table),))}
+    pickler.dispatch_table = {pa.Table: lambda table: (from_stream, (as_stream(table),))}
     pickler.dump([function(OpenChunk(chunk, cache)) for chunk in chunks])
     return file.getvalue()
 
@@ -48,13 +49,3 @@ def _cache_of(worker: Any, capacity: int) -> Cache:
             mapped = SHARE_MAPPED * (worker.memory_manager.memory_limit or math.inf)
             _caches[worker] = Cache(Path(worker.local_directory) / "fewlabels", capacity, most_mapped=mapped)
         return _caches[worker]
-
-
-def _as_stream(table: pa.Table) -> bytes:
-    with pa.ipc.new_stream(sink := pa.BufferOutputStream(), table.schema) as writer:
-        writer.write_table(table)
-    return sink.getvalue().to_pybytes()
-
-
-def _from_stream(data: bytes) -> pa.Table:
-    return pa.ipc.open_stream(data).read_all()

@@ -35,11 +35,11 @@ def encode_chunk(table: pa.Table) -> bytes:
     """Compressed, unless the first rows show that to be a waste of time, as for numbers of many digits."""
     table = split_bytes(pack_chunk(table))
     trial = table.slice(0, _TRIAL_ROWS)
-    shrinks = len(_stream(trial, "lz4")) < _WORTHWHILE * len(_stream(trial, None))
-    return _stream(table, "lz4" if shrinks else None)
+    shrinks = len(as_stream(trial, "lz4")) < _WORTHWHILE * len(as_stream(trial))
+    return as_stream(table, "lz4" if shrinks else None)
 
 
-def _stream(table: pa.Table, compression: str | None) -> bytes:
+def as_stream(table: pa.Table, compression: str | None = None) -> bytes:
     # Arrow's own sink would be copied as it grows, and once more to become bytes.
     sink, options = BytesIO(), pa.ipc.IpcWriteOptions(compression=compression)
     with pa.ipc.new_stream(sink, table.schema, options=options) as writer:
@@ -47,9 +47,13 @@ def _stream(table: pa.Table, compression: str | None) -> bytes:
     return sink.getvalue()
 
 
+def from_stream(data: bytes) -> pa.Table:
+    return pa.ipc.open_stream(data).read_all()
+
+
 def decode_chunk(data: bytes) -> pa.Table:
     """It stays packed."""
-    return join_bytes(pa.ipc.open_stream(data).read_all())
+    return join_bytes(from_stream(data))
 
 
 class ChunkCutter:

@@ -6,6 +6,7 @@ Such a column is a struct of one uint8 for each byte of the value less the colum
 import numpy as np
 import pyarrow as pa
 
+from fewlabels.tables.packing.columnwise import Changed, map_columns
 from fewlabels.tables.packing.decimals import scale_of
 
 # In the metadata of the struct's field.
@@ -13,14 +14,14 @@ LEAST = b"least"
 
 
 def split_bytes(table: pa.Table) -> pa.Table:
-    return _table([_split(field, column) for field, column in zip(table.schema, table.columns, strict=True)])
+    return map_columns(_split, table)
 
 
 def join_bytes(table: pa.Table) -> pa.Table:
-    return _table([_joined(field, column) for field, column in zip(table.schema, table.columns, strict=True)])
+    return map_columns(_joined, table)
 
 
-def _split(field: pa.Field, column: pa.ChunkedArray) -> tuple[pa.Field, pa.Array | pa.ChunkedArray]:
+def _split(field: pa.Field, column: pa.ChunkedArray) -> Changed:
     if scale_of(field) is None or column.null_count == len(column):
         return field, column
     values = (column.fill_null(column.drop_null()[0]) if column.null_count else column).to_numpy()
@@ -35,7 +36,7 @@ def _split(field: pa.Field, column: pa.ChunkedArray) -> tuple[pa.Field, pa.Array
     return pa.field(field.name, split.type, metadata=field.metadata | {LEAST: str(least)}), split
 
 
-def _joined(field: pa.Field, column: pa.ChunkedArray) -> tuple[pa.Field, pa.Array | pa.ChunkedArray]:
+def _joined(field: pa.Field, column: pa.ChunkedArray) -> Changed:
     metadata = dict(field.metadata or {})
     if LEAST not in metadata:
         return field, column
@@ -45,7 +46,3 @@ def _joined(field: pa.Field, column: pa.ChunkedArray) -> tuple[pa.Field, pa.Arra
         values += split.field(byte).to_numpy().astype(np.int32) << 8 * byte
     mask = split.is_null().to_numpy(zero_copy_only=False) if split.null_count else None
     return pa.field(field.name, pa.int32(), metadata=metadata), pa.array(values, mask=mask)
-
-
-def _table(columns: list[tuple[pa.Field, pa.Array | pa.ChunkedArray]]) -> pa.Table:
-    return pa.table([column for _, column in columns], schema=pa.schema(field for field, _ in columns))

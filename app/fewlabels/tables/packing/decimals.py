@@ -3,6 +3,8 @@
 import numpy as np
 import pyarrow as pa
 
+from fewlabels.tables.packing.columnwise import Changed, map_columns
+
 # In the metadata of an int32 field: its values are the numbers times ten to this power.
 PLACES = b"decimal_places"
 _SCALES = 10.0 ** np.arange(10)
@@ -10,8 +12,7 @@ _TRIAL_ROWS = 256
 
 
 def pack_decimals(table: pa.Table) -> pa.Table:
-    packed = [_packed(field, column) for field, column in zip(table.schema, table.columns, strict=True)]
-    return pa.table([column for _, column in packed], schema=pa.schema(field for field, _ in packed))
+    return map_columns(_packed, table)
 
 
 def scale_of(field: pa.Field) -> float | None:
@@ -20,7 +21,7 @@ def scale_of(field: pa.Field) -> float | None:
     return None if places is None else float(_SCALES[int(places)])
 
 
-def _packed(field: pa.Field, column: pa.ChunkedArray) -> tuple[pa.Field, pa.Array | pa.ChunkedArray]:
+def _packed(field: pa.Field, column: pa.ChunkedArray) -> Changed:
     if field.type != pa.float64():
         return field, column
     values = (column.fill_null(0.0) if column.null_count else column).to_numpy()
