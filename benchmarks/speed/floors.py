@@ -18,10 +18,6 @@ COPY_ROWS = text(
     "INSERT INTO study_rows (study_id, position, row_id, status, excluded, batch_id, covariates) "
     "SELECT :study, position + :shift, row_id || :mark, status, excluded, :batch, covariates FROM given"
 )
-COPY_ITEMS = text(
-    "INSERT INTO items (batch_id, position, number, probability, draws) "
-    "SELECT :batch, position + :shift, 1, 0.5, 1 FROM given"
-)
 
 
 def report_batch_floors(server: Server, numpy_seconds: float) -> None:
@@ -66,7 +62,6 @@ def _commit_rows(server: Server, batch: dict) -> float:
             }
             connection.exec_driver_sql("BEGIN")
             connection.execute(COPY_ROWS, keys)
-            connection.execute(COPY_ITEMS, keys)
             connection.commit()
 
         return min(timed(lambda turn=turn: commit(turn))[0] for turn in range(1, 1 + TRIES))

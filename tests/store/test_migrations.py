@@ -1,12 +1,14 @@
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 from alembic import command
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
-from sqlalchemy import inspect
+from sqlalchemy import inspect, text
 
+from fewlabels.service.studies.batch_items import items_of
 from fewlabels.store.database import Database
 from fewlabels.store.errors import StoreError
 from fewlabels.store.migrate import _config, migrate
@@ -37,14 +39,49 @@ def run(database, statement):
 def test_the_migrations_build_the_tables_that_the_code_uses(database):
     migrate(database)
     with database.connect() as connection:
-        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+        differences = compare_metadata(MigrationContext.configure(connection), metadata)
+    left_to_a_trigger = [] if database.path else [("add_fk", "fk_study_rows_study_id")]
+    assert [(kind, thing.name) for kind, thing in differences] == left_to_a_trigger
 
 
-def test_earlier_receipts_learn_their_subject_where_the_answer_names_it(database):
+def upgrade_to(database, revision):
     with database.write() as connection:
         config = _config()
         config.attributes["connection"] = connection
-        command.upgrade(config, "0001")
+        command.upgrade(config, revision)
+
+
+def test_earlier_items_keep_their_order_and_every_digit(database):
+    upgrade_to(database, "0007")
+    day = "'2026-01-01'"
+    run(database, f"INSERT INTO datasets VALUES ('ds', '', NULL, '[]', '[]', 9, false, {day})")
+    run(
+        database,
+        "INSERT INTO studies (id, dataset_id, name, definition, notices, estimator, variance, revision, "
+        "pool_revision, last_event, created_at) "
+        f"VALUES ('st', 'ds', '', '{{}}', '[]', '', '', 0, 0, 0, {day})",
+    )
+    listed = {"drawn": [(2**40, 0.1 + 0.2, 1), (3, 5e-324, 4), (7, 1 / 3, 1)], "designed": [(3, None, 1)]}
+    for number, (batch, items) in enumerate(listed.items()):
+        run(
+            database,
+            "INSERT INTO batches (id, study_id, number, revision, request, rule, notices, created_by, "
+            f"created_at) VALUES ('{batch}', 'st', {number}, 0, '{{}}', '{{}}', '[]', '', {day})",
+        )
+        with database.write() as connection:
+            add = text("INSERT INTO items VALUES (:batch, :at, :number, :chance, :draws)")
+            for place, (at, chance, draws) in reversed(list(enumerate(items))):
+                connection.execute(
+                    add, {"batch": batch, "at": at, "number": place, "chance": chance, "draws": draws}
+                )
+    migrate(database)
+    with database.connect() as connection:
+        for batch, items in listed.items():
+            np.testing.assert_array_equal(np.transpose(items_of(connection, batch)), np.array(items, float))
+
+
+def test_earlier_receipts_learn_their_subject_where_the_answer_names_it(database):
+    upgrade_to(database, "0001")
     for key, answer in enumerate(['{"id":"ba_1","study_id":"st_1"}', '{"id":"ds_1"}', '{"accepted":1}']):
         run(database, f"INSERT INTO receipts VALUES ('local', '{key}', '', '2026-01-01', '{answer}')")
     migrate(database)

@@ -130,19 +130,19 @@ batches = Table(
     Index(None, "study_id", "number", unique=True),
 )
 
-items = Table(
-    "items",
+# In the batch's order, as little-endian arrays of int64, float64 and int64.
+batch_items = Table(
+    "batch_items",
     metadata,
     _owner("batch_id", "batches", primary_key=True),
-    Column("position", BigInteger, primary_key=True, autoincrement=False),
-    Column("number", Integer, nullable=False),
-    Column("probability", Double),
-    Column("draws", Integer, nullable=False),
-    sqlite_with_rowid=False,
+    Column("positions", LargeBinary, nullable=False),
+    Column("probabilities", LargeBinary, nullable=False),
+    Column("draws", LargeBinary, nullable=False),
 )
 
 # A copy of each row that a study has touched, with its present state. The key gives a row one batch
-# and one claim at a time.
+# and one claim at a time. Postgres would check the foreign key with a query for each row of a batch, so
+# there a trigger deletes a study's copies instead. Add copies only under the study's lock.
 study_rows = Table(
     "study_rows",
     metadata,

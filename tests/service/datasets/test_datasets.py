@@ -4,7 +4,7 @@ import io
 import pytest
 from sqlalchemy import func, select
 
-from fewlabels.store.schema import blobs, uploads
+from fewlabels.store.schema import batch_items, blobs, study_rows, uploads
 from tests.lab import answer, ids_of, open_lab, problem, synthetic_table
 
 SMALL = "id,dose,solvent\n0123,1.5,water\n123,2.5,MeOH\nNA,,water\n"
@@ -96,15 +96,17 @@ def test_deleting_measurements_needs_confirmation(lab):
     assert study.progress["measured"] == 1
     assert lab.http.delete(dataset_path, params={"confirm": True}).status_code == 204
     problem(lab.http.get(study.path), 404, "not_found")
-    assert stored(lab, blobs) == 0
+    assert stored(lab, blobs) == stored(lab, study_rows) == 0
 
 
 def test_a_study_without_measurements_is_deleted_at_once(lab):
     study = lab.synthetic_study()
-    batch = study.draw()
+    batch, other = study.draw(), lab.synthetic_study().draw(size=7)
     assert lab.http.delete(study.path).status_code == 204
     problem(lab.http.get(f"/v1/batches/{batch['id']}"), 404, "not_found")
-    assert lab.get("/v1/datasets")["total"] == 1
+    assert lab.get("/v1/datasets")["total"] == 2
+    assert (stored(lab, batch_items), stored(lab, study_rows)) == (1, 7)
+    assert lab.get(f"/v1/batches/{other['id']}") == other
 
 
 def test_appended_rows_join_the_pool_with_their_new_level(lab):

@@ -1,41 +1,30 @@
 """Read and cancel batches. Items come without their covariates, which `item_covariates` puts in."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
 from contextlib import AbstractContextManager
 from typing import IO, Any
 
-from sqlalchemy import Connection, Select, and_, func, select, update
+import numpy as np
+from sqlalchemy import Connection, select, update
 
 from fewlabels.schemas.base import Page, Window
-from fewlabels.schemas.batches import Batch, BatchSummary, Cancellation, Item, ItemStatus
-from fewlabels.schemas.measurements import RowStatus
+from fewlabels.schemas.batches import Batch, BatchSummary, Cancellation
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch, fetch_page
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import now
 from fewlabels.service.batches.item_covariates import whole_json
+from fewlabels.service.batches.items import as_items, status_counts
+from fewlabels.service.studies.batch_items import items_of, size_of
 from fewlabels.service.studies.jobs import blocks_job
 from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.responses.statuses import Statuses
-from fewlabels.service.studies.responses.views import has_several, names_of
+from fewlabels.service.studies.responses.views import names_of
 from fewlabels.service.studies.rows.row_results import results_of
 from fewlabels.service.studies.rows.touched_rows import set_states
-from fewlabels.store.schema import batches, items, studies, study_rows
+from fewlabels.store.schema import batches, studies, study_rows
 from fewlabels.store.statements import count
-
-ITEMS_WITH_ROWS = items.join(batches).join(
-    study_rows, and_(study_rows.c.study_id == batches.c.study_id, study_rows.c.position == items.c.position)
-)
-STATE = (
-    study_rows.c.status,
-    study_rows.c.statuses,
-    study_rows.c.excluded,
-    study_rows.c.batch_id,
-    batches.c.id.label("asking_batch"),
-    batches.c.cancelled_at,
-)
 
 
 def get_batch(context: Context, batch_id: str, window: Window | None = None) -> Batch:
@@ -55,7 +44,7 @@ def room_for_batch(
     """Reading a large batch is heavy work."""
     with context.database.connect() as connection:
         study = fetch(connection, studies, fetch(connection, batches, batch_id).study_id)
-        size = count(connection, select(items.c.position).where(items.c.batch_id == batch_id))
+        size = size_of(connection, batch_id)
     return context.work.place_if_large(
         blocks_job(context, study, min(size, window.limit) if window else size)
     )
@@ -67,8 +56,8 @@ def list_batches(context: Context, study_id: str, window: Window) -> Page[BatchS
         fetch(connection, studies, study_id)
         records, total = fetch_page(connection, query, window)
         summaries = [
-            BatchSummary.model_validate(summary_fields(b._mapping, _counts(connection, b.id)))
-            for b in records
+            BatchSummary.model_validate(summary_fields(batch._mapping, counts))
+            for batch, counts in zip(records, status_counts(connection, study_id, records), strict=True)
         ]
     return Page[BatchSummary](items=summaries, total=total)
 
@@ -86,44 +75,6 @@ def cancel_batch(context: Context, caller: Caller, batch_id: str, request: Cance
         return keep_receipt(ledger.connection, caller, read_batch(ledger.connection, batch_id))
 
 
-def select_items() -> Select[*tuple[Any, ...]]:
-    """In the order of the queue."""
-    columns = (
-        study_rows.c.position,
-        study_rows.c.row_id,
-        items.c.probability,
-        items.c.draws,
-    )
-    return select(*columns, *STATE).select_from(ITEMS_WITH_ROWS).order_by(batches.c.number, items.c.number)
-
-
-def as_items(study: Record, records: Iterable[Record]) -> list[Item]:
-    return [
-        Item(
-            row_id=record.row_id,
-            covariates={},
-            probability=record.probability,
-            draws=record.draws,
-            status=_item_status(record),
-            responses=_by_response(study, record) if has_several(study) else None,
-        )
-        for record in records
-    ]
-
-
-def second_items(rows: Iterable[Record]) -> list[Item]:
-    """Rows that wait for a second reading. They need not come from any batch."""
-    return [
-        Item(row_id=row.row_id, covariates={}, probability=None, draws=1, status="measured", second=True)
-        for row in rows
-    ]
-
-
-def _by_response(study: Record, state: Record) -> dict[str, RowStatus]:
-    statuses = Statuses.of(study, state)
-    return {name: statuses[number] for number, name in enumerate(names_of(study))}
-
-
 def next_number(connection: Connection, study_id: str) -> int:
     return 1 + count(connection, select(batches.c.id).where(batches.c.study_id == study_id))
 
@@ -135,34 +86,16 @@ def summary_fields(batch: Any, counts: Counter[str]) -> dict[str, Any]:
 def read_batch(connection: Connection, batch_id: str, window: Window | None = None) -> Batch:
     batch = fetch(connection, batches, batch_id)
     study = fetch(connection, studies, batch.study_id)
-    query = select_items().where(batches.c.id == batch_id)
+    items = items_of(connection, batch_id)
     if window:
-        query = query.limit(window.limit).offset(window.offset)
-    its_items = as_items(study, connection.execute(query))
-    counts = _counts(connection, batch_id) if window else Counter[str](item.status for item in its_items)
-    return Batch.model_validate(summary_fields(batch._mapping, counts) | {"items": its_items})
-
-
-def _counts(connection: Connection, batch_id: str) -> Counter[str]:
-    query = (
-        select(*STATE, func.count().label("rows"))
-        .select_from(ITEMS_WITH_ROWS)
-        .where(batches.c.id == batch_id)
-    )
-    counts: Counter[str] = Counter()
-    for group in connection.execute(query.group_by(*STATE)):
-        counts[_item_status(group)] += group.rows
-    return counts
-
-
-def _item_status(state: Record) -> ItemStatus:
-    if state.excluded:
-        return "excluded"
-    if state.batch_id != state.asking_batch and "m" in (state.statuses or "").lower():
-        return "measured"  # It may wait in a later batch, for another response.
-    if state.status == "available" or (state.status == "pending" and state.cancelled_at):
-        return "cancelled"
-    return state.status
+        shown = as_items(
+            connection, study, batch, items.some(slice(window.offset, window.offset + window.limit))
+        )
+        [counts] = status_counts(connection, study.id, [batch])
+    else:
+        shown = as_items(connection, study, batch, items)
+        counts = Counter(item.status for item in shown)
+    return Batch.model_validate(summary_fields(batch._mapping, counts) | {"items": shown})
 
 
 def _release_rows(connection: Connection, study: Record, batch_id: str) -> None:
@@ -170,16 +103,16 @@ def _release_rows(connection: Connection, study: Record, batch_id: str) -> None:
     its_rows = (study_rows.c.study_id == study_id, study_rows.c.batch_id == batch_id)
     positions = connection.scalars(select(study_rows.c.position).where(*its_rows)).all()
     # A row can be in another open batch: osumc draws pending rows too, and failed rows are drawn again.
-    elsewhere = select(items.c.position, batches.c.id).select_from(ITEMS_WITH_ROWS)
-    still_open = elsewhere.where(*its_rows, batches.c.cancelled_at.is_(None)).order_by(batches.c.number)
-    requests = connection.execute(
-        select(batches.c.id, batches.c.request).where(batches.c.study_id == study_id)
+    still_open = select(batches.c.id, batches.c.request).where(
+        batches.c.study_id == study_id, batches.c.cancelled_at.is_(None)
     )
-    asks_for = {batch.id: batch.request.get("asks_for", [0]) for batch in requests}
-    heirs, asked = {}, defaultdict(set)
-    for other in connection.execute(still_open):
-        heirs[other.position] = other.id
-        asked[other.position].update(asks_for[other.id])
+    heirs, asked, released = {}, defaultdict(set), np.array(positions, np.int64)
+    for other in connection.execute(still_open.order_by(batches.c.number)).all():
+        for at in np.intersect1d(
+            items_of(connection, other.id).positions, released, assume_unique=True
+        ).tolist():
+            heirs[at] = other.id
+            asked[at].update(other.request.get("asks_for", [0]))
     results = [results_of(connection, study_id, positions, number) for number in range(len(names_of(study)))]
     states = {}
     for at in positions:

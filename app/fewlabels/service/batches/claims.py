@@ -1,26 +1,31 @@
 """Claims keep two people from measuring one row. They never stand in the way of a result."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
-from typing import Any
 
-from sqlalchemy import Connection, Select, delete, exists, insert, select, update
+import numpy as np
+from sqlalchemy import ColumnElement, Connection, delete, exists, insert, select, update
 
 from fewlabels.schemas.base import Page, Window
-from fewlabels.schemas.batches import Claim, NewClaim, Renewal
+from fewlabels.schemas.batches import Claim, Item, NewClaim, Renewal
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, not_found
 from fewlabels.service.base.lookup import Record, fetch, fetch_page
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
-from fewlabels.service.batches.batches import as_items, second_items, select_items
-from fewlabels.service.studies.rows.touched_rows import set_states
+from fewlabels.service.batches.items import as_items, second_items
+from fewlabels.service.studies.batch_items import Items, items_of
+from fewlabels.service.studies.rows.queue import joined_positions, split_positions
+from fewlabels.service.studies.rows.touched_rows import set_states, states_of
 from fewlabels.service.studies.second_readings.waiting import rows_to_second
-from fewlabels.store.schema import batches, claims, items, studies, study_rows
+from fewlabels.store.schema import batches, claims, studies, study_rows
 
 HOLDS = (study_rows.c.study_id == claims.c.study_id) & (study_rows.c.claim_id == claims.c.id)
+
+# A batch, and some of its items.
+Part = tuple[Record, Items]
 
 
 @idempotent(Claim)
@@ -30,7 +35,7 @@ def create_claim(context: Context, caller: Caller, study_id: str, request: NewCl
         if request.batch_id and fetch(connection, batches, request.batch_id).study_id != study_id:
             raise not_found("batch", request.batch_id)
         seconds = _free_seconds(connection, study, caller, request)
-        firsts = connection.execute(_queue(study_id, request).limit(request.size - len(seconds))).all()
+        firsts = _leading(_free(connection, study_id, request), request.size - len(seconds))
         claim = {
             "id": new_id("cl"),
             "study_id": study_id,
@@ -39,10 +44,9 @@ def create_claim(context: Context, caller: Caller, study_id: str, request: NewCl
             "expires_at": now() + timedelta(seconds=request.lease_seconds),
         }
         connection.execute(insert(claims), claim)
-        set_states(
-            connection, study_id, {row.position: {"claim_id": claim["id"]} for row in (*seconds, *firsts)}
-        )
-        taken = [*second_items(seconds), *as_items(study, firsts)]
+        positions = [*(row.position for row in seconds), *_positions(firsts)]
+        set_states(connection, study_id, {at: {"claim_id": claim["id"]} for at in positions})
+        taken = [*second_items(seconds), *_as_items(connection, study, firsts)]
         return keep_receipt(connection, caller, Claim.model_validate({**claim, "items": taken}))
 
 
@@ -65,9 +69,11 @@ def list_claims(context: Context, study_id: str, window: Window) -> Page[Claim]:
 
 def waiting_ids(context: Context, study_id: str, limit: int) -> list[str]:
     """Claimed or not, in the order of the queue."""
-    waiting = _issued(study_id).where(study_rows.c.status.in_(["pending", "failed"]))
-    with context.database.connect() as connection:
-        return list(connection.scalars(waiting.with_only_columns(study_rows.c.row_id).limit(limit)))
+    with context.database.read() as connection:
+        waiting = _issued(connection, study_id, study_rows.c.status.in_(["pending", "failed"]))
+        positions = _positions(_leading(waiting, limit))
+        states = states_of(connection, study_id, positions)
+    return [states[at].row_id for at in positions]
 
 
 def holders_in(context: Context, study_id: str) -> dict[str, str]:
@@ -114,17 +120,46 @@ def _changing(context: Context, caller: Caller, claim_id: str) -> Iterator[tuple
         yield connection, claim
 
 
-def _issued(study_id: str) -> Select[*tuple[Any, ...]]:
-    return select_items().where(batches.c.study_id == study_id, study_rows.c.batch_id == batches.c.id)
+def _issued(connection: Connection, study_id: str, *conditions: ColumnElement[bool]) -> Iterator[Part]:
+    """The rows that meet the conditions, in the order of the queue."""
+    by_batch = (
+        select(study_rows.c.batch_id, joined_positions().label("positions"))
+        .where(study_rows.c.study_id == study_id, *conditions)
+        .group_by(study_rows.c.batch_id)
+        .subquery()
+    )
+    query = select(batches.c.id, batches.c.cancelled_at, by_batch.c.positions).join_from(
+        by_batch, batches, by_batch.c.batch_id == batches.c.id
+    )
+    for found in connection.execute(query.order_by(batches.c.number)).all():
+        items = items_of(connection, found.id)
+        yield found, items.some(np.isin(items.positions, split_positions(found.positions)))
 
 
-def _queue(study_id: str, request: NewClaim) -> Select[*tuple[Any, ...]]:
+def _free(connection: Connection, study_id: str, request: NewClaim) -> Iterator[Part]:
     held = exists().where(claims.c.id == study_rows.c.claim_id, claims.c.expires_at > now())
-    statuses = ["pending", "failed"] if request.include_failed else ["pending"]
-    queue = _issued(study_id).where(study_rows.c.status.in_(statuses), ~study_rows.c.excluded, ~held)
+    conditions = [~study_rows.c.excluded, ~held]
     if request.batch_id:
-        queue = queue.where(batches.c.id == request.batch_id)
-    return queue.order_by(None).order_by(study_rows.c.status == "failed", batches.c.number, items.c.number)
+        conditions.append(study_rows.c.batch_id == request.batch_id)
+    for status in ["pending", "failed"] if request.include_failed else ["pending"]:
+        yield from _issued(connection, study_id, study_rows.c.status == status, *conditions)
+
+
+def _leading(parts: Iterator[Part], rows: int) -> list[Part]:
+    taken = []
+    while rows > 0 and (part := next(parts, None)):
+        batch, items = part
+        taken.append((batch, items.some(slice(rows))))
+        rows -= len(items.positions)
+    return taken
+
+
+def _positions(parts: Iterable[Part]) -> list[int]:
+    return [at for _, items in parts for at in items.positions.tolist()]
+
+
+def _as_items(connection: Connection, study: Record, parts: Iterable[Part]) -> list[Item]:
+    return [item for part in parts for item in as_items(connection, study, *part)]
 
 
 def _free_seconds(connection: Connection, study: Record, caller: Caller, request: NewClaim) -> list[Record]:
@@ -152,9 +187,9 @@ def _describe(connection: Connection, claim: Record) -> Claim:
     study = fetch(connection, studies, claim.study_id)
     its_own, is_read = study_rows.c.claim_id == claim.id, study_rows.c.status == "measured"
     seconds = select(study_rows.c.row_id).where(study_rows.c.study_id == study.id, its_own, is_read)
-    firsts = connection.execute(_issued(study.id).where(its_own, ~is_read)).all()
+    firsts = _issued(connection, study.id, its_own, ~is_read)
     held = [
         *second_items(connection.execute(seconds.order_by(study_rows.c.position))),
-        *as_items(study, firsts),
+        *_as_items(connection, study, firsts),
     ]
     return Claim.model_validate({**claim._mapping, "items": held})

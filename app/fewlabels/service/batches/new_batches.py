@@ -27,6 +27,7 @@ from fewlabels.service.batches.filters import settled_filter
 from fewlabels.service.batches.item_covariates import FreshBatch
 from fewlabels.service.batches.shared_batches import ask_anew, served_by, shared_rule
 from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.studies.batch_items import Items, store_items
 from fewlabels.service.studies.budgets import room_in_budget
 from fewlabels.service.studies.jobs import pool_job, study_now
 from fewlabels.service.studies.ledger import Ledger, open_ledger
@@ -43,8 +44,7 @@ from fewlabels.service.studies.rows.touched_rows import (
 )
 from fewlabels.service.studies.snapshots import Snapshot
 from fewlabels.service.studies.suspects import examined
-from fewlabels.store.insertion import insert_rows
-from fewlabels.store.schema import batches, items
+from fewlabels.store.schema import batches
 
 # Small enough to survive JavaScript's numbers and a spreadsheet's cells.
 SEED_BITS = 48
@@ -214,15 +214,9 @@ def _store(
         "cancelled_at": None,
     }
     chances = [None if math.isnan(chance) else chance for chance in drawn.probabilities.tolist()]
-    draws, order = drawn.draws.tolist(), drawn.positions.argsort()
-    its_items = {
-        "position": drawn.positions[order].tolist(),
-        "number": (places := order.tolist()),
-        "probability": [chances[place] for place in places],
-        "draws": drawn.draws[order].tolist(),
-    }
+    draws = drawn.draws.tolist()
     connection.execute(insert(batches), batch)
-    insert_rows(connection, items, {"batch_id": batch_id}, its_items)
+    store_items(connection, batch_id, Items(drawn.positions, drawn.probabilities, drawn.draws))
     ledger.add("drawn", batch_id=batch_id, note=f"Batch {number}: {request.kind}, size {len(rows):,}")
     if shared:
         return read_batch(connection, batch_id)

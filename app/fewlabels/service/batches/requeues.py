@@ -21,6 +21,7 @@ from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.batches.batches import next_number, read_batch
 from fewlabels.service.batches.new_batches import SEED_BITS
+from fewlabels.service.studies.batch_items import Items, items_of, store_items
 from fewlabels.service.studies.jobs import blocks_job
 from fewlabels.service.studies.ledger import Ledger, open_ledger
 from fewlabels.service.studies.responses.statuses import Statuses
@@ -28,8 +29,7 @@ from fewlabels.service.studies.responses.views import name_of, number_of
 from fewlabels.service.studies.rows.outside_rows import outside_pool
 from fewlabels.service.studies.rows.touched_rows import set_states, states_of
 from fewlabels.service.studies.studies import open_study
-from fewlabels.store.insertion import insert_rows
-from fewlabels.store.schema import batches, items, study_rows
+from fewlabels.store.schema import batches, study_rows
 
 IN_HAND = ("pending", "measured", "unmeasurable")
 
@@ -78,12 +78,13 @@ def _choose(context: Context, study: Record, pool: Pool, request: Requeue) -> tu
 def _in_hand(connection: Connection, study: Record, request: Requeue) -> list[Record]:
     state = (study_rows.c[name] for name in ("position", "status", "statuses", "excluded", "batch_id"))
     query = select(*state).where(study_rows.c.study_id == study.id, study_rows.c.status.in_(IN_HAND))
-    if request.batch_id:
-        if fetch(connection, batches, request.batch_id).study_id != study.id:
-            raise not_found("batch", request.batch_id)
-        its_rows = select(items.c.position).where(items.c.batch_id == request.batch_id)
-        query = query.where(study_rows.c.position.in_(its_rows))
-    return list(connection.execute(query.order_by(study_rows.c.position)))
+    states = list(connection.execute(query.order_by(study_rows.c.position)))
+    if not request.batch_id:
+        return states
+    if fetch(connection, batches, request.batch_id).study_id != study.id:
+        raise not_found("batch", request.batch_id)
+    its_rows = set(items_of(connection, request.batch_id).positions.tolist())
+    return [state for state in states if state.position in its_rows]
 
 
 def _lacks(study: Record, state: Record, request: Requeue) -> bool:
@@ -121,8 +122,10 @@ def _store(
             "created_at": now(),
         },
     )
-    its_items = {"position": positions, "number": range(len(positions))}
-    insert_rows(connection, items, {"batch_id": batch_id, "draws": 1}, its_items)
+    rows = len(positions)
+    store_items(
+        connection, batch_id, Items(np.array(positions), np.full(rows, np.nan), np.ones(rows, np.int64))
+    )
     queued = {
         at: Statuses.of(study, state).asking([response]).columns | {"batch_id": batch_id}
         for at, state in states.items()

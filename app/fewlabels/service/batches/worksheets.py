@@ -8,9 +8,10 @@ from fewlabels.schemas.batches import Item
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.batches.batches import get_batch, room_for_batch, second_items
+from fewlabels.service.batches.batches import get_batch, room_for_batch
 from fewlabels.service.batches.claims import holders_in
 from fewlabels.service.batches.item_covariates import covariates_of
+from fewlabels.service.batches.items import second_items
 from fewlabels.service.datasets.downloads import Download, download
 from fewlabels.service.studies.bench_settings import reading_hint
 from fewlabels.service.studies.jobs import fit_job, study_now

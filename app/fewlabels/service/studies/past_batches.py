@@ -16,12 +16,13 @@ from fewlabels.pool.history import PastBatch
 from fewlabels.schemas.batches import REQUEUE
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch
+from fewlabels.service.studies.batch_items import items_of
 from fewlabels.service.studies.ledger import Entry
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.views import number_of, view_at
 from fewlabels.service.studies.rows.row_results import ENTRIES, OF_WHOLE_ROWS, Result
 from fewlabels.stats.arrays import Integers, among_rising
-from fewlabels.store.schema import batches, events, items
+from fewlabels.store.schema import batches, events
 
 IN_ORDER = ENTRIES.add_columns(events.c.revision).order_by(None).order_by(events.c.number)
 
@@ -74,13 +75,9 @@ def _for_response(batch: PastBatch, number: int) -> PastBatch:
 
 def _as_drawn(connection: Connection, batch_id: str) -> PastBatch:
     batch = fetch(connection, batches, batch_id)
-    query = select(items.c.position, items.c.draws, items.c.probability).where(items.c.batch_id == batch_id)
-    its_items = [tuple(item) for item in connection.execute(query.order_by(items.c.number)).all()]
-    positions, draws, probabilities = np.array(its_items, dtype=np.float64).reshape(-1, 3).T
+    items = items_of(connection, batch_id)
     kind, method = batch.request["kind"], batch.request["method"]
-    return PastBatch(
-        batch_id, kind, method, batch.rule, positions.astype(np.int64), draws.astype(np.int64), probabilities
-    )
+    return PastBatch(batch_id, kind, method, batch.rule, items.positions, items.draws, items.probabilities)
 
 
 def _moments(

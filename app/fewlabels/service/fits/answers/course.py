@@ -1,6 +1,6 @@
 """What happened in a study up to one revision, as one of its responses saw it: the facts for a report."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from datetime import datetime
@@ -16,12 +16,13 @@ from fewlabels.pool.pool import Pool
 from fewlabels.schemas.batches import REQUEUE
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
+from fewlabels.service.studies.batch_items import items_of
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.views import name_of, number_of
 from fewlabels.service.studies.rows.row_results import results_at
 from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
 from fewlabels.stats.readings import Censored
-from fewlabels.store.schema import batches, events, items
+from fewlabels.store.schema import batches, events
 
 MODEL_FIELDS = {field.name for field in fields(Model)}
 TOLD = [
@@ -93,9 +94,7 @@ def course_of(context: Context, study: Record, revision: int) -> Course:
         told = connection.execute(select(*TOLD).where(so_far).order_by(events.c.number)).all()
         drawn_so_far = (batches.c.study_id == study.id) & (batches.c.revision <= revision)
         drawn = connection.execute(select(batches).where(drawn_so_far).order_by(batches.c.number)).all()
-        members = defaultdict(list)
-        for item in connection.execute(select(items).join(batches).where(drawn_so_far)):
-            members[item.batch_id].append(item.position)
+        members = {batch.id: items_of(connection, batch.id).positions.tolist() for batch in drawn}
     fitted = history.measured_positions.tolist()
     owners = (
         find_coverage(snapshot.pool, history, history.measured_positions).owners.tolist() if fitted else []

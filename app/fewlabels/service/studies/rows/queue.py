@@ -9,6 +9,7 @@ from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.responses.statuses import status_for
 from fewlabels.service.studies.responses.views import has_several, number_of
 from fewlabels.service.studies.rows.touched_rows import OF_STUDY
+from fewlabels.stats.arrays import Integers
 from fewlabels.store.schema import study_rows
 
 
@@ -23,17 +24,23 @@ class Queue(NamedTuple):
     idle: list[int]
 
 
-def _joined(*statuses: str) -> ColumnElement[Any]:
-    """As one text, which is several times quicker than thousands of rows."""
-    position = case((study_rows.c.status.in_(statuses), cast(study_rows.c.position, Text)))
-    return func.aggregate_strings(position, " ")
+def joined_positions(*statuses: str) -> ColumnElement[Any]:
+    """Of all rows, or those with these statuses. One text is several times quicker than thousands of rows."""
+    position = cast(study_rows.c.position, Text)
+    return func.aggregate_strings(
+        case((study_rows.c.status.in_(statuses), position)) if statuses else position, " "
+    )
+
+
+def split_positions(text: str | None) -> Integers:
+    return np.fromstring(text, np.int64, sep=" ") if text else np.empty(0, np.int64)
 
 
 STATE = (study_rows.c.status, study_rows.c.statuses)
 INCLUDED = (OF_STUDY, ~study_rows.c.excluded)
-OF_ONE = select(_joined("pending"), _joined("available")).where(*INCLUDED)
+OF_ONE = select(joined_positions("pending"), joined_positions("available")).where(*INCLUDED)
 OF_SEVERAL = (
-    select(*STATE, _joined("pending", "measured", "unmeasurable").label("positions"))
+    select(*STATE, joined_positions("pending", "measured", "unmeasurable").label("positions"))
     .where(*INCLUDED)
     .group_by(*STATE)
 )
@@ -42,13 +49,11 @@ OF_SEVERAL = (
 def queue_of(connection: Connection, study: Record) -> Queue:
     if not has_several(study):
         pending, idle = connection.execute(OF_ONE, {"study": study.id}).one()
-        return Queue(_positions(pending), [], _positions(idle))
+        return Queue(split_positions(pending).tolist(), [], split_positions(idle).tolist())
     queue = Queue([], [], [])
     for group in connection.execute(OF_SEVERAL, {"study": study.id}):
         if (status := status_for(number_of(study), group)) not in ("measured", "unmeasurable"):
-            (queue.pending if status == "pending" else queue.taken).extend(_positions(group.positions))
+            (queue.pending if status == "pending" else queue.taken).extend(
+                split_positions(group.positions).tolist()
+            )
     return queue
-
-
-def _positions(text: str | None) -> list[int]:
-    return np.fromstring(text, np.int64, sep=" ").tolist() if text else []

@@ -1,0 +1,81 @@
+"""A batch's items, with the present state of their rows."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+from sqlalchemy import Connection, select
+
+from fewlabels.schemas.batches import Item, ItemStatus
+from fewlabels.schemas.measurements import RowStatus
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.studies.batch_items import Items, items_of
+from fewlabels.service.studies.responses.statuses import Statuses
+from fewlabels.service.studies.responses.views import has_several, names_of
+from fewlabels.service.studies.rows.queue import joined_positions, split_positions
+from fewlabels.service.studies.rows.touched_rows import OF_STUDY, states_of
+from fewlabels.store.schema import study_rows
+
+STATE = (study_rows.c.status, study_rows.c.statuses, study_rows.c.excluded, study_rows.c.batch_id)
+BY_STATE = select(*STATE, joined_positions().label("positions")).where(OF_STUDY).group_by(*STATE)
+BLOCK_ROWS = 5000
+
+
+def as_items(connection: Connection, study: Record, batch: Record, items: Items) -> list[Item]:
+    shown = []
+    for first in range(0, len(items.positions), BLOCK_ROWS):
+        positions, chances, draws = (one.tolist() for one in items.some(slice(first, first + BLOCK_ROWS)))
+        states = states_of(connection, study.id, positions)
+        shown += [
+            Item(
+                row_id=state.row_id,
+                covariates={},
+                probability=None if math.isnan(chance) else chance,
+                draws=times,
+                status=_item_status(batch, state),
+                responses=_by_response(study, state) if has_several(study) else None,
+            )
+            for state, chance, times in zip(map(states.__getitem__, positions), chances, draws, strict=True)
+        ]
+    return shown
+
+
+def second_items(rows: Iterable[Record]) -> list[Item]:
+    """Rows that wait for a second reading. They need not come from any batch."""
+    return [
+        Item(row_id=row.row_id, covariates={}, probability=None, draws=1, status="measured", second=True)
+        for row in rows
+    ]
+
+
+def status_counts(connection: Connection, study_id: str, batches: Sequence[Record]) -> Iterator[Counter[str]]:
+    """For each batch, from one reading of the study's rows."""
+    if not batches:
+        return
+    states = connection.execute(BY_STATE, {"study": study_id}).all()
+    members = [split_positions(state.positions) for state in states]
+    positions = np.concatenate(members)
+    order = positions.argsort()
+    rising, state_of = positions[order], np.repeat(np.arange(len(states)), list(map(len, members)))[order]
+    for batch in batches:
+        its_states = state_of[rising.searchsorted(items_of(connection, batch.id).positions)]
+        counts: Counter[str] = Counter()
+        for number, rows in zip(*np.unique(its_states, return_counts=True), strict=True):
+            counts[_item_status(batch, states[number])] += int(rows)
+        yield counts
+
+
+def _by_response(study: Record, state: Record) -> dict[str, RowStatus]:
+    statuses = Statuses.of(study, state)
+    return {name: statuses[number] for number, name in enumerate(names_of(study))}
+
+
+def _item_status(batch: Record, state: Record) -> ItemStatus:
+    if state.excluded:
+        return "excluded"
+    if state.batch_id != batch.id and "m" in (state.statuses or "").lower():
+        return "measured"  # It may wait in a later batch, for another response.
+    if state.status == "available" or (state.status == "pending" and batch.cancelled_at):
+        return "cancelled"
+    return state.status
