@@ -14,6 +14,7 @@ from fewlabels.drawing.methods import method_of
 from fewlabels.drawing.notices import repeat_notices, suspect_notices
 from fewlabels.drawing.request import Choice, Drawn, DrawRequest
 from fewlabels.drawing.request_checks import check_request
+from fewlabels.drawing.steering import Shelf
 from fewlabels.pool.blocks import row_costs
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
@@ -29,17 +30,21 @@ def draw(
     request: DrawRequest,
     progress: Progress | None = None,
     others: Sequence[tuple[Pool, History]] = (),
+    shelves: Sequence[Shelf | None] = (),
 ) -> Drawn:
     """Items come in random order, or under `design` the most useful first. Raises PoolError.
 
-    `others` are further responses to serve. The rows still come from `pool`.
+    `others` are further responses to serve. The rows still come from `pool`. `shelves` are one for each
+    response, or none.
     """
     for its_pool, _ in [(pool, history), *others]:
         check_request(request, its_pool.model)
-    task = Task(pool, source.head(pool.dataset_rows), history, request, Meter(progress))
-    task = replace(
-        task, others=tuple(Task(its, task.source, past, request, Meter(None)) for its, past in others)
+    source, places = source.head(pool.dataset_rows), shelves or [None] * (1 + len(others))
+    further = (
+        Task(its, source, past, request, Meter(None), shelf)
+        for (its, past), shelf in zip(others, places[1:], strict=True)
     )
+    task = Task(pool, source, history, request, Meter(progress), places[0], tuple(further))
     method = method_of(request.kind, request.method)
     choice, notices = method.choose(task)
     if request.where:

@@ -15,7 +15,7 @@ from fewlabels.drawing.passes.joint_scores import JointScorer
 from fewlabels.drawing.passes.sifting import Scorer
 from fewlabels.drawing.plan import Plan
 from fewlabels.drawing.request import Choice, DrawRequest
-from fewlabels.drawing.steering import Steering, find_steering
+from fewlabels.drawing.steering import Shelf, Steering, find_steering, shared_steering
 from fewlabels.drawing.targets import focus_matrix, target_matrix
 from fewlabels.errors import PoolError
 from fewlabels.pool.filters import matches
@@ -35,6 +35,7 @@ class Task:
     history: History
     request: DrawRequest
     meter: Meter
+    shelf: Shelf | None = None
     # The same draw, as each further response that it serves sees it.
     others: tuple["Task", ...] = ()
     # Rising: the rows of the subsample that the request's filter leaves out.
@@ -151,6 +152,8 @@ class SteeredMethod(Method):
         if task.request.focus is not None:
             focus_matrix(task.pool, task.request.focus)  # A mistyped name is refused before any pass.
         stages = task.meter.span(0, 0.2), task.meter.span(0.2, 0.4)
+        if task.shelf and not self.as_paper:
+            return shared_steering(task.pool, task.source, task.history, task.shelf, stages)
         return find_steering(task.pool, task.source, task.history, as_paper=self.as_paper, stages=stages)
 
     @abstractmethod

@@ -1,6 +1,8 @@
 """What a draw steers by: the β of the measurements so far, each row's v, and Φ."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -87,6 +89,34 @@ class Steering:
     notices: tuple[str, ...]
     # For each further response that the draw serves.
     others: tuple["Steering", ...] = ()
+
+
+@dataclass(frozen=True)
+class _Kept:
+    """A `Steering` without the subsample, which is large and has a cache of its own."""
+
+    curve: Curve
+    phi: Floats
+    sample_variances: Floats
+    notices: tuple[str, ...]
+
+
+class Shelf(NamedTuple):
+    """A place for one thing, shared by draws that have the same model, measurements and exclusions."""
+
+    peek: Callable[[], Any]
+    keep: Callable[[Any], None]
+
+
+def shared_steering(
+    pool: Pool, source: Source, history: History, shelf: Shelf, stages: tuple[Progress, Progress]
+) -> Steering:
+    """So that each bench that asks for a batch, and a draw that must start again, is spared the fit."""
+    if kept := shelf.peek():
+        return Steering(sample=subsample(pool, source, kept.curve.basis, stages[1]), **vars(kept))
+    found = find_steering(pool, source, history, as_paper=False, stages=stages)
+    shelf.keep(_Kept(found.curve, found.phi, found.sample_variances, found.notices))
+    return found
 
 
 def find_steering(

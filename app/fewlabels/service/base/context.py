@@ -37,6 +37,7 @@ class Context:
         self.batches = Memo(4096, megabytes=48)
         self.fits = Memo(64, megabytes=96, queue=self.work)
         self.recent_fits = Memo(64, megabytes=48)
+        self.steering = Memo(32, megabytes=24)
         self.summaries = Memo(4096, megabytes=48)
         self.chores = Chores()
         self.turns = Turns()

@@ -81,6 +81,12 @@ class Memo:
         with self._guard:
             self._results.pop(key, None)
 
+    def offer(self, key: Hashable, result: Any) -> None:
+        """As `put`, but a result that would crowd out the others is not kept."""
+        if (size := bytes_of(result)) <= self._capacity // 2:
+            with self._guard:
+                self._results[key] = _Entry(result, 0, size)
+
     def _compute(self, key: Hashable, version: int, compute: Callable[[], Any]) -> _Entry:
         try:
             result = compute()

@@ -2,7 +2,7 @@
 
 import ctypes
 import sys
-from dataclasses import is_dataclass
+from dataclasses import fields, is_dataclass
 from itertools import islice
 from typing import Any
 
@@ -50,6 +50,8 @@ def _weigh(value: Any, seen: set[int]) -> float:
         return value.get_total_buffer_size()
     if isinstance(value, BaseModel) or (is_dataclass(value) and hasattr(value, "__dict__")):
         return 300 + sum(_weigh(part, seen) for part in list(vars(value).values()))
+    if is_dataclass(value):
+        return sys.getsizeof(value) + sum(_weigh(getattr(value, one.name), seen) for one in fields(value))
     if isinstance(value, dict | list | tuple | set | frozenset) and value:
         parts = value.values() if isinstance(value, dict) else value
         some = list(islice(parts, 0, None, max(1, len(value) // ITEMS_WEIGHED)))

@@ -4,6 +4,7 @@ import math
 import secrets
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from sqlalchemy import Connection, insert
@@ -12,6 +13,7 @@ from sqlalchemy.exc import IntegrityError
 from fewlabels.drawing.draw import Drawn, DrawRequest, draw
 from fewlabels.drawing.methods import method_of
 from fewlabels.drawing.room import NoRoom
+from fewlabels.drawing.steering import Shelf
 from fewlabels.schemas.base import MAX_COUNT
 from fewlabels.schemas.batches import Batch, NewBatch
 from fewlabels.service.base.callers import Caller
@@ -34,7 +36,7 @@ from fewlabels.service.studies.ledger import Ledger, open_ledger
 from fewlabels.service.studies.models import match_column
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.statuses import Statuses
-from fewlabels.service.studies.responses.views import has_several, name_of, names_of
+from fewlabels.service.studies.responses.views import has_several, name_of, names_of, number_of
 from fewlabels.service.studies.rows.readable_columns import require_readable
 from fewlabels.service.studies.rows.touched_rows import (
     copy_rows,
@@ -133,9 +135,21 @@ def _choose(
         # A column that does not exist is refused with the names of those that do.
         if strata or not asked.stratify_by:
             source = for_drawing(context, study, source, needed + strata)
+    others = [(one.pool, one.history) for one in served[1:]]
     return draw(
-        pool, source, snapshot.history, asked, progress, [(one.pool, one.history) for one in served[1:]]
+        pool,
+        source,
+        snapshot.history,
+        asked,
+        progress,
+        others,
+        [_shelf(context, one.study) for one in served],
     )
+
+
+def _shelf(context: Context, study: Record) -> Shelf:
+    key = "steering", study.id, number_of(study), study.revision
+    return Shelf(partial(context.steering.peek, key), partial(context.steering.offer, key))
 
 
 def _issue(

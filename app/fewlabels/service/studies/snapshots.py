@@ -1,14 +1,14 @@
 """A study at one revision, in the form that draws and fits take."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Any
 
 import numpy as np
 from sqlalchemy import ColumnElement, Connection, select
 
-from fewlabels.pool.history import History, PastBatch
+from fewlabels.pool.history import History, PastBatch, no_positions
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
@@ -44,6 +44,18 @@ class Snapshot:
     idle: Sequence[int]
 
 
+@dataclass(frozen=True)
+class _Settled:
+    """The part of a snapshot that no draw or cancellation changes."""
+
+    pool: Pool
+    history: History
+    results: dict[int, Result]
+    # None where no row can be.
+    outside: dict[int, str] | None
+    unfit: dict[int, str]
+
+
 def snapshot_now(context: Context, study_id: str, response: str | None = None) -> Snapshot:
     """With the rows that are pending, and every batch."""
     return snapshots_now(context, study_id, [response])[0]
@@ -52,26 +64,25 @@ def snapshot_now(context: Context, study_id: str, response: str | None = None) -
 def snapshots_now(
     context: Context, study_id: str, responses: Sequence[str | None], *, reads_pending: bool = True
 ) -> list[Snapshot]:
-    """One for each response named, all at the same moment."""
+    """One for each response named, all at the same moment. A result may lack its latest notes."""
     with context.database.read() as connection:
         stored = fetch(connection, studies, study_id)
         views = [view_named(stored, name) for name in responses]
-        results = [results_at(connection, study_id, stored.revision, number_of(view)) for view in views]
+        known = [context.steering.peek(_settled_key(view)) for view in views]
+        results = [
+            its.results if its else results_at(connection, study_id, stored.revision, number_of(view))
+            for view, its in zip(views, known, strict=True)
+        ]
         queues = [queue_of(connection, view) for view in views]
         batch_ids = _batch_ids(connection, batches.c.study_id == study_id)
-    return [
-        _snapshot(
-            context,
-            view,
-            pool_of(context, view),
-            its_results,
-            queue,
-            batch_ids,
-            stored.revision,
-            reads_pending=reads_pending,
-        )
-        for view, its_results, queue in zip(views, results, queues, strict=True)
-    ]
+    snapshots = []
+    for view, settled, its_results, queue in zip(views, known, results, queues, strict=True):
+        pool = pool_of(context, view)
+        if settled is None:
+            settled = _settle(context, view, pool, its_results, stored.revision, may_have_rows_outside(view))
+            context.steering.offer(_settled_key(view), settled)
+        snapshots.append(_snapshot(context, view, settled, queue, batch_ids, reads_pending))
+    return snapshots
 
 
 def snapshot_at(
@@ -99,32 +110,57 @@ def snapshot_at(
         results = results_at(connection, study_id, revision, number_of(study))
         batch_ids = _batch_ids(connection, counted)
     pool = trial or pool_of(context, study, revision)
-    return _snapshot(
-        context, study, pool, results, Queue([], [], []), batch_ids, revision, is_trial=trial is not None
-    )
+    settled = _settle(context, study, pool, results, revision, trial is not None or may_have_rows_outside(study))
+    return _snapshot(context, study, settled, Queue([], [], []), batch_ids, reads_pending=True)
+
+
+def _settled_key(study: Record) -> Hashable:
+    return "settled", study.id, number_of(study), study.revision
 
 
 def _snapshot(
     context: Context,
     study: Record,
-    pool: Pool,
-    every_result: dict[int, Result],
+    settled: _Settled,
     queue: Queue,
     batch_ids: Sequence[str],
-    revision: int,
-    *,
-    is_trial: bool = False,
-    reads_pending: bool = True,
+    reads_pending: bool,
 ) -> Snapshot:
     past: Sequence[PastBatch] = LazyBatches(context, study, batch_ids)
-    results, outside = every_result, {}
+    pool, outside = settled.pool, settled.outside
     pending, taken = queue.pending, queue.taken
-    if pool.left_out and (is_trial or may_have_rows_outside(study)):
+    if outside is not None:
         drawn = (at for batch in past for at in (*batch.positions.tolist(), *batch.withheld.tolist()))
-        outside = outside_pool(context, study, pool, {*results, *pending, *taken, *drawn})
+        outside = outside | outside_pool(
+            context, study, pool, {*pending, *taken, *drawn}.difference(settled.results)
+        )
         past = tuple(without_rows(batch, outside) for batch in past)
+        pending, taken = ([at for at in some if at not in outside] for some in (pending, taken))
+    pending_positions = np.sort(np.array(pending, dtype=np.int64))
+    history = replace(
+        settled.history,
+        pending=table_of_copies(context, study, pending_positions, pool.used_columns)
+        if reads_pending
+        else None,
+        pending_positions=pending_positions,
+        batches=past,
+        taken_positions=np.sort(np.array(taken, dtype=np.int64)),
+    )
+    return Snapshot(study, pool, history, settled.results, outside or {}, settled.unfit, queue.idle)
+
+
+def _settle(
+    context: Context,
+    study: Record,
+    pool: Pool,
+    every_result: dict[int, Result],
+    revision: int,
+    may_lie_outside: bool,
+) -> _Settled:
+    results, outside = every_result, None
+    if pool.left_out and may_lie_outside:
+        outside = outside_pool(context, study, pool, results)
         results = {at: one for at, one in results.items() if at not in outside}
-        pending = [at for at in pending if at not in outside]
 
     def cells_of(column: str, positions: list[int]) -> dict[int, Any]:
         cells = table_of_copies(context, study, np.array(positions, dtype=np.int64))[column]
@@ -142,30 +178,26 @@ def _snapshot(
         if one.readings and not (one.excluded or at in unfit)
     }
     measured_positions = np.array(list(readings), dtype=np.int64)
-    pending_positions = np.sort(np.array(pending, dtype=np.int64))
     failed = [at for at, one in results.items() if one.status(in_batch=False) == "failed"]
     history = History(
         measured=table_of_copies(context, study, measured_positions),
         measured_positions=measured_positions,
         responses=pool.family.responses(list(readings.values())),
-        pending=table_of_copies(context, study, pending_positions, pool.used_columns)
-        if reads_pending
-        else None,
-        pending_positions=pending_positions,
+        pending=None,
+        pending_positions=no_positions(),
         barred_positions=np.array(barred, dtype=np.int64),
-        batches=past,
+        batches=(),
         failed_positions=np.array(failed, dtype=np.int64),
         scatter={
             at: float(pool.scale.forward(np.array(several)).var())
             for at, several in readings.items()
             if len(several) > 1 and not pool.family.classes and all(isinstance(one, float) for one in several)
         },
-        taken_positions=np.array(sorted(at for at in taken if at not in outside), dtype=np.int64),
         default_helpers=cache(partial(read_default_helpers, context, study, revision)),
         source=partial(source_of, context, study.dataset_id, pool.dataset_rows),
         excluded_positions=np.array(sorted(at for at in barred if results[at].excluded), dtype=np.int64),
     )
-    return Snapshot(study, pool, history, every_result, outside, unfit, queue.idle)
+    return _Settled(pool, history, every_result, outside, unfit)
 
 
 def _batch_ids(connection: Connection, chosen: ColumnElement[bool]) -> Sequence[str]:
