@@ -43,6 +43,8 @@ class Offer:
         return offered, np.where(offered, costs, 0.0)
 
     def among(self, positions: Integers, costs: Floats) -> Flags:
-        """Which rows of the subsample are on offer."""
-        offered = ~among_rising(positions, self.withheld) & (costs <= self.highest_cost)
+        """Which rows of the subsample are on offer. Its `positions` rise."""
+        offered = costs <= self.highest_cost
+        # The withheld rows are looked up, since they are usually the fewer.
+        offered[positions.searchsorted(self.withheld[among_rising(self.withheld, positions)])] = False
         return offered if self.unmatched is None else offered & ~among_rising(positions, self.unmatched)

@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager
 from typing import IO, Any
 
 import numpy as np
-from sqlalchemy import Connection, select, update
+from sqlalchemy import Connection, bindparam, func, select, update
 
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.batches import Batch, BatchSummary, Cancellation
@@ -24,7 +24,8 @@ from fewlabels.service.studies.responses.views import names_of
 from fewlabels.service.studies.rows.row_results import results_of
 from fewlabels.service.studies.rows.touched_rows import set_states
 from fewlabels.store.schema import batches, studies, study_rows
-from fewlabels.store.statements import count
+
+BATCHES_DRAWN = select(func.count()).where(batches.c.study_id == bindparam("study"))
 
 
 def get_batch(context: Context, batch_id: str, window: Window | None = None) -> Batch:
@@ -76,7 +77,7 @@ def cancel_batch(context: Context, caller: Caller, batch_id: str, request: Cance
 
 
 def next_number(connection: Connection, study_id: str) -> int:
-    return 1 + count(connection, select(batches.c.id).where(batches.c.study_id == study_id))
+    return 1 + connection.execute(BATCHES_DRAWN, {"study": study_id}).scalar_one()
 
 
 def summary_fields(batch: Any, counts: Counter[str]) -> dict[str, Any]:

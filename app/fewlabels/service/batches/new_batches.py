@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
+import numpy as np
 from sqlalchemy import Connection, insert
 from sqlalchemy.exc import IntegrityError
 
@@ -30,7 +31,7 @@ from fewlabels.service.batches.item_covariates import FreshBatch
 from fewlabels.service.batches.shared_batches import ask_anew, served_by, shared_rule
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.studies.batch_items import Items, store_items
-from fewlabels.service.studies.budgets import room_in_budget
+from fewlabels.service.studies.budgets import room_in_budget, room_now
 from fewlabels.service.studies.jobs import pool_job, study_now
 from fewlabels.service.studies.ledger import Ledger, open_ledger
 from fewlabels.service.studies.models import match_column
@@ -46,6 +47,7 @@ from fewlabels.service.studies.rows.touched_rows import (
 )
 from fewlabels.service.studies.snapshots import Snapshot
 from fewlabels.service.studies.suspects import examined
+from fewlabels.stats.arrays import among_rising
 from fewlabels.store.schema import batches
 
 # Small enough to survive JavaScript's numbers and a spreadsheet's cells.
@@ -117,8 +119,7 @@ def _choose(
 ) -> Drawn:
     snapshot = served[0]
     study, pool = snapshot.study, examined(context, snapshot.study, snapshot.pool)
-    with context.database.connect() as connection:
-        room = room_in_budget(connection, study, pool)
+    room = room_now(context, study, pool)
     columns = layout_of(context, study).columns
     source = source_of(context, study.dataset_id, pool.dataset_rows)
     asked = DrawRequest(
@@ -159,12 +160,13 @@ def _issue(
     connection, study, pool = ledger.connection, ledger.study, snapshot.pool
     ledger.require_model_of(snapshot.study)
     rows = taken.rows
-    positions = [row.position for row in rows]
+    positions = np.array([row.position for row in rows])
     if study.last_event == snapshot.study.last_event and not has_several(study):
         # Nothing has happened since, so every other row is known to have no copy.
-        touched = {*snapshot.results, *snapshot.history.pending_positions.tolist(), *snapshot.idle}
-        positions = [position for position in positions if position in touched]
-    states = states_of(connection, study.id, positions)
+        recorded = np.fromiter(snapshot.results, np.int64)
+        touched = np.concatenate([recorded, snapshot.history.pending_positions, snapshot.idle])
+        positions = positions[among_rising(positions, np.sort(touched))]
+    states = states_of(connection, study.id, positions.tolist())
     # The paper's method draws from all rows; one that is measured or pending is not issued again.
     repeats: tuple[str, ...] = (
         ("pending", "measured") if method_of(request.kind, request.method).with_replacement else ()

@@ -5,6 +5,7 @@ from sqlalchemy import Connection
 from fewlabels.drawing.room import Room
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.studies import Progress
+from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.progress import progress_of
 
@@ -17,6 +18,16 @@ def room_after(study: Record, progress: Progress) -> Room:
 
 
 def room_in_budget(connection: Connection, study: Record, pool: Pool) -> Room:
-    if study.budget is None and study.cost_budget is None:
+    return room_after(study, progress_of(connection, study, pool)) if _has_budget(study) else Room()
+
+
+def room_now(context: Context, study: Record, pool: Pool) -> Room:
+    """Outside a transaction."""
+    if not _has_budget(study):
         return Room()
-    return room_after(study, progress_of(connection, study, pool))
+    with context.database.connect() as connection:
+        return room_in_budget(connection, study, pool)
+
+
+def _has_budget(study: Record) -> bool:
+    return study.budget is not None or study.cost_budget is not None

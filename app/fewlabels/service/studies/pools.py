@@ -1,6 +1,6 @@
 """A study's pool, now or at an earlier revision."""
 
-from sqlalchemy import func, select
+from sqlalchemy import bindparam, func, select
 
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
@@ -9,22 +9,24 @@ from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.responses.views import number_of
 from fewlabels.store.schema import pools
 
+OF_RESPONSE = (pools.c.study_id == bindparam("study"), pools.c.response == bindparam("response"))
+LAST_MADE = select(func.max(pools.c.revision)).where(*OF_RESPONSE, pools.c.revision <= bindparam("revision"))
+SUMMARY = select(pools.c.summary).where(*OF_RESPONSE, pools.c.revision == bindparam("revision"))
+
 
 def pool_of(context: Context, study: Record, revision: int | None = None) -> Pool:
     """Call this outside a transaction: it may need a connection of its own."""
-    its_pools = (pools.c.study_id == study.id) & (pools.c.response == number_of(study))
+    whose = {"study": study.id, "response": number_of(study)}
     made_at = study.pool_revision
     if revision is not None and revision < made_at:
         # Before a response was added, it had its first model and no results.
         revision = max(revision, study.definition.get("added_at", 0))
         with context.database.connect() as connection:
-            made_at = connection.scalar(
-                select(func.max(pools.c.revision)).where(its_pools, pools.c.revision <= revision)
-            )
+            made_at = connection.scalar(LAST_MADE, whose | {"revision": revision})
 
     def load() -> Pool:
         with context.database.connect() as connection:
-            summary = connection.scalar(select(pools.c.summary).where(its_pools, pools.c.revision == made_at))
+            summary = connection.scalar(SUMMARY, whose | {"revision": made_at})
         if summary is None:
             raise not_found("study", study.id)
         return Pool.from_json(summary)

@@ -6,7 +6,7 @@ from functools import cache, partial
 from typing import Any
 
 import numpy as np
-from sqlalchemy import ColumnElement, Connection, select
+from sqlalchemy import bindparam, select
 
 from fewlabels.pool.history import History, PastBatch, no_positions
 from fewlabels.pool.pool import Pool
@@ -25,9 +25,15 @@ from fewlabels.service.studies.rows.outside_rows import (
     unfit_values,
     without_rows,
 )
-from fewlabels.service.studies.rows.queue import Queue, queue_of
+from fewlabels.service.studies.rows.queue import NO_QUEUE, Queue, queue_of
 from fewlabels.service.studies.rows.row_results import Result, results_at
+from fewlabels.stats.arrays import Integers
 from fewlabels.store.schema import batches, studies
+
+BATCH_IDS = select(batches.c.id).where(batches.c.study_id == bindparam("study")).order_by(batches.c.number)
+EARLIER_IDS = BATCH_IDS.where(
+    (batches.c.revision < bindparam("revision")) | (batches.c.id == bindparam("batch"))
+)
 
 
 @dataclass(frozen=True)
@@ -41,7 +47,7 @@ class Snapshot:
     outside: dict[int, str]
     # and those with a reading that it cannot fit, which `history` has as barred.
     unfit: dict[int, str]
-    idle: Sequence[int]
+    idle: Integers
 
 
 @dataclass(frozen=True)
@@ -74,7 +80,7 @@ def snapshots_now(
             for view, its in zip(views, known, strict=True)
         ]
         queues = [queue_of(connection, view) for view in views]
-        batch_ids = _batch_ids(connection, batches.c.study_id == study_id)
+        batch_ids = connection.scalars(BATCH_IDS, {"study": study_id}).all()
     snapshots = []
     for view, settled, its_results, queue in zip(views, known, results, queues, strict=True):
         pool = pool_of(context, view)
@@ -98,9 +104,6 @@ def snapshot_at(
 
     It is under the model of that time, or else that of the `trial`.
     """
-    counted = (batches.c.study_id == study_id) & (
-        (batches.c.revision < revision) | (batches.c.id == batch_id)
-    )
     with context.database.read() as connection:
         study = view_named(fetch(connection, studies, study_id), response)
         if revision > study.revision:
@@ -108,10 +111,14 @@ def snapshot_at(
                 "not_found", f"The study is at revision {study.revision}; there is no {revision} yet."
             )
         results = results_at(connection, study_id, revision, number_of(study))
-        batch_ids = _batch_ids(connection, counted)
+        batch_ids = connection.scalars(
+            EARLIER_IDS, {"study": study_id, "revision": revision, "batch": batch_id}
+        ).all()
     pool = trial or pool_of(context, study, revision)
-    settled = _settle(context, study, pool, results, revision, trial is not None or may_have_rows_outside(study))
-    return _snapshot(context, study, settled, Queue([], [], []), batch_ids, reads_pending=True)
+    settled = _settle(
+        context, study, pool, results, revision, trial is not None or may_have_rows_outside(study)
+    )
+    return _snapshot(context, study, settled, NO_QUEUE, batch_ids, reads_pending=True)
 
 
 def _settled_key(study: Record) -> Hashable:
@@ -132,19 +139,16 @@ def _snapshot(
     if outside is not None:
         drawn = (at for batch in past for at in (*batch.positions.tolist(), *batch.withheld.tolist()))
         outside = outside | outside_pool(
-            context, study, pool, {*pending, *taken, *drawn}.difference(settled.results)
+            context, study, pool, {*pending.tolist(), *taken.tolist(), *drawn}.difference(settled.results)
         )
         past = tuple(without_rows(batch, outside) for batch in past)
-        pending, taken = ([at for at in some if at not in outside] for some in (pending, taken))
-    pending_positions = np.sort(np.array(pending, dtype=np.int64))
+        pending, taken = (some[~np.isin(some, list(outside))] for some in (pending, taken))
     history = replace(
         settled.history,
-        pending=table_of_copies(context, study, pending_positions, pool.used_columns)
-        if reads_pending
-        else None,
-        pending_positions=pending_positions,
+        pending=table_of_copies(context, study, pending, pool.used_columns) if reads_pending else None,
+        pending_positions=pending,
         batches=past,
-        taken_positions=np.sort(np.array(taken, dtype=np.int64)),
+        taken_positions=taken,
     )
     return Snapshot(study, pool, history, settled.results, outside or {}, settled.unfit, queue.idle)
 
@@ -198,7 +202,3 @@ def _settle(
         excluded_positions=np.array(sorted(at for at in barred if results[at].excluded), dtype=np.int64),
     )
     return _Settled(pool, history, every_result, outside, unfit)
-
-
-def _batch_ids(connection: Connection, chosen: ColumnElement[bool]) -> Sequence[str]:
-    return connection.scalars(select(batches.c.id).where(chosen).order_by(batches.c.number)).all()

@@ -14,14 +14,14 @@ from fewlabels.store.schema import study_rows
 
 
 class Queue(NamedTuple):
-    """Positions of rows."""
+    """Rising positions of rows."""
 
     # They wait for this response.
-    pending: list[int]
+    pending: Integers
     # They are in hand for other responses only.
-    taken: list[int]
+    taken: Integers
     # They have a copy, and are available. Known only in a study with one response.
-    idle: list[int]
+    idle: Integers
 
 
 def joined_positions(*statuses: str) -> ColumnElement[Any]:
@@ -46,14 +46,20 @@ OF_SEVERAL = (
 )
 
 
+NO_QUEUE = Queue(*[split_positions(None)] * 3)
+
+
 def queue_of(connection: Connection, study: Record) -> Queue:
     if not has_several(study):
         pending, idle = connection.execute(OF_ONE, {"study": study.id}).one()
-        return Queue(split_positions(pending).tolist(), [], split_positions(idle).tolist())
-    queue = Queue([], [], [])
+        return Queue(_rising([pending]), NO_QUEUE.taken, _rising([idle]))
+    waiting: list[str | None] = []
+    taken: list[str | None] = []
     for group in connection.execute(OF_SEVERAL, {"study": study.id}):
         if (status := status_for(number_of(study), group)) not in ("measured", "unmeasurable"):
-            (queue.pending if status == "pending" else queue.taken).extend(
-                split_positions(group.positions).tolist()
-            )
-    return queue
+            (waiting if status == "pending" else taken).append(group.positions)
+    return Queue(_rising(waiting), _rising(taken), NO_QUEUE.idle)
+
+
+def _rising(texts: list[str | None]) -> Integers:
+    return np.sort(split_positions(" ".join(filter(None, texts))))
