@@ -8,7 +8,7 @@ import pytest
 
 from fewlabels.service.batches import new_batches
 from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.rows.touched_rows import copy_rows, packed_rows, pool_rows
+from fewlabels.service.studies.rows.touched_rows import copy_rows, json_lines, pool_rows
 from fewlabels.tables import ROW_ID
 from tests.lab import answer, ids_of, synthetic_table
 
@@ -27,9 +27,9 @@ def test_rows_as_json_are_the_rows(names):
     ]
     columns = {name: kinds[at % 4] for at, name in enumerate(names)}
     table, positions = pa.table({ROW_ID: [f"r\n{at}" for at in range(2000)], **columns}), np.arange(2000)
-    packed = [(*row[:2], json.loads(row.text)) for row in packed_rows(positions, table)]
+    packed = list(map(json.loads, json_lines(table)))
     # As text, which tells -0.0 from 0.0, and 2.0 from 2.
-    assert repr(packed) == repr([tuple(row) for row in pool_rows(positions, table)])
+    assert repr(packed) == repr([row.covariates for row in pool_rows(positions, table)])
 
 
 @pytest.mark.parametrize(

@@ -14,16 +14,17 @@ from fewlabels.service.base.stamps import now
 from fewlabels.store.schema import receipts
 
 A = TypeVar("A", bound=BaseModel)
+B = TypeVar("B", bound=BaseModel)
 P = ParamSpec("P")
 Operation = Callable[Concatenate[Context, Caller, P], A]
 
 
-def idempotent(shape: type[A]) -> Callable[[Operation[P, A]], Operation[P, A]]:
+def idempotent(shape: type[A]) -> Callable[[Operation[P, B]], Operation[P, A | B]]:
     """For an operation that calls `keep_receipt` in the transaction that does its work."""
 
-    def decorate(operation: Operation[P, A]) -> Operation[P, A]:
+    def decorate(operation: Operation[P, B]) -> Operation[P, A | B]:
         @wraps(operation)
-        def once(context: Context, caller: Caller, /, *args: P.args, **kwargs: P.kwargs) -> A:
+        def once(context: Context, caller: Caller, /, *args: P.args, **kwargs: P.kwargs) -> A | B:
             if first := _first_answer(context, caller, shape):
                 return first
             try:

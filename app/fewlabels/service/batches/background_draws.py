@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import Connection, insert, update
 from sqlalchemy.exc import SQLAlchemyError
 
-from fewlabels.schemas.batches import Batch, Draw, NewBatch
+from fewlabels.schemas.batches import BatchSummary, Draw, NewBatch
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, problem_of
@@ -57,7 +57,7 @@ def _run(context: Context, caller: Caller, started: Draw, request: NewBatch) -> 
         with context.database.write() as connection:
             _change(connection, started.id, **columns)
 
-    def finish(connection: Connection, batch: Batch) -> None:
+    def finish(connection: Connection, batch: BatchSummary) -> None:
         # A draw that was reported as failed must not deliver a batch after all.
         if not _change(connection, started.id, status="done", progress=1.0, batch_id=batch.id):
             raise Refusal("interrupted", INTERRUPTED)

@@ -1,7 +1,8 @@
 """A draw's rows on their way to the database. Those of a large batch wait on disk, as JSON."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,16 +15,17 @@ from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.spools import filling_spool
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.studies.rows.decoded_rows import is_wide, remember_copies
-from fewlabels.service.studies.rows.touched_rows import PoolRow, layout_of, packed_rows, pool_rows
+from fewlabels.service.studies.rows.touched_rows import Copies, cells_in, json_lines, layout_of
 from fewlabels.tables import ROW_ID
 
 BLOCK_CELLS = 250_000
 
 
 class DrawnRows(NamedTuple):
-    # In the batch's order. Where there is a `text_of`, they hold only their cost.
-    rows: list[PoolRow]
-    text_of: Callable[[int], bytes] | None = None
+    # In the batch's order.
+    copies: Copies
+    # Their covariates as JSON, unless those wait on disk.
+    texts: list[bytes] | None
 
 
 def for_drawing(context: Context, study: Record, source: Source, needed: Sequence[str]) -> Source:
@@ -37,23 +39,25 @@ def drawn_rows(context: Context, study: Record, pool: Pool, drawn: Drawn) -> Ite
     positions, width = drawn.positions, 1 + len(layout_of(context, study).columns)
     step, table = max(1, BLOCK_CELLS // width), drawn.rows
     source = source_of(context, study.dataset_id, pool.dataset_rows) if table.num_columns < width else None
+    costs = cells_in(table[pool.model.cost]) if pool.model.cost else None
+    copies = partial(Copies, positions, cells_in(table[ROW_ID]), costs)
     if len(positions) <= step:
         table = source.take(positions) if source else table
-        yield DrawnRows(packed_rows(positions, table))
+        texts = json_lines(table)
+        yield DrawnRows(copies(texts.__getitem__), texts)
     else:
         with filling_spool(context) as file, file:
             order, spans = np.argsort(positions), {}
             for first in range(0, len(order), step):
                 part = order[first : first + step]
                 block = source.take(positions[part]) if source else table.take(part)
-                for row in packed_rows(positions[part], block):
-                    spans[row.position] = file.tell(), file.write(row.text)
+                for place, text in zip(part.tolist(), json_lines(block), strict=True):
+                    spans[place] = file.tell(), file.write(text)
 
-            def text_of(position: int) -> bytes:
-                start, size = spans[position]
+            def text_at(place: int) -> bytes:
+                start, size = spans[place]
                 file.seek(start)
                 return file.read(size)
 
-            cost = [pool.model.cost] if pool.model.cost else []
-            yield DrawnRows(pool_rows(positions, table.select([ROW_ID, *cost])), text_of)
+            yield DrawnRows(copies(text_at), None)
     remember_copies(context, study, positions, table, pool.used_columns)

@@ -4,12 +4,11 @@ So items are read, and kept in receipts, with empty covariates. A row's copy nev
 block at a time when the answer is written.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from io import BytesIO
 from itertools import islice
-from typing import IO, Any, Self
+from typing import IO, Any
 
-from pydantic import PrivateAttr
 from pydantic_core import from_json, to_json
 from sqlalchemy import Text, select, type_coerce
 
@@ -19,6 +18,7 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import not_found
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.spools import filling_spool
+from fewlabels.service.batches.items import FreshBatch
 from fewlabels.service.studies.jobs import study_now
 from fewlabels.service.studies.rows.touched_rows import OF_STUDY, layout_of, shown_covariates, shown_names
 from fewlabels.store.schema import study_rows
@@ -33,25 +33,19 @@ BLOCK_CELLS = 100_000
 BEFORE, AFTER = b',"covariates":', b',"probability":'
 
 
-class FreshBatch(Batch):
-    """One that was just drawn may have its rows' copies at hand. No receipt keeps them."""
-
-    _copies: tuple[Record, Sequence[bytes]] | None = PrivateAttr(None)
-
-    def holding(self, study: Record, texts: Sequence[bytes]) -> Self:
-        self._copies = study, texts
-        return self
-
-
-def whole_json(context: Context, answer: Batch | Claim | Page[Claim]) -> IO[bytes]:
+def whole_json(context: Context, answer: FreshBatch | Batch | Claim | Page[Claim]) -> IO[bytes]:
     """The answer as it is sent. Call this outside a transaction."""
-    holders = answer.items if isinstance(answer, Page) else [answer]
-    lacking = [item for holder in holders for item in holder.items if not item.covariates]
-    if not lacking:
-        return BytesIO(to_json(answer))
-    if isinstance(answer, FreshBatch) and answer._copies:
-        study, texts = answer._copies[0], iter(answer._copies[1])
+    texts: Iterable[bytes]
+    if isinstance(answer, FreshBatch):
+        study = answer._study
+        texts = answer._texts or map(
+            str.encode, _stored(context, study, [item["row_id"] for item in answer.items])
+        )
     else:
+        holders = answer.items if isinstance(answer, Page) else [answer]
+        lacking = [item.row_id for holder in holders for item in holder.items if not item.covariates]
+        if not lacking:
+            return BytesIO(to_json(answer))
         study = study_now(context, holders[0].study_id)
         texts = map(str.encode, _stored(context, study, lacking))
     # The stored text serves as it is, unless some of its columns are not shown.
@@ -68,7 +62,8 @@ def whole_json(context: Context, answer: Batch | Claim | Page[Claim]) -> IO[byte
 
 
 def covariates_of(context: Context, study: Record, items: Sequence[Item]) -> Iterator[dict[str, Any]]:
-    return (shown_covariates(study, from_json(text)) for text in _stored(context, study, items))
+    texts = _stored(context, study, [item.row_id for item in items])
+    return (shown_covariates(study, from_json(text)) for text in texts)
 
 
 def cells_of(context: Context, batch: Batch, names: Sequence[str]) -> list[list[Any]]:
@@ -81,12 +76,12 @@ def _block_rows(context: Context, study: Record) -> int:
     return max(1, BLOCK_CELLS // (1 + len(layout_of(context, study).columns)))
 
 
-def _stored(context: Context, study: Record, items: Sequence[Item]) -> Iterator[str]:
+def _stored(context: Context, study: Record, row_ids: Sequence[str]) -> Iterator[str]:
     step = _block_rows(context, study)
-    for first in range(0, len(items), step):
-        row_ids = [item.row_id for item in items[first : first + step]]
+    for first in range(0, len(row_ids), step):
+        block = row_ids[first : first + step]
         with context.database.connect() as connection:
-            texts = dict(TEXTS.each(connection, row_ids, study=study.id))
+            texts = dict(TEXTS.each(connection, block, study=study.id))
         if not texts:
             raise not_found("study", study.id)
-        yield from (texts[row_id] for row_id in row_ids)
+        yield from (texts[row_id] for row_id in block)

@@ -3,11 +3,13 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, Self
 
 import numpy as np
+from pydantic import PrivateAttr
 from sqlalchemy import Connection, select
 
-from fewlabels.schemas.batches import Item, ItemStatus
+from fewlabels.schemas.batches import BatchSummary, Item, ItemStatus
 from fewlabels.schemas.measurements import RowStatus
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.batch_items import Items, items_of
@@ -22,16 +24,51 @@ BY_STATE = select(*STATE, joined_positions().label("positions")).where(OF_STUDY)
 BLOCK_ROWS = 5000
 
 
+class FreshBatch(BatchSummary):
+    """A `Batch` of a study with one response, as it was just stored. It is only ever written as JSON.
+
+    So its items are plain dicts: making and writing an `Item` takes three times as long.
+    """
+
+    items: Any
+    _study: Record = PrivateAttr()
+    # The items' covariates as JSON, if they are at hand. No receipt keeps them.
+    _texts: Sequence[bytes] | None = PrivateAttr(None)
+
+    @classmethod
+    def of(
+        cls, summary: dict[str, Any], row_ids: Sequence[str], items: Items, statuses: Sequence[str]
+    ) -> Self:
+        columns = zip(row_ids, _chances(items), items.draws.tolist(), statuses, strict=True)
+        shown = [
+            {
+                "row_id": row_id,
+                "covariates": {},
+                "probability": chance,
+                "draws": times,
+                "status": status,
+                "responses": None,
+            }
+            for row_id, chance, times, status in columns
+        ]
+        return cls.model_validate(summary | {"items": shown})
+
+    def holding(self, study: Record, texts: Sequence[bytes] | None) -> Self:
+        self._study, self._texts = study, texts
+        return self
+
+
 def as_items(connection: Connection, study: Record, batch: Record, items: Items) -> list[Item]:
     shown = []
     for first in range(0, len(items.positions), BLOCK_ROWS):
-        positions, chances, draws = (one.tolist() for one in items.some(slice(first, first + BLOCK_ROWS)))
+        block = items.some(slice(first, first + BLOCK_ROWS))
+        positions, chances, draws = block.positions.tolist(), _chances(block), block.draws.tolist()
         states = states_of(connection, study.id, positions)
         shown += [
             Item(
                 row_id=state.row_id,
                 covariates={},
-                probability=None if math.isnan(chance) else chance,
+                probability=chance,
                 draws=times,
                 status=_item_status(batch, state),
                 responses=_by_response(study, state) if has_several(study) else None,
@@ -64,6 +101,10 @@ def status_counts(connection: Connection, study_id: str, batches: Sequence[Recor
         for number, rows in zip(*np.unique(its_states, return_counts=True), strict=True):
             counts[_item_status(batch, states[number])] += int(rows)
         yield counts
+
+
+def _chances(items: Items) -> list[float | None]:
+    return [None if math.isnan(chance) else chance for chance in items.probabilities.tolist()]
 
 
 def _by_response(study: Record, state: Record) -> dict[str, RowStatus]:

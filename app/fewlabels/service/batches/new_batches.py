@@ -5,7 +5,7 @@ import secrets
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
+from itertools import compress
 
 import numpy as np
 from sqlalchemy import Connection, insert
@@ -16,7 +16,7 @@ from fewlabels.drawing.methods import method_of
 from fewlabels.drawing.room import NoRoom
 from fewlabels.drawing.steering import Shelf
 from fewlabels.schemas.base import MAX_COUNT
-from fewlabels.schemas.batches import Batch, NewBatch
+from fewlabels.schemas.batches import Batch, BatchSummary, NewBatch
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash, retrying_in_queue
 from fewlabels.service.base.context import Context
@@ -27,7 +27,7 @@ from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.batches.batches import next_number, read_batch, summary_fields
 from fewlabels.service.batches.drawn_rows import DrawnRows, drawn_rows, for_drawing
 from fewlabels.service.batches.filters import settled_filter
-from fewlabels.service.batches.item_covariates import FreshBatch
+from fewlabels.service.batches.items import FreshBatch
 from fewlabels.service.batches.shared_batches import ask_anew, served_by, shared_rule
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.studies.batch_items import Items, store_items
@@ -40,10 +40,11 @@ from fewlabels.service.studies.responses.statuses import Statuses
 from fewlabels.service.studies.responses.views import has_several, name_of, names_of, number_of
 from fewlabels.service.studies.rows.readable_columns import require_readable
 from fewlabels.service.studies.rows.touched_rows import (
-    copy_rows,
+    Copies,
     layout_of,
     set_states,
     states_of,
+    store_copies,
 )
 from fewlabels.service.studies.snapshots import Snapshot
 from fewlabels.service.studies.suspects import examined
@@ -57,7 +58,7 @@ ISSUABLE = ("available", "failed")
 
 
 @idempotent(Batch)
-def create_batch(context: Context, caller: Caller, study_id: str, request: NewBatch) -> Batch:
+def create_batch(context: Context, caller: Caller, study_id: str, request: NewBatch) -> Batch | FreshBatch:
     return draw_batch(
         context, caller, study_id, request, lambda connection, batch: keep_receipt(connection, caller, batch)
     )
@@ -68,9 +69,9 @@ def draw_batch(
     caller: Caller,
     study_id: str,
     request: NewBatch,
-    finish: Callable[[Connection, Batch], object],
+    finish: Callable[[Connection, BatchSummary], object],
     progress: Callable[[float], None] | None = None,
-) -> Batch:
+) -> Batch | FreshBatch:
     """`finish` runs in the transaction that stores the batch. Its items lack their covariates."""
     study = study_now(context, study_id)
     require_readable(context, caller, study, [*(request.where or ()), request.stratify_by])
@@ -80,7 +81,7 @@ def draw_batch(
     if request.seed is None:
         request = request.model_copy(update={"seed": secrets.randbits(SEED_BITS)})
 
-    def attempt() -> Batch:
+    def attempt() -> Batch | FreshBatch:
         served = served_by(context, study, request)
         drawn = _choose(context, served, request, most_rows, progress)
         with (
@@ -154,13 +155,12 @@ def _shelf(context: Context, study: Record) -> Shelf:
 
 
 def _issue(
-    ledger: Ledger, snapshot: Snapshot, request: NewBatch, taken: DrawnRows, batch_id: str
+    ledger: Ledger, snapshot: Snapshot, request: NewBatch, copies: Copies, batch_id: str
 ) -> dict[int, Record]:
     """Put the rows in the queue. Gives the state of those that need no further measuring, by position."""
     connection, study, pool = ledger.connection, ledger.study, snapshot.pool
     ledger.require_model_of(snapshot.study)
-    rows = taken.rows
-    positions = np.array([row.position for row in rows])
+    positions = copies.positions
     if study.last_event == snapshot.study.last_event and not has_several(study):
         # Nothing has happened since, so every other row is known to have no copy.
         recorded = np.fromiter(snapshot.results, np.int64)
@@ -175,18 +175,17 @@ def _issue(
         repeats += ("unmeasurable",)  # It may be so for another response only.
     if any(state.excluded or state.status not in (*ISSUABLE, *repeats) for state in states.values()):
         raise Clash
-    unspent = [
-        row for row in rows if row.position not in states or states[row.position].status == "available"
-    ]
-    cost = math.fsum(row.covariates[pool.model.cost] for row in unspent) if pool.model.cost else 0
-    room_in_budget(connection, study, pool).require(len(unspent), cost)
+    spent = [at for at, state in states.items() if state.status != "available"]
+    unspent = ~np.isin(copies.positions, spent)
+    cost = math.fsum(compress(copies.costs or (), unspent))
+    room_in_budget(connection, study, pool).require(int(unspent.sum()), cost)
 
     in_hand = {position: state for position, state in states.items() if state.status in repeats}
-    issued = [row for row in rows if row.position not in in_hand]
+    issued = ~np.isin(copies.positions, list(in_hand))
     waiting = Statuses.of(study, None).asking(range(len(names_of(study))))
     state = waiting.columns | {"batch_id": batch_id}
     try:
-        copy_rows(connection, study.id, pool, issued, taken.text_of, are_new=not states, **state)
+        store_copies(connection, study.id, copies, issued, are_new=not states, **state)
     except IntegrityError as error:
         raise Clash from error  # A row was copied meanwhile, by a request that recorded nothing.
     # So that a row measured by hand joins this batch's queue if its value is retracted.
@@ -203,11 +202,11 @@ def _store(
     request: NewBatch,
     drawn: Drawn,
     taken: DrawnRows,
-) -> Batch:
+) -> Batch | FreshBatch:
     connection, study, batch_id = ledger.connection, ledger.study, new_id("ba")
     snapshot, number, asked = served[0], next_number(connection, study.id), request.model_dump()
     shared = shared_rule(connection, served) if has_several(study) else {}
-    rows, in_hand = taken.rows, _issue(ledger, snapshot, request, taken, batch_id)
+    row_ids, in_hand = taken.copies.row_ids, _issue(ledger, snapshot, request, taken.copies, batch_id)
     if shared:
         shared["asked_anew"] = ask_anew(connection, study, in_hand, batch_id)
         asked |= {
@@ -229,19 +228,13 @@ def _store(
         "created_at": now(),
         "cancelled_at": None,
     }
-    chances = [None if math.isnan(chance) else chance for chance in drawn.probabilities.tolist()]
-    draws = drawn.draws.tolist()
     connection.execute(insert(batches), batch)
-    store_items(connection, batch_id, Items(drawn.positions, drawn.probabilities, drawn.draws))
-    ledger.add("drawn", batch_id=batch_id, note=f"Batch {number}: {request.kind}, size {len(rows):,}")
+    its_items = Items(drawn.positions, drawn.probabilities, drawn.draws)
+    store_items(connection, batch_id, its_items)
+    ledger.add("drawn", batch_id=batch_id, note=f"Batch {number}: {request.kind}, size {len(row_ids):,}")
     if shared:
         return read_batch(connection, batch_id)
-    statuses: list[Any] = [
-        in_hand[row.position].status if row.position in in_hand else "pending" for row in rows
-    ]
-    shown = [
-        {"row_id": row.row_id, "covariates": {}, "probability": chance, "draws": times, "status": status}
-        for row, chance, times, status in zip(rows, chances, draws, statuses, strict=True)
-    ]
-    answer = FreshBatch.model_validate(summary_fields(batch, Counter(statuses)) | {"items": shown})
-    return answer if taken.text_of else answer.holding(study, [row.text for row in rows])
+    statuses = [in_hand[at].status if at in in_hand else "pending" for at in drawn.positions.tolist()]
+    return FreshBatch.of(summary_fields(batch, Counter(statuses)), row_ids, its_items, statuses).holding(
+        study, taken.texts
+    )

@@ -8,6 +8,7 @@ from fewlabels.schemas.measurements import MeasurementOptions, NewMeasurement, N
 from fewlabels.schemas.studies import NewStudy, Study
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
+from fewlabels.service.batches.batches import get_batch
 from fewlabels.service.batches.new_batches import create_batch
 from fewlabels.service.datasets.datasets import create_dataset
 from fewlabels.service.datasets.received_files import ReceivedFile, scratch_file
@@ -54,8 +55,9 @@ def create_demo(context: Context) -> Study:
         batch = create_batch(
             context, DEMO, study.id, NewBatch.model_validate({"kind": kind, "size": size, "seed": seed})
         )
+        drawn = get_batch(context, batch.id).items
         for start in range(0, done, 10):
-            items = batch.items[start : min(start + 10, done)]
+            items = drawn[start : min(start + 10, done)]
             results = [NewMeasurement(row_id=item.row_id, value=yields[item.row_id]) for item in items]
             post_measurements(
                 context, DEMO, study.id, NewMeasurements(measurements=results), MeasurementOptions()

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from io import BytesIO
-from operator import attrgetter
 from typing import Any, NamedTuple
 
+import numpy as np
 import polars as pl
 import pyarrow as pa
 from pydantic_core import from_json, to_json
@@ -17,7 +17,7 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.datasets.sources import columns_of
 from fewlabels.service.studies.responses.views import names_of
-from fewlabels.stats.arrays import Integers
+from fewlabels.stats.arrays import Flags, Integers
 from fewlabels.store.insertion import insert_rows
 from fewlabels.store.schema import datasets, study_rows
 from fewlabels.store.statements import Among, execute_many
@@ -47,6 +47,16 @@ class PoolRow(NamedTuple):
 
     def packed(self) -> "PoolRow":
         return PoolRow(self.position, self.row_id, self.text)
+
+
+class Copies(NamedTuple):
+    """Rows to be stored, by columns."""
+
+    positions: Integers
+    row_ids: Sequence[str]
+    costs: Sequence[float] | None
+    # The covariates of the row at a place, which may be JSON already.
+    cells_at: Callable[[int], dict[str, Any] | bytes]
 
 
 _unpacked = lru_cache(maxsize=8)(from_json)
@@ -79,20 +89,19 @@ def layout_of(context: Context, study: Record) -> Layout:
 
 def pool_rows(positions: Iterable[int], table: pa.Table) -> list[PoolRow]:
     names = [name for name in table.column_names if name != ROW_ID]
-    rows = zip(positions, *(_cells(table[name]) for name in (ROW_ID, *names)), strict=True)
+    rows = zip(positions, *(cells_in(table[name]) for name in (ROW_ID, *names)), strict=True)
     return [PoolRow(int(at), row_id, dict(zip(names, cells, strict=False))) for at, row_id, *cells in rows]
 
 
-def packed_rows(positions: Integers, table: pa.Table) -> list[PoolRow]:
-    """With their cells as JSON, which Polars writes several times faster than Python makes the dicts."""
+def json_lines(table: pa.Table) -> list[bytes]:
+    """Each row's covariates. Polars writes them several times faster than Python makes the dicts."""
     cells = pl.DataFrame(table.drop_columns(ROW_ID))
     lines = BytesIO()
     cells.write_ndjson(lines)
-    texts = lines.getvalue().splitlines() if cells.width else [b"{}"] * len(positions)
-    return list(map(PoolRow._make, zip(positions.tolist(), _cells(table[ROW_ID]), texts, strict=True)))
+    return lines.getvalue().split(b"\n")[:-1] if cells.width else [b"{}"] * len(table)
 
 
-def _cells(column: pa.ChunkedArray) -> list[Any]:
+def cells_in(column: pa.ChunkedArray) -> list[Any]:
     """By way of NumPy, which is several times quicker, unless that would turn a null into NaN."""
     return column.to_pylist() if column.null_count else column.to_numpy().tolist()
 
@@ -117,20 +126,29 @@ def states_of(connection: Connection, study_id: str, positions: Sequence[int]) -
 
 
 def copy_rows(
+    connection: Connection, study_id: str, pool: Pool, rows: Sequence[PoolRow], **state: Any
+) -> None:
+    """Copy the rows that have no copy yet, and give all of them the `state`."""
+    cost = pool.model.cost
+    copies = Copies(
+        np.array([row.position for row in rows], np.int64),
+        [row.row_id for row in rows],
+        [row.covariates[cost] for row in rows] if cost else None,
+        lambda place: rows[place].cells,
+    )
+    store_copies(connection, study_id, copies, np.ones(len(rows), bool), **state)
+
+
+def store_copies(
     connection: Connection,
     study_id: str,
-    pool: Pool,
-    rows: Iterable[PoolRow],
-    text_of: Callable[[int], bytes] | None = None,
+    copies: Copies,
+    which: Flags,
     *,
     are_new: bool = False,
     **state: Any,
 ) -> None:
-    """Copy the rows that have no copy yet, and give all of them the `state`.
-
-    `text_of` gives the cells at a position as JSON, for rows that do not hold them all. Postgres takes a
-    third less time over rows that `are_new`, of which none has a copy.
-    """
+    """The same. Postgres takes a third less time over rows that `are_new`, of which none has a copy."""
     fresh = {
         "study_id": study_id,
         "status": "available",
@@ -139,16 +157,17 @@ def copy_rows(
         "batch_id": None,
         "claim_id": None,
     }
-    cost, rising = pool.model.cost, sorted(rows, key=attrgetter("position"))
-    copies: dict[str, Iterable[Any]] = {
-        "position": [row.position for row in rising],
-        "row_id": [row.row_id for row in rising],
-        "covariates": (text_of(row.position) if text_of else row.cells for row in rising),
+    order = copies.positions.argsort()
+    places = order[which[order]].tolist()
+    columns: dict[str, Iterable[Any]] = {
+        "position": copies.positions[places].tolist(),
+        "row_id": map(copies.row_ids.__getitem__, places),
+        "covariates": map(copies.cells_at, places),
     }
-    if cost:
-        copies["cost"] = (row.covariates[cost] for row in rising)
+    if copies.costs is not None:
+        columns["cost"] = map(copies.costs.__getitem__, places)
     changing = [] if are_new else list(state) or ["row_id"]
-    insert_rows(connection, study_rows, fresh | state, copies, or_update=changing)
+    insert_rows(connection, study_rows, fresh | state, columns, or_update=changing)
 
 
 def set_states(connection: Connection, study_id: str, states: Mapping[int, dict[str, Any]]) -> None:
