@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import replace
+from functools import cache
 from typing import Annotated, TypeVar
 
 from fastapi import Depends, Header, Path, Query, Request
@@ -46,8 +47,14 @@ def with_attempt(request: Request, key: str | None, content: bytes | ReceivedFil
     if key is None:
         return caller
     asked = (request.scope["path"], sorted(request.query_params.multi_items()), prefers_async(request))
-    digest = digest_of(content) if isinstance(content, ReceivedFile) else content
-    fingerprint = hashlib.sha256(ascii(asked).encode() + digest).hexdigest()
+
+    @cache
+    def fingerprint() -> str:
+        digest = digest_of(content) if isinstance(content, ReceivedFile) else content
+        return hashlib.sha256(ascii(asked).encode() + digest).hexdigest()
+
+    if not (isinstance(content, ReceivedFile) and content.arrival):
+        fingerprint()  # Now, while the file is there and no lock is held.
     subject_id = request.path_params.get("study_id") or request.path_params.get("dataset_id")
     return replace(caller, attempt=Attempt(key, fingerprint, subject_id))
 

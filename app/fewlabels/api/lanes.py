@@ -1,8 +1,8 @@
 """What one process takes in at once, which bounds its memory. A request that waits here holds no thread."""
 
 from asyncio import get_running_loop
-from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Callable, Iterator
+from contextlib import asynccontextmanager, contextmanager
 from typing import TypeVar
 
 from anyio import CapacityLimiter, to_thread
@@ -15,6 +15,7 @@ T = TypeVar("T")
 
 WIDTHS = {
     "uploads": 2,
+    "arrivals": 1,
     "sheets": 4,
     "draws": 4,
     "large posts": 1,
@@ -62,6 +63,19 @@ async def turn_if_large(request: Request, lane: str, size: int) -> AsyncIterator
         return
     async with _limiter(request, lane):
         yield
+
+
+@contextmanager
+def turn_if_free(request: Request, lane: str) -> Iterator[bool]:
+    limiter: CapacityLimiter = request.state.lanes[lane]
+    if not limiter.available_tokens:
+        yield False
+        return
+    limiter.acquire_nowait()
+    try:
+        yield True
+    finally:
+        limiter.release()
 
 
 def _limiter(request: Request, lane: str) -> CapacityLimiter:

@@ -1,12 +1,13 @@
 """Stream an uploaded file to scratch space: the raw body, or the multipart field `file`."""
 
 import hashlib
-from asyncio import wrap_future
-from collections.abc import AsyncIterator
+from asyncio import create_task, gather, wrap_future
+from collections.abc import AsyncIterator, Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AsyncExitStack, asynccontextmanager
+from contextlib import asynccontextmanager, nullcontext
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from fastapi import Request
 from python_multipart.exceptions import FormParserError
@@ -14,10 +15,15 @@ from python_multipart.multipart import MultipartParser, parse_options_header
 from starlette.concurrency import run_in_threadpool
 
 from fewlabels.api.bodies import capped
+from fewlabels.api.lanes import in_lane, turn_if_free
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.datasets.received_files import ReceivedFile, scratch_file
+from fewlabels.tables import Arrival
+
+T = TypeVar("T")
 
 WRITE_BYTES = 4 * 2**20
+EARLY_BYTES = 32 * 2**20
 
 BINARY = {"type": "string", "format": "binary"}
 FILE_CONTENT: dict[str, dict[str, Any]] = {
@@ -40,23 +46,82 @@ async def received_file(
     request: Request, body: AsyncIterator[bytes] | None = None
 ) -> AsyncIterator[ReceivedFile]:
     """`body` stands in for the request's stream when some of that has been read already."""
-    body = body or capped(request, "max_bytes")
-    field = FileField(request.headers["content-type"]) if is_multipart(request) else None
-    scratch = scratch_file(request.state.context)
-    async with AsyncExitStack() as stack:
-        path = await run_in_threadpool(scratch.__enter__)
-        stack.push_async_callback(run_in_threadpool, scratch.__exit__, None, None, None)
-        await _write(field.contents(body) if field else body, path)
+    parts, field = _contents(request, body)
+    async with _scratch_path(request) as path:
+        await _write(parts, path)
         yield ReceivedFile(path, field.filename if field else None)
 
 
+async def read_as_it_arrives(request: Request, work: Callable[[ReceivedFile], T]) -> T:
+    """Run `work` in the lane of uploads. For a large file it starts with the first block.
+
+    That is for one file at a time, so that slow senders cannot fill the lane.
+    """
+    size = int(request.headers.get("content-length", 0))
+    with turn_if_free(request, "arrivals") if size >= EARLY_BYTES else nullcontext(False) as has_turn:
+        if has_turn:
+            async with _scratch_path(request) as path:
+                arrival = Arrival(size, is_hashed="idempotency-key" in request.headers)
+                return await _write_and_read(request, path, arrival, work)
+    async with received_file(request) as file:
+        return await in_lane(request, "uploads", partial(work, file))
+
+
 def digest_of(file: ReceivedFile) -> bytes:
+    if file.arrival:
+        return file.arrival.digest()
     with file.path.open("rb") as contents:
         return hashlib.file_digest(contents, "sha256").digest()
 
 
-async def _write(parts: AsyncIterator[bytes], path: Path) -> None:
+async def _write_and_read(
+    request: Request, path: Path, arrival: Arrival, work: Callable[[ReceivedFile], T]
+) -> T:
+    parts, field = _contents(request)
+
+    def read() -> T:
+        arrival.wait_for_start()  # A form has named its file by then.
+        return work(ReceivedFile(path, field.filename if field else None, arrival))
+
+    reading = create_task(in_lane(request, "uploads", read))
+    try:
+        await _write(parts, path, arrival)
+    except BaseException:
+        arrival.end(is_whole=False)
+        # So that it has withdrawn its chunks before the answer.
+        await gather(reading, return_exceptions=True)
+        raise
+    arrival.end(is_whole=True)
+    return await reading
+
+
+@asynccontextmanager
+async def _scratch_path(request: Request) -> AsyncIterator[Path]:
+    scratch = scratch_file(request.state.context)
+    path = await run_in_threadpool(scratch.__enter__)
+    try:
+        yield path
+    finally:
+        await run_in_threadpool(scratch.__exit__, None, None, None)
+
+
+def _contents(
+    request: Request, body: AsyncIterator[bytes] | None = None
+) -> tuple[AsyncIterator[bytes], "FileField | None"]:
+    body = body or capped(request, "max_bytes")
+    field = FileField(request.headers["content-type"]) if is_multipart(request) else None
+    return field.contents(body) if field else body, field
+
+
+async def _write(parts: AsyncIterator[bytes], path: Path, arrival: Arrival | None = None) -> None:
     """One block is written while the next arrives."""
+
+    def write(block: list[bytes]) -> None:
+        file.writelines(block)
+        if arrival:
+            file.flush()
+            arrival.add(block)
+
     with path.open("wb") as file, ThreadPoolExecutor(1) as writer:
         waiting: list[bytes] = []
         size, written = 0, None
@@ -64,13 +129,13 @@ async def _write(parts: AsyncIterator[bytes], path: Path) -> None:
             waiting.append(part)
             size += len(part)
             if size >= WRITE_BYTES:
-                before, written = written, writer.submit(file.writelines, waiting)
+                before, written = written, writer.submit(write, waiting)
                 waiting, size = [], 0
                 if before:
                     await wrap_future(before)
         if written:
             await wrap_future(written)
-        file.writelines(waiting)
+        write(waiting)
 
 
 class FileField:

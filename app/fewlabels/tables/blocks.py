@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
 import polars as pl
 
+from fewlabels.tables.arrival import Arrival
 from fewlabels.tables.columns import ColumnType
 from fewlabels.tables.errors import TableError
 from fewlabels.tables.limits import Limits
@@ -44,6 +45,11 @@ class Reading:
     landmarks: Sequence[Sequence[str]]
     notices: list[str] = field(default_factory=list)
     short_lines: set[int] = field(default_factory=set)  # some of those with fewer cells than the header
+    arrival: Arrival | None = None  # while delimited text is read as it comes
+
+    def open(self, path: Path) -> BinaryIO:
+        """The file that was sent, or a rewritten one in `scratch`."""
+        return self.arrival.open(path) if self.arrival and path.parent != self.scratch else path.open("rb")
 
     def notice(self, text: str) -> None:
         if text not in self.notices:

@@ -11,12 +11,13 @@ from pathlib import Path
 
 import pyarrow as pa
 
+from fewlabels.tables.arrival import Arrival
 from fewlabels.tables.blocks import LINE, Reading, Source
 from fewlabels.tables.chunks import ChunkCutter
 from fewlabels.tables.columns import Column
 from fewlabels.tables.conversion import Conversion
 from fewlabels.tables.errors import Fault, TableError, listing, only_table_errors, quote
-from fewlabels.tables.formats.opening import open_source, scratch_beside
+from fewlabels.tables.formats.opening import open_source, scratch_beside, starts_as_delimited
 from fewlabels.tables.head_start import ChunkSink, HeadStart
 from fewlabels.tables.layout.dataset_columns import ID_NAMES, Header, read_header
 from fewlabels.tables.layout.likely_ids import likely_id
@@ -63,24 +64,49 @@ def read_dataset(
     like: Sequence[Column] | None = None,
     first_number: int = 1,
     sink: ChunkSink | None = None,
+    arrival: Arrival | None = None,
 ) -> Iterator[DatasetFile]:
     """Check the whole file on entering; its chunks can be read until leaving.
 
     With `like`, the file must have those columns and fit their types. Rows without an id column are
     numbered from `first_number`. A `sink` may be given all the chunks of a large file while it is checked.
+    With an `arrival` the file is still being written.
     """
     known = [options.id_column] if options.id_column else [*ID_NAMES, *(column.name for column in like or ())]
     with scratch_beside(path) as scratch:
+        fresh = partial(Reading, options, limits, Path(scratch), [known])
+        read = partial(_read, path, like=like, first_number=first_number, sink=sink)
+        early = _read_early(path, fresh(arrival=arrival), read, sink) if arrival else None
         with only_table_errors():
-            dataset = _read(path, Reading(options, limits, Path(scratch), [known]), like, first_number, sink)
+            dataset = early or read(fresh())
             likely = [column.name for column in dataset.columns if column.likely_id]
             if likely and options.guess_id:
-                reading = Reading(replace(options, id_column=likely[0]), limits, Path(scratch), [known])
+                reading = replace(fresh(), options=replace(options, id_column=likely[0]))
                 reading.notice(
                     f"Column {quote(likely[0])} was taken for the ids. Set id_column to change that."
                 )
-                dataset = _read(path, reading, like, first_number, sink)
+                dataset = read(reading)
         yield dataset
+
+
+def _read_early(
+    path: Path, reading: Reading, read: Callable[[Reading], DatasetFile], sink: ChunkSink | None
+) -> DatasetFile | None:
+    """Returns once the file is whole: None unless it proved to be plain, which a refusal depends on too."""
+    assert reading.arrival
+    dataset = None
+    try:
+        with only_table_errors():
+            if starts_as_delimited(path, reading):
+                dataset = read(reading)
+    except (TableError, OSError):
+        if reading.arrival.wait():
+            raise
+    if reading.arrival.wait():
+        return dataset
+    if sink:
+        sink.clear()
+    return None
 
 
 def _read(

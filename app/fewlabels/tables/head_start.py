@@ -50,8 +50,8 @@ class HeadStart:
         self._plan = lambda surveys: plan(surveys, replace(reading, notices=[]))
         self._cells = 0
 
-    def take(self, block: pl.DataFrame, surveys: Mapping[int, Survey], spill: Spill) -> pl.DataFrame:
-        """Gives what must still be spilled of a block that has been surveyed."""
+    def take(self, block: pl.DataFrame, surveys: Mapping[int, Survey], spill: Spill) -> pl.DataFrame | None:
+        """Gives what must still be spilled of a block that has been surveyed, if anything."""
         self._cells += block.height * block.width
         if self._sink and not self.conversion and self._cells >= FEWEST_CELLS:
             self._begin(self._sink, surveys, spill)
@@ -62,7 +62,7 @@ class HeadStart:
             self._compare(guess)
         block = pl.DataFrame(block.to_dict() | self.conversion.convert(block))
         self._hand_on(self._sink, self.conversion, block.to_arrow())
-        return block.select(self._still_needed)
+        return block.select(LINE, *self._still_needed) if self._still_needed else None
 
     def finish(self, surveys: Mapping[int, Survey]) -> None:
         if self._sink and self.conversion:
@@ -82,7 +82,7 @@ class HeadStart:
         if candidates and self._reading.options.guess_id:
             return self.give_up()
         self.conversion = guess
-        self._still_needed = [LINE, *([guess.id_key] if guess.id_key else candidates)]
+        self._still_needed = [guess.id_key] if guess.id_key else candidates
         self._cutter = ChunkCutter(guess.columns(guess.missing), guess.id_key, self._first_number)
         guess.convert_spilled(spill)
         for number in range(spill.blocks):

@@ -16,9 +16,11 @@ class Spill:
     folder: Path
     blocks: int = 0
 
-    def append(self, block: pl.DataFrame) -> None:
-        self._write(f"{self.blocks}.numbers", block.select(pl.col(pl.Float64)))
-        self.replace_text(self.blocks, block.select(pl.col(pl.String), LINE))
+    def append(self, block: pl.DataFrame | None) -> None:
+        """None is a block that will never be asked for."""
+        if block is not None:
+            self._write(f"{self.blocks}.numbers", block.select(pl.col(pl.Float64)))
+            self.replace_text(self.blocks, block.select(pl.col(pl.String), LINE))
         self.blocks += 1
 
     def replace_text(self, number: int, text: pl.DataFrame) -> None:

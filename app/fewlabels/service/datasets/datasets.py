@@ -1,6 +1,7 @@
 """Create, read and delete datasets."""
 
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from pathlib import PurePath
 
 import numpy as np
@@ -23,7 +24,7 @@ from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.datasets.deletion import confirm_deletion, sweep_blobs
 from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
 from fewlabels.service.datasets.sources import columns_of, source_of
-from fewlabels.service.datasets.uploads import check_ids, uploading
+from fewlabels.service.datasets.uploads import Upload, check_ids, uploading
 from fewlabels.store.schema import chunks, datasets, studies
 from fewlabels.tables import ROW_ID, Column, DatasetFile, read_dataset
 
@@ -35,7 +36,7 @@ def create_dataset(context: Context, caller: Caller, file: ReceivedFile, options
     dataset_id = new_id("ds")
     with (
         uploading(context, dataset_id) as upload,
-        read_dataset(file.path, read_options(options), read_limits(context), sink=upload) as table,
+        _reading(context, file, options, upload) as table,
     ):
         file.discard()
         upload.add(table.chunks(last_time=True))
@@ -47,8 +48,16 @@ def create_dataset(context: Context, caller: Caller, file: ReceivedFile, options
             return keep_receipt(connection, caller, dataset)
 
 
+def _reading(
+    context: Context, file: ReceivedFile, options: DatasetOptions, upload: Upload | None = None
+) -> AbstractContextManager[DatasetFile]:
+    return read_dataset(
+        file.path, read_options(options), read_limits(context), sink=upload, arrival=file.arrival
+    )
+
+
 def _try_dataset(context: Context, file: ReceivedFile, options: DatasetOptions) -> Dataset:
-    with read_dataset(file.path, read_options(options), read_limits(context)) as table:
+    with _reading(context, file, options) as table:
         ends = ColumnEnds(_numbers(table))
         for chunk in ends.watch(table.chunks()):
             check_ids(chunk)

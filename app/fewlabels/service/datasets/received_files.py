@@ -10,13 +10,15 @@ from typing import Any
 
 from fewlabels.schemas.datasets import FileOptions
 from fewlabels.service.base.context import Context
-from fewlabels.tables import Limits, ReadOptions
+from fewlabels.tables import Arrival, Limits, ReadOptions
 
 
 @dataclass(frozen=True)
 class ReceivedFile:
     path: Path
     name: str | None = None
+    # Only if it is still being written.
+    arrival: Arrival | None = None
 
     def discard(self) -> None:
         """Once it has been read, so that the system does not write it to disk beside what is stored."""

@@ -62,8 +62,9 @@ class Upload:
     def clear(self) -> None:
         """Withdraw the chunks so far. Their blobs are swept at the end."""
         self._wait(0)
-        self.chunks, self._has_withdrawn = [], True
-        self._forget_cached()
+        if self.chunks:
+            self.chunks, self._has_withdrawn = [], True
+            self._forget_cached()
 
     def add(self, tables: Iterable[pa.Table]) -> None:
         """Returns once these and all earlier chunks are written."""

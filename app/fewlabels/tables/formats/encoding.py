@@ -3,11 +3,13 @@
 import codecs
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 from pathlib import Path
 
 import charset_normalizer
 import numpy as np
 
+from fewlabels.tables.arrival import TextCheck
 from fewlabels.tables.blocks import Reading
 from fewlabels.tables.errors import Fault, TableError, quote
 from fewlabels.tables.formats.other_formats import not_text
@@ -48,12 +50,12 @@ def as_utf8(path: Path, reading: Reading) -> tuple[Path, TableError | None]:
         if encoding not in (None, "utf-8-sig"):
             reading.notice(f"The text was read as {encoding}. Set encoding to change that.")
     if encoding is None:
-        try:
-            if not _has_carriage_returns(path):
-                return path, None
-            encoding = "utf-8"
-        except UnicodeDecodeError:
-            encoding, doubt = _guess_code_page(path, reading)
+        check = TextCheck()
+        for piece in takewhile(lambda _: check.is_utf8, _pieces(path)):
+            check.add(piece, is_last=not piece)
+        if check.is_plain:
+            return path, None
+        encoding, doubt = ("utf-8", None) if check.is_utf8 else _guess_code_page(path, reading)
     return _rewrite(path, encoding, reading), doubt
 
 
@@ -76,17 +78,6 @@ def _unmarked_utf16(head: bytes) -> str | None:
     if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
-
-
-def _has_carriage_returns(path: Path) -> bool:
-    """Raises UnicodeDecodeError unless the whole file is UTF-8."""
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    found = False
-    for piece in _pieces(path):
-        if decoder.getstate()[0] or not piece.isascii():
-            decoder.decode(piece, final=not piece)
-        found = found or b"\r" in piece
-    return found
 
 
 def _guess_code_page(path: Path, reading: Reading) -> tuple[str, TableError | None]:

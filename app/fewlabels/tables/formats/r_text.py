@@ -36,7 +36,7 @@ def as_plain_csv(path: Path, sample: Sequence[str], delimiter: str, reading: Rea
     if not (has_escapes or is_spaced):
         return path, delimiter
     target, inside = reading.scratch / "plain", 0
-    with path.open("rb") as file, target.open("wb") as plain:
+    with reading.open(path) as file, target.open("wb") as plain:
         for line in text_lines(file, reading.limits):
             parts = (_doubled(line) if has_escapes else line).split('"')
             if is_spaced:
