@@ -50,8 +50,17 @@ def test_honest_heavy_tails_seldom_raise_an_alarm():
     assert sum(bool(strays(make())) for make in kinds for _ in range(200)) <= 3
 
 
+def test_whole_numbers_have_the_ends_of_what_they_stand_for():
+    whole = np.random.default_rng(0).normal(0, 900, 20_000).astype(np.int32)
+    packed, plain = Ends.of(whole, 100.0), Ends.of(np.append(whole / 100, np.nan))
+    values, counts = np.unique(whole / 100, return_counts=True)
+    for ends in (packed, plain):
+        assert list(ends.values) == [*values[:DEPTH], *values[-DEPTH:]]
+        assert (list(ends.counts), ends.rows) == ([*counts[:DEPTH], *counts[-DEPTH:]], 20_000)
+
+
 def test_the_ends_of_parts_join_to_those_of_the_whole():
-    joined = Ends.of(INCOME[:3000]).join(Ends.of(INCOME[3000:]))
+    joined = Ends.of(INCOME[:3000]).join(Ends.of(INCOME[3000:3010]), Ends.of(INCOME[3010:]))
     values, counts = np.unique(INCOME, return_counts=True)
     kept = np.r_[:DEPTH, -DEPTH:0]
     assert (list(joined.values), list(joined.counts), joined.rows) == (

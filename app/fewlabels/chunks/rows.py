@@ -96,6 +96,13 @@ class ChunkRows:
         else:
             out[:] = self._packed[name][rows].to_numpy()
 
+    def whole_numbers(self, name: str) -> tuple[NDArray[np.int32], float] | None:
+        """A packed column with none missing: its values times a scale, and that scale. Otherwise None."""
+        one = self._numbers.get(name)
+        return (
+            (one.values, one.scale) if one and one.bitmap is None and one.values.dtype == np.int32 else None
+        )
+
     def gather(self, rows: NDArray[np.int64], names: Sequence[str]) -> Gathered:
         """A draw takes a few rows from each of many chunks, and Arrow spends longer than that on a column."""
         group = self._last_group

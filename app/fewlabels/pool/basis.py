@@ -97,13 +97,18 @@ def growing_roots(
 
 
 def encoded_slices(pool: Pool, chunk: OpenChunk) -> Iterator[tuple[slice, Encoded]]:
-    """For a chunk of the pool's own rows. A narrow model's are encoded together, in fewer calls."""
-    step = SLICE_ROWS * max(1, CELLS_AT_ONCE // (SLICE_ROWS * max(len(pool.terms), len(pool.used_columns))))
-    for start in range(0, chunk.rows, step):
-        encoded = _encoded(pool, chunk, start, min(start + step, chunk.rows))
+    """For a chunk of the pool's own rows."""
+    for start, encoded in _encoded_runs(pool, chunk):
         for first in range(0, len(encoded.x), SLICE_ROWS):
             rows = slice(first, first + SLICE_ROWS)
             yield slice(start + rows.start, start + rows.stop), encoded.select(rows)
+
+
+def _encoded_runs(pool: Pool, chunk: OpenChunk) -> Iterator[tuple[int, Encoded]]:
+    """With the first row of each. A narrow model's slices are encoded together, in fewer calls."""
+    step = SLICE_ROWS * max(1, CELLS_AT_ONCE // (SLICE_ROWS * max(len(pool.terms), len(pool.used_columns))))
+    for start in range(0, chunk.rows, step):
+        yield start, _encoded(pool, chunk, start, min(start + step, chunk.rows))
 
 
 def _encoded(pool: Pool, chunk: OpenChunk, start: int, end: int) -> Encoded:
@@ -144,8 +149,8 @@ def _root_of_chunk(pool: Pool, excluded: Exclusions, chunk: OpenChunk) -> Floats
 
     def build() -> Arrays:
         roots, spared = [np.zeros((0, len(pool.terms) + 1))], excluded.spares(chunk)
-        for rows, encoded in encoded_slices(pool, chunk):
-            if (counted := encoded.eligible & spared[rows]).any():
+        for start, encoded in _encoded_runs(pool, chunk):
+            if (counted := encoded.eligible & spared[start : start + len(encoded.x)]).any():
                 roots.append(_root_of_rows(encoded.x if counted.all() else encoded.x[counted]))
         return {"root": triangular_root(np.vstack(roots))}
 

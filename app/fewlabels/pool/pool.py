@@ -220,6 +220,10 @@ def default_covariates(
 def _survey_chunk(
     model: Model, categories: tuple[str, ...], max_levels: int, start: int, chunk: OpenChunk
 ) -> tuple[dict[str, int], dict[str, list[str]]]:
+    is_plain = all(isinstance(one, Plain) for one in model.covariates) and not model.amount_columns
+    # Packed numbers cannot overflow, so with none missing they need not be unpacked.
+    if is_plain and all(map(chunk.contents.whole_numbers, model.used_columns)):
+        return {}, {}
     table = chunk.select(model.used_columns, slice(max(0, start - chunk.start), None))
     eligible, faults = find_faults(model, table, number_columns(model, table, categories))
     levels = {

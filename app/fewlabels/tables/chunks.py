@@ -28,7 +28,7 @@ def chunk_schema(columns: Sequence[Column]) -> pa.Schema:
 
 def pack_chunk(table: pa.Table) -> pa.Table:
     """As the cache keeps it. One that is packed already stays as it is."""
-    return pack_row_numbers(pack_decimals(table))
+    return pack_row_numbers(pack_decimals(table)).combine_chunks()
 
 
 def encode_chunk(table: pa.Table) -> bytes:
@@ -74,13 +74,13 @@ class ChunkCutter:
             fitting = np.searchsorted(np.cumsum(self._sizes[:CHUNK_ROWS]), CHUNK_BYTES, side="right")
             if (rows := max(int(fitting), 1)) >= len(self._sizes):
                 return
-            chunk = self._held.slice(0, rows).combine_chunks()
+            chunk = self._held.slice(0, rows)
             self._held, self._sizes = self._held.slice(rows), self._sizes[rows:]
             yield chunk
 
     def rest(self) -> pa.Table:
         """The last chunk, which is never empty."""
-        return self._held.combine_chunks()
+        return self._held
 
     def _as_table(self, block: Mapping[str, pa.ChunkedArray]) -> pa.Table:
         first, schema = self._number, self._held.schema

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import islice, pairwise, starmap
 
 import numpy as np
 import pyarrow as pa
@@ -20,6 +21,7 @@ from fewlabels.stats.diagnostics.stray_values import Ends, stray_values
 from fewlabels.tables import ROW_ID
 
 IDS_KEPT = 100
+CHUNKS_AT_ONCE = 16
 
 
 class ColumnEnds:
@@ -28,8 +30,9 @@ class ColumnEnds:
     def __init__(self, names: Sequence[str]) -> None:
         self._ends = {name: Ends.of(np.empty(0)) for name in names}
 
-    def add(self, ends: Iterable[Ends]) -> None:
-        self._ends = {name: old.join(new) for (name, old), new in zip(self._ends.items(), ends, strict=True)}
+    def add(self, *chunks: Iterable[Ends]) -> None:
+        columns = zip(self._ends.items(), *chunks, strict=True)
+        self._ends = {name: old.join(*new) for (name, old), *new in columns}
 
     def watch(self, tables: Iterable[pa.Table]) -> Iterator[pa.Table]:
         for table in tables:
@@ -65,8 +68,9 @@ def find_suspects(
     if not names:
         return []
     ends = ColumnEnds(names)
-    for part in source.scan(partial(ends_of_chunk, tuple(names))):
-        ends.add(part)
+    parts = source.scan(partial(ends_of_chunk, tuple(names)))
+    while some := list(islice(parts, CHUNKS_AT_ONCE)):
+        ends.add(*some)
     if not (suspects := ends.suspects()):
         return []
     return _joined(list(source.scan(partial(_rows_of_chunk, suspects, pool), start=start)))
@@ -74,7 +78,7 @@ def find_suspects(
 
 def ends_of_chunk(names: tuple[str, ...], chunk: OpenChunk) -> list[Ends]:
     def build() -> Arrays:
-        ends = [Ends.of(read_numbers(chunk.column(name))) for name in names]
+        ends = [_ends_of_column(chunk, name) for name in names]
         return {
             "values": np.concatenate([one.values for one in ends]),
             "counts": np.concatenate([one.counts for one in ends]),
@@ -83,8 +87,16 @@ def ends_of_chunk(names: tuple[str, ...], chunk: OpenChunk) -> list[Ends]:
         }
 
     kept = chunk.derived(f"ends-{hashlib.sha256(repr(names).encode()).hexdigest()[:16]}", build)
-    values, counts = (np.split(kept[name], kept["stops"][:-1]) for name in ("values", "counts"))
-    return [Ends(*one) for one in zip(values, counts, kept["rows"].tolist(), strict=True)]
+    spans = starmap(slice, pairwise([0, *kept["stops"].tolist()]))
+    return [
+        Ends(kept["values"][at], kept["counts"][at], rows)
+        for at, rows in zip(spans, kept["rows"].tolist(), strict=True)
+    ]
+
+
+def _ends_of_column(chunk: OpenChunk, name: str) -> Ends:
+    packed = chunk.contents.whole_numbers(name)
+    return Ends.of(*packed) if packed else Ends.of(read_numbers(chunk.column(name)))
 
 
 def _rows_of_chunk(suspects: Sequence[Suspect], pool: Pool | None, chunk: OpenChunk) -> list[Suspect]:

@@ -15,7 +15,6 @@ import pyarrow.compute as pc
 from sqlalchemy import Connection, delete, insert, update
 from sqlalchemy.exc import SQLAlchemyError
 
-from fewlabels.chunks.rows import ChunkRows
 from fewlabels.chunks.source import Source
 from fewlabels.pool.findings.suspects import ends_of_chunk
 from fewlabels.service.base.context import Context
@@ -120,7 +119,6 @@ class Upload:
         opened = self._context.workspace.open(replace(chunk, load=lambda: packed))
         _ = opened.contents
         if numbers:
-            opened.contents = ChunkRows(table)  # Or they would be unpacked again.
             ends_of_chunk(numbers, opened)
 
     def _forget_cached(self) -> None:

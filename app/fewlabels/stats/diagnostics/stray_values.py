@@ -5,14 +5,16 @@ Only distinct values are compared, so a code is found however many rows hold it.
 
 import re
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fewlabels.stats.arrays import Flags, Floats, Integers
 
 # Distinct values kept from each end.
 DEPTH = 32
+OUTERMOST = np.r_[:DEPTH, -DEPTH:0]
 SAMPLE_STEP = 32
 
 # Without the sign: 999, 9998, 999.9, 8888, and the limits of integer types.
@@ -39,24 +41,28 @@ class Ends:
     rows: int
 
     @classmethod
-    def of(cls, column: Floats) -> Self:
-        """NaN is missing."""
+    def of(cls, column: NDArray[Any], scale: float = 1.0) -> Self:
+        """Of the column divided by `scale`. NaN is missing."""
+        if column.dtype.kind == "f" and (missing := np.isnan(column)).any():
+            column = column[~missing]
         # A sample's ends lie inside the column's, so the middle need not be sorted.
-        sample = np.unique(column[::SAMPLE_STEP])
-        sample, rows = sample[~np.isnan(sample)], len(column) - int(np.count_nonzero(np.isnan(column)))
-        if len(sample) > 2 * DEPTH:
-            column = column[(column <= sample[DEPTH - 1]) | (column >= sample[-DEPTH])]
-        return cls._trimmed(*np.unique(column[~np.isnan(column)], return_counts=True), rows)
+        sample, rows = np.sort(column[::SAMPLE_STEP]), len(column)
+        if len(sample := sample[np.flatnonzero(sample[1:] != sample[:-1])]) > 2 * DEPTH:
+            column = column.compress((column <= sample[DEPTH - 1]) | (column >= sample[-DEPTH]))
+        values, counts = np.unique(column, return_counts=True)
+        return cls._trimmed(values / scale, counts, rows)
 
-    def join(self, other: Self) -> Self:
-        values, places = np.unique(np.concatenate([self.values, other.values]), return_inverse=True)
-        counts = np.bincount(places, np.concatenate([self.counts, other.counts])).astype(np.int64)
-        return self._trimmed(values, counts, self.rows + other.rows)
+    def join(self, *others: Self) -> Self:
+        parts = (self, *others)
+        values, places = np.unique(np.concatenate([one.values for one in parts]), return_inverse=True)
+        counts = np.bincount(places, np.concatenate([one.counts for one in parts])).astype(np.int64)
+        return self._trimmed(values, counts, sum(one.rows for one in parts))
 
     @classmethod
     def _trimmed(cls, values: Floats, counts: Integers, rows: int) -> Self:
-        middle = slice(DEPTH, max(DEPTH, len(values) - DEPTH))
-        return cls(np.delete(values, middle), np.delete(counts, middle), rows)
+        if len(values) <= 2 * DEPTH:
+            return cls(values, counts, rows)
+        return cls(values[OUTERMOST], counts[OUTERMOST], rows)
 
 
 def stray_values(ends: Ends) -> Flags:
