@@ -1,3 +1,4 @@
+import threading
 from pathlib import Path
 from types import SimpleNamespace
 from unittest.mock import patch
@@ -5,7 +6,7 @@ from unittest.mock import patch
 import pyarrow as pa
 import pytest
 
-from fewlabels.tables import ROW_ID, Limits, ReadOptions, TableError, read_dataset, read_measurements
+from fewlabels.tables import ROW_ID, Arrival, Limits, ReadOptions, TableError, read_dataset, read_measurements
 
 
 class Sink(list):
@@ -19,6 +20,27 @@ def outcome(*arguments, **options):
             return dataset, [*options.get("sink", ()), *dataset.chunks()]
     except TableError as error:
         return error
+
+
+def while_arriving(path, *arguments, **options):
+    """The same, of a copy that is written in thirds, each only once the reader waits for it."""
+    content, copy = path.read_bytes(), path.with_name("copy")
+    arrival, is_wanted = Arrival(len(content)), threading.Event()
+    wait = arrival._changed.wait
+    arrival._changed.wait = lambda timeout: (is_wanted.set(), wait(timeout))
+
+    def write():
+        with copy.open("wb", buffering=0) as file:
+            for first in range(0, len(content), step := len(content) // 3 + 1):
+                is_wanted.wait()
+                is_wanted.clear()
+                file.write(piece := content[first : first + step])
+                arrival.add([piece])
+        arrival.end(is_whole=True)
+
+    threading.Thread(target=write, daemon=True).start()
+    with patch("fewlabels.tables.head_start.FEWEST_CELLS", 0):
+        return outcome(copy, *arguments, **options, sink=Sink(), arrival=arrival)
 
 
 def described(result):
@@ -42,7 +64,7 @@ def save(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def read(save):
-    """Read text, bytes or a file as a dataset. A head start, however early, must change nothing."""
+    """Read text, bytes or a file as a dataset. A head start, even as it arrives, must change nothing."""
 
     def read(content, *, limits=None, like=None, first_number=1, **options):
         arguments = save(content), ReadOptions(**options), limits or Limits()
@@ -51,6 +73,7 @@ def read(save):
             with patch("fewlabels.tables.head_start.FEWEST_CELLS", 0):
                 early = outcome(*arguments, first_number=first_number, sink=Sink())
             assert described(early) == described(result)
+            assert described(while_arriving(*arguments, first_number=first_number)) == described(result)
         if isinstance(result, TableError):
             raise result
         dataset, chunks = result

@@ -48,8 +48,14 @@ class Reading:
     arrival: Arrival | None = None  # while delimited text is read as it comes
 
     def open(self, path: Path) -> BinaryIO:
-        """The file that was sent, or a rewritten one in `scratch`."""
-        return self.arrival.open(path) if self.arrival and path.parent != self.scratch else path.open("rb")
+        return arrival.open(path) if (arrival := self._arrival_of(path)) else path.open("rb")
+
+    def size_of(self, path: Path) -> int:
+        return arrival.expected_bytes if (arrival := self._arrival_of(path)) else path.stat().st_size
+
+    def _arrival_of(self, path: Path) -> Arrival | None:
+        """A file in `scratch` is a rewritten one, and whole."""
+        return None if path.parent == self.scratch else self.arrival
 
     def notice(self, text: str) -> None:
         if text not in self.notices:

@@ -48,8 +48,7 @@ def open_delimited(path: Path, reading: Reading) -> Source:
         _seek_line(file, line, reading)
         layout = find_layout(reading.chosen(split_rows(file, line, delimiter, limits)), reading)
         offset = _seek_line(file, layout.first_line, reading)
-        size = reading.arrival.expected_bytes if reading.arrival else path.stat().st_size
-        _refuse_too_many_lines(file, size, reading)
+        _refuse_too_many_lines(file, reading.size_of(path), reading)
     if is_labelled := has_row_labels(layout, sample, given, reading):
         reading.notice(
             "The header is one name short, so each row's first cell was taken for its label, as R writes it. "

@@ -44,9 +44,9 @@ def starts_as_delimited(path: Path, reading: Reading) -> bool:
 
 def open_source(path: Path, reading: Reading) -> Source:
     """A file that is still arriving must be one that `starts_as_delimited`."""
+    reading.limits.check("max_bytes", reading.size_of(path), "The file's size in bytes")
     if reading.arrival:
         return open_delimited(path, reading)
-    reading.limits.check("max_bytes", path.stat().st_size, "The file's size in bytes")
     if _head(path).startswith(b"\x1f\x8b"):
         path = _gunzip(path, reading)
     head = _head(path)
