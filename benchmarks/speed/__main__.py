@@ -35,6 +35,8 @@ NUMPY, NEEDS, SKLEARN, POLARS = (
     "scikit-learn on all rows",
     "polars.read_csv",
 )
+# A new measurement makes the draw fit again.
+AFTER_A_POST, BESIDE_POSTS = "warm sample after a post", "plain NumPy beside those"
 
 
 @dataclass
@@ -76,6 +78,11 @@ def time_loops(
             loop.pending += loop.time("warm sample", calls.draw, loop.study)["items"]
     for loop in (tenth, whole) * DESIGNS:
         loop.time("design", calls.draw, loop.study, "design")
+    for _ in range(WARM_DRAWS):
+        whole.time(BESIDE_POSTS, rivals[NUMPY])
+        measurements = pool.measured([whole.pending.pop()])
+        calls.post(f"{whole.study}/measurements", {"measurements": measurements})
+        whole.time(AFTER_A_POST, calls.draw, whole.study)
     whole.time(SKLEARN, rivals[SKLEARN])
     return whole, tenth
 
@@ -103,6 +110,8 @@ def report_loop(whole: Loop, tenth: Loop) -> None:
     )
     line("warm sample, in NumPy's speed", f"{speed:.1f}", verdict(speed >= 8, "8 or more"))
     line("warm sample, in the time of a tenth", f"{growth:.2f}", verdict(growth <= 1.5, "1.5 or less"))
+    after = whole.best(BESIDE_POSTS) / whole.best(AFTER_A_POST)
+    line(AFTER_A_POST, whole.shown(AFTER_A_POST), f"{after:.1f} times faster than {NUMPY}")
     first = sum(map(whole.best, ("upload", "study and pilot", "cold sample")))
     ratio = first / (whole.best(POLARS) + whole.best(NUMPY))
     line(
