@@ -10,6 +10,7 @@ from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.memo import Memo
 from fewlabels.service.base.work import MOST_BYTES, Job, WorkQueue
 from fewlabels.service.fits import fits
+from fewlabels.service.studies.rows.row_results import Result
 from tests.lab import answer, open_lab, problem
 from tests.servers import wait_until
 
@@ -102,6 +103,13 @@ def test_a_memo_is_bounded_by_bytes_and_by_count():
     for key in range(20):
         memo.put(key, "small")
     assert sum(memo.peek(key) is not None for key in [*range(20), "floats"]) == 10
+
+
+def test_an_offer_that_would_crowd_out_the_rest_is_declined():
+    memo = Memo(10, megabytes=1)
+    memo.offer("small", {at: Result({1: 0.5}) for at in range(100)})
+    memo.offer("large", {at: Result({1: 0.5}) for at in range(2000)})
+    assert memo.peek("small") and not memo.peek("large")
 
 
 @pytest.fixture
