@@ -6,11 +6,13 @@ from unittest.mock import patch
 import pyarrow as pa
 import pytest
 
+from fewlabels.chunks.rows import ChunkRows
 from fewlabels.tables import ROW_ID, Arrival, Limits, ReadOptions, TableError, read_dataset, read_measurements
 
 
 class Sink(list):
-    put = list.append
+    def put(self, chunk):
+        self.append(ChunkRows(chunk).select(chunk.column_names))
 
 
 def outcome(*arguments, **options):

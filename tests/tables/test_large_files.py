@@ -85,6 +85,14 @@ def test_chunks_do_not_depend_on_the_format(read, monkeypatch):
     assert [decoded(encode_chunk(chunk)) for chunk in first.chunks] == first.chunks
 
 
+@pytest.mark.parametrize("first", [1, 95, 99_990])
+def test_row_numbers_weigh_what_they_would_as_ids_in_the_file(read, monkeypatch, first):
+    monkeypatch.setattr(chunks, "CHUNK_BYTES", 1000)
+    numbered = read("x\n" + "0.5\n" * 1200, first_number=first)
+    named = read("id,x\n" + "".join(f"{first + at},0.5\n" for at in range(1200)))
+    assert numbered.chunks == named.chunks and len(named.chunks) > 20
+
+
 def test_scratch_is_removed(save):
     path = save("x\n1\n")
     with read_dataset(path, ReadOptions(), Limits()):

@@ -24,7 +24,7 @@ FEWEST_CELLS = 500_000
 
 
 class ChunkSink(Protocol):
-    """Neither method may raise: the file would be blamed."""
+    """Neither method may raise: the file would be blamed. A chunk's ids may be packed."""
 
     def put(self, chunk: pa.Table) -> None: ...
 
@@ -83,7 +83,9 @@ class HeadStart:
             return self.give_up()
         self.conversion = guess
         self._still_needed = [guess.id_key] if guess.id_key else candidates
-        self._cutter = ChunkCutter(guess.columns(guess.missing), guess.id_key, self._first_number)
+        self._cutter = ChunkCutter(
+            guess.columns(guess.missing), guess.id_key, self._first_number, packs_ids=True
+        )
         guess.convert_spilled(spill)
         for number in range(spill.blocks):
             self._hand_on(sink, guess, spill.columns(number))

@@ -108,6 +108,7 @@ def _seek_line(file: BinaryIO, line: int, reading: Reading) -> int:
 class _Piece(NamedTuple):
     data: bytes
     lines: int
+    has_quotes: bool
     is_well_quoted: bool
     # What it was parsed with, if it has been.
     numeric: Numeric | None
@@ -136,22 +137,25 @@ class _Body:
                     return
                 hope = None if start == self.offset else dict(numeric)
                 coming = ahead.submit(self._next_piece, file, BLOCK_BYTES, hope)
-                block = piece.block if piece.numeric == numeric else self._parsed(data, piece.lines, numeric)
-                block = None if block is None else self._numbered(block, data, line, piece.lines)
+                block = piece.block if piece.numeric == numeric else self._parsed(piece, numeric)
+                block = None if block is None else self._numbered(block, piece, line)
                 yield from self._row_by_row(io.BytesIO(data), line) if block is None else [block]
                 line, start = line + piece.lines, start + len(data)
                 check_line_count(line, self.reading.limits)
 
     def _next_piece(self, file: BinaryIO, size: int, numeric: Numeric | None) -> _Piece:
-        data = self._whole_rows(file, size)
-        is_well_quoted = self.delimiter != " " and _is_well_quoted(data, ord(self.delimiter))
-        lines = _count(data, _NEWLINE) + (not data.endswith(b"\n"))
-        block = (
-            self._parsed(data, lines, numeric) if data and is_well_quoted and numeric is not None else None
+        data, has_quotes = self._whole_rows(file, size)
+        is_well_quoted = self.delimiter != " " and (
+            not has_quotes or _is_well_quoted(data, ord(self.delimiter))
         )
-        return _Piece(data, lines, is_well_quoted, numeric, block)
+        lines = _count(data, _NEWLINE) + (not data.endswith(b"\n"))
+        piece = _Piece(data, lines, has_quotes, is_well_quoted, numeric, None)
+        if data and is_well_quoted and numeric is not None:
+            return piece._replace(block=self._parsed(piece, numeric))
+        return piece
 
-    def _whole_rows(self, file: BinaryIO, size: int) -> bytes:
+    def _whole_rows(self, file: BinaryIO, size: int) -> tuple[bytes, bool]:
+        """And whether they have a quotation mark."""
         limits = self.reading.limits
         start, size = file.tell(), min(size, limits.max_line_bytes)
         # The end is found first, so that the block is not copied to add its last line.
@@ -163,33 +167,33 @@ class _Body:
         while quotes % 2 and len(parts) < 1000 and len(last) < _FIRST_BLOCK_BYTES:
             parts.append(last := read_line(file, limits))
             quotes += last.count(b'"')
-        return b"".join(parts)
+        return b"".join(parts), quotes > 0
 
     def _row_by_row(self, file: BinaryIO, line: int) -> Iterator[pl.DataFrame]:
         rows = self.reading.chosen(split_rows(file, line, self.delimiter, self.reading.limits))
         return blocks_of_rows(fit_rows(rows, self.width, self.delimiter, self.reading), self.width)
 
-    def _parsed(self, data: bytes, lines: int, numeric: Numeric) -> pl.DataFrame | None:
-        if lines * self.width > 2 * len(data):
+    def _parsed(self, piece: _Piece, numeric: Numeric) -> pl.DataFrame | None:
+        if piece.lines * self.width > 2 * len(piece.data):
             return None  # mostly empty lines, each of which would be padded to the full width
-        block = self._parse(data, numeric)
-        return self._parse(data, {}) if block is None and numeric else block
+        block = self._parse(piece, numeric)
+        return self._parse(piece, {}) if block is None and numeric else block
 
-    def _numbered(self, block: pl.DataFrame, data: bytes, line: int, lines: int) -> pl.DataFrame | None:
+    def _numbered(self, block: pl.DataFrame, piece: _Piece, line: int) -> pl.DataFrame | None:
         spans = np.ones(block.height, np.int64)
-        if block.height != lines:
+        if block.height != piece.lines:
             spans += _count_in_cells(block, "\n").to_numpy()
-        if spans.sum() != lines or not self._is_rectangular(block, data):
+        if spans.sum() != piece.lines or not self._is_rectangular(block, piece):
             return None
         return block.hstack([pl.Series(LINE, spans.cumsum() - spans + line)])
 
-    def _parse(self, data: bytes, numeric: Numeric) -> pl.DataFrame | None:
+    def _parse(self, piece: _Piece, numeric: Numeric) -> pl.DataFrame | None:
         schema = {str(at): pl.Float64() if at in numeric else pl.String() for at in range(self.width)}
         missing = {str(at): mark for at, mark in numeric.items() if mark}
-        quote = '"' if b'"' in data else None
+        quote = '"' if piece.has_quotes else None
         try:
             return pl.read_csv(
-                data,
+                piece.data,
                 has_header=False,
                 separator=self.delimiter,
                 schema=schema,
@@ -199,14 +203,14 @@ class _Body:
         except pl.exceptions.PolarsError:
             return None
 
-    def _is_rectangular(self, block: pl.DataFrame, data: bytes) -> bool:
+    def _is_rectangular(self, block: pl.DataFrame, piece: _Piece) -> bool:
         """Polars pads short rows and forgives a last delimiter without a word, so count the delimiters."""
-        found = _count(data, ord(self.delimiter))
-        if b'"' in data:
+        found = _count(piece.data, ord(self.delimiter))
+        if piece.has_quotes:
             found -= int(_count_in_cells(block, self.delimiter).sum())
         if found == block.height * (self.width - 1):
             return True
-        if found > block.height * (self.width - 1) or len(data) < _SAMPLE_BYTES:
+        if found > block.height * (self.width - 1) or len(piece.data) < _SAMPLE_BYTES:
             return False  # a small block is cheap to check exactly
         filled = block.select(pl.any_horizontal(pl.all().is_not_null()).sum()).item()
         if found < filled * (self.width - 1):
@@ -228,8 +232,6 @@ def _count_in_cells(block: pl.DataFrame, mark: str) -> pl.Series:
 
 def _is_well_quoted(data: bytes, delimiter: int) -> bool:
     """Whether quotation marks only wrap whole cells, as RFC 4180 has it."""
-    if b'"' not in data:
-        return True
     view = np.frombuffer(b"\n" + data + b"\n", np.uint8)
     quotes = np.flatnonzero(view == _QUOTE)
     outside = np.concatenate([view[quotes[0::2] - 1], view[quotes[1::2] + 1]])
