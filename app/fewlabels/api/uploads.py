@@ -1,6 +1,7 @@
 """Stream an uploaded file to scratch space: the raw body, or the multipart field `file`."""
 
 import hashlib
+import os
 from asyncio import create_task, gather, wrap_future
 from collections.abc import AsyncIterator, Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -118,9 +119,14 @@ async def _write(parts: AsyncIterator[bytes], path: Path, arrival: Arrival | Non
 
     def write(block: list[bytes]) -> None:
         file.writelines(block)
+        file.flush()
         if arrival:
-            file.flush()
             arrival.add(block)
+
+    def write_through(block: list[bytes]) -> None:
+        """Left to the system, the whole file might be flushed at once, with commits queued behind it."""
+        write(block)
+        os.fsync(file.fileno())
 
     with path.open("wb") as file, ThreadPoolExecutor(1) as writer:
         waiting: list[bytes] = []
@@ -129,7 +135,7 @@ async def _write(parts: AsyncIterator[bytes], path: Path, arrival: Arrival | Non
             waiting.append(part)
             size += len(part)
             if size >= WRITE_BYTES:
-                before, written = written, writer.submit(write, waiting)
+                before, written = written, writer.submit(write_through, waiting)
                 waiting, size = [], 0
                 if before:
                     await wrap_future(before)

@@ -23,6 +23,8 @@ WRITER_POLL_SECONDS = 0.005
 POSTGRES_SETTINGS = "SET LOCAL idle_in_transaction_session_timeout = '5min'"
 BEGIN_READING = f"BEGIN ISOLATION LEVEL REPEATABLE READ; {POSTGRES_SETTINGS}"
 BEGIN_WRITING = f"BEGIN ISOLATION LEVEL READ COMMITTED; {POSTGRES_SETTINGS}"
+# Pages go to disk as they are written, or a checkpoint would flush them all at once, ahead of every commit.
+DRAFTING = "SET LOCAL synchronous_commit = off; SET LOCAL backend_flush_after = '1MB'"
 LOCK_NOT_AVAILABLE = "55P03"
 
 
@@ -67,7 +69,7 @@ class Database:
         """A write that nobody is told of. The log is in order, so the next `write` puts it on disk too."""
         with self._begin_sqlite(self._drafters) if self.path else self._begin_postgres() as connection:
             if not self.path:
-                connection.exec_driver_sql("SET LOCAL synchronous_commit = off")
+                connection.exec_driver_sql(DRAFTING)
             yield connection
             connection.commit()
 

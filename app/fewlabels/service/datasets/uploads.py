@@ -57,6 +57,7 @@ class Upload:
         if self._failure is None:
             self._under_way.append(self._threads.submit(self._store, self._next_record(len(chunk)), chunk))
             self._wait(MOST_UNDER_WAY)
+            self._context.right_of_way.give_way()
 
     def clear(self) -> None:
         """Withdraw the chunks so far. Their blobs are swept at the end."""
@@ -105,11 +106,13 @@ class Upload:
         return self.chunks[-1]
 
     def _store(self, record: dict[str, Any], table: pa.Table) -> None:
+        self._context.right_of_way.give_way()
         packed = pack_chunk(table)
         if packed[ROW_ID].type == pa.string():
             check_ids(packed)
         self._write(record["blob_id"], encode_chunk(packed))
         if not self._first_number:
+            self._context.right_of_way.give_way()
             self._cache(record, table, packed)
 
     def _cache(self, record: dict[str, Any], table: pa.Table, packed: pa.Table) -> None:
@@ -129,6 +132,7 @@ class Upload:
         with self._writing:
             if not self._has_begun:
                 self._begin()
+            self._context.right_of_way.give_way()
             with self._context.database.draft() as connection:
                 connection.execute(insert(blobs), {"id": blob_id, "upload_id": self.id, "data": data})
             # Locks are not fair: without a pause, the next chunk would take the turn of a waiting post.
