@@ -26,6 +26,7 @@ THINGS = Table(
 )
 SHARED = {"owner": "100% 'mine'", "seen": True, "at": datetime(2030, 1, 2, 3, 4, 5, 6, UTC)}
 NAMES = ["", "null", "007", "1e3", "a\nb", "a\r\nb", '"', "\\", "\\n", "%s", "?", "é😀\u2028", " x ", None]
+NAMES += ["a\tb", "\\N", "\\.", "\n\\.\n", "\b\f\v", "t"]
 AMOUNTS = [0.1 + 0.2, 5e-324, 1.7976931348623157e308, 1e22, 3, None]
 
 
@@ -40,18 +41,20 @@ def stored(connection):
     return [dict(row) for row in connection.execute(select(THINGS).order_by(THINGS.c.position)).mappings()]
 
 
+@pytest.mark.parametrize("or_update", [(), ["seen"]])
 @pytest.mark.parametrize("limits", [{}, {"BLOCK_ROWS": 7}, {"BLOCK_BYTES": 300}])
-def test_every_value_comes_back_as_it_was_given(connection, monkeypatch, limits):
+def test_every_value_comes_back_as_it_was_given(connection, monkeypatch, limits, or_update):
     for name, limit in limits.items():
         monkeypatch.setattr(insertion, name, limit)
     random = np.random.default_rng(0)
     varying = {
         "position": range(2**53, 2**53 + 420),
-        "name": NAMES * 30,
+        "name": NAMES * 21,
         "amount": AMOUNTS + (random.normal(size=414) * 10.0 ** random.integers(-300, 300, 414)).tolist(),
-        "cells": [{"z": name, str(name): 0.1} for name in NAMES * 30],
+        "cells": [{"z": name, str(name): 0.1} for name in NAMES * 21],
     }
-    insert_rows(connection, THINGS, SHARED, {name: iter(values) for name, values in varying.items()})
+    columns = {name: iter(values) for name, values in varying.items()}
+    insert_rows(connection, THINGS, SHARED, columns, or_update=or_update)
     rows = zip(*varying.values(), strict=True)
     assert stored(connection) == [SHARED | dict(zip(varying, row, strict=True)) for row in rows]
 

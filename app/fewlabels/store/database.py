@@ -26,6 +26,8 @@ BEGIN_WRITING = f"BEGIN ISOLATION LEVEL READ COMMITTED; {POSTGRES_SETTINGS}"
 # Pages go to disk as they are written, or a checkpoint would flush them all at once, ahead of every commit.
 DRAFTING = "SET LOCAL synchronous_commit = off; SET LOCAL backend_flush_after = '1MB'"
 LOCK_NOT_AVAILABLE = "55P03"
+# The execution option that gives a COPY statement its rows.
+COPIED_ROWS = "copied_rows"
 
 
 class Database:
@@ -186,5 +188,15 @@ def _postgres_engine(url: URL) -> Engine:
         # The catalog has types that psycopg reads only as text.
         if run.compiled is not None and "pg_catalog." not in statement:
             cursor.format = Format.BINARY
+
+    @event.listens_for(engine, "do_execute")
+    def copy_rows(cursor: Any, statement: str, _values: Any, run: Any) -> bool:
+        # Here, so that it fails with the same errors as any other statement.
+        if (rows := run.execution_options.get(COPIED_ROWS)) is None:
+            return False
+        with cursor.copy(statement) as copy:
+            for row in rows:
+                copy.write_row(row)
+        return True
 
     return engine

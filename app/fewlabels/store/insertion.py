@@ -1,13 +1,14 @@
 """Inserting many rows. SQLAlchemy's own work on each value would take longer than scoring a million rows."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 from typing import Any
 
 from pydantic_core import to_json
 from sqlalchemy import Connection, Table
 
 from fewlabels.store.columns import Json, as_json
+from fewlabels.store.database import COPIED_ROWS
 
 BLOCK_BYTES, BLOCK_ROWS = 2**21, 5000
 # Rows of one SQLite statement. With four varying columns that is below the 999 variables of an old one.
@@ -35,19 +36,23 @@ def insert_rows(
     for name, value in shared.items():
         convert = table.c[name].type.dialect_impl(dialect).bind_processor(dialect)
         constants.append(convert(value) if convert else value)
-    start, end = f"INSERT INTO {table.name} ({_listed([*shared, *names])}) SELECT ", ""
+    target, end = f"{table.name} ({_listed([*shared, *names])})", ""
     if or_update:
         changes = ", ".join(f'"{name}" = excluded."{name}"' for name in or_update)
         end = f" ON CONFLICT ({_listed(table.primary_key.columns.keys())}) DO UPDATE SET {changes}"
     long = next((at for at, name in enumerate(names) if isinstance(table.c[name].type, Json)), None)
     for block in _blocks([iter(values) for values in varying.values()], long):
         if dialect.name == "sqlite":
-            selections = _for_sqlite(constants, block)
-        else:
+            for selection, parameters in _for_sqlite(constants, block):
+                connection.exec_driver_sql(f"INSERT INTO {target} SELECT {selection}{end}", parameters)
+        elif or_update:
             types = [table.c[name].type.compile(dialect) for name in (*shared, *names)]
-            selections = _for_postgres(constants, block, types, long)
-        for selection, parameters in selections:
-            connection.exec_driver_sql(start + selection + end, parameters)
+            selection, parameters = _for_postgres(constants, block, types, long)
+            connection.exec_driver_sql(f"INSERT INTO {target} SELECT {selection}{end}", parameters)
+        else:
+            # Quicker, but it cannot update.
+            rows = zip(*map(repeat, constants), *block, strict=False)
+            connection.exec_driver_sql(f"COPY {target} FROM STDIN", execution_options={COPIED_ROWS: rows})
 
 
 def _blocks(columns: Sequence[Iterator[Any]], long: int | None) -> Iterator[Block]:
@@ -81,7 +86,7 @@ def _for_sqlite(constants: Sequence[Any], block: Block) -> Iterator[tuple[str, t
 
 def _for_postgres(
     constants: Sequence[Any], block: Block, types: Sequence[str], long: int | None
-) -> Iterator[tuple[str, tuple[Any, ...]]]:
+) -> tuple[str, tuple[Any, ...]]:
     """Each column travels as one text. JSON holds no line break, so it needs no escaping a second time."""
     texts, readers = [], []
     for at, values in enumerate(block):
@@ -92,7 +97,7 @@ def _for_postgres(
     names = [f"column{at}" for at in range(len(readers))]
     cast = [f"{one}::{kind}" for one, kind in zip(["%s"] * len(constants) + names, types, strict=True)]
     selection = f"{', '.join(cast)} FROM ROWS FROM ({', '.join(readers)}) AS given ({', '.join(names)})"
-    yield selection, (*constants, *texts)
+    return selection, (*constants, *texts)
 
 
 def _listed(names: Sequence[str]) -> str:
