@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from io import BytesIO
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -96,9 +95,9 @@ def pool_rows(positions: Iterable[int], table: pa.Table) -> list[PoolRow]:
 def json_lines(table: pa.Table) -> list[bytes]:
     """Each row's covariates. Polars writes them several times faster than Python makes the dicts."""
     cells = pl.DataFrame(table.drop_columns(ROW_ID))
-    lines = BytesIO()
-    cells.write_ndjson(lines)
-    return lines.getvalue().split(b"\n")[:-1] if cells.width else [b"{}"] * len(table)
+    if not cells.width:
+        return [b"{}"] * len(table)
+    return cells.to_struct().struct.json_encode().cast(pl.Binary).to_list()
 
 
 def cells_in(column: pa.ChunkedArray) -> list[Any]:
@@ -148,7 +147,7 @@ def store_copies(
     are_new: bool = False,
     **state: Any,
 ) -> None:
-    """The same. Postgres takes a third less time over rows that `are_new`, of which none has a copy."""
+    """The same. Postgres takes less time over rows that `are_new`, of which none has a copy."""
     fresh = {
         "study_id": study_id,
         "status": "available",
