@@ -26,7 +26,9 @@ def sieves(monkeypatch):
         used.append((self, uniforms, sieve, sifted := sift_bounded(self, uniforms, sieve)))
         return sifted
 
-    monkeypatch.setattr(bounded, "LARGE_POOL_ROWS", ROWS // 2)
+    for module in (bounded, distinct_rows):
+        monkeypatch.setattr(module, "LARGE_POOL_ROWS", ROWS // 2)
+    monkeypatch.setattr("fewlabels.stats.choosing.sampling.LOW_IN_STRETCH", ROWS)
     monkeypatch.setattr(bounded, "MOST_SHARE_READ", 0.5)
     monkeypatch.setattr(bounded.BoundedPass, "sift", recording)
     return used

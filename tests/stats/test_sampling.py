@@ -18,14 +18,23 @@ def test_hashed_uniforms_are_splitmix64():
     np.testing.assert_allclose(hashed_uniforms(0, np.array([1, 2])), expected, rtol=1e-14)
 
 
-def test_sparse_uniforms_are_uniform_and_do_not_depend_on_what_is_asked():
-    uniforms, scores = SparseUniforms(seed=7, cut=1 / 64), np.random.default_rng(0).pareto(2, 200_000)
+@pytest.mark.parametrize("uniforms", [SparseUniforms(7, 1 / 64), SparseUniforms(7, 1 / 64).lengthened()])
+def test_sparse_uniforms_are_uniform_and_do_not_depend_on_what_is_asked(uniforms):
+    scores = np.random.default_rng(0).pareto(2, 200_000)
     _, numbers = uniforms.below(0, scores, 0, 1)
     assert stats.kstest(numbers, "uniform").pvalue > 0.01
     assert stats.kstest(numbers[numbers < 1 / 32] * 32, "uniform").pvalue > 0.01
     indices, found = uniforms.below(60_000, scores[60_000:], 0.004, 0.001)
     np.testing.assert_array_equal(indices, np.flatnonzero((numbers < 0.004 * scores + 0.001)[60_000:]))
     np.testing.assert_array_equal(found, numbers[60_000 + indices])
+
+
+def test_a_stretch_longer_than_the_pool_favours_no_part_of_it():
+    drawn = [SparseUniforms(seed, 2**-15).lengthened().low(0, 5_000_000) for seed in range(300)]
+    counts, expected = np.array(list(map(len, drawn))), 5_000_000 / 2**15
+    assert counts.mean() == pytest.approx(expected, rel=0.02)
+    assert counts.var() == pytest.approx(expected, rel=0.3)
+    assert stats.kstest(np.concatenate(drawn) / 5_000_000, "uniform").pvalue > 0.01
 
 
 def test_the_scale_spends_the_budget_when_some_rows_are_certain():

@@ -19,6 +19,7 @@ from fewlabels.drawing.passes.bounded import BoundedPass
 from fewlabels.drawing.passes.sifting import Scorer, Sieve, Sifted, row_uniforms, sift
 from fewlabels.drawing.request import Choice, DrawRequest, check_supply, once_each
 from fewlabels.drawing.steering import Steering
+from fewlabels.pool.lengths import LARGE_POOL_ROWS
 from fewlabels.pool.rules import make_rule
 from fewlabels.stats.arrays import Flags, Floats, Integers
 from fewlabels.stats.choosing.sampling import Limits, SparseUniforms, inclusion_scale, pareto_ranks
@@ -55,7 +56,8 @@ def simple_pilot(source: Source, offer: Offer, request: DrawRequest, seed: int, 
     size = request.size or 1
     guess = _Chances(0, 1 / max(1, offer.pool.rows - len(offer.withheld)), size)
     sifter = partial(sift, source, offer, None, progress=progress)
-    sifted, _, chosen = _choose(sifter, offer, request, guess, seed, GUESSING_ROOM, independent=False)
+    uniforms = row_uniforms(seed, guess.scale, offer.pool.rows)
+    sifted, _, chosen = _choose(sifter, uniforms, request, guess, GUESSING_ROOM, independent=False)
     positions = sifted.positions[np.random.default_rng(seed).permutation(chosen)]
     rule = make_rule("uniform", offer.pool, offer.highest_cost, chance=len(positions) / sifted.rows)
     probabilities = np.full(len(positions), 1 / sifted.rows)
@@ -82,7 +84,11 @@ def scored_batch(
     bounded = BoundedPass.where_known(source, offer, steering, scorer, sample_scores, offered, progress)
     if bounded and bounded.is_tight(guess.sieve(_margin(guess) * BOUNDED_ROOM)):
         sifter, take, room = bounded.sift, bounded.take, BOUNDED_ROOM
-    sifted, chances, chosen = _choose(sifter, offer, request, guess, seed, room, independent)
+    uniforms = row_uniforms(seed, guess.scale, offer.pool.rows)
+    # By the pool's size alone, so that the kind of pass never changes the batch.
+    if offer.pool.rows >= LARGE_POOL_ROWS:
+        uniforms = uniforms.lengthened()
+    sifted, chances, chosen = _choose(sifter, uniforms, request, guess, room, independent)
     chosen = np.random.default_rng(seed).permutation(chosen)
     # Only independent draws can overshoot. Cutting a random order thins every row alike.
     fitting = request.caps.leading(sifted.costs[chosen]) if independent else len(chosen)
@@ -97,15 +103,13 @@ def scored_batch(
 
 def _choose(
     sifter: Sifter,
-    offer: Offer,
+    uniforms: SparseUniforms,
     request: DrawRequest,
     guess: _Chances,
-    seed: int,
     room: float,
     independent: bool,
 ) -> tuple[Sifted, _Chances, Integers]:
     """The chosen rows, as indices into the sifted ones. They do not depend on how the sieve was set."""
-    uniforms = row_uniforms(seed, guess.scale, offer.pool.rows)
     margin = _margin(guess)
     sieve = guess.sieve(margin * room)
     while True:

@@ -1,13 +1,15 @@
 """Sampling with unequal probabilities. Each row has its own random number, so parts can be sifted apart."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fewlabels.stats.arrays import Flags, Floats, Integers
+
+LOW_IN_STRETCH = 2048
 
 
 @dataclass(frozen=True)
@@ -40,9 +42,12 @@ class SparseUniforms:
 
     seed: int
     cut: float
-
     # Positions are drawn by fixed stretches, so that it does not matter how they are split into parts.
-    STRETCH = 65_536
+    stretch: int = 65_536
+
+    def lengthened(self) -> "SparseUniforms":
+        """Other numbers, quicker to draw where few are low: each stretch takes a generator of its own."""
+        return replace(self, stretch=max(self.stretch, round(LOW_IN_STRETCH / self.cut)))
 
     def below(self, start: int, scores: NDArray[Any], slope: float, floor: float) -> tuple[Integers, Floats]:
         """For positions from `start` on: the indices whose number is below slope · score + floor, with it."""
@@ -62,11 +67,11 @@ class SparseUniforms:
     def low(self, start: int, end: int) -> Integers:
         """The positions in that range whose number is below `cut`, rising."""
         parts = []
-        for stretch in range(start // self.STRETCH, (end - 1) // self.STRETCH + 1):
-            random = np.random.default_rng([self.seed, stretch])
-            count = random.binomial(self.STRETCH, self.cut)
+        for number in range(start // self.stretch, (end - 1) // self.stretch + 1):
+            random = np.random.default_rng([self.seed, number])
+            count = random.binomial(self.stretch, self.cut)
             parts.append(
-                stretch * self.STRETCH + random.choice(self.STRETCH, count, replace=False, shuffle=False)
+                number * self.stretch + random.choice(self.stretch, count, replace=False, shuffle=False)
             )
         drawn = np.concatenate(parts)
         return np.sort(drawn[(drawn >= start) & (drawn < end)])
