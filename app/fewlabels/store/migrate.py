@@ -15,6 +15,7 @@ from sqlalchemy.exc import DBAPIError
 
 from fewlabels.store.database import Database
 from fewlabels.store.errors import StoreError
+from fewlabels.store.planner import advise_postgres, advise_sqlite
 
 ADVISORY_LOCK = int.from_bytes(b"fewlabel")
 # The first with ON CONFLICT DO UPDATE.
@@ -29,6 +30,7 @@ def migrate(database: Database) -> None:
         with _alembic_turn:
             if database.path:
                 _migrate_sqlite(database, database.path)
+                advise_sqlite(database)
             else:
                 with database.write() as connection:
                     # Another replica's migration may take as long as it needs.
@@ -37,6 +39,7 @@ def migrate(database: Database) -> None:
                     _check_encoding(connection)
                     if needs_upgrade(connection):
                         _upgrade(connection)
+                    advise_postgres(connection)
     except (DBAPIError, OSError) as error:
         cause = error.orig if isinstance(error, DBAPIError) else error
         raise StoreError(f"The database {database.name} cannot be opened: {cause}") from error

@@ -11,6 +11,7 @@ from sqlalchemy import ColumnElement, Connection, Executable, Select, bindparam,
 IN_LIST_SIZE = 10_000
 OTHER_PARAMETERS = 99
 BLOCK_ROWS = 2000
+MANY_ROWS = 100
 
 
 class Among:
@@ -31,9 +32,15 @@ class Among:
             return
         size = _list_size(connection)
         for start in range(0, len(values), size):
-            yield from connection.execute(
-                self._many, {"among": values[start : start + size], **parameters}
-            ).all()
+            block = values[start : start + size]
+            _plan_anew_for(connection, len(block))
+            yield from connection.execute(self._many, {"among": block, **parameters}).all()
+
+
+def _plan_anew_for(connection: Connection, rows: int) -> None:
+    """A prepared statement keeps the plan that suited its table when that was nearly empty."""
+    if rows >= MANY_ROWS and connection.dialect.name == "postgresql":
+        connection.exec_driver_sql("DISCARD PLANS")
 
 
 def _list_size(connection: Connection) -> int:
@@ -48,6 +55,7 @@ def execute_many(connection: Connection, statement: Executable, parameters: Iter
     """In blocks: SQLAlchemy holds several copies of all that it is given."""
     remaining = iter(parameters)
     while block := list(islice(remaining, BLOCK_ROWS)):
+        _plan_anew_for(connection, len(block))
         connection.execute(statement, block)
 
 
