@@ -12,6 +12,7 @@ from fewlabels.service.studies.rows.touched_rows import set_states, states_of
 from fewlabels.store.database import Database
 from fewlabels.store.insertion import insert_rows
 from fewlabels.store.migrate import migrate
+from fewlabels.store.planner import STORED, TYPICAL
 from fewlabels.store.schema import studies, study_rows
 from fewlabels.store.statements import count
 from tests.lab import open_lab
@@ -133,5 +134,7 @@ def test_sqlite_works_no_harder_than_the_history_is_long(tmp_path, was_analysed)
                 listings.append(work_of(study.get, "/measurements"))
             assert listings[0] < listings[1] < 12 * listings[0]
             assert work_of(lambda: study.get("/row", row_id="r5")) < 20
+            with lab.context.database.connect() as connection:
+                assert dict(connection.exec_driver_sql(f"SELECT idx, stat {STORED}").all()) == TYPICAL
     finally:
         event.remove(Engine, "connect", count_steps)
