@@ -21,7 +21,7 @@ class ReceivedFile:
     arrival: Arrival | None = None
 
     def discard(self) -> None:
-        """Once it has been read, so that the system does not write it to disk beside what is stored."""
+        """Once it has been read, so that it takes no room on the disk beside what is stored."""
         # Freeing a gigabyte takes up to half a second, which the answer need not wait for.
         threading.Thread(target=self._unlink, name="fewlabels-discard").start()
 
