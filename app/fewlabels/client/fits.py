@@ -84,10 +84,16 @@ class FitCalls(Calls):
         return self._connection.send("GET", study_path(study, "/coefficients.svg"), _query(options)).content
 
     def report(
-        self, study: Study | str, *, by: str | None = None, **options: Unpack[EstimatorOptions]
+        self,
+        study: Study | str,
+        *,
+        by: str | None = None,
+        by_model: bool = False,
+        **options: Unpack[EstimatorOptions],
     ) -> bytes:
         """One HTML file to send on, of each response unless one is named. `by` adds means by a column."""
-        return self._connection.send("GET", study_path(study, "/report"), {"by": by, **options}).content
+        query = {"by": by, "by_model": by_model or None, **options}
+        return self._connection.send("GET", study_path(study, "/report"), query).content
 
 
 def _query(options: FitOptions) -> dict[str, Any]:

@@ -16,6 +16,7 @@ from fewlabels.web.routes import (
     answers,
     bench,
     datasets,
+    deletions,
     embeds,
     home,
     levels,
@@ -30,7 +31,7 @@ from fewlabels.web.routes import (
 )
 
 PAGES = (site, home, people, studies, answers, models, levels, bench, datasets, sign_in, reference)
-ROUTERS = [module.router for module in (*PAGES, second_readings, embeds, reports)]
+ROUTERS = [module.router for module in (*PAGES, deletions, second_readings, embeds, reports)]
 
 
 def create_app(settings: Settings) -> FastAPI:

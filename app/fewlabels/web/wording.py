@@ -118,6 +118,14 @@ def whose(study: Study, lead: str = "?") -> str:
     return "" if is_first else lead + urlencode({"response": study.response})
 
 
+def report_link(study: Study, estimator: str | None, variance: str | None, **options: Any) -> str:
+    """Of every response, as the page shows this one. What was not switched stays each response's own."""
+    shown = {"estimator": estimator, "variance": variance}
+    switched = {name: value for name, value in shown.items() if value != getattr(study, name)}
+    query = urlencode({name: value for name, value in (switched | options).items() if value})
+    return f"/v1/studies/{study.id}/report{'?' if query else ''}{query}"
+
+
 FILTERS: dict[str, Any] = {
     function.__name__: function
     for function in (
@@ -143,6 +151,7 @@ GLOBALS: dict[str, Any] = {
     "PAGE_WORDS": RULES,
     "interval": interval,
     "whose": whose,
+    "report_link": report_link,
     "columns_in_sight": columns_in_sight,
     "leaves_rows_out": leaves_rows_out,
 }

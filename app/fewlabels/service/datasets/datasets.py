@@ -140,7 +140,7 @@ def duplicate_columns(context: Context, dataset_id: str, names: Sequence[str]) -
     )
 
 
-def delete_dataset(context: Context, dataset_id: str, *, confirm: bool) -> None:
+def delete_dataset(context: Context, dataset_id: str, *, confirm: bool | str) -> None:
     """Its studies go with it."""
     its_studies = select(studies.c.id).where(studies.c.dataset_id == dataset_id).order_by(studies.c.id)
     with context.database.write() as connection:

@@ -82,7 +82,8 @@ def _means(
     context: Context, caller: Caller, study_id: str, options: ReportOptions, findings: Findings
 ) -> list[Means]:
     """By the rows' chances where they give one, and else by the model."""
-    for estimator in dict.fromkeys([design_estimator(findings.fit.estimator), findings.fit.estimator]):
+    first = "unweighted" if options.by_model else design_estimator(findings.fit.estimator)
+    for estimator in dict.fromkeys([first, findings.fit.estimator]):
         asked = MeanOptions(estimator=estimator, variance=options.variance, response=options.response)
         try:
             overall = get_means(context, caller, study_id, asked)

@@ -83,7 +83,6 @@ def mean_panel(
             if one.type in ("category", "boolean") and one.name not in study.responses
         ],
         options=options,
-        query=options.model_dump(include={*EstimatorOptions.model_fields, "by"}, exclude_none=True),
         answers=answers,
         reason=reason,
     )

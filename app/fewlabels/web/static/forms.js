@@ -35,6 +35,16 @@ export function bodyOf(form) {
   return body;
 }
 
+/** Only what the user changed, so that a form that stood open does not undo a colleague's change. */
+function changesOf(form) {
+  const isChanged = (field) => {
+    if (field.options) return [...field.options].some((option) => option.selected !== option.defaultSelected);
+    return field.type === "hidden" || field.value !== field.defaultValue || field.checked !== field.defaultChecked;
+  };
+  const names = [...form.querySelectorAll("[name]")].filter(isChanged).map(({ name }) => name);
+  return Object.fromEntries(Object.entries(bodyOf(form)).filter(([name]) => names.includes(name)));
+}
+
 /** Sent again after a failure, the same request has the same key; `forget` ends that. */
 export function sendFrom(form, method, url, body, headers) {
   attempts.set(form, keyed(attempts.get(form), body));
@@ -60,9 +70,12 @@ export async function finish(form, message, tone) {
   toast(message, tone);
 }
 
+// By the second click of a double click, another form's button may have moved under the pointer.
+on("click", "form button", (button, event) => button.type === "submit" && event.detail > 1 && event.preventDefault());
+
 onSubmit("form[data-request]", async (form) => {
   const [method, url] = form.dataset.request.split(" ");
-  const answer = await sendFrom(form, method, url, method === "DELETE" ? undefined : bodyOf(form));
+  const answer = await sendFrom(form, method, url, { POST: bodyOf, PATCH: changesOf }[method]?.(form));
   if (form.dataset.then) return location.assign(form.dataset.then);
   const done = form.dataset.done.replace(/{(\w+)}/, (_, field) => answer[field].toLocaleString("en"));
   // A study's own notices are on its page already.

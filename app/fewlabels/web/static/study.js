@@ -41,6 +41,11 @@ function showOptionsOfKind(dialog) {
 on("opened", "#draw", showOptionsOfKind);
 on("change", "#draw", showOptionsOfKind);
 
+// A study has one target for all terms or targets for single terms, so typing one kind clears the other.
+on("input", "[name=target_se]", (typed) => {
+  for (const field of typed.form.elements.target_se) if ("key" in field.dataset !== "key" in typed.dataset) field.value = "";
+});
+
 on("click", "a[data-view]", (link, event) => {
   event.preventDefault();
   history.replaceState(null, "", link.href);
