@@ -124,3 +124,17 @@ def test_a_value_may_be_typed_with_the_studys_own_unit(sqlite_lab):
     ]
     for typed in ("15 g", "15 Mg", "15 mmg", "mg"):
         problem(study.send({"row_id": "r2", "value": typed}), 422, "invalid_measurements")
+
+
+def test_a_default_model_has_only_the_columns_that_are_shown(sqlite_lab):
+    study = sqlite_lab.synthetic_study(shown_columns=["X", "solvent"])
+    assert study.body["covariates"] == ["x", "solvent"] and "does not show" in study.body["notices"][0]
+    added = answer(study.post("/responses", name="purity", family="linear", covariates=None), 201)
+    assert added["covariates"] == ["x", "solvent"]
+    for change, covariates in [
+        ({"covariates": ["x", "z"]}, ["x", "z"]),
+        ({"covariates": None}, ["x", "solvent"]),
+        ({"covariates": None, "shown_columns": ["z"]}, ["z"]),
+        ({"covariates": None, "shown_columns": None}, ["x", "z", "solvent"]),
+    ]:
+        assert answer(sqlite_lab.http.patch(study.path, json=change), 200)["covariates"] == covariates

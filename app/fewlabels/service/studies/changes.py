@@ -38,6 +38,9 @@ def _change(
 ) -> None:
     study, pool = open_study(context, study_id, response)
     present = present_model(study, pool)
+    present = replace(
+        present, shown=change.model_dump(exclude_unset=True).get("shown_columns", present.shown)
+    )
     proposed = propose(context, study, present, change) if asks_for_a_model(change) else present
     with context.database.connect() as connection:
         dataset = fetch(connection, datasets, study.dataset_id)

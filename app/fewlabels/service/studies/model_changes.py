@@ -32,7 +32,9 @@ VALUES_SHOWN = 5
 
 def present_model(study: Record, pool: Pool) -> ResponseModel:
     beside = [name for name in names_of(study) if name != name_of(study)]
-    return ResponseModel(name_of(study), pool, study.definition["labels"], study.notices, beside)
+    return ResponseModel(
+        name_of(study), pool, study.definition["labels"], study.notices, beside, study.shown_columns
+    )
 
 
 def propose(context: Context, study: Record, present: ResponseModel, change: ModelChange) -> ResponseModel:

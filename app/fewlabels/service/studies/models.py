@@ -28,6 +28,7 @@ from fewlabels.tables.columns import name_key
 
 MODEL_FIELDS = set(asked.NewModel.model_fields)
 INHERITED = ("intercept", "standardize", "cluster")
+HIDDEN_LEFT_OUT = "The columns that the study does not show are not used as covariates. To use one, name it."
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,8 @@ class ResponseModel:
     notices: Sequence[str] = ()
     # The study's other responses, which are no covariates unless they are named as such.
     beside: Sequence[str] = ()
+    # The study's `shown_columns`. The others are no covariates either, unless they are named.
+    shown: Sequence[str] | None = None
 
     @property
     def fields(self) -> dict[str, Any]:
@@ -60,6 +63,7 @@ def make_model(
     request: asked.NewModel,
     after: Pool | None = None,
     beside: Sequence[str] = (),
+    shown: Sequence[str] | None = None,
 ) -> ResponseModel:
     """`after` is the pool of the model that this one replaces."""
     given = request.model_dump(include=MODEL_FIELDS)
@@ -72,7 +76,10 @@ def make_model(
     given["helpers"] = request.helpers and [match_column(name, columns) for name in request.helpers]
     if request.covariates is None:
         spoken_for = {response, *beside, *(given[name] for name in COLUMN_FIELDS)}
-        given["covariates"], notices = default_covariates(source, columns, spoken_for)
+        named = None if shown is None else {match_column(name, columns) for name in shown}
+        offered = [one for one in columns if named is None or one.name in named | spoken_for]
+        given["covariates"], notices = default_covariates(source, offered, spoken_for)
+        notices += [HIDDEN_LEFT_OUT] * (len(offered) < len(columns))
     else:
         given["covariates"], notices = tuple(_covariate(one, columns) for one in request.covariates), []
     model = Model(**{field.name: given[field.name] for field in fields(Model)})
@@ -85,7 +92,7 @@ def make_model(
         notices.append(f"The helper {others[0]!r} is the dataset's column, not the response of that name.")
     limits = {"max_terms": context.settings.max_terms, "max_levels": context.settings.max_levels}
     pool = examine(build_pool(source, columns, model, after=after, **limits), source)
-    return ResponseModel(response, pool, given["labels"], notices, beside)
+    return ResponseModel(response, pool, given["labels"], notices, beside, shown)
 
 
 def changed_model(
@@ -103,7 +110,9 @@ def changed_model(
             chosen = {name: level for name, level in chosen.items() if name in staying.covariate_columns}
         references = {**chosen, **_references(change.reference_levels, columns)}
         request = request.model_copy(update={"reference_levels": references})
-    return make_model(context, dataset, present.response, request, after=present.pool, beside=present.beside)
+    return make_model(
+        context, dataset, present.response, request, present.pool, present.beside, present.shown
+    )
 
 
 def further_model(
@@ -124,7 +133,9 @@ def further_model(
         used = {name for one in asked_for.covariates for name in columns_in(_covariate(one, columns))}
         chosen = {name: level for name, level in first.pool.model.reference_levels.items() if name in used}
         asked_for = asked_for.model_copy(update={"reference_levels": chosen})
-    made = make_model(context, dataset, response, asked_for, first.pool, [first.response, *first.beside])
+    made = make_model(
+        context, dataset, response, asked_for, first.pool, [first.response, *first.beside], first.shown
+    )
     if response not in first.pool.model.named_columns:
         return made
     notice = (

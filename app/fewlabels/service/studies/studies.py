@@ -33,7 +33,7 @@ def create_study(context: Context, caller: Caller, request: NewStudy) -> Study:
 def _create(context: Context, caller: Caller, request: NewStudy) -> Study:
     with context.database.connect() as connection:
         dataset = fetch(connection, datasets, request.dataset_id)
-    made = make_model(context, dataset, request.response, request)
+    made = make_model(context, dataset, request.response, request, shown=request.shown_columns)
     pool = made.pool
     check_limits(pool, request.cost_budget, request.target_se)
     study_id = new_id("st")
