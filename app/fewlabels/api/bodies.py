@@ -7,9 +7,11 @@ from tempfile import SpooledTemporaryFile
 from typing import Any
 
 from fastapi import Request
+from pydantic import BaseModel
 from pydantic_core import from_json
 from starlette.types import Message
 
+from fewlabels.api.body_limits import check_body
 from fewlabels.api.lanes import LARGE_BYTES, turn_if_large
 from fewlabels.service.base.errors import Refusal, check_limit
 from fewlabels.service.base.settings import Settings
@@ -26,7 +28,8 @@ async def capped(request: Request, setting: str) -> AsyncIterator[bytes]:
         yield part
 
 
-def parse_json(body: bytes, settings: Settings) -> Any:
+def parse_json(body: bytes, shape: type[BaseModel], settings: Settings) -> Any:
+    check_body(body, shape, settings)
     check_json_depth(body, settings.max_json_depth)
     try:
         return from_json(body.removeprefix(BOM_UTF8))
@@ -49,12 +52,12 @@ async def whole_body(request: Request, parts: AsyncIterator[bytes], lane: str) -
 
 
 @asynccontextmanager
-async def with_json_body(request: Request) -> AsyncIterator[Request]:
+async def with_json_body(request: Request, shape: type[BaseModel]) -> AsyncIterator[Request]:
     """The same request, checked and labelled as JSON: `curl -d` calls it a form."""
     settings = request.state.context.settings
     async with whole_body(request, capped(request, "max_json_bytes"), "large bodies") as body:
         check_limit("a body's values", body.count(b","), settings.max_cells, "max_cells")
-        parse_json(body or b"{}", settings)
+        parse_json(body or b"{}", shape, settings)
 
         async def receive() -> Message:
             return {"type": "http.request", "body": body or b"{}"}

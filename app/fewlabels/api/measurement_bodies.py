@@ -1,8 +1,10 @@
 """One route takes measurements as strict JSON or as any file. Tell which came."""
 
+import re
 from codecs import BOM_UTF8
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from typing import Any
 
 from fastapi import Request
 from fastapi.exceptions import RequestValidationError
@@ -26,6 +28,8 @@ MEASUREMENTS_BODY = {
 }
 # A larger body is parsed and stored in the lane of sheets.
 SMALL_BYTES = 2**16
+BLOCK = 250
+NAMES_THE_LIST = re.compile(rb'"measurements"\s*:')
 
 
 @asynccontextmanager
@@ -66,21 +70,32 @@ async def _within_json_limit(request: Request, parts: AsyncIterator[bytes]) -> A
 
 def _strict(request: Request, text: bytes) -> NewMeasurements | None:
     """None for other JSON, such as JSON Lines, which the file reader takes."""
-    try:
-        parsed = parse_json(text, request.state.context.settings)
-    except Refusal:
-        return None
-    if (
-        "measurements" not in parsed
-        and request.headers.get("content-type", "").partition(";")[0] != "application/json"
-    ):
+    is_declared = request.headers.get("content-type", "").partition(";")[0] == "application/json"
+    if not (is_declared or NAMES_THE_LIST.search(text)):
         return None
     try:
-        return NewMeasurements.model_validate(parsed)
-    except ValidationError as error:
-        raise RequestValidationError(
-            [{**one, "loc": ("body", *one["loc"])} for one in error.errors()]
-        ) from None
+        parsed = parse_json(text, NewMeasurements, request.state.context.settings)
+    except Refusal as refusal:
+        if refusal.code == "malformed_request":
+            return None
+        raise
+    return _validated(parsed) if is_declared or "measurements" in parsed else None
+
+
+def _validated(parsed: dict[str, Any]) -> NewMeasurements:
+    """In blocks, so that a refusal has the first faults of a long list without the cost of them all."""
+    sent, valid = parsed.get("measurements"), []
+    for first in range(0, len(sent) if isinstance(sent, list) and sent else 1, BLOCK):
+        block = {"measurements": sent[first : first + BLOCK]} if isinstance(sent, list) else {}
+        try:
+            valid += NewMeasurements.model_validate(parsed | block).measurements
+        except ValidationError as error:
+            faults = error.errors()
+            places = ([step + first if type(step) is int else step for step in one["loc"]] for one in faults)
+            raise RequestValidationError(
+                [{**one, "loc": ("body", *place)} for one, place in zip(faults, places, strict=True)]
+            ) from None
+    return NewMeasurements.model_construct(measurements=valid)
 
 
 async def _rejoined(head: bytes, rest: AsyncIterator[bytes]) -> AsyncIterator[bytes]:

@@ -9,7 +9,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from fewlabels.api.credentials import is_from_page
-from fewlabels.schemas.problems import Fault, Problem
+from fewlabels.schemas.problems import MOST_FAULTS, Fault, Problem
 from fewlabels.service.base.errors import Refusal, problem_of
 
 MEDIA_TYPE = "application/problem+json"
@@ -22,7 +22,7 @@ VALUE_SHOWN = 200
 
 def problem_for(request: Request, error: Exception) -> Problem:
     if isinstance(error, RequestValidationError):
-        faults = [_fault(one) for one in error.errors()]
+        faults = [_fault(one) for one in error.errors()[:MOST_FAULTS]]
         causes = "; ".join(f"{fault.column or 'the body'}: {fault.message}" for fault in faults[:3])
         error = Refusal("invalid_request", f"The request is not valid. {causes}.", faults)
     elif isinstance(error, ClientDisconnect):

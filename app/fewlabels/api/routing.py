@@ -3,10 +3,11 @@
 import traceback
 from collections.abc import Callable, Coroutine
 from functools import partial
-from typing import Any
+from typing import Any, get_args
 
 from fastapi import APIRouter, Request, Response
 from fastapi.routing import APIRoute
+from pydantic import BaseModel
 
 from fewlabels.api.bodies import with_json_body
 from fewlabels.api.credentials import admit
@@ -43,6 +44,7 @@ class GuardedRoute(APIRoute):
         handle = super().get_route_handler()
         access = self.openapi_extra or {}
         role, narrows = access["x-role"], access["x-narrows"]
+        shape = self.body_field and _shape_in(self.body_field.field_info.annotation)
 
         def let_in(request: Request) -> Caller:
             context, target = request.state.context, request.path_params
@@ -57,15 +59,20 @@ class GuardedRoute(APIRoute):
                     request.state.caller = await in_turn(request, partial(let_in, request))
                 if request.scope["query_string"] and not self.dependant.query_params:
                     raise Refusal("invalid_request", "This route takes no query parameters.")
-                if not self.body_field:
+                if not shape:
                     return await spaced_out(request, await handle(request))
-                async with with_json_body(request) as checked:
+                async with with_json_body(request, shape) as checked:
                     return await handle(checked)
             except Exception as error:
                 _let_go(error)
                 return await self.explain(request, error)
 
         return guarded
+
+
+def _shape_in(annotation: Any) -> type[BaseModel]:
+    """A body that may be left out is a union with None."""
+    return (get_args(annotation) or [annotation])[0]
 
 
 def _let_go(error: BaseException | None) -> None:

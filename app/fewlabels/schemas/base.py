@@ -5,6 +5,7 @@ from typing import Annotated, Any, Generic, Literal, TypeVar
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, FiniteFloat, TypeAdapter, WithJsonSchema
 
 from fewlabels import kinds
+from fewlabels.schemas.limits import Limit
 
 Family = kinds.Family
 Estimator = kinds.Estimator
@@ -16,16 +17,23 @@ Role = Literal["viewer", "technician", "admin"]
 # The largest whole number that both databases hold in an ordinary column.
 MAX_COUNT = 2**31 - 1
 MAX_NOTE = 10_000
+MAX_CELL = 100_000
 
 Name = Annotated[str, Field(min_length=1, max_length=500)]
+ColumnNames = Annotated[list[Name], Limit("max_columns")]
 Note = Annotated[str, Field(max_length=MAX_NOTE)]
+# What is made of a dataset's own names and cells, and so can be longer than a name: a level, or a term.
+Wording = Annotated[str, Field(max_length=MAX_NOTE)]
 Reason = Annotated[str, Field(max_length=MAX_NOTE, pattern=r"\S")]
 # A whole number is taken for its digits. Any other would lose some: 1.10 is not the id "1.1".
-RowId = Annotated[str, Field(min_length=1), BeforeValidator(lambda id: str(id) if type(id) is int else id)]
+RowId = Annotated[
+    Wording, Field(min_length=1), BeforeValidator(lambda id: str(id) if type(id) is int else id)
+]
 Count = Annotated[int, Field(ge=1, le=MAX_COUNT)]
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 Level = Annotated[float, Field(gt=0, le=0.999999)]
 Cell = bool | FiniteFloat | str | None
+SentCell = bool | FiniteFloat | Annotated[str, Field(max_length=MAX_CELL)] | None
 Covariates = dict[str, Cell]
 # The same in an answer, where checking each of a batch's cells would only cost time.
 StoredCovariates = Annotated[dict[str, Any], WithJsonSchema(TypeAdapter(Covariates).json_schema())]

@@ -16,8 +16,11 @@ from fewlabels.schemas.base import (
     Note,
     Positive,
     Request,
+    SentCell,
     StoredCovariates,
+    Wording,
 )
+from fewlabels.schemas.limits import Limit
 from fewlabels.schemas.measurements import RowStatus
 from fewlabels.schemas.problems import Problem
 
@@ -25,7 +28,11 @@ Kind = Literal["pilot", "optimal"]
 # The kind of a batch that chooses no rows, and asks for one more response of rows that were chosen before.
 REQUEUE = "requeue"
 Criterion = Literal["A", "L", "D"]
-Focus = Annotated[list[str], Field(min_length=1)] | Annotated[list[list[FiniteFloat]], Field(min_length=1)]
+Weights = Annotated[list[FiniteFloat], Limit("max_focus", in_all=True)]
+Focus = (
+    Annotated[list[Wording], Field(min_length=1), Limit("max_focus")]
+    | Annotated[list[Weights], Field(min_length=1), Limit("max_focus")]
+)
 ItemStatus = Literal["pending", "measured", "failed", "unmeasurable", "excluded", "cancelled"]
 LeaseSeconds = Annotated[int, Field(ge=1, le=90 * 86_400)]
 
@@ -47,8 +54,11 @@ class Bounds(Request):
         return self
 
 
-Where = Annotated[dict[Name, Annotated[list[Cell], Field(min_length=1)] | Bounds], Field(max_length=50)]
-Strata = Annotated[dict[str, Annotated[int, Field(ge=0, le=MAX_COUNT)]], Field(min_length=1, max_length=1000)]
+Wanted = Annotated[list[SentCell], Field(min_length=1), Limit("max_batch_size")]
+Where = Annotated[dict[Name, Wanted | Bounds], Field(max_length=50)]
+Strata = Annotated[
+    dict[Wording, Annotated[int, Field(ge=0, le=MAX_COUNT)]], Field(min_length=1, max_length=1000)
+]
 
 
 class NewBatch(Request):

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from fewlabels.schemas.base import Name, Note
+from fewlabels.schemas.base import ColumnNames, Note
 from fewlabels.schemas.batches import Bounds
 
 
@@ -24,7 +24,7 @@ class ReadingSettings(BaseModel):
 class BenchSettings(ReadingSettings):
     instructions: Note | None = None
     """Shown at the bench and in Excel worksheets."""
-    shown_columns: list[Name] | None = None
+    shown_columns: ColumnNames | None = None
     """The columns in batches and worksheets, and all that technicians and one-study tokens can read."""
     second_share: Annotated[float, Field(ge=0, le=1)] | None = None
     """The share of rows that a second person reads. Technicians then see only their own readings.

@@ -5,12 +5,14 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from fewlabels.schemas.base import MAX_COUNT, Answer, Name, Request, StoredCovariates
+from fewlabels.schemas.base import MAX_COUNT, Answer, Name, Request, StoredCovariates, Wording
 
 ColumnType = Literal["number", "category", "boolean", "date", "text"]
 Substitute = Literal["keep", "limit", "half", "zero"]
 PercentScale = Literal["fraction", "points"]
 LineNumber = Annotated[int, Field(ge=1, le=MAX_COUNT)]
+LineNumbers = Annotated[list[LineNumber], Field(max_length=10_000)]
+Wordings = Annotated[list[Wording], Field(max_length=10_000)]
 
 
 class FileOptions(Request):
@@ -34,9 +36,9 @@ class FileOptions(Request):
     """How many rows hold the column names, which are joined."""
     last_line: LineNumber | None = None
     """The line on which the table ends."""
-    skip_lines: list[LineNumber] = []
+    skip_lines: LineNumbers = []
     """A line to leave out; repeat the parameter for each."""
-    keep_lines: list[LineNumber] = []
+    keep_lines: LineNumbers = []
     """A line that is data, though it looks like units, a comment or a summary; repeat for each."""
     row_labels: bool | None = None
     """Whether each row of a text file starts with a label that the header does not name, as from R."""
@@ -48,16 +50,16 @@ class FileOptions(Request):
     """Whether a sheet's number that shows as 00012 is read so, in place of 12."""
     date_order: Literal["dmy", "mdy"] | None = None
     """Whether the day or the month comes first in 03/04/2026."""
-    missing: list[str] = []
+    missing: Wordings = []
     """The spellings of a missing value; repeat the parameter for each."""
-    types: list[str] = []
+    types: Wordings = []
     """A column's type, as `column:type`; repeat the parameter for each."""
     dry_run: bool = False
     """Show what would happen, and store nothing."""
 
 
 class RowsOptions(FileOptions):
-    censored: list[str] = []
+    censored: Wordings = []
     """What a covariate has in place of readings such as `<0.05`, as `column:limit`, `column:half` or
     `column:zero`; `column:keep` only lets the column hold them. Repeat the parameter for each."""
 

@@ -8,7 +8,6 @@ from fewlabels.schemas.base import (
     MAX_COUNT,
     Answer,
     Count,
-    Covariates,
     Estimator,
     Family,
     Level,
@@ -17,8 +16,11 @@ from fewlabels.schemas.base import (
     Positive,
     Request,
     RowId,
+    SentCell,
     Variance,
+    Wording,
 )
+from fewlabels.schemas.limits import Limit
 from fewlabels.schemas.models import Transform
 from fewlabels.schemas.readings import Above, Below, Value, class_field, coefficient_name
 
@@ -159,13 +161,16 @@ class Residual(Answer):
     """Standardised: mostly between -2 and 2 when the model is right."""
 
 
+NewRow = Annotated[dict[Name, SentCell], Limit("max_columns")]
+
+
 class NewPredictions(Request):
     """Rows of the pool, or new covariates."""
 
     model_config = ConfigDict(json_schema_extra={"examples": [{"rows": [{"dose": 2.5, "solvent": "MeOH"}]}]})
 
-    row_ids: Annotated[list[RowId], Field(min_length=1)] | None = None
-    rows: Annotated[list[Covariates], Field(min_length=1)] | None = None
+    row_ids: Annotated[list[RowId], Field(min_length=1), Limit("max_batch_size")] | None = None
+    rows: Annotated[list[NewRow], Field(min_length=1), Limit("max_batch_size")] | None = None
     """Each gives every column that the model uses."""
 
     @model_validator(mode="after")
@@ -219,6 +224,10 @@ class Predictions(FromFit):
     predictions: list[Prediction]
 
 
+ALL_WEIGHTS = Limit("max_focus", in_all=True)
+NewContrast = Annotated[dict[Wording, FiniteFloat], ALL_WEIGHTS] | Annotated[list[FiniteFloat], ALL_WEIGHTS]
+
+
 class NewContrasts(Request):
     """The rows of a matrix L."""
 
@@ -226,9 +235,7 @@ class NewContrasts(Request):
         json_schema_extra={"examples": [{"contrasts": [{"solvent[MeOH]": 1, "solvent[THF]": -1}]}]}
     )
 
-    contrasts: Annotated[
-        list[dict[str, FiniteFloat] | list[FiniteFloat]], Field(min_length=1, max_length=1000)
-    ]
+    contrasts: Annotated[list[NewContrast], Field(min_length=1, max_length=1000)]
     """Each is a weight per named term, or a list with one weight for every term."""
 
 

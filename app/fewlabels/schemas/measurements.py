@@ -15,8 +15,10 @@ from fewlabels.schemas.base import (
     RowId,
     StoredCovariates,
     Window,
+    Wording,
 )
 from fewlabels.schemas.datasets import ResultsOptions
+from fewlabels.schemas.limits import Limit
 from fewlabels.schemas.readings import Above, Below, Value
 
 Mode = Literal["correction", "replicate", "second"]
@@ -46,7 +48,7 @@ class NewMeasurement(Request):
     """A value for one row, or an outcome in its place."""
 
     row_id: RowId
-    value: bool | float | str | None = None
+    value: bool | float | Wording | None = None
     """A number, a count or a class's label. Logistic: 0/1, true/false, yes/no or the study's labels."""
     below: FiniteFloat | None = None
     """Linear, in the place of a value: it is under this limit. With `above`, it lies between the two."""
@@ -92,7 +94,9 @@ class NewMeasurements(Request):
         }
     )
 
-    measurements: Annotated[list[NewMeasurement], Field(min_length=1)]
+    measurements: Annotated[
+        list[NewMeasurement], Field(min_length=1), Limit("max_measurement_rows", fail_fast=False)
+    ]
 
 
 class MeasurementOptions(ResultsOptions):
@@ -221,7 +225,7 @@ class RowSelection(Request):
 
     model_config = ConfigDict(json_schema_extra={"examples": [{"row_ids": ["A-17"], "reason": "Spoiled"}]})
 
-    row_ids: Annotated[list[RowId], Field(min_length=1)]
+    row_ids: Annotated[list[RowId], Field(min_length=1), Limit("max_measurement_rows")]
     reason: Note | None = None
 
 
@@ -255,11 +259,11 @@ class MeasurementWindow(Window):
 
 
 class HistoryWindow(Window):
-    row_id: str | None = None
+    row_id: Wording | None = None
     """Only this row's events."""
     response: Name | None = None
     """Leave out the results of other responses. Default: show all."""
-    submission_id: str | None = None
+    submission_id: Name | None = None
     """Only this submission's events, and those that undid it."""
     after: Annotated[int, Field(ge=0, le=MAX_COUNT)] = 0
     """Only events with a higher number."""

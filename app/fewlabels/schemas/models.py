@@ -13,7 +13,8 @@ from pydantic import (
     model_validator,
 )
 
-from fewlabels.schemas.base import Family, Name, Request
+from fewlabels.schemas.base import ColumnNames, Family, Name, Request, Wording
+from fewlabels.schemas.limits import Limit
 
 BiasReduction = Literal["auto", "always", "never"]
 Transform = Literal["log", "log10"]
@@ -79,8 +80,8 @@ class ModelFields(BaseModel):
 
     model_config = ConfigDict(use_attribute_docstrings=True)
 
-    covariates: list[Covariate] | None = None
-    """Null: every usable column."""
+    covariates: Annotated[list[Covariate], Limit("max_terms")] | None = None
+    """Null: every usable column that the study shows."""
     intercept: bool = True
     standardize: bool = True
     """Judge precision on standardised terms. Coefficients are always in the user's units."""
@@ -90,11 +91,11 @@ class ModelFields(BaseModel):
     """Firth's penalty; `auto` uses it only when the maximum likelihood estimate does not exist."""
     transform: Transform | None = None
     """Linear: fit the logarithm of the response. Values are still sent and shown as measured."""
-    reference_levels: dict[Name, str] | None = None
+    reference_levels: Annotated[dict[Name, Wording], Limit("max_columns")] | None = None
     """For a category, the level that the others are compared with. Default: the first in sorted order."""
     cluster: Name | None = None
     """The column, such as a plate, whose rows share noise. The unweighted fit's variance allows for it."""
-    helpers: Annotated[list[Name], Field(max_length=10_000)] | None = None
+    helpers: ColumnNames | None = None
     """Columns for `assisted` to learn from, besides the model's own. Null: every usable one but responses."""
     labels: Labels | None = None
     trials: Name | None = None

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from fewlabels.schemas.base import Answer
 
+MOST_FAULTS = 100
+
 
 class ProblemKind(NamedTuple):
     status: int
@@ -66,3 +68,4 @@ class Problem(Answer):
     detail: str
     """The cause and the remedy."""
     errors: list[Fault] = []
+    """The first 100 faults."""

@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import ConfigDict, FiniteFloat, model_validator
 
-from fewlabels.schemas.base import Answer, Name, Reason, Request, RowId
+from fewlabels.schemas.base import Answer, Name, Reason, Request, RowId, Wording
 from fewlabels.schemas.readings import Above, Below, Value
 
 
@@ -69,7 +69,7 @@ class Settlement(Request):
     row_id: RowId
     response: Name | None = None
     """Default: the study's first."""
-    value: bool | FiniteFloat | str | None = None
+    value: bool | FiniteFloat | Wording | None = None
     """Written as in a file, so `<0.05` is a limit."""
     keep_all: bool = False
     """In the place of a value: the readings are all sound, and their mean stands."""

@@ -16,8 +16,10 @@ from fewlabels.schemas.base import (
     Request,
     Variance,
     Window,
+    Wording,
 )
 from fewlabels.schemas.bench import BenchSettings
+from fewlabels.schemas.limits import Limit
 from fewlabels.schemas.models import (
     BiasReduction,
     Covariate,
@@ -34,7 +36,7 @@ from fewlabels.schemas.models import (
 # Programs written for 1.0.0 import the client's argument types from here.
 __all__ = ["BiasReduction", "Covariate", "InteractionTerm", "Labels", "LogTerm", "PowerTerm"]
 
-TargetSe = Positive | Annotated[dict[str, Positive], Field(min_length=1)]
+TargetSe = Positive | Annotated[dict[Wording, Positive], Field(min_length=1), Limit("max_batch_size")]
 StudyOrder = Literal["oldest", "waiting"]
 
 

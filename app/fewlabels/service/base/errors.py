@@ -9,14 +9,17 @@ from sqlalchemy.exc import DBAPIError, InterfaceError, InternalError, Operationa
 from sqlalchemy.exc import TimeoutError as NoConnectionFree
 
 from fewlabels.errors import PoolError
-from fewlabels.schemas.problems import PROBLEMS, Fault, Problem
+from fewlabels.schemas.problems import MOST_FAULTS, PROBLEMS, Fault, Problem
 from fewlabels.store.errors import Locked
 from fewlabels.tables import TableError
+from fewlabels.tables.errors import shorten
 
 log = logging.getLogger("fewlabels")
 
 DISK_ERRORS = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EROFS}
 UNTRANSLATABLE_CHARACTER = "22P05"
+# Messages quote what was sent.
+LONGEST_TEXT = 4000
 
 
 class Refusal(Exception):
@@ -37,7 +40,9 @@ def refuse_whole(code: str, faults: Sequence[Fault]) -> Refusal:
     first = faults[0]
     place = f"Line {first.line}: " if first.line else ""
     others = f" There are {len(faults)} faults in all." if len(faults) > 1 else ""
-    return Refusal(code, f"Nothing was stored. {place}{first.message}{others}", faults)
+    return Refusal(
+        code, f"Nothing was stored. {place}{shorten(first.message, LONGEST_TEXT // 2)}{others}", faults
+    )
 
 
 def check_limit(what: str, amount: int, limit: int, setting: str) -> None:
@@ -52,7 +57,7 @@ def check_limit(what: str, amount: int, limit: int, setting: str) -> None:
 def problem_of(error: BaseException) -> Problem:
     """What to tell the caller. The text of an unexpected exception goes to the log only."""
     if isinstance(error, Refusal | TableError):
-        return _problem(error.code, error.detail, [Fault.model_validate(fault) for fault in error.faults])
+        return _problem(error.code, error.detail, [_short(fault) for fault in error.faults[:MOST_FAULTS]])
     if isinstance(error, PoolError):
         return _problem(error.code, error.detail)
     if isinstance(error, Locked):
@@ -85,6 +90,13 @@ def _is_storage_failure(error: BaseException) -> bool:
     return isinstance(error, OperationalError | InterfaceError | InternalError | NoConnectionFree)
 
 
+def _short(fault: object) -> Fault:
+    fields = dict(Fault.model_validate(fault))
+    return Fault(
+        **fields | {key: shorten(one, LONGEST_TEXT) for key, one in fields.items() if type(one) is str}
+    )
+
+
 def _problem(code: str, detail: str, faults: Sequence[Fault] = ()) -> Problem:
-    kind = PROBLEMS[code]
+    kind, detail = PROBLEMS[code], shorten(detail, LONGEST_TEXT)
     return Problem(title=kind.title, status=kind.status, code=code, detail=detail, errors=list(faults))
