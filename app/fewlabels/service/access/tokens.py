@@ -2,8 +2,9 @@
 
 import hashlib
 import secrets
+from unicodedata import normalize
 
-from sqlalchemy import Connection, bindparam, insert, select, update
+from sqlalchemy import Connection, bindparam, exists, insert, select, update
 
 from fewlabels.schemas.base import Role
 from fewlabels.schemas.tokens import Token
@@ -13,7 +14,7 @@ from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import fetch
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.store.insertion import insert_rows
-from fewlabels.store.schema import studies, tokens
+from fewlabels.store.schema import claims, studies, tokens
 
 ANY_TOKEN = select(tokens.c.id).limit(1)
 LIVE_TOKEN = select(tokens.c.id, tokens.c.name, tokens.c.role, tokens.c.study_id).where(
@@ -41,6 +42,15 @@ def new_token(name: str, role: Role, study_id: str | None) -> tuple[Token, str]:
 def store_token(connection: Connection, token: Token, secret: str) -> None:
     if token.study_id is not None:
         fetch(connection, studies, token.study_id)
+    # Revoked ones count, as the history still has their names.
+    names = set(connection.scalars(select(tokens.c.name)))
+    alike = sorted(name for name in names if _folded(name) == _folded(token.name))
+    if alike and token.name not in alike:
+        raise Refusal(
+            "invalid_request",
+            f"{token.name!r} cannot be told from {alike[0]!r}. For the same person, spell it {alike[0]!r}; "
+            "for someone else, choose another name.",
+        )
     connection.execute(insert(tokens), dict(token, digest=_digest(secret)))
 
 
@@ -70,8 +80,25 @@ def revoke_token(context: Context, token_id: str) -> None:
 
 
 def mark_revoked(connection: Connection, token_id: str) -> None:
-    if fetch(connection, tokens, token_id).revoked_at is None:
+    token = fetch(connection, tokens, token_id)
+    if token.revoked_at is None:
         connection.execute(update(tokens).where(tokens.c.id == token_id).values(revoked_at=now()))
+        _end_claims(connection, token.name)
+
+
+def _end_claims(connection: Connection, name: str) -> None:
+    """Those held for this person, in the studies that no other token lets them work in."""
+    is_theirs = (claims.c.holder == name) | (
+        (claims.c.created_by == name) & claims.c.holder.not_in(select(tokens.c.name))
+    )
+    may_go_on = exists().where(
+        tokens.c.name == name,
+        tokens.c.revoked_at.is_(None),
+        tokens.c.role != "viewer",
+        tokens.c.study_id.is_(None) | (tokens.c.study_id == claims.c.study_id),
+    )
+    ending = update(claims).where(claims.c.expires_at > now(), is_theirs, ~may_go_on)
+    connection.execute(ending.values(expires_at=now()))
 
 
 def has_tokens(context: Context) -> bool:
@@ -97,6 +124,10 @@ def identify(context: Context, secret: str | None) -> Caller | None:
 
 def _has_tokens(connection: Connection) -> bool:
     return connection.scalar(ANY_TOKEN) is not None
+
+
+def _folded(name: str) -> str:
+    return " ".join(normalize("NFKC", name).casefold().split())
 
 
 def _digest(secret: str) -> str:

@@ -9,6 +9,7 @@ from sqlalchemy import select
 from fewlabels.schemas.base import Role
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
+from fewlabels.service.base.lookup import fetch
 from fewlabels.store.schema import batches, claims, draws, studies
 
 ROLES_BY_RANK = get_args(Role)
@@ -80,5 +81,6 @@ def _study_of(context: Context, target: Mapping[str, str]) -> str | None:
     for name, table in PARTS_OF_A_STUDY.items():
         if name in target:
             with context.database.connect() as connection:
-                return connection.scalar(select(table.c.study_id).where(table.c.id == target[name]))
+                # One that is gone, such as a released claim, is not another study's.
+                return fetch(connection, table, target[name]).study_id
     return target.get("study_id")

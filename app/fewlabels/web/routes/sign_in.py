@@ -16,9 +16,10 @@ def sign_in(request: Request, context: TheContext, remember: bool = False) -> Re
     """The token comes in the Authorization header, so that a stranger's body is never read."""
     refuse_cross_site(context, request)
     secret = presented_secret(request) or ""
-    is_known = identify(context, secret) is not None
-    response = JSONResponse({"csrf_token": csrf_token(secret)}, headers={"Cache-Control": "no-store"})
-    if is_known:
+    caller = identify(context, secret)
+    answer = {"csrf_token": csrf_token(secret), "person": caller.name if caller else ""}
+    response = JSONResponse(answer, headers={"Cache-Control": "no-store"})
+    if caller:
         set_cookie(request, response, secret, remember=remember)
     return response
 

@@ -6,7 +6,20 @@ import { Problem, attempt, problemOf, unreachable } from "./problems.js";
 const csrf = document.querySelector("meta[name=csrf-token]");
 const dialog = document.getElementById("sign-in-again");
 const LINKED_TOKEN = /#token=([\w-]+)$/;
+const tabs = new BroadcastChannel("person");
+/** Whom this page was made for. Nobody, on a server without tokens. */
+export const person = document.querySelector("meta[name=person]").content;
 let asking;
+
+/** What one person saw or typed must not stay before the next, nor be sent under their name. */
+function leaveUnless(newcomer) {
+  if (!person || newcomer === person) return false;
+  addEventListener("beforeunload", (event) => event.stopImmediatePropagation(), true);
+  location.reload();
+  return true;
+}
+
+tabs.addEventListener("message", ({ data }) => leaveUnless(data));
 
 export function csrfHeader() {
   return { "X-CSRF-Token": csrf.content };
@@ -36,11 +49,16 @@ async function post(url, headers) {
   return response;
 }
 
+/** Resolves to whether this page goes on. */
 export async function signIn(token, remember) {
   // Basic, because a header cannot hold every character that may be pasted.
   const bytes = new TextEncoder().encode(`:${token}`);
   const authorization = { Authorization: `Basic ${btoa(String.fromCharCode(...bytes))}` };
-  csrf.content = (await (await post(`/sign-in?remember=${remember}`, authorization)).json()).csrf_token;
+  const answer = await (await post(`/sign-in?remember=${remember}`, authorization)).json();
+  tabs.postMessage(answer.person);
+  if (dialog && leaveUnless(answer.person)) return false;
+  csrf.content = answer.csrf_token;
+  return true;
 }
 
 /** It waits for a tap, so that no link can change unnoticed whose name results are recorded under. */
@@ -63,7 +81,7 @@ on("submit", "#sign-in", (form, event) => {
   event.preventDefault();
   attempt(form, async () => {
     const pasted = form.token.value.trim();
-    await signIn(pasted.match(LINKED_TOKEN)?.[1] ?? pasted, form.remember.checked);
+    if (!(await signIn(pasted.match(LINKED_TOKEN)?.[1] ?? pasted, form.remember.checked))) return;
     if (!dialog) return location.pathname === "/sign-in" ? location.replace("/") : location.reload();
     form.reset();
     dialog.close("signed-in");
@@ -71,6 +89,10 @@ on("submit", "#sign-in", (form, event) => {
   });
 });
 
-on("click", "#sign-out", () =>
-  post("/sign-out").then(() => location.reload(), (error) => toast(error.message, "bad")),
-);
+async function signOut() {
+  await post("/sign-out");
+  tabs.postMessage("");
+  if (!leaveUnless("")) location.reload();
+}
+
+on("click", "#sign-out", () => signOut().catch((error) => toast(error.message, "bad")));
