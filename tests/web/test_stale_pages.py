@@ -34,11 +34,16 @@ def test_a_form_keeps_what_was_typed_and_undoes_nobody(browser, server, served_l
         assert page.locator("#model").get_attribute("aria-busy") is None
         assert study.get()["covariates"] == ["x", "z", "solvent"]
 
+        change(study, transform="log")
+        button(page, "Keep this model").click()
+        expect(page.locator("#model [data-problem]")).to_contain_text("Someone changed the model")
+        page.reload()
+        page.get_by_role("checkbox", name="solvent").uncheck()
         # Results do not outdate the page.
         study.record("r1", 9.5)
         button(page, "Keep this model").click()
         page.wait_for_url(f"**/studies/{study.id}")
-    assert (study.get()["covariates"], study.get()["transform"]) == (["x", "z"], None)
+    assert (study.get()["covariates"], study.get()["transform"]) == (["x", "z"], "log")
 
 
 def test_a_double_click_archives_one_study(browser, server, served_lab):

@@ -19,6 +19,7 @@ PROBLEMS = {
     "not_found": ProblemKind(404, "There is no such thing"),
     "method_not_allowed": ProblemKind(405, "The route does not take this method"),
     "confirmation_needed": ProblemKind(409, "Deleting this would delete measurements"),
+    "out_of_date": ProblemKind(409, "It has changed since it was seen"),
     "measurement_conflict": ProblemKind(409, "A row already has another result"),
     "wrong_worksheet": ProblemKind(409, "The worksheet is from another dataset"),
     "pilot_needed": ProblemKind(409, "Too little is measured to choose rows well"),

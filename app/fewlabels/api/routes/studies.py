@@ -4,6 +4,7 @@ from functools import partial
 from typing import Annotated
 
 from fastapi import Query, Request
+from pydantic import Field
 from starlette.concurrency import run_in_threadpool
 
 from fewlabels.api.dependencies import (
@@ -27,6 +28,11 @@ from fewlabels.service.studies.models import asks_for_a_model
 from fewlabels.service.studies.rows import single_rows
 
 router = new_router("studies")
+
+
+class ChangeQuery(WhichResponse):
+    seen_revision: Annotated[int, Field(ge=0)] | None = None
+    """The study's `revision` when it was read. The change is refused if the model has changed since."""
 
 
 class RowQuery(WhichResponse):
@@ -58,20 +64,22 @@ def get_study(context: TheContext, study_id: StudyId, which: OfResponse) -> Stud
     return studies.get_study(context, study_id, which.response)
 
 
-@router.patch("/studies/{study_id}", openapi_extra=needs("admin", "interrupted", *READS_ROWS))
+@router.patch("/studies/{study_id}", openapi_extra=needs("admin", "interrupted", "out_of_date", *READS_ROWS))
 async def change_study(
     request: Request,
     context: TheContext,
     caller: TheCaller,
     study_id: StudyId,
     change: StudyChange,
-    which: OfResponse,
+    query: Annotated[ChangeQuery, Query()],
 ) -> Study:
     """Change the name, the limits, the default estimator, or any part of the model.
 
     Measurements, waiting rows, claims and the budget stay. Earlier revisions keep the model of their time.
     """
-    work = partial(changes.change_study, context, caller, study_id, change, which.response)
+    work = partial(
+        changes.change_study, context, caller, study_id, change, query.response, query.seen_revision
+    )
     # Only a new model reads the dataset; a new budget should not queue behind draws.
     return await (in_lane(request, "draws", work) if asks_for_a_model(change) else run_in_threadpool(work))
 

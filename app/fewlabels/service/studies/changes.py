@@ -1,6 +1,7 @@
 """Change a study: its name and limits, and its model."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from fewlabels.pool.pool import Pool
@@ -10,6 +11,7 @@ from fewlabels.schemas.studies import Study, StudyChange
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash, retrying
 from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.studies.bench_settings import change_note, settled_settings
 from fewlabels.service.studies.ledger import open_ledger
@@ -27,16 +29,30 @@ def change_study(
     study_id: str,
     change: StudyChange | ResponseChange,
     response: str | None = None,
+    seen_revision: int | None = None,
 ) -> Study:
+    work = partial(_change, context, caller, study_id, change, response, seen_revision)
     # Turns of its own, so that a new budget does not wait for a long draw.
-    retrying(context, f"change {study_id}", lambda: _change(context, caller, study_id, change, response))
+    retrying(context, f"change {study_id}", work)
     return get_study(context, study_id, response)
 
 
 def _change(
-    context: Context, caller: Caller, study_id: str, change: ModelChange, response: str | None
+    context: Context,
+    caller: Caller,
+    study_id: str,
+    change: ModelChange,
+    response: str | None,
+    seen_revision: int | None,
 ) -> None:
     study, pool = open_study(context, study_id, response)
+    # A change that comes after this clashes under the lock, and is met here on the next try.
+    if seen_revision is not None and study.definition.get("model_revision", 0) > seen_revision:
+        raise Refusal(
+            "out_of_date",
+            "Someone changed the model after you opened it, and this would undo their change. "
+            "Nothing was stored. Load the model again. The history says what changed.",
+        )
     present = present_model(study, pool)
     present = replace(
         present, shown=change.model_dump(exclude_unset=True).get("shown_columns", present.shown)

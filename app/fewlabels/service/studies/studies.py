@@ -69,7 +69,7 @@ def get_study(context: Context, study_id: str, response: str | None = None) -> S
     return study_as_now(context, open_study(context, study_id, response)[0])
 
 
-def delete_study(context: Context, study_id: str, *, confirm: bool) -> None:
+def delete_study(context: Context, study_id: str, *, confirm: bool | str) -> None:
     its_pools = [pool_of(context, view) for view in views_of(open_study(context, study_id)[0])]
     with context.database.write() as connection:
         fetch(connection, studies, study_id, lock=True)
