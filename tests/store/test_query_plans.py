@@ -138,3 +138,16 @@ def test_sqlite_works_no_harder_than_the_history_is_long(tmp_path, was_analysed)
                 assert dict(connection.exec_driver_sql(f"SELECT idx, stat {STORED}").all()) == TYPICAL
     finally:
         event.remove(Engine, "connect", count_steps)
+
+
+def test_a_view_on_the_column_does_not_stop_the_server(postgres, tmp_path, caplog):
+    with postgres.empty_schema() as url:
+        with open_lab(tmp_path, url) as lab, lab.context.database.write() as connection:
+            # As an earlier release, or a restored dump, leaves it.
+            connection.exec_driver_sql("ALTER TABLE events ALTER study_id SET STATISTICS -1")
+            connection.exec_driver_sql("CREATE VIEW readings AS SELECT study_id, value FROM events")
+        for _ in range(2):
+            with open_lab(tmp_path, url) as lab, lab.context.database.connect() as connection:
+                lab.synthetic_study().record("r1", 2.5)
+                assert connection.exec_driver_sql("SELECT max(value) FROM readings").scalar() == 2.5
+    assert caplog.text.count("Queries may be slower") == 1

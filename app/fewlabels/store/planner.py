@@ -4,7 +4,10 @@ Left alone, SQLite takes a study to have ten events, and Postgres takes one that
 to have one. Either then reads the whole study to find each row.
 """
 
+import logging
+
 from sqlalchemy import Connection
+from sqlalchemy.exc import DBAPIError
 
 from fewlabels.store.database import Database
 
@@ -35,7 +38,15 @@ def advise_sqlite(database: Database) -> None:
 def advise_postgres(connection: Connection) -> None:
     """With no statistics on the column, each study counts as a fixed share of the table's present size."""
     for table in connection.exec_driver_sql(STILL_ANALYSED).scalars().all():
+        _if_possible(connection, f"ALTER TABLE {table} ALTER study_id SET STATISTICS 0")
         # Giving the column its type again drops the statistics that it has, and rewrites nothing.
-        connection.exec_driver_sql(
-            f"ALTER TABLE {table} ALTER study_id TYPE text, ALTER study_id SET STATISTICS 0"
-        )
+        _if_possible(connection, f"ALTER TABLE {table} ALTER study_id TYPE text")
+
+
+def _if_possible(connection: Connection, advice: str) -> None:
+    """A view on the column, a report that holds the table or a lack of rights must not stop the server."""
+    try:
+        with connection.begin_nested():
+            connection.exec_driver_sql(f"SET LOCAL lock_timeout = '2s'; {advice}")
+    except DBAPIError as error:
+        logging.getLogger("fewlabels").warning("Queries may be slower without `%s`: %s", advice, error.orig)
