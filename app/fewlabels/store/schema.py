@@ -227,6 +227,15 @@ tokens = Table(
     Column("revoked_at", Moment),
 )
 
+# A browser's sign-in. It names its token by the digest, so that it ends when the secret is replaced too.
+sign_ins = Table(
+    "sign_ins",
+    metadata,
+    Column("digest", UserText, primary_key=True),
+    Column("token_digest", UserText, nullable=False),
+    Column("expires_at", Moment, nullable=False),
+)
+
 # The first answer to each Idempotency-Key, written in the transaction that it reports.
 receipts = Table(
     "receipts",
