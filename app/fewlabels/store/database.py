@@ -5,14 +5,16 @@ import sqlite3
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from filelock import FileLock, Timeout
 from sqlalchemy import URL, Connection, Engine, create_engine, event
 from sqlalchemy.exc import OperationalError
 
 from fewlabels.store.errors import Locked
+from fewlabels.store.privacy import OWNER_ONLY
 from fewlabels.store.urls import parse_url, without_secrets
 
 WAIT_SECONDS = 30
@@ -38,6 +40,7 @@ class Database:
         self.path = Path(str(self.url.database)) if self.url.drivername == "sqlite" else None
         self._writer_turn = threading.Lock()
         if self.path:
+            self.file_lock = FileLock(f"{self.path}.lock", mode=OWNER_ONLY)
             self._readers = _sqlite_engine(self.url, WAIT_SECONDS)
             self._writers = _sqlite_engine(self.url, WRITER_POLL_SECONDS)
             # Connections of their own, so that no other write can inherit the setting.
@@ -88,13 +91,27 @@ class Database:
                 raise
 
     @contextmanager
-    def _begin_sqlite(self, engine: Engine) -> Iterator[Connection]:
+    def _turn(self) -> Iterator[float]:
+        """The sole right to write or to checkpoint the file, among all processes. Gives the deadline.
+
+        SQLite's own lock does not cover a checkpoint, not even the one that follows a commit. Up to 3.51.2,
+        a checkpoint that starts while another connection commits can lose that commit (the WAL-reset bug).
+        """
         deadline = time.monotonic() + self._lock_seconds
         if not self._writer_turn.acquire(timeout=self._lock_seconds):
             raise Locked
         with ExitStack() as stack:
             stack.callback(self._writer_turn.release)
-            connection = stack.enter_context(engine.connect())
+            try:
+                seconds = max(0, deadline - time.monotonic())
+                stack.enter_context(self.file_lock.acquire(seconds, WRITER_POLL_SECONDS))
+            except Timeout:
+                raise Locked from None
+            yield deadline
+
+    @contextmanager
+    def _begin_sqlite(self, engine: Engine) -> Iterator[Connection]:
+        with self._turn() as deadline, engine.connect() as connection:
             while True:
                 try:
                     # A deferred transaction that reads first fails at once if another writer commits.
@@ -113,11 +130,8 @@ class Database:
         A reader that is under way prevents that. Nothing waits for it: the sweeper asks again.
         """
         if self.path:
-            with self._writers.connect() as connection:
-                # The long part, which holds up no writer.
-                connection.exec_driver_sql("PRAGMA wal_checkpoint(PASSIVE)")
-                with self._writer_turn:
-                    connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")
+            with suppress(Locked), self._turn(), self._writers.connect() as connection:
+                connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")
 
     def close(self) -> None:
         self._readers.dispose()

@@ -9,13 +9,13 @@ from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from filelock import FileLock
 from sqlalchemy import Connection, inspect
 from sqlalchemy.exc import DBAPIError
 
 from fewlabels.store.database import Database
 from fewlabels.store.errors import StoreError
 from fewlabels.store.planner import advise_postgres, advise_sqlite
+from fewlabels.store.privacy import create_private, make_private
 
 ADVISORY_LOCK = int.from_bytes(b"fewlabel")
 # The first with ON CONFLICT DO UPDATE.
@@ -82,8 +82,10 @@ def _migrate_sqlite(database: Database, path: Path) -> None:
             f"{'.'.join(map(str, OLDEST_SQLITE))} or later. Use a newer Python, or Postgres."
         )
     path.parent.mkdir(parents=True, exist_ok=True)
-    with FileLock(f"{path}.lock"), database.connect() as connection:
+    create_private(path)
+    with database.file_lock, database.connect() as connection:
         outdated = needs_upgrade(connection)
+        make_private(path)
         # Only a new file takes this. Larger pages speed up an upload, and slow down a single post.
         connection.exec_driver_sql("PRAGMA page_size = 16384")
         connection.exec_driver_sql("PRAGMA journal_mode = WAL")

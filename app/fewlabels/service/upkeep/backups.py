@@ -10,6 +10,7 @@ from fewlabels.service.base.stamps import now
 from fewlabels.store.database import Database
 from fewlabels.store.errors import StoreError
 from fewlabels.store.migrate import needs_upgrade
+from fewlabels.store.privacy import SUFFIXES, create_private, make_private
 from fewlabels.store.transfer import transfer
 
 
@@ -52,6 +53,8 @@ def _copy(source: Path, target: Path) -> None:
         raise StoreError(f"There is no database at {source}.")
     partial = target.with_name(f"{target.name}.partial")
     try:
+        create_private(partial)
+        make_private(partial)
         with closing(sqlite3.connect(source)) as original, closing(sqlite3.connect(partial)) as copy:
             original.backup(copy)
             copy.execute("PRAGMA journal_mode = DELETE")
@@ -62,7 +65,7 @@ def _copy(source: Path, target: Path) -> None:
             copy.execute("PRAGMA fullfsync = ON")
             copy.execute("VACUUM")
         partial.replace(target)
-    except sqlite3.Error as error:
+    except (sqlite3.Error, OSError) as error:
         raise StoreError(
             f"{source} cannot be copied to {target} as a Fewlabels database: {error}."
         ) from error
@@ -84,9 +87,10 @@ def _set_aside(path: Path) -> Path | None:
     if existed:
         _refuse_if_open(path)
     # A log that stayed behind would be replayed into the restored file.
-    for suffix in ("", "-wal", "-shm"):
+    for suffix in SUFFIXES:
         if (part := Path(f"{path}{suffix}")).exists():
             part.replace(f"{kept}{suffix}")
+    make_private(kept)
     return kept if existed else None
 
 
