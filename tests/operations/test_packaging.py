@@ -6,10 +6,12 @@ import re
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
 
 from fewlabels.service.base.settings import Settings
 from tests.lab import Lab
@@ -55,6 +57,12 @@ def test_the_images_commands_run_the_loop_from_a_wheel(installed, postgres, tmp_
         assert study.fit()["rows_measured"] == 60
         page = http.get(f"/studies/{study.id}").raise_for_status()
         assert http.get(re.search(r'href="(/static/[^"]+)"', page.text)[1]).status_code == 200
+
+
+def test_releases_that_round_an_export_or_refuse_it_are_ruled_out():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    allowed = {one.name: one.specifier for one in map(Requirement, listed)}
+    assert "3.2.0" not in allowed["xlsxwriter"] and "0.5.3" not in allowed["python-calamine"]
 
 
 def test_the_compose_file_is_valid_and_has_no_default_secret():
