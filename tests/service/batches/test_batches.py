@@ -1,3 +1,7 @@
+import io
+from functools import partial
+
+import pandas as pd
 import pytest
 
 from tests.lab import answer, ids_of, problem, synthetic_table
@@ -64,6 +68,28 @@ def test_the_budget_holds_and_a_cancellation_refunds_it(lab):
         if study.progress["spent"] < 30:
             study.draw("optimal", 30 - study.progress["spent"], method="poisson", seed=seed)
         assert study.progress["spent"] <= 30
+
+
+def test_a_cancelled_batch_does_not_count_what_a_later_one_measures(lab):
+    study = lab.synthetic_study(rows=20)
+    first = study.draw(size=20)
+    path = f"/v1/batches/{first['id']}"
+    study.measure(ids_of(first)[:3])
+    answer(lab.http.post(f"{path}/cancellation"), 200)
+    study.measure(ids_of(first)[3:5])
+    study.measure(second := study.draw(size=10))
+    answer(lab.http.post(f"/v1/batches/{second['id']}/cancellation"), 200)
+    counts = [{"measured": 5, "cancelled": 15}, {"measured": 10}]
+    assert [one["counts"] for one in study.get("/batches")["items"]] == counts
+    assert [item["status"] for item in lab.get(path)["items"]] == ["measured"] * 5 + ["cancelled"] * 15
+
+    for format, read in [("xlsx", partial(pd.read_excel, engine="openpyxl")), ("csv", pd.read_csv)]:
+        download = lab.http.get(f"{path}/worksheet", params={"format": format})
+        sheet = read(io.BytesIO(download.content))
+        assert "cancelled" in download.headers["content-disposition"]
+        assert set(sheet["status"]) == {"cancelled"}
+    late = sheet[~sheet["id"].isin(ids_of(second))][5:].assign(value=9.5)
+    assert answer(study.send_file(late.to_csv(index=False)), 200)["accepted"] == 5
 
 
 def test_a_batch_sized_by_money(lab):

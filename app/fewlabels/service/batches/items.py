@@ -3,11 +3,12 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import dropwhile
 from typing import Any, Self
 
 import numpy as np
 from pydantic import PrivateAttr
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, bindparam, or_, select
 
 from fewlabels.schemas.batches import BatchSummary, Item, ItemStatus
 from fewlabels.schemas.measurements import RowStatus
@@ -17,10 +18,19 @@ from fewlabels.service.studies.responses.statuses import Statuses
 from fewlabels.service.studies.responses.views import has_several, names_of
 from fewlabels.service.studies.rows.queue import joined_positions, split_positions
 from fewlabels.service.studies.rows.touched_rows import OF_STUDY, states_of
-from fewlabels.store.schema import study_rows
+from fewlabels.stats.arrays import Integers
+from fewlabels.store.schema import events, study_rows
+from fewlabels.store.statements import Among
 
 STATE = (study_rows.c.status, study_rows.c.statuses, study_rows.c.excluded, study_rows.c.batch_id)
 BY_STATE = select(*STATE, joined_positions().label("positions")).where(OF_STUDY).group_by(*STATE)
+RESULTS = Among(
+    select(events.c.position, events.c.number).where(
+        events.c.study_id == bindparam("study"),
+        or_(events.c.action == "measured", events.c.action == "unmeasurable"),
+    ),
+    events.c.position,
+)
 BLOCK_ROWS = 5000
 
 
@@ -59,7 +69,7 @@ class FreshBatch(BatchSummary):
 
 
 def as_items(connection: Connection, study: Record, batch: Record, items: Items) -> list[Item]:
-    shown = []
+    shown, elsewhere = [], set(_drawn_again(connection, batch).tolist())
     for first in range(0, len(items.positions), BLOCK_ROWS):
         block = items.some(slice(first, first + BLOCK_ROWS))
         positions, chances, draws = block.positions.tolist(), _chances(block), block.draws.tolist()
@@ -70,7 +80,7 @@ def as_items(connection: Connection, study: Record, batch: Record, items: Items)
                 covariates={},
                 probability=chance,
                 draws=times,
-                status=_item_status(batch, state),
+                status="cancelled" if state.position in elsewhere else _item_status(batch, state),
                 responses=_by_response(study, state) if has_several(study) else None,
             )
             for state, chance, times in zip(map(states.__getitem__, positions), chances, draws, strict=True)
@@ -96,11 +106,34 @@ def status_counts(connection: Connection, study_id: str, batches: Sequence[Recor
     order = positions.argsort()
     rising, state_of = positions[order], np.repeat(np.arange(len(states)), list(map(len, members)))[order]
     for batch in batches:
-        its_states = state_of[rising.searchsorted(items_of(connection, batch.id).positions)]
-        counts: Counter[str] = Counter()
+        its_rows, elsewhere = items_of(connection, batch.id).positions, _drawn_again(connection, batch)
+        its_states = state_of[rising.searchsorted(its_rows[~np.isin(its_rows, elsewhere)])]
+        counts: Counter[str] = +Counter(cancelled=len(elsewhere))
         for number, rows in zip(*np.unique(its_states, return_counts=True), strict=True):
             counts[_item_status(batch, states[number])] += int(rows)
         yield counts
+
+
+def _drawn_again(connection: Connection, batch: Record) -> Integers:
+    """The rows that a cancelled batch gave up and a later one took. What becomes of them is that one's."""
+    if not batch.cancelled_at:
+        return np.empty(0, np.int64)
+    of_study = events.c.study_id == batch.study_id
+    steps = select(events.c.batch_id, events.c.action, events.c.number).where(
+        of_study, events.c.position.is_(None), events.c.action.in_(["drawn", "cancelled"])
+    )
+    later = dropwhile(
+        lambda step: (step.batch_id, step.action) != (batch.id, "cancelled"),
+        connection.execute(steps.order_by(events.c.number)).all(),
+    )
+    its_rows, drawn_at = items_of(connection, batch.id).positions, dict[int, int]()
+    for step in (step for step in later if step.action == "drawn"):
+        for at in np.intersect1d(its_rows, items_of(connection, step.batch_id).positions).tolist():
+            drawn_at.setdefault(at, step.number)
+    for result in RESULTS.fetch(connection, list(drawn_at), study=batch.study_id):
+        if result.number < drawn_at.get(result.position, 0):
+            del drawn_at[result.position]
+    return np.fromiter(drawn_at, np.int64)
 
 
 def _chances(items: Items) -> list[float | None]:

@@ -26,12 +26,14 @@ from fewlabels.tables.writers.worksheet import Box, Stamp
 
 
 def worksheet(context: Context, caller: Caller, batch_id: str, format: SheetFormat) -> Download:
-    """The items still to be measured, or all of them once none is."""
+    """The items still to be measured, or all of them once none is. If it is cancelled, each line says so."""
     with room_for_batch(context, batch_id):
         batch = get_batch(context, batch_id)
         study = study_now(context, batch.study_id)
         items = [item for item in batch.items if item.status in ("pending", "failed")] or batch.items
-        return _sheet(context, caller, study, items, batch.id, f"batch {batch.number}", format)
+        status = "cancelled" if batch.cancelled_at else None
+        title = f"batch {batch.number} {status or ''}".strip()
+        return _sheet(context, caller, study, items, batch.id, title, format, status)
 
 
 def second_worksheet(context: Context, caller: Caller, study_id: str, format: SheetFormat) -> Download:
@@ -54,6 +56,7 @@ def _sheet(
     batch_id: str,
     title: str,
     format: SheetFormat,
+    status: str | None = None,
 ) -> Download:
     names, holders = shown_names(context, study), holders_in(context, study.id)
     rows = (
@@ -71,6 +74,7 @@ def _sheet(
         stamp=Stamp(study.dataset_id, study.id, batch_id),
         holders={place: holder for place, holder in held if holder != caller.name},
         instructions=study.instructions,
+        status=status,
     )
     return download(context, f"{study.name} {title}.{format}", len(items) * len(names), write)
 

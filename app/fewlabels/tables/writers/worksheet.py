@@ -65,10 +65,12 @@ def write_worksheet(
     stamp: Stamp,
     holders: Mapping[int, str] | None = None,
     instructions: str | None = None,
+    status: str | None = None,
 ) -> None:
     """Each row is `(row_id, *covariate values)`. Empty columns are added: values, a status and a note.
 
-    `holders` says who has claimed a row, by its place. The file and the folder are as for `write_table`.
+    `holders` says who has claimed a row, by its place. A `status` is filled in on every line. The file and
+    the folder are as for `write_table`.
     """
     values = ["value"] if len(boxes) == 1 else [response_header(box.response) for box in boxes]
     to_fill = [*values, *TO_FILL[1:]]
@@ -81,13 +83,13 @@ def write_worksheet(
     reserved.add(name_key(id_header))
     shown = [covariate_header(name) if name_key(name) in reserved else name for name in covariates]
     header = [id_header, *([HOLDER_NAME] if holders else []), *shown, *to_fill]
-    padded = ([*row, *(box.filled.get(at) for box in boxes), None, None] for at, row in enumerate(rows))
+    padded = ([*row, *(box.filled.get(at) for box in boxes), status, None] for at, row in enumerate(rows))
     if format == "csv":
         # Always with a byte-order mark, so that Excel saves the notes as UTF-8 too.
         fill_csv(file, [*header, STAMP_NAME], ([*row, str(stamp)] for row in padded))
     else:
         with new_sheet(file, "Worksheet", folder) as (workbook, sheet):
-            _fill_workbook(workbook, sheet, header, padded, boxes)
+            _fill_workbook(workbook, sheet, header, padded, boxes, status)
             workbook.set_custom_property(STAMP_NAME, str(stamp))
             if instructions:
                 # Beside the table, since a line above it or a second sheet would have to be read back.
@@ -104,7 +106,12 @@ def write_worksheet(
 
 
 def _fill_workbook(
-    workbook: Any, sheet: Any, header: Sequence[str], table: Rows, boxes: Sequence[Box]
+    workbook: Any,
+    sheet: Any,
+    header: Sequence[str],
+    table: Rows,
+    boxes: Sequence[Box],
+    filled_status: str | None,
 ) -> None:
     look = {"bg_color": "#FFFBE6", "border": 1, "border_color": "#CCCCCC"}
     open_cell, text_cell = workbook.add_format(look), workbook.add_format(look | {"num_format": "@"})
@@ -118,6 +125,8 @@ def _fill_workbook(
         for column, box in enumerate(boxes, value_at):
             if word := box.filled.get(row - 1):
                 sheet.write_string(row, column, word, finished)
+        if filled_status:
+            sheet.write_string(row, value_at + len(boxes), filled_status, finished)
 
     rows = fill_sheet(workbook, sheet, header, table, mark_entry)
     for column, (width, _) in enumerate(looks, value_at):

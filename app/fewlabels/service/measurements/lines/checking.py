@@ -14,8 +14,23 @@ from fewlabels.service.studies.rows.locating import Located
 from fewlabels.service.studies.rows.touched_rows import PoolRow
 from fewlabels.stats.readings import Reading
 
-# What a status cell may say without asking for anything.
-IDLE_STATUSES = {"", "pending", "measured", "unused", "ok", "done"}
+# What a status cell may say without asking for anything: our own words, and those of labeling tools.
+IDLE_STATUSES = {
+    *("", "pending", "measured", "unused", "cancelled", "ok", "done"),
+    *("complete", "completed", "finished", "submitted", "annotated", "labeled", "labelled", "reviewed"),
+    *("validated", "approved", "accepted"),
+}
+# The further ones disown a value, so they are idle only without one.
+BLANK_STATUSES = IDLE_STATUSES | {
+    "new",
+    "open",
+    "todo",
+    "to do",
+    "in progress",
+    "draft",
+    "skipped",
+    "discarded",
+}
 
 
 class CheckedLine(NamedTuple):
@@ -32,7 +47,7 @@ class CheckedLine(NamedTuple):
 
 
 def is_blank(line: Line) -> bool:
-    return line.value is None and word(line.status) in IDLE_STATUSES
+    return line.value is None and word(line.status) in BLANK_STATUSES
 
 
 def check_lines(
@@ -66,10 +81,12 @@ def check_lines(
             found.append(
                 ("status", line.status, f"A row cannot have a value and be {outcome}. Clear one of them.")
             )
-        elif not outcome and status not in IDLE_STATUSES:
-            found.append(
-                ("status", line.status, f"The status {line.status!r} is not failed or unmeasurable.")
+        elif not outcome and status not in IDLE_STATUSES and not is_blank(line):
+            message = (
+                f"The status {line.status!r} is not done, failed or unmeasurable. Change it, or rename the "
+                "column if it is another tool's."
             )
+            found.append(("status", line.status, message))
         if mode and mode not in get_args(Mode):
             found.append(
                 ("mode", line.mode, f"The mode {line.mode!r} is not correction, replicate or second.")
