@@ -36,13 +36,17 @@ class DatasetCalls(Calls):
         dataset: Dataset | str,
         table: Table,
         *,
+        force: bool = False,
         progress: OnProgress | None = None,
         **options: Unpack[RowsOptions],
     ) -> Appended:
-        """Add rows with the same columns. They join the pool of every study on the dataset."""
+        """Add rows with the same columns. They join the pool of every study on the dataset.
+
+        `force` adds a file again to a dataset without ids.
+        """
         path = f"/v1/datasets/{id_of(dataset)}/rows"
         with upload_of(table, progress) as body:
-            return self._connection.post(Appended, path, body, **file_query(options))
+            return self._connection.post(Appended, path, body, force=force or None, **file_query(options))
 
     def datasets(self) -> list[Dataset]:
         """Every dataset, oldest first."""

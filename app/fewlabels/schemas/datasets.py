@@ -64,6 +64,11 @@ class RowsOptions(FileOptions):
     `column:zero`; `column:keep` only lets the column hold them. Repeat the parameter for each."""
 
 
+class AppendOptions(RowsOptions):
+    force: bool = False
+    """Add the rows to a dataset without ids even though it already has the same ones."""
+
+
 class ResultsOptions(FileOptions):
     value_column: Name | None = None
     """The column of values. Default: one called `value`, or as the study's response."""

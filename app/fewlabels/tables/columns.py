@@ -9,6 +9,7 @@ from typing import Literal
 from fewlabels.tables.errors import TableError, listing, quote
 
 ROW_ID = "__row_id__"
+LONGEST_NAME = 500  # that a request can give
 ColumnType = Literal["number", "category", "boolean", "date", "text"]
 Substitute = Literal["keep", "limit", "half", "zero"]  # what stands in for a reading such as <0.05
 
@@ -25,6 +26,8 @@ class Column:
     source: str | None = None  # the censored column that it was made from
 
     def why_no_covariate(self, columns: Sequence["Column"]) -> str | None:
+        if len(self.name) > LONGEST_NAME:
+            return f"{too_long(self.name)} Choose covariates without it, or upload it renamed."
         if not self.censored:
             return None
         made = [column.name for column in columns if column.source == self.name]
@@ -42,6 +45,10 @@ class Column:
         """The column after rows were appended to it."""
         percent, substitute = self.percent or added.percent, self.substitute or added.substitute
         return replace(self, missing=self.missing + added.missing, percent=percent, substitute=substitute)
+
+
+def too_long(name: str) -> str:
+    return f"The column name {quote(name)} has {len(name):,} characters, and may have {LONGEST_NAME}."
 
 
 def tidy_name(name: str) -> str:

@@ -14,7 +14,7 @@ import pyarrow as pa
 from fewlabels.tables.arrival import Arrival
 from fewlabels.tables.blocks import LINE, Reading, Source
 from fewlabels.tables.chunks import ChunkCutter
-from fewlabels.tables.columns import Column
+from fewlabels.tables.columns import LONGEST_NAME, Column, too_long
 from fewlabels.tables.conversion import Conversion
 from fewlabels.tables.errors import Fault, TableError, listing, only_table_errors, quote
 from fewlabels.tables.formats.opening import open_source, scratch_beside, starts_as_delimited
@@ -131,8 +131,12 @@ def _read(
     is_numbered = header.id_at is None and like is None
     likely = _notice_numbering(scan.spill, conversion.plans, missing, reading) if is_numbered else None
     columns = conversion.columns(missing, likely)
+    id_column = None if header.id_at is None else header.names[header.id_at]
+    longest = max(id_column or "", "", *(column.name for column in columns.values()), key=len)
+    if like is None and len(longest) > LONGEST_NAME:
+        raise TableError("invalid_table", f"{too_long(longest)} Shorten it.")
     return DatasetFile(
-        id_column=None if header.id_at is None else header.names[header.id_at],
+        id_column=id_column,
         columns=list(columns.values()),
         rows=scan.rows,
         notices=reading.notices,

@@ -137,6 +137,35 @@ def test_appended_rows_go_on_with_the_numbering(sqlite_lab):
     assert sqlite_lab.get(path)["items"][-1] == {"row_id": "3", "covariates": {"x": 7}}
 
 
+def test_a_file_is_not_appended_twice_to_a_dataset_without_ids(lab):
+    table = synthetic_table(60).mask(synthetic_table(60) == 0)
+    path = f"/v1/datasets/{lab.upload(table[:20].to_csv(index=False))['id']}/rows"
+
+    def append(rows, **params):
+        return lab.http.post(path, content=rows.to_csv(index=False), params=params)
+
+    assert answer(append(table[20:23]), 200)["rows"] == 23
+    for again, place in [(table[20:23], "21 to 23"), (table[20:23][::-1], "21 to 23"), (table, "1 to 20")]:
+        assert f"as its rows {place}" in problem(append(again), 422, "invalid_table")["detail"]
+    assert answer(append(table[21:24]), 200)["rows"] == 26
+    assert answer(append(table[20:23], force=True), 200)["rows"] == 29
+
+
+def test_a_column_name_is_no_longer_than_a_request_can_give(sqlite_lab, monkeypatch):
+    def table(length):
+        return synthetic_table(30)[["x", "z"]].rename(columns={"z": "n" * length})
+
+    assert "n" * 500 in sqlite_lab.study(sqlite_lab.upload(table(500))).body["terms"]
+    refused = sqlite_lab.http.post("/v1/datasets", content=table(501).to_csv())
+    assert "has 501 characters" in problem(refused, 422, "invalid_table")["detail"]
+    # As an earlier release stored it.
+    monkeypatch.setattr("fewlabels.tables.dataset.LONGEST_NAME", 501)
+    dataset = sqlite_lab.upload(table(501))
+    refused = sqlite_lab.http.post("/v1/studies", json={"dataset_id": dataset["id"], "family": "linear"})
+    assert "has 501 characters" in problem(refused, 422, "invalid_request")["detail"]
+    sqlite_lab.study(dataset, covariates=["x"]).draw(size=5)
+
+
 def test_each_limit_names_its_setting(tmp_path):
     limits = {
         "max_bytes": 20_000,

@@ -18,7 +18,7 @@ from fewlabels.api.lanes import in_lane
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.api.uploads import FILE_CONTENT, read_as_it_arrives, received_file
 from fewlabels.schemas.base import Page
-from fewlabels.schemas.datasets import Appended, Dataset, DatasetOptions, Row, RowsOptions
+from fewlabels.schemas.datasets import Appended, AppendOptions, Dataset, DatasetOptions, Row
 from fewlabels.service.datasets import datasets
 from fewlabels.service.studies import appends
 from fewlabels.service.studies.rows.readable_columns import dataset_for, readable_rows
@@ -96,7 +96,7 @@ async def append_rows(
     request: Request,
     context: TheContext,
     dataset_id: DatasetId,
-    options: Annotated[RowsOptions, Query()],
+    options: Annotated[AppendOptions, Query()],
     key: IdempotencyKey = None,
 ) -> Appended:
     """Add rows with the same columns. They join the pool of every study, new category levels included."""

@@ -22,6 +22,7 @@ def upload(
     append_to: Annotated[
         str | None, typer.Option(metavar="DATASET", help="Add the rows to the dataset with this id.")
     ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Append rows that the dataset already has.")] = False,
     dry_run: DryRun = False,
     id_column: reading.IdColumn = None,
     sheet: reading.Sheet = None,
@@ -76,7 +77,7 @@ def upload(
         answer = (
             client.upload(file, name=name, guess_id=guess_id, progress=progress, **options)
             if append_to is None
-            else client.append(append_to, file, progress=progress, **options)
+            else client.append(append_to, file, force=force, progress=progress, **options)
         )
     if as_json:
         show_json(answer)
@@ -102,7 +103,9 @@ def submit(
     mode: Annotated[Mode | None, typer.Option(help="For rows that have a value already.")] = None,
     reason: Annotated[str | None, typer.Option(help="Needed for a correction.")] = None,
     response: ResponseName = None,
-    force: Annotated[bool, typer.Option("--force", help="Take another dataset's worksheet.")] = False,
+    force: Annotated[
+        bool, typer.Option("--force", help="Take a file that seems to be for other rows.")
+    ] = False,
     dry_run: DryRun = False,
     id_column: reading.IdColumn = None,
     sheet: reading.Sheet = None,

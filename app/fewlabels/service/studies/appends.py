@@ -10,7 +10,7 @@ from fewlabels.chunks.source import Source
 from fewlabels.pool.findings.examining import examine
 from fewlabels.pool.findings.suspects import find_suspects
 from fewlabels.pool.pool import Pool, extend_pool
-from fewlabels.schemas.datasets import Appended, RowsOptions
+from fewlabels.schemas.datasets import Appended, AppendOptions
 from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash, retrying
@@ -19,6 +19,7 @@ from fewlabels.service.base.errors import Refusal, check_limit, refuse_whole
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
+from fewlabels.service.datasets.repeats import refuse_repeat
 from fewlabels.service.datasets.sources import as_chunks, columns_of, source_of
 from fewlabels.service.datasets.uploads import uploading
 from fewlabels.service.studies.ledger import ledger_in
@@ -33,13 +34,13 @@ REPEATS_SHOWN = 100
 
 @idempotent(Appended)
 def append_rows(
-    context: Context, caller: Caller, dataset_id: str, file: ReceivedFile, options: RowsOptions
+    context: Context, caller: Caller, dataset_id: str, file: ReceivedFile, options: AppendOptions
 ) -> Appended:
     return retrying(context, dataset_id, lambda: _append(context, caller, dataset_id, file, options))
 
 
 def _append(
-    context: Context, caller: Caller, dataset_id: str, file: ReceivedFile, options: RowsOptions
+    context: Context, caller: Caller, dataset_id: str, file: ReceivedFile, options: AppendOptions
 ) -> Appended:
     with context.database.read() as connection:
         dataset = fetch(connection, datasets, dataset_id)
@@ -60,6 +61,8 @@ def _append(
             raise Refusal(
                 "invalid_table", f"This dataset numbers its rows. Remove the column {table.id_column!r}."
             )
+        if source.numbered and not options.force:
+            refuse_repeat(source, next(table.chunks()))
         upload.add(_only_new(source, chunk, dataset.id_column) for chunk in table.chunks())
         longer = Source(
             context.workspace, [*source.chunks, *as_chunks(context, upload.chunks)], source.numbered

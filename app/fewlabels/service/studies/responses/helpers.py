@@ -8,6 +8,7 @@ from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.datasets.sources import columns_of
 from fewlabels.service.studies.responses.views import name_of, views_of
 from fewlabels.store.schema import datasets, events
+from fewlabels.tables.columns import LONGEST_NAME
 
 # How the source of a submission begins when its values were taken from the dataset.
 FROM_COLUMN = "the column "
@@ -23,7 +24,8 @@ def helpers_by_default(connection: Connection, study: Record, revision: int) -> 
     )
     imported = [source.removeprefix(FROM_COLUMN) for source in sources if source.startswith(FROM_COLUMN)]
     responses = [name_of(view) for view in views_of(study) if view.definition.get("added_at", 0) <= revision]
-    return default_helpers(columns_of(dataset), dataset.rows, [name_of(study), *responses, *imported])
+    columns = [column for column in columns_of(dataset) if len(column.name) <= LONGEST_NAME]
+    return default_helpers(columns, dataset.rows, [name_of(study), *responses, *imported])
 
 
 def read_default_helpers(context: Context, study: Record, revision: int) -> tuple[str, ...]:
