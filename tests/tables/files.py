@@ -17,6 +17,7 @@ from odf.text import P
 from fewlabels.chunks.rows import ChunkRows
 from fewlabels.tables import TableError, decode_chunk
 
+TOOLS = Path(__file__).parent / "inputs" / "tools"
 LAB = Path(__file__).parent / "inputs" / "lab"  # synthetic files, each of a kind that labs save
 
 

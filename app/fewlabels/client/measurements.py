@@ -39,7 +39,7 @@ class MeasurementCalls(Calls):
         """Record a table of ids and values, or `{row_id: value}`: all of it, or on any fault none.
 
         A row whose value is blank, None or NaN stays as it was. Read the answer's `flags` and `doubts`.
-        `force` takes another dataset's worksheet. `recorded_by` names you to a server without tokens.
+        `force` takes a file that seems the wrong one. `recorded_by` names you to a server without tokens.
         """
         if isinstance(table, Mapping):
             table = [{"row_id": row_id, "value": value} for row_id, value in table.items()]

@@ -107,7 +107,7 @@ class MeasurementOptions(ResultsOptions):
     response: Name | None = None
     """The response of every measurement that names none, and of a column `value`. Default: the first."""
     force: bool = False
-    """Take a worksheet from another dataset, reading its ids as this one's."""
+    """Take a file that seems to be for other rows or another study, reading its ids as they stand."""
     recorded_by: Name | None = None
     """Who the history names, on a server without tokens. Otherwise it names the token."""
 

@@ -21,7 +21,7 @@ PROBLEMS = {
     "confirmation_needed": ProblemKind(409, "Deleting this would delete measurements"),
     "out_of_date": ProblemKind(409, "It has changed since it was seen"),
     "measurement_conflict": ProblemKind(409, "A row already has another result"),
-    "wrong_worksheet": ProblemKind(409, "The worksheet is from another dataset"),
+    "wrong_worksheet": ProblemKind(409, "The file is for other rows or another study"),
     "pilot_needed": ProblemKind(409, "Too little is measured to choose rows well"),
     "pool_exhausted": ProblemKind(409, "Too few rows are left"),
     "budget_exceeded": ProblemKind(409, "The batch would exceed the budget"),

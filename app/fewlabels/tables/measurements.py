@@ -22,6 +22,7 @@ from fewlabels.tables.values.cells import PERCENT, STORED, as_text, as_typed, is
 from fewlabels.tables.values.censored import Censored, read_censored
 from fewlabels.tables.values.formulas import refuse_uncalculated
 from fewlabels.tables.values.ids import blank_ids
+from fewlabels.tables.values.lists import out_of_list
 from fewlabels.tables.values.numbers import choose_decimal
 from fewlabels.tables.values.scales import choose_scale, read_amounts
 from fewlabels.tables.values.survey import Survey
@@ -54,6 +55,10 @@ class MeasurementFile:
     notices: list[str]
     id_column: str
     provenance: Provenance
+    # By line, what a column `row_id` holds beside the column `id` that was read.
+    row_ids: dict[int, str]
+    # Such a tool puts its own numbers under `id`.
+    is_from_labeling_tool: bool
 
 
 def read_measurements(
@@ -88,16 +93,16 @@ def read_measurements(
             if role.startswith("value")
         }
         provenance = Provenance.among(names, list(positions.values()), covariates)
-        cells = _gather(
-            source, reading, positions, {at for one in qualifiers.values() for at in one}, provenance
-        )
+        rival = _rival_ids(names, positions["id"], id_names, covariates)
+        spare = {at for one in qualifiers.values() for at in one} | set(rival)
+        cells = _gather(source, reading, positions, spare, provenance)
         refuse_uncalculated({names[at]: cells[role] for role, at in positions.items()}, cells[LINE])
         _check_merged(source, names, positions, reading)
         provenance.add_properties(path)
         id_column, entries = names[positions["id"]], []
         for response in (None, *further):
             if (role := value_role(response)) in positions:
-                its, column = cells.with_columns(value=pl.col(role)), names[positions[role]]
+                its, column = cells.with_columns(value=out_of_list(cells[role])), names[positions[role]]
                 candidates = {names[at]: cells[str(at)] for at in qualifiers[role]}
                 its = its.with_columns(value=with_qualifiers(its, column, candidates, reading))
                 if response is not None:
@@ -106,7 +111,28 @@ def read_measurements(
                 entries += _entries(its, values, source, id_column)
         entries.sort(key=lambda entry: entry.line)
         value_column = names[positions["value"]] if "value" in positions else "value"
-        return MeasurementFile(entries, value_column, reading.notices, id_column, provenance)
+        row_ids = {
+            line: _text(cell, source)
+            for at in rival
+            for line, cell in cells.select(LINE, str(at)).drop_nulls().iter_rows()
+        }
+        is_from_tool = name_key("annotation_id") in map(name_key, names)
+        return MeasurementFile(
+            entries, value_column, reading.notices, id_column, provenance, row_ids, is_from_tool
+        )
+
+
+def _rival_ids(
+    names: Sequence[str], id_at: int, id_names: Sequence[str], covariates: Sequence[str]
+) -> list[int]:
+    key = name_key("row_id")
+    if (
+        name_key(names[id_at]) != "id"
+        or key not in map(name_key, id_names)
+        or key in map(name_key, covariates)
+    ):
+        return []
+    return [at for at, name in enumerate(names) if name_key(name) == key][:1]
 
 
 def _roles(source: Source, names: list[str], reading: Reading, *wanted: Sequence[str]) -> dict[str, int]:

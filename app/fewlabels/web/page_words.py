@@ -70,7 +70,7 @@ PHRASES = {
     "send mode=correction with a reason": "choose “Correct the old value” below and give a reason",
     "send mode=second": "choose “These are my second readings” below",
     "mode=replicate": "use “Add replicate” at the bench",
-    "send force=true": "tick “Take another dataset's worksheet” below and read it again",
+    "send force=true": "tick “Take this file all the same” below and read it again",
     "or a status with a note": "or leave it empty and write failed or unmeasurable under status",
     "Say which with decimal=. or decimal=, (the file's decimal mark).": "Say which under “Decimal mark”.",
     "Say which with date_order=dmy or date_order=mdy.": "Say which under “Dates”.",

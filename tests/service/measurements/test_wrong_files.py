@@ -81,15 +81,34 @@ def test_another_study_of_the_same_rows_is_only_doubted(lab):
     assert answer(sent(ours, sheet), 200)["accepted"] == 5
 
 
-def test_ids_sorted_on_their_own_are_noticed_and_rounding_is_not(sqlite_lab):
+def test_ids_sorted_on_their_own_are_refused_and_rounding_is_not(sqlite_lab):
     study = numbered_study(sqlite_lab, 1)
     sheet = filled(study, study.draw(size=20, seed=1))
     resaved = (
         sheet.round(1).assign(solvent=sheet["solvent"].str.upper()).to_csv(sep=";", decimal=",", index=False)
     )
     assert answer(sent(study, resaved, dry_run=True), 200)["doubts"] == []
-    [doubt] = answer(sent(study, sheet.assign(row_id=sheet["row_id"].to_numpy()[::-1])), 200)["doubts"]
-    assert "covariates disagree" in doubt and "line 2 has" in doubt
+    for edited in (sheet.assign(solvent="acetone"), sheet.assign(x=[99, 98, *sheet["x"][2:]])):
+        [doubt] = answer(sent(study, edited, dry_run=True), 200)["doubts"]
+        assert "covariates disagree" in doubt and "line 2 has" in doubt
+    ids = sheet["row_id"].tolist()
+    others = [one for one in range(1, 101) if one not in ids][:20]
+    for wrong in (others, sorted(ids), [ids[1], ids[0], *ids[2:]]):
+        refused = problem(sent(study, sheet.assign(row_id=wrong)), 409, "wrong_worksheet")
+        moved = [line for line, pair in enumerate(zip(ids, wrong, strict=True), 2) if pair[0] != pair[1]]
+        assert [fault["line"] for fault in refused["errors"]] == moved
+    assert study.progress["measured"] == 0
+    assert answer(sent(study, sheet.assign(row_id=wrong), force=True), 200)["accepted"] == 20
+
+
+def test_another_studys_worksheet_is_not_offered_as_a_correction(sqlite_lab):
+    ours = numbered_study(sqlite_lab, 1)
+    theirs = sqlite_lab.study({"id": ours.body["dataset_id"]}, name="Purity")
+    sheet = filled(theirs, batch := theirs.draw(size=5))
+    ours.record(ids_of(batch)[0], 7.0)
+    refused = problem(sent(ours, sheet), 409, "wrong_worksheet")
+    assert "another study, 'Purity'" in refused["detail"] and "correction" not in str(refused)
+    problem(sent(ours, sheet, force=True), 409, "measurement_conflict")
 
 
 def test_corrections_and_a_few_extra_rows_raise_no_doubt(sqlite_lab):

@@ -102,6 +102,17 @@ def test_a_response_is_added_requeued_and_fitted(lab):
         assert (back["accepted"], back["unchanged"]) == (0, 100)
 
 
+def test_only_cells_that_were_waiting_count_as_left_blank(sqlite_lab):
+    study = new_study(sqlite_lab)
+    study.measure(study.draw(size=6))
+    add(study), add(study, "active")
+    again = answer(requeue(study), 201)
+    sheet = pd.read_csv(io.BytesIO(download(study, f"/v1/batches/{again['id']}/worksheet", format="csv")))
+    for counts, expected in [([None, None, 3, 4, 5, 6], (4, 0, 2)), ([1, 2, 3, 4, 5, 6], (2, 4, 0))]:
+        found = answer(study.send_file(sheet.assign(colonies=counts).to_csv(index=False)), 200)
+        assert (found["accepted"], found["unchanged"], found["blank"]) == expected
+
+
 @pytest.mark.parametrize("format", ["csv", "xlsx"])
 def test_one_worksheet_holds_every_response(sqlite_lab, format):
     study = new_study(sqlite_lab, "colonies")

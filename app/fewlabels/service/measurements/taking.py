@@ -24,7 +24,12 @@ from fewlabels.service.measurements.lines.altered_ids import check_file_ids
 from fewlabels.service.measurements.lines.by_response import by_response
 from fewlabels.service.measurements.lines.checking import CheckedLine, check_lines, is_blank
 from fewlabels.service.measurements.lines.submissions import Submission
-from fewlabels.service.measurements.lines.wrong_files import check_covariates, check_stamps, check_waiting
+from fewlabels.service.measurements.lines.wrong_files import (
+    check_covariates,
+    check_stamps,
+    check_waiting,
+    strange_conflicts,
+)
 from fewlabels.service.measurements.recording import Conflict, record
 from fewlabels.service.measurements.settling import Results, settle_recorded
 from fewlabels.service.studies.jobs import rows_job
@@ -90,7 +95,8 @@ def _take(
 ) -> Recorded:
     if not options.mode and submission.provenance.is_for_second_readings:
         options = options.model_copy(update={"mode": "second"})
-    doubts = submission.doubts + check_stamps(context, caller, study, submission.provenance, options.force)
+    strange = check_stamps(context, caller, study, submission.provenance, options.force)
+    doubts = submission.doubts + strange
     parts = by_response(context, study, submission)
     lines = [line for _, part in parts for line in part.lines]
     located = locate_rows(
@@ -101,7 +107,7 @@ def _take(
         if not submission.by_other_key:
             in_file = {line.number: line.row_id for line in lines}
             notices += check_file_ids(context, study, located, list(in_file.values()))
-        doubts += check_covariates(context, caller, study, submission, located)
+        doubts += check_covariates(context, caller, study, submission, located, options.force)
     shares = _check_all(context, caller, parts, located, options)
     blank = sum(map(is_blank, lines))
     with open_ledger(context, caller, study.id) as ledger:
@@ -111,6 +117,8 @@ def _take(
         for share in shares:
             _record_share(ledger, caller, share, submission, stories)
         if conflicts := [fault for share in shares for fault in share.conflicts]:
+            if strange and not options.force:
+                raise strange_conflicts(strange[0], conflicts)
             raise refuse_whole("measurement_conflict", sorted(conflicts, key=attrgetter("line")))
         if submission.origin == "file":
             doubts += check_waiting(

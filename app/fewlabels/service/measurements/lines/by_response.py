@@ -89,15 +89,20 @@ def _share_remarks(
     written: Sequence[Line],
     read: Sequence[Line],
 ) -> Iterator[Line]:
-    """A line's status is for its empty cells that still lack a result, and its note for what it brings."""
+    """A line's status is for its empty cells that still lack a result, and its note for what it brings.
+
+    An empty cell for which the row was not waiting was not left blank, and is dropped.
+    """
     with context.database.connect() as connection:
-        row_ids = list({line.row_id for line in written if line.status})
+        row_ids = list({line.row_id for line in read if line.value is None or line.status})
         states = {state.row_id: state for state in STATES.fetch(connection, row_ids, study=study.id)}
 
-    def is_settled(line: Line) -> bool:
+    def status_of(line: Line) -> str | None:
         state = states.get(line.row_id)
-        status = state and status_for(number_of(views[line.response]), state)
-        return status in ("measured", "unmeasurable")
+        return state and status_for(number_of(views[line.response]), state)
+
+    def is_settled(line: Line) -> bool:
+        return status_of(line) in ("measured", "unmeasurable")
 
     for _, group in groupby(zip(written, read, strict=True), lambda pair: pair[0].number):
         originals, cells = map(list, zip(*group, strict=True))
@@ -111,6 +116,11 @@ def _share_remarks(
             ]
         noted = [not is_blank(cell) for cell in cells]
         noted[0] |= not any(noted)
-        yield from (
+        cells = [
             cell if keeps else cell._replace(note=None) for cell, keeps in zip(cells, noted, strict=True)
-        )
+        ]
+        yield from [
+            cell
+            for cell in cells
+            if cell.note or not is_blank(cell) or status_of(cell) in ("pending", "failed")
+        ] or cells[:1]

@@ -17,6 +17,7 @@ from fewlabels.service.datasets.received_files import ReceivedFile, read_limits,
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.measurements.lines.line_breaks import ids_with_line_breaks
 from fewlabels.service.measurements.lines.other_keys import ids_by_key
+from fewlabels.service.measurements.lines.two_ids import goes_by_row_id
 from fewlabels.service.studies.models import match_column
 from fewlabels.service.studies.responses.helpers import FROM_COLUMN
 from fewlabels.service.studies.responses.views import has_several, names_of
@@ -82,15 +83,20 @@ def from_file(
 ) -> Submission:
     layout, response = layout_of(context, study), study.definition["response"]
     limits, is_wide = read_limits(context), has_several(study) and options.value_column is None
-    sheet = read_measurements(
+    read_sheet = partial(
+        read_measurements,
         file.path,
         read_options(options),
         limits,
-        id_names=[name for name in (layout.id_column, "row_id", "id") if name],
         value_names=["value", response],
         covariates=[column.name for column in layout.columns if column.name not in names_of(study)],
         further=[name for name in names_of(study) if is_wide and name_key(name) != "value"],
     )
+    dataset = source_of(context, study.dataset_id, pool.dataset_rows)
+    sheet = read_sheet(id_names=[name for name in (layout.id_column, "row_id", "id") if name])
+    if goes_by_row_id(dataset, sheet):
+        sheet = read_sheet(id_names=["row_id"])
+        sheet.notices.append("Rows were found by 'row_id', as the file's 'id' is not the dataset's.")
     _require_one_column(sheet, response)
     entries, notices, doubts = sheet.entries, list(sheet.notices), []
     read = {entry.response or response for entry in entries}
@@ -101,7 +107,6 @@ def from_file(
     ):
         # A heading that was reworded would otherwise lose its results without a word.
         notices.append(f"Nothing was read for {', '.join(absent)}: the worksheet has no column of that name.")
-    dataset = source_of(context, study.dataset_id, pool.dataset_rows)
     likely = [column.name for column in layout.columns if column.likely_id]
     if key := _other_key(layout, sheet):
         require_readable(context, caller, study, [key.name])

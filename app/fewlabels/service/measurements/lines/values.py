@@ -1,13 +1,13 @@
 """From what was written for a row to a reading that its family allows."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fewlabels.pool.pool import Pool
 from fewlabels.service.measurements.lines.submissions import Line
 from fewlabels.stats.readings import Censored, Reading
-from fewlabels.tables import TableError, parse_boolean, parse_censored, parse_number
+from fewlabels.tables import TableError, parse_boolean, parse_censored, parse_number, spreadsheet_form
 
 # Squares and sums of anything larger overflow in a fit.
 LARGEST_VALUE = 1e100
@@ -61,17 +61,19 @@ def _read_number(line: Line) -> float | Censored:
     return value
 
 
-def _read_label(line: Line, classes: tuple[str, ...]) -> str:
-    """As the study spells it. A spreadsheet may have made 2.0 of the label 2."""
-    spellings = {word(label): label for label in classes}
-    number = f"{line.value:.15g}" if isinstance(line.value, float) else ""
-    return spellings.get(word(line.typed)) or spellings.get(number, line.typed)
+def _read_label(line: Line, labels: Sequence[str]) -> str:
+    """As the study spells it. A spreadsheet or pandas may have made 2.0 of the label 2."""
+    if alike := [label for label in labels if word(label) == word(line.typed)]:
+        return alike[0]
+    number = spreadsheet_form(repr(line.value) if isinstance(line.value, float) else line.typed)
+    alike = [label for label in labels if spreadsheet_form(label) == number and not number[:1].isalpha()]
+    return alike[0] if len(alike) == 1 else line.typed
 
 
 def _read_outcome(line: Line, labels: Mapping[str, str] | None) -> float:
     words = [word(labels["negative"]), word(labels["positive"])] if labels else []
-    if word(line.typed) in words:
-        return float(words.index(word(line.typed)))
+    if (label := _read_label(line, words)) in words:
+        return float(words.index(label))
     named = [repr(label) for label in (labels or {}).values()]
     # With labels such as 1 and 2, a stray 0 or "yes" could mean either class.
     if any(_as_outcome(one) not in (None, code) for code, one in enumerate(words)):

@@ -1,13 +1,15 @@
-"""Signs that a file is not the one that its sender means. Each is a doubt, for a person to settle."""
+"""Signs that a file is not the one that its sender means. The plain ones refuse it; others are doubts."""
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal, InvalidOperation
+from itertools import islice
 from typing import Any
 
 from sqlalchemy import Connection, select
 
+from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
@@ -15,15 +17,18 @@ from fewlabels.service.base.lookup import Record
 from fewlabels.service.measurements.lines.submissions import Submission
 from fewlabels.service.studies.rows.locating import Located, listing
 from fewlabels.service.studies.rows.readable_columns import readable_names
-from fewlabels.service.studies.rows.touched_rows import layout_of, states_of
+from fewlabels.service.studies.rows.touched_rows import PoolRow, layout_of, states_of
 from fewlabels.store.schema import batches, studies
 from fewlabels.store.statements import Among
 from fewlabels.tables import parse_boolean, spreadsheet_form
+from fewlabels.tables.errors import MAX_FAULTS, lines_named, shorten
 from fewlabels.tables.provenance import Provenance
 
 STUDIES_OF_BATCHES = Among(select(batches.c.study_id).distinct(), batches.c.id)
 # Columns of the dataset that are named in one notice.
 COLUMNS_SHOWN = 3
+# Lines that are tried against other rows than their own.
+LINES_TRIED = 10
 
 
 def check_stamps(context: Context, caller: Caller, study: Record, file: Provenance, force: bool) -> list[str]:
@@ -56,33 +61,66 @@ def check_stamps(context: Context, caller: Caller, study: Record, file: Provenan
 
 
 def check_covariates(
-    context: Context, caller: Caller, study: Record, submission: Submission, located: Located
+    context: Context, caller: Caller, study: Record, submission: Submission, located: Located, force: bool
 ) -> list[str]:
+    """Refuses lines that describe other rows than their ids name. An edited cell is only a doubt."""
     readable = set(readable_names(context, caller, study))
     kinds = {
         column.name: column.type for column in layout_of(context, study).columns if column.name in readable
     }
-    rows = {line.number: located.rows.get(line.row_id) for line in submission.lines}
-    columns: Counter[str] = Counter()
-    examples: dict[str, str] = {}
-    compared = set()
-    for line, cells in submission.provenance.covariates.items():
-        if row := rows.get(line):
-            compared.add(row.row_id)
-            for name, written in cells.items():
-                if name in kinds and _differs(written, stored := row.covariates[name], kinds[name]):
-                    columns[name] += 1
-                    shown = f"{stored:.15g}" if isinstance(stored, float) else stored
-                    examples.setdefault(row.row_id, f"line {line} has {written} for {name}, not {shown}")
-    if not examples:
+    rows = {line.number: row for line in submission.lines if (row := located.rows.get(line.row_id))}
+    written = {
+        line: shown
+        for line, cells in submission.provenance.covariates.items()
+        if line in rows and (shown := {name: cell for name, cell in cells.items() if name in kinds})
+    }
+
+    def misfits(line: int, row: PoolRow) -> Iterator[str]:
+        cells = written[line].items()
+        return (name for name, cell in cells if _differs(cell, row.covariates[name], kinds[name]))
+
+    wrong = {line: names for line in written if (names := list(misfits(line, rows[line])))}
+    if not wrong:
         return []
-    names = ", ".join(name for name, _ in columns.most_common(COLUMNS_SHOWN))
-    statement = (
-        f"The file's covariates disagree with the dataset's in {len(examples):,} of {len(compared):,} rows "
-        f"compared ({names}): {next(iter(examples.values()))}. It may be another study's, or a column may "
-        "have been sorted on its own. The rows"
+    faults = [_misfit(line, name, written[line][name], rows[line]) for line, (name, *_) in wrong.items()]
+    row_ids = list(dict.fromkeys(rows[line].row_id for line in wrong))
+    columns = Counter(name for names in wrong.values() for name in names).most_common(COLUMNS_SHOWN)
+    finding = (
+        f"The file's covariates disagree with the dataset's in {len(row_ids):,} of "
+        f"{len({rows[line].row_id for line in written}):,} rows compared "
+        f"({', '.join(name for name, _ in columns)}): {faults[0].message}. "
+        "It may be another study's, or a column may have been sorted on its own."
     )
-    return [listing(statement, list(examples))]
+    estranged = sum(2 * len(names) > len(written[line]) > 1 for line, names in wrong.items())
+    displaced = (
+        any(next(misfits(line, rows[other]), None) is None for other in wrong)
+        for line in islice(wrong, LINES_TRIED)
+    )
+    if not force and (estranged > max(1, len(written) / 2) or sum(displaced) > 1):
+        raise Refusal(
+            "wrong_worksheet",
+            f"Nothing was stored. {finding} Put each id back on its line; or, if the ids are right, "
+            "send force=true.",
+            faults[:MAX_FAULTS],
+        )
+    return [listing(f"{finding} The rows", row_ids)]
+
+
+def _misfit(line: int, name: str, written: str, row: PoolRow) -> Fault:
+    stored = row.covariates[name]
+    shown = f"{stored:.15g}" if isinstance(stored, float) else shorten(str(stored))
+    message = f"line {line} has {shorten(written)} for {name}, not {shown}"
+    return Fault(line=line, column=name, value=shorten(written), message=message)
+
+
+def strange_conflicts(sign: str, conflicts: Sequence[Fault]) -> Refusal:
+    """Where a file is another study's, its values are no corrections of this one's."""
+    return Refusal(
+        "wrong_worksheet",
+        f"Nothing was stored. {sign} This study has other results for its rows "
+        f"({lines_named(sorted({fault.line or 0 for fault in conflicts}))}). Send it to its own study; "
+        "or, if it really is for this one, send force=true.",
+    )
 
 
 def check_waiting(connection: Connection, study_id: str, positions: Sequence[int]) -> list[str]:
