@@ -60,7 +60,8 @@ def test_any_site_may_post_with_a_token_that_it_knows(tmp_path):
         assert (sent.status_code, sent.headers["access-control-allow-origin"]) == (201, "*")
         # The browser would add these by itself.
         problem(upload(auth=("", secret)), 403, "forbidden")
-        problem(upload({"Cookie": f"fewlabels_token={secret}"}), 403, "forbidden")
+        assert lab.http.post("/sign-in", auth=("", secret)).cookies
+        problem(upload(), 403, "forbidden")
 
 
 @pytest.mark.parametrize(("workers", "size"), [(1, EARLY_BYTES), (2, 1000)])

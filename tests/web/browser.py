@@ -7,13 +7,12 @@ import os
 import shutil
 from contextlib import contextmanager
 from functools import wraps
-from urllib.parse import quote, urlsplit
+from urllib.parse import urlsplit
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import Locator, expect, sync_playwright
 
-from fewlabels.api.credentials import COOKIE
 from tests.servers import wait_until
 
 # A name that is not loopback to the browser, so that pages run as on a lab's network: in no secure context.
@@ -161,7 +160,11 @@ def signed_in_page(browser, server, path, **device):
     """As on a lab's network, in a test that may have requests refused."""
     url = server.url.replace("127.0.0.1", LAB_HOST)
     with watched_page(browser, url, refusals=True, **device) as page:
-        page.context.add_cookies([{"name": COOKIE, "value": quote(ADMIN_TOKEN, safe=""), "url": url}])
+        with server.client(ADMIN_TOKEN) as http:
+            signed = http.post("/sign-in")
+        [(name, cookie)], answer = signed.cookies.items(), signed.json()
+        page.context.add_cookies([{"name": name, "value": cookie, "url": url}])
+        page.context.add_init_script("localStorage['sign-in:{person}'] ??= '{csrf_token}'".format(**answer))
         page.goto(path)
         yield page
 

@@ -3,9 +3,18 @@
 import re
 
 import pytest
+from playwright.sync_api import expect
+from sqlalchemy import update
 
 from fewlabels.service.access.tokens import create_token, revoke_token
+from fewlabels.service.base.stamps import now
+from fewlabels.store.schema import sign_ins
 from tests.lab import ids_of, problem
+from tests.servers import Server
+from tests.web.browser import ADMIN_TOKEN, LAB_HOST, button, watched_page
+from tests.web.browser import sign_in as sign_in_on
+
+A_WRITE = "import('/static/api.js').then(api => api.send('POST', '/people/qr-code', {body: {link: 'x'}}))"
 
 
 @pytest.fixture
@@ -37,8 +46,7 @@ def test_the_cookie_is_hidden_from_scripts_and_secure_behind_tls(sqlite_lab, hea
 
 
 def test_a_change_by_cookie_needs_the_pages_csrf_token(sqlite_lab, study):
-    sign_in(sqlite_lab)
-    [csrf] = re.findall(r'name="csrf-token" content="(\w+)"', sqlite_lab.http.get("/").text)
+    csrf = sign_in(sqlite_lab)[1].json()["csrf_token"]
     problem(study.post("/claims"), 401, "unauthorized")
     problem(study.post("/claims", headers={"X-CSRF-Token": csrf[::-1]}), 401, "unauthorized")
     problem(
@@ -47,6 +55,42 @@ def test_a_change_by_cookie_needs_the_pages_csrf_token(sqlite_lab, study):
         "forbidden",
     )
     assert study.post("/claims", headers={"X-CSRF-Token": csrf}).status_code == 201
+
+
+def test_the_cookie_is_no_token_gives_no_right_to_write_and_ends(lab):
+    study, (_, secret) = lab.synthetic_study(), create_token(lab.context, "lead", "admin")
+    signed = lab.http.post("/sign-in", auth=("", secret), headers={"Cookie": f"fewlabels_token={secret}"})
+    [(name, cookie)], key = signed.cookies.items(), signed.json()["csrf_token"]
+    assert 'fewlabels_token=""' in signed.headers["set-cookie"] and secret not in cookie
+    assert key not in lab.http.get(f"/studies/{study.id}").text
+    problem(study.post("/claims", headers={"X-CSRF-Token": cookie}), 401, "unauthorized")
+    for stolen in (cookie, key):
+        problem(lab.http.get("/v1/studies", auth=("", stolen)), 401, "unauthorized")
+    problem(lab.http.get("/v1/studies", headers={"Cookie": f"{name}={secret}"}), 401, "unauthorized")
+    copy = {"Cookie": f"{name}={cookie}"}
+    assert lab.http.get("/v1/studies", headers=copy).is_success
+    lab.http.post("/sign-out")
+    problem(lab.http.get("/v1/studies", headers=copy), 401, "unauthorized")
+    lab.http.post("/sign-in", auth=("", secret))
+    with lab.context.database.write() as connection:
+        assert connection.execute(update(sign_ins).values(expires_at=now())).rowcount == 1
+    problem(lab.http.get("/v1/studies"), 401, "unauthorized")
+
+
+def test_two_servers_of_one_host_keep_their_own_sign_ins(browser, server, tmp_path):
+    with Server(tmp_path, admin_token=ADMIN_TOKEN[::-1]) as other:
+        urls = [one.url.replace("127.0.0.1", LAB_HOST) for one in (server, other)]
+        with watched_page(browser, urls[0], refusals=True) as first:
+            second = first.context.new_page()
+            for page, url, token in zip((first, second), urls, (ADMIN_TOKEN, ADMIN_TOKEN[::-1]), strict=True):
+                page.goto(f"{url}/people")
+                sign_in_on(page, token)
+                expect(button(page, "Sign out")).to_be_visible()
+            button(second, "Sign out").click()
+            expect(second.get_by_role("heading", name="Sign in")).to_be_visible()
+            first.reload()
+            expect(button(first, "Sign out")).to_be_visible()
+            assert "<svg" in first.evaluate(A_WRITE)["svg"]
 
 
 def test_another_site_can_sign_nobody_in_or_out(sqlite_lab):
@@ -73,7 +117,7 @@ def test_revoking_the_token_or_signing_out_ends_the_session(sqlite_lab):
         ("/v1/studies", {"Referer": "http://127.0.0.1:8000/studies/x"}, False),
         ("/v1/studies", {"Sec-Fetch-Site": "same-origin"}, False),
         ("/v1/studies", {"X-CSRF-Token": "stale"}, False),
-        ("/v1/studies", {"Cookie": "fewlabels_token=revoked"}, False),
+        ("/v1/studies", {"Cookie": "fewlabels_8000=revoked"}, False),
         ("/v1/studies", {}, True),
     ],
 )

@@ -1,30 +1,26 @@
 """Who sent a request."""
 
 import base64
-import hmac
 from collections.abc import Mapping
-from urllib.parse import quote, unquote
 
 from fastapi import Request, Response
 
 from fewlabels.api.origins import is_cross_site, require_own_machine
 from fewlabels.schemas.base import Role
+from fewlabels.service.access.sign_ins import LIFETIME, is_key_of, signed_in_as
 from fewlabels.service.access.tokens import identify
 from fewlabels.service.base.callers import LOCAL, Caller, authorize
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 
 SAFE_METHODS = ("GET", "HEAD")
-# The cookie holds the token itself, so a sign-in needs no stored state and ends when its token is revoked.
-COOKIE = "fewlabels_token"
 CSRF_HEADER = "X-CSRF-Token"
-REMEMBERED_SECONDS = 30 * 86_400
 
 
 def admit(context: Context, request: Request, role: Role, target: Mapping[str, str] | None) -> Caller:
     """The caller, if they may go on. Only the headers are read."""
-    in_header = presented_secret(request)
-    caller = identify(context, in_header or cookie_secret(request))
+    in_header, cookie = presented_secret(request), cookie_of(request)
+    caller = signed_in_as(context, cookie) if cookie and not in_header else identify(context, in_header)
     if caller is None:
         require_own_machine(request, context.settings.cors_origins)
         return LOCAL
@@ -60,26 +56,27 @@ def presented_secret(request: Request) -> str | None:
     return None
 
 
-def cookie_secret(request: Request) -> str:
-    return unquote(request.cookies.get(COOKIE, ""))
+def cookie_name(request: Request) -> str:
+    """The servers of one host share a browser's cookies, so each port has a name of its own."""
+    port = request.headers.get("host", "").rpartition(":")[2]
+    return f"fewlabels_{port}" if port.isascii() and port.isdigit() else "fewlabels"
 
 
-def set_cookie(request: Request, response: Response, secret: str, *, remember: bool) -> None:
+def cookie_of(request: Request) -> str:
+    return request.cookies.get(cookie_name(request), "")
+
+
+def set_cookie(request: Request, response: Response, cookie: str, *, remember: bool) -> None:
     # The browser's Origin tells of TLS even behind a proxy that does not.
     schemes = (request.url.scheme, request.headers.get("x-forwarded-proto"), request.headers.get("origin"))
     response.set_cookie(
-        COOKIE,
-        quote(secret, safe=""),
-        max_age=REMEMBERED_SECONDS if remember else None,
+        cookie_name(request),
+        cookie,
+        max_age=int(LIFETIME.total_seconds()) if remember else None,
         secure=any(scheme and scheme.startswith("https") for scheme in schemes),
         httponly=True,
         samesite="lax",
     )
-
-
-def csrf_token(secret: str) -> str:
-    """What a page proves itself with: only this server's own pages can read it."""
-    return hmac.new(secret.encode(errors="replace"), b"csrf", "sha256").hexdigest()
 
 
 def is_from_page(request: Request) -> bool:
@@ -87,7 +84,7 @@ def is_from_page(request: Request) -> bool:
     headers = request.headers
     referring_host = headers.get("referer", "").partition("://")[2].partition("/")[0]
     return (
-        COOKIE in request.cookies
+        cookie_name(request) in request.cookies
         or CSRF_HEADER in headers
         or headers.get("sec-fetch-site") == "same-origin"
         or referring_host in (headers.get("host"), headers.get("x-forwarded-host"))
@@ -99,7 +96,6 @@ def _scheme(request: Request) -> str:
 
 
 def _require_csrf_token(request: Request) -> None:
-    sent = request.headers.get(CSRF_HEADER, "")
-    if not hmac.compare_digest(sent.encode(), csrf_token(cookie_secret(request)).encode()):
+    if not is_key_of(cookie_of(request), request.headers.get(CSRF_HEADER, "")):
         # Not `forbidden`: it is what an open page meets after a sign-in in another tab.
         raise Refusal("unauthorized", f"The {CSRF_HEADER} header does not match the cookie. Sign in again.")

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from fewlabels.api.credentials import cookie_secret, csrf_token
+from fewlabels.api.credentials import cookie_of
 from fewlabels.api.problems import PAGE_CHALLENGE, problem_for
 from fewlabels.api.routing import GuardedRoute, Handler
 from fewlabels.schemas.base import Window
@@ -44,14 +44,12 @@ templates.globals.update(GLOBALS, family_of=family_of, answers=answers, tabs_for
 
 def render(request: Request, template: str, /, status: int = 200, **values: Any) -> Response:
     caller = getattr(request.state, "caller", None)
-    secret = cookie_secret(request)
     html = templates.get_template(template).render(
         request=request,
         caller=caller,
         is_admin=bool(caller and caller.has_role("admin")),
         is_technician=bool(caller and caller.has_role("technician")),
-        signed_in=bool(secret) and caller not in (None, LOCAL),
-        csrf_token=csrf_token(secret),
+        signed_in=bool(cookie_of(request)) and caller not in (None, LOCAL),
         **values,
     )
     return HTMLResponse(html, status, HEADERS)

@@ -17,9 +17,10 @@ from fewlabels.store.insertion import insert_rows
 from fewlabels.store.schema import claims, studies, tokens
 
 ANY_TOKEN = select(tokens.c.id).limit(1)
-LIVE_TOKEN = select(tokens.c.id, tokens.c.name, tokens.c.role, tokens.c.study_id).where(
-    tokens.c.digest == bindparam("digest"), tokens.c.revoked_at.is_(None)
+LIVE_TOKENS = select(tokens.c.id, tokens.c.name, tokens.c.role, tokens.c.study_id).where(
+    tokens.c.revoked_at.is_(None)
 )
+LIVE_TOKEN = LIVE_TOKENS.where(tokens.c.digest == bindparam("digest"))
 
 
 def create_token(context: Context, name: str, role: Role, study_id: str | None = None) -> tuple[Token, str]:
@@ -51,14 +52,14 @@ def store_token(connection: Connection, token: Token, secret: str) -> None:
             f"{token.name!r} cannot be told from {alike[0]!r}. For the same person, spell it {alike[0]!r}; "
             "for someone else, choose another name.",
         )
-    connection.execute(insert(tokens), dict(token, digest=_digest(secret)))
+    connection.execute(insert(tokens), dict(token, digest=digest_of(secret)))
 
 
 def install_admin_token(context: Context) -> None:
     """Make the secret in the settings an admin token, in place of the one that was there before."""
     if context.settings.admin_token is None:
         return
-    digest = _digest(context.settings.admin_token.get_secret_value())
+    digest = digest_of(context.settings.admin_token.get_secret_value())
     with context.database.write() as connection:
         if connection.scalar(select(tokens.c.id).where(tokens.c.digest == digest)) is None:
             token = dict(new_token("admin", "admin", None)[0], digest=digest)
@@ -110,7 +111,7 @@ def has_tokens(context: Context) -> bool:
 def identify(context: Context, secret: str | None) -> Caller | None:
     """The secret's owner, or None while no token exists."""
     with context.database.connect() as connection:
-        if secret and (token := connection.execute(LIVE_TOKEN, {"digest": _digest(secret)}).first()):
+        if secret and (token := connection.execute(LIVE_TOKEN, {"digest": digest_of(secret)}).first()):
             return Caller(*token)
         if not _has_tokens(connection):
             return None
@@ -130,5 +131,5 @@ def _folded(name: str) -> str:
     return " ".join(normalize("NFKC", name).casefold().split())
 
 
-def _digest(secret: str) -> str:
+def digest_of(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

@@ -3,13 +3,23 @@
 import { on, toast } from "./dom.js";
 import { Problem, attempt, problemOf, unreachable } from "./problems.js";
 
-const csrf = document.querySelector("meta[name=csrf-token]");
 const dialog = document.getElementById("sign-in-again");
 const LINKED_TOKEN = /#token=([\w-]+)$/;
 const tabs = new BroadcastChannel("person");
 /** Whom this page was made for. Nobody, on a server without tokens. */
 export const person = document.querySelector("meta[name=person]").content;
 let asking;
+let ownKey = "";
+
+/** The key to write with is in no page and no cookie, where another server of this host could get at it. */
+function keptKey(name, key) {
+  try {
+    if (key) localStorage.setItem(`sign-in:${name}`, key);
+    return localStorage.getItem(`sign-in:${name}`);
+  } catch {
+    return null; // Without storage, each page asks for the token before it writes.
+  }
+}
 
 /** What one person saw or typed must not stay before the next, nor be sent under their name. */
 function leaveUnless(newcomer) {
@@ -22,7 +32,7 @@ function leaveUnless(newcomer) {
 tabs.addEventListener("message", ({ data }) => leaveUnless(data));
 
 export function csrfHeader() {
-  return { "X-CSRF-Token": csrf.content };
+  return { "X-CSRF-Token": keptKey(person) ?? ownKey };
 }
 
 /** Resolves to whether the user did. Requests that fail together share one dialog. */
@@ -55,10 +65,10 @@ export async function signIn(token, remember) {
   const bytes = new TextEncoder().encode(`:${token}`);
   const authorization = { Authorization: `Basic ${btoa(String.fromCharCode(...bytes))}` };
   const answer = await (await post(`/sign-in?remember=${remember}`, authorization)).json();
+  ownKey = answer.csrf_token;
+  keptKey(answer.person, ownKey);
   tabs.postMessage(answer.person);
-  if (dialog && leaveUnless(answer.person)) return false;
-  csrf.content = answer.csrf_token;
-  return true;
+  return !(dialog && leaveUnless(answer.person));
 }
 
 /** It waits for a tap, so that no link can change unnoticed whose name results are recorded under. */
