@@ -1,6 +1,6 @@
 """How well two people's readings agree, and settling those that do not."""
 
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import ConfigDict, FiniteFloat, model_validator
 
@@ -14,6 +14,16 @@ class Estimated(Answer):
     estimate: float
     ci_low: float
     ci_high: float
+
+
+class AgreementTable(Answer):
+    """How often each pair of classes was given."""
+
+    readers: list[str] | None
+    """Whose classes the rows are, and whose the columns. Null with more than two readers: the rows are then
+    the first readings."""
+    classes: list[str]
+    counts: list[list[int]]
 
 
 class Agreement(Answer):
@@ -31,7 +41,10 @@ class Agreement(Answer):
     """Rows that wait for a lead."""
     settled: int
     kappa: Estimated | None = None
-    """For classes: Cohen's kappa, which is 1 for full agreement and 0 for that of chance."""
+    """For classes: 1 is full agreement, and 0 that of chance."""
+    kappa_name: Literal["Cohen's kappa", "Fleiss' kappa"] | None = None
+    """Cohen's is of two people. Fleiss' is for more, who share the rows among them."""
+    table: AgreementTable | None = None
     repeatability: Estimated | None = None
     """For numbers: 95% of pairs differ by less."""
     within_sd: float | None = None

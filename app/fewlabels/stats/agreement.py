@@ -19,8 +19,11 @@ class Interval(NamedTuple):
     ci_high: float
 
 
-def kappa(pairs: Sequence[tuple[Hashable, Hashable]]) -> Interval | None:
+def kappa(pairs: Sequence[tuple[Hashable, Hashable]], *, pooled: bool = False) -> Interval | None:
     """Cohen's (observed - chance) / (1 - chance). None while every reading is the same class.
+
+    Each side of the pairs is one reader. Where the readers vary, their shares of the classes are `pooled`,
+    which is Fleiss' kappa.
 
     The interval is Wilson's for the observed agreement, put on kappa's scale. The usual one has no width
     when all pairs agree, however few they are.
@@ -30,6 +33,8 @@ def kappa(pairs: Sequence[tuple[Hashable, Hashable]]) -> Interval | None:
     if len(firsts | seconds) < 2:
         return None
     chance = sum(firsts[label] * seconds[label] for label in firsts) / count**2
+    if pooled:
+        chance = sum(total**2 for total in (firsts + seconds).values()) / (2 * count) ** 2
     observed = sum(one == other for one, other in pairs) / count
     middle = (observed + Z**2 / (2 * count)) / (1 + Z**2 / count)
     reach = Z * np.sqrt(observed * (1 - observed) / count + (Z / (2 * count)) ** 2) / (1 + Z**2 / count)

@@ -4,7 +4,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from statsmodels.stats.inter_rater import cohens_kappa
+from statsmodels.stats.inter_rater import aggregate_raters, cohens_kappa, fleiss_kappa
 
 from tests.lab import answer, ids_of, problem
 from tests.service.bench.people import seen_by
@@ -86,6 +86,55 @@ def test_two_reviewers_share_a_study_and_the_lead_settles(lab):
         assert one["warnings"] == other["warnings"]
     report = lead.lab.http.get(f"{lead.path}/report").text
     assert "read independently by a second person" in report and "settled 3 disputes" in report
+
+
+def test_kappa_is_of_the_people_whoever_read_first(sqlite_lab):
+    study = sqlite_lab.synthetic_study("logistic", second_share=1)
+    lead, ann, bo = team(study)
+    pairs = [(1, 1)] * 6 + [(0, 0)] * 6 + [(1, 0)] * 8
+    for at, pair in enumerate(pairs):
+        for reader, reading in list(zip((ann, bo), pair, strict=True))[:: (-1) ** at]:
+            reader.record(f"r{at}", reading)
+    found, table = lead.get("/agreement"), [[6, 8], [0, 6]]
+    assert found["table"] == {"readers": ["ann", "bo"], "classes": ["yes", "no"], "counts": table}
+    assert found["kappa"]["estimate"] == pytest.approx(cohens_kappa(np.array(table)).kappa)
+    assert (found["kappa_name"], round(found["kappa"]["estimate"], 2)) == ("Cohen's kappa", 0.31)
+    assert "bo: no" in lead.lab.http.get(f"/studies/{lead.id}/agreement").text
+
+    ann.record("r50", 1)
+    seen_by(study, "cy").record("r50", 0)
+    found = lead.get("/agreement")
+    assert found["kappa"]["estimate"] == pytest.approx(fleiss_kappa(aggregate_raters([*pairs, (1, 0)])[0]))
+    assert (found["table"]["readers"], found["table"]["counts"]) == (None, [[6, 5], [4, 6]])
+    for path in (f"/studies/{lead.id}/agreement", f"{lead.path}/report"):
+        assert "Fleiss" in (page := lead.lab.http.get(path).text) and "Cohen" not in page
+
+
+@pytest.mark.parametrize("word", [{"value": 5.1}, {"keep_all": True}, {"unmeasurable": True}])
+def test_only_a_lead_changes_a_settled_row_and_its_pair_stays(read_once, word):
+    lead, _, bo = read_once
+    second = bo.record("r0", 50)
+    answer(lead.post("/settlements", row_id="r0", reason="Read again", **word), 200)
+    before, correction = values(lead, "r0"), {"row_id": "r0", "mode": "correction", "reason": "Mine"}
+    for share in (1, 0):
+        answer(lead.lab.http.patch(lead.path, json={"second_share": share}), 200)
+        for line in ({"value": 7}, {"status": "failed"}, {"value": 7, "mode": "replicate"}):
+            problem(bo.send(correction | line), 409, "measurement_conflict")
+        assert "settled" in problem(undo(bo, second), 409, "measurement_conflict")["detail"]
+        assert bo.post("/retractions", row_id="r0", reason="Mine").status_code in (403, 409)
+    assert bo.record("r0", note="I still think 50")["submission_id"] and values(lead, "r0") == before
+    answer(lead.send(correction | {"status": "failed"}), 200)
+    lead.record("r0", 6)
+    assert [lead.get("/agreement")[name] for name in ("pairs", "agreed", "settled")] == [1, 0, 1]
+
+
+def test_a_reading_that_outlives_its_first_submission_keeps_its_reader(read_once):
+    lead, ann, bo = read_once
+    draft = answer(ann.send({"row_id": "r1", "value": 5}, {"row_id": "r2", "value": 5}), 200)
+    ann.record("r1", 5)
+    bo.record("r1", 9)
+    answer(undo(ann, draft), 200)
+    assert disputed(lead) == {"r1": [("ann", 5), ("bo", 9)]} and values(lead, "r2") == []
 
 
 def test_a_claimed_second_reading_is_offered_to_nobody_else(sqlite_lab):

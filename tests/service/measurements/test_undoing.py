@@ -66,6 +66,41 @@ def test_a_later_result_stays_and_an_undone_one_never_returns(sqlite_lab):
     assert state(study, "r1") == ("measured", [1])
 
 
+@pytest.mark.parametrize("last_value", [59, 99])
+def test_what_a_later_submission_confirmed_stands_until_that_is_undone(lab, last_value):
+    study, rows = lab.synthetic_study(), ("r1", "r2", "r3", "r4")
+    sheet = "id,value,status\nr1,44,\nr2,{},\nr3,50,\nr4,,unmeasurable\n".format
+    draft = answer(study.send_file(sheet(99)), 200)
+    final = answer(study.send_file(sheet(last_value), mode="correction", reason="Final"), 200)
+    assert answer(study.send_file(sheet(last_value)), 200)["submission_id"] is None
+    assert "later submission" in undo(study, draft)["notices"][0]
+    standing = [("measured", [44]), ("measured", [last_value]), ("measured", [50]), ("unmeasurable", [])]
+    assert [state(study, row_id) for row_id in rows] == standing
+    undo(study, final)
+    assert [state(study, row_id) for row_id in rows] == [("available", [])] * 4
+
+
+def test_a_file_sent_twice_is_undone_once_and_a_part_of_it_confirms(sqlite_lab):
+    study, sheet = sqlite_lab.synthetic_study(), "id,value\nr1,1\nr2,2\n"
+    first, again = (answer(study.send_file(sheet), 200) for _ in range(2))
+    assert (again["submission_id"], study.record("r2", 2)["revision"]) == (None, first["revision"])
+    undo(study, first)
+    assert [state(study, row_id)[1] for row_id in ("r1", "r2")] == [[], [2]]
+
+
+def test_undoing_in_any_order_leaves_the_last_word_that_counts(sqlite_lab):
+    study, chance = sqlite_lab.synthetic_study(), random.Random(1)
+    for row_id in [f"r{number}" for number in range(12)]:
+        said = []
+        for _ in range(9):
+            if said and chance.random() < 0.45:
+                undo(study, said.pop(chance.randrange(len(said)))[1])
+            else:
+                value = chance.randint(1, 2)
+                said.append((value, study.record(row_id, value, mode="correction", reason="x")))
+            assert state(study, row_id)[1] == [value for value, _ in said[-1:]]
+
+
 def test_a_row_that_was_drawn_again_goes_back_to_waiting(sqlite_lab):
     study = sqlite_lab.study(sqlite_lab.upload("id,x\na,1\nb,2\n"))
     study.draw(size=2)

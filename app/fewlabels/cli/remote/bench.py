@@ -86,9 +86,13 @@ def agreement(
         show_json(found)
         return
     say(f"The readers agree on {found.agreed:,} of {found.pairs:,} rows read twice; {found.waiting:,} wait.")
-    for name, one in (("Kappa", found.kappa), ("Repeatability", found.repeatability)):
+    for name, one in ((found.kappa_name, found.kappa), ("Repeatability", found.repeatability)):
         if one:
             say(f"{name}: {one.estimate:.3g} (95% interval {one.ci_low:.3g} to {one.ci_high:.3g})")
+    if table := found.table:
+        down, across = table.readers or ("first reading", "second")
+        lines = [(name, *map(str, counts)) for name, counts in zip(table.classes, table.counts, strict=True)]
+        typer.echo(table_text((f"{down} \\ {across}", *table.classes), lines))
     show_notices(found.notices)
     if rows := [
         (one.row_id, reading.recorded_by, _written(reading)) for one in disputes for reading in one.readings

@@ -13,18 +13,41 @@ from fewlabels.service.measurements.lines.values import read_value
 from fewlabels.service.measurements.recording import withdraw
 from fewlabels.service.measurements.settling import settle_recorded
 from fewlabels.service.studies.bench_settings import range_fault
-from fewlabels.service.studies.ledger import open_ledger
+from fewlabels.service.studies.ledger import Ledger, open_ledger
 from fewlabels.service.studies.responses.views import number_of
-from fewlabels.service.studies.rows.locating import require_rows
+from fewlabels.service.studies.rows.locating import listing, require_rows
 from fewlabels.service.studies.rows.stored_readings import as_columns
-from fewlabels.service.studies.second_readings.stories import stories_of
+from fewlabels.service.studies.rows.touched_rows import states_of
+from fewlabels.service.studies.second_readings.stories import SECONDED, stories_of
 from fewlabels.service.studies.studies import open_study
+from fewlabels.store.schema import events
+from fewlabels.store.statements import Among
+
+READ_TWICE = Among(SECONDED, events.c.position)
 
 
 @idempotent(Recorded)
 def settle_dispute(context: Context, caller: Caller, study_id: str, request: Settlement) -> Recorded:
     """It is a submission, so it can be undone."""
     return until_no_clash(lambda: _settle(context, caller.named(request.recorded_by), study_id, request))
+
+
+def protect_settlements(ledger: Ledger, caller: Caller, *, as_reader: bool = False) -> None:
+    """Refuse what the ledger is about to write, if it has a reader change a row that a lead has settled."""
+    if caller.has_role("admin") and not as_reader:
+        return
+    connection, study_id = ledger.connection, ledger.study.id
+    changed = {(one.position, one.response) for one in ledger.entries if one.action != "noted" or one.undoes}
+    positions = [at for at, _ in changed if at is not None]
+    if not (
+        positions := [one.position for one in READ_TWICE.fetch(connection, positions, study_id=study_id)]
+    ):
+        return
+    stories = stories_of(connection, study_id, list(set(positions)))
+    if settled := [key[0] for key, story in stories.items() if story.settlement and key in changed]:
+        row_ids = [state.row_id for state in states_of(connection, study_id, settled).values()]
+        statement = "Nothing was stored. A lead has settled these rows, and only a lead can change them"
+        raise Refusal("measurement_conflict", listing(statement, row_ids))
 
 
 def _settle(context: Context, caller: Caller, study_id: str, request: Settlement) -> Recorded:

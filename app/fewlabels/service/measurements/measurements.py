@@ -17,6 +17,7 @@ from fewlabels.service.base.errors import Refusal, not_found
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.datasets.received_files import ReceivedFile
+from fewlabels.service.measurements.disputes import protect_settlements
 from fewlabels.service.measurements.flags.recent_fits import forget_recent_fit
 from fewlabels.service.measurements.lines import submissions
 from fewlabels.service.measurements.recording import withdraw
@@ -77,6 +78,7 @@ def retract(context: Context, caller: Caller, study_id: str, request: Retraction
             if caller.is_blind_in(ledger.study):
                 _require_own_submission(ledger, caller, request.submission_id)
             changed = undo(ledger, request.submission_id, request.reason)
+            protect_settlements(ledger, caller)
             for view in views_of(study):
                 forget_recent_fit(context, view)
             return keep_receipt(ledger.connection, caller, changed)
@@ -95,6 +97,7 @@ def retract(context: Context, caller: Caller, study_id: str, request: Retraction
             numbers = _own_among(ledger, caller, position, numbers)
         if numbers:
             withdraw(ledger, result, position, numbers, request.reason)
+            protect_settlements(ledger, caller)
             forget_recent_fit(context, ledger.study)
             settle_withdrawn(ledger, {position: {response: result}})
         return keep_receipt(

@@ -28,6 +28,8 @@ class Verdict(NamedTuple):
     # Whether the line brought a new value or outcome.
     accepted: bool
     caution: str | None = None
+    # Of a line that brought nothing new: the number of the event whose result it repeats.
+    confirms: int | None = None
 
 
 def record(ledger: Ledger, result: Result, sent: CheckedLine, origin: Origin, flag: str | None) -> Verdict:
@@ -57,7 +59,10 @@ def record(ledger: Ledger, result: Result, sent: CheckedLine, origin: Origin, fl
     # An export joins a row's notes.
     if sent.note and sent.note not in (*result.notes, "; ".join(result.notes)):
         add("noted")
-    return Verdict(False)
+    if sent.outcome and result.outcome:
+        return Verdict(False, confirms=result.outcome.number)
+    same = (number for number, one in result.readings.items() if same_value(one, sent.value))
+    return Verdict(False, confirms=next((one for one in same if sent.corrects in (None, str(one))), None))
 
 
 def withdraw(ledger: Ledger, result: Result, position: int, numbers: list[int], reason: str | None) -> None:

@@ -15,6 +15,8 @@ from fewlabels.service.base.errors import Refusal, check_limit, refuse_whole
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.receipts import keep_receipt
 from fewlabels.service.measurements.blind_recording import record_blind
+from fewlabels.service.measurements.confirming import confirm
+from fewlabels.service.measurements.disputes import protect_settlements
 from fewlabels.service.measurements.exported_means import without_exported_means
 from fewlabels.service.measurements.flags.flags import flag_lines, unused_lines, unused_notices
 from fewlabels.service.measurements.flags.late_flags import flag_later
@@ -62,6 +64,8 @@ class Share:
     accepted: list[CheckedLine] = field(default_factory=list)
     # The rows that had no reading before.
     fresh: set[int] = field(default_factory=set)
+    # By the number of each event whose result a line repeats: the response's number, and the position.
+    confirmed: dict[int, tuple[int, int]] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)
     conflicts: list[Fault] = field(default_factory=list)
 
@@ -120,6 +124,10 @@ def _take(
             if strange and not options.force:
                 raise strange_conflicts(strange[0], conflicts)
             raise refuse_whole("measurement_conflict", sorted(conflicts, key=attrgetter("line")))
+        modes = {sent.mode for share in shares for sent in share.checked}
+        protect_settlements(ledger, caller, as_reader="second" in modes)
+        confirmed = {number: place for share in shares for number, place in share.confirmed.items()}
+        confirm(ledger, confirmed, is_correction="correction" in modes)
         if submission.origin == "file":
             doubts += check_waiting(
                 ledger.connection, study.id, list({at for one in shares for at in one.fresh})
@@ -233,6 +241,9 @@ def _record_share(
             continue
         if verdict.accepted:
             share.accepted.append(sent)
+        # An export is a copy of what is stored, and no word on it.
+        if verdict.confirms and not submission.provenance.is_export:
+            share.confirmed[verdict.confirms] = number, at
         if verdict.caution:
             cautioned[verdict.caution].append(row_id)
     share.fresh = {sent.row.position for sent in share.accepted} - measured

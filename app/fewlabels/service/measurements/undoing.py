@@ -10,12 +10,13 @@ from fewlabels.service.base.errors import not_found
 from fewlabels.service.measurements.settling import settle_withdrawn
 from fewlabels.service.studies.ledger import Entry, Ledger
 from fewlabels.service.studies.rows.locating import listing
-from fewlabels.service.studies.rows.row_results import OF_ROWS, OF_WHOLE_ROWS, Result
+from fewlabels.service.studies.rows.row_results import OF_ROWS, OF_WHOLE_ROWS, Result, counting
 from fewlabels.service.studies.rows.stored_readings import as_columns
 from fewlabels.service.studies.rows.touched_rows import states_of
 from fewlabels.store.schema import events
 
 KEPT = "These rows have changed since, and keep their later result"
+CONFIRMED = "These rows keep their result until the later submission that gave it too is undone"
 # Without a reading, these leave a row's result as it is.
 ONLY_WORDS = ("noted", "seconded", "settled")
 
@@ -33,7 +34,7 @@ def undo(ledger: Ledger, submission_id: str, reason: str) -> Changed:
         connection, study_id, list({story[0].position for story in stories if story[0].position is not None})
     )
     changed: dict[int, dict[int, Result]] = defaultdict(dict)
-    kept = []
+    kept = defaultdict(list)
     for story in stories:
         state, response = states[story[0].position or 0], story[0].response
         ledger.turn_to(response)
@@ -49,9 +50,11 @@ def undo(ledger: Ledger, submission_id: str, reason: str) -> Changed:
                 ledger.revise()
                 changed[state.position][response] = row.result
         else:
-            kept.append(state.row_id)
+            still_counting = counting(story, undone | {submission_id})
+            is_confirmed = any(entry.submission_id == submission_id for entry in still_counting)
+            kept[CONFIRMED if is_confirmed else KEPT].append(state.row_id)
     settle_withdrawn(ledger, changed)
-    notices = [listing(KEPT, list(dict.fromkeys(kept)))] if kept else []
+    notices = [listing(why, list(dict.fromkeys(row_ids))) for why, row_ids in kept.items()]
     return Changed(changed=len(changed), revision=ledger.revision, notices=notices)
 
 
@@ -119,9 +122,7 @@ class _Row:
         """The readings by their chain, and the outcome, that the row's other events add up to."""
         readings: dict[int, Entry] = {}
         outcome = None
-        for entry in self._story:
-            if entry.undoes or entry.submission_id in undone:
-                continue
+        for entry in counting(self._story, undone):
             chain = self._chain[entry.number]
             if entry.action in ("failed", "unmeasurable"):
                 readings, outcome = {}, entry

@@ -12,8 +12,9 @@ def agreement_sentences(found: Agreement, unit: str | None) -> Iterator[str]:
         yield f"{rows_were(found.pairs)} read independently by a second person."
     if kappa := found.kappa:
         yield (
-            f"The readers agreed on {found.agreed:,} of them (Cohen's kappa {figure(kappa.estimate, 2)}, "
-            f"95% interval {figure(kappa.ci_low, 2)} to {figure(kappa.ci_high, 2)})."
+            f"The readers agreed on {found.agreed:,} of them ({found.kappa_name} "
+            f"{figure(kappa.estimate, 2)}, 95% interval {figure(kappa.ci_low, 2)} to "
+            f"{figure(kappa.ci_high, 2)})."
         )
     elif size := found.repeatability:
         yield (

@@ -1,11 +1,13 @@
 """How well a study's readers agree, and the rows on which they do not."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Set
 from dataclasses import dataclass
 from typing import Any
 
+from fewlabels.pool.pool import Pool
 from fewlabels.schemas.base import Page, Window
-from fewlabels.schemas.second_readings import Agreement, Dispute, DisputedReading
+from fewlabels.schemas.second_readings import Agreement, AgreementTable, Dispute, DisputedReading
 from fewlabels.service.base.callers import LOCAL
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
@@ -13,12 +15,18 @@ from fewlabels.service.studies.jobs import fit_job
 from fewlabels.service.studies.responses.views import name_of, number_of
 from fewlabels.service.studies.rows.stored_readings import as_fields
 from fewlabels.service.studies.rows.touched_rows import states_of
-from fewlabels.service.studies.second_readings.stories import Story, stories_read_twice
+from fewlabels.service.studies.second_readings.stories import (
+    Look,
+    Story,
+    seconded_stories,
+    stories_read_twice,
+)
 from fewlabels.service.studies.second_readings.waiting import is_waiting
 from fewlabels.service.studies.studies import open_study
 from fewlabels.stats.agreement import PAIRS_FOR_A_TOLERANCE, kappa, repeatability, usual_tolerance, within_sd
-from fewlabels.stats.readings import Reading, gap
+from fewlabels.stats.readings import Reading, gap, written
 
+Looks = list[tuple[Look, Look]]
 Pairs = list[tuple[Reading, Reading]]
 
 
@@ -42,22 +50,19 @@ def list_disputes(
 def _compared(context: Context, study_id: str, response: str | None) -> Compared:
     study, pool = open_study(context, study_id, response)
     key = ("agreement", study.id, number_of(study), study.last_event)
-    return context.fits.get(
-        key, lambda: _compare(context, study, pool.family.has_classes), fit_job(context, study)
-    )
+    return context.fits.get(key, lambda: _compare(context, study, pool), fit_job(context, study))
 
 
-def _compare(context: Context, study: Record, has_classes: bool) -> Compared:
+def _compare(context: Context, study: Record, pool: Pool) -> Compared:
     with context.database.read() as connection:
         of_all = stories_read_twice(connection, study)
     stories = {at: story for (at, response), story in of_all.items() if response == number_of(study)}
-    looks = [pair for story in stories.values() if (pair := story.pair)]
-    pairs = [
-        (one.reading, other.reading)
-        for one, other in looks
-        if one.reading is not None and other.reading is not None
-    ]
-    figures = _of_classes(pairs) if has_classes else _of_numbers(pairs, study.tolerance)
+    pairs = _pairs(looks := _looks(stories.values()))
+    figures = (
+        _of_classes(looks, _class_names(study, pool))
+        if pool.family.has_classes
+        else _of_numbers(pairs, study.tolerance)
+    )
     if unnamed := sum(LOCAL.name in (one.reader, other.reader) for one, other in looks):
         figures.setdefault("notices", []).append(
             f"Pairs with a reading that came with no name ({unnamed:,}) may be one person's."
@@ -83,10 +88,49 @@ def _compare(context: Context, study: Record, has_classes: bool) -> Compared:
     return Compared(agreement, disputes)
 
 
-def _of_classes(pairs: Pairs) -> dict[str, Any]:
-    if found := kappa(pairs):
-        return {"kappa": found._asdict()}
-    return {"notices": ["Kappa needs pairs with more than one class among them."] if pairs else []}
+def numbers_in_dispute(context: Context, study: Record, revision: int, excluded: Set[int]) -> set[int]:
+    """The positions of those rows at a revision."""
+    with context.database.read() as connection:
+        of_all = seconded_stories(connection, study.id, revision)
+    stories = {at: of_all[at, its] for at, its in of_all if its == number_of(study) and at not in excluded}
+    tolerance = _of_numbers(_pairs(_looks(stories.values())), study.tolerance)["tolerance"]
+    return {at for at, story in stories.items() if _is_disputed(story, tolerance)}
+
+
+def _looks(stories: Iterable[Story]) -> Looks:
+    return [pair for story in stories if (pair := story.pair)]
+
+
+def _pairs(looks: Looks) -> Pairs:
+    readings = ((one.reading, other.reading) for one, other in looks)
+    return [(one, other) for one, other in readings if one is not None and other is not None]
+
+
+def _class_names(study: Record, pool: Pool) -> dict[Reading, str]:
+    if pool.family.classes:
+        return {label: label for label in pool.family.classes}
+    labels = study.definition["labels"] or {"positive": "yes", "negative": "no"}
+    return {1.0: labels["positive"], 0.0: labels["negative"]}
+
+
+def _of_classes(looks: Looks, names: dict[Reading, str]) -> dict[str, Any]:
+    if not (looks := [pair for pair in looks if all(look.reading is not None for look in pair)]):
+        return {}
+    readers = {look.reader.casefold(): look.reader for pair in looks for look in pair}
+    if are_two := len(readers) == 2:
+        # Each side is one person, whoever read the row first.
+        looks = [pair if pair[0].reader.casefold() == min(readers) else (pair[1], pair[0]) for pair in looks]
+    counts = Counter(pairs := _pairs(looks))
+    names = names | {one: written(one) for pair in counts for one in pair if one not in names}
+    table = AgreementTable(
+        readers=[readers[name] for name in sorted(readers)] if are_two else None,
+        classes=list(names.values()),
+        counts=[[counts[one, other] for other in names] for one in names],
+    )
+    if not (found := kappa(pairs, pooled=not are_two)):
+        return {"table": table, "notices": ["Kappa needs pairs with more than one class among them."]}
+    name = "Cohen's kappa" if are_two else "Fleiss' kappa"
+    return {"table": table, "kappa": found._asdict(), "kappa_name": name}
 
 
 def _of_numbers(pairs: Pairs, tolerance: float | None) -> dict[str, Any]:

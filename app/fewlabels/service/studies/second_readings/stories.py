@@ -9,7 +9,7 @@ from sqlalchemy import Connection, bindparam, select
 
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.ledger import Entry
-from fewlabels.service.studies.rows.row_results import ENTRIES, OF_WHOLE_ROWS, Result
+from fewlabels.service.studies.rows.row_results import ENTRIES, OF_WHOLE_ROWS, Result, counting
 from fewlabels.stats.readings import Reading
 from fewlabels.store.schema import events, study_rows
 from fewlabels.store.statements import Among
@@ -91,8 +91,8 @@ class Story:
         is_own = look and same_person(look.reader, by)
         if self.settlement and entry.submission_id == self.settlement.submission_id:
             return
-        if entry.action in ("measured", "failed", "unmeasurable"):
-            self.looks, self.settlement, self.correctors, self.failed_for = {}, None, set(), set()
+        if entry.action in ("measured", "failed", "unmeasurable") and not self.settlement:
+            self.looks, self.correctors, self.failed_for = {}, set(), set()
         if entry.action == "noted" and entry.reason == SECOND_FAILED:
             self.failed_for.add(by.casefold())
         if entry.action == "seconded":
@@ -128,6 +128,12 @@ def stories_read_twice(connection: Connection, study: Record) -> Stories:
     return _told(connection.execute(query.where(at.is_not(None)), {"study_id": study.id}))
 
 
+def seconded_stories(connection: Connection, study_id: str, revision: int) -> Stories:
+    """As they were at a revision."""
+    query = SIGNED.where(events.c.position.in_(SECONDED.correlate(None)), events.c.revision <= revision)
+    return _told(connection.execute(query, {"study_id": study_id}))
+
+
 def _told(signed_events: Iterable[Any]) -> Stories:
     by_row = defaultdict(list)
     for *fields, by in signed_events:
@@ -137,9 +143,10 @@ def _told(signed_events: Iterable[Any]) -> Stories:
     stories: Stories = defaultdict(Story)
     for key, its_events in by_row.items():
         story, undone = stories[key], {entry.undoes for entry, _ in its_events if entry.undoes}
+        counted = {entry.number for entry in counting([entry for entry, _ in its_events], undone)}
         for entry, by in its_events:
             story.result.apply(entry)
             story.chains[entry.number] = story.chains.get(entry.supersedes or 0, entry.number)
-            if not entry.undoes and entry.submission_id not in undone:
+            if entry.number in counted:
                 story.tell(entry, by)
     return stories
