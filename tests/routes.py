@@ -15,6 +15,14 @@ class Route(NamedTuple):
     role: str
     narrows: bool
     in_schema: bool
+    parameters: frozenset[str]
+
+
+def _parameters(route):
+    asked = route.dependant.query_params if getattr(route, "dependant", None) else ()
+    return frozenset(
+        name for one in asked for name in getattr(one.field_info.annotation, "model_fields", [one.alias])
+    )
 
 
 def route_table(app):
@@ -27,6 +35,7 @@ def route_table(app):
             access.get("x-role", "public"),
             access.get("x-narrows", False),
             getattr(route, "include_in_schema", False),
+            _parameters(route),
         )
         for route in iter_route_contexts(app.routes)
         for access in [getattr(route, "openapi_extra", None) or {}]

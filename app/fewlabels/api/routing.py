@@ -13,9 +13,10 @@ from fewlabels.api.bodies import with_json_body
 from fewlabels.api.credentials import admit
 from fewlabels.api.lanes import in_turn, spaced_out
 from fewlabels.api.problems import problem_response
+from fewlabels.api.withholding import within_sight
 from fewlabels.schemas.base import Role
-from fewlabels.service.base.callers import Caller, refuse_blind
 from fewlabels.service.base.errors import Refusal
+from fewlabels.service.studies.sight.sight import is_restricted, sight_for
 
 Handler = Callable[[Request], Coroutine[Any, Any, Response]]
 
@@ -46,23 +47,25 @@ class GuardedRoute(APIRoute):
         role, narrows = access["x-role"], access["x-narrows"]
         shape = self.body_field and _shape_in(self.body_field.field_info.annotation)
 
-        def let_in(request: Request) -> Caller:
-            context, target = request.state.context, request.path_params
-            caller = admit(context, request, role, None if narrows else target)
-            if not access["x-blind"] and "study_id" in target:
-                refuse_blind(context, caller, target["study_id"])
-            return caller
+        def let_in(request: Request) -> None:
+            state, target = request.state, request.path_params
+            state.caller = admit(state.context, request, role, None if narrows else target)
+            state.sight = sight = sight_for(state.context, state.caller, target)
+            state.withholds = bool(sight.hidden) if sight else is_restricted(state.caller)
+            if sight and not access["x-blind"] and "study_id" in target:
+                sight.refuse_blind()
 
         async def guarded(request: Request) -> Response:
             try:
+                request.state.withholds = False
                 if role != "public":
-                    request.state.caller = await in_turn(request, partial(let_in, request))
+                    await in_turn(request, partial(let_in, request))
                 if request.scope["query_string"] and not self.dependant.query_params:
                     raise Refusal("invalid_request", "This route takes no query parameters.")
                 if not shape:
-                    return await spaced_out(request, await handle(request))
+                    return await spaced_out(request, await within_sight(request, await handle(request)))
                 async with with_json_body(request, shape) as checked:
-                    return await handle(checked)
+                    return await within_sight(request, await handle(checked))
             except Exception as error:
                 _let_go(error)
                 return await self.explain(request, error)

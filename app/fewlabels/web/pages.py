@@ -12,6 +12,7 @@ from fewlabels.api.problems import PAGE_CHALLENGE, problem_for
 from fewlabels.api.routing import GuardedRoute, Handler
 from fewlabels.schemas.base import Window
 from fewlabels.service.base.callers import LOCAL
+from fewlabels.service.studies.sight.withholding import withheld
 from fewlabels.stats.families import family_of
 from fewlabels.web.readings import answers, as_read
 from fewlabels.web.tabs import tabs_for
@@ -44,6 +45,10 @@ templates.globals.update(GLOBALS, family_of=family_of, answers=answers, tabs_for
 
 def render(request: Request, template: str, /, status: int = 200, **values: Any) -> Response:
     caller = getattr(request.state, "caller", None)
+    if getattr(state := request.state, "withholds", False):
+        values = {
+            name: withheld(state.context, state.caller, state.sight, one) for name, one in values.items()
+        }
     html = templates.get_template(template).render(
         request=request,
         caller=caller,

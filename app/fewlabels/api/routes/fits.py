@@ -20,6 +20,7 @@ from fewlabels.schemas.fits import (
 )
 from fewlabels.schemas.trials import NewTrial, Trial
 from fewlabels.service.fits import fits, forecasts, predictions, trials
+from fewlabels.service.studies.sight.sight import require_fitted_rows
 
 router = new_router("fits")
 
@@ -48,6 +49,7 @@ def list_residuals(
     request: Request, context: TheContext, study_id: StudyId, query: Annotated[ResidualWindow, Query()]
 ) -> Page[Residual]:
     """Each measured row against the fit."""
+    require_fitted_rows(context, request.state.caller, study_id, query)
     return linked(request, query, fits.list_residuals(context, study_id, query, query))
 
 
@@ -61,9 +63,11 @@ def get_forecast(
 
 @router.post("/studies/{study_id}/predictions", openapi_extra=needs("viewer", *FIT_PROBLEMS))
 def predict_rows(
-    context: TheContext, study_id: StudyId, rows: NewPredictions, options: WhichFit
+    context: TheContext, caller: TheCaller, study_id: StudyId, rows: NewPredictions, options: WhichFit
 ) -> Predictions:
     """The expected response with intervals, for rows of the pool or for new covariates. Stores nothing."""
+    if rows.row_ids:
+        require_fitted_rows(context, caller, study_id, options)
     return predictions.predict_rows(context, study_id, rows, options)
 
 

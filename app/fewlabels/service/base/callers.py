@@ -4,13 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, get_args
 
-from sqlalchemy import select
-
 from fewlabels.schemas.base import Role
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import fetch
-from fewlabels.store.schema import batches, claims, draws, studies
+from fewlabels.store.schema import batches, claims, draws
 
 ROLES_BY_RANK = get_args(Role)
 PARTS_OF_A_STUDY = {"batch_id": batches, "claim_id": claims, "draw_id": draws}
@@ -59,25 +57,11 @@ def authorize(context: Context, caller: Caller, role: Role, target: Mapping[str,
     """`target` holds the ids in the request's path; None is a listing that narrows itself to the caller."""
     if not caller.has_role(role):
         raise Refusal("forbidden", f"This needs a token with the role {role}; yours has {caller.role}.")
-    if caller.study_id and target is not None and _study_of(context, target) != caller.study_id:
+    if caller.study_id and target is not None and study_of(context, target) != caller.study_id:
         raise Refusal("forbidden", f"Your token is limited to the study {caller.study_id}.")
 
 
-def refuse_blind(context: Context, caller: Caller, study_id: str) -> None:
-    """For whatever shows readings, or what follows from them."""
-    if caller.role != "technician":
-        return
-    with context.database.connect() as connection:
-        study = connection.execute(select(studies.c.second_share).where(studies.c.id == study_id)).first()
-    if study and caller.is_blind_in(study):
-        raise Refusal(
-            "forbidden",
-            "This study has rows read twice, so its technicians see neither the other readings nor the fit. "
-            "Ask the study's lead.",
-        )
-
-
-def _study_of(context: Context, target: Mapping[str, str]) -> str | None:
+def study_of(context: Context, target: Mapping[str, str]) -> str | None:
     for name, table in PARTS_OF_A_STUDY.items():
         if name in target:
             with context.database.connect() as connection:

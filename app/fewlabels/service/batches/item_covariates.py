@@ -5,6 +5,7 @@ block at a time when the answer is written.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from io import BytesIO
 from itertools import islice
 from typing import IO, Any
@@ -20,7 +21,7 @@ from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.spools import filling_spool
 from fewlabels.service.batches.items import FreshBatch
 from fewlabels.service.studies.jobs import study_now
-from fewlabels.service.studies.rows.touched_rows import OF_STUDY, layout_of, shown_covariates, shown_names
+from fewlabels.service.studies.rows.touched_rows import OF_STUDY, layout_of, shown_names
 from fewlabels.store.schema import study_rows
 from fewlabels.store.statements import Among
 
@@ -49,8 +50,9 @@ def whole_json(context: Context, answer: FreshBatch | Batch | Claim | Page[Claim
         study = study_now(context, holders[0].study_id)
         texts = map(str.encode, _stored(context, study, lacking))
     # The stored text serves as it is, unless some of its columns are not shown.
-    if study.shown_columns or len(shown_names(context, study)) < len(layout_of(context, study).columns):
-        texts = (to_json(shown_covariates(study, from_json(text))) for text in texts)
+    names = shown_names(context, study)
+    if study.shown_columns or len(names) < len(layout_of(context, study).columns):
+        texts = (to_json(_only(names, text)) for text in texts)
     start, *rests = to_json(answer).split(BEFORE + b"{}" + AFTER)
     with filling_spool(context) as file:
         file.write(start)
@@ -63,13 +65,18 @@ def whole_json(context: Context, answer: FreshBatch | Batch | Claim | Page[Claim
 
 def covariates_of(context: Context, study: Record, items: Sequence[Item]) -> Iterator[dict[str, Any]]:
     texts = _stored(context, study, [item.row_id for item in items])
-    return (shown_covariates(study, from_json(text)) for text in texts)
+    return map(partial(_only, shown_names(context, study)), texts)
 
 
 def cells_of(context: Context, batch: Batch, names: Sequence[str]) -> list[list[Any]]:
     """Some columns of each item."""
     rows = covariates_of(context, study_now(context, batch.study_id), batch.items)
     return [[row[name] for name in names] for row in rows]
+
+
+def _only(names: Sequence[str], text: str | bytes) -> dict[str, Any]:
+    cells = from_json(text)
+    return {name: cells[name] for name in names}
 
 
 def _block_rows(context: Context, study: Record) -> int:

@@ -14,8 +14,8 @@ from fewlabels.service.studies.jobs import fit_job, study_now
 from fewlabels.service.studies.past_batches import past_batches
 from fewlabels.service.studies.responses.views import has_several, name_of
 from fewlabels.service.studies.rows.decoded_rows import table_of_copies
-from fewlabels.service.studies.rows.readable_columns import readable_names
 from fewlabels.service.studies.rows.row_results import Result
+from fewlabels.service.studies.sight.sight import Sight, sight_of
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.tables import ROW_ID, write_table
 from fewlabels.tables.columns import name_key
@@ -31,10 +31,11 @@ def export(
     """The rows whose status is `measured` are those of the fit."""
     study = study_now(context, study_id, response)
     with context.work.place(fit_job(context, study, rows=study.last_event)):
-        return _export(context, study, readable_names(context, caller, study), format)
+        return _export(context, study, sight_of(context, caller, study), format)
 
 
-def _export(context: Context, study: Record, names: list[str], format: SheetFormat) -> Download:
+def _export(context: Context, study: Record, sight: Sight, format: SheetFormat) -> Download:
+    names = sight.readable
     snapshot = snapshot_at(context, study.id, study.revision, response=name_of(study))
     fitted_positions = snapshot.history.measured_positions.tolist()
     weights = dict(
@@ -55,7 +56,8 @@ def _export(context: Context, study: Record, names: list[str], format: SheetForm
             _status(result, is_fitted=position in weights),
             "; ".join(result.notes) or None,
             len(result.readings),
-            weights.get(position),
+            # A row's chance can follow from any column.
+            None if sight.hidden else weights.get(position),
             batch_ids.get(position),
             *whose.values(),
         )

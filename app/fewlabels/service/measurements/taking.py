@@ -45,6 +45,7 @@ from fewlabels.service.studies.rows.stored_readings import as_fields
 from fewlabels.service.studies.rows.touched_rows import copy_rows, states_of
 from fewlabels.service.studies.second_readings.stories import Stories, stories_of
 from fewlabels.service.studies.second_readings.waiting import is_waiting
+from fewlabels.service.studies.sight.sight import sight_of
 
 EXAMPLES = 5
 # More than this needs so much memory that it takes turns with other large work.
@@ -113,11 +114,13 @@ def _take(
             notices += check_file_ids(context, study, located, list(in_file.values()))
         doubts += check_covariates(context, caller, study, submission, located, options.force)
     shares = _check_all(context, caller, parts, located, options)
-    blank = sum(map(is_blank, lines))
+    blank, sight = sum(map(is_blank, lines)), sight_of(context, caller, study)
+    # Dry runs leave no trace, and many of them would close in on a row's prediction.
+    tells_of_fit = not sight.is_blind and (sight.sees_fitted_rows or not options.dry_run)
     with open_ledger(context, caller, study.id) as ledger:
         ledger.require_model_of(study)
         ledger.begin_submission(submission.source)
-        is_blind, stories = caller.is_blind_in(ledger.study), _stories(ledger, shares, submission)
+        stories = _stories(ledger, shares, submission)
         for share in shares:
             _record_share(ledger, caller, share, submission, stories)
         if conflicts := [fault for share in shares for fault in share.conflicts]:
@@ -143,7 +146,7 @@ def _take(
             unchanged=len(lines) - blank - len(accepted),
             blank=blank,
             revision=ledger.revision,
-            flags=[flag for flag in flags if not is_blind or flag.expected is None],
+            flags=[flag for flag in flags if tells_of_fit or flag.expected is None],
             notices=doubts + notices + [share.named(text) for share in shares for text in share.notices],
             doubts=doubts,
             examples=[_example(*pair) for pair in accepted[:EXAMPLES] if submission.source],

@@ -16,8 +16,8 @@ from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.measurements.lines.submissions import Submission
 from fewlabels.service.studies.rows.locating import Located, listing
-from fewlabels.service.studies.rows.readable_columns import readable_names
-from fewlabels.service.studies.rows.touched_rows import PoolRow, layout_of, states_of
+from fewlabels.service.studies.rows.touched_rows import PoolRow, states_of
+from fewlabels.service.studies.sight.sight import sight_of
 from fewlabels.store.schema import batches, studies
 from fewlabels.store.statements import Among
 from fewlabels.tables import parse_boolean, spreadsheet_form
@@ -64,11 +64,14 @@ def check_covariates(
     context: Context, caller: Caller, study: Record, submission: Submission, located: Located, force: bool
 ) -> list[str]:
     """Refuses lines that describe other rows than their ids name. An edited cell is only a doubt."""
-    readable = set(readable_names(context, caller, study))
-    kinds = {
-        column.name: column.type for column in layout_of(context, study).columns if column.name in readable
+    sight = sight_of(context, caller, study)
+    kinds = {column.name: column.type for column in sight.columns if column.name in sight.readable}
+    rows = {
+        line.number: row
+        for line in submission.lines
+        if (row := located.rows.get(line.row_id))
+        if sight.reads_untouched_rows or line.row_id not in located.untouched
     }
-    rows = {line.number: row for line in submission.lines if (row := located.rows.get(line.row_id))}
     written = {
         line: shown
         for line, cells in submission.provenance.covariates.items()

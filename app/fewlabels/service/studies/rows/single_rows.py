@@ -18,11 +18,11 @@ from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.responses.statuses import status_for
 from fewlabels.service.studies.responses.views import name_of, number_of
 from fewlabels.service.studies.rows.locating import locate_rows, require_rows
-from fewlabels.service.studies.rows.readable_columns import readable_names
 from fewlabels.service.studies.rows.row_results import results_of
 from fewlabels.service.studies.rows.touched_rows import copy_rows, shown_names, states_of
 from fewlabels.service.studies.second_readings.stories import Story, same_person, stories_of
 from fewlabels.service.studies.second_readings.waiting import is_waiting
+from fewlabels.service.studies.sight.sight import sight_of
 from fewlabels.service.studies.studies import open_study
 from fewlabels.stats.readings import Reading
 from fewlabels.store.schema import claims, events
@@ -43,7 +43,8 @@ def get_row(
     if row_id not in located.rows:
         raise Refusal("not_found", located.refused.get(row_id, f"The dataset has no row {row_id!r}."))
     row = located.rows[row_id]
-    names = shown_names(context, study) if at_bench else readable_names(context, caller, study)
+    sight = sight_of(context, caller, study)
+    names = shown_names(context, study) if at_bench else sight.readable
     with context.database.read() as connection:
         state = states_of(connection, study_id, [row.position]).get(row.position)
         holder = select(claims.c.holder).where(
@@ -59,8 +60,7 @@ def get_row(
             is_reader = caller.id == LOCAL.id or same_person(claimed_by or "", caller.name)
             if caller.is_blind_in(study) or (at_bench and second and is_reader):
                 readings = _own(study, readings, story.readings_of(caller.name))
-        # A token for one study has no right to the dataset, which the other rows belong to alone.
-        is_shown = not caller.study_id or row_id not in located.untouched
+        is_shown = sight.reads_untouched_rows or row_id not in located.untouched
         return StudyRow(
             row_id=row_id,
             covariates={name: row.covariates[name] for name in names} if is_shown else {},

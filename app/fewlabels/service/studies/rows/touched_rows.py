@@ -15,10 +15,11 @@ from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.datasets.sources import columns_of
+from fewlabels.service.studies.responses.helpers import FROM_COLUMN
 from fewlabels.service.studies.responses.views import names_of
 from fewlabels.stats.arrays import Flags, Integers
 from fewlabels.store.insertion import insert_rows
-from fewlabels.store.schema import datasets, study_rows
+from fewlabels.store.schema import datasets, events, study_rows
 from fewlabels.store.statements import Among, execute_many
 from fewlabels.tables import ROW_ID, Column, chunk_schema
 
@@ -26,6 +27,11 @@ OF_STUDY = study_rows.c.study_id == bindparam("study")
 STATES = Among(
     select(*(column for column in study_rows.c if column.name != "covariates")).where(OF_STUDY),
     study_rows.c.position,
+)
+SOURCES = select(events.c.source).where(
+    events.c.study_id == bindparam("study"),
+    events.c.number > bindparam("after"),
+    events.c.source.is_not(None),
 )
 SET_STATE = update(study_rows).where(OF_STUDY, study_rows.c.position == bindparam("at"))
 
@@ -105,20 +111,6 @@ def cells_in(column: pa.ChunkedArray) -> list[Any]:
     return column.to_pylist() if column.null_count else column.to_numpy().tolist()
 
 
-def shows_all(study: Record, covariates: Mapping[str, Any]) -> bool:
-    return study.shown_columns is None and covariates.keys().isdisjoint(names_of(study))
-
-
-def shown_covariates(study: Record, covariates: dict[str, Any]) -> dict[str, Any]:
-    """Those of `shown_names`."""
-    if shows_all(study, covariates):
-        return covariates
-    responses, chosen = names_of(study), study.shown_columns
-    return {
-        name: covariates[name] for name in (covariates if chosen is None else chosen) if name not in responses
-    }
-
-
 def states_of(connection: Connection, study_id: str, positions: Sequence[int]) -> dict[int, Record]:
     """By position, for the rows that have a copy."""
     return {state.position: state for state in STATES.fetch(connection, positions, study=study_id)}
@@ -177,7 +169,22 @@ def set_states(connection: Connection, study_id: str, states: Mapping[int, dict[
 
 
 def shown_names(context: Context, study: Record) -> list[str]:
-    """The columns for the bench. No response is among them, lest a value in the dataset sway a reading."""
-    chosen = study.shown_columns
-    names = [column.name for column in layout_of(context, study).columns] if chosen is None else chosen
-    return [name for name in names if name not in names_of(study)]
+    """The columns for the bench. None holds a response or its first readings, lest it sway a reading."""
+    columns, chosen = layout_of(context, study).columns, study.shown_columns
+    swaying = {*names_of(study)}
+    if study.second_share:
+        swaying |= _imported_columns(context, study)
+        swaying |= {column.name for column in columns if column.source in swaying}
+    names = [column.name for column in columns] if chosen is None else chosen
+    return [name for name in names if name not in swaying]
+
+
+def _imported_columns(context: Context, study: Record) -> frozenset[str]:
+    """The history only grows, so each event is looked at once."""
+    read, names = context.summaries.peek(key := ("imported", study.id)) or (0, frozenset())
+    if read < study.last_event:
+        with context.database.connect() as connection:
+            sources = connection.scalars(SOURCES, {"study": study.id, "after": read}).all()
+        names |= {source.removeprefix(FROM_COLUMN) for source in sources if source.startswith(FROM_COLUMN)}
+        context.summaries.put(key, (study.last_event, names))
+    return names
