@@ -36,7 +36,6 @@ def test_a_scan_is_never_saved_as_a_value_unasked(page, study):
     question = page.locator("#scanned")
     page.keyboard.type(f"{first}\n")
     expect(box(page, "yield", first)).to_be_focused()
-    assert study.get("/claims")["total"] == 0
 
     scan(page, second)
     page.keyboard.type(f"{third}\n")
@@ -145,7 +144,7 @@ def test_no_scan_presses_a_button_or_passes_for_a_value(browser, server, served_
 def test_two_readers_share_a_browser_without_tokens(browser, tmp_path):
     with Server(tmp_path) as server, server.client() as http, watched_page(browser, server.url) as page:
         study = Lab(http).synthetic_study(second_share=1)
-        page.goto(f"/studies/{study.id}/bench#row=r0")
+        page.goto(f"/studies/{study.id}/bench?row_id=r0")
         name, value = page.get_by_label("For", exact=True), box(page, "value", "r0")
         value.fill("5.25")
         value.press("Enter")

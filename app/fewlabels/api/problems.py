@@ -1,15 +1,13 @@
 """Exceptions as application/problem+json."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from fastapi import Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from fewlabels.api.credentials import is_from_page
-from fewlabels.schemas.problems import MOST_FAULTS, Fault, Problem
+from fewlabels.api.validation import faults_of
+from fewlabels.schemas.problems import Problem
 from fewlabels.service.base.errors import Refusal, problem_of
 
 MEDIA_TYPE = "application/problem+json"
@@ -17,12 +15,11 @@ MEDIA_TYPE = "application/problem+json"
 CHALLENGE = 'Basic realm="Fewlabels", charset="UTF-8", Bearer realm="Fewlabels"'
 # A page asks for the token itself; a Basic challenge would raise the browser's password box over it.
 PAGE_CHALLENGE = 'Bearer realm="Fewlabels"'
-VALUE_SHOWN = 200
 
 
 def problem_for(request: Request, error: Exception) -> Problem:
     if isinstance(error, RequestValidationError):
-        faults = [_fault(one) for one in error.errors()[:MOST_FAULTS]]
+        faults = faults_of(error)
         causes = "; ".join(f"{fault.column or 'the body'}: {fault.message}" for fault in faults[:3])
         error = Refusal("invalid_request", f"The request is not valid. {causes}.", faults)
     elif isinstance(error, ClientDisconnect):
@@ -43,15 +40,3 @@ async def problem_response(request: Request, error: Exception) -> Response:
     if problem.status == 503:
         headers["Retry-After"] = "2"
     return Response(problem.model_dump_json(), problem.status, headers, MEDIA_TYPE)
-
-
-def _fault(error: Mapping[str, Any]) -> Fault:
-    _, *place = error["loc"]
-    sent = error.get("input")
-    message = "This is not a known field" if error["type"] == "extra_forbidden" else error["msg"]
-    return Fault(
-        line=next((step + 1 for step in place if isinstance(step, int)), None),
-        column=".".join(step for step in place if isinstance(step, str)) or None,
-        value=str(sent)[:VALUE_SHOWN] if isinstance(sent, str | int | float) else None,
-        message=message.removeprefix("Value error, "),
-    )

@@ -89,7 +89,7 @@ PHRASES = {
     "use kind pilot": "choose “Pilot”",
     "needs `classes`: its labels": "needs its classes",
     " For rows where it failed, send include_failed.": "",
-    "min is above max": "“From” is above “Up to and including”",
+    "min is above max": "The range ends below its start. Swap the two numbers",
     "Name each level of": "Give each level of",
     "once, in strata, and leave it out of the filter": "a size, and leave it out of “Only some rows”",
     "The strata add up to": "The levels' sizes add up to",

@@ -29,13 +29,16 @@ Part = tuple[Record, Items]
 
 
 @idempotent(Claim)
-def create_claim(context: Context, caller: Caller, study_id: str, request: NewClaim) -> Claim:
+def create_claim(
+    context: Context, caller: Caller, study_id: str, request: NewClaim, *, row_id: str | None = None
+) -> Claim:
+    """With a `row_id`, that row or nothing."""
     with context.writing_to(study_id) as connection:
         study = fetch(connection, studies, study_id, lock=True)
         if request.batch_id and fetch(connection, batches, request.batch_id).study_id != study_id:
             raise not_found("batch", request.batch_id)
-        seconds = _free_seconds(connection, study, caller, request)
-        firsts = _leading(_free(connection, study_id, request), request.size - len(seconds))
+        seconds = _free_seconds(connection, study, caller, request, row_id)
+        firsts = _leading(_free(connection, study_id, request, row_id), request.size - len(seconds))
         claim = {
             "id": new_id("cl"),
             "study_id": study_id,
@@ -136,11 +139,13 @@ def _issued(connection: Connection, study_id: str, *conditions: ColumnElement[bo
         yield found, items.some(np.isin(items.positions, split_positions(found.positions)))
 
 
-def _free(connection: Connection, study_id: str, request: NewClaim) -> Iterator[Part]:
+def _free(connection: Connection, study_id: str, request: NewClaim, row_id: str | None) -> Iterator[Part]:
     held = exists().where(claims.c.id == study_rows.c.claim_id, claims.c.expires_at > now())
     conditions = [~study_rows.c.excluded, ~held]
     if request.batch_id:
         conditions.append(study_rows.c.batch_id == request.batch_id)
+    if row_id:
+        conditions.append(study_rows.c.row_id == row_id)
     for status in ["pending", "failed"] if request.include_failed else ["pending"]:
         yield from _issued(connection, study_id, study_rows.c.status == status, *conditions)
 
@@ -162,7 +167,9 @@ def _as_items(connection: Connection, study: Record, parts: Iterable[Part]) -> l
     return [item for part in parts for item in as_items(connection, study, *part)]
 
 
-def _free_seconds(connection: Connection, study: Record, caller: Caller, request: NewClaim) -> list[Record]:
+def _free_seconds(
+    connection: Connection, study: Record, caller: Caller, request: NewClaim, row_id: str | None
+) -> list[Record]:
     """They come first, so that a lead learns early if the readers disagree."""
     reader = caller.named(request.holder).name
     # A lead who claims for someone else cannot say whose readings those would be.
@@ -176,7 +183,9 @@ def _free_seconds(connection: Connection, study: Record, caller: Caller, request
     free = [
         row
         for row in rows_to_second(connection, study, reader)
-        if row.claim_id not in live and request.batch_id in (None, row.batch_id)
+        if row.claim_id not in live
+        and request.batch_id in (None, row.batch_id)
+        and row_id in (None, row.row_id)
     ]
     return free[: request.size]
 

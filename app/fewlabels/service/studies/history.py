@@ -45,7 +45,13 @@ def list_measurements(
 
 
 def list_submissions(
-    context: Context, study_id: str, window: Window, *, only: str | None = None, bulk: bool = False
+    context: Context,
+    study_id: str,
+    window: Window,
+    *,
+    only: str | None = None,
+    bulk: bool = False,
+    by: str | None = None,
 ) -> Page[Submission]:
     """`only` names one. Else `bulk` leaves out single results that were typed or posted."""
     of_study, rows = events.c.study_id == study_id, func.count(events.c.position.distinct())
@@ -58,6 +64,8 @@ def list_submissions(
         .group_by(events.c.submission_id)
         .order_by(func.max(events.c.number).desc())
     )
+    if by:
+        query = query.where(events.c.recorded_by == by)
     if only:
         query = query.where(events.c.submission_id == only)
     elif bulk:

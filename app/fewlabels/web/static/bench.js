@@ -1,16 +1,19 @@
 // The bench: keys, buttons, the scanner and the worksheet.
 
-import { reloadAll } from "./bench_claims.js";
+import { forgetSpentClaims, holdScanned, reloadAll } from "./bench_claims.js";
 import * as lines from "./bench_entries.js";
 import { studyId } from "./bench_memory.js";
-import { askWhatWasMeant, isShapedLike, isWaitingId, onStrayScan, wasScanned } from "./bench_scanner.js";
+import { askWhatWasMeant, isShapedLike, mayBeRowId, onStrayScan, scannedTexts } from "./bench_scanner.js";
 import { counted, on, toast } from "./dom.js";
 import { onSubmit } from "./forms.js";
+import { refresh } from "./live.js";
 import { attempt } from "./problems.js";
 import { describeResults, undoButton } from "./results.js";
 import { setUpCheckedUpload } from "./upload.js";
 
 const RESEND_MILLISECONDS = 5000;
+// Claims are no part of the history, so the stream of changes does not tell of them.
+const CATCH_UP_MILLISECONDS = 5000;
 // A scanner's next character comes well within this.
 const LONE_KEY_MILLISECONDS = 200;
 const LATE_ENTER_MILLISECONDS = 1500;
@@ -26,6 +29,8 @@ let scannedRow;
 function goTo(rowId) {
   const entry = lines.entryOf(rowId);
   scannedRow = rowId;
+  if (entry.dataset.holder && !entry.matches(".mine")) toast(`Row ${rowId} is held by ${entry.dataset.holder}.`, "warning");
+  holdScanned(rowId);
   if (!isFinished(entry)) return lines.focusOn(entry);
   // On one of its buttons, the next scan's Enter would press it.
   scanBox.focus({ preventScroll: true });
@@ -45,35 +50,39 @@ function moveOn(entry) {
   else scanBox.focus({ preventScroll: true });
 }
 
-function submit(entry) {
+async function submit(entry) {
   if (lines.isBusy(entry)) return;
-  const { value } = lines.fieldsOf(entry);
+  const { value, note, reason } = lines.fieldsOf(entry);
   const typed = value.value.trim();
   // An Enter out of habit, after a key has saved and moved on, must not skip this row.
   const isIdle = !typed && entry.dataset.mode === "value";
   if (isIdle && performance.now() - savedByKeyAt < LATE_ENTER_MILLISECONDS) return;
-  const isId = typed && value.offsetParent && (lines.entryOf(typed) || isWaitingId(typed) || isShapedLike(typed, entry.dataset.row));
+  const scans = [value, note, reason].filter((field) => field.offsetParent).flatMap((field) => scannedTexts(field).map((text) => [field, text]));
+  const known = [...lines.entries().map(({ dataset }) => dataset.row), ...JSON.parse(document.getElementById("queue").dataset.waiting)];
   const isAnswer = [...entry.querySelectorAll("[data-answer]")].some(({ dataset }) => dataset.answer === typed);
-  if (!isId) return commit(entry);
-  if (!isAnswer && Number.isNaN(Number(typed.replace(",", ".")))) return openInstead(entry, typed);
-  if (!wasScanned(value)) return commit(entry);
-  askWhatWasMeant(typed, entry.dataset.row).then((meant) => {
-    // The line may have been drawn afresh meanwhile.
-    const present = lines.entryLike(entry);
-    if (meant === "value") return commit(present);
-    if (meant === "row") return openInstead(present, typed);
-    forgetValue(present);
-    lines.focusOn(present);
-  });
+  const isNoValue = value.offsetParent && !isAnswer && Number.isNaN(Number(typed.replace(",", ".")));
+  if (isNoValue && known.includes(typed)) return openInstead(entry, value, typed);
+  for (const [field, text] of scans) {
+    // The page knows only some ids. Whatever is shaped like them is looked up.
+    const isId = known.includes(text) || (isShapedLike(text, known) && (await lines.lockedUntil(entry, mayBeRowId(text))));
+    if (!isId) continue;
+    const meant = field === value && isNoValue ? "row" : await askWhatWasMeant(text, entry.dataset.row, field);
+    if (meant === "text") break;
+    if (meant === "row") return openInstead(entry, field, text);
+    takeOut(entry, field, text);
+    return field.focus();
+  }
+  commit(entry);
 }
 
-function forgetValue(entry) {
-  lines.fieldsOf(entry).value.value = "";
+function takeOut(entry, field, scanned) {
+  field.value = field.value.trim().slice(0, -scanned.length);
   lines.noteTyping(entry);
 }
 
-function openInstead(entry, rowId) {
-  forgetValue(entry);
+function openInstead(entry, field, rowId) {
+  takeOut(entry, field, rowId);
+  if (lines.draftOf(entry)) lines.refuse(entry, "A scan came before your Enter. Press Enter here to save the line.");
   open(rowId);
 }
 
@@ -92,13 +101,14 @@ function commit(entry) {
   const { value, note, reason } = lines.fieldsOf(entry);
   value.value = answerByKey(entry) ?? value.value;
   const { mode } = entry.dataset;
-  const needed = { correction: [value, reason], replicate: [value], retraction: [reason] }[mode] ?? [];
+  const needed = { correction: [value, reason], replicate: [value], failure: [reason], retraction: [reason] }[mode] ?? [];
   const missing = needed.find((field) => !field.value.trim());
   if (missing) return missing.focus();
   lines.noteTyping(entry);
   // Where readers are told apart by their typed names.
   if (!holderBox.reportValidity()) return;
   if (value.value.trim() || note.value.trim() || !["value", "noted"].includes(mode)) lines.save(entry);
+  else lines.discard(entry);
   moveOn(entry);
 }
 
@@ -126,6 +136,10 @@ function showSummary() {
   const alarm = document.getElementById("unsaved");
   alarm.hidden = !refused.length;
   alarm.querySelector("b").textContent = refused.length ? `Not saved: row${refused.length > 1 ? "s" : ""} ${refused.join(", ")}` : "";
+  const others = lines.othersWithUnsaved().join(" and ");
+  const note = document.getElementById("others-unsaved");
+  note.hidden = !others;
+  note.textContent = others && `This browser keeps unsaved results of ${others}, who should open the bench here again.`;
   document.getElementById("no-entries").hidden = lines.entries().length > 0;
   document.getElementById("print").hidden = !lines.entries().length;
   document.getElementById("tidy").hidden = !lines.entries().some(isFinished);
@@ -161,7 +175,13 @@ onEntry("input", "[name=value]", (entry, field, event) => {
     commit(entry);
   }, LONE_KEY_MILLISECONDS);
 });
-// A phone's keypad for numbers has neither sign.
+// A phone's keypad for numbers has none of these signs.
+onEntry("click", "[data-sign]", (entry) => {
+  const field = lines.fieldsOf(entry).value;
+  field.value = field.value.trim().replace(/^([<>]?)(-?)/, (_, limit, minus) => limit + (minus ? "" : "-"));
+  field.focus();
+  lines.noteTyping(entry);
+});
 onEntry("click", "[data-limit]", (entry, button) => {
   const field = lines.fieldsOf(entry).value;
   const [, sign, number] = field.value.trim().match(/^([<>]?)(.*)$/);
@@ -207,8 +227,11 @@ onSubmit("#scan", async () => {
 });
 onStrayScan(open);
 // On a shared browser, the last reader's answers must leave the screen.
-holderBox.addEventListener("change", () => holderBox.required && attempt(document.getElementById("bench"), reloadAll));
-on("click", "#tidy", () => lines.clear((its) => its.every(isFinished)));
+holderBox.addEventListener("change", () => attempt(document.getElementById("bench"), reloadAll));
+on("click", "#tidy", () => {
+  lines.clear((its) => its.every(isFinished));
+  forgetSpentClaims();
+});
 on("click", "#retry", retry);
 on("click", "#show-unsaved", () => lines.focusOn(inState("refused")[0]));
 
@@ -225,14 +248,15 @@ setUpCheckedUpload(worksheetForm, {
 lines.list.addEventListener("changed", showSummary);
 addEventListener("online", resend);
 setInterval(resend, RESEND_MILLISECONDS);
+document.addEventListener("refreshed", lines.catchUp);
+setInterval(async () => document.hidden || ((await lines.catchUp()) && refresh()), CATCH_UP_MILLISECONDS);
 addEventListener("beforeunload", (event) => inState("saving").length + inState("refused").length && event.preventDefault());
 document.addEventListener("visibilitychange", () => document.hidden || attempt(document.getElementById("bench"), reloadAll));
 
-attempt(document.getElementById("bench"), async () => {
-  await reloadAll();
-  const linked = new URLSearchParams(location.hash.slice(1)).get("row");
-  if (!linked) return;
-  await lines.load([linked], { atTop: true });
-  scannedRow = linked;
-  lines.focusOn(lines.entryOf(linked));
-});
+attempt(document.getElementById("bench"), reloadAll);
+
+// From a link, or from a scan that came before this script and so was sent as a plain form.
+const linked = new URLSearchParams(location.search).get("row_id");
+history.replaceState(null, "", location.pathname);
+if (linked && scanBox.value) toast(`You typed before row ${linked} had opened. Scan it again.`, "warning");
+else if (linked) open(linked);

@@ -1,7 +1,7 @@
 // The claims that this browser works on, and their lease.
 
 import { send } from "./api.js";
-import { clear, entries, focusOn, list, load } from "./bench_entries.js";
+import { clear, entries, focusOn, linesOf, list, load, typedName } from "./bench_entries.js";
 import { keep, recall, studyId } from "./bench_memory.js";
 import { localTime, on, toast } from "./dom.js";
 import { bodyOf, forget, onSubmit, sendFrom } from "./forms.js";
@@ -13,19 +13,43 @@ const bench = document.getElementById("bench");
 const form = document.getElementById("claim");
 
 const held = () => recall("claims") ?? [];
-const isWaiting = (entry) => entry.dataset.status === "pending";
+const isOpen = (entry) => entry.dataset.restingMode === "value";
+const isIn = ({ id }) => entries().some((entry) => entry.dataset.claim === id);
+/** Held still, or held once and without a result yet. */
+const isLeftOf = (claim) => isIn(claim) || entries().some((entry) => isOpen(entry) && claim.rows.includes(entry.dataset.row));
 
 export function reloadAll() {
   return load(recall("rows") ?? []);
+}
+
+/** Each scan makes a claim, so those of rows that have left the bench must not pile up. */
+export function forgetSpentClaims() {
+  keep("claims", held().filter(isLeftOf));
 }
 
 function drop(claimId) {
   keep("claims", held().filter(({ id }) => id !== claimId));
 }
 
-function hold({ id, holder, expires_at, items }) {
-  drop(id);
-  if (items.length) keep("claims", [...held(), { id, holder, expires_at, rows: items.map((item) => item.row_id) }]);
+function hold({ id, expires_at, items }) {
+  const rows = items.map((item) => item.row_id);
+  for (const entry of rows.flatMap(linesOf)) entry.dataset.claim = id;
+  keep("claims", [...held().filter((claim) => claim.id !== id), { id, expires_at, rows }]);
+}
+
+/** So that nobody's claim is given a row that was scanned. A result is taken either way, so a failure is only told. */
+export async function holdScanned(rowId) {
+  const lines = linesOf(rowId);
+  if (lines[0].dataset.holder || !lines.some(({ dataset }) => ["pending", "failed"].includes(dataset.status))) return;
+  const body = { row_id: rowId, holder: typedName() };
+  try {
+    const claim = await send("POST", `/studies/${studyId}/bench/claims`, { body, promptly: true });
+    if (claim.items.length) hold(claim);
+    await load([rowId]);
+    refresh();
+  } catch (problem) {
+    toast(`Row ${rowId} may not be held for you. ${problem.message}`, "warning");
+  }
 }
 
 async function bringToBench(claim) {
@@ -36,36 +60,45 @@ async function bringToBench(claim) {
   refresh();
 }
 
-/** A claim that is gone, or that holds nothing any more, is simply forgotten. */
-async function unlessGone(claimId, work) {
-  try {
-    await work();
-  } catch (problem) {
-    if (!["not_found", "claim_expired"].includes(problem.code)) throw problem;
-    drop(claimId);
-  }
+/** A claim may be gone, or hold nothing any more. Its lines then say so. */
+function unlessGone(problem) {
+  if (!["not_found", "claim_expired"].includes(problem.code)) throw problem;
+}
+
+async function renew(claim) {
+  const { expires_at } = await send("POST", `/v1/claims/${claim.id}/renewal`, { body: {} });
+  keep("claims", held().map((one) => (one.id === claim.id ? { ...one, expires_at } : one)));
 }
 
 async function release(claimId) {
   const rows = held().find(({ id }) => id === claimId)?.rows ?? [];
-  await unlessGone(claimId, () => send("DELETE", `/v1/claims/${claimId}`));
+  await send("DELETE", `/v1/claims/${claimId}`).catch(unlessGone);
   drop(claimId);
-  clear((lines) => lines.some(isWaiting) && rows.includes(lines[0].dataset.row));
+  clear((lines) => (lines.some(({ dataset }) => dataset.status === "pending") || lines.every(isOpen)) && rows.includes(lines[0].dataset.row));
+}
+
+function newsOf(entry, claims) {
+  const lines = linesOf(entry.dataset.row);
+  if (entry.matches(".mine") || !claims.some(({ rows }) => rows.includes(entry.dataset.row))) return "";
+  if (lines.every(({ dataset }) => dataset.status === "available")) return "Its batch was cancelled. A result is still taken.";
+  return lines.some(({ dataset }) => dataset.status === "pending") ? "No longer held for you. Someone else may measure it." : "";
 }
 
 function showLease() {
-  const unfinished = entries().filter((entry) => isWaiting(entry) || entry.dataset.holder);
-  const active = held().filter(({ rows }) => unfinished.some((entry) => rows.includes(entry.dataset.row)));
+  const claims = held().filter(isLeftOf);
+  const active = claims.filter(isIn);
   const end = Math.min(...active.map(({ expires_at }) => Date.parse(expires_at)));
   const lease = document.getElementById("lease");
   lease.className = end < Date.now() ? "caution" : "hint";
   lease.textContent = !active.length ? ""
     : end < Date.now() ? "The lease has ended, so others may be given these rows. Renew it; results are taken either way."
     : `Held for you until ${localTime(end)}`;
-  for (const id of ["renew", "release"]) document.getElementById(id).hidden = !active.length;
+  document.getElementById("renew").hidden = !active.length;
+  document.getElementById("release").hidden = !claims.length;
   for (const entry of entries()) {
-    const { row, holder } = entry.dataset;
-    entry.classList.toggle("mine", active.some((claim) => claim.holder === holder && claim.rows.includes(row)));
+    entry.classList.toggle("mine", active.some(({ id }) => id === entry.dataset.claim));
+    const news = entry.querySelector("[data-news]");
+    if (news) news.hidden = !(news.textContent = newsOf(entry, claims));
   }
 }
 
@@ -86,18 +119,22 @@ onSubmit("#claim", async () => {
 });
 
 onBenchClick("#renew", async () => {
-  for (const { id } of held()) {
-    await unlessGone(id, async () => hold(await send("POST", `/v1/claims/${id}/renewal`, { body: {} })));
-  }
-  toast(held().length ? "The lease is renewed." : "These rows are no longer held for you.", held().length ? "" : "warning");
+  for (const claim of held().filter(isIn)) await renew(claim).catch(unlessGone);
+  await reloadAll();
+  const isHeld = held().some(isIn);
+  toast(isHeld ? "The lease is renewed." : "These rows are no longer held for you.", isHeld ? "" : "warning");
 });
 onBenchClick("#release", async () => {
-  for (const { id } of held()) await release(id);
+  for (const { id } of held().filter(isLeftOf)) await release(id);
 });
-onBenchClick("[data-releases]", (button) => release(button.dataset.releases));
-onBenchClick("[data-adopts]", async (button) => bringToBench(await send("GET", `/v1/claims/${button.dataset.adopts}`)));
+onBenchClick("[data-releases]", async ({ dataset }) => {
+  for (const id of dataset.releases.split(" ")) await release(id);
+});
+onBenchClick("[data-adopts]", async ({ dataset }) => {
+  for (const id of dataset.adopts.split(" ")) await bringToBench(await send("GET", `/v1/claims/${id}`));
+});
 
 form.holder.value = recall("holder") ?? "";
-form.holder.addEventListener("input", () => keep("holder", form.holder.value));
+form.holder.addEventListener("change", () => keep("holder", form.holder.value));
 list.addEventListener("changed", showLease);
 setInterval(showLease, CHECK_MILLISECONDS);

@@ -7,8 +7,10 @@ import { attempt } from "./problems.js";
 
 const attempts = new WeakMap();
 
-export function linesOf(textarea) {
-  return textarea.value.split("\n").map((line) => line.trim()).filter(Boolean);
+/** With data-commas, a list that is typed on one line is taken too. */
+export function linesOf({ value, dataset }) {
+  const isOneLine = "commas" in dataset && !value.trim().includes("\n");
+  return value.split(isOneLine ? /[,;]/ : "\n").map((line) => line.trim()).filter(Boolean);
 }
 
 /**

@@ -6,22 +6,15 @@ import { bodyOf, linesOf } from "./forms.js";
 import { setUpUpload } from "./upload.js";
 
 const form = document.getElementById("new-dataset");
-let earlierReading, guessedIds;
+let earlierReading;
 
-function forgetFile() {
-  if (form.id_column.value === guessedIds) form.id_column.value = "";
-  earlierReading = guessedIds = undefined;
-}
-
-form.querySelector("[type=file]").addEventListener("change", forgetFile, true);
-form.addEventListener("drop", forgetFile, true);
-
-setUpUpload(form, async (upload, show) => {
+setUpUpload(form, async (upload, show, isNewFile) => {
+  if (isNewFile) earlierReading = undefined;
   // Only the first reading guesses: after it, an empty field means that the rows are to be numbered.
   const guesses = !earlierReading && !form.id_column.value;
   const dataset = await upload({ ...bodyOf(form), guess_id: guesses });
   if (guesses && dataset.id_column && !/^(row[\s_]*)?id$/i.test(dataset.id_column)) {
-    form.id_column.value = guessedIds = dataset.id_column;
+    form.id_column.value = dataset.id_column;
   }
   const replaced = earlierReading;
   earlierReading = dataset.id;

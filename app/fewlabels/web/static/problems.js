@@ -12,8 +12,8 @@ function byLabels(form, problem) {
   if (!problem.message.startsWith("The request is not valid.")) return problem.message;
   const causes = problem.faults.map(({ column, message }) => {
     const label = form.querySelector(`[name="${CSS.escape(column?.split(".")[0] ?? "")}"]`)?.closest("label");
-    const text = label?.firstChild.textContent.trim();
-    return `${text ? `“${text}”: ` : column ? `${column}: ` : ""}${message.replace(/^Input/, "This")}.`;
+    const text = label?.dataset.subject ?? label?.firstChild.textContent.trim() ?? column?.replace(/^where\./, "");
+    return `${text ? `“${text}”: ` : ""}${message.replace(/^Input/, "This")}.`;
   });
   // A field that takes several shapes has a fault for each.
   return causes.filter((cause, at) => causes.findIndex((one) => one.split(":")[0] === cause.split(":")[0]) === at).join(" ");

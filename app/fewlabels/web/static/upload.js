@@ -1,22 +1,46 @@
 // A drop zone with progress, and the options that answer a refusal.
 
 import { keyed, sendFile } from "./api.js";
-import { showProgress } from "./dom.js";
+import { element, showProgress } from "./dom.js";
 import { bodyOf, onSubmit } from "./forms.js";
 import { refresh } from "./live.js";
 import { attempt } from "./problems.js";
 import { confirmation } from "./results.js";
 
-/** Calls `read(upload, show)` when a file is chosen, and when it is to be read again. */
+/** Calls `read(upload, show, isNewFile)` when a file is chosen, and when it is to be read again. */
 export function setUpUpload(form, read) {
   const input = form.querySelector("[type=file]");
   const zone = form.querySelector(".drop");
-  const show = (...nodes) => form.querySelector("[data-result]").replaceChildren(...nodes);
+  const result = form.querySelector("[data-result]");
+  const options = form.querySelector("details");
+  // The options that were changed since the file was last read.
+  const changed = new Set();
   let file, sent;
 
-  async function upload(options) {
-    const pairs = Object.entries(options).flatMap(([name, value]) => [value].flat().map((one) => [name, one]));
-    sent = keyed(sent, options);
+  function show(...nodes) {
+    result.replaceChildren(...nodes);
+    withdrawOutdated();
+  }
+
+  /** What leads on from a reading must not outlast the options that it was read with. */
+  function withdrawOutdated() {
+    if (!changed.size || !result.querySelector(".primary")) return;
+    const again = element("button", "primary", "Read it with these options");
+    result.replaceChildren(element("p", "note warning", "The options have changed since the file was read."), element("div", "actions", again));
+  }
+
+  /** What suited one file may drop rows of the next, or overwrite values. */
+  function forgetUsedOptions() {
+    for (const field of options.querySelectorAll("[name]")) {
+      if (changed.has(field)) continue;
+      if (field.type === "checkbox") field.checked = false;
+      else field.value = "";
+    }
+  }
+
+  async function upload(asked) {
+    const pairs = Object.entries(asked).flatMap(([name, value]) => [value].flat().map((one) => [name, one]));
+    sent = keyed(sent, asked);
     try {
       const answer = await sendFile(`${form.dataset.url}?${new URLSearchParams(pairs)}`, file, sent.key, (fraction) =>
         fraction < 1
@@ -33,23 +57,23 @@ export function setUpUpload(form, read) {
     }
   }
 
-  function begin() {
+  function begin(isNewFile) {
     if (!file) return input.click();
+    changed.clear();
     show();
     for (const field of form.querySelectorAll(".asked")) field.classList.remove("asked");
     showProgress(form, "Sending…");
-    return read(upload, show);
+    return read(upload, show, isNewFile);
   }
 
   function choose(chosen) {
     if (!chosen) return;
     attempt(form, () => {
+      if (file) forgetUsedOptions();
       [file, sent] = [chosen, undefined];
-      // Leave to take one wrong file is no leave to take the next.
-      if (form.force) form.force.checked = false;
       form.querySelector("[data-file-name]").textContent = file.name;
       zone.classList.add("filled");
-      return begin();
+      return begin(true);
     });
     // Or choosing the same file again, once it is mended, would be no change.
     input.value = "";
@@ -60,18 +84,22 @@ export function setUpUpload(form, read) {
     zone.addEventListener(type, () => zone.classList.toggle("over", type === "dragover"));
   }
   zone.addEventListener("drop", (event) => choose(event.dataTransfer.files[0]));
-  onSubmit(`#${form.id}`, begin);
+  options.addEventListener("input", ({ target }) => {
+    changed.add(target);
+    withdrawOutdated();
+  });
+  onSubmit(`#${form.id}`, () => begin(false));
 }
 
 /** For what cannot simply be deleted again: a dry run first, then a button that does it. */
 export function setUpCheckedUpload(form, { describe, label, done, further }) {
   setUpUpload(form, async (upload, show) => {
-    const options = { ...bodyOf(form), ...further?.() };
-    const found = await upload({ ...options, dry_run: true });
+    const options = bodyOf(form);
+    const found = await upload({ ...options, ...further?.(), dry_run: true });
     if (!label(found)) return show(...describe(found));
     const { nodes, button } = confirmation(found, label(found), () =>
       attempt(form, async () => {
-        show(...describe(await upload(options)));
+        show(...describe(await upload({ ...options, ...further?.() })));
         // Options such as "correct the old value" must not pass on to the next file unseen.
         form.reset();
         form.querySelector("details").open = false;
