@@ -1,5 +1,7 @@
 """People who join a study or leave it, and what becomes of their claims."""
 
+import re
+
 from fewlabels.service.access.tokens import list_tokens
 from tests.lab import answer, ids_of, problem
 from tests.service.bench.people import seen_by
@@ -45,3 +47,25 @@ def test_a_released_claim_is_gone_and_not_forbidden(lab):
     assert lead.lab.http.delete(path).status_code == 204
     problem(ann.lab.http.post(f"{path}/renewal", json={}), 404, "not_found")
     problem(ann.lab.http.delete(path), 404, "not_found")
+
+
+def test_a_scanned_row_is_held_and_a_bench_is_sent_only_what_changed(lab):
+    study = lab.synthetic_study(second_share=1)
+    rows = ids_of(study.draw(size=3))
+    ann, bo = seen_by(study, "Ann", only=True), seen_by(study, "Bo")
+    bench, stamps = f"/studies/{study.id}/bench", dict.fromkeys(rows, "")
+
+    def scan(person, row_id):
+        return ids_of(answer(person.lab.http.post(f"{bench}/claims", json={"row_id": row_id}), 200))
+
+    def changed():
+        lines = ann.lab.http.post(f"{bench}/changes", json={"stamps": stamps}).text
+        found = dict(re.findall(r'data-row="(.+?)".+?data-stamp="(.*?)"', lines, re.DOTALL))
+        stamps.update(found)
+        return list(found)
+
+    assert (changed(), changed()) == (rows, [])
+    assert (scan(bo, rows[2]), scan(ann, rows[2]), changed()) == ([rows[2]], [], [rows[2]])
+    bo.record(rows[2], 5)
+    assert (changed(), scan(bo, rows[2]), scan(ann, rows[2])) == ([rows[2]], [], [rows[2]])
+    assert ids_of(bo.claim(3)) == rows[:2]

@@ -103,7 +103,7 @@ def _entries(
     views = response_views(context, get_study(context, study_id)).values() if standings else []
     caller = request.state.caller.named(reader)
     rows = [
-        [(view, get_row(context, caller, study_id, one, view.response, at_bench=True)) for view in views]
+        [[view, get_row(context, caller, study_id, one, view.response, at_bench=True)] for view in views]
         for one in standings
     ]
     return render(request, "bench/entries.html", rows=rows, standings=standings, reader=caller.name)
