@@ -141,6 +141,7 @@ paths:
             type: integer
             maximum: 2147483647
             minimum: 1
+          maxItems: 10000
           description: A line to leave out; repeat the parameter for each.
           default: []
           title: Skip Lines
@@ -154,6 +155,7 @@ paths:
             type: integer
             maximum: 2147483647
             minimum: 1
+          maxItems: 10000
           description: A line that is data, though it looks like units, a comment or a summary; repeat for each.
           default: []
           title: Keep Lines
@@ -213,6 +215,8 @@ paths:
           type: array
           items:
             type: string
+            maxLength: 10000
+          maxItems: 10000
           description: The spellings of a missing value; repeat the parameter for each.
           default: []
           title: Missing
@@ -224,6 +228,8 @@ paths:
           type: array
           items:
             type: string
+            maxLength: 10000
+          maxItems: 10000
           description: A column's type, as `column:type`; repeat the parameter for each.
           default: []
           title: Types
@@ -294,10 +300,10 @@ paths:
         required: false
         schema:
           type: boolean
-          description: Take a worksheet from another dataset, reading its ids as this one's.
+          description: Take a file that seems to be for other rows or another study, reading its ids as they stand.
           default: false
           title: Force
-        description: Take a worksheet from another dataset, reading its ids as this one's.
+        description: Take a file that seems to be for other rows or another study, reading its ids as they stand.
       - name: recorded_by
         in: query
         required: false
@@ -679,6 +685,7 @@ paths:
           description: Only this row's events.
           title: Row Id
           type: string
+          maxLength: 10000
         description: Only this row's events.
       - name: response
         in: query
@@ -697,6 +704,8 @@ paths:
           description: Only this submission's events, and those that undid it.
           title: Submission Id
           type: string
+          minLength: 1
+          maxLength: 500
         description: Only this submission's events, and those that undid it.
       - name: after
         in: query
@@ -1434,6 +1443,23 @@ paths:
           - robust
           type: string
         description: '`robust` does not trust the family''s variance. Default: the study''s.'
+      - name: scope
+        in: query
+        required: false
+        schema:
+          description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+            behind it.
+
+            Default: `population` for coefficients and predictions, and `pool` for means.'
+          title: Scope
+          enum:
+          - population
+          - pool
+          type: string
+        description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+          behind it.
+
+          Default: `population` for coefficients and predictions, and `pool` for means.'
       - name: level
         in: query
         required: false
@@ -1619,6 +1645,23 @@ paths:
           - robust
           type: string
         description: '`robust` does not trust the family''s variance. Default: the study''s.'
+      - name: scope
+        in: query
+        required: false
+        schema:
+          description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+            behind it.
+
+            Default: `population` for coefficients and predictions, and `pool` for means.'
+          title: Scope
+          enum:
+          - population
+          - pool
+          type: string
+        description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+          behind it.
+
+          Default: `population` for coefficients and predictions, and `pool` for means.'
       - name: level
         in: query
         required: false
@@ -1730,6 +1773,23 @@ paths:
           - robust
           type: string
         description: '`robust` does not trust the family''s variance. Default: the study''s.'
+      - name: scope
+        in: query
+        required: false
+        schema:
+          description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+            behind it.
+
+            Default: `population` for coefficients and predictions, and `pool` for means.'
+          title: Scope
+          enum:
+          - population
+          - pool
+          type: string
+        description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+          behind it.
+
+          Default: `population` for coefficients and predictions, and `pool` for means.'
       - name: more
         in: query
         required: false
@@ -1749,6 +1809,8 @@ paths:
         in: query
         required: false
         schema:
+          description: 'How they would be chosen. Default: as a draw would.'
+          title: Method
           enum:
           - sample
           - osumc
@@ -1756,10 +1818,7 @@ paths:
           - design
           - assisted
           type: string
-          description: How they would be chosen.
-          default: sample
-          title: Method
-        description: How they would be chosen.
+        description: 'How they would be chosen. Default: as a draw would.'
       - name: target_se
         in: query
         required: false
@@ -1849,6 +1908,23 @@ paths:
           - robust
           type: string
         description: '`robust` does not trust the family''s variance. Default: the study''s.'
+      - name: scope
+        in: query
+        required: false
+        schema:
+          description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+            behind it.
+
+            Default: `population` for coefficients and predictions, and `pool` for means.'
+          title: Scope
+          enum:
+          - population
+          - pool
+          type: string
+        description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+          behind it.
+
+          Default: `population` for coefficients and predictions, and `pool` for means.'
       - name: level
         in: query
         required: false
@@ -1970,6 +2046,23 @@ paths:
           - robust
           type: string
         description: '`robust` does not trust the family''s variance. Default: the study''s.'
+      - name: scope
+        in: query
+        required: false
+        schema:
+          description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+            behind it.
+
+            Default: `population` for coefficients and predictions, and `pool` for means.'
+          title: Scope
+          enum:
+          - population
+          - pool
+          type: string
+        description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+          behind it.
+
+          Default: `population` for coefficients and predictions, and `pool` for means.'
       - name: level
         in: query
         required: false
@@ -2091,6 +2184,23 @@ paths:
           - robust
           type: string
         description: '`robust` does not trust the family''s variance. Default: the study''s.'
+      - name: scope
+        in: query
+        required: false
+        schema:
+          description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+            behind it.
+
+            Default: `population` for coefficients and predictions, and `pool` for means.'
+          title: Scope
+          enum:
+          - population
+          - pool
+          type: string
+        description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+          behind it.
+
+          Default: `population` for coefficients and predictions, and `pool` for means.'
       - name: order
         in: query
         required: false
@@ -2227,6 +2337,23 @@ paths:
           - robust
           type: string
         description: '`robust` does not trust the family''s variance. Default: the study''s.'
+      - name: scope
+        in: query
+        required: false
+        schema:
+          description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+            behind it.
+
+            Default: `population` for coefficients and predictions, and `pool` for means.'
+          title: Scope
+          enum:
+          - population
+          - pool
+          type: string
+        description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+          behind it.
+
+          Default: `population` for coefficients and predictions, and `pool` for means.'
       - name: order
         in: query
         required: false
@@ -2330,15 +2457,18 @@ paths:
         in: query
         required: false
         schema:
-          description: '`weighted` and `assisted` hold whatever the model; `unweighted` averages the model''s predictions.'
-          default: weighted
+          description: '`weighted` and `assisted` hold whatever the model; `unweighted` averages the model''s predictions.
+
+            Default: the study''s, or `weighted` in place of `unweighted`.'
           title: Estimator
           enum:
           - unweighted
           - weighted
           - assisted
           type: string
-        description: '`weighted` and `assisted` hold whatever the model; `unweighted` averages the model''s predictions.'
+        description: '`weighted` and `assisted` hold whatever the model; `unweighted` averages the model''s predictions.
+
+          Default: the study''s, or `weighted` in place of `unweighted`.'
       - name: variance
         in: query
         required: false
@@ -2350,6 +2480,23 @@ paths:
           - robust
           type: string
         description: '`robust` does not trust the family''s variance. Default: the study''s.'
+      - name: scope
+        in: query
+        required: false
+        schema:
+          description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+            behind it.
+
+            Default: `population` for coefficients and predictions, and `pool` for means.'
+          title: Scope
+          enum:
+          - population
+          - pool
+          type: string
+        description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+          behind it.
+
+          Default: `population` for coefficients and predictions, and `pool` for means.'
       - name: by
         in: query
         required: false
@@ -2612,6 +2759,15 @@ paths:
           minLength: 1
           maxLength: 500
         description: 'Default: the study''s first.'
+      - name: seen_revision
+        in: query
+        required: false
+        schema:
+          description: The study's `revision` when it was read. The change is refused if the model has changed since.
+          title: Seen Revision
+          type: integer
+          minimum: 0
+        description: The study's `revision` when it was read. The change is refused if the model has changed since.
       requestBody:
         required: true
         content:
@@ -2634,7 +2790,7 @@ paths:
         '404':
           $ref: '#/components/responses/not_found'
         '409':
-          $ref: '#/components/responses/source_changed-or-interrupted'
+          $ref: '#/components/responses/out_of_date-or-source_changed-or-interrupted'
         '413':
           $ref: '#/components/responses/limit_exceeded'
         '422':
@@ -2778,6 +2934,7 @@ paths:
         schema:
           type: string
           minLength: 1
+          maxLength: 10000
           description: The id, exactly as in the dataset.
           title: Row Id
         description: The id, exactly as in the dataset.
@@ -3695,6 +3852,7 @@ paths:
             type: integer
             maximum: 2147483647
             minimum: 1
+          maxItems: 10000
           description: A line to leave out; repeat the parameter for each.
           default: []
           title: Skip Lines
@@ -3708,6 +3866,7 @@ paths:
             type: integer
             maximum: 2147483647
             minimum: 1
+          maxItems: 10000
           description: A line that is data, though it looks like units, a comment or a summary; repeat for each.
           default: []
           title: Keep Lines
@@ -3767,6 +3926,8 @@ paths:
           type: array
           items:
             type: string
+            maxLength: 10000
+          maxItems: 10000
           description: The spellings of a missing value; repeat the parameter for each.
           default: []
           title: Missing
@@ -3778,6 +3939,8 @@ paths:
           type: array
           items:
             type: string
+            maxLength: 10000
+          maxItems: 10000
           description: A column's type, as `column:type`; repeat the parameter for each.
           default: []
           title: Types
@@ -3798,6 +3961,8 @@ paths:
           type: array
           items:
             type: string
+            maxLength: 10000
+          maxItems: 10000
           description: 'What a covariate has in place of readings such as `<0.05`, as `column:limit`, `column:half`
             or
 
@@ -4202,6 +4367,7 @@ paths:
             type: integer
             maximum: 2147483647
             minimum: 1
+          maxItems: 10000
           description: A line to leave out; repeat the parameter for each.
           default: []
           title: Skip Lines
@@ -4215,6 +4381,7 @@ paths:
             type: integer
             maximum: 2147483647
             minimum: 1
+          maxItems: 10000
           description: A line that is data, though it looks like units, a comment or a summary; repeat for each.
           default: []
           title: Keep Lines
@@ -4274,6 +4441,8 @@ paths:
           type: array
           items:
             type: string
+            maxLength: 10000
+          maxItems: 10000
           description: The spellings of a missing value; repeat the parameter for each.
           default: []
           title: Missing
@@ -4285,6 +4454,8 @@ paths:
           type: array
           items:
             type: string
+            maxLength: 10000
+          maxItems: 10000
           description: A column's type, as `column:type`; repeat the parameter for each.
           default: []
           title: Types
@@ -4305,6 +4476,8 @@ paths:
           type: array
           items:
             type: string
+            maxLength: 10000
+          maxItems: 10000
           description: 'What a covariate has in place of readings such as `<0.05`, as `column:limit`, `column:half`
             or
 
@@ -4315,6 +4488,15 @@ paths:
           or
 
           `column:zero`; `column:keep` only lets the column hold them. Repeat the parameter for each.'
+      - name: force
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Add the rows to a dataset without ids even though it already has the same ones.
+          default: false
+          title: Force
+        description: Add the rows to a dataset without ids even though it already has the same ones.
       - name: Idempotency-Key
         in: header
         required: false
@@ -4432,6 +4614,23 @@ paths:
           - robust
           type: string
         description: '`robust` does not trust the family''s variance. Default: the study''s.'
+      - name: scope
+        in: query
+        required: false
+        schema:
+          description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+            behind it.
+
+            Default: `population` for coefficients and predictions, and `pool` for means.'
+          title: Scope
+          enum:
+          - population
+          - pool
+          type: string
+        description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+          behind it.
+
+          Default: `population` for coefficients and predictions, and `pool` for means.'
       - name: level
         in: query
         required: false
@@ -4556,6 +4755,23 @@ paths:
           - robust
           type: string
         description: '`robust` does not trust the family''s variance. Default: the study''s.'
+      - name: scope
+        in: query
+        required: false
+        schema:
+          description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+            behind it.
+
+            Default: `population` for coefficients and predictions, and `pool` for means.'
+          title: Scope
+          enum:
+          - population
+          - pool
+          type: string
+        description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+          behind it.
+
+          Default: `population` for coefficients and predictions, and `pool` for means.'
       - name: level
         in: query
         required: false
@@ -4677,6 +4893,23 @@ paths:
           - robust
           type: string
         description: '`robust` does not trust the family''s variance. Default: the study''s.'
+      - name: scope
+        in: query
+        required: false
+        schema:
+          description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+            behind it.
+
+            Default: `population` for coefficients and predictions, and `pool` for means.'
+          title: Scope
+          enum:
+          - population
+          - pool
+          type: string
+        description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+          behind it.
+
+          Default: `population` for coefficients and predictions, and `pool` for means.'
       - name: level
         in: query
         required: false
@@ -4801,6 +5034,23 @@ paths:
           - robust
           type: string
         description: '`robust` does not trust the family''s variance. Default: the study''s.'
+      - name: scope
+        in: query
+        required: false
+        schema:
+          description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+            behind it.
+
+            Default: `population` for coefficients and predictions, and `pool` for means.'
+          title: Scope
+          enum:
+          - population
+          - pool
+          type: string
+        description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+          behind it.
+
+          Default: `population` for coefficients and predictions, and `pool` for means.'
       - name: level
         in: query
         required: false
@@ -4922,6 +5172,23 @@ paths:
           - robust
           type: string
         description: '`robust` does not trust the family''s variance. Default: the study''s.'
+      - name: scope
+        in: query
+        required: false
+        schema:
+          description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+            behind it.
+
+            Default: `population` for coefficients and predictions, and `pool` for means.'
+          title: Scope
+          enum:
+          - population
+          - pool
+          type: string
+        description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+          behind it.
+
+          Default: `population` for coefficients and predictions, and `pool` for means.'
       - name: If-None-Match
         in: header
         required: false
@@ -5015,6 +5282,23 @@ paths:
           - robust
           type: string
         description: '`robust` does not trust the family''s variance. Default: the study''s.'
+      - name: scope
+        in: query
+        required: false
+        schema:
+          description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+            behind it.
+
+            Default: `population` for coefficients and predictions, and `pool` for means.'
+          title: Scope
+          enum:
+          - population
+          - pool
+          type: string
+        description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+          behind it.
+
+          Default: `population` for coefficients and predictions, and `pool` for means.'
       - name: If-None-Match
         in: header
         required: false
@@ -5462,6 +5746,23 @@ paths:
           - robust
           type: string
         description: '`robust` does not trust the family''s variance. Default: the study''s.'
+      - name: scope
+        in: query
+        required: false
+        schema:
+          description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+            behind it.
+
+            Default: `population` for coefficients and predictions, and `pool` for means.'
+          title: Scope
+          enum:
+          - population
+          - pool
+          type: string
+        description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+          behind it.
+
+          Default: `population` for coefficients and predictions, and `pool` for means.'
       - name: level
         in: query
         required: false
@@ -5583,6 +5884,23 @@ paths:
           - robust
           type: string
         description: '`robust` does not trust the family''s variance. Default: the study''s.'
+      - name: scope
+        in: query
+        required: false
+        schema:
+          description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+            behind it.
+
+            Default: `population` for coefficients and predictions, and `pool` for means.'
+          title: Scope
+          enum:
+          - population
+          - pool
+          type: string
+        description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+          behind it.
+
+          Default: `population` for coefficients and predictions, and `pool` for means.'
       - name: by
         in: query
         required: false
@@ -5593,6 +5911,15 @@ paths:
           minLength: 1
           maxLength: 500
         description: 'A column with few values: the pool''s mean is also given for each.'
+      - name: by_model
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: 'Means are the average of the model''s predictions. Default: they go by the rows'' chances.'
+          default: false
+          title: By Model
+        description: 'Means are the average of the model''s predictions. Default: they go by the rows'' chances.'
       responses:
         '200':
           description: The report.
@@ -5651,7 +5978,20 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Estimated'
           - type: 'null'
-          description: 'For classes: Cohen''s kappa, which is 1 for full agreement and 0 for that of chance.'
+          description: 'For classes: 1 is full agreement, and 0 that of chance.'
+        kappa_name:
+          anyOf:
+          - type: string
+            enum:
+            - Cohen's kappa
+            - Fleiss' kappa
+          - type: 'null'
+          title: Kappa Name
+          description: Cohen's is of two people. Fleiss' is for more, who share the rows among them.
+        table:
+          anyOf:
+          - $ref: '#/components/schemas/AgreementTable'
+          - type: 'null'
         repeatability:
           anyOf:
           - $ref: '#/components/schemas/Estimated'
@@ -5685,12 +6025,46 @@ components:
       - disputes
       - settled
       - kappa
+      - kappa_name
+      - table
       - repeatability
       - within_sd
       - tolerance
       - notices
       title: Agreement
       description: Of each person's own reading, whatever a lead has since settled. Excluded rows are left out.
+    AgreementTable:
+      properties:
+        readers:
+          anyOf:
+          - items:
+              type: string
+            type: array
+          - type: 'null'
+          title: Readers
+          description: 'Whose classes the rows are, and whose the columns. Null with more than two readers: the
+            rows are then
+
+            the first readings.'
+        classes:
+          items:
+            type: string
+          type: array
+          title: Classes
+        counts:
+          items:
+            items:
+              type: integer
+            type: array
+          type: array
+          title: Counts
+      type: object
+      required:
+      - readers
+      - classes
+      - counts
+      title: AgreementTable
+      description: How often each pair of classes was given.
     Appended:
       properties:
         appended:
@@ -6532,6 +6906,15 @@ components:
           - model
           - robust
           title: Variance
+        scope:
+          type: string
+          enum:
+          - population
+          - pool
+          title: Scope
+        about:
+          type: string
+          title: About
         level:
           type: number
           title: Level
@@ -6553,6 +6936,8 @@ components:
       required:
       - estimator
       - variance
+      - scope
+      - about
       - level
       - revision
       - warnings
@@ -7025,6 +7410,17 @@ components:
           - robust
           title: Variance
           description: 'As used: always `robust` under `weighted` and `assisted`, and when it is clustered.'
+        scope:
+          type: string
+          enum:
+          - population
+          - pool
+          title: Scope
+          description: 'As used: always `population` under `unweighted`.'
+        about:
+          type: string
+          title: About
+          description: Which rows it stands for, and what its intervals are about, in plain words.
         level:
           type: number
           title: Level
@@ -7113,6 +7509,8 @@ components:
       required:
       - estimator
       - variance
+      - scope
+      - about
       - level
       - revision
       - rows_measured
@@ -7323,6 +7721,12 @@ components:
           - model
           - robust
           title: Variance
+        scope:
+          type: string
+          enum:
+          - population
+          - pool
+          title: Scope
         method:
           type: string
           enum:
@@ -7373,6 +7777,7 @@ components:
       required:
       - estimator
       - variance
+      - scope
       - method
       - terms
       - rows_measured
@@ -7412,6 +7817,8 @@ components:
         reached:
           type: boolean
           title: Reached
+          description: Skewed readings must also be many enough for their errors to be believed; `reason` then says
+            so.
         more_rows:
           anyOf:
           - type: integer
@@ -7676,6 +8083,12 @@ components:
           - type: number
           - type: 'null'
           title: Ci High
+        equivalent_random_rows:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Equivalent Random Rows
+          description: How many rows chosen at random from the pool would give this mean as precisely.
         reason:
           anyOf:
           - type: string
@@ -7691,6 +8104,7 @@ components:
       - std_error
       - ci_low
       - ci_high
+      - equivalent_random_rows
       - reason
       title: Mean
     Means:
@@ -7709,6 +8123,26 @@ components:
           - model
           title: Basis
           description: Whether the means rest on the rows' chances alone, or on the model too.
+        scope:
+          type: string
+          enum:
+          - population
+          - pool
+          title: Scope
+        stands_for:
+          type: string
+          title: Stands For
+          description: '`Whole pool`, or a name for the part of it that the measured rows stand for.'
+        about:
+          type: string
+          title: About
+          description: The same, and what the intervals are about, in plain words.
+        equivalent_random_rows:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Equivalent Random Rows
+          description: How many rows chosen at random would give the items the same summed variance.
         by:
           anyOf:
           - type: string
@@ -7739,6 +8173,10 @@ components:
       required:
       - estimator
       - basis
+      - scope
+      - stands_for
+      - about
+      - equivalent_random_rows
       - by
       - level
       - revision
@@ -7854,12 +8292,17 @@ components:
     NewBatch:
       properties:
         kind:
-          type: string
-          enum:
-          - pilot
-          - optimal
+          anyOf:
+          - type: string
+            enum:
+            - pilot
+            - optimal
+          - type: 'null'
           title: Kind
-          description: A `pilot` is a random sample; an `optimal` batch uses what is measured so far.
+          description: 'A `pilot` is a random sample; an `optimal` batch uses what is measured so far. Default:
+            whichever the
+
+            study needs next.'
         size:
           anyOf:
           - type: integer
@@ -7876,16 +8319,20 @@ components:
           title: Spend
           description: 'In a study with a cost column: how much the batch may cost, in place of `size`.'
         method:
-          type: string
-          enum:
-          - sample
-          - osumc
-          - poisson
-          - design
-          - assisted
+          anyOf:
+          - type: string
+            enum:
+            - sample
+            - osumc
+            - poisson
+            - design
+            - assisted
+          - type: 'null'
           title: Method
-          description: '`sample` is safe when the model may be wrong; `design` is the most precise when it is right.'
-          default: sample
+          description: 'Default: `assisted` if that is the study''s estimator, and otherwise `sample`. Both are
+            safe when the
+
+            model may be wrong; `design` is the most precise when it is right.'
         criterion:
           type: string
           enum:
@@ -7899,14 +8346,18 @@ components:
           anyOf:
           - items:
               type: string
+              maxLength: 10000
             type: array
             minItems: 1
+            x-limit: max_focus
           - items:
               items:
                 type: number
               type: array
+              x-limit-in-all: max_focus
             type: array
             minItems: 1
+            x-limit: max_focus
           - type: 'null'
           title: Focus
           description: The terms whose precision matters, or the rows of a matrix L.
@@ -7924,6 +8375,8 @@ components:
               type: integer
               maximum: 2147483647.0
               minimum: 0.0
+            propertyNames:
+              maxLength: 10000
             type: object
             maxProperties: 1000
             minProperties: 1
@@ -7939,9 +8392,11 @@ components:
                   - type: boolean
                   - type: number
                   - type: string
+                    maxLength: 100000
                   - type: 'null'
                 type: array
                 minItems: 1
+                x-limit: max_batch_size
               - $ref: '#/components/schemas/Bounds'
             propertyNames:
               maxLength: 500
@@ -7974,13 +8429,10 @@ components:
           description: 'The same data, measurements and seed give the same batch. Default: random.'
       additionalProperties: false
       type: object
-      required:
-      - kind
       title: NewBatch
       description: Which rows to choose, and how many.
       examples:
-      - kind: pilot
-        size: 50
+      - size: 50
       - kind: optimal
         size: 100
     NewClaim:
@@ -8033,10 +8485,14 @@ components:
             anyOf:
             - additionalProperties:
                 type: number
+              propertyNames:
+                maxLength: 10000
               type: object
+              x-limit-in-all: max_focus
             - items:
                 type: number
               type: array
+              x-limit-in-all: max_focus
           type: array
           maxItems: 1000
           minItems: 1
@@ -8057,6 +8513,7 @@ components:
       description: A value for one row, or an outcome in its place.
       properties:
         row_id:
+          maxLength: 10000
           minLength: 1
           title: Row Id
           type: string
@@ -8064,7 +8521,8 @@ components:
           anyOf:
           - type: boolean
           - type: number
-          - type: string
+          - maxLength: 10000
+            type: string
           - type: 'null'
           default: null
           description: 'A number, a count or a class''s label. Logistic: 0/1, true/false, yes/no or the study''s
@@ -8163,6 +8621,7 @@ components:
           minItems: 1
           title: Measurements
           type: array
+          x-limit: max_measurement_rows
       required:
       - measurements
       title: NewMeasurements
@@ -8173,9 +8632,11 @@ components:
           anyOf:
           - items:
               type: string
+              maxLength: 10000
               minLength: 1
             type: array
             minItems: 1
+            x-limit: max_batch_size
           - type: 'null'
           title: Row Ids
         rows:
@@ -8186,10 +8647,16 @@ components:
                 - type: boolean
                 - type: number
                 - type: string
+                  maxLength: 100000
                 - type: 'null'
+              propertyNames:
+                maxLength: 500
+                minLength: 1
               type: object
+              x-limit: max_columns
             type: array
             minItems: 1
+            x-limit: max_batch_size
           - type: 'null'
           title: Rows
           description: Each gives every column that the model uses.
@@ -8214,9 +8681,10 @@ components:
               - $ref: '#/components/schemas/LogTerm'
               - $ref: '#/components/schemas/InteractionTerm'
             type: array
+            x-limit: max_terms
           - type: 'null'
           title: Covariates
-          description: 'Null: every usable column.'
+          description: 'Null: every usable column that the study shows.'
         intercept:
           type: boolean
           title: Intercept
@@ -8256,10 +8724,12 @@ components:
           anyOf:
           - additionalProperties:
               type: string
+              maxLength: 10000
             propertyNames:
               maxLength: 500
               minLength: 1
             type: object
+            x-limit: max_columns
           - type: 'null'
           title: Reference Levels
           description: 'For a category, the level that the others are compared with. Default: the first in sorted
@@ -8271,8 +8741,8 @@ components:
             minLength: 1
           - type: 'null'
           title: Cluster
-          description: The column, such as a plate, whose rows share noise. The unweighted fit's variance allows
-            for it.
+          description: The column, such as a plate, whose rows share noise. Errors about the population allow for
+            it.
         helpers:
           anyOf:
           - items:
@@ -8280,7 +8750,7 @@ components:
               maxLength: 500
               minLength: 1
             type: array
-            maxItems: 10000
+            x-limit: max_columns
           - type: 'null'
           title: Helpers
           description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
@@ -8325,6 +8795,45 @@ components:
           - type: 'null'
           title: Cost
           description: The column that holds each row's cost.
+        where:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - items:
+                  anyOf:
+                  - type: boolean
+                  - type: number
+                  - type: string
+                    maxLength: 100000
+                  - type: 'null'
+                type: array
+                minItems: 1
+                x-limit: max_batch_size
+              - $ref: '#/components/schemas/Bounds'
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            maxProperties: 50
+          - type: 'null'
+          title: Where
+          description: 'The pool is the rows that match: for each column (or the id), a list of values or a range.'
+        real_values:
+          anyOf:
+          - additionalProperties:
+              items:
+                type: number
+              type: array
+              maxItems: 100
+              minItems: 1
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            x-limit: max_columns
+          - type: 'null'
+          title: Real Values
+          description: 'By column: suspect values that are real, not blank. A change adds to them; null clears them.'
         family:
           type: string
           enum:
@@ -8389,8 +8898,11 @@ components:
           - additionalProperties:
               type: number
               exclusiveMinimum: 0.0
+            propertyNames:
+              maxLength: 10000
             type: object
             minProperties: 1
+            x-limit: max_batch_size
           - type: 'null'
           title: Target Se
       additionalProperties: false
@@ -8422,9 +8934,10 @@ components:
               - $ref: '#/components/schemas/LogTerm'
               - $ref: '#/components/schemas/InteractionTerm'
             type: array
+            x-limit: max_terms
           - type: 'null'
           title: Covariates
-          description: 'Null: every usable column.'
+          description: 'Null: every usable column that the study shows.'
         intercept:
           type: boolean
           title: Intercept
@@ -8464,10 +8977,12 @@ components:
           anyOf:
           - additionalProperties:
               type: string
+              maxLength: 10000
             propertyNames:
               maxLength: 500
               minLength: 1
             type: object
+            x-limit: max_columns
           - type: 'null'
           title: Reference Levels
           description: 'For a category, the level that the others are compared with. Default: the first in sorted
@@ -8479,8 +8994,8 @@ components:
             minLength: 1
           - type: 'null'
           title: Cluster
-          description: The column, such as a plate, whose rows share noise. The unweighted fit's variance allows
-            for it.
+          description: The column, such as a plate, whose rows share noise. Errors about the population allow for
+            it.
         helpers:
           anyOf:
           - items:
@@ -8488,7 +9003,7 @@ components:
               maxLength: 500
               minLength: 1
             type: array
-            maxItems: 10000
+            x-limit: max_columns
           - type: 'null'
           title: Helpers
           description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
@@ -8533,6 +9048,45 @@ components:
           - type: 'null'
           title: Cost
           description: The column that holds each row's cost.
+        where:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - items:
+                  anyOf:
+                  - type: boolean
+                  - type: number
+                  - type: string
+                    maxLength: 100000
+                  - type: 'null'
+                type: array
+                minItems: 1
+                x-limit: max_batch_size
+              - $ref: '#/components/schemas/Bounds'
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            maxProperties: 50
+          - type: 'null'
+          title: Where
+          description: 'The pool is the rows that match: for each column (or the id), a list of values or a range.'
+        real_values:
+          anyOf:
+          - additionalProperties:
+              items:
+                type: number
+              type: array
+              maxItems: 100
+              minItems: 1
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            x-limit: max_columns
+          - type: 'null'
+          title: Real Values
+          description: 'By column: suspect values that are real, not blank. A change adds to them; null clears them.'
         family:
           type: string
           enum:
@@ -8579,6 +9133,7 @@ components:
               maxLength: 500
               minLength: 1
             type: array
+            x-limit: max_columns
           - type: 'null'
           title: Shown Columns
           description: The columns in batches and worksheets, and all that technicians and one-study tokens can
@@ -8620,8 +9175,9 @@ components:
           - weighted
           - assisted
           title: Estimator
-          description: The default for this study's fits.
-          default: unweighted
+          description: The default for this study's answers. `unweighted`, with the variance `model`, trusts the
+            model.
+          default: assisted
         variance:
           type: string
           enum:
@@ -8629,7 +9185,7 @@ components:
           - robust
           title: Variance
           description: The default for this study's fits.
-          default: model
+          default: robust
         budget:
           anyOf:
           - type: integer
@@ -8652,8 +9208,11 @@ components:
           - additionalProperties:
               type: number
               exclusiveMinimum: 0.0
+            propertyNames:
+              maxLength: 10000
             type: object
             minProperties: 1
+            x-limit: max_batch_size
           - type: 'null'
           title: Target Se
           description: 'The standard error to reach: one for every term but the intercept, or one per named term.'
@@ -8719,9 +9278,10 @@ components:
               - $ref: '#/components/schemas/LogTerm'
               - $ref: '#/components/schemas/InteractionTerm'
             type: array
+            x-limit: max_terms
           - type: 'null'
           title: Covariates
-          description: 'Null: every usable column.'
+          description: 'Null: every usable column that the study shows.'
         intercept:
           type: boolean
           title: Intercept
@@ -8758,10 +9318,12 @@ components:
           anyOf:
           - additionalProperties:
               type: string
+              maxLength: 10000
             propertyNames:
               maxLength: 500
               minLength: 1
             type: object
+            x-limit: max_columns
           - type: 'null'
           title: Reference Levels
           description: 'For a category, the level that the others are compared with. Default: the first in sorted
@@ -8773,8 +9335,8 @@ components:
             minLength: 1
           - type: 'null'
           title: Cluster
-          description: The column, such as a plate, whose rows share noise. The unweighted fit's variance allows
-            for it.
+          description: The column, such as a plate, whose rows share noise. Errors about the population allow for
+            it.
         helpers:
           anyOf:
           - items:
@@ -8782,7 +9344,7 @@ components:
               maxLength: 500
               minLength: 1
             type: array
-            maxItems: 10000
+            x-limit: max_columns
           - type: 'null'
           title: Helpers
           description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
@@ -8827,6 +9389,45 @@ components:
           - type: 'null'
           title: Cost
           description: The column that holds each row's cost.
+        where:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - items:
+                  anyOf:
+                  - type: boolean
+                  - type: number
+                  - type: string
+                    maxLength: 100000
+                  - type: 'null'
+                type: array
+                minItems: 1
+                x-limit: max_batch_size
+              - $ref: '#/components/schemas/Bounds'
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            maxProperties: 50
+          - type: 'null'
+          title: Where
+          description: 'The pool is the rows that match: for each column (or the id), a list of values or a range.'
+        real_values:
+          anyOf:
+          - additionalProperties:
+              items:
+                type: number
+              type: array
+              maxItems: 100
+              minItems: 1
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            x-limit: max_columns
+          - type: 'null'
+          title: Real Values
+          description: 'By column: suspect values that are real, not blank. A change adds to them; null clears them.'
         response:
           anyOf:
           - type: string
@@ -8857,6 +9458,18 @@ components:
           - type: 'null'
           title: Variance
           description: '`robust` does not trust the family''s variance. Default: the study''s.'
+        scope:
+          anyOf:
+          - type: string
+            enum:
+            - population
+            - pool
+          - type: 'null'
+          title: Scope
+          description: 'What intervals are about: what measuring the whole `pool` would give, or the `population`
+            behind it.
+
+            Default: `population` for coefficients and predictions, and `pool` for means.'
         family:
           anyOf:
           - type: string
@@ -8901,6 +9514,22 @@ components:
           - type: 'null'
           title: Size
           description: How many rows to draw or to measure.
+        response:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Response
+          description: The response to draw for, if it is not the one that was asked about.
+        reason:
+          anyOf:
+          - type: string
+            enum:
+            - target
+            - budget
+            - pool
+          - type: 'null'
+          title: Reason
+          description: 'Why to stop: every target is reached, or else the budget or the pool has run out.'
         message:
           type: string
           title: Message
@@ -8908,6 +9537,8 @@ components:
       required:
       - action
       - size
+      - response
+      - reason
       - message
       title: NextStep
     Page_BatchSummary_:
@@ -9291,6 +9922,15 @@ components:
           - model
           - robust
           title: Variance
+        scope:
+          type: string
+          enum:
+          - population
+          - pool
+          title: Scope
+        about:
+          type: string
+          title: About
         level:
           type: number
           title: Level
@@ -9312,6 +9952,8 @@ components:
       required:
       - estimator
       - variance
+      - scope
+      - about
       - level
       - revision
       - warnings
@@ -9342,6 +9984,7 @@ components:
             $ref: '#/components/schemas/Fault'
           type: array
           title: Errors
+          description: The first 100 faults.
           default: []
       type: object
       required:
@@ -9626,6 +10269,15 @@ components:
           - model
           - robust
           title: Variance
+        scope:
+          type: string
+          enum:
+          - population
+          - pool
+          title: Scope
+        about:
+          type: string
+          title: About
         level:
           type: number
           title: Level
@@ -9662,6 +10314,8 @@ components:
       required:
       - estimator
       - variance
+      - scope
+      - about
       - level
       - revision
       - warnings
@@ -9823,9 +10477,10 @@ components:
               - $ref: '#/components/schemas/LogTerm'
               - $ref: '#/components/schemas/InteractionTerm'
             type: array
+            x-limit: max_terms
           - type: 'null'
           title: Covariates
-          description: 'Null: every usable column.'
+          description: 'Null: every usable column that the study shows.'
         intercept:
           type: boolean
           title: Intercept
@@ -9862,10 +10517,12 @@ components:
           anyOf:
           - additionalProperties:
               type: string
+              maxLength: 10000
             propertyNames:
               maxLength: 500
               minLength: 1
             type: object
+            x-limit: max_columns
           - type: 'null'
           title: Reference Levels
           description: 'For a category, the level that the others are compared with. Default: the first in sorted
@@ -9877,8 +10534,8 @@ components:
             minLength: 1
           - type: 'null'
           title: Cluster
-          description: The column, such as a plate, whose rows share noise. The unweighted fit's variance allows
-            for it.
+          description: The column, such as a plate, whose rows share noise. Errors about the population allow for
+            it.
         helpers:
           anyOf:
           - items:
@@ -9886,7 +10543,7 @@ components:
               maxLength: 500
               minLength: 1
             type: array
-            maxItems: 10000
+            x-limit: max_columns
           - type: 'null'
           title: Helpers
           description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
@@ -9931,6 +10588,45 @@ components:
           - type: 'null'
           title: Cost
           description: The column that holds each row's cost.
+        where:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - items:
+                  anyOf:
+                  - type: boolean
+                  - type: number
+                  - type: string
+                    maxLength: 100000
+                  - type: 'null'
+                type: array
+                minItems: 1
+                x-limit: max_batch_size
+              - $ref: '#/components/schemas/Bounds'
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            maxProperties: 50
+          - type: 'null'
+          title: Where
+          description: 'The pool is the rows that match: for each column (or the id), a list of values or a range.'
+        real_values:
+          anyOf:
+          - additionalProperties:
+              items:
+                type: number
+              type: array
+              maxItems: 100
+              minItems: 1
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            x-limit: max_columns
+          - type: 'null'
+          title: Real Values
+          description: 'By column: suspect values that are real, not blank. A change adds to them; null clears them.'
         family:
           anyOf:
           - type: string
@@ -9987,8 +10683,11 @@ components:
           - additionalProperties:
               type: number
               exclusiveMinimum: 0.0
+            propertyNames:
+              maxLength: 10000
             type: object
             minProperties: 1
+            x-limit: max_batch_size
           - type: 'null'
           title: Target Se
       additionalProperties: false
@@ -10003,6 +10702,7 @@ components:
         row_id:
           anyOf:
           - type: string
+            maxLength: 10000
             minLength: 1
           - type: 'null'
           title: Row Id
@@ -10075,10 +10775,12 @@ components:
         row_ids:
           items:
             type: string
+            maxLength: 10000
             minLength: 1
           type: array
           minItems: 1
           title: Row Ids
+          x-limit: max_measurement_rows
         reason:
           anyOf:
           - type: string
@@ -10099,6 +10801,7 @@ components:
       properties:
         row_id:
           type: string
+          maxLength: 10000
           minLength: 1
           title: Row Id
         response:
@@ -10114,6 +10817,7 @@ components:
           - type: boolean
           - type: number
           - type: string
+            maxLength: 10000
           - type: 'null'
           title: Value
           description: Written as in a file, so `<0.05` is a limit.
@@ -10231,8 +10935,8 @@ components:
             minLength: 1
           - type: 'null'
           title: Cluster
-          description: The column, such as a plate, whose rows share noise. The unweighted fit's variance allows
-            for it.
+          description: The column, such as a plate, whose rows share noise. Errors about the population allow for
+            it.
         helpers:
           anyOf:
           - items:
@@ -10240,7 +10944,7 @@ components:
               maxLength: 500
               minLength: 1
             type: array
-            maxItems: 10000
+            x-limit: max_columns
           - type: 'null'
           title: Helpers
           description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
@@ -10285,6 +10989,45 @@ components:
           - type: 'null'
           title: Cost
           description: The column that holds each row's cost.
+        where:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - items:
+                  anyOf:
+                  - type: boolean
+                  - type: number
+                  - type: string
+                    maxLength: 100000
+                  - type: 'null'
+                type: array
+                minItems: 1
+                x-limit: max_batch_size
+              - $ref: '#/components/schemas/Bounds'
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            maxProperties: 50
+          - type: 'null'
+          title: Where
+          description: 'The pool is the rows that match: for each column (or the id), a list of values or a range.'
+        real_values:
+          anyOf:
+          - additionalProperties:
+              items:
+                type: number
+              type: array
+              maxItems: 100
+              minItems: 1
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            x-limit: max_columns
+          - type: 'null'
+          title: Real Values
+          description: 'By column: suspect values that are real, not blank. A change adds to them; null clears them.'
         unit:
           anyOf:
           - type: string
@@ -10318,6 +11061,7 @@ components:
               maxLength: 500
               minLength: 1
             type: array
+            x-limit: max_columns
           - type: 'null'
           title: Shown Columns
           description: The columns in batches and worksheets, and all that technicians and one-study tokens can
@@ -10411,7 +11155,7 @@ components:
             $ref: '#/components/schemas/SuspectValue'
           type: array
           title: Suspect Values
-          description: Each is among the `notices` too, until its rows are excluded.
+          description: Each is among the `notices` too, until it is called real or its rows are excluded.
           default: []
         revision:
           type: integer
@@ -10444,6 +11188,8 @@ components:
       - detection_limit
       - classes
       - cost
+      - where
+      - real_values
       - unit
       - plausible_range
       - tolerance
@@ -10484,9 +11230,10 @@ components:
               - $ref: '#/components/schemas/LogTerm'
               - $ref: '#/components/schemas/InteractionTerm'
             type: array
+            x-limit: max_terms
           - type: 'null'
           title: Covariates
-          description: 'Null: every usable column.'
+          description: 'Null: every usable column that the study shows.'
         intercept:
           type: boolean
           title: Intercept
@@ -10523,10 +11270,12 @@ components:
           anyOf:
           - additionalProperties:
               type: string
+              maxLength: 10000
             propertyNames:
               maxLength: 500
               minLength: 1
             type: object
+            x-limit: max_columns
           - type: 'null'
           title: Reference Levels
           description: 'For a category, the level that the others are compared with. Default: the first in sorted
@@ -10538,8 +11287,8 @@ components:
             minLength: 1
           - type: 'null'
           title: Cluster
-          description: The column, such as a plate, whose rows share noise. The unweighted fit's variance allows
-            for it.
+          description: The column, such as a plate, whose rows share noise. Errors about the population allow for
+            it.
         helpers:
           anyOf:
           - items:
@@ -10547,7 +11296,7 @@ components:
               maxLength: 500
               minLength: 1
             type: array
-            maxItems: 10000
+            x-limit: max_columns
           - type: 'null'
           title: Helpers
           description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
@@ -10592,6 +11341,45 @@ components:
           - type: 'null'
           title: Cost
           description: The column that holds each row's cost.
+        where:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - items:
+                  anyOf:
+                  - type: boolean
+                  - type: number
+                  - type: string
+                    maxLength: 100000
+                  - type: 'null'
+                type: array
+                minItems: 1
+                x-limit: max_batch_size
+              - $ref: '#/components/schemas/Bounds'
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            maxProperties: 50
+          - type: 'null'
+          title: Where
+          description: 'The pool is the rows that match: for each column (or the id), a list of values or a range.'
+        real_values:
+          anyOf:
+          - additionalProperties:
+              items:
+                type: number
+              type: array
+              maxItems: 100
+              minItems: 1
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            x-limit: max_columns
+          - type: 'null'
+          title: Real Values
+          description: 'By column: suspect values that are real, not blank. A change adds to them; null clears them.'
         family:
           anyOf:
           - type: string
@@ -10638,6 +11426,7 @@ components:
               maxLength: 500
               minLength: 1
             type: array
+            x-limit: max_columns
           - type: 'null'
           title: Shown Columns
           description: The columns in batches and worksheets, and all that technicians and one-study tokens can
@@ -10696,8 +11485,11 @@ components:
           - additionalProperties:
               type: number
               exclusiveMinimum: 0.0
+            propertyNames:
+              maxLength: 10000
             type: object
             minProperties: 1
+            x-limit: max_batch_size
           - type: 'null'
           title: Target Se
         archived:
@@ -10779,8 +11571,8 @@ components:
             minLength: 1
           - type: 'null'
           title: Cluster
-          description: The column, such as a plate, whose rows share noise. The unweighted fit's variance allows
-            for it.
+          description: The column, such as a plate, whose rows share noise. Errors about the population allow for
+            it.
         helpers:
           anyOf:
           - items:
@@ -10788,7 +11580,7 @@ components:
               maxLength: 500
               minLength: 1
             type: array
-            maxItems: 10000
+            x-limit: max_columns
           - type: 'null'
           title: Helpers
           description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
@@ -10833,6 +11625,45 @@ components:
           - type: 'null'
           title: Cost
           description: The column that holds each row's cost.
+        where:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - items:
+                  anyOf:
+                  - type: boolean
+                  - type: number
+                  - type: string
+                    maxLength: 100000
+                  - type: 'null'
+                type: array
+                minItems: 1
+                x-limit: max_batch_size
+              - $ref: '#/components/schemas/Bounds'
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            maxProperties: 50
+          - type: 'null'
+          title: Where
+          description: 'The pool is the rows that match: for each column (or the id), a list of values or a range.'
+        real_values:
+          anyOf:
+          - additionalProperties:
+              items:
+                type: number
+              type: array
+              maxItems: 100
+              minItems: 1
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            x-limit: max_columns
+          - type: 'null'
+          title: Real Values
+          description: 'By column: suspect values that are real, not blank. A change adds to them; null clears them.'
         unit:
           anyOf:
           - type: string
@@ -10920,6 +11751,8 @@ components:
       - detection_limit
       - classes
       - cost
+      - where
+      - real_values
       - unit
       - plausible_range
       - tolerance
@@ -11093,13 +11926,18 @@ components:
         rows:
           type: integer
           title: Rows
-          description: How many rows of the pool hold it and are not excluded.
+          description: How many rows hold it and are not excluded.
         row_ids:
           items:
             type: string
           type: array
           title: Row Ids
           description: Those of them that are among the first 100 to hold it.
+        blank:
+          type: boolean
+          title: Blank
+          description: Whether it is taken for a blank cell, as it is until `real_values` names it.
+          default: false
         message:
           type: string
           title: Message
@@ -11109,6 +11947,7 @@ components:
       - value
       - rows
       - row_ids
+      - blank
       - message
       title: SuspectValue
       description: A value of a covariate that looks like a slip, or like a code for a missing value.
@@ -11190,6 +12029,17 @@ components:
           - robust
           title: Variance
           description: 'As used: always `robust` under `weighted` and `assisted`, and when it is clustered.'
+        scope:
+          type: string
+          enum:
+          - population
+          - pool
+          title: Scope
+          description: 'As used: always `population` under `unweighted`.'
+        about:
+          type: string
+          title: About
+          description: Which rows it stands for, and what its intervals are about, in plain words.
         level:
           type: number
           title: Level
@@ -11301,6 +12151,8 @@ components:
       required:
       - estimator
       - variance
+      - scope
+      - about
       - level
       - revision
       - rows_measured
@@ -11516,8 +12368,8 @@ components:
             detail: The cause, and the remedy.
             errors: []
     measurement_conflict-or-wrong_worksheet-or-source_changed:
-      description: '`measurement_conflict`: A row already has another result. `wrong_worksheet`: The worksheet is
-        from another dataset. `source_changed`: A registered file has changed.'
+      description: '`measurement_conflict`: A row already has another result. `wrong_worksheet`: The file is for
+        other rows or another study. `source_changed`: A registered file has changed.'
       content:
         application/problem+json:
           schema:
@@ -11540,6 +12392,20 @@ components:
             title: There is no such thing
             status: 404
             code: not_found
+            detail: The cause, and the remedy.
+            errors: []
+    out_of_date-or-source_changed-or-interrupted:
+      description: '`out_of_date`: It has changed since it was seen. `source_changed`: A registered file has changed.
+        `interrupted`: The work was interrupted and left nothing behind.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+          example:
+            type: about:blank
+            title: It has changed since it was seen
+            status: 409
+            code: out_of_date
             detail: The cause, and the remedy.
             errors: []
     pilot_needed-or-pool_exhausted-or-budget_exceeded-or-fit_failed-or-source_changed-or-interrupted:

@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from tests.lab import open_lab
+from tests.lab import Lab, open_lab
 from tests.postgres import Postgres, find_programs
 
 pytest_plugins = ["tests.luck.fixing", "tests.pace.plugin"]
@@ -52,6 +52,12 @@ def sqlite_lab(tmp_path, new_sqlite_file):
     _copy_if_absent(new_sqlite_file, tmp_path)
     with open_lab(tmp_path) as lab:
         yield lab
+
+
+@pytest.fixture
+def trusted_model(monkeypatch):
+    """Studies take the paper's method, whose fit is the one that other software gives."""
+    monkeypatch.setattr(Lab, "study_fields", {"estimator": "unweighted", "variance": "model"})
 
 
 def _copy_if_absent(file, folder):

@@ -46,6 +46,9 @@ def problem(response, status, code):
 
 
 class Lab:
+    # Of each study that does not set them.
+    study_fields = {}
+
     def __init__(self, http, context=None):
         self.http = http
         self.context = context
@@ -58,7 +61,7 @@ class Lab:
         return answer(self.http.post("/v1/datasets", content=content, params=params), 201)
 
     def study(self, dataset, family="linear", truth=None, **fields):
-        request = {"dataset_id": dataset["id"], "family": family, **fields}
+        request = {"dataset_id": dataset["id"], "family": family, **self.study_fields, **fields}
         return LabStudy(self, answer(self.http.post("/v1/studies", json=request), 201), truth)
 
     def synthetic_study(self, family="linear", rows=300, **fields):

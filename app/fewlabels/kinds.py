@@ -8,6 +8,7 @@ from typing import Any, Literal, get_args
 
 Family = Literal["linear", "logistic", "poisson", "gamma", "negative_binomial", "multinomial"]
 Estimator = Literal["unweighted", "weighted", "assisted"]
+Scope = Literal["population", "pool"]
 Method = Literal["sample", "osumc", "poisson", "design", "assisted"]
 
 

@@ -93,7 +93,7 @@ def repeat(lab, seed):
             continue
         history = repetition.spend(Strategy(method, 1 if method == "uniform" else ROUNDS)).history
         for estimator, variance in FITS[: 2 if method == "design" else 3]:
-            fit = estimate(lab.pool, history, estimator=estimator, variance=variance)
+            fit = estimate(lab.pool, history, estimator=estimator, variance=variance, scope="pool")
             truth = whole if estimator == "weighted" else true
             error = np.square(truth.metric @ (fit.solution.beta - truth.coefficients)).sum()
             ends = np.array([(one.ci_low, one.ci_high) for one in fit.coefficients]).T

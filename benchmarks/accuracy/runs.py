@@ -105,5 +105,5 @@ def _real(name, seeds, data, workspace):
 
 def _foretell(repetition, method, estimator):
     study = repetition.lab.pool, repetition.lab.source, repetition.after_pilot
-    options = {"estimator": estimator, "variance": repetition.variance, "method": method}
+    options = {"estimator": estimator, "variance": repetition.variance, "method": method, "scope": "pool"}
     return np.array(forecast(*study, **options, more=[repetition.size]).steps[0].std_errors, dtype=float)

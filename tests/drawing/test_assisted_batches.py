@@ -1,5 +1,4 @@
 import base64
-import datetime
 import json
 import zlib
 from dataclasses import replace
@@ -119,7 +118,7 @@ def test_the_stored_form_of_a_rules_trees_keeps_its_meaning():
 
 
 def test_any_usable_column_becomes_finite_features():
-    days = [datetime.datetime(2024, 1, 1), None, datetime.datetime(2024, 3, 1), datetime.datetime(2024, 2, 1)]
+    days = ["2024-01-01", None, "2024-03-01T12:30:00.5Z", "2024-02-01T08:00:00"]
     columns = {
         "day": days,
         "flag": [True, False, None, True],

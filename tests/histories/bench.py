@@ -12,6 +12,7 @@ class Bench:
     """No operation looks at a response, unless its name says so."""
 
     def __init__(self, lab, pool, dataset, family, seed, **fields):
+        fields = {"estimator": "weighted"} | fields
         self.lab, self.pool, self.dataset, self.family = lab, pool, dataset, family
         self.random = np.random.default_rng(seed)
         self.study = lab.study(dataset, family, pool[family], covariates=COVARIATES, **fields)

@@ -10,9 +10,8 @@ import pandas as pd
 from tests.histories.pool import COLUMNS, FIRST_ROWS, whole_fit
 from tests.histories.second_response import SECOND, TwoResponseBench
 
-# The warnings by which a fit says that its intervals may not hold. `incomplete_batch` is no excuse here,
-# since the bench takes rows in the order given; nor is `chosen_rows` when it says that they do no harm.
-EXCUSES = {"unreached_rows", "appended_rows", "few_random_rows", "no_random_rows", "chosen_rows"}
+# The warnings by which a fit says that its intervals may not hold.
+EXCUSES = {"unreached_rows", "appended_rows", "no_random_rows"}
 # Coverage is not judged where every fit says why it may fail, so such a kind stops early.
 ENOUGH_EXCUSES = 25
 PARTS = {
@@ -62,13 +61,13 @@ def judge(lab, pool, kind, repetitions, estimator="weighted"):
         rows, response, family, column = bench.rows_in_pool, "value", bench.family, bench.family
         if kind.of_second:
             rows, response, family, column = bench.rows_for_second, SECOND, "linear", SECOND
-        fit = bench.study.fit(estimator=estimator, response=response)
+        fit = bench.study.fit(estimator=estimator, scope="pool", response=response)
         figures = pd.DataFrame(fit["coefficients"])
         truth = whole_fit(rows, family, column, figures["term"])
         held.append(((figures["ci_low"] <= truth) & (truth <= figures["ci_high"])).to_numpy())
         shares.append(_shares(bench, rows, response))
         means_held += _means_held(bench, rows, column, estimator=estimator, response=response)
-        excuses.append({one["code"] for one in fit["warnings"] if "no harm" not in one["message"]} & EXCUSES)
+        excuses.append({one["code"] for one in fit["warnings"]} & EXCUSES)
         if len(excuses) == ENOUGH_EXCUSES and all(excuses):
             break
     return Verdict(held, np.array(shares), excuses, means_held)

@@ -54,7 +54,7 @@ WRITTEN = {
     "appended, then drawn": kind("batch pilot, batch sample, append, batch sample 200"),
     "old results, then drawn": kind("pick_by_high_response 150, batch pilot, batch sample, batch osumc"),
     "design, then drawn": kind("batch design, batch pilot, batch sample"),
-    "design after the pilot": kind("batch pilot, batch design, batch sample", warns="chosen_rows"),
+    "design after the pilot": kind("batch pilot, batch design, batch sample"),
     "filtered, not reached": kind("filtered pilot, filtered sample", warns="unreached_rows"),
     "filtered, then drawn": kind("filtered pilot, filtered osumc shelf, filtered sample, batch sample"),
     "chosen strata": kind("strata 70 30 0, strata 10 20 70, batch sample"),

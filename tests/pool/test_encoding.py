@@ -87,8 +87,8 @@ def test_rows_are_left_out_counted_and_explained():
     assert study.encoded.eligible.tolist() == [True] + [False] * 7
     assert not study.encoded.x[1:].any()
     assert study.encoded.offset[0] == pytest.approx(math.log(3))
-    for record, (_, reason) in zip(records, rows, strict=True):
-        found = study.pool.why_ineligible(record)
+    for at, (_, reason) in enumerate(rows):
+        found = study.pool.encoding.why_ineligible(table.slice(at, 1))
         assert found is None if reason is None else reason in found
 
 
@@ -96,7 +96,7 @@ def test_an_unknown_level_is_not_eligible():
     pool = make_study(TABLE).pool
     row = {"x": 1, "solvent": "water", "base": "KOH", "dry": True}
     assert not pool.encode(pa.Table.from_pylist([row])).eligible[0]
-    assert "'water' is not a level of 'solvent'" in pool.why_ineligible(row)
+    assert "'water' is not a level of 'solvent'" in pool.encoding.why_ineligible(pa.Table.from_pylist([row]))
 
 
 def test_a_stored_pool_comes_back_the_same():

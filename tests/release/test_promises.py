@@ -4,6 +4,7 @@ import gzip
 import json
 import subprocess
 
+import httpx
 import pytest
 
 from tests.lab import LabStudy, open_lab
@@ -19,14 +20,31 @@ each_release = pytest.mark.parametrize("release", sorted(RELEASES.iterdir()), id
 MAY_IMPROVE = {"warnings", "notices", "reason"}
 
 
-def assert_still_holds(then, now, place):
+INTERVALS = {"ci_low", "ci_high", "p_value", "ratio_low", "ratio_high"}
+FIGURES = INTERVALS | {"estimate", "std_error", "ratio", "covariance"}
+
+
+def corrected_since(path, kept):
+    """The fields of a stored answer that were wrong, and the query that still asks what it asked."""
+    if "/mean" in path:
+        # With limits under a logarithm, the mean was the model's geometric one.
+        return (FIGURES | {"basis"} if "arsenic" in path else INTERVALS), {}
+    if "estimator=weighted" in path:
+        # Rows chosen by `design` after a random batch pulled the estimate their way.
+        has_design = kept["study_id"] in path
+        # Intervals took no account of skew, and were about the pool without saying so.
+        return (FIGURES if has_design else INTERVALS), {"scope": "pool"}
+    return set(), {}
+
+
+def assert_still_holds(then, now, place, corrected):
     """An answer may have gained fields since."""
     if isinstance(then, dict):
-        for key in then.keys() - (MAY_IMPROVE if "/history" not in place else set()):
-            assert_still_holds(then[key], now[key], f"{place}.{key}")
+        for key in then.keys() - corrected - (MAY_IMPROVE if "/history" not in place else set()):
+            assert_still_holds(then[key], now[key], f"{place}.{key}", corrected)
     elif isinstance(then, list):
         for number, pair in enumerate(zip(then, now, strict=True)):
-            assert_still_holds(*pair, f"{place}[{number}]")
+            assert_still_holds(*pair, f"{place}[{number}]", corrected)
     else:
         assert now == (pytest.approx(then, rel=1e-6, abs=1e-12) if isinstance(then, float) else then), place
 
@@ -70,7 +88,10 @@ def test_a_stored_study_opens_whole_and_goes_on(release, kind, tmp_path, request
     with open_lab(tmp_path, url) as lab:
         lab.http.headers["Authorization"] = f"Bearer {kept['token']}"
         for path, answer in kept["answers"].items():
-            assert_still_holds(answer, now := lab.get(path), path)
+            corrected, query = corrected_since(path, kept)
+            assert_still_holds(
+                answer, now := lab.get(str(httpx.URL(path).copy_merge_params(query))), path, corrected
+            )
             # The README's script cuts the first field out of the text.
             assert next(iter(now)) == next(iter(answer))
         study = LabStudy(lab, {"id": kept["study_id"]}, None)

@@ -6,7 +6,7 @@ from tests.lab import synthetic_table
 from tests.web.browser import assert_accessible, button, signed_in_page
 
 
-def test_set_up_avoids_a_duplicate_and_one_button_excludes_suspect_rows(browser, server, served_lab):
+def test_set_up_avoids_a_duplicate_and_a_code_is_blank_until_it_is_called_real(browser, server, served_lab):
     table = synthetic_table()[["x", "solvent"]].assign(short=lambda table: table["solvent"].str[0])
     table.iloc[::25, 0] = -9999
     dataset = served_lab.upload(table)
@@ -17,9 +17,23 @@ def test_set_up_avoids_a_duplicate_and_one_button_excludes_suspect_rows(browser,
         page.wait_for_url("**/studies/*")
         expect(page.locator("#suspects")).to_contain_text("'x' is -9999 in 12 rows (r0, r25,")
         assert_accessible(page)
-        button(page, "Exclude the suspect rows").click()
-        expect(page.locator("#standing")).to_contain_text("12 excluded")
+        expect(page.locator("#standing")).to_contain_text("288 not yet drawn")
+        button(page, "-9999 is a real x").click()
+        expect(page.locator("#standing")).to_contain_text("300 not yet drawn")
         expect(page.locator("#suspects")).to_have_count(0)
+
+        button(page, "Keep to some rows…").click()
+        dialog = page.locator("#study-filter")
+        dialog.get_by_label("Keep to some values of").select_option("solvent")
+        dialog.get_by_label("water").check()
+        assert_accessible(page)
+        button(dialog, "Save").click()
+        expect(page.locator("#kept-to")).to_contain_text("rows with solvent water")
+        button(page, "Another size or method…").click()
+        page.locator("#draw").get_by_label("Optimal").check()
+        page.get_by_text("Method and focus").click()
+        expect(page.locator("[data-method=design]")).to_be_hidden()
+        page.locator("#draw [name=method]").select_option("design")
+        expect(page.locator("[data-method=design]")).to_be_visible()
     [study] = served_lab.get("/v1/studies", dataset_id=dataset["id"])["items"]
-    assert (study["covariates"], study["variance"]) == (["x", "solvent"], "robust")
-    assert served_lab.study(dataset).body["variance"] == "model"
+    assert (study["covariates"], study["where"]) == (["x", "solvent"], {"solvent": ["water"]})

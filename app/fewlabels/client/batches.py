@@ -21,7 +21,7 @@ class BatchCalls(Calls):
         self,
         study: Study | str,
         *,
-        kind: Kind,
+        kind: Kind | None = None,
         size: int | None = None,
         spend: float | None = None,
         method: Method | None = None,

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, TypedDict
 
 from fewlabels.client.options import Defaults, EstimatorOptions, StudyOptions, TargetSe
-from fewlabels.schemas.base import Family
+from fewlabels.schemas.base import Cell, Family
 from fewlabels.schemas.models import BiasReduction, Covariate, Labels, Transform
 
 
@@ -18,6 +18,8 @@ class FurtherModelOptions(TypedDict, total=False):
     detection_limit: float | None
     classes: Iterable[str] | None
     helpers: Iterable[str] | None
+    where: Mapping[str, Iterable[Cell] | Mapping[str, float]] | None
+    real_values: Mapping[str, Iterable[float]] | None
 
 
 class ModelOptions(FurtherModelOptions, total=False):

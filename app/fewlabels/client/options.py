@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, TypedDict
 
-from fewlabels.schemas.base import Estimator, Variance
+from fewlabels.schemas.base import Estimator, Scope, Variance
 from fewlabels.schemas.batches import BatchSummary
 from fewlabels.schemas.datasets import ColumnType, PercentScale, Substitute
 
@@ -49,6 +49,7 @@ class Defaults(TypedDict, total=False):
 
 class EstimatorOptions(Defaults, total=False):
     response: str | None
+    scope: Scope | None
 
 
 class FitOptions(EstimatorOptions, total=False):

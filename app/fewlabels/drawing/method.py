@@ -99,6 +99,8 @@ class Method(ABC):
     exact_size = True
     # Whether it follows the paper: one batch, steered by the pilot alone and fitted alone.
     as_paper = False
+    # For a method that is meant for a trusted model: why an estimator that weights rows can barely use it.
+    needs_trust: str | None = None
     # Whether one batch can be chosen for several responses.
     serves_several = True
     # Whether it goes by columns outside the model too.

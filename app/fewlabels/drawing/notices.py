@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from fewlabels.drawing.request import Choice
-from fewlabels.pool.findings.findings import NAMES_SHOWN, Findings
+from fewlabels.pool.findings.findings import NAMES_SHOWN
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.tables import ROW_ID
@@ -16,7 +16,7 @@ DISTINCT_SHARE = 0.5
 
 
 def suspect_notices(pool: Pool, history: History, choice: Choice) -> Iterator[str]:
-    for suspect in (pool.findings or Findings()).suspects_but(history.excluded_positions):
+    for suspect in pool.suspects_in_use(history.excluded_positions):
         drawn = np.flatnonzero(np.isin(choice.positions, suspect.positions))
         if not len(drawn):
             yield (

@@ -78,7 +78,16 @@ def compare(present: Candidate, trial: Candidate) -> Comparison:
 def _joint_test(pool: Pool, solution: Solution, places: Sequence[int]) -> tuple[int, float | None]:
     """Of those of the terms that can be estimated."""
     tested = _among_coefficients(pool, solution, places) & solution.estimable
-    return int(tested.sum()), joint_p_value(solution.beta[tested], solution.root[tested], solution.df)
+    count, df, spread = int(tested.sum()), solution.df, 1.0
+    if count == 1 and not solution.separated:
+        return 1, solution.figures(np.eye(len(tested))[tested], 0.95)[0]["p_value"]
+    if count and (solution.clustered or solution.influences):
+        # Hotelling's T², as if the covariance came from as few rows as its terms' variances do.
+        rows = float(np.median(solution.shape(np.eye(len(tested))[tested]).df))
+        if (df := rows - count + 1) <= 0:
+            return count, None
+        spread = (rows / df) ** 0.5
+    return count, joint_p_value(solution.beta[tested], spread * solution.root[tested], df)
 
 
 def _among_coefficients(pool: Pool, solution: Solution, places: Sequence[int]) -> np.ndarray:

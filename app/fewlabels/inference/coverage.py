@@ -1,6 +1,6 @@
 """How a study's batches have covered its pool: who supplied each row, and each row's chance."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from fewlabels.drawing.method import Method
 from fewlabels.drawing.methods import method_of
+from fewlabels.inference.skipping import Skipping, find_skipping, items_reached
 from fewlabels.pool import rules
 from fewlabels.pool.history import History, PastBatch
 from fewlabels.pool.pool import Pool
@@ -33,6 +34,15 @@ class Stage:
     diverted: Integers
     # Rising: rows kept from it by a random batch that was nearly sure to take them, and was never measured.
     stranded: Integers
+    # If it has gaps that the columns foretell: the model, and its mean chance over this batch's items.
+    skipping: Skipping | None = None
+    mean_taken: float = 1.0
+
+    def shares(self, table: pa.Table) -> Floats | float:
+        """Each row's chance of being measured, once this batch has drawn it."""
+        if self.skipping is None:
+            return self.share
+        return np.minimum(1, self.skipping.chances(table) * self.share / self.mean_taken)
 
     def chances(self, pool: Pool, table: pa.Table, positions: Integers) -> Floats:
         """For rows of today's pool, had no batch or person taken them first."""
@@ -56,6 +66,10 @@ class Coverage:
     def measured_stages(self) -> tuple[Stage, ...]:
         return tuple(stage for stage in self.stages if stage.share > 0)
 
+    @property
+    def skipping(self) -> Skipping | None:
+        return next((stage.skipping for stage in self.stages if stage.skipping), None)
+
     def has_late_choices(self, positions: Integers) -> bool:
         """Whether measured rows were chosen after a random batch, whose own rows stand for them too."""
         if not self.measured_stages:
@@ -69,24 +83,36 @@ class Coverage:
         With nothing held or diverted, q = 1 − Π(1 − share · q_k). Rows drawn before a diversion were weighted
         as if the later batches could have reached them, so a diverted row makes up what is missing.
         """
+        usual, actual, before = self._chances(table, positions, [stage.diverted for stage in self.stages])
+        made_up = np.ones(len(positions))
+        np.divide(actual - before, usual - before, out=made_up, where=usual > before)
+        return np.minimum(1, usual * made_up)
+
+    def chosen_weights(self, table: pa.Table, positions: Integers) -> Floats:
+        """For rows chosen by `design` or by hand: the part of each that no random row stands for.
+
+        Had an earlier batch drawn such a row, it would have the weight 1/q, so those batches' rows already
+        count before/q of it. With no random batch after the choice, that is all of it.
+        """
+        usual, _, before = self._chances(table, positions, [stage.batch.withheld for stage in self.stages])
+        before = np.where(np.isnan(before), usual, before)
+        left = usual * (1 - before)
+        return np.divide(usual - before, left, out=np.ones(len(positions)), where=left > 0)
+
+    def _chances(self, table: pa.Table, positions: Integers, kept: list[Integers]) -> tuple[Floats, ...]:
+        """Of being measured: as usual, if `kept` from each stage, and before it is first kept."""
         holding = {index for stage in self.stages for index in stage.holds}
         usual, actual = _Course(len(positions)), _Course(len(positions))
         before = np.full(len(positions), np.nan)
         for index, stage in enumerate(self.stages):
             if stage.share == 0 and index not in holding:
                 continue
-            chances, diverted = (
-                stage.chances(self.pool, table, positions),
-                among_rising(positions, stage.diverted),
-            )
-            before = np.where(diverted & np.isnan(before), usual.measured, before)
-            usual.advance(index, stage, chances, index in holding)
-            actual.advance(index, stage, chances * ~diverted, index in holding)
-        made_up = np.ones(len(positions))
-        np.divide(
-            actual.measured - before, usual.measured - before, out=made_up, where=usual.measured > before
-        )
-        return np.minimum(1, usual.measured * made_up)
+            chances, shares = stage.chances(self.pool, table, positions), stage.shares(table)
+            is_kept = among_rising(positions, kept[index])
+            before = np.where(is_kept & np.isnan(before), usual.measured, before)
+            usual.advance(index, stage, chances, shares, index in holding)
+            actual.advance(index, stage, chances * ~is_kept, shares, index in holding)
+        return usual.measured, actual.measured, before
 
 
 class _Course:
@@ -96,12 +122,14 @@ class _Course:
         self.measured = np.zeros(rows)
         self._stuck: dict[int, Floats] = {}
 
-    def advance(self, index: int, stage: Stage, chances: Floats, is_held_later: bool) -> None:
+    def advance(
+        self, index: int, stage: Stage, chances: Floats, shares: Floats | float, is_held_later: bool
+    ) -> None:
         free = 1 - self.measured - sum(held * self._stuck[earlier] for earlier, held in stage.holds.items())
         drawn = np.maximum(free, 0) * chances
-        self.measured = self.measured + stage.share * drawn
+        self.measured = self.measured + shares * drawn
         if is_held_later:
-            self._stuck[index] = (1 - stage.share) * drawn
+            self._stuck[index] = (1 - shares) * drawn
 
 
 def find_coverage(pool: Pool, history: History, done: Integers) -> Coverage:
@@ -148,7 +176,22 @@ def find_coverage(pool: Pool, history: History, done: Integers) -> Coverage:
         latest[at] = number
         was_sure[at] = batch.probabilities[issued[number]] * batch.draws.sum() > NEARLY_SURE
     of_done = owners[touched.searchsorted(done)]
-    return Coverage(pool, tuple(stages), of_done, is_random[of_done])
+    return Coverage(pool, _with_skipping(pool, history, stages, done), of_done, is_random[of_done])
+
+
+def _with_skipping(pool: Pool, history: History, stages: list[Stage], done: Integers) -> tuple[Stage, ...]:
+    barred = history.barred_positions
+    reached = {
+        at: items_reached(one.batch, done, barred) for at, one in enumerate(stages) if 0 < one.share < 1
+    }
+    with_gaps = {at: items for at, items in reached.items() if not items[1].all()}
+    if (skipping := find_skipping(pool, history, list(with_gaps.values()))) and history.drawn_rows:
+        for at in with_gaps:
+            drawn = history.drawn_rows(np.setdiff1d(stages[at].batch.positions, barred))
+            stages[at] = replace(
+                stages[at], skipping=skipping, mean_taken=skipping.chances(drawn).mean() or 1.0
+            )
+    return tuple(stages)
 
 
 def method_of_batch(batch: PastBatch) -> Method:

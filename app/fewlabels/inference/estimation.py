@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fewlabels.errors import PoolError
+from fewlabels.inference.clustering import cluster_warnings
 from fewlabels.inference.estimator import Estimator, Evidence, Solved
 from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.inference.result import (
@@ -17,6 +18,7 @@ from fewlabels.inference.result import (
     check_level,
 )
 from fewlabels.inference.rows import Rows, batch_rows, study_rows
+from fewlabels.inference.subject import subject_of
 from fewlabels.inference.warnings import worst_first
 from fewlabels.inference.warnings.fit import fit_warnings
 from fewlabels.inference.warnings.selection import check_warning, origin_warnings
@@ -57,6 +59,7 @@ def estimate(
     *,
     estimator: str = "unweighted",
     variance: str = "model",
+    scope: str = "population",
     level: float = 0.95,
     batch: str | None = None,
 ) -> Estimate:
@@ -69,14 +72,14 @@ def estimate(
     try:
         # Figures past a float's range are caught as one, below.
         with np.errstate(over="ignore", invalid="ignore"):
-            return _estimate(Evidence(pool, history, rows), ESTIMATORS[estimator], variance, level)
+            return _estimate(Evidence(pool, history, rows), ESTIMATORS[estimator], variance, scope, level)
     except FitError as error:
         raise PoolError("fit_failed", str(error)) from error
 
 
-def _estimate(evidence: Evidence, estimator: Estimator, variance: str, level: float) -> Estimate:
+def _estimate(evidence: Evidence, estimator: Estimator, variance: str, scope: str, level: float) -> Estimate:
     pool, history, rows = evidence.pool, evidence.history, evidence.rows
-    solved, family = estimator.solve(evidence, variance), evidence.plain_fit.family
+    solved, family = estimator.solve(evidence, variance, scope), evidence.plain_fit.family
     plain, fit, dispersion, root = evidence.plain_fit, solved.fit, solved.dispersion, solved.root
     if not (math.isfinite(dispersion) and np.isfinite(np.square(root).sum())):
         raise FitError(
@@ -85,14 +88,18 @@ def _estimate(evidence: Evidence, estimator: Estimator, variance: str, level: fl
 
     exact = family.is_exact(rows.y, dispersion)
     check = check_model(
-        plain, rows.weights / (1 if rows.draws is None else rows.draws), family=family, exact=exact
+        plain,
+        1 / rows.inclusion if rows.draws is None else rows.weights / rows.draws,
+        family=family,
+        exact=exact,
     )
     solution = _solution(evidence, solved, exact)
     warnings = [
         *reference_warnings(pool, history, rows, fit),
         *term_warnings(pool, fit),
         *fit_warnings(pool, rows, solved, solution, family.spread(plain), exact=exact),
-        *origin_warnings(pool, history, rows, weighs_failures=estimator.describes_pool),
+        *origin_warnings(pool, history, rows),
+        *(cluster_warnings(evidence) if solved.clustered else ()),
         *estimator.warnings(evidence, fit),
     ]
     if check.fired:
@@ -102,7 +109,9 @@ def _estimate(evidence: Evidence, estimator: Estimator, variance: str, level: fl
         estimator=estimator.name,
         variance=solved.variance,
         transform=pool.model.transform,
-        cluster=solved.cluster,
+        scope=solved.scope,
+        about=subject_of(pool, history, rows if estimator.describes_pool else None).about(solved.scope),
+        cluster=pool.model.cluster if solved.clustered else None,
         level=level,
         rows_measured=len(rows.y),
         dispersion=dispersion,
@@ -129,7 +138,7 @@ def _solution(evidence: Evidence, solved: Solved, exact: bool) -> Solution:
     rows, family, plain, fit = evidence.rows, evidence.plain_fit.family, evidence.plain_fit, solved.fit
     root, separation = solved.root, None
     if fit.separated:
-        separation = separation_of(fit, rows.x, rows.y)
+        separation = separation_of(fit, evidence.terms_that_count(fit.weights), rows.y)
         root = separation.widened(root) if solved.variance == "robust" else root
     scatter = np.zeros(len(rows.y))
     if known := evidence.history.scatter:
@@ -139,12 +148,15 @@ def _solution(evidence: Evidence, solved: Solved, exact: bool) -> Solution:
     within = float(np.average(scatter, weights=fit.weights)) if family.free_dispersion else 0.0
     # Censored readings have smaller residuals, however even the noise is.
     is_testable = family.free_dispersion and not family.dispersion and not exact and plain.residuals.any()
+    df = solved.df if family.free_dispersion else None
+    if solved.clustered:
+        df = float(np.median(solved.clustered.df(fit.root[fit.estimable])))
     return Solution(
         beta=fit.coefficients,
         estimable=fit.estimable,
         root=root,
         null_space=fit.null_space,
-        df=solved.df if family.free_dispersion or solved.cluster else None,
+        df=df,
         scale=evidence.pool.scale,
         reading_dispersion=solved.dispersion + within,
         counts=family.spread(_by_reading(plain, scatter) if known else plain),
@@ -153,6 +165,9 @@ def _solution(evidence: Evidence, solved: Solved, exact: bool) -> Solution:
         raw_root=solved.root,
         family=fit.family,
         shape_cost=np.fmax(1, column_lengths(fit.model_root.T) / column_lengths(fit.root.T)) ** 2,
+        to_terms=fit.root,
+        influences=solved.influences,
+        clustered=solved.clustered,
     )
 
 

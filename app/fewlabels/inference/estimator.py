@@ -2,8 +2,10 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+
+import numpy as np
 
 from fewlabels.inference.projection import Projection
 from fewlabels.inference.result import Assistance, FitWarning, Leftover
@@ -12,6 +14,9 @@ from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.fitting import GlmFit, fit_glm
+from fewlabels.stats.scores import linear_predictor
+from fewlabels.stats.uncertainty.clusters import Clustered
+from fewlabels.stats.uncertainty.influences import Influences
 
 
 @dataclass(frozen=True)
@@ -34,14 +39,19 @@ class Evidence:
         rows, bias_reduction = self.rows, self.pool.model.bias_reduction
         if rows.draws is not None and bias_reduction == "always":
             bias_reduction = "auto"  # The paper's estimators have no penalty.
-        return fit_glm(
-            rows.x,
-            rows.y,
-            rows.family,
-            offset=rows.offset,
-            weights=weights,
-            bias_reduction=bias_reduction,
+        x = self.terms_that_count(weights)
+        fit = fit_glm(
+            x, rows.y, rows.family, offset=rows.offset, weights=weights, bias_reduction=bias_reduction
         )
+        if x is rows.x:
+            return fit
+        eta = linear_predictor(fit.family, rows.x, fit.coefficients, rows.offset)
+        variances = fit.family.row_information(rows.y, eta)
+        return replace(fit, eta=eta, residuals=fit.family.score(rows.y, eta), variances=variances)
+
+    def terms_that_count(self, weights: Floats | None) -> Floats:
+        """A row of no weight must neither make a term estimable nor hide a separation."""
+        return self.rows.x if weights is None or weights.all() else self.rows.x * np.sign(weights)[:, None]
 
 
 @dataclass(frozen=True)
@@ -54,8 +64,10 @@ class Solved:
     root: Floats
     # The kind of variance that was really used.
     variance: str
-    # The column by which it was clustered. Then `df` counts clusters, in any family.
-    cluster: str | None = None
+    scope: str = "population"
+    # In the fit's coordinates: what shapes the intervals, where they are not Wald's.
+    influences: Influences | None = None
+    clustered: Clustered | None = None
     assistance: Assistance | None = None
     leftover: Leftover | None = None
 
@@ -70,11 +82,11 @@ class Estimator(ABC):
     describes_pool: bool
     # Whether it learns from the helpers, which makes it far slower than the others.
     learns = False
-    # The one that pages offer first.
+    # The one that draws take unless told otherwise.
     best_method = "sample"
 
     @abstractmethod
-    def solve(self, evidence: Evidence, variance: str) -> Solved:
+    def solve(self, evidence: Evidence, variance: str, scope: str) -> Solved:
         """Raises FitError or PoolError."""
 
     @abstractmethod

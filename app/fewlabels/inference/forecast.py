@@ -15,12 +15,18 @@ from fewlabels.errors import PoolError
 from fewlabels.inference.estimation import estimate, rows_needed
 from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.inference.projection import Projection, project, rows_left
+from fewlabels.inference.result import Estimate
 from fewlabels.inference.warnings import listed
 from fewlabels.pool.basis import Basis
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.basis import column_lengths
+
+# Cochran's rule: an error from skewed residuals is believed from 25 rows times their squared skewness.
+# Under a heavy tail that grows with the sample, so it has an end.
+ROWS_PER_SKEW, MOST_FOR_SKEW = 25, 300
+SKEWED = "The readings are so skewed that a standard error from under {rows:,} rows is often far too small."
 
 TargetErrors = float | Mapping[str, float]
 
@@ -50,6 +56,7 @@ class Target:
 class Forecast:
     estimator: str
     variance: str
+    scope: str
     method: str
     terms: tuple[str, ...]
     rows_measured: int
@@ -77,6 +84,7 @@ def forecast(
     *,
     estimator: str = "unweighted",
     variance: str = "model",
+    scope: str = "population",
     method: str = "sample",
     more: Sequence[int] = (),
     spread: int = 0,
@@ -93,7 +101,7 @@ def forecast(
     if any(size < 0 for size in more):
         raise PoolError("invalid_request", f"A number of further rows must be 0 or more, not {min(more)}.")
     targets = None if target_se is None else target_errors(pool, target_se)
-    fit = estimate(pool, history, estimator=estimator, variance=variance)
+    fit = estimate(pool, history, estimator=estimator, variance=variance, scope=scope)
     source = source.head(pool.dataset_rows)
     steering = find_steering(pool, source, history, as_paper=False, stages=(_ignore, _ignore))
     projection = project(
@@ -114,6 +122,7 @@ def forecast(
     return Forecast(
         estimator=fit.estimator,
         variance=fit.variance,
+        scope=fit.scope,
         method=method,
         terms=pool.coefficients,
         rows_measured=fit.rows_measured,
@@ -165,9 +174,12 @@ def _reach(
         return float(np.log(ratios.max())), pool.coefficients[terms[int(ratios.argmax())]]
 
     worst, term = excess(np.sqrt(projection.today))
-    if worst <= 0:
+    believed = min(paid_for + left, _rows_to_believe(projection.estimate))
+    if worst <= 0 and projection.estimate.rows_measured >= believed:
         return Target(True, 0, limiting_term=term)
-    low = high = 0
+    low = high = least = max(0, believed - paid_for)
+    if least and excess(errors_after(least))[0] <= 0:
+        return Target(False, least, SKEWED.format(rows=believed), term)
     while (found := excess(errors_after(high)))[0] > 0:
         if high == left:
             best = errors_after(left)[pool.coefficients.index(found[1])]
@@ -180,13 +192,22 @@ def _reach(
         # Variance falls about as 1 / rows, which gives the next guess.
         guess = (paid_for + high) * min(30.0, max(1.5, math.exp(2 * found[0]))) - paid_for
         low, high = high, min(left, math.ceil(guess))
-    if high:
+    if high > least:
         size = brentq(lambda size: excess(errors_after(round(size)))[0], low, high, xtol=0.5, rtol=0.004)
         size = round(size)
         while excess(errors_after(size))[0] > 0:
             size = min(high, size + 1 + size // 200)
         high = size
     return Target(False, high, limiting_term=excess(errors_after(high))[1])
+
+
+def _rows_to_believe(fit: Estimate) -> int:
+    """Stopping when the error looks small picks just the samples that have missed the tail."""
+    residuals = fit.rows.residuals - fit.rows.residuals.mean()
+    if fit.variance == "model" or fit.solution.family.has_classes or not residuals.any():
+        return 0
+    skewness = np.mean(residuals**3) / np.mean(residuals**2) ** 1.5
+    return min(MOST_FOR_SKEW, math.ceil(ROWS_PER_SKEW * skewness**2))
 
 
 def _equivalent_rows(pool: Pool, basis: Basis, projection: Projection) -> int | None:
@@ -213,7 +234,7 @@ def _equivalent_rows(pool: Pool, basis: Basis, projection: Projection) -> int | 
     today, random = float(scales @ projection.today[judged]), float(scales @ per_row[judged])
     if not (today > 0 and random > 0):
         return None
-    rows = 1 / (today / random + ESTIMATORS[fit.estimator].describes_pool / pool.rows)
+    rows = 1 / (today / random + (fit.scope == "pool") / pool.rows)
     # A sample loses about a row per term to estimating H, and HC3 adds as much again.
     rows += basis.rank * (2 if fit.variance == "robust" else 1) * (1 - rows / pool.rows)
     # Past the pool's size, the residuals have flattered today's fit.

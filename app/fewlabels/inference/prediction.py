@@ -62,11 +62,11 @@ def predict(pool: Pool, estimate: Estimate, table: pa.Table, level: float = 0.95
     for idle in {model.cost, model.trials} - {None, *model.covariate_columns, model.exposure}:
         table = table.select([name for name in table.column_names if name != idle])
         table = table.append_column(idle, pa.array(np.ones(table.num_rows)))
-    encoded = pool.encode(table)
+    encoded = (encoding := pool.encoding.unfiltered()).encode(table)
     eta, errors, usable = _linear_predictor(estimate, encoded)
     reasons = _unseen(estimate, encoded.x)
     for row in np.flatnonzero(~usable).tolist():
-        fault = pool.why_ineligible(table.slice(row, 1).to_pylist()[0])
+        fault = encoding.why_ineligible(table.slice(row, 1))
         reasons[row] = f"No prediction, because {fault or 'the row lies too far beyond the measured ones'}."
     if family.classes:
         found = _class_predictions(estimate, encoded.x * usable[:, None], eta, level)

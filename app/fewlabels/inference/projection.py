@@ -63,7 +63,9 @@ class Projection:
         with np.errstate(all="ignore"):
             fading = np.minimum(1, expected / self._formula_today) ** 2
             if self.estimate.cluster:
-                fading[:] = 1  # The gap is what clustering costs, and further rows will pay it too.
+                # The gap is what the clusters share, and more rows of the same clusters leave it as it is.
+                shared = np.nan_to_num(self.today - self._formula_today, posinf=0, neginf=0)
+                return np.where(shared > 0, expected + shared, expected * (1 + shared / self._formula_today))
             correction = (self.today / self._formula_today) ** fading
         return expected * np.where(np.isfinite(correction) & (correction > 0), correction, 1)
 

@@ -10,13 +10,14 @@ import numpy as np
 
 from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.inference.coverage import Coverage, narrower_pool
+from fewlabels.inference.skipping import Skipping
 from fewlabels.pool import rules
 from fewlabels.pool.blocks import eligible_rows
 from fewlabels.pool.history import History, no_positions
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Flags, Integers, among_rising
 
-Admission = tuple[rules.Rule, Pool | None]
+Admission = tuple[rules.Rule, Pool | None, Skipping | None]
 
 
 @dataclass(frozen=True)
@@ -27,11 +28,15 @@ class Unreached:
     withheld: int = 0
     # Outside the terms of every such batch: too dear, or not in the pool of that time's model.
     unadmitted: int = 0
+    # Of a kind that was drawn, and nearly always passed over.
+    skipped: int = 0
     appended: int = 0
+    # The last few of a pool that has been measured by hand.
+    left_over: int = 0
 
     @property
     def total(self) -> int:
-        return self.withheld + self.unadmitted + self.appended
+        return self.withheld + self.unadmitted + self.skipped + self.appended + self.left_over
 
 
 def find_unreached(history: History, coverage: Coverage) -> Unreached:
@@ -43,7 +48,12 @@ def find_unreached(history: History, coverage: Coverage) -> Unreached:
     appended = coverage.pool.dataset_rows - known - int(np.sum(settled >= known))
     unadmitted = np.setdiff1d(_unadmitted(history, coverage), settled)
     withheld = np.setdiff1d(_withheld(coverage), np.concatenate([settled, unadmitted]))
-    return Unreached(len(withheld), len(unadmitted), appended)
+    outside = (
+        np.setdiff1d(_unadmitted(history, coverage, skips=False), settled)
+        if coverage.skipping
+        else unadmitted
+    )
+    return Unreached(len(withheld), len(outside), len(unadmitted) - len(outside), appended)
 
 
 def unreached_among(history: History, coverage: Coverage, positions: Integers) -> Flags:
@@ -66,18 +76,23 @@ def _withheld(coverage: Coverage) -> Integers:
     return rows[~reached]
 
 
-def _unadmitted(history: History, coverage: Coverage) -> Integers:
+def _unadmitted(history: History, coverage: Coverage, *, skips: bool = True) -> Integers:
     """Takes a pass over the dataset, unless the latest batches had no terms of their own."""
-    pool, batches = coverage.pool, [stage.batch for stage in coverage.measured_stages]
-    admissions = [
-        ({"dataset_rows": b.rule["dataset_rows"], **rules.terms_of_admission(b.rule)}, narrower_pool(b, pool))
-        for b in batches
+    pool = coverage.pool
+    admissions: list[Admission] = [
+        (
+            {"dataset_rows": stage.batch.rule["dataset_rows"], **rules.terms_of_admission(stage.batch.rule)},
+            narrower_pool(stage.batch, pool),
+            stage.skipping if skips else None,
+        )
+        for stage in coverage.measured_stages
     ]
-    known = max(rule["dataset_rows"] for rule, _ in admissions)
-    if history.source is None or ({"dataset_rows": known}, None) in admissions:
+    known = max(rule["dataset_rows"] for rule, _, _ in admissions)
+    if history.source is None or ({"dataset_rows": known}, None, None) in admissions:
         return no_positions()
     distinct = {
-        json.dumps([rule, then and then.key], sort_keys=True): (rule, then) for rule, then in admissions
+        json.dumps([rule, then and then.key, repr(skipping)], sort_keys=True): (rule, then, skipping)
+        for rule, then, skipping in admissions
     }
     digest = hashlib.sha256("".join(sorted(distinct)).encode()).hexdigest()[:16]
     source = history.source()
@@ -93,6 +108,7 @@ def _unadmitted_in_chunk(
 ) -> Integers:
     positions = chunk.start + np.arange(chunk.rows)
     left = eligible_rows(pool, chunk) & (positions < known)
-    for rule, then in admissions:
-        left &= ~(rules.admits(rule, chunk.table, positions) & (then is None or eligible_rows(then, chunk)))
+    for rule, then, skipping in admissions:
+        admitted = rules.admits(rule, chunk.table, positions) & (then is None or eligible_rows(then, chunk))
+        left &= ~(admitted & (skipping is None or skipping.chances(chunk.table) > 0))
     return positions[left]

@@ -1,7 +1,7 @@
 """What a fit reports. Coefficients are always in the user's units."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -16,7 +16,9 @@ from fewlabels.stats.family import Family
 from fewlabels.stats.glm_fit import GlmFit
 from fewlabels.stats.scales import Scale
 from fewlabels.stats.separation import Separation
-from fewlabels.stats.uncertainty.intervals import critical_value, p_values
+from fewlabels.stats.uncertainty.clusters import Clustered
+from fewlabels.stats.uncertainty.influences import Influences
+from fewlabels.stats.uncertainty.intervals import Shape
 
 # Up to this many terms, a separated fit profiles the finite ones too.
 FEW_TERMS = 15
@@ -78,7 +80,7 @@ class Solution:
     root: Floats
     # (p, p − k): directions in which the measured rows say nothing.
     null_space: Floats
-    # Degrees of freedom of t, or None where intervals use the normal.
+    # Degrees of freedom of t for a prediction, or None where it uses the normal.
     df: float | None
     scale: Scale
     # The scatter of one reading, which is wider than a row's where rows are means of several.
@@ -92,18 +94,36 @@ class Solution:
     family: Family
     # (p,): the factor by which estimating that shape raises each variance.
     shape_cost: Floats
+    # (p, k): from the coordinates of the two that follow, to the terms.
+    to_terms: Floats
+    influences: Influences | None
+    clustered: Clustered | None
 
     @property
     def separated(self) -> bool:
         return self.separation is not None
 
+    def shape(self, contrasts: Floats) -> Shape:
+        """Of the intervals of the rows of an (m, p) matrix."""
+        sums, shape = contrasts @ self.to_terms, Shape.wald(self.df, len(contrasts))
+        if self.influences:
+            shape = self.influences.shape(sums, column_lengths((contrasts @ self.root).T))
+        if self.family.has_classes:
+            # Such residuals are bounded, and the log odds already undo their skew.
+            shape = replace(shape, skew=np.zeros(len(sums)))
+        if self.clustered:
+            df = self.clustered.df(sums)
+            shape = replace(shape, df=np.minimum(shape.df, df) if self.influences else df)
+        return shape
+
     def figures(self, contrasts: Floats | None, level: float) -> list[dict[str, float | None]]:
         """The fields of Figures for each row of an (m, p) matrix; by default, for each term."""
         rows = np.eye(len(self.beta)) if contrasts is None else contrasts
         estimates, errors = rows @ self.beta, column_lengths((rows @ self.root).T)
-        margins = critical_value(level, self.df) * errors
+        shape = self.shape(rows)
+        below, above = shape.margins(level)
         ends = np.column_stack(
-            [estimates - margins, estimates + margins, p_values(estimates, errors, self.df)]
+            [estimates - below * errors, estimates + above * errors, shape.p_values(estimates, errors)]
         )
         if separation := self.separation:
             model_errors = column_lengths((rows @ separation.root).T)
@@ -156,6 +176,9 @@ class Estimate:
     estimator: str
     # As really used: the weighted estimator's is always `robust`.
     variance: str
+    scope: str
+    # Which rows it describes, and what its intervals are about.
+    about: str
     cluster: str | None
     transform: str | None
     level: float

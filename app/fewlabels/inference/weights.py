@@ -10,10 +10,14 @@ from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats
 
+# With no more than this share of the pool unmeasured, an answer for the measured rows serves better than one
+# for the pool that can make no use of the rows picked by hand.
+NEARLY_NONE = 0.02
+
 
 @dataclass(frozen=True)
 class StudyWeights:
-    """q and 1/q for each row of `History.measured`. Both are 1 for a row that stands only for itself."""
+    """q and 1/q for each row of `History.measured`. A row that was chosen has q = 1, and a weight up to 1."""
 
     inclusion: Floats
     weights: Floats
@@ -27,9 +31,12 @@ def study_weights(pool: Pool, history: History) -> StudyWeights:
     chances = coverage.inclusion(history.measured, history.measured_positions)
     weights = 1 / np.where(coverage.random & (chances > 0), chances, 1.0)
     unreached = find_unreached(history, coverage)
-    if coverage.has_late_choices(history.measured_positions):
-        # Random rows stand for the unmeasured ones, and no longer for those since chosen in other ways.
-        unmeasured = max(0, pool.rows - len(history.barred_positions) - len(weights) - unreached.total)
-        if (claimed := np.sum(weights - 1)) > unmeasured:
-            weights = 1 + (weights - 1) * unmeasured / claimed
-    return StudyWeights(1 / weights, weights, coverage, unreached)
+    inclusion, positions = 1 / weights, history.measured_positions
+    if coverage.has_late_choices(positions):
+        unmeasured = pool.rows - len(history.barred_positions) - len(weights)
+        if unmeasured <= NEARLY_NONE * pool.rows:
+            ones = np.ones(len(weights))
+            return StudyWeights(ones, ones, coverage, Unreached(left_over=max(0, unmeasured)))
+        chosen = ~coverage.random
+        weights[chosen] = coverage.chosen_weights(history.measured.filter(chosen), positions[chosen])
+    return StudyWeights(inclusion, weights, coverage, unreached)

@@ -8,7 +8,7 @@ import pyarrow as pa
 from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.pool.basis import Basis, encoded_slices
-from fewlabels.pool.eligibility import find_faults, number_columns, read_numbers
+from fewlabels.pool.eligibility import read_numbers
 from fewlabels.pool.model import Model
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Flags, Floats
@@ -21,9 +21,7 @@ def row_costs(model: Model, table: pa.Table) -> Floats:
 
 def eligible_rows(pool: Pool, chunk: OpenChunk) -> Flags:
     def build() -> Arrays:
-        table = chunk.select(pool.used_columns)
-        numbers = number_columns(pool.model, table, pool.encoding.levels)
-        return {"eligible": find_faults(pool.model, table, numbers)[0].view(np.uint8)}
+        return {"eligible": pool.encoding.faults(chunk.select(pool.used_columns))[0].view(np.uint8)}
 
     if pool.left_out == 0:
         return np.ones(chunk.rows, dtype=bool)

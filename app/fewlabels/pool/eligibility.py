@@ -1,18 +1,22 @@
 """Which rows a model can use, and why it cannot use the others."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import reduce
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from fewlabels.pool.filters import matches
 from fewlabels.pool.model import Log, Model
 from fewlabels.pool.terms import Factor, factors_of
 
 # Sums of squares of terms up to this size stay finite over any number of rows.
 LARGEST_TERM = 1e100
+OUTSIDE_FILTER = "the study's filter does not match"
 
+# By column: values that count as blank cells.
+Blanks = Mapping[str, Sequence[float]]
 Numbers = dict[str, NDArray[np.float64]]
 Fault = tuple[str, NDArray[np.bool_]]
 
@@ -29,7 +33,7 @@ def read_numbers(column: pa.ChunkedArray) -> NDArray[np.float64]:
 
 
 def number_columns(model: Model, table: pa.Table, categories: Collection[str]) -> Numbers:
-    return {name: read_numbers(table[name]) for name in model.used_columns if name not in categories}
+    return {name: read_numbers(table[name]) for name in model.needed_columns if name not in categories}
 
 
 def factor_values(factor: Factor, numbers: Numbers) -> NDArray[np.float64]:
@@ -39,20 +43,27 @@ def factor_values(factor: Factor, numbers: Numbers) -> NDArray[np.float64]:
     return values if factor.degree is None else values**factor.degree
 
 
-def find_faults(model: Model, table: pa.Table, numbers: Numbers) -> tuple[NDArray[np.bool_], list[Fault]]:
+def find_faults(
+    model: Model, blanks: Blanks, table: pa.Table, numbers: Numbers
+) -> tuple[NDArray[np.bool_], list[Fault]]:
     """The mask of eligible rows, and each reason with the rows that fail first for that reason."""
     eligible = np.ones(table.num_rows, dtype=bool)
     faults = []
     with np.errstate(all="ignore"):
-        for reason, passes in _checks(model, table, numbers):
+        for reason, passes in _checks(model, blanks, table, numbers):
             if not passes.all() and (failing := eligible & ~passes).any():
                 faults.append((reason, failing))
                 eligible &= passes
     return eligible, faults
 
 
-def _checks(model: Model, table: pa.Table, numbers: Numbers) -> Iterator[Fault]:
-    for name in model.used_columns:
+def _checks(model: Model, blanks: Blanks, table: pa.Table, numbers: Numbers) -> Iterator[Fault]:
+    if model.where:
+        yield OUTSIDE_FILTER, matches(model.where, table)
+    for name, values in blanks.items():
+        for value in values:
+            yield f"'{name}' is {value:.15g}, which is taken for a blank", read_numbers(table[name]) != value
+    for name in model.needed_columns:
         if table[name].null_count:
             yield f"'{name}' is missing", table[name].is_valid().to_numpy()
     for role, name in model.amount_columns.items():

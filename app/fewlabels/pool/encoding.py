@@ -1,7 +1,7 @@
 """From rows of a dataset to rows of the model matrix."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from fewlabels.pool.eligibility import Numbers, factor_values, find_faults, number_columns
+from fewlabels.pool.eligibility import Blanks, Fault, Numbers, factor_values, find_faults, number_columns
 from fewlabels.pool.model import Model
 from fewlabels.pool.terms import Factor, Term
 
@@ -38,6 +38,16 @@ class Encoding:
     # Of each category column; the first is the reference.
     levels: Mapping[str, tuple[str, ...]]
     terms: tuple[Term, ...]
+    blanks: Blanks = field(default_factory=dict)
+
+    def unfiltered(self) -> Self:
+        """For rows that need not be the study's own."""
+        blanks = {name: values for name, values in self.blanks.items() if name in self.model.needed_columns}
+        return replace(self, model=replace(self.model, where=None), blanks=blanks)
+
+    def faults(self, table: pa.Table) -> tuple[NDArray[np.bool_], list[Fault]]:
+        """The mask of eligible rows, and each reason with the rows that fail first for that reason."""
+        return find_faults(self.model, self.blanks, table, number_columns(self.model, table, self.levels))
 
     @cached_property
     def bare_columns(self) -> list[str | None] | None:
@@ -52,9 +62,9 @@ class Encoding:
         if table.num_rows == 0:
             return Encoded(np.empty((0, len(self.terms))), np.empty(0), np.empty(0, dtype=bool))
         numbers = number_columns(self.model, table, self.levels)
-        eligible = (
-            np.ones(len(table), dtype=bool) if all_eligible else find_faults(self.model, table, numbers)[0]
-        )
+        eligible = np.ones(len(table), dtype=bool)
+        if not all_eligible:
+            eligible = find_faults(self.model, self.blanks, table, numbers)[0]
         codes = {name: self._level_codes(name, table[name]) for name in self.levels}
         for column_codes in codes.values():
             eligible &= column_codes >= 0
@@ -62,7 +72,7 @@ class Encoding:
 
     def encode_eligible(self, rows: Sequence[Mapping[str, Any]]) -> Encoded:
         """For rows known to be in the pool. Without Arrow and the checks, a single row is much quicker."""
-        names = [name for name in self.model.used_columns if name not in self.levels]
+        names = [name for name in self.model.needed_columns if name not in self.levels]
         values = np.array([[row[name] for row in rows] for name in names], dtype=np.float64)
         codes = {name: np.array([code[row[name]] for row in rows]) for name, code in self._code_of.items()}
         return self._from_columns(
@@ -91,26 +101,22 @@ class Encoding:
         trials = None if self.model.trials is None else np.where(eligible, numbers[self.model.trials], 1.0)
         return Encoded(by_term.T, offset, eligible, trials)
 
-    def why_ineligible(self, row: Mapping[str, Any]) -> str | None:
-        for name in self.model.used_columns:
-            value = row.get(name)
-            if value is None:
-                return f"'{name}' is missing"
-            if name in self.levels and not (isinstance(value, str) and value in self._code_of[name]):
-                known = ", ".join(self.levels[name][:10]) + (", ..." if len(self.levels[name]) > 10 else "")
+    def why_ineligible(self, row: pa.Table) -> str | None:
+        """For a table of one row."""
+        if faults := self.faults(row)[1]:
+            return faults[0][0]
+        for name, levels in self.levels.items():
+            if (value := row[name][0].as_py()) not in self._code_of[name]:
+                known = ", ".join(levels[:10]) + (", ..." if len(levels) > 10 else "")
                 return f"{value!r} is not a level of '{name}' (its levels are {known})"
-            if name not in self.levels and not isinstance(value, int | float):
-                return f"'{name}' must be a number, not {value!r}"
-        used = self.model.used_columns
-        table = pa.table({name: [row[name] if name in self.levels else float(row[name])] for name in used})
-        _, faults = find_faults(self.model, table, number_columns(self.model, table, self.levels))
-        return faults[0][0] if faults else None
+        return None
 
     def to_json(self) -> dict[str, Any]:
         return {
             "model": self.model.to_json(),
             "levels": {name: list(levels) for name, levels in self.levels.items()},
             "terms": [term.to_json() for term in self.terms],
+            "blanks": {name: list(values) for name, values in self.blanks.items()},
         }
 
     @classmethod
@@ -118,7 +124,9 @@ class Encoding:
         model = Model.from_json(stored["model"])
         # In the model's order, since a database need not keep the order of an object's keys.
         levels = {n: tuple(stored["levels"][n]) for n in model.covariate_columns if n in stored["levels"]}
-        return cls(model, levels, tuple(Term.from_json(term) for term in stored["terms"]))
+        return cls(
+            model, levels, tuple(Term.from_json(term) for term in stored["terms"]), stored.get("blanks", {})
+        )
 
     @cached_property
     def _code_of(self) -> dict[str, dict[str, int]]:

@@ -55,6 +55,8 @@ class History:
     scatter: Mapping[int, float] = field(default_factory=dict)
     # The dataset, for the few questions that the rows above cannot answer.
     source: Callable[[], Source] | None = None
+    # Any rows that a batch has drawn, by position, without reading the dataset.
+    drawn_rows: Callable[[NDArray[np.int64]], pa.Table] | None = None
     # Rising: those of the barred rows that are excluded. What they hold must change nothing.
     excluded_positions: NDArray[np.int64] = field(default_factory=no_positions)
     # For a model that names no helpers. Only `assisted` asks.

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any, Self
 
+from fewlabels.pool.filters import Where
+
 
 @dataclass(frozen=True)
 class Plain:
@@ -88,6 +90,10 @@ class Model:
     classes: tuple[str, ...] | None = None
     # Columns for `assisted` to learn from, which may have gaps. None: see `History.default_helpers`.
     helpers: tuple[str, ...] | None = None
+    # The pool is the rows that match.
+    where: Where | None = field(default=None, hash=False)
+    # By column: values that look like codes for "missing", and are not.
+    real_values: Mapping[str, list[float]] | None = field(default=None, hash=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "covariates", tuple(self.covariates))
@@ -112,8 +118,14 @@ class Model:
         return tuple(dict.fromkeys([*self.covariate_columns, *filter(None, others), *(self.helpers or ())]))
 
     @cached_property
-    def used_columns(self) -> tuple[str, ...]:
+    def needed_columns(self) -> tuple[str, ...]:
+        """Those in which a row must have a value."""
         return tuple(dict.fromkeys([*self.covariate_columns, *self.amount_columns.values()]))
+
+    @cached_property
+    def used_columns(self) -> tuple[str, ...]:
+        """Those that decide whether a row is in the pool, and how it is encoded."""
+        return tuple(dict.fromkeys([*self.needed_columns, *(self.where or ())]))
 
     def to_json(self) -> dict[str, Any]:
         stored = {one.name: getattr(self, one.name) for one in fields(self)}

@@ -20,7 +20,7 @@ def check_model(model: Model, columns: Sequence[Column]) -> None:
             remedy = f"Did you mean '{close[0]}'?" if close else "Use one of the dataset's columns."
             raise _invalid(f"The dataset has no column '{name}' that a model can use. {remedy}")
     for column in columns:
-        if column.name in (*model.used_columns, *(model.helpers or ())) and (
+        if column.name in (*model.needed_columns, *(model.helpers or ())) and (
             why := column.why_no_covariate(columns)
         ):
             raise _invalid(why)

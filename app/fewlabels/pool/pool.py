@@ -14,12 +14,13 @@ import pyarrow.compute as pc
 from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.chunks.source import Source
 from fewlabels.errors import PoolError
-from fewlabels.pool.eligibility import find_faults, number_columns
+from fewlabels.pool.eligibility import OUTSIDE_FILTER, Blanks
 from fewlabels.pool.encoding import Encoded, Encoding
-from fewlabels.pool.findings.findings import Findings
+from fewlabels.pool.findings.findings import Findings, Suspect
 from fewlabels.pool.model import Covariate, Model, Plain
 from fewlabels.pool.model_checks import check_model, check_references
 from fewlabels.pool.terms import count_terms, expand_terms, fully_coded_column
+from fewlabels.stats.arrays import Integers
 from fewlabels.stats.families import family_of
 from fewlabels.stats.family import Family
 from fewlabels.stats.readings import Reading
@@ -81,8 +82,18 @@ class Pool:
         return sum(self.faults.values())
 
     @property
+    def unusable(self) -> int:
+        """Of the rows that the study is about."""
+        return self.left_out - self.faults.get(OUTSIDE_FILTER, 0)
+
+    @property
     def rows(self) -> int:
         return self.dataset_rows - self.left_out
+
+    def suspects_in_use(self, excluded: Integers) -> list[Suspect]:
+        """Those that are no blanks, as in a pool that an earlier release made."""
+        suspects = (self.findings or Findings()).suspects_but(excluded)
+        return [one for one in suspects if one.value not in self.encoding.blanks.get(one.column, ())]
 
     @property
     def notices(self) -> list[str]:
@@ -105,9 +116,6 @@ class Pool:
 
     def encode(self, table: pa.Table) -> Encoded:
         return self.encoding.encode(table)
-
-    def why_ineligible(self, row: Mapping[str, Any]) -> str | None:
-        return self.encoding.why_ineligible(row)
 
     def value_fault(self, reading: Reading, trials: float | None = None) -> str | None:
         """Why the model cannot fit a reading, or None if it can."""
@@ -138,21 +146,25 @@ def build_pool(
     max_terms: int,
     max_levels: int,
     after: Pool | None = None,
+    blanks: Blanks | None = None,
 ) -> Pool:
     """`after` is the pool that this one replaces. Its levels keep their order, and so their reference."""
     check_model(model, columns)
     worded = {column.name for column in columns if column.type in ("category", "text")}
     levels: dict[str, tuple[str, ...]] = {name: () for name in model.covariate_columns if name in worded}
-    empty = Pool(Encoding(model, levels, ()), dataset_rows=0, faults={})
+    empty = Pool(Encoding(model, levels, (), blanks or {}), dataset_rows=0, faults={})
     pool = extend_pool(empty, source, max_terms=max_terms, max_levels=max_levels)
     if pool.rows == 0:
         causes = " ".join(pool.notices)
-        raise PoolError("invalid_request", f"No row is eligible. {causes} Choose other covariates.")
+        raise PoolError(
+            "invalid_request",
+            f"No row is eligible. {causes} Change {'the filter or ' * bool(model.where)}the covariates.",
+        )
     if not pool.terms:
         raise PoolError("invalid_request", "The model has no terms. Name a covariate, or keep the intercept.")
     check_references(model, pool.encoding.levels)
     levels = {name: _in_order(name, found, model, after) for name, found in pool.encoding.levels.items()}
-    return replace(pool, encoding=Encoding(model, levels, expand_terms(model, levels)))
+    return replace(pool, encoding=replace(pool.encoding, levels=levels, terms=expand_terms(model, levels)))
 
 
 def _in_order(name: str, found: Sequence[str], model: Model, after: Pool | None) -> tuple[str, ...]:
@@ -167,7 +179,7 @@ def extend_pool(pool: Pool, source: Source, *, max_terms: int, max_levels: int) 
     """Take in the rows appended since `pool` was made. New levels follow the old, so no term changes."""
     model, faults = pool.model, Counter(pool.faults)
     seen = {name: set(levels) for name, levels in pool.encoding.levels.items()}
-    survey = partial(_survey_chunk, model, tuple(seen), max_levels, pool.dataset_rows)
+    survey = partial(_survey_chunk, pool.encoding, max_levels, pool.dataset_rows)
     for chunk_faults, chunk_levels in source.scan(survey, start=pool.dataset_rows):
         faults.update(chunk_faults)
         for name, found in chunk_levels.items():
@@ -186,7 +198,7 @@ def extend_pool(pool: Pool, source: Source, *, max_terms: int, max_levels: int) 
             "or fewer levels, or raise FEWLABELS_MAX_TERMS.",
         )
     terms = expand_terms(model, levels, pool.encoding.terms)
-    return Pool(Encoding(model, levels, terms), source.rows, dict(faults))
+    return Pool(replace(pool.encoding, levels=levels, terms=terms), source.rows, dict(faults))
 
 
 def default_covariates(
@@ -218,16 +230,18 @@ def default_covariates(
 
 
 def _survey_chunk(
-    model: Model, categories: tuple[str, ...], max_levels: int, start: int, chunk: OpenChunk
+    encoding: Encoding, max_levels: int, start: int, chunk: OpenChunk
 ) -> tuple[dict[str, int], dict[str, list[str]]]:
-    is_plain = all(isinstance(one, Plain) for one in model.covariates) and not model.amount_columns
+    model = encoding.model
+    has_terms = model.amount_columns or model.where or encoding.blanks
+    is_plain = all(isinstance(one, Plain) for one in model.covariates) and not has_terms
     # Packed numbers cannot overflow, so with none missing they need not be unpacked.
     if is_plain and all(map(chunk.contents.whole_numbers, model.used_columns)):
         return {}, {}
     table = chunk.select(model.used_columns, slice(max(0, start - chunk.start), None))
-    eligible, faults = find_faults(model, table, number_columns(model, table, categories))
+    eligible, faults = encoding.faults(table)
     levels = {
-        name: table[name].filter(eligible).unique()[: max_levels + 1].to_pylist() for name in categories
+        name: table[name].filter(eligible).unique()[: max_levels + 1].to_pylist() for name in encoding.levels
     }
     return {reason: int(rows.sum()) for reason, rows in faults}, levels
 

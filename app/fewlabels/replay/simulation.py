@@ -9,7 +9,7 @@ import numpy as np
 from fewlabels.drawing.draw import DrawRequest
 from fewlabels.drawing.methods import METHODS
 from fewlabels.inference.estimation import Estimate, estimate
-from fewlabels.inference.estimators import DEFAULT_ESTIMATOR, ESTIMATORS
+from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.pool.history import History
 from fewlabels.replay.lab import Lab
 from fewlabels.stats.arrays import Floats
@@ -44,7 +44,7 @@ class Strategy:
     @property
     def estimators(self) -> tuple[str, ...]:
         if self.method not in METHODS or not METHODS[self.method].random:
-            return (DEFAULT_ESTIMATOR,)
+            return ("unweighted",)
         # Rows chosen for their responses bias an unweighted fit. The paper's fit leaves the pilot out.
         needs_weights = self.case_control and not self.as_paper
         # Learning is slow, and these would show nothing that `sample` does not.
@@ -122,7 +122,10 @@ class Repetition:
         batch = history.batches[-1].id if spent.strategy.as_paper and spent.strategy.rounds == 1 else None
         return [
             _outcome(
-                spent, estimate(self.lab.pool, history, estimator=name, variance=self.variance, batch=batch)
+                spent,
+                estimate(
+                    self.lab.pool, history, estimator=name, variance=self.variance, scope="pool", batch=batch
+                ),
             )
             for name in estimators or spent.strategy.estimators
         ]

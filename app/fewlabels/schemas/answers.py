@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import ConfigDict, Field
 
-from fewlabels.schemas.base import Answer, Estimator, Level, Name, StoredCovariates
+from fewlabels.schemas.base import Answer, Estimator, Level, Name, Scope, StoredCovariates
 from fewlabels.schemas.fits import EstimatorOptions, FitWarning, FromFit, Prediction
 from fewlabels.schemas.readings import class_field
 
@@ -38,8 +38,9 @@ class Ranking(FromFit):
 
 
 class MeanOptions(EstimatorOptions):
-    estimator: Estimator | None = "weighted"
-    """`weighted` and `assisted` hold whatever the model; `unweighted` averages the model's predictions."""
+    estimator: Estimator | None = None
+    """`weighted` and `assisted` hold whatever the model; `unweighted` averages the model's predictions.
+    Default: the study's, or `weighted` in place of `unweighted`."""
     by: Name | None = None
     """A column with few values, for one mean of each."""
     level: Level = 0.95
@@ -60,6 +61,8 @@ class Mean(Answer):
     std_error: float | None = None
     ci_low: float | None = None
     ci_high: float | None = None
+    equivalent_random_rows: int | None = None
+    """How many rows chosen at random from the pool would give this mean as precisely."""
     reason: str | None = None
     """Why there are no figures."""
 
@@ -70,6 +73,13 @@ class Means(Answer):
     estimator: Estimator
     basis: Literal["design", "model"]
     """Whether the means rest on the rows' chances alone, or on the model too."""
+    scope: Scope
+    stands_for: str
+    """`Whole pool`, or a name for the part of it that the measured rows stand for."""
+    about: str
+    """The same, and what the intervals are about, in plain words."""
+    equivalent_random_rows: int | None
+    """How many rows chosen at random would give the items the same summed variance."""
     by: str | None
     level: float
     revision: int

@@ -1,8 +1,17 @@
 """Building blocks of every shape."""
 
-from typing import Annotated, Any, Generic, Literal, TypeVar
+from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, FiniteFloat, TypeAdapter, WithJsonSchema
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    FiniteFloat,
+    TypeAdapter,
+    WithJsonSchema,
+    model_validator,
+)
 
 from fewlabels import kinds
 from fewlabels.schemas.limits import Limit
@@ -10,6 +19,7 @@ from fewlabels.schemas.limits import Limit
 Family = kinds.Family
 Estimator = kinds.Estimator
 Variance = Literal["model", "robust"]
+Scope = kinds.Scope
 Method = kinds.Method
 SheetFormat = Literal["csv", "xlsx"]
 Role = Literal["viewer", "technician", "admin"]
@@ -53,6 +63,25 @@ class Answer(BaseModel):
         from_attributes=True,
         json_schema_serialization_defaults_required=True,
     )
+
+
+class Bounds(Request):
+    """Both are included."""
+
+    min: FiniteFloat | None = None
+    max: FiniteFloat | None = None
+
+    @model_validator(mode="after")
+    def _is_a_range(self) -> Self:
+        if self.min is None and self.max is None:
+            raise ValueError("Give min, max or both")
+        if self.min is not None and self.max is not None and self.min > self.max:
+            raise ValueError("min is above max")
+        return self
+
+
+Wanted = Annotated[list[SentCell], Field(min_length=1), Limit("max_batch_size")]
+Where = Annotated[dict[Name, Wanted | Bounds], Field(max_length=50)]
 
 
 class Window(Request):

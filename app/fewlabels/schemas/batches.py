@@ -9,6 +9,7 @@ from pydantic import ConfigDict, Field, FiniteFloat, model_validator
 from fewlabels.schemas.base import (
     MAX_COUNT,
     Answer,
+    Bounds,
     Cell,
     Count,
     Method,
@@ -16,8 +17,8 @@ from fewlabels.schemas.base import (
     Note,
     Positive,
     Request,
-    SentCell,
     StoredCovariates,
+    Where,
     Wording,
 )
 from fewlabels.schemas.limits import Limit
@@ -39,23 +40,6 @@ LeaseSeconds = Annotated[int, Field(ge=1, le=90 * 86_400)]
 DEFAULT_LEASE_SECONDS = 8 * 3600
 
 
-class Bounds(Request):
-    """Both are included."""
-
-    min: FiniteFloat | None = None
-    max: FiniteFloat | None = None
-
-    @model_validator(mode="after")
-    def _is_a_range(self) -> Self:
-        if self.min is None and self.max is None:
-            raise ValueError("Give min, max or both")
-        if self.min is not None and self.max is not None and self.min > self.max:
-            raise ValueError("min is above max")
-        return self
-
-
-Wanted = Annotated[list[SentCell], Field(min_length=1), Limit("max_batch_size")]
-Where = Annotated[dict[Name, Wanted | Bounds], Field(max_length=50)]
 Strata = Annotated[
     dict[Wording, Annotated[int, Field(ge=0, le=MAX_COUNT)]], Field(min_length=1, max_length=1000)
 ]
@@ -65,17 +49,19 @@ class NewBatch(Request):
     """Which rows to choose, and how many."""
 
     model_config = ConfigDict(
-        json_schema_extra={"examples": [{"kind": "pilot", "size": 50}, {"kind": "optimal", "size": 100}]}
+        json_schema_extra={"examples": [{"size": 50}, {"kind": "optimal", "size": 100}]}
     )
 
-    kind: Kind
-    """A `pilot` is a random sample; an `optimal` batch uses what is measured so far."""
+    kind: Kind | None = None
+    """A `pilot` is a random sample; an `optimal` batch uses what is measured so far. Default: whichever the
+    study needs next."""
     size: Count | None = None
     """How many rows. Needed unless `spend` or `strata` is given."""
     spend: Positive | None = None
     """In a study with a cost column: how much the batch may cost, in place of `size`."""
-    method: Method = "sample"
-    """`sample` is safe when the model may be wrong; `design` is the most precise when it is right."""
+    method: Method | None = None
+    """Default: `assisted` if that is the study's estimator, and otherwise `sample`. Both are safe when the
+    model may be wrong; `design` is the most precise when it is right."""
     criterion: Criterion = "A"
     """`D` needs the method `design`."""
     focus: Focus | None = None

@@ -4,8 +4,7 @@ from typing import Annotated
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from fewlabels.schemas.base import ColumnNames, Note
-from fewlabels.schemas.batches import Bounds
+from fewlabels.schemas.base import Bounds, ColumnNames, Note
 
 
 class ReadingSettings(BaseModel):

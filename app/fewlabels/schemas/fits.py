@@ -16,6 +16,7 @@ from fewlabels.schemas.base import (
     Positive,
     Request,
     RowId,
+    Scope,
     SentCell,
     Variance,
     Wording,
@@ -36,6 +37,9 @@ class EstimatorOptions(WhichResponse):
     precisely, by learning from the helpers. Default: the study's."""
     variance: Variance | None = None
     """`robust` does not trust the family's variance. Default: the study's."""
+    scope: Scope | None = None
+    """What intervals are about: what measuring the whole `pool` would give, or the `population` behind it.
+    Default: `population` for coefficients and predictions, and `pool` for means."""
 
 
 class FitOptions(EstimatorOptions):
@@ -124,6 +128,10 @@ class Fit(Answer):
     estimator: Estimator
     variance: Variance
     """As used: always `robust` under `weighted` and `assisted`, and when it is clustered."""
+    scope: Scope
+    """As used: always `population` under `unweighted`."""
+    about: str
+    """Which rows it stands for, and what its intervals are about, in plain words."""
     level: float
     revision: int
     rows_measured: int
@@ -214,6 +222,8 @@ class Prediction(Answer):
 class FromFit(Answer):
     estimator: Estimator
     variance: Variance
+    scope: Scope
+    about: str
     level: float
     revision: int
     warnings: list[FitWarning]
@@ -251,8 +261,8 @@ class Contrasts(FromFit):
 class ForecastOptions(EstimatorOptions):
     more: Annotated[list[Count], Field(max_length=50)] = []
     """Numbers of further rows; repeat the parameter for each. Default: ½, 1 and 2 times those measured."""
-    method: Method = "sample"
-    """How they would be chosen."""
+    method: Method | None = None
+    """How they would be chosen. Default: as a draw would."""
     target_se: Positive | None = None
     """Default: the study's."""
 
@@ -268,6 +278,7 @@ class ForecastStep(Answer):
 
 class ForecastTarget(Answer):
     reached: bool
+    """Skewed readings must also be many enough for their errors to be believed; `reason` then says so."""
     more_rows: int | None
     """Rows to draw beyond the pending ones; null when the pool cannot reach the target."""
     reason: str | None
@@ -280,6 +291,7 @@ class Forecast(Answer):
 
     estimator: Estimator
     variance: Variance
+    scope: Scope
     method: Method
     terms: list[str]
     rows_measured: int

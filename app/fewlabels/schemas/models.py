@@ -13,11 +13,13 @@ from pydantic import (
     model_validator,
 )
 
-from fewlabels.schemas.base import ColumnNames, Family, Name, Request, Wording
+from fewlabels.schemas.base import ColumnNames, Family, Name, Request, Where, Wording
 from fewlabels.schemas.limits import Limit
 
 BiasReduction = Literal["auto", "always", "never"]
 Transform = Literal["log", "log10"]
+RealValues = Annotated[list[FiniteFloat], Field(min_length=1, max_length=100)]
+
 MOST_CLASSES = 20
 
 
@@ -94,7 +96,7 @@ class ModelFields(BaseModel):
     reference_levels: Annotated[dict[Name, Wording], Limit("max_columns")] | None = None
     """For a category, the level that the others are compared with. Default: the first in sorted order."""
     cluster: Name | None = None
-    """The column, such as a plate, whose rows share noise. The unweighted fit's variance allows for it."""
+    """The column, such as a plate, whose rows share noise. Errors about the population allow for it."""
     helpers: ColumnNames | None = None
     """Columns for `assisted` to learn from, besides the model's own. Null: every usable one but responses."""
     labels: Labels | None = None
@@ -106,6 +108,10 @@ class ModelFields(BaseModel):
     """Multinomial: the labels that a reading can be. The first is the reference."""
     cost: Name | None = None
     """The column that holds each row's cost."""
+    where: Where | None = None
+    """The pool is the rows that match: for each column (or the id), a list of values or a range."""
+    real_values: Annotated[dict[Name, RealValues], Limit("max_columns")] | None = None
+    """By column: suspect values that are real, not blank. A change adds to them; null clears them."""
 
     @field_validator("classes")
     @classmethod

@@ -91,9 +91,9 @@ class NewStudy(BenchSettings, NewModel):
     """Default: the dataset's."""
     response: Name = "value"
     """What is measured. A dataset column of this name is never a covariate."""
-    estimator: Estimator = "unweighted"
-    """The default for this study's fits."""
-    variance: Variance = "model"
+    estimator: Estimator = "assisted"
+    """The default for this study's answers. `unweighted`, with the variance `model`, trusts the model."""
+    variance: Variance = "robust"
     """The default for this study's fits."""
     budget: Count | None = None
     """The most rows that batches may bring the study to."""
@@ -124,9 +124,11 @@ class SuspectValue(Answer):
     column: str
     value: float
     rows: int
-    """How many rows of the pool hold it and are not excluded."""
+    """How many rows hold it and are not excluded."""
     row_ids: list[str]
     """Those of them that are among the first 100 to hold it."""
+    blank: bool = False
+    """Whether it is taken for a blank cell, as it is until `real_values` names it."""
     message: str
 
 
@@ -185,7 +187,7 @@ class Study(BenchSettings, ModelFields, Identified):
     """Dataset rows that are not in the pool; `notices` says why."""
     notices: list[str]
     suspect_values: list[SuspectValue] = []
-    """Each is among the `notices` too, until its rows are excluded."""
+    """Each is among the `notices` too, until it is called real or its rows are excluded."""
     revision: int
     """Rises with every change that can change a fit."""
     progress: Progress
@@ -197,6 +199,10 @@ class NextStep(Answer):
     action: Literal["draw_pilot", "measure", "draw_optimal", "stop"]
     size: int | None = None
     """How many rows to draw or to measure."""
+    response: str | None = None
+    """The response to draw for, if it is not the one that was asked about."""
+    reason: Literal["target", "budget", "pool"] | None = None
+    """Why to stop: every target is reached, or else the budget or the pool has run out."""
     message: str
 
 

@@ -62,7 +62,7 @@ def findings_of(context: Context, study: Study, options: EstimatorOptions) -> Fi
 
 def precision_of(context: Context, study: Study, options: EstimatorOptions, term: str | None) -> Precision:
     """Of `term`; by default, of the one that holds up the target, or else the least precise."""
-    asked = {"response": options.response, "estimator": options.estimator, "variance": options.variance}
+    asked = options.model_dump(include=set(EstimatorOptions.model_fields))
     forecast = get_forecast(context, study.id, ForecastOptions.model_validate(asked), as_curve=True)
     if term not in forecast.terms:
         term = (forecast.target and forecast.target.limiting_term) or _least_precise(context, study, options)
@@ -84,6 +84,4 @@ def _least_precise(context: Context, study: Study, options: EstimatorOptions) ->
 
 
 def _at_revision(revision: int | None, options: EstimatorOptions) -> FitOptions:
-    return FitOptions(
-        response=options.response, estimator=options.estimator, variance=options.variance, revision=revision
-    )
+    return FitOptions(**options.model_dump(include=set(EstimatorOptions.model_fields)), revision=revision)

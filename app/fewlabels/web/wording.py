@@ -1,6 +1,7 @@
 """Figures and names as a page shows them."""
 
 import re
+from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
 from typing import Any
 from urllib.parse import urlencode
@@ -9,7 +10,7 @@ from markupsafe import Markup, escape
 
 from fewlabels.drawing.methods import METHODS
 from fewlabels.inference.estimators import ESTIMATORS
-from fewlabels.schemas.answers import Means
+from fewlabels.inference.subject import WHOLE_POOL
 from fewlabels.schemas.fits import Fit
 from fewlabels.schemas.studies import Study
 from fewlabels.stats.families import FAMILIES
@@ -22,8 +23,7 @@ MISSING = "–"
 
 # The everyday ones first.
 METHODS_ON_PAGES = sorted(METHODS.values(), key=lambda method: (method.as_paper, not method.exact_size))
-# The warnings that some rows had no chance.
-OUT_OF_REACH = {"unreached_rows", "appended_rows"}
+MOST_NAMED = 12
 # The warnings that another model may cure.
 CALL_FOR_A_MODEL = {
     "model_check",
@@ -72,8 +72,25 @@ def cell(value: bool | float | str | None) -> str:
     return MISSING if value is None else str(value)
 
 
-def leaves_rows_out(means: Means) -> bool:
-    return means.basis == "design" and any(warning.code in OUT_OF_REACH for warning in means.warnings)
+def joined(parts: Iterable[str], word: str = "and", most: int | None = None) -> str:
+    named = list(parts)
+    if most and len(named) > most + 1:
+        named = [*named[:most], f"{len(named) - most:,} others"]
+    return f"{', '.join(named[:-1])} {word} {named[-1]}" if len(named) > 1 else "".join(named)
+
+
+def filter_words(where: Mapping[str, Any]) -> str:
+    """`solvent MeOH or THF and dose from 1 to 2`."""
+    return joined(f"{column} {_wanted(wanted)}" for column, wanted in where.items())
+
+
+def _wanted(wanted: Any) -> str:
+    if isinstance(wanted, list | tuple):
+        return joined(("missing" if value is None else cell(value) for value in wanted), "or", MOST_NAMED)
+    low, high = map(dict(wanted).get, ("min", "max"))
+    if low is None or high is None:
+        return f"at most {cell(high)}" if low is None else f"at least {cell(low)}"
+    return f"from {cell(low)} to {cell(high)}"
 
 
 def ratio_name(fit: Fit) -> str | None:
@@ -141,6 +158,7 @@ FILTERS: dict[str, Any] = {
         plain,
         advised_estimator,
         with_code,
+        filter_words,
     )
 }
 GLOBALS: dict[str, Any] = {
@@ -153,5 +171,5 @@ GLOBALS: dict[str, Any] = {
     "whose": whose,
     "report_link": report_link,
     "columns_in_sight": columns_in_sight,
-    "leaves_rows_out": leaves_rows_out,
+    "WHOLE_POOL": WHOLE_POOL,
 }

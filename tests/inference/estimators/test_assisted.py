@@ -13,7 +13,7 @@ from tests.inference.labs import after, measured, oracle, warnings_of
 
 
 def fits_of(lab, histories, estimator="assisted"):
-    return [estimate(lab.pool, history, estimator=estimator) for history in histories]
+    return [estimate(lab.pool, history, estimator=estimator, scope="pool") for history in histories]
 
 
 def sharp_lab(rows=1500):
@@ -51,14 +51,14 @@ def test_with_too_few_rows_it_is_the_weighted_fit_and_says_so():
     history = after(lab, ("pilot", 25))
     (fit,), (weighted,) = fits_of(lab, [history]), fits_of(lab, [history], "weighted")
     assert (fit.coefficients, fit.assistance.used) == (weighted.coefficients, False)
-    assert "takes 40 measured rows, and there are 25" in warnings_of(fit)["unassisted"]
+    assert "takes 40 measured rows, and there are 25" in fit.assistance.message
 
 
 def test_a_census_needs_no_help():
     lab = sharp_lab(60)
     (fit,) = fits_of(lab, [after(lab, ("pilot", 60))])
     assert fit.solution.beta == pytest.approx(oracle(lab, np.arange(60)).params)
-    assert not (fit.solution.root.any() or fit.assistance.used or "unassisted" in warnings_of(fit))
+    assert not (fit.solution.root.any() or fit.assistance.used)
 
 
 def test_helpers_that_know_nothing_change_next_to_nothing():
@@ -152,7 +152,9 @@ def test_the_subsample_of_a_large_pool_adds_its_own_variance(monkeypatch):
 def test_the_forecast_foretells_the_assisted_standard_errors(kind, method):
     lab = helped_lab(kind)
     history = after(lab, ("pilot", 300))
-    told = forecast(lab.pool, lab.source, history, estimator="assisted", method=method, more=[400, 1700])
+    told = forecast(
+        lab.pool, lab.source, history, estimator="assisted", scope="pool", method=method, more=[400, 1700]
+    )
     today, later = fits_of(lab, [history, after(lab, (method, 400), history=history)])
     assert np.mean(told.steps[0].std_errors / misses([later], 0)[1]) == pytest.approx(1, abs=0.2)
     assert told.steps[1].std_errors == pytest.approx(np.zeros(len(told.terms)), abs=1e-4)

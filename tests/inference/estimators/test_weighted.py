@@ -20,7 +20,7 @@ from tests.inference.labs import (
 
 
 def weighted(lab, history):
-    return estimate(lab.pool, history, estimator="weighted")
+    return estimate(lab.pool, history, estimator="weighted", scope="pool")
 
 
 @pytest.mark.parametrize("family", ORACLES)
@@ -66,7 +66,7 @@ def test_a_wrong_model_fires_the_check_and_weights_still_cover_when_a_batch_is_h
         )
         fired.append(fit.model_check.fired)
     assert 0.91 < np.mean(covered) < 0.99 and np.mean(fired) > 0.8
-    assert "50%" in warnings_of(fit)["incomplete_batch"]
+    assert "incomplete_batch" not in warnings_of(fit)
     assert "Use estimator=weighted" in warnings_of(estimate(lab.pool, history))["model_check"]
 
 
@@ -102,13 +102,21 @@ def test_a_cancelled_batch_counts_for_nothing_even_if_its_rows_come_up_again():
     assert study_weights(lab.pool, history).weights == pytest.approx(np.full(20, 5))
 
 
-def test_rows_picked_by_hand_stand_for_themselves():
+def test_rows_picked_by_hand_count_only_as_far_as_no_random_row_stands_for_them():
     lab = synthetic_lab("linear", rows=100)
     history = after(lab, ("pilot", 20))
     picked = np.setdiff1d(np.arange(100), history.measured_positions)[:40]
     fit = weighted(lab, measured(lab, [*history.measured_positions, *picked], history))
-    assert fit.rows.weights == pytest.approx([3] * 20 + [1] * 40)
+    assert fit.rows.weights == pytest.approx([5] * 20 + [0] * 40)
     assert "40" in warnings_of(fit)["chosen_rows"]
+    assert figures(fit.coefficients, "ci_low") == pytest.approx(
+        figures(weighted(lab, history).coefficients, "ci_low")
+    )
+    # Half of the rest is drawn, so q = 0.2 + 0.8 / 2, of which 0.2 came before the picks.
+    later = after(lab, ("pilot", 20), history=measured(lab, [*history.measured_positions, *picked], history))
+    weights = study_weights(lab.pool, later).weights
+    assert weights[np.isin(later.measured_positions, picked)] == pytest.approx(0.5 / 0.6)
+    assert weights.sum() == pytest.approx(100)
 
 
 def test_barred_rows_leave_the_pool_and_not_a_gap_in_their_batch():

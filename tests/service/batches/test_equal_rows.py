@@ -2,8 +2,11 @@
 
 import numpy as np
 import pandas as pd
+import pytest
 
 from tests.lab import synthetic_table
+
+pytestmark = pytest.mark.usefixtures("trusted_model")
 
 
 def test_a_design_on_copies_of_compounds_says_how_few_they_are(sqlite_lab):

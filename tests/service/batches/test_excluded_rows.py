@@ -11,7 +11,7 @@ def study_without(lab, table, family, held, row_id="r7"):
     """The row holds `held` in x and is excluded; a pilot is measured."""
     covariates = table[["x", "z", "solvent"]].copy()
     covariates.loc[row_id, "x"] = held
-    study = lab.study(lab.upload(covariates), family, table[family])
+    study = lab.study(lab.upload(covariates), family, table[family], real_values={"x": [-9999]})
     answer(study.post("/exclusions", row_ids=[row_id]), 200)
     study.measure(study.draw("pilot", 60, seed=1))
     return study

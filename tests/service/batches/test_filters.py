@@ -9,6 +9,8 @@ import pytest
 from fewlabels.drawing.methods import METHODS
 from tests.lab import answer, ids_of, problem, synthetic_table
 
+pytestmark = pytest.mark.usefixtures("trusted_model")
+
 TABLE = synthetic_table(400)
 
 

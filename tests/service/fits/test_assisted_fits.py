@@ -54,7 +54,7 @@ def test_a_study_is_assisted_from_its_batches_to_its_dashboards(lab):
     assert prediction["mean"] == pytest.approx(fit["coefficients"][0]["estimate"])
     target = 0.7 * slope["std_error"]
     helped, plain = (
-        study.get("/forecast", estimator=name, method="assisted", target_se=target)["target"]["more_rows"]
+        study.get("/forecast", estimator=name, scope="pool", target_se=target)["target"]["more_rows"]
         for name in ("assisted", "weighted")
     )
     assert 0 < helped < plain

@@ -8,6 +8,8 @@ import statsmodels.api as sm
 from tests.lab import answer, ids_of, problem, synthetic_table
 from tests.shared_data import shared_file
 
+pytestmark = pytest.mark.usefixtures("trusted_model")
+
 
 def column(fit, name):
     return [coefficient[name] for coefficient in fit["coefficients"]]

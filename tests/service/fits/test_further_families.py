@@ -10,6 +10,8 @@ from scipy.special import expit, softmax
 
 from tests.lab import answer, ids_of, problem, synthetic_table
 
+pytestmark = pytest.mark.usefixtures("trusted_model")
+
 CLASSES = ["moss", "None", "2"]
 MODELS = {
     "gamma": {"family": "gamma"},

@@ -15,6 +15,8 @@ from fewlabels.store.schema import batches
 from tests.lab import answer, ids_of, synthetic_table
 from tests.shared_data import shared_file
 
+pytestmark = pytest.mark.usefixtures("trusted_model")
+
 
 def warnings_of(body):
     return {warning["code"]: warning["message"] for warning in body["warnings"]}
@@ -136,7 +138,10 @@ def test_skipping_low_results_is_named_under_every_estimator(sqlite_lab, method)
     cancel(sqlite_lab, batch)
     for estimator in ("unweighted", "weighted"):
         warnings = warnings_of(study.fit(estimator=estimator))
-        assert "60%" in warnings["incomplete_batch"] and "biased under every" in warnings["incomplete_batch"]
+        assert (
+            "rows were passed over" in warnings["incomplete_batch"]
+            and "is biased" in warnings["incomplete_batch"]
+        )
         assert list(warnings) == sorted(warnings, key=WORST_FIRST.index)
         assert not any("estimator=weighted" in message for message in warnings.values())
 
@@ -147,7 +152,14 @@ def test_a_failed_row_is_not_called_a_skipped_one(sqlite_lab):
     study.measure(rest)
     study.send({"row_id": failed, "status": "failed"})
     assert "incomplete_batch" not in warnings_of(study.fit())
-    assert "1 row that failed" in warnings_of(study.fit(estimator="weighted"))["incomplete_batch"]
+    assert "incomplete_batch" not in warnings_of(study.fit(estimator="weighted"))
+
+
+def test_a_batch_that_is_being_measured_in_order_is_not_called_incomplete(sqlite_lab):
+    study = study_of(sqlite_lab, line(1000, np.ones_like))
+    drawn = ids_of(study.draw(size=100))
+    study.measure(drawn[:30] + drawn[32:40])
+    assert study.fit(estimator="assisted")["warnings"] == study.get("/mean")["warnings"] == []
 
 
 def firth_profile(slope):

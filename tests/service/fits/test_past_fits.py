@@ -4,6 +4,8 @@ from fewlabels.schemas.fits import EstimatorOptions
 from fewlabels.service.fits import fits
 from fewlabels.service.fits.past_fits import MOST_FITS, error_history, fit_history, milestones
 
+pytestmark = pytest.mark.usefixtures("trusted_model")
+
 
 def history(study, **options):
     return fit_history(study.lab.context, study.id, EstimatorOptions(**options))

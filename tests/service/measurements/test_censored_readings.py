@@ -11,6 +11,8 @@ from tests.lab import answer, ids_of, problem
 from tests.shared_data import shared_file
 from tests.survreg import survreg
 
+pytestmark = pytest.mark.usefixtures("trusted_model")
+
 
 def said(found):
     return found["value"], found["below"], found["above"]

@@ -4,9 +4,12 @@ import re
 
 import numpy as np
 import pandas as pd
+import pytest
 
 from tests.lab import synthetic_table
 from tests.shared_data import shared_file
+
+pytestmark = pytest.mark.usefixtures("trusted_model")
 
 SHORT = {"DMF": "d", "MeOH": "m", "water": "w"}
 

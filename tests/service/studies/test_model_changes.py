@@ -15,6 +15,8 @@ from tests.service.studies.refits import (
     untidy_table,
 )
 
+pytestmark = pytest.mark.usefixtures("trusted_model")
+
 PLAIN = ["x", "z", "solvent"]
 COUNTED = ("measured", "pending", "failed", "unmeasurable", "excluded", "available")
 

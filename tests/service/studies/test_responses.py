@@ -10,6 +10,8 @@ import statsmodels.formula.api as smf
 
 from tests.lab import answer, ids_of, problem, synthetic_table
 
+pytestmark = pytest.mark.usefixtures("trusted_model")
+
 TABLE = synthetic_table(400).rename(columns={"linear": "yield", "poisson": "colonies", "logistic": "active"})
 
 

@@ -2,6 +2,8 @@ import pytest
 
 from tests.lab import answer, problem
 
+pytestmark = pytest.mark.usefixtures("trusted_model")
+
 TABLE = "id,x,plate,Yield,solvent,hot\n" + "".join(
     f"r{n},{'' if n == 3 else n + 1},7,{n % 5},{'ABC'[n % 3]},{n % 2 == 0}\n" for n in range(30)
 )

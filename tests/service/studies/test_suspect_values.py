@@ -1,4 +1,4 @@
-"""A covariate that holds a code for "missing" is named before anyone measures its rows."""
+"""A covariate that holds a code for "missing" is taken for a blank, until a lead says that it is real."""
 
 import numpy as np
 import pandas as pd
@@ -8,6 +8,8 @@ from sqlalchemy import select, update
 from fewlabels.chunks.source import Source
 from fewlabels.store.schema import pools
 from tests.lab import LabStudy, answer, ids_of, open_lab, problem
+
+pytestmark = pytest.mark.usefixtures("trusted_model")
 
 
 def patients(rows=5000, first=0):
@@ -28,6 +30,14 @@ def coded_study(lab, code=-9999, count=1):
     return dataset, lab.study(dataset, truth=truth), coded
 
 
+def as_released(lab):
+    """Release 1.3.0 took no value for a blank, and the studies that it stored still do not."""
+    with lab.context.database.write() as connection:
+        summary = connection.scalar(select(pools.c.summary))
+        del summary["blanks"]
+        connection.execute(update(pools).values(summary=summary | {"faults": {}}))
+
+
 def naming(notices, *words):
     return [notice for notice in notices if all(word in notice for word in words)]
 
@@ -36,17 +46,13 @@ def naming(notices, *words):
 def test_upload_and_study_name_the_value_and_one_action_excludes_its_rows(lab, code, count):
     dataset, study, coded = coded_study(lab, code, count)
     words = f"'bmi' is {code} in {count} row", coded[0]
-    assert naming(dataset["notices"], *words, f"missing={code}")
+    assert naming(dataset["notices"], *words, "blank")
     assert naming(study.body["notices"], *words)
     [suspect] = study.get()["suspect_values"]
     assert (suspect["column"], suspect["value"], suspect["row_ids"]) == ("bmi", code, coded)
 
     assert answer(study.post("/exclusions/suspects"), 200)["changed"] == count
-    assert (study.get()["notices"], study.get()["suspect_values"], study.progress["excluded"]) == (
-        [],
-        [],
-        count,
-    )
+    assert (study.get()["suspect_values"], study.progress["excluded"]) == ([], count)
     assert not set(coded) & set(ids_of(study.draw("optimal", 60, method="design")))
     assert answer(study.post("/exclusions/suspects"), 200)["changed"] == 0
     assert answer(study.post("/restorations/suspects"), 200)["changed"] == count
@@ -63,7 +69,32 @@ def test_a_dry_run_and_an_append_name_their_own_rows(sqlite_lab):
     assert naming(tried["notices"], "'age' is 999 in 1 row (p3)")
     appended = lab.http.post(f"/v1/datasets/{dataset['id']}/rows", content=more.to_csv()).json()
     assert naming(appended["notices"], "'age' is 999 in 1 row (p501)")
-    assert naming(study.get()["notices"], "'age' is 999 in 1 row (p501)")
+    assert naming(study.get()["notices"], "'age' is 999 in 1 row (p501)", "blank")
+    assert study.get()["pool_rows"] == 502
+
+
+def test_a_code_is_a_blank_until_it_is_called_real_value_by_value(lab):
+    table, truth = patients(500)
+    table.loc["p1", "bmi"], table.loc["p2", "bmi"], table.loc["p3", "age"] = -9999, 999, 999
+    study = lab.study(lab.upload(table), truth=truth)
+    answer(study.post("/responses", name="waist", family="linear"), 201)
+    assert study.body["pool_rows"] == 497
+    drawn = study.draw(None, 300)
+    assert not {"p1", "p2", "p3"} & set(ids_of(drawn))
+    study.measure(drawn)
+    assert study.fit()["coefficients"][1]["estimate"] == pytest.approx(1, abs=0.1)
+    assert study.get("/mean")["stands_for"] == "Rows that the model can use"
+
+    for real, rows in (({"BMI": [999]}, 498), ({"age": [999]}, 499)):
+        changed = answer(lab.http.patch(study.path, json={"real_values": real}), 200)
+        assert changed["pool_rows"] == study.get(response="waist")["pool_rows"] == rows
+    assert [(one["value"], one["blank"]) for one in changed["suspect_values"]] == [(-9999, True)]
+    assert "unreached_rows" in [one["code"] for one in study.fit(estimator="weighted")["warnings"]]
+    assert answer(lab.http.patch(study.path, json={"real_values": None}), 200)["pool_rows"] == 497
+    refused = problem(
+        lab.http.patch(study.path, json={"real_values": {"height": [1]}}), 422, "invalid_request"
+    )
+    assert "'height'" in refused["detail"]
 
 
 def test_only_the_rows_and_columns_of_the_pool_are_a_studys_concern(sqlite_lab):
@@ -76,8 +107,7 @@ def test_one_value_can_be_chosen_and_a_wrong_choice_is_refused(sqlite_lab):
     table, _ = patients(500)
     table.loc["p1", "bmi"], table.loc["p2", "bmi"], table.loc[["p2", "p3"], "age"] = -9999, 999, 999
     study = sqlite_lab.study(sqlite_lab.upload(table))
-    assert "2 more like this" in sqlite_lab.http.get(f"/studies/{study.id}").text
-    assert "bmi is -9999, or whose bmi is 999" in sqlite_lab.http.get(f"/studies/{study.id}/bench").text
+    assert "999 is a real age" in sqlite_lab.http.get(f"/studies/{study.id}").text
     refusal = problem(study.post("/exclusions/suspects", column="age", value=-9999), 422, "invalid_request")
     assert "bmi -9999; bmi 999; age 999" in refusal["detail"]
     assert answer(study.post("/exclusions/suspects", column="BMI", value=999), 200)["changed"] == 1
@@ -104,8 +134,10 @@ def suspect_warnings(study, **params):
 
 
 @pytest.mark.parametrize(("code", "count"), [(-9999, 1), (999, 50)])
-def test_batch_and_fit_name_the_rows_and_excluding_them_mends_the_slope(sqlite_lab, code, count):
+def test_an_older_study_names_the_rows_and_excluding_them_mends_the_slope(sqlite_lab, code, count):
     _, study, coded = coded_study(sqlite_lab, code, count)
+    as_released(sqlite_lab)
+    assert f"bmi is {code}" in sqlite_lab.http.get(f"/studies/{study.id}/bench").text
     pilot = study.draw("pilot", 20, seed=3)
     assert not set(coded) & set(ids_of(pilot))
     assert naming(pilot["notices"], f"'bmi' is {code}", coded[0], "no such row")
@@ -130,6 +162,7 @@ def test_batch_and_fit_name_the_rows_and_excluding_them_mends_the_slope(sqlite_l
 def test_a_pool_stored_without_findings_is_examined_once_and_never_for_a_post(tmp_path, monkeypatch):
     with open_lab(tmp_path) as lab:
         _, study, coded = coded_study(lab)
+        as_released(lab)
         study.measure([*coded, *study.truth.index[100:130]])
         with lab.context.database.write() as connection:
             summary = connection.scalar(select(pools.c.summary))

@@ -10,7 +10,7 @@ from fewlabels.cli.remote.saving import Overwrite, format_for, save
 from fewlabels.cli.showing import say, show_json, table_text
 from fewlabels.client.answers import RankingOptions
 from fewlabels.schemas.answers import Means, Order, Ranking
-from fewlabels.schemas.base import Estimator
+from fewlabels.schemas.base import Estimator, Scope
 
 Response = Annotated[str | None, typer.Option(help="Default: the study's first.")]
 
@@ -41,7 +41,8 @@ def ranking(
 def mean(
     study: StudyId,
     by: Annotated[str | None, typer.Option(metavar="COLUMN", help="One mean for each of its values.")] = None,
-    estimator: Annotated[Estimator, typer.Option(help="Only unweighted trusts the model.")] = "weighted",
+    estimator: Annotated[Estimator | None, typer.Option(help="Only unweighted trusts the model.")] = None,
+    scope: Annotated[Scope | None, typer.Option(help="What intervals are about. Default: pool.")] = None,
     response: Response = None,
     url: Url = None,
     token: Token = None,
@@ -49,10 +50,10 @@ def mean(
 ) -> None:
     """Show the pool's mean or prevalence."""
     with connected(url, token, as_json) as client:
-        found = client.mean(study, by=by, estimator=estimator, response=response)
+        found = client.mean(study, by=by, estimator=estimator, scope=scope, response=response)
     rows = []
     for one in found.items:
-        group = "All" if not by else "(missing)" if one.group is None else str(one.group)
+        group = found.stands_for if not by else "(missing)" if one.group is None else str(one.group)
         name = f"{group}: {one.class_}" if one.class_ else group
         rows.append((name, one.rows, one.rows_measured, one.estimate, one.std_error, one.ci_low, one.ci_high))
     header = [by or "Rows of", "Rows", "Measured", "Mean", "Std. error", "Low", "High"]
@@ -64,6 +65,7 @@ def _show(found: Ranking | Means, table: str, as_json: bool) -> None:
         show_json(found)
         return
     typer.echo(table)
+    say(found.about)
     for notice in found.notices:
         say(notice)
     for warning in found.warnings:

@@ -1,19 +1,20 @@
 """The command that draws a batch."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from fewlabels.cli.remote.connecting import AsJson, StudyId, Token, Url, connected
+from fewlabels.cli.remote.filters import Conditions, conditions_of
 from fewlabels.cli.remote.saving import Overwrite, format_for, save
 from fewlabels.cli.showing import note, progress_bar, say, show_json, show_notices, table_text
 from fewlabels.client import Client
 from fewlabels.schemas.base import Cell, Method
 from fewlabels.schemas.batches import Batch, Criterion, Kind
+from fewlabels.schemas.studies import NextStep
 
 KINDS: dict[str, Kind] = {"draw_pilot": "pilot", "draw_optimal": "optimal"}
 ROWS_SHOWN = 20
@@ -25,7 +26,9 @@ def draw(
     kind: Annotated[Kind | None, typer.Option(help="Default: the study's next step.")] = None,
     size: Annotated[int | None, typer.Option(help="How many rows. Default: the study's next step.")] = None,
     spend: Annotated[float | None, typer.Option(help="What it may cost, in place of --size.")] = None,
-    method: Annotated[Method, typer.Option(help="How the rows are chosen.")] = "sample",
+    method: Annotated[
+        Method | None, typer.Option(help="Default: assisted, if the study is; else sample.")
+    ] = None,
     criterion: Annotated[Criterion, typer.Option(help="D needs the method design.")] = "A",
     focus: Annotated[
         list[str] | None,
@@ -38,12 +41,7 @@ def draw(
         list[str] | None,
         typer.Option(metavar="LEVEL=ROWS", help="In place of equal shares; repeat for each."),
     ] = None,
-    where: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="COLUMN=VALUE", help="Only rows that match; also >= and <=. Repeat it as needed."
-        ),
-    ] = None,
+    where: Conditions = None,
     response: Annotated[
         list[str] | None,
         typer.Option(metavar="NAME", help="One to choose the rows for; repeat for each. Default: the first."),
@@ -59,13 +57,11 @@ def draw(
 ) -> None:
     """Choose rows to measure, and print the batch's id."""
     format = format_for(worksheet, overwrite) if worksheet else None
-    strata, conditions = _strata(stratum or []), _conditions(where or [])
-    if strata:
-        kind, size = kind or "pilot", size or sum(strata.values())
+    strata, conditions = _strata(stratum or []), conditions_of(where)
     with connected(url, token, as_json) as client:
-        if kind is None or (size is None and spend is None):
-            kind, suggested = _next_batch(client, study, kind, response[0] if response else None)
-            size = suggested if size is None and spend is None else size
+        if size is None and spend is None and not strata:
+            step = _next_batch(client, study, kind, response[0] if response else None)
+            size, response = step.size, response or ([step.response] if step.response else None)
         with _going_on_without_us(), progress_bar("Choosing rows", "Fetching them") as progress:
             batch = client.draw(
                 study,
@@ -77,7 +73,7 @@ def draw(
                 focus=focus or None,
                 stratify_by=stratify_by,
                 strata=strata or None,
-                where=conditions or None,
+                where=conditions,
                 responses=response or None,
                 seed=seed,
                 progress=progress,
@@ -100,15 +96,11 @@ def _going_on_without_us() -> Iterator[None]:
         raise
 
 
-def _next_batch(
-    client: Client, study: str, asked: Kind | None, response: str | None
-) -> tuple[Kind, int | None]:
+def _next_batch(client: Client, study: str, asked: Kind | None, response: str | None) -> NextStep:
     step = client.status(study, response=response).next_step
-    if (kind := KINDS.get(step.action)) is None or asked not in (None, kind):
-        raise ValueError(
-            f"The study's next step is another: {step.message} To draw anyway, give --kind and --size."
-        )
-    return kind, step.size
+    if step.action not in KINDS or asked not in (None, KINDS[step.action]):
+        raise ValueError(f"The study's next step is another: {step.message} To draw anyway, give --size.")
+    return step
 
 
 def _show_batch(batch: Batch, with_items: bool) -> None:
@@ -140,19 +132,3 @@ def _strata(texts: list[str]) -> dict[str, int]:
     if not all(sign and rows.isdecimal() for _, sign, rows in pairs):
         raise typer.BadParameter("Give each as LEVEL=ROWS, such as water=20.", param_hint="--stratum")
     return {level: int(rows) for level, _, rows in pairs}
-
-
-def _conditions(texts: list[str]) -> dict[str, Any]:
-    values: dict[str, Any] = {}
-    bounds: dict[str, Any] = {}
-    for text in texts:
-        if not (found := re.fullmatch(r"(.+?)([<>]?=)(.*)", text, re.DOTALL)):
-            raise typer.BadParameter(f"{text!r} has no =, >= or <=.", param_hint="--where")
-        column, sign, value = found.groups()
-        if sign == "=":
-            values.setdefault(column, []).append(value or None)
-        else:
-            bounds.setdefault(column, {})["min" if sign == ">=" else "max"] = value
-    if both := values.keys() & bounds.keys():
-        raise typer.BadParameter(f"Give {both.pop()!r} values or bounds, not both.", param_hint="--where")
-    return values | bounds

@@ -6,7 +6,7 @@ import typer
 
 from fewlabels.cli.remote.connecting import AsJson, ResponseName, StudyId, Token, Url, connected
 from fewlabels.cli.showing import say, show_json, table_text
-from fewlabels.schemas.base import Estimator, Variance
+from fewlabels.schemas.base import Estimator, Scope, Variance
 from fewlabels.schemas.fits import Fit
 
 FIGURES = {
@@ -22,6 +22,9 @@ def fit(
     study: StudyId,
     estimator: Annotated[Estimator | None, typer.Option(help="Default: the study's.")] = None,
     variance: Annotated[Variance | None, typer.Option(help="Default: the study's.")] = None,
+    scope: Annotated[
+        Scope | None, typer.Option(help="What intervals are about. Default: population.")
+    ] = None,
     level: Annotated[float, typer.Option(help="Of the intervals.")] = 0.95,
     batch: Annotated[str | None, typer.Option(help="Fit the batch with this id alone.")] = None,
     revision: Annotated[int | None, typer.Option(help="The fit as it was then.")] = None,
@@ -36,6 +39,7 @@ def fit(
             study,
             estimator=estimator,
             variance=variance,
+            scope=scope,
             level=level,
             batch=batch,
             revision=revision,
@@ -54,6 +58,7 @@ def show_fit(fit: Fit) -> None:
         f"{fit.rows_measured:,} rows at revision {fit.revision}: {fit.estimator} estimator, "
         f"{fit.variance} variance{clustered}, {100 * fit.level:g}% intervals."
     )
+    say(fit.about)
     if fit.transform:
         say(f"Estimates are on the {fit.transform} scale; each ratio is what the response is multiplied by.")
     if fit.shape:
@@ -64,7 +69,7 @@ def show_fit(fit: Fit) -> None:
     typer.echo(table_text(list(columns.values()), rows))
     if joint := [one for one in fit.term_tests if one.df > 1 and one.p_value is not None]:
         say(f"Joint tests: {'; '.join(f'{one.covariate} p = {one.p_value:.2g}' for one in joint)}.")
-    if fit.assistance and all(warning.code != "unassisted" for warning in fit.warnings):
+    if fit.assistance:
         say(fit.assistance.message)
     check = fit.model_check
     if check.p_value is None:

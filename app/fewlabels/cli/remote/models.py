@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from fewlabels.cli.remote.connecting import AsJson, ResponseName, StudyId, Token, Url, connected
+from fewlabels.cli.remote.filters import Conditions, conditions_of
 from fewlabels.cli.remote.fitting import show_fit
 from fewlabels.cli.showing import note, say, show_json, show_notices, table_text
 from fewlabels.client import Client
@@ -55,6 +56,10 @@ def _command(
         detection_limit: DetectionLimit = None,
         classes: Classes = None,
         helper: Helpers = None,
+        where: Conditions = None,
+        real: Annotated[
+            list[str] | None, typer.Option(metavar="COLUMN=VALUE", help="A suspect value that is no blank.")
+        ] = None,
         exposure: Annotated[str | None, typer.Option(metavar="COLUMN", help="What counts are per.")] = None,
         intercept: Annotated[bool | None, typer.Option(help="Fit a constant term.")] = None,
         bias_reduction: Annotated[BiasReduction | None, typer.Option(help="Firth's penalty.")] = None,
@@ -77,6 +82,8 @@ def _command(
             "detection_limit": detection_limit,
             "classes": classes or None,
             "helpers": helper or None,
+            "where": conditions_of(where),
+            "real_values": conditions_of(real),
             "exposure": exposure,
             "intercept": intercept,
             "bias_reduction": bias_reduction,

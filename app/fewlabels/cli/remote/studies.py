@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from fewlabels.cli.remote.connecting import AsJson, ResponseName, StudyId, Token, Url, connected
+from fewlabels.cli.remote.filters import Conditions, conditions_of
 from fewlabels.cli.remote.models import (
     AsTransform,
     Classes,
@@ -50,8 +51,11 @@ def create_study(
     detection_limit: DetectionLimit = None,
     classes: Classes = None,
     helper: Helpers = None,
-    estimator: Annotated[Estimator, typer.Option(help="The default for its fits.")] = "unweighted",
-    variance: Annotated[Variance, typer.Option(help="The default for its fits.")] = "model",
+    where: Conditions = None,
+    estimator: Annotated[Estimator | None, typer.Option(help="For its answers. Default: assisted.")] = None,
+    variance: Annotated[
+        Variance | None, typer.Option(help="For its unweighted fits. Default: robust.")
+    ] = None,
     url: Url = None,
     token: Token = None,
     as_json: AsJson = False,
@@ -82,6 +86,7 @@ def create_study(
             detection_limit=detection_limit,
             classes=classes or None,
             helpers=helper or None,
+            where=conditions_of(where),
             estimator=estimator,
             variance=variance,
         )

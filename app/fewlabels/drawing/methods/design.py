@@ -71,6 +71,7 @@ class Design(SteeredMethod):
     meaning = "the most precise if the model is right"
     account = "chosen, not at random, as an optimal design given the rows in hand"
     random = False
+    needs_trust = "its rows are not drawn at random, so they can stand for no others"
     criteria = ("A", "L", "D")
 
     def lacks(self, family: Family) -> str | None:

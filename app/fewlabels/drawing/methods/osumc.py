@@ -18,6 +18,7 @@ class Osumc(SteeredMethod):
     name = "osumc"
     meaning = "draws with replacement, as published"
     account = "drawn at random with replacement, by the optimal probabilities of Wang, Wang and Xiong"
+    needs_trust = "it may draw rows that are in hand, and leaves others next to no chance"
     with_replacement = True
     as_paper = True
     # It has none, but a forecast divides by chances.

@@ -32,11 +32,6 @@ class Groups:
     barred: Integers
     sizes: dict[Level, int]
 
-    @property
-    def has_shares(self) -> bool:
-        """Whether their means lie between 0 and 1."""
-        return self.pool.family.bounds == (0, 1) or bool(self.pool.family.classes)
-
     def of(self, table: pa.Table) -> Integers:
         """Each row's place among the groups."""
         if self.column is None:

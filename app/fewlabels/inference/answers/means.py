@@ -1,23 +1,31 @@
-"""The pool's mean or prevalence, overall or by group: from the weights alone, or from a fitted model."""
+"""The mean of the pool's readings, overall or by group. It rests on the rows' chances alone."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
-from scipy.sparse import csr_array
 
-from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.chunks.source import Source
-from fewlabels.inference.answers.groups import Groups, Level, slices_without
-from fewlabels.inference.result import Estimate, Solution
+from fewlabels.inference.answers.groups import Groups, Level
+from fewlabels.inference.answers.guessing import guess_readings
+from fewlabels.inference.clustering import number_clusters
 from fewlabels.inference.rows import Rows
 from fewlabels.pool.history import History
-from fewlabels.stats.arrays import Floats
-from fewlabels.stats.basis import outside_span
-from fewlabels.stats.scores import linear_predictor
-from fewlabels.stats.uncertainty.intervals import critical_value
-from fewlabels.stats.uncertainty.means import MeanFigures, weighted_mean
+from fewlabels.pool.pool import Pool
+from fewlabels.stats.arrays import Flags, Floats, Integers
+from fewlabels.stats.uncertainty.influences import surprise_size
+from fewlabels.stats.uncertainty.means import Guessed, MeanFigures, Sample
+
+# So many readings with none below 0 show an amount, which cannot be negative.
+SHOW_AN_AMOUNT = 10
+
+TOO_FEW = "Fewer than two of its rows were drawn at random. Draw a pilot among them."
+ALL_EQUAL = "All readings so far are equal, so nothing shows how they vary. Measure more rows."
+UNBOUNDED = (
+    "Some of its readings are open at one end, such as >200, so the mean has no bound. Measure those exactly."
+)
+ONE_CLUSTER = "Its measured rows all share one cluster. Measure rows of others, or ask about the pool."
 
 
 @dataclass(frozen=True)
@@ -30,64 +38,109 @@ class Mean:
     reason: str | None = None
 
 
-def readings_to_average(groups: Groups, history: History) -> Floats | None:
-    """(n, 1) on the lab's scale, or a share for each class. None if some reading is only a limit."""
-    family = groups.pool.family
-    if family.classes:
-        return history.responses
-    values, trials = family.values(history.responses), groups.pool.encode(history.measured).trials
-    return None if np.isnan(values).any() else (values if trials is None else values / trials)[:, None]
+@dataclass(frozen=True)
+class Readings:
+    """Of the measured rows, on the lab's scale."""
+
+    # (n, c) each, with a column for each class. They differ where a reading is only a limit.
+    lowest: Floats
+    highest: Floats
+    # What the measure allows, and its least step: 0 for a number.
+    bounds: tuple[float, float]
+    step: float
+
+    @classmethod
+    def of(cls, pool: Pool, history: History) -> "Readings":
+        family, y = pool.family, history.responses
+        if family.classes:
+            return cls(y, y, (0, 1), 1)
+        if (trials := pool.encode(history.measured).trials) is not None:
+            shares = (y / trials)[:, None]
+            return cls(shares, shares, (0, 1), 1)
+        lowest, highest = (y, y) if y.ndim == 1 else y.T
+        bounds, ends = family.bounds, y[np.isfinite(y)]
+        if (ends >= 0).all() and (
+            len(y) >= SHOW_AN_AMOUNT or y.ndim > 1 or pool.model.transform or family.link == "log"
+        ):
+            bounds = 0, bounds[1]
+        return cls(
+            np.maximum(lowest, bounds[0])[:, None], highest[:, None], bounds, family.reading != "number"
+        )
+
+    @property
+    def middles(self) -> Floats:
+        """An open end counts as the other one."""
+        low, high = self.lowest, self.highest
+        return np.where(np.isfinite(low), low, high) / 2 + np.where(np.isfinite(high), high, low) / 2
+
+    def surprise(self, inside: Flags, column: int) -> float:
+        """As the group's own readings differ; if they do not, as all readings do, or by the least step."""
+        middles = self.middles[:, column]
+        return next(
+            (size for one in (middles[inside], middles) if (size := surprise_size(one, one - one.mean()))),
+            self.step,
+        )
 
 
 def design_means(
-    groups: Groups, history: History, rows: Rows, values: Floats, level: float
+    groups: Groups, history: History, rows: Rows, level: float, scope: str, helped_by: Source | None
 ) -> Iterator[Mean]:
-    """These rest on the rows' chances alone, and hold whatever the model."""
-    family, places = groups.pool.family, groups.of(history.measured)
+    pool, places, readings = groups.pool, groups.of(history.measured), Readings.of(groups.pool, history)
+    guesses = helped_by and guess_readings(groups, helped_by, history, rows, readings.middles)
+    clusters = None
+    if pool.model.cluster and scope == "population":
+        clusters = number_clusters(history.measured[pool.model.cluster])
     for place, (group, size) in enumerate(groups.sizes.items()):
-        weights = rows.weights[places == place]
-        is_whole, is_sampled = len(weights) >= size, np.sum(weights > 1) >= 2
-        for label, column in zip(family.classes or [None], values[places == place].T, strict=True):
-            if is_whole and size:
-                figures = MeanFigures(column.mean(), 0.0, column.mean(), column.mean())
-            elif is_sampled:
-                figures = weighted_mean(column, weights, level, is_share=groups.has_shares)
+        inside = places == place
+        is_whole = bool(inside.sum() >= size or rows.unreached.left_over)
+        weights = np.ones(inside.sum()) if is_whole else rows.weights[inside]
+        for column, label in enumerate(pool.family.classes or [None]):
+            if np.sum(weights > 1) < 2 and not (is_whole and len(weights) > (scope == "population")):
+                found: MeanFigures | str = TOO_FEW
             else:
-                reason = "Fewer than two of its rows were drawn at random. Draw a pilot among them."
-                yield Mean(group, label, size, len(weights), None, reason)
-                continue
-            yield Mean(group, label, size, len(weights), figures)
+                guessed = guesses.of_group(place, inside, column) if guesses else None
+                found = _figures(readings, inside, column, weights, clusters, guessed, level, scope)
+            figures, reason = (None, found) if isinstance(found, str) else (found, None)
+            yield Mean(group, label, size, len(weights), figures, reason)
 
 
-def model_means(groups: Groups, source: Source, history: History, fit: Estimate) -> Iterator[Mean]:
-    """The mean of every row's prediction, with its error by the delta method."""
-    solution, family = fit.solution, fit.solution.family
-    parts = [part for parts in source.scan(partial(_sum_chunk, groups, solution)) for part in parts]
-    totals, slopes = (np.sum(column, axis=0) for column in zip(*parts, strict=True))
-    measured = np.bincount(groups.of(history.measured), minlength=len(groups.sizes))
-    cut, scale = critical_value(fit.level, solution.df), solution.scale
-    for place, (group, size) in enumerate(groups.sizes.items()):
-        for label, total, slope in zip(family.classes or [None], totals[place], slopes[place], strict=True):
-            mean, error = total / size, np.linalg.norm(slope @ solution.root) / size
-            ends = scale.back(np.clip([mean, mean - cut * error, mean + cut * error], *family.bounds))
-            if outside_span(slope[None], solution.null_space).any() or not np.isfinite(ends).all():
-                reason = "Some of its rows need terms that the measured rows do not give."
-                yield Mean(group, label, size, int(measured[place]), None, reason)
-            else:
-                error *= scale.back_slope(np.array([mean]))[0]
-                yield Mean(group, label, size, int(measured[place]), MeanFigures(ends[0], error, *ends[1:]))
+def _figures(
+    readings: Readings,
+    inside: Flags,
+    column: int,
+    weights: Floats,
+    clusters: Integers | None,
+    guessed: Guessed | None,
+    level: float,
+    scope: str,
+) -> MeanFigures | str:
+    """Or the reason that there are none. With limits, the interval spans both of their ends."""
+    lowest, highest = readings.lowest[inside, column], readings.highest[inside, column]
+    if not (np.isfinite(lowest).all() and np.isfinite(highest).all()):
+        return UNBOUNDED
+    if weights.max() == 1 and scope == "pool":
+        return MeanFigures(lowest.mean() / 2 + highest.mean() / 2, 0.0, lowest.mean(), highest.mean())
+    if not (surprise := readings.surprise(inside, column)):
+        return ALL_EQUAL
+    if clusters is not None and not np.ptp((clusters := clusters[inside])[weights > 0]):
+        return ONE_CLUSTER
+
+    def mean_of(values: Floats) -> MeanFigures:
+        sample = Sample(values, weights, readings.bounds, surprise, clusters)
+        return sample.mean(level, of_population=scope == "population", guessed=guessed)
+
+    middle = mean_of(readings.middles[inside, column])
+    if (lowest == highest).all():
+        return middle
+    return middle._replace(ci_low=mean_of(lowest).ci_low, ci_high=mean_of(highest).ci_high)
 
 
-def _sum_chunk(groups: Groups, solution: Solution, chunk: OpenChunk) -> list[tuple[Floats, Floats]]:
-    """For g groups, c classes and p coefficients: Σ μ as (g, c), and Σ ∂μ/∂β as (g, c, p)."""
-    family, sums = solution.family, []
-    for _, table in slices_without(groups.pool, groups.barred, chunk):
-        encoded, rows = groups.pool.encode(table), table.num_rows
-        member = csr_array((np.ones(rows), (groups.of(table), np.arange(rows))), (len(groups.sizes), rows))
-        with np.errstate(all="ignore"):
-            eta = linear_predictor(family, encoded.x, solution.beta, encoded.offset)
-            means = family.mean(eta).reshape(rows, -1)
-            rates = family.mean_slope(eta).reshape(rows, -1).T
-            slopes = np.stack([member @ (encoded.x * rate[:, None]) for rate in rates], axis=1)
-        sums.append((member @ means, slopes.reshape(len(groups.sizes), means.shape[1], -1)))
-    return sums
+def equivalent_random_rows(means: Sequence[Mean], groups: Groups) -> int | None:
+    """The simple random sample of the pool that would give these means the same summed variance."""
+    found = [(one.figures, one.rows) for one in means if one.figures]
+    pool_rows = sum(groups.sizes.values())
+    # That of a sample of m rows is this times N/m − 1.
+    of_half = sum(figures.row_variance / rows for figures, rows in found)
+    if not 0 < of_half < math.inf:
+        return None
+    return round(pool_rows / (1 + sum(figures.sampling_variance for figures, _ in found) / of_half))

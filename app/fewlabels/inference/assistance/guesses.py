@@ -41,7 +41,10 @@ def guess_scores(evidence: Evidence, fit: GlmFit) -> Guesses:
     assert history.source is not None
     source = history.source().head(pool.dataset_rows)
     helpers = helper_sample(pool, source, history)
-    sample, lessons = helpers.rows, lessons_from(pool, history, helpers, rows.positions, rows.weights)
+    sample, lessons = (
+        helpers.rows,
+        lessons_from(pool, history, helpers, rows.positions, np.maximum(rows.weights, 1)),
+    )
     learners = [learn(lessons.outside(fold), trees=TREES, halves=False, seed=fold) for fold in range(FOLDS)]
     own = _guess(learners, rows.positions, lessons.features, rows.x, rows.offset)
     theirs = _guess(learners, sample.positions, helpers.values, sample.x, sample.offset)

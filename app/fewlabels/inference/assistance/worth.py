@@ -23,23 +23,32 @@ def metric_of(pool: Pool, basis: Basis) -> Floats:
     return for_each_predictor(pool.family, metric)
 
 
-def worth(evidence: Evidence, weighted: Solved, root: Floats, metric: Floats) -> Assistance:
+def worth(evidence: Evidence, weighted: Solved, helped: Solved, metric: Floats) -> Assistance:
     """A simple random sample of m of the pool's N rows has N / m − 1 times the variance of one of half."""
     rows = evidence.rows
     half = weighted_root(
         weighted.fit, weighted.dispersion, unsampled=rows.inclusion, at_stake=1 - rows.inclusion
     )
-    of_half, without, helped = (float(np.square(metric @ one).sum()) for one in (half, weighted.root, root))
+    of_half = float(np.square(metric @ half).sum())
+    without, with_them = (_sampling_variance(one, metric) for one in (weighted, helped))
     if not min(of_half, without) > 0:
         raise FitError("There is no variance to cut.")
-    before, after = (round(rows.weights.sum() / (1 + variance / of_half)) for variance in (without, helped))
-    used = root is not weighted.root
+    before, after = (
+        round(rows.weights.sum() / (1 + variance / of_half)) for variance in (without, with_them)
+    )
+    used = helped is not weighted
     message = (
-        f"With the helpers, {len(rows.y):,} measured rows are worth about {after:,} chosen at random; "
-        f"without them, about {before:,}.{NO_GAIN if after <= before else ''}"
+        f"For these coefficients, the helpers make {len(rows.y):,} measured rows worth about {after:,} "
+        f"chosen at random; without them, about {before:,}.{NO_GAIN if after <= before else ''}"
         if used
         else f"{SAME}: the helpers foretell nothing of what the model misses."
     )
     return Assistance(
-        helpers_of(evidence.pool, evidence.history), message, used, helped / without, after, before
+        helpers_of(evidence.pool, evidence.history), message, used, with_them / without, after, before
     )
+
+
+def _sampling_variance(solved: Solved, metric: Floats) -> float:
+    assert solved.influences
+    judged = metric @ solved.fit.root
+    return float(np.sum(judged @ solved.influences.sampling_covariance * judged))

@@ -4,4 +4,3 @@ from fewlabels import kinds
 from fewlabels.inference.estimator import Estimator
 
 ESTIMATORS: dict[str, Estimator] = kinds.load(__name__, kinds.Estimator, "ESTIMATOR")
-DEFAULT_ESTIMATOR = "unweighted"

@@ -3,7 +3,6 @@
 It solves Σ w x e(β) + λ (Σ_pool x g − Σ w x g) = 0. The bracket averages 0 whatever the guesses g are.
 """
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -12,15 +11,17 @@ from fewlabels.inference.assistance.blend import best_blend
 from fewlabels.inference.assistance.guesses import guess_scores
 from fewlabels.inference.assistance.moving import move
 from fewlabels.inference.assistance.worth import SAME, metric_of, worth
+from fewlabels.inference.clustering import clustered_fit
 from fewlabels.inference.estimator import Evidence, Solved
 from fewlabels.inference.estimators.weighted import Weighted
+from fewlabels.inference.fit_errors import influences_of, with_errors
 from fewlabels.inference.projection import Projection
-from fewlabels.inference.result import Assistance, FitWarning, Leftover
+from fewlabels.inference.result import Assistance, Leftover
 from fewlabels.pool.learning.helpers import helpers_of
 from fewlabels.pool.learning.learner import rows_to_learn_from
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.fitting import FitError, GlmFit
-from fewlabels.stats.scores import squared_norms, triangular_root
+from fewlabels.stats.scores import squared_norms
 from fewlabels.stats.uncertainty.variance import weighted_root
 
 
@@ -35,8 +36,8 @@ class Assisted(Weighted):
     learns = True
     best_method = "assisted"
 
-    def solve(self, evidence: Evidence, variance: str) -> Solved:
-        weighted = super().solve(evidence, variance)
+    def solve(self, evidence: Evidence, variance: str, scope: str) -> Solved:
+        weighted = super().solve(evidence, variance, scope)
         if not (reason := _obstacle(evidence, weighted.fit)):
             try:
                 return _helped(evidence, weighted)
@@ -44,11 +45,6 @@ class Assisted(Weighted):
                 reason = "the measured rows are too few, or too alike, to learn from"
         helpers = helpers_of(evidence.pool, evidence.history)
         return replace(weighted, assistance=Assistance(helpers, f"{SAME}: {reason}."))
-
-    def warnings(self, evidence: Evidence, fit: GlmFit) -> Iterator[FitWarning]:
-        yield from super().warnings(evidence, fit)
-        if (evidence.rows.weights > 1).any() and (reason := _obstacle(evidence, fit)):
-            yield FitWarning("unassisted", f"{SAME}: {reason}.")
 
     def expected_variances(self, projection: Projection, more: float, with_pending: bool) -> Floats:
         """As if the helpers went on foretelling as much as today, and no more."""
@@ -62,7 +58,7 @@ class Assisted(Weighted):
         if not ((leftover := projection.estimate.leftover) and importance.any()):
             return super().noise(projection, influence, importance)
         fit = leftover.fit
-        shares = importance / fit.weights**2
+        shares = np.divide(importance, fit.weights**2, out=np.zeros(len(importance)), where=fit.weights > 0)
         seen = weighted_root(fit, leftover.dispersion, unsampled=shares, at_stake=np.zeros(len(shares)))
         expected = squared_norms(fit.root @ fit.expected_influence(importance).T)
         usual = np.full(len(expected), leftover.dispersion)
@@ -84,33 +80,30 @@ def _obstacle(evidence: Evidence, fit: GlmFit) -> str | None:
 
 def _helped(evidence: Evidence, weighted: Solved) -> Solved:
     rows, fit = evidence.rows, weighted.fit
-    guesses, unsampled = guess_scores(evidence, fit), 1 - rows.inclusion
+    guesses = guess_scores(evidence, fit)
     metric = metric_of(evidence.pool, guesses.basis)
-    judged, stakes = (metric @ fit.root).T, np.sqrt(rows.weights * (rows.weights - 1))
+    judged, stakes = (metric @ fit.root).T, rows.weights * np.sqrt(1 - rows.inclusion)
     blend = best_blend(
         fit.influence @ judged * stakes[:, None],
         guesses.measured @ judged * stakes[:, None, None],
         guesses.scatter @ judged,
     )
     if blend is None:
-        return replace(weighted, assistance=worth(evidence, weighted, weighted.root, metric))
+        return replace(weighted, assistance=worth(evidence, weighted, weighted, metric))
     # The fit's weights are the rows' on a scale of its own.
     scale = fit.weights.sum() / rows.weights.sum()
     shortfall = guesses.unmeasured - np.einsum("n,nck->ck", rows.weights - 1, guesses.measured)
     moved = move(fit, rows, scale * blend.shares @ shortfall)
     left = moved.fit.influence - np.einsum("nc,nck->nk", blend.without_row, guesses.measured)
     remainder = replace(fit, influence=left @ moved.turn)
-    sampled = weighted_root(remainder, weighted.dispersion, unsampled=unsampled, at_stake=unsampled)
-    subsampled = fit.root @ (scale * blend.shares @ guesses.scatter @ moved.turn).T
-    root = triangular_root(np.hstack([sampled, subsampled]).T).T
-    leftover = Leftover(remainder, weighted.dispersion, squared_norms(subsampled))
-    return replace(
-        weighted,
-        fit=moved.fit,
-        root=root,
-        assistance=worth(evidence, weighted, root, metric),
-        leftover=leftover,
-    )
+    turned = replace(fit, influence=moved.fit.influence @ moved.turn)
+    influences = influences_of(evidence, turned, weighted.dispersion, weighted.scope, remainder.influence)
+    subsampled = scale * blend.shares @ guesses.scatter @ moved.turn
+    influences = replace(influences, others=np.vstack([influences.others, subsampled]))
+    leftover = Leftover(remainder, weighted.dispersion, squared_norms(fit.root @ subsampled.T))
+    clustered = weighted.clustered and clustered_fit(evidence, turned, weighted.dispersion)
+    helped = with_errors(replace(weighted, fit=moved.fit, leftover=leftover, clustered=clustered), influences)
+    return replace(helped, assistance=worth(evidence, weighted, helped, metric))
 
 
 ESTIMATOR = Assisted()

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fewlabels.inference.clustering import cluster_warnings, clusters_of
+from fewlabels.inference.clustering import clustered_fit
 from fewlabels.inference.estimator import Estimator, Evidence, Solved
 from fewlabels.inference.projection import Projection, leverages, sandwich, unexplained
 from fewlabels.inference.result import FitWarning
@@ -12,7 +12,7 @@ from fewlabels.inference.warnings.selection import steering_warnings, stratum_wa
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.fitting import GlmFit
 from fewlabels.stats.scores import information
-from fewlabels.stats.uncertainty.clusters import clustered_root
+from fewlabels.stats.uncertainty.influences import root_of
 from fewlabels.stats.uncertainty.variance import model_root, osumc_root, robust_root
 
 
@@ -25,15 +25,15 @@ class Unweighted(Estimator):
     )
     describes_pool = False
 
-    def solve(self, evidence: Evidence, variance: str) -> Solved:
+    def solve(self, evidence: Evidence, variance: str, scope: str) -> Solved:
         # The repeats of an `osumc` batch count as rows, as they do in the paper.
         rows = evidence.rows
         fit = evidence.fit(rows.draws)
         df = float(fit.weights.sum()) - fit.used_df
         dispersion = fit.scatter(df)
-        if clusters := clusters_of(evidence):
-            root = clustered_root(fit, dispersion, clusters.groups)
-            return Solved(fit, dispersion, clusters.count - 1, root, "robust", clusters.column)
+        if clustered := clustered_fit(evidence, fit, dispersion):
+            root = fit.root @ root_of(clustered.covariance)
+            return Solved(fit, dispersion, df, root, "robust", clustered=clustered)
         if variance == "robust":
             root = robust_root(fit, dispersion)
         elif rows.probabilities is not None:
@@ -45,7 +45,6 @@ class Unweighted(Estimator):
     def warnings(self, evidence: Evidence, fit: GlmFit) -> Iterator[FitWarning]:
         yield from stratum_warnings(evidence.pool, evidence.rows)
         yield from steering_warnings(evidence.pool, evidence.rows)
-        yield from cluster_warnings(evidence, fit)
 
     def expected_variances(self, projection: Projection, more: float, with_pending: bool) -> Floats:
         estimate, plan, chances = projection.estimate, projection.plan, projection.chances(more)

@@ -6,13 +6,12 @@ import numpy as np
 
 from fewlabels.errors import PoolError
 from fewlabels.inference.estimator import Estimator, Evidence, Solved
+from fewlabels.inference.fit_errors import weighted_errors
 from fewlabels.inference.projection import Projection, sandwich, unexplained
 from fewlabels.inference.result import FitWarning
-from fewlabels.inference.rows import Rows
-from fewlabels.inference.warnings import count_rows
 from fewlabels.inference.warnings.selection import reach_warnings
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.fitting import GlmFit
+from fewlabels.stats.fitting import FitError, GlmFit
 from fewlabels.stats.scores import information
 from fewlabels.stats.uncertainty.variance import expected_root, weighted_root
 
@@ -26,7 +25,7 @@ class Weighted(Estimator):
     )
     describes_pool = True
 
-    def solve(self, evidence: Evidence, variance: str) -> Solved:
+    def solve(self, evidence: Evidence, variance: str, scope: str) -> Solved:
         rows, family = evidence.rows, evidence.pool.family
         _require_random_rows(evidence, self.name)
         # Only Firth's penalty feels the scale of the weights. At this one, H⁻¹ is about the variance.
@@ -34,8 +33,9 @@ class Weighted(Estimator):
         fit = evidence.fit(rows.weights * influence.sum() / (influence @ rows.weights))
         dispersion = fit.scatter(float(fit.weights @ (1 - fit.leverage)))
         if rows.draws is None:
-            root = weighted_root(fit, dispersion, unsampled=1 - rows.inclusion, at_stake=1 - rows.inclusion)
-        elif family.has_classes:
+            _require_variation(rows.y[rows.weights > 0], evidence)
+            return weighted_errors(evidence, fit, dispersion, scope)
+        if family.has_classes:
             # 1/π is largest on near-certain outcomes, whose rare surprises a batch mostly does not hold.
             root = expected_root(fit)
         else:
@@ -45,7 +45,6 @@ class Weighted(Estimator):
 
     def warnings(self, evidence: Evidence, fit: GlmFit) -> Iterator[FitWarning]:
         yield from reach_warnings(evidence.history, evidence.rows)
-        yield from _precision_warnings(evidence.rows, fit.rank)
 
     def expected_variances(self, projection: Projection, more: float, with_pending: bool) -> Floats:
         before = projection.inclusion[with_pending]
@@ -61,6 +60,9 @@ class Weighted(Estimator):
         )
         later = fitted.inclusion + (1 - fitted.inclusion) * measured_chances
         result *= self.noise(projection, influence, fitted.weights * (1 / later - 1))
+        if projection.estimate.scope == "population":
+            whole = sandwich(influence, rows, counts / unexplained(rows, inverse, weights))
+            result += whole * projection.noise(influence, fitted.weights)
         return np.where(projection.rests_on_ridge(influence), np.inf, result)
 
     def noise(self, projection: Projection, influence: Floats, importance: Floats) -> Floats:
@@ -74,20 +76,14 @@ def _require_random_rows(evidence: Evidence, name: str) -> None:
         raise PoolError(
             "invalid_request",
             f"estimator={name} needs rows drawn at random, and all of these were chosen by design or by "
-            "hand. Measure a pilot, or a batch of method sample.",
+            "hand. Measure a pilot; or, if you trust the model, use estimator=unweighted.",
         )
 
 
-def _precision_warnings(rows: Rows, rank: int) -> Iterator[FitWarning]:
-    # A row of weight 1 adds no sampling error, so only the weight beyond itself counts.
-    beyond = np.maximum(rows.weights - 1, 0)
-    if beyond.any() and (effective := beyond.sum() ** 2 / (beyond @ beyond)) < 2 * rank:
-        yield FitWarning(
-            "few_random_rows",
-            f"The weighted estimate rests on the equal of about {count_rows(round(effective))} drawn at "
-            f"random, which is few for {rank} terms: its intervals are rough. Draw more rows with method "
-            "sample.",
-        )
+def _require_variation(y: Floats, evidence: Evidence) -> None:
+    """A count or a class has steps, by which a row that was missed may differ. A number has none."""
+    if evidence.pool.family.reading == "number" and (y == y[0]).all() and (evidence.rows.weights > 1).any():
+        raise FitError("All readings so far are equal, so nothing shows how they vary. Measure more rows.")
 
 
 ESTIMATOR = Weighted()

@@ -15,6 +15,7 @@ WORST_FIRST = (
     "no_random_rows",
     "unreached_rows",
     "appended_rows",
+    "skipped_rows",
     "incomplete_batch",
     "many_failures",
     "excluded_results",
@@ -33,15 +34,12 @@ WORST_FIRST = (
     # The intervals are off.
     "uneven_noise",
     "overdispersion",
-    "few_random_rows",
-    "few_clusters",
     "unknown_cluster",
     "disputed_rows",
     "lone_row",
     "unmeasured_term",
     "rows_outside_pool",
     "barred_rows",
-    "unassisted",
 )
 MOST_NAMES = 12
 

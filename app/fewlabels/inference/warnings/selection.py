@@ -7,15 +7,19 @@ import numpy as np
 from fewlabels.inference.coverage import BY_HAND
 from fewlabels.inference.result import FitWarning
 from fewlabels.inference.rows import Rows
+from fewlabels.inference.skipping import items_reached
 from fewlabels.inference.warnings import count_rows, listed
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
-from fewlabels.stats.arrays import Flags, Integers, among_rising
+from fewlabels.stats.arrays import Flags, Integers
 from fewlabels.stats.diagnostics.model_check import ModelCheck
 from fewlabels.tables import ROW_ID
 
 # Fewer rows picked by hand than this share of those measured can do little harm.
 HAND_PICKED_SHARE = 0.1
+# Benches that share a batch leave a few gaps for a while. So many rows, and this share, are more.
+MANY_GAPS, GAP_SHARE = 3, 0.1
+NARROW = "keep the study to the rows that you can measure, with its filter"
 
 
 def lacks_random_rows(pool: Pool, history: History, owners: Integers, random: Flags) -> bool:
@@ -26,10 +30,8 @@ def lacks_random_rows(pool: Pool, history: History, owners: Integers, random: Fl
     return by_hand >= HAND_PICKED_SHARE * len(owners) and not is_checked and not is_whole_pool
 
 
-def origin_warnings(
-    pool: Pool, history: History, rows: Rows, *, weighs_failures: bool
-) -> Iterator[FitWarning]:
-    """These hold under every estimator. Only one that weights rows makes up for failed ones."""
+def origin_warnings(pool: Pool, history: History, rows: Rows) -> Iterator[FitWarning]:
+    """These hold under every estimator."""
     owners = rows.coverage.owners
     if lacks_random_rows(pool, history, owners, rows.coverage.random):
         drawn = int(rows.coverage.random.sum())
@@ -40,26 +42,17 @@ def origin_warnings(
             "for their results (the promising, the published), every figure here is biased, and nothing in "
             "them can show it. Draw a pilot and measure it.",
         )
-    barred, failed = np.sort(history.barred_positions), np.sort(history.failed_positions)
-    settled = np.sort(np.concatenate([history.measured_positions, barred, failed]))
-    drawn_rows = [rows.batches[number].positions for number in np.unique(owners[owners != BY_HAND])]
-    shares = [
-        1 - np.sum(~among_rising(its, settled)) / np.sum(~among_rising(its, barred)) for its in drawn_rows
-    ]
-    if partial := [share for share in shares if share < 1]:
+    tried = np.concatenate([history.barred_positions, history.failed_positions])
+    supplying = (rows.batches[number] for number in np.unique(owners[owners != BY_HAND]))
+    reached = [items_reached(batch, history.measured_positions, tried)[1] for batch in supplying]
+    if gaps := sum(
+        count for one in reached if (count := int(np.sum(~one))) >= max(MANY_GAPS, GAP_SHARE * len(one))
+    ):
         yield FitWarning(
             "incomplete_batch",
-            f"{len(partial)} of the batches {'is' if len(partial) == 1 else 'are'} measured only in part "
-            f"(down to {min(0.99, *partial):.0%}). That is harmless if the rows were taken in the order "
-            "given. If some were skipped for how they looked or came out (low, hard to read), the fit is "
-            "biased under every estimator. Then measure the rest; a cancelled batch still takes results.",
-        )
-    elif weighs_failures and (lost := int(np.isin(failed, np.concatenate([failed[:0], *drawn_rows])).sum())):
-        yield FitWarning(
-            "incomplete_batch",
-            f"The weights take the {count_rows(lost)} that failed to be like the rest of the batch. That is "
-            "harmless unless failing goes with the response. To settle it, try again, or record what cannot "
-            "be measured as unmeasurable.",
+            f"{gaps:,} rows were passed over, while later rows of their batch were measured. "
+            "If that was for how they looked or came out (low, hard to read), every estimate is biased. "
+            "Then measure the rest; a cancelled batch still takes results.",
         )
 
 
@@ -76,24 +69,31 @@ def reach_warnings(history: History, rows: Rows) -> Iterator[FitWarning]:
                 "unreached_rows",
                 f"The measured random batches could not reach {count_rows(count)} of the pool, which "
                 f"{cause}. Nothing stands for those, so this estimate is biased if they differ from the "
-                "rest. Draw and measure a batch of method sample that can reach them.",
+                f"rest. Draw and measure a batch that can reach them, or {NARROW}.",
             )
+    if skipping := rows.coverage.skipping:
+        outcome = "The weights allow for that, as far as those columns explain it."
+        if unreached.skipped:
+            outcome = (
+                f"Nothing stands for the {count_rows(unreached.skipped)} like the skipped ones, so this "
+                f"estimate leaves them out. Measure the skipped rows, or {NARROW}."
+            )
+        columns = listed([repr(name) for name in skipping.features.columns])
+        yield FitWarning(
+            "skipped_rows",
+            f"The drawn rows that have no result differ from the measured ones in {columns}. {outcome}",
+        )
     if unreached.appended:
         yield FitWarning(
             "appended_rows",
             f"No measured random batch could reach the {count_rows(unreached.appended)} appended last, so "
             "this estimate describes the pool without them. Draw and measure another batch to take them in.",
         )
-    if rows.coverage.measured_stages and (chosen := int(np.sum(~rows.coverage.random))):
-        effect = (
-            "pull it their way if they are unusual. Method sample avoids both"
-            if rows.coverage.has_late_choices(rows.positions)
-            else "do it no harm, having come before the random rows"
-        )
+    if idle := int(np.sum(rows.weights == 0)):
         yield FitWarning(
             "chosen_rows",
-            f"Rows chosen by design or by hand ({chosen:,} here) stand only for themselves, so they add "
-            f"little precision to a weighted fit, and {effect}.",
+            f"The random rows already stand for the {count_rows(idle)} since chosen by design or by hand, "
+            "which so far only teach the helpers. They gain weight with each random batch that follows.",
         )
     if barred := len(history.barred_positions):
         yield FitWarning(
@@ -149,7 +149,7 @@ def check_warning(check: ModelCheck, rows: Rows, estimator: str, *, describes_po
     )
     if not _weights_are_sound(rows):
         advice = (
-            ". Weighting does not yet cure that, since some rows were chosen or out of reach. Add the terms "
+            ". Weighting does not yet cure that, since some rows were out of reach. Add the terms "
             "that are missing, or measure a further batch of method sample."
         )
     elif describes_pool:
@@ -163,8 +163,4 @@ def check_warning(check: ModelCheck, rows: Rows, estimator: str, *, describes_po
 
 
 def _weights_are_sound(rows: Rows) -> bool:
-    return (
-        bool(rows.coverage.measured_stages)
-        and not rows.unreached.total
-        and not rows.coverage.has_late_choices(rows.positions)
-    )
+    return bool(rows.coverage.measured_stages) and not rows.unreached.total

@@ -47,13 +47,11 @@ class Suspect:
 
     @property
     def upload_notice(self) -> str:
-        return (
-            f"{self.statement()} If that stands for a missing value, exclude the suspect rows in each study "
-            f"that uses the column, or set missing={self.value:.15g} when you upload the file."
-        )
+        return f"{self.statement()} A study takes that for a blank cell, until a lead says that it is real."
 
-    @property
-    def study_notice(self) -> str:
+    def study_notice(self, is_blank: bool) -> str:
+        if is_blank:
+            return f"{self.statement()} It is taken for a blank cell, until a lead says that it is real."
         return (
             f"{self.statement()} If that is a slip or stands for a missing value, exclude the suspect rows "
             "before anyone measures them: optimal batches seek such rows out, and one can flatten a slope."

@@ -12,8 +12,7 @@ import pyarrow as pa
 from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.chunks.source import Source
-from fewlabels.pool.blocks import eligible_rows
-from fewlabels.pool.eligibility import read_numbers
+from fewlabels.pool.eligibility import Blanks, read_numbers
 from fewlabels.pool.findings.findings import Suspect
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Flags
@@ -39,12 +38,13 @@ class ColumnEnds:
             self.add(Ends.of(read_numbers(table[name])) for name in self._ends)
             yield table
 
-    def suspects(self) -> list[Suspect]:
-        """As yet without their rows."""
+    def suspects(self, known: Blanks | None = None) -> list[Suspect]:
+        """As yet without their rows. `known` values are suspect in any case."""
         found = []
         for name, ends in self._ends.items():
-            stray = stray_values(ends)
-            for value in ends.values[stray].tolist():
+            blanks = (known or {}).get(name, ())
+            stray = stray_values(ends) | np.isin(ends.values, blanks)
+            for value in sorted({*ends.values[stray].tolist(), *blanks}):
                 low, high = ends.values[~stray][[0, -1]].tolist()
                 found.append(Suspect(name, value, low, high, np.empty(0, dtype=np.int64), ()))
         return found
@@ -71,7 +71,7 @@ def find_suspects(
     parts = source.scan(partial(ends_of_chunk, tuple(names)))
     while some := list(islice(parts, CHUNKS_AT_ONCE)):
         ends.add(*some)
-    if not (suspects := ends.suspects()):
+    if not (suspects := ends.suspects(pool.encoding.blanks if pool else None)):
         return []
     return _joined(list(source.scan(partial(_rows_of_chunk, suspects, pool), start=start)))
 
@@ -100,7 +100,9 @@ def _ends_of_column(chunk: OpenChunk, name: str) -> Ends:
 
 
 def _rows_of_chunk(suspects: Sequence[Suspect], pool: Pool | None, chunk: OpenChunk) -> list[Suspect]:
-    among = np.ones(chunk.rows, dtype=bool) if pool is None else eligible_rows(pool, chunk)
+    among = np.ones(chunk.rows, dtype=bool)
+    if pool:
+        among = replace(pool.encoding, blanks={}).faults(chunk.select(pool.used_columns))[0]
     table = chunk.select({ROW_ID, *(suspect.column for suspect in suspects)})
     return _with_rows(suspects, table, chunk.start, among)
 

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from typing import Any, Self
 
 import numpy as np
+import polars as pl
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -16,6 +17,7 @@ MOST_LEVELS = 64
 LEVELS_IN_ALL = 512
 # In standard deviations: a number is left nearly as it is up to here, and squeezed beyond.
 BEND = 4.0
+DATE = r"^\d{4}-\d\d-\d\d(T|$)"
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ class Levels:
     """A category. A missing cell is a level like any other, and rare levels share the zeros."""
 
     column: str
-    levels: Sequence[str | None]
+    levels: tuple[str | None, ...]
 
     @property
     def width(self) -> int:
@@ -65,7 +67,7 @@ class Features:
     @classmethod
     def suited_to(cls, table: pa.Table) -> Self:
         """For every column of the table that varies."""
-        worded = {field.name for field in table.schema if _is_worded(field.type)}
+        worded = {name for name in table.column_names if _is_worded(table[name])}
         most = min(MOST_LEVELS, max(4, LEVELS_IN_ALL // max(1, len(worded))))
         parts = [
             _levels(name, table[name], most) if name in worded else _amount(name, table[name])
@@ -94,17 +96,30 @@ class Features:
 
     @classmethod
     def from_json(cls, stored: Sequence[dict[str, Any]]) -> Self:
-        return cls(tuple(Levels(**part) if "levels" in part else Amount(**part) for part in stored))
+        return cls(
+            tuple(
+                Levels(one["column"], tuple(one["levels"])) if "levels" in one else Amount(**one)
+                for one in stored
+            )
+        )
 
 
-def _is_worded(kind: pa.DataType) -> bool:
-    return pa.types.is_string(kind) or pa.types.is_large_string(kind) or pa.types.is_dictionary(kind)
+def _is_worded(cells: pa.ChunkedArray) -> bool:
+    """Dates are stored as text too, in ISO 8601."""
+    if pa.types.is_floating(cells.type) or pa.types.is_integer(cells.type) or pa.types.is_boolean(cells.type):
+        return False
+    return not pc.all(pc.match_substring_regex(cells.cast(pa.string()), DATE)).as_py()
 
 
 def _numbers(cells: pa.ChunkedArray) -> Floats:
-    if pa.types.is_temporal(cells.type):
-        cells = cells.cast(pa.timestamp("us")).cast(pa.int64())
-    return cells.cast(pa.float64(), safe=False).to_numpy()
+    """A date counts in microseconds."""
+    if pa.types.is_string(cells.type) or pa.types.is_large_string(cells.type):
+        # With or without a time of day.
+        text = (pl.Series(cells) + "T00:00:00").str.slice(0, 19)
+        cells = (
+            text.str.to_datetime("%Y-%m-%dT%H:%M:%S", time_unit="us", strict=False).cast(pl.Int64).to_arrow()
+        )
+    return cells.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
 
 
 def _amount(name: str, cells: pa.ChunkedArray) -> Amount | None:
@@ -122,4 +137,4 @@ def _levels(name: str, cells: pa.ChunkedArray, most: int) -> Levels | None:
     if len(counts) < 2:
         return None
     counts.sort(key=lambda level: (-level["counts"], level["values"] or ""))
-    return Levels(name, [level["values"] for level in counts[: 1 if len(counts) == 2 else most]])
+    return Levels(name, tuple(level["values"] for level in counts[: 1 if len(counts) == 2 else most]))

@@ -51,7 +51,7 @@ def helpers_of(pool: Pool, history: History) -> tuple[str, ...]:
 
 def helper_sample(pool: Pool, source: Source, history: History) -> HelperSample:
     """Once it is cached, nothing here grows with the pool."""
-    columns = list(dict.fromkeys([*pool.used_columns, *helpers_of(pool, history)]))
+    columns = list(dict.fromkeys([*pool.model.needed_columns, *helpers_of(pool, history)]))
     times = ENLARGEMENT if 2 * len(pool.terms) + len(columns) <= WIDEST_ENLARGED else 1
     basis = pool_basis(pool, source, excluded=Exclusions(history.excluded_positions))
     rows = subsample(pool, source, basis, times=times)
@@ -63,7 +63,7 @@ def helper_sample(pool: Pool, source: Source, history: History) -> HelperSample:
         return {"features": described, "values": features.encode(table)}
 
     digest = hashlib.sha256(json.dumps(columns).encode() + rows.positions.tobytes()).hexdigest()[:16]
-    found = source.derived(f"{pool.key}-helpers-{digest}", build)
+    found = source.derived(f"{pool.key}-features-{digest}", build)
     return HelperSample(
         basis, rows, Features.from_json(json.loads(found["features"].tobytes())), found["values"]
     )

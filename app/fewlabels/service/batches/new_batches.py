@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from sqlalchemy import Connection
@@ -10,6 +11,7 @@ from fewlabels.drawing.draw import Drawn, DrawRequest, draw
 from fewlabels.drawing.methods import method_of
 from fewlabels.drawing.room import NoRoom
 from fewlabels.drawing.steering import Shelf
+from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.schemas.base import MAX_COUNT
 from fewlabels.schemas.batches import Batch, BatchSummary, NewBatch
 from fewlabels.service.base.callers import Caller
@@ -18,16 +20,16 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.batches.defaults import SettledBatch, settled_request
 from fewlabels.service.batches.drawn_rows import drawn_rows, for_drawing
 from fewlabels.service.batches.filters import settled_filter
 from fewlabels.service.batches.items import FreshBatch
 from fewlabels.service.batches.shared_batches import served_by
 from fewlabels.service.batches.storing import store_batch
-from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.datasets.sources import match_column, source_of
 from fewlabels.service.studies.budgets import room_now
 from fewlabels.service.studies.jobs import pool_job, study_now
 from fewlabels.service.studies.ledger import open_ledger
-from fewlabels.service.studies.models import match_column
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.views import has_several, name_of, number_of
 from fewlabels.service.studies.rows.readable_columns import require_readable
@@ -52,13 +54,14 @@ def draw_batch(
     context: Context,
     caller: Caller,
     study_id: str,
-    request: NewBatch,
+    asked: NewBatch,
     finish: Callable[[Connection, BatchSummary], object],
     progress: Callable[[float], None] | None = None,
 ) -> Batch | FreshBatch:
     """`finish` runs in the transaction that stores the batch. Its items lack their covariates."""
     study = study_now(context, study_id)
-    require_readable(context, caller, study, [*(request.where or ()), request.stratify_by])
+    require_readable(context, caller, study, [*(asked.where or ()), asked.stratify_by])
+    request = settled_request(context, study, asked)
     if request.strata:
         request = request.model_copy(update={"size": sum(request.strata.values())})
     most_rows = _check_size(context, study, request)
@@ -98,7 +101,7 @@ def _check_size(context: Context, study: Record, request: NewBatch) -> int:
 def _choose(
     context: Context,
     served: Sequence[Snapshot],
-    request: NewBatch,
+    request: SettledBatch,
     most_rows: int,
     progress: Callable[[float], None] | None,
 ) -> Drawn:
@@ -115,14 +118,14 @@ def _choose(
         max_rows=min(MAX_COUNT if room.rows is None else room.rows, most_rows),
         max_cost=room.cost,
     )
-    if not method_of(request.kind, request.method).reads_helpers:
+    if not (method := method_of(request.kind, request.method)).reads_helpers:
         needed = [name for one in served for name in one.pool.used_columns]
         strata = [column.name for column in columns if column.name == asked.stratify_by]
         # A column that does not exist is refused with the names of those that do.
         if strata or not asked.stratify_by:
             source = for_drawing(context, study, source, needed + strata)
     others = [(one.pool, one.history) for one in served[1:]]
-    return draw(
+    drawn = draw(
         pool,
         source,
         snapshot.history,
@@ -131,6 +134,14 @@ def _choose(
         others,
         [_shelf(context, one.study) for one in served],
     )
+    if (reason := method.needs_trust) and ESTIMATORS[study.estimator].describes_pool:
+        notice = (
+            f"This study's {study.estimator} estimator can make little use of method {method.name}: "
+            f"{reason}. Before you measure, either cancel it and draw by the default method, or change the "
+            "study to estimator=unweighted if you trust the model."
+        )
+        drawn = replace(drawn, notices=(notice, *drawn.notices))
+    return drawn
 
 
 def _shelf(context: Context, study: Record) -> Shelf:

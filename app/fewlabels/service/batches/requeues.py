@@ -107,7 +107,9 @@ def _store(
     if not all(_lacks(study, state, request) for state in states.values()):
         raise Clash
     number = next_number(connection, study.id)
-    asked = NewBatch(kind="pilot", size=len(positions), responses=[name_of(study)], seed=seed).model_dump()
+    asked = NewBatch(
+        kind="pilot", method="sample", size=len(positions), responses=[name_of(study)], seed=seed
+    ).model_dump()
     connection.execute(
         batches.insert(),
         {

@@ -7,9 +7,9 @@ from typing import Any
 from sqlalchemy import Connection, exists, select
 
 from fewlabels.drawing.methods import method_of
-from fewlabels.schemas.batches import NewBatch
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
+from fewlabels.service.batches.defaults import SettledBatch
 from fewlabels.service.studies.responses.statuses import Statuses
 from fewlabels.service.studies.responses.views import name_of, names_of, number_of, view_named
 from fewlabels.service.studies.rows.touched_rows import set_states
@@ -17,7 +17,7 @@ from fewlabels.service.studies.snapshots import Snapshot, snapshots_now
 from fewlabels.store.schema import events, study_rows
 
 
-def served_by(context: Context, study: Record, request: NewBatch) -> list[Snapshot]:
+def served_by(context: Context, study: Record, request: SettledBatch) -> list[Snapshot]:
     """The responses that a draw serves. Its rows come from the pool of the first, which is the largest."""
     asked = request.responses or [name_of(study)]
     names = [name_of(view_named(study, name, "invalid_request")) for name in asked]

@@ -11,12 +11,13 @@ from sqlalchemy.exc import IntegrityError
 
 from fewlabels.drawing.draw import Drawn
 from fewlabels.drawing.methods import method_of
-from fewlabels.schemas.batches import Batch, NewBatch
+from fewlabels.schemas.batches import Batch
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.batches.batches import next_number, read_batch, summary_fields
+from fewlabels.service.batches.defaults import SettledBatch
 from fewlabels.service.batches.drawn_rows import DrawnRows
 from fewlabels.service.batches.items import FreshBatch
 from fewlabels.service.batches.shared_batches import ask_anew, shared_rule
@@ -43,7 +44,7 @@ def store_batch(
     ledger: Ledger,
     caller: Caller,
     served: Sequence[Snapshot],
-    request: NewBatch,
+    request: SettledBatch,
     drawn: Drawn,
     taken: DrawnRows,
 ) -> Batch | FreshBatch:
@@ -85,7 +86,9 @@ def store_batch(
     return fresh.holding(study, taken.texts)
 
 
-def _free_states(ledger: Ledger, snapshot: Snapshot, request: NewBatch, copies: Copies) -> dict[int, Record]:
+def _free_states(
+    ledger: Ledger, snapshot: Snapshot, request: SettledBatch, copies: Copies
+) -> dict[int, Record]:
     """By position, of the rows that have a copy. Raises unless the batch may have them all."""
     connection, study, pool = ledger.connection, ledger.study, snapshot.pool
     ledger.require_model_of(snapshot.study)

@@ -14,6 +14,7 @@ from fewlabels.service.base.errors import not_found
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.store.schema import blobs, chunks, datasets
 from fewlabels.tables import Column, decode_chunk
+from fewlabels.tables.columns import name_key
 
 
 def source_of(context: Context, dataset_id: str, rows: int) -> Source:
@@ -42,6 +43,12 @@ def as_chunks(context: Context, records: Sequence[Mapping[Any, Any]]) -> list[Ch
         )
         for record in records
     ]
+
+
+def match_column(name: str, columns: Sequence[Column]) -> str:
+    """The dataset's spelling of a name, whatever its case, spaces and underscores; else the name itself."""
+    alike = [column.name for column in columns if name_key(column.name) == name_key(name)]
+    return alike[0] if len(alike) == 1 else name
 
 
 def columns_of(dataset: Record) -> list[Column]:

@@ -107,6 +107,7 @@ def _fit_columns(fit: Fit) -> dict[str, Any]:
         "rows_measured": fit.rows_measured,
         "estimator": fit.estimator,
         "variance": fit.variance,
+        "scope": fit.scope,
         "model_check_p_value": fit.model_check.p_value,
         "model_check_fired": fit.model_check.fired,
         "warnings": " ".join(warning_codes(fit)),

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import Self, TypedDict
 
 from pydantic_core import to_json
 
@@ -12,8 +12,8 @@ from fewlabels.inference.estimation import Estimate, estimate
 from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.inference.warnings import worst_first
 from fewlabels.pool.pool import Pool
-from fewlabels.schemas.base import Page, Window
-from fewlabels.schemas.fits import Fit, FitOptions, FitWarning, Residual
+from fewlabels.schemas.base import Estimator, Page, Scope, Variance, Window
+from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions, FitWarning, Residual
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import not_found
 from fewlabels.service.base.lookup import Record
@@ -29,6 +29,12 @@ from fewlabels.tables import ROW_ID
 
 # The codes that more measurements will cure. The last is the weighted estimator's, while no row is random.
 NO_FIT_YET = ("too_few_measurements", "fit_failed", "pilot_needed", "invalid_request")
+
+
+class Settled(TypedDict):
+    estimator: Estimator
+    variance: Variance
+    scope: Scope
 
 
 @dataclass(frozen=True)
@@ -90,13 +96,12 @@ def list_residuals(context: Context, study_id: str, options: FitOptions, window:
 def fitted(context: Context, study: Record, options: FitOptions) -> Fitted:
     """Unless a revision is named, a request that has to wait may get a later one than the study's."""
     study = view_named(study, options.response)
-    revision, estimator, variance = _settled(study, options)
-    which = (study.id, number_of(study), estimator, variance, options.level, options.batch)
-    job = (pool_job if ESTIMATORS[estimator].learns else fit_job)(context, study)
+    revision, settled = _revision(study, options), settled_options(study, options)
+    which = (study.id, number_of(study), *settled.values(), options.level, options.batch)
+    job = (pool_job if ESTIMATORS[settled["estimator"]].learns else fit_job)(context, study)
 
     def at(revision: int) -> Fitted:
-        settled = {"revision": revision, "estimator": estimator, "variance": variance}
-        asked = options.model_copy(update=settled)
+        asked = options.model_copy(update={**settled, "revision": revision})
         return context.fits.get((*which, revision), lambda: fit_afresh(context, study, asked).in_full(), job)
 
     def begin() -> tuple[int, Callable[[], int]]:
@@ -110,23 +115,22 @@ def fitted(context: Context, study: Record, options: FitOptions) -> Fitted:
 
 def fit_afresh(context: Context, study: Record, options: FitOptions) -> Fitted:
     """For a caller that keeps what it needs itself, and should not fill the cache."""
-    revision, _, _ = _settled(study, options)
-    snapshot = snapshot_at(context, study.id, revision, options.batch, response=name_of(study))
+    snapshot = snapshot_at(
+        context, study.id, _revision(study, options), options.batch, response=name_of(study)
+    )
     return fit_snapshot(
         context, study, replace(snapshot, pool=examined(context, study, snapshot.pool)), options
     )
 
 
 def fit_snapshot(context: Context, study: Record, snapshot: Snapshot, options: FitOptions) -> Fitted:
-    revision, estimator, variance = _settled(study, options)
     if options.batch and options.batch not in [batch.id for batch in snapshot.history.batches]:
         raise not_found("batch", options.batch)
     with telling_of_unused_rows(context, snapshot):
         found = estimate(
             snapshot.pool,
             snapshot.history,
-            estimator=estimator,
-            variance=variance,
+            **settled_options(study, options),
             level=options.level,
             batch=options.batch,
         )
@@ -135,9 +139,17 @@ def fit_snapshot(context: Context, study: Record, snapshot: Snapshot, options: F
         [*found.warnings, *row_warnings(snapshot, found, row_ids), *unused_warnings(context, snapshot)]
     )
     warnings = [FitWarning.model_validate(warning) for warning in ordered]
-    return Fitted(snapshot.pool, found, revision, warnings, row_ids, name_of(study))
+    return Fitted(snapshot.pool, found, _revision(study, options), warnings, row_ids, name_of(study))
 
 
-def _settled(study: Record, options: FitOptions) -> tuple[int, str, str]:
-    revision = study.revision if options.revision is None else options.revision
-    return revision, options.estimator or study.estimator, options.variance or study.variance
+def settled_options(study: Record, options: EstimatorOptions) -> Settled:
+    """With the defaults of a fit."""
+    return Settled(
+        estimator=options.estimator or study.estimator,
+        variance=options.variance or study.variance,
+        scope=options.scope or "population",
+    )
+
+
+def _revision(study: Record, options: FitOptions) -> int:
+    return study.revision if options.revision is None else options.revision

@@ -1,9 +1,11 @@
 """What more measurements would buy."""
 
+from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.inference.forecast import forecast
 from fewlabels.schemas.fits import Forecast, ForecastOptions
 from fewlabels.service.base.context import Context
 from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.fits.fits import settled_options
 from fewlabels.service.studies.jobs import fit_seconds, pool_job, study_now
 from fewlabels.service.studies.snapshots import snapshot_now
 
@@ -19,14 +21,14 @@ def get_forecast(
     def compute() -> Forecast:
         snapshot = snapshot_now(context, study_id, options.response)
         study, pool, measured = snapshot.study, snapshot.pool, len(snapshot.history.responses)
+        settled = settled_options(study, options)
         points = FEW_POINTS if fit_seconds(study, pool) > SLOW_SECONDS else POINTS
         found = forecast(
             pool,
             source_of(context, study.dataset_id, pool.dataset_rows),
             snapshot.history,
-            estimator=options.estimator or study.estimator,
-            variance=options.variance or study.variance,
-            method=options.method,
+            **settled,
+            method=options.method or ESTIMATORS[settled["estimator"]].best_method,
             more=[] if as_curve else options.more or [measured // 2, measured, 2 * measured],
             spread=points if as_curve else 0,
             target_se=options.target_se or study.target_se,

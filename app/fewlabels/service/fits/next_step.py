@@ -1,15 +1,9 @@
 """What a study should do next."""
 
-from typing import Literal, NamedTuple
-
 from fewlabels.errors import PoolError
-from fewlabels.inference.coverage import find_coverage
 from fewlabels.inference.estimation import rows_needed
-from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.inference.forecast import suggested_pilot
-from fewlabels.inference.reach import find_unreached
 from fewlabels.inference.warnings import count_rows
-from fewlabels.inference.warnings.selection import lacks_random_rows
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.fits import ForecastOptions, ForecastTarget
 from fewlabels.schemas.second_readings import Agreement
@@ -19,34 +13,28 @@ from fewlabels.service.base.lookup import Record
 from fewlabels.service.fits.fits import NO_FIT_YET
 from fewlabels.service.fits.forecasts import get_forecast
 from fewlabels.service.studies.budgets import room_after
-from fewlabels.service.studies.jobs import fit_job
+from fewlabels.service.studies.gaps import Gap, find_gap
+from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.progress import progress_now
-from fewlabels.service.studies.responses.views import name_of, number_of
+from fewlabels.service.studies.responses.views import name_of, views_of
 from fewlabels.service.studies.second_readings.agreement import get_agreement
-from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.studies import open_study
 
-
-class Gap(NamedTuple):
-    """A reason that small standard errors do not yet make a fit right."""
-
-    action: Literal["draw_pilot", "draw_optimal"]
-    message: str
-
-
-UNREACHED = Gap(
-    "draw_optimal", "Draw an optimal batch of {rows}: no batch so far could reach all of the pool."
-)
-NO_RANDOM_ROWS = Gap(
-    "draw_pilot", "Draw a pilot of {rows}, chosen at random: results picked in other ways may mislead."
-)
+GAPS: dict[Gap, str] = {
+    "no random rows": "Draw a pilot of {rows}, chosen at random: results picked in other ways may mislead.",
+    "skipped rows": "Draw an optimal batch of {rows}, and skip none: nothing stands for rows like the "
+    "skipped ones. If those cannot be measured, give the study a filter that leaves them out.",
+    "unreached rows": "Draw an optimal batch of {rows}: no batch so far could reach all of the pool. "
+    "If only some rows matter, give the study a filter that keeps to them.",
+}
 
 
 def get_status(context: Context, study_id: str, response: str | None = None) -> Status:
     study, pool = open_study(context, study_id, response)
     progress = progress_now(context, study, pool)
-    free = progress.model_copy(update={"available": progress.available - progress.not_asked})
-    step = _next_step(context, study, pool, free)
+    step = _next_step(context, study, pool, progress)
+    if step.reason == "target":
+        step = _step_of_others(context, study) or step
     if progress.not_asked and not progress.pending:
         earlier = (
             f" The {count_rows(progress.not_asked)} taken for other responses can be put back in the queue "
@@ -56,6 +44,21 @@ def get_status(context: Context, study_id: str, response: str | None = None) -> 
     if study.second_share and not progress.pending:
         step = _with_second_readings(step, get_agreement(context, study_id, response))
     return Status(revision=study.revision, progress=progress, next_step=step)
+
+
+def _step_of_others(context: Context, study: Record) -> NextStep | None:
+    """That of the first other response which is short of its own target."""
+    for view in views_of(study):
+        if name_of(view) != name_of(study) and view.target_se:
+            pool = pool_of(context, view)
+            if (
+                step := _next_step(context, view, pool, progress_now(context, view, pool))
+            ).reason != "target":
+                message = (
+                    f"{step.message} {name_of(study)} has reached its target, but {name_of(view)} has not."
+                )
+                return step.model_copy(update={"message": message, "response": name_of(view)})
+    return None
 
 
 def _with_second_readings(step: NextStep, agreement: Agreement) -> NextStep:
@@ -80,18 +83,31 @@ def _next_step(context: Context, study: Record, pool: Pool, progress: Progress) 
         return NextStep(action="measure", size=others, message=message)
     usable = progress.measured - progress.measured_outside_pool
     has_fit = usable >= rows_needed(pool)
-    gap = _gap(context, study) if has_fit else None
+    gap = find_gap(context, study) if has_fit else None
     target = _target(context, study) if has_fit and not gap else None
     if target and target.reached:
-        return NextStep(action="stop", message="The standard errors have reached the target.")
-    if not progress.available:
-        return NextStep(action="stop", message="Every row of the pool has been tried. Append rows to go on.")
-    most = _most_rows(context, study, progress)
-    if not most:
-        return NextStep(action="stop", message="The budget is spent. Raise it to go on.")
+        return NextStep(
+            action="stop", reason="target", message="The standard errors have reached the target."
+        )
+    short = ", and the target is not reached" if study.target_se else ""
+    if progress.available <= progress.not_asked:
+        message = f"Every row of the pool has been tried{short}. Append rows to go on."
+        return NextStep(action="stop", reason="pool", message=message)
+    if not (most := _most_rows(context, study, progress)):
+        more = (
+            f" About {target.more_rows:,} more rows should reach it." if target and target.more_rows else ""
+        )
+        return NextStep(
+            action="stop",
+            reason="budget",
+            message=f"The budget is spent{short}.{more} Raise the budget to go on.",
+        )
     if gap:
         size = min(most, suggested_pilot(pool))
-        return NextStep(action=gap.action, size=size, message=gap.message.format(rows=count_rows(size)))
+        message = GAPS[gap].format(rows=count_rows(size))
+        return NextStep(
+            action="draw_pilot" if gap == "no random rows" else "draw_optimal", size=size, message=message
+        )
     if not has_fit:
         size = min(most, max(1, suggested_pilot(pool) - usable))
         return NextStep(
@@ -104,6 +120,7 @@ def _next_step(context: Context, study: Record, pool: Pool, progress: Progress) 
     message = f"Draw an optimal batch of {count_rows(size)}."
     if target and target.more_rows:
         message += f" About {target.more_rows:,} more should reach the target."
+        message += f" {target.reason}" if target.reason else ""
         if (left := room_after(study, progress).rows) is not None and left < target.more_rows:
             message += f" The budget has only {left:,} left."
     elif target:
@@ -111,20 +128,6 @@ def _next_step(context: Context, study: Record, pool: Pool, progress: Progress) 
     elif not study.target_se:
         message += " Set a target standard error to be told when to stop."
     return NextStep(action="draw_optimal", size=size, message=message)
-
-
-def _gap(context: Context, study: Record) -> Gap | None:
-    def compute() -> list[Gap]:
-        snapshot = snapshot_at(context, study.id, study.revision, response=name_of(study))
-        pool, history = snapshot.pool, snapshot.history
-        coverage = find_coverage(pool, history, history.measured_positions)
-        if lacks_random_rows(pool, history, coverage.owners, coverage.random):
-            return [NO_RANDOM_ROWS]
-        is_short = ESTIMATORS[study.estimator].describes_pool and find_unreached(history, coverage).total
-        return [UNREACHED] if is_short else []
-
-    key = ("gap", study.id, number_of(study), study.revision, study.estimator)
-    return next(iter(context.fits.get(key, compute, fit_job(context, study))), None)
 
 
 def _target(context: Context, study: Record) -> ForecastTarget | None:
@@ -141,7 +144,11 @@ def _target(context: Context, study: Record) -> ForecastTarget | None:
 
 
 def _most_rows(context: Context, study: Record, progress: Progress) -> int:
-    limits = [progress.available, context.settings.max_batch_size, room_after(study, progress).rows]
+    limits = [
+        progress.available - progress.not_asked,
+        context.settings.max_batch_size,
+        room_after(study, progress).rows,
+    ]
     if (money := room_after(study, progress).cost) is not None and progress.cost_spent:
         limits.append(int(money * progress.spent / progress.cost_spent))
     return min(limit for limit in limits if limit is not None)

@@ -11,7 +11,7 @@ from fewlabels.inference.estimation import rows_needed
 from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch
-from fewlabels.service.fits.fits import NO_FIT_YET, Fitted, fit_afresh, fitted
+from fewlabels.service.fits.fits import NO_FIT_YET, Fitted, fit_afresh, fitted, settled_options
 from fewlabels.service.studies.history import OF_WHOLE_STUDY
 from fewlabels.service.studies.jobs import fit_job, fit_seconds
 from fewlabels.service.studies.ledger import LEAVE_THE_FIT_ALONE
@@ -121,14 +121,14 @@ def _kept(
     revisions: Sequence[int],
 ) -> list[T]:
     """One cache entry holds them all, and forgets those that are no longer asked for."""
-    estimator, variance = options.estimator or study.estimator, options.variance or study.variance
+    settled = settled_options(study, options)
 
     def compute(revision: int) -> T | None:
         find = fitted if revision == study.revision else fit_afresh
-        which = FitOptions(estimator=estimator, variance=variance, revision=revision)
+        which = FitOptions(**settled, revision=revision)
         return _if_fitted(lambda: keep(find(context, study, which)))
 
-    key = (purpose, study.id, number_of(study), estimator, variance)
+    key = (purpose, study.id, number_of(study), *settled.values())
 
     def known() -> dict[int, T | None] | None:
         kept = context.summaries.peek(key) or {}

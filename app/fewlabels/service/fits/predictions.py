@@ -108,5 +108,7 @@ def _new_rows(layout: Layout, pool: Pool, rows: Sequence[Covariates], step: int)
 
 
 def _origin(found: Fitted) -> dict[str, Any]:
-    choices = {name: getattr(found.estimate, name) for name in ("estimator", "variance", "level")}
+    choices = {
+        name: getattr(found.estimate, name) for name in ("estimator", "variance", "scope", "about", "level")
+    }
     return choices | {"revision": found.revision, "warnings": found.warnings}

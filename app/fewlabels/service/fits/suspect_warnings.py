@@ -6,13 +6,12 @@ import numpy as np
 
 from fewlabels.inference.estimation import Estimate
 from fewlabels.inference.result import FitWarning
-from fewlabels.pool.findings.findings import Findings
 from fewlabels.service.studies.snapshots import Snapshot
 
 
 def suspect_warnings(snapshot: Snapshot, found: Estimate, row_ids: list[str]) -> Iterator[FitWarning]:
     """`row_ids` are in the order of `found.rows`."""
-    for suspect in (snapshot.pool.findings or Findings()).suspects_but(snapshot.history.excluded_positions):
+    for suspect in snapshot.pool.suspects_in_use(snapshot.history.excluded_positions):
         fitted = np.flatnonzero(np.isin(found.rows.positions, suspect.positions))
         if len(fitted):
             own = suspect.only(np.isin(suspect.positions, found.rows.positions))

@@ -35,7 +35,9 @@ def _trial(context: Context, study: Record, pool: Pool, request: NewTrial) -> Tr
     proposed = propose(context, study, present, request)
     with context.database.read() as connection:
         check_stored_values(connection, study, present, proposed)
-    options = FitOptions(estimator=request.estimator, variance=request.variance, level=request.level)
+    options = FitOptions(
+        estimator=request.estimator, variance=request.variance, scope=request.scope, level=request.level
+    )
     snapshot = snapshot_at(context, study.id, study.revision, trial=proposed.pool, response=name_of(study))
     trial = fit_snapshot(context, study, snapshot, options)
     beside: dict[str, object] = {"present": None, "comparison": None}

@@ -7,9 +7,9 @@ import pyarrow as pa
 from sqlalchemy import Connection, select, update
 
 from fewlabels.chunks.source import Source
-from fewlabels.pool.findings.examining import examine
+from fewlabels.pool.findings.examining import grown_pool
 from fewlabels.pool.findings.suspects import find_suspects
-from fewlabels.pool.pool import Pool, extend_pool
+from fewlabels.pool.pool import Pool
 from fewlabels.schemas.datasets import Appended, AppendOptions
 from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.callers import Caller
@@ -26,6 +26,7 @@ from fewlabels.service.studies.ledger import ledger_in
 from fewlabels.service.studies.model_changes import store_pool
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.views import has_several, name_of, views_of
+from fewlabels.service.studies.rows.touched_rows import layout_of
 from fewlabels.store.schema import datasets, studies
 from fewlabels.tables import ROW_ID, Column, read_dataset
 
@@ -110,7 +111,7 @@ def _extend_pools(
     for study in (view for stored in its_studies for view in views_of(stored)):
         before = pool_of(context, study)
         limits = {"max_terms": context.settings.max_terms, "max_levels": context.settings.max_levels}
-        after = examine(extend_pool(before, longer, **limits), longer)
+        after = grown_pool(before, longer, layout_of(context, study).columns, **limits)
         grown[study.id].append(after)
         whose = f"{name_of(study)!r} in " if has_several(study) else ""
         notice = (

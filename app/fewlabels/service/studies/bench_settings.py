@@ -6,8 +6,7 @@ from typing import Any
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.datasets.sources import columns_of
-from fewlabels.service.studies.models import match_column
+from fewlabels.service.datasets.sources import columns_of, match_column
 from fewlabels.service.studies.responses.views import has_several, name_of
 from fewlabels.stats.readings import Reading, mean_ends, written
 

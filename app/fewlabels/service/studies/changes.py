@@ -16,7 +16,13 @@ from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.studies.bench_settings import change_note, settled_settings
 from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.model_changes import check_stored_values, present_model, propose, store_model
-from fewlabels.service.studies.models import MODEL_FIELDS, ResponseModel, asks_for_a_model, changed_model
+from fewlabels.service.studies.models import (
+    MODEL_FIELDS,
+    ResponseModel,
+    asks_for_a_model,
+    changed_model,
+    shared_fields,
+)
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.views import number_of, views_of
 from fewlabels.service.studies.studies import CLEARED_BY_NULL, check_limits, get_study, open_study
@@ -62,11 +68,11 @@ def _change(
         dataset = fetch(connection, datasets, study.dataset_id)
     given = change.model_dump(include=change.model_fields_set - MODEL_FIELDS)
     settings = settled_settings(given, dataset, proposed.pool)
-    has_new_cost = proposed.pool.model.cost != pool.model.cost
-    repriced = _repriced(context, dataset, study, proposed.pool) if has_new_cost else {}
+    has_others_follow = shared_fields(proposed.pool) != shared_fields(pool)
+    following = _following(context, dataset, study, proposed.pool) if has_others_follow else {}
     with open_ledger(context, caller, study_id) as ledger:
         ledger.require_model_of(study)
-        for number, models in repriced.items():
+        for number, models in following.items():
             ledger.turn_to(number)
             store_model(ledger, *models)
         ledger.turn_to(number_of(study))
@@ -87,12 +93,12 @@ def _change(
                 ledger.add("changed", note=change_note(name, value))
 
 
-def _repriced(
+def _following(
     context: Context, dataset: Record, study: Record, pool: Pool
 ) -> dict[int, tuple[ResponseModel, ResponseModel]]:
-    """Each further response's model, before and after it follows the first to another cost column."""
+    """Each further response's model, before and after it follows the first in what they share."""
     models = {number_of(view): present_model(view, pool_of(context, view)) for view in views_of(study)[1:]}
-    change = ModelChange(cost=pool.model.cost)
+    change = ModelChange(**shared_fields(pool))
     return {number: (one, changed_model(context, dataset, one, change)) for number, one in models.items()}
 
 

@@ -5,10 +5,11 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import pyarrow as pa
 from sqlalchemy import Connection, insert
 
 from fewlabels.chunks.chunk import OpenChunk
-from fewlabels.pool.eligibility import LARGEST_TERM, find_faults, number_columns
+from fewlabels.pool.eligibility import LARGEST_TERM
 from fewlabels.pool.model import covariate_from_json
 from fewlabels.pool.pool import Pool
 from fewlabels.pool.terms import covariate_name
@@ -18,14 +19,16 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.studies.filters import shown_where
 from fewlabels.service.studies.ledger import Ledger
-from fewlabels.service.studies.models import ResponseModel, changed_model, check_shared_cost
+from fewlabels.service.studies.models import ResponseModel, changed_model, check_shared_fields
 from fewlabels.service.studies.responses.views import name_of, names_of, number_of
 from fewlabels.service.studies.rows.decoded_rows import COPIES
 from fewlabels.service.studies.rows.outside_rows import unfit_values
 from fewlabels.service.studies.rows.row_results import results_at
 from fewlabels.service.studies.rows.touched_rows import POOL_ROWS, set_states
 from fewlabels.store.schema import datasets, pools
+from fewlabels.tables import ROW_ID
 
 VALUES_SHOWN = 5
 
@@ -42,7 +45,7 @@ def propose(context: Context, study: Record, present: ResponseModel, change: Mod
     with context.database.connect() as connection:
         dataset = fetch(connection, datasets, study.dataset_id)
     if number_of(study):
-        check_shared_cost(present.pool, change, dataset)
+        check_shared_fields(present.pool, change, dataset)
     proposed = changed_model(context, dataset, present, change)
     return replace(
         proposed, notices=[*proposed.notices, *_moved_rows(context, study, present.pool, proposed.pool)]
@@ -66,7 +69,7 @@ def check_stored_values(
         # A zero that came after the logarithm is set aside already, and need not hold up other changes.
         unfit = {at: unfit[at] for at in unfit.keys() - unfit_values(present.pool, results, cells_of).keys()}
     copies = sorted(COPIES.fetch(connection, list(unfit), study=study.id), key=lambda copy: copy.position)
-    if named := [copy for copy in copies if not proposed.pool.why_ineligible(copy.covariates)]:
+    if named := [copy for copy in copies if _is_in(proposed.pool, copy)]:
         reasons = [f"row {copy.row_id!r}: {unfit[copy.position]}" for copy in named]
         more = f"; and {len(named) - VALUES_SHOWN:,} more" if len(named) > VALUES_SHOWN else ""
         raise Refusal(
@@ -79,6 +82,15 @@ def check_stored_values(
                 for copy, reason in zip(named, reasons, strict=True)
             ],
         )
+
+
+def _is_in(pool: Pool, copy: Record) -> bool:
+    cells = {ROW_ID: copy.row_id, **copy.covariates}
+    if any(cells.get(name) is None for name in pool.model.needed_columns):
+        return False
+    return not pool.encoding.why_ineligible(
+        pa.table({name: [cells.get(name)] for name in (ROW_ID, *pool.used_columns)})
+    )
 
 
 def store_model(ledger: Ledger, present: ResponseModel, proposed: ResponseModel) -> None:
@@ -140,16 +152,15 @@ def _moved_rows(context: Context, study: Record, before: Pool, after: Pool) -> l
 
 def _leaving(before: Pool, after: Pool, chunk: OpenChunk) -> int:
     table = chunk.select({*before.used_columns, *after.used_columns})
-    was, stays = (
-        find_faults(pool.model, table, number_columns(pool.model, table, pool.encoding.levels))[0]
-        for pool in (before, after)
-    )
+    was, stays = (pool.encoding.faults(table)[0] for pool in (before, after))
     return int((was & ~stays).sum())
 
 
 def _shown(name: str, value: Any) -> str:
     if name == "covariates":
         value = [covariate_name(covariate_from_json(one)) for one in value]
+    if name == "where" and value:
+        return json.dumps(shown_where(value), ensure_ascii=False)
     if isinstance(value, dict):
         value = [f"{key} = {entry}" for key, entry in value.items()]
     if isinstance(value, list | tuple):

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
-from fewlabels.pool.findings.examining import examine
+from fewlabels.pool.findings.examining import examined_pool
 from fewlabels.pool.model import (
     COLUMN_FIELDS,
     Covariate,
@@ -17,16 +17,19 @@ from fewlabels.pool.model import (
 )
 from fewlabels.pool.model import columns_of as columns_in
 from fewlabels.pool.model_checks import check_options, foreign_options
-from fewlabels.pool.pool import Pool, build_pool, default_covariates
+from fewlabels.pool.pool import Pool, default_covariates
 from fewlabels.schemas import models as asked
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.datasets.sources import columns_of, source_of
+from fewlabels.service.datasets.sources import columns_of, match_column, source_of
+from fewlabels.service.studies.filters import Filterable
 from fewlabels.tables import Column
 from fewlabels.tables.columns import name_key
 
 MODEL_FIELDS = set(asked.NewModel.model_fields)
+# The same for every response of a study.
+SHARED = ("cost", "where", "real_values")
 INHERITED = ("intercept", "standardize", "cluster")
 HIDDEN_LEFT_OUT = "The columns that the study does not show are not used as covariates. To use one, name it."
 
@@ -50,12 +53,6 @@ class ResponseModel:
         return self.pool.model.to_json() | {"labels": self.labels}
 
 
-def match_column(name: str, columns: Sequence[Column]) -> str:
-    """The dataset's spelling of a name, whatever its case, spaces and underscores; else the name itself."""
-    alike = [column.name for column in columns if name_key(column.name) == name_key(name)]
-    return alike[0] if len(alike) == 1 else name
-
-
 def make_model(
     context: Context,
     dataset: Record,
@@ -74,11 +71,17 @@ def make_model(
     given |= {name: match_column(given[name], columns) for name in COLUMN_FIELDS if given[name]}
     given["reference_levels"] = _references(request.reference_levels, columns)
     given["helpers"] = request.helpers and [match_column(name, columns) for name in request.helpers]
+    given["where"] = (
+        Filterable(source, columns, dataset.id_column, [response, *beside]).where(request.where) or None
+    )
+    given["real_values"] = _real_values(request.real_values or {}, columns)
     if request.covariates is None:
         spoken_for = {response, *beside, *(given[name] for name in COLUMN_FIELDS)}
         named = None if shown is None else {match_column(name, columns) for name in shown}
         offered = [one for one in columns if named is None or one.name in named | spoken_for]
-        given["covariates"], notices = default_covariates(source, offered, spoken_for)
+        given["covariates"], notices = default_covariates(
+            source, offered, spoken_for | _fixed_by(given["where"])
+        )
         notices += [HIDDEN_LEFT_OUT] * (len(offered) < len(columns))
     else:
         given["covariates"], notices = tuple(_covariate(one, columns) for one in request.covariates), []
@@ -91,7 +94,7 @@ def make_model(
     if others := [name for name in model.helpers or () if name_key(name) in map(name_key, beside)]:
         notices.append(f"The helper {others[0]!r} is the dataset's column, not the response of that name.")
     limits = {"max_terms": context.settings.max_terms, "max_levels": context.settings.max_levels}
-    pool = examine(build_pool(source, columns, model, after=after, **limits), source)
+    pool = examined_pool(source, columns, model, after, **limits)
     return ResponseModel(response, pool, given["labels"], notices, beside, shown)
 
 
@@ -102,6 +105,8 @@ def changed_model(
     given = change.model_dump(include=MODEL_FIELDS, exclude_unset=True)
     family = change.family or present.pool.model.family
     kept = {name: value for name, value in present.fields.items() if name not in foreign_options(family)}
+    if given.get("real_values"):
+        given["real_values"] = _real_values(given["real_values"], columns_of(dataset), kept["real_values"])
     request = asked.NewModel.model_validate(kept | given | {"family": family})
     if given.get("reference_levels", {}) is not None:
         columns, chosen = columns_of(dataset), present.pool.model.reference_levels
@@ -119,7 +124,7 @@ def further_model(
     context: Context, dataset: Record, first: ResponseModel, response: str, request: asked.ModelChange
 ) -> ResponseModel:
     """For another response on the same rows. It takes from the first what says nothing of a response."""
-    check_shared_cost(first.pool, request, dataset)
+    check_shared_fields(first.pool, request, dataset)
     inherited = {
         name: first.fields[name] for name in INHERITED if name not in foreign_options(str(request.family))
     }
@@ -127,7 +132,7 @@ def further_model(
         one for one in first.fields["covariates"] if response not in columns_in(covariate_from_json(one))
     ]
     given = request.model_dump(exclude_unset=True)
-    asked_for = asked.NewModel.model_validate(inherited | given | {"cost": first.pool.model.cost})
+    asked_for = asked.NewModel.model_validate(inherited | given | shared_fields(first.pool))
     if "reference_levels" not in given and asked_for.covariates is not None:
         columns = columns_of(dataset)
         used = {name for one in asked_for.covariates for name in columns_in(_covariate(one, columns))}
@@ -145,12 +150,20 @@ def further_model(
     return replace(made, notices=[*made.notices, notice])
 
 
-def check_shared_cost(pool: Pool, request: asked.ModelChange, dataset: Record) -> None:
-    cost = request.cost and match_column(request.cost, columns_of(dataset))
-    if "cost" in request.model_fields_set and cost != pool.model.cost:
-        raise Refusal(
-            "invalid_request", "A row has one cost, whatever is measured on it. Set cost on the study itself."
-        )
+def shared_fields(pool: Pool) -> dict[str, Any]:
+    return {name: getattr(pool.model, name) for name in SHARED}
+
+
+def check_shared_fields(pool: Pool, request: asked.ModelChange, dataset: Record) -> None:
+    given = request.model_dump(include=set(SHARED), exclude_unset=True)
+    if given.get("cost"):
+        given["cost"] = match_column(given["cost"], columns_of(dataset))
+    for name, value in given.items():
+        if (value or None) != getattr(pool.model, name):
+            raise Refusal(
+                "invalid_request",
+                f"`{name}` is the same for all that is measured. Set it on the study itself.",
+            )
 
 
 def asks_for_a_model(change: asked.ModelChange) -> bool:
@@ -162,6 +175,26 @@ def term_places(pool: Pool, names: Sequence[str]) -> list[int]:
         shown = ", ".join(pool.terms[:30]) + (", ..." if len(pool.terms) > 30 else "")
         raise Refusal("invalid_request", f"The study has no term {unknown[0]!r}. Its terms are {shown}.")
     return [place for name in names for place in pool.places(name)]
+
+
+def _fixed_by(where: Mapping[str, Any] | None) -> set[str]:
+    """The columns that a filter leaves constant."""
+    return {name for name, wanted in (where or {}).items() if isinstance(wanted, list) and len(wanted) == 1}
+
+
+def _real_values(
+    given: Mapping[str, Sequence[float]],
+    columns: Sequence[Column],
+    known: Mapping[str, list[float]] | None = None,
+) -> dict[str, list[float]] | None:
+    real, numbers = dict(known or {}), [column.name for column in columns if column.type == "number"]
+    for shown, values in given.items():
+        if (name := match_column(shown, columns)) not in numbers:
+            raise Refusal(
+                "invalid_request", f"real_values names {shown!r}, which is no number column of the dataset."
+            )
+        real[name] = sorted({*real.get(name, ()), *values})
+    return real or None
 
 
 def _references(given: Mapping[str, str] | None, columns: Sequence[Column]) -> dict[str, str]:

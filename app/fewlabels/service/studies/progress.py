@@ -18,7 +18,7 @@ STATE = (study_rows.c.status, study_rows.c.statuses, study_rows.c.excluded)
 
 def progress_now(context: Context, study: Record, pool: Pool) -> Progress:
     """Call this outside a transaction."""
-    if not (pool.left_out and may_have_rows_outside(study)):
+    if not may_have_rows_outside(study, pool):
         with context.database.connect() as connection:
             return progress_of(connection, study, pool)
     taken = select(study_rows.c.position, *STATE).where(

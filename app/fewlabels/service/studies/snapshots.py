@@ -85,7 +85,9 @@ def snapshots_now(
     for view, settled, its_results, queue in zip(views, known, results, queues, strict=True):
         pool = pool_of(context, view)
         if settled is None:
-            settled = _settle(context, view, pool, its_results, stored.revision, may_have_rows_outside(view))
+            settled = _settle(
+                context, view, pool, its_results, stored.revision, may_have_rows_outside(view, pool)
+            )
             context.steering.offer(_settled_key(view), settled)
         snapshots.append(_snapshot(context, view, settled, queue, batch_ids, reads_pending))
     return snapshots
@@ -99,10 +101,12 @@ def snapshot_at(
     *,
     trial: Pool | None = None,
     response: str | None = None,
+    as_read: bool = False,
 ) -> Snapshot:
     """The same for ever: no row is pending, and only earlier batches count, with the one named.
 
-    It is under the model of that time, or else that of the `trial`.
+    It is under the model of that time, or else that of the `trial`. `as_read` keeps the readings that have no
+    place on the model's scale, such as 0 under a logarithm.
     """
     with context.database.read() as connection:
         study = view_named(fetch(connection, studies, study_id), response)
@@ -115,9 +119,8 @@ def snapshot_at(
             EARLIER_IDS, {"study": study_id, "revision": revision, "batch": batch_id}
         ).all()
     pool = trial or pool_of(context, study, revision)
-    settled = _settle(
-        context, study, pool, results, revision, trial is not None or may_have_rows_outside(study)
-    )
+    may_lie_outside = trial is not None or may_have_rows_outside(study, pool)
+    settled = _settle(context, study, pool, results, revision, may_lie_outside, as_read)
     return _snapshot(context, study, settled, NO_QUEUE, batch_ids, reads_pending=True)
 
 
@@ -160,6 +163,7 @@ def _settle(
     every_result: dict[int, Result],
     revision: int,
     may_lie_outside: bool,
+    as_read: bool = False,
 ) -> _Settled:
     results, outside = every_result, None
     if pool.left_out and may_lie_outside:
@@ -170,7 +174,11 @@ def _settle(
         cells = table_of_copies(context, study, np.array(positions, dtype=np.int64))[column]
         return dict(zip(positions, cells.to_pylist(), strict=True))
 
-    unfit = unfit_values(pool, results, cells_of)
+    if as_read:
+        on_scale = replace(pool, encoding=replace(pool.encoding, model=replace(pool.model, transform=None)))
+    else:
+        on_scale = pool
+    unfit = unfit_values(on_scale, results, cells_of)
     barred = [
         at
         for at, one in results.items()
@@ -193,12 +201,13 @@ def _settle(
         batches=(),
         failed_positions=np.array(failed, dtype=np.int64),
         scatter={
-            at: float(pool.scale.forward(np.array(several)).var())
+            at: float(on_scale.scale.forward(np.array(several)).var())
             for at, several in readings.items()
             if len(several) > 1 and not pool.family.classes and all(isinstance(one, float) for one in several)
         },
         default_helpers=cache(partial(read_default_helpers, context, study, revision)),
         source=partial(source_of, context, study.dataset_id, pool.dataset_rows),
+        drawn_rows=partial(table_of_copies, context, study),
         excluded_positions=np.array(sorted(at for at in barred if results[at].excluded), dtype=np.int64),
     )
     return _Settled(pool, history, every_result, outside, unfit)

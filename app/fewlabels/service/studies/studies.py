@@ -14,6 +14,7 @@ from fewlabels.service.base.receipts import delete_receipts, idempotent, keep_re
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.datasets.deletion import confirm_deletion
 from fewlabels.service.studies.bench_settings import settled_settings
+from fewlabels.service.studies.filters import shown_where
 from fewlabels.service.studies.models import make_model, term_places
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.progress import progress_now, progress_of
@@ -100,6 +101,7 @@ def describe(connection: Connection, study: Record, pool: Pool, progress: Progre
     of_pool = {
         "responses": names_of(study),
         "terms": pool.terms,
+        "where": shown_where(pool.model.where),
         "reference_levels": pool.reference_levels,
         "pool_rows": pool.rows,
         "rows_left_out": pool.left_out,

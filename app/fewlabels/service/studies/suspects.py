@@ -20,10 +20,9 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.base.receipts import idempotent, keep_receipt
-from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.datasets.sources import match_column, source_of
 from fewlabels.service.datasets.uploads import PAUSE_SECONDS
 from fewlabels.service.studies.ledger import open_ledger
-from fewlabels.service.studies.models import match_column
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.views import view_named
 from fewlabels.service.studies.rows.row_results import results_of
@@ -68,7 +67,8 @@ def standing_suspects(connection: Connection, study_id: str, pool: Pool) -> list
             value=one.value,
             rows=len(one.positions),
             row_ids=list(one.row_ids),
-            message=one.study_notice,
+            blank=(is_blank := one.value in pool.encoding.blanks.get(one.column, ())),
+            message=one.study_notice(is_blank),
         )
         for one in pool.findings.suspects_but(np.array(connection.scalars(query).all(), dtype=np.int64))
     ]

@@ -1,47 +1,64 @@
-"""The covariance of a fit whose rows share noise within clusters. `groups` numbers the clusters from 0."""
+"""The covariance of a fit whose rows share noise within clusters: CR2, with Bell and McCaffrey's t."""
+
+from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
 from fewlabels.stats.arrays import Floats, Integers
-from fewlabels.stats.basis import column_lengths
 from fewlabels.stats.glm_fit import GlmFit
 
 WHOLE = 1 - 1e-8
+# With more clusters, what one's residuals say of another's no longer matters to the degrees of freedom.
+MANY = 200
 
 
-def clustered_root(fit: GlmFit, dispersion: float, groups: Integers) -> Floats:
-    """CR1: c H⁻¹(Σ s s′)H⁻¹ over the clusters' summed scores s, with c = G/(G − 1) · (n − 1)/(n − k).
+@dataclass(frozen=True)
+class Clustered:
+    """In the k coordinates of the fit's `influence`, where H is the identity."""
 
-    In a direction that one cluster alone informs, its score is 0 whatever the noise. The model's variance
-    stands in there, so that a level found on one plate does not seem to be known exactly.
-    """
-    scores = _sums(fit.influence * fit.weights[:, None], groups)
-    rows, clusters = len(groups), len(scores)
-    scores *= np.sqrt(clusters / (clusters - 1) * (rows - 1) / max(1, rows - fit.used_df))
-    filling = [scores, np.zeros((fit.rank, fit.rank))]
-    informing = fit.informing_rows()
-    for group in np.flatnonzero(np.bincount(groups, fit.leverage) * fit.family.predictors > WHOLE):
-        _, shares, directions = np.linalg.svd(
-            informing[groups == group].reshape(-1, fit.rank), full_matrices=False
-        )
-        filling.append(directions[shares > WHOLE] * np.sqrt(dispersion))
-    if not np.isfinite(stacked := np.vstack(filling)).all():
-        return np.full_like(fit.root, np.inf)
-    return fit.root @ np.transpose(np.linalg.qr(stacked, mode="r"))
+    # (k, k).
+    covariance: Floats
+    # The r directions in which the clusters inform the fit, cluster after cluster: (r, k), each one's share
+    # of all information in its direction, and where each cluster's directions start.
+    directions: Floats
+    shares: Floats
+    starts: Integers
+
+    @classmethod
+    def of(cls, fit: GlmFit, dispersion: float, groups: Integers) -> Self:
+        """Σ ss′ over the clusters, where s is (I − L)^(−1/2) times the summed scores, and L the cluster's H.
+
+        In a direction that one cluster alone informs, its score is 0 whatever the noise. The model's variance
+        stands in there, so that a level found on one plate does not seem to be known exactly.
+        """
+        informing, scores = fit.informing_rows(), fit.influence * fit.weights[:, None]
+        order, parts, found = np.argsort(groups, kind="stable"), [], []
+        for rows in np.split(order, np.flatnonzero(np.diff(groups[order])) + 1):
+            _, widths, directions = np.linalg.svd(informing[rows].reshape(-1, fit.rank), full_matrices=False)
+            shares, score = widths**2, scores[rows].sum(axis=0)
+            parts.append([score + (directions @ score * (_stretch(shares) - 1)) @ directions])
+            parts.append(directions[shares > WHOLE] * np.sqrt(dispersion))
+            found.append((directions, shares))
+        stacked, starts = np.vstack(parts), np.cumsum([0, *(len(shares) for _, shares in found[:-1])])
+        directions, shares = map(np.concatenate, zip(*found, strict=True))
+        return cls(stacked.T @ stacked, directions, shares, starts)
+
+    def df(self, sums: Floats) -> Floats:
+        """(c,) for sums of the coordinates, (c, k). A treatment given on two plates of forty has about 1."""
+        lengths = np.linalg.norm(sums, axis=1, keepdims=True)
+        return np.array([self._df(unit) for unit in sums / np.where(lengths > 0, lengths, 1)])
+
+    def _df(self, unit: Floats) -> float:
+        """Satterthwaite's, (tr Ω)² / tr Ω², with Ω the covariance of the clusters' s under independence."""
+        along = self.directions @ unit * _stretch(self.shares)
+        own = np.add.reduceat(along**2 * self.shares * (1 - self.shares), self.starts)
+        shared = 0.0
+        if len(self.starts) <= MANY:
+            pulls = np.add.reduceat(self.directions * (along * self.shares)[:, None], self.starts)
+            shared = float(2 * np.square(np.triu(pulls @ pulls.T, 1)).sum())
+        return max(1.0, own.sum() ** 2 / (own @ own + shared)) if own.sum() > 1e-12 else 1.0
 
 
-def effective_clusters(fit: GlmFit, groups: Integers) -> Floats:
-    """(p,): 1 / Σγ², where γ is a cluster's share of the term's variance. Infinite if it is not estimable.
-
-    A treatment given on two plates of forty rests on about two clusters, not forty.
-    """
-    lengths = column_lengths(fit.root.T)
-    unit = fit.root / np.where(lengths > 0, lengths, 1)[:, None]
-    concentration = np.square(_sums(np.square(fit.informing_rows() @ unit.T).sum(axis=1), groups)).sum(axis=0)
-    return np.divide(1, concentration, out=np.full(len(unit), np.inf), where=concentration > 0)
-
-
-def _sums(values: Floats, groups: Integers) -> Floats:
-    sums = np.zeros((groups.max() + 1, values.shape[1]))
-    np.add.at(sums, groups, values)
-    return sums
+def _stretch(shares: Floats) -> Floats:
+    return np.where(shares > WHOLE, 0, 1 / np.sqrt(np.maximum(1 - shares, 1 - WHOLE)))

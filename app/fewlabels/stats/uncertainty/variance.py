@@ -29,7 +29,7 @@ def weighted_root(fit: GlmFit, dispersion: float, *, unsampled: Floats | float, 
     f is the finite-population factor, and a the share of a row's weight that rests on one lucky draw. With
     both 1 this is HC3, scaled to be unbiased when all leverages are equal.
     """
-    scale = 1 - fit.used_df / len(fit.eta) or 1.0
+    scale = 1 - fit.used_df / np.count_nonzero(fit.weights) or 1.0
     return _sandwich(fit, dispersion, scale * unsampled * fit.weights**2, at_stake)
 
 

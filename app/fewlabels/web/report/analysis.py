@@ -10,12 +10,14 @@ from fewlabels.pool.model import Model
 from fewlabels.schemas.answers import Means
 from fewlabels.schemas.studies import Study
 from fewlabels.service.fits.answers.course import Course
+from fewlabels.service.studies.filters import shown_where
 from fewlabels.stats.families import FAMILIES
-from fewlabels.web.report.phrases import MOST_NAMED, covariate_list, joined, rows_were
-from fewlabels.web.wording import OUT_OF_REACH, cell, counted, figure, leaves_rows_out
+from fewlabels.web.report.phrases import covariate_list, rows_were
+from fewlabels.web.wording import MOST_NAMED, cell, counted, figure, filter_words, joined
 
 # A model's fields, where a sentence would not use their own names.
 SETTINGS = {
+    "where": "filter",
     "transform": "scale",
     "bias_reduction": "use of Firth's penalty",
     "standardize": "standardising of terms for draws",
@@ -60,10 +62,10 @@ def fit_sentences(course: Course, fit: Estimate) -> Iterator[str]:
     if estimator.describes_pool:
         if any(batch.fates["in the fit"] and _is_partial(batch.fates) for batch in course.batches):
             yield "A batch that was measured only in part counts as a smaller random batch."
-        if any(warning.code in OUT_OF_REACH for warning in fit.warnings):
-            yield "Here no measured random batch could reach some of the rows, and nothing stands for those."
+        if any(warning.code == "skipped_rows" for warning in fit.warnings):
+            yield "Chances were adjusted by a logistic model of which drawn rows had been measured."
         if course.by_hand:
-            yield "Rows from no batch stand only for themselves."
+            yield "Rows from no batch count only as far as no random row stands for them."
     if fit.assistance and fit.assistance.used:
         yield f"The predictions used {joined(fit.assistance.helpers, most=MOST_NAMED) or 'the terms alone'}."
     elif fit.assistance:
@@ -80,8 +82,14 @@ def fit_sentences(course: Course, fit: Estimate) -> Iterator[str]:
     if fit.bias_reduced:
         cause = ", since the responses were separated" if solution.separated else ""
         yield f"Firth's penalty was applied{cause}."
-    yield f"Standard errors are {_variance(fit)}."
+    yield f"Standard errors are {_variance(fit)}. {fit.about}"
     reference = f"t with {counted(round(solution.df), 'degree')} of freedom" if solution.df else "the normal"
+    if fit.cluster:
+        reference = "t with Bell and McCaffrey's degrees of freedom"
+    elif solution.influences:
+        reference = "t with Satterthwaite's degrees of freedom"
+    if solution.influences:
+        reference += ", widened for skew and for rare rows that the sample may have missed"
     profiled = (
         ", but for those taken from the profile of the penalised likelihood" if solution.separated else ""
     )
@@ -100,10 +108,8 @@ def mean_sentence(means: Means) -> str:
     if means.basis == "model":
         return "The pool's mean is the average of the model's predictions, and so rests on the model."
     helped = ", with any help from other columns," if ESTIMATORS[means.estimator].learns else ","
-    mean = (
-        "The mean, which is of the rows that could be drawn," if leaves_rows_out(means) else "The pool's mean"
-    )
-    return f"{mean} weights rows by their inverse chances{helped} and does not rest on the model."
+    how = f"The mean weights rows by their inverse chances{helped} and does not rest on the model."
+    return f"{how} {means.about}"
 
 
 def _is_partial(fates: Counter[str]) -> bool:
@@ -112,9 +118,9 @@ def _is_partial(fates: Counter[str]) -> bool:
 
 def _variance(fit: Estimate) -> str:
     if fit.cluster:
-        return f"cluster-robust (CR1), clustered by {fit.cluster}"
+        return f"cluster-robust (CR2), clustered by {fit.cluster}"
     if ESTIMATORS[fit.estimator].describes_pool:
-        return "design-based (a sandwich with a finite-population correction)"
+        return f"design-based (a sandwich{' with a finite-population correction' * (fit.scope == 'pool')})"
     return "robust (HC3)" if fit.variance == "robust" else "model-based"
 
 
@@ -127,7 +133,7 @@ def _differences(before: Model, after: Model) -> Iterator[str]:
             yield from _covariate_changes(before, after)
         else:
             setting = SETTINGS.get(name, name.replace("_", " "))
-            yield f"the {setting} went from {_shown(old[name])} to {_shown(new[name])}"
+            yield f"the {setting} went from {_shown(name, old[name])} to {_shown(name, new[name])}"
 
 
 def _covariate_changes(before: Model, after: Model) -> list[str]:
@@ -139,7 +145,9 @@ def _covariate_changes(before: Model, after: Model) -> list[str]:
     return changes or ["the covariates were reordered"]
 
 
-def _shown(value: Any) -> str:
+def _shown(name: str, value: Any) -> str:
+    if name == "where" and (where := shown_where(value)):
+        return filter_words(where)
     if isinstance(value, dict):
         return joined(f"{level} for {column}" for column, level in value.items()) or "the default"
     if isinstance(value, list | tuple):

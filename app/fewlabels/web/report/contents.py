@@ -14,14 +14,15 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.fits.answers.course import Course, course_of
 from fewlabels.service.fits.answers.means import get_means
 from fewlabels.service.fits.fits import fitted
+from fewlabels.service.fits.next_step import get_status
 from fewlabels.service.studies.jobs import pool_job
 from fewlabels.service.studies.second_readings.agreement import get_agreement
 from fewlabels.service.studies.studies import get_study, open_study
 from fewlabels.web.findings import Findings, findings_of, reason_of
 from fewlabels.web.report.analysis import fit_sentences, mean_sentence, model_sentences
-from fewlabels.web.report.phrases import MOST_NAMED, joined
-from fewlabels.web.report.sampling import how_chosen, sampling_sentences
+from fewlabels.web.report.sampling import how_chosen, sampling_sentences, stopping_sentences
 from fewlabels.web.report.second_readings import agreement_sentences
+from fewlabels.web.wording import MOST_NAMED, joined
 
 
 @dataclass(frozen=True)
@@ -50,9 +51,9 @@ def chapters_of(context: Context, caller: Caller, study_id: str, options: Report
         ]
 
 
-def design_estimator(estimator: Estimator) -> Estimator | None:
+def design_estimator(estimator: Estimator) -> Estimator:
     """The one for means that hold whatever the model, beside a fit by `estimator`."""
-    return estimator if ESTIMATORS[estimator].describes_pool else MeanOptions().estimator
+    return estimator if ESTIMATORS[estimator].describes_pool else "weighted"
 
 
 def _chapter(context: Context, caller: Caller, study_id: str, options: ReportOptions) -> Chapter:
@@ -72,7 +73,8 @@ def _chapter(context: Context, caller: Caller, study_id: str, options: ReportOpt
         means = _means(context, caller, study_id, options, findings)
         analysis += map(mean_sentence, means[:1])
     choices = [how_chosen(batch.request, study.responses) for batch in course.batches]
-    methods = [" ".join(sampling_sentences(course, study.responses)), " ".join(analysis)]
+    stopping = stopping_sentences(study, get_status(context, study_id, options.response).next_step)
+    methods = [" ".join([*sampling_sentences(course, study.responses), *stopping]), " ".join(analysis)]
     if twice := " ".join(agreement_sentences(get_agreement(context, study_id, options.response), study.unit)):
         methods.insert(1, twice)
     return Chapter(study, _question(course, study), course, choices, findings, no_fit, means, methods)
@@ -84,7 +86,9 @@ def _means(
     """By the rows' chances where they give one, and else by the model."""
     first = "unweighted" if options.by_model else design_estimator(findings.fit.estimator)
     for estimator in dict.fromkeys([first, findings.fit.estimator]):
-        asked = MeanOptions(estimator=estimator, variance=options.variance, response=options.response)
+        asked = MeanOptions(
+            estimator=estimator, variance=options.variance, scope=options.scope, response=options.response
+        )
         try:
             overall = get_means(context, caller, study_id, asked)
         except PoolError as error:

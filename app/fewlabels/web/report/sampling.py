@@ -6,15 +6,18 @@ from typing import Any
 
 from fewlabels.drawing.methods import METHODS
 from fewlabels.schemas.batches import REQUEUE
+from fewlabels.schemas.studies import NextStep, Study
 from fewlabels.service.fits.answers.course import BatchCourse, Course
-from fewlabels.web.report.phrases import MOST_NAMED, filter_words, joined, rows_were
-from fewlabels.web.wording import cell, counted
+from fewlabels.service.studies.filters import shown_where
+from fewlabels.web.report.phrases import rows_were
+from fewlabels.web.wording import MOST_NAMED, cell, counted, figure, filter_words, joined
 
 
 def sampling_sentences(course: Course, responses: list[str]) -> Iterator[str]:
     pool = course.pool
-    left_out = f", after {pool.left_out:,} that the model cannot use were left out" if pool.left_out else ""
-    yield f"The pool was {counted(pool.rows, 'candidate row')}{left_out}."
+    kept_to = f" (those with {filter_words(where)})" if (where := shown_where(pool.model.where)) else ""
+    left_out = f", after {pool.unusable:,} that the model cannot use were left out" if pool.unusable else ""
+    yield f"The pool was {counted(pool.rows, 'candidate row')}{kept_to}{left_out}."
     if course.appends:
         yield "Rows were added to it during the study, and had no chance in the batches drawn before that."
     asked = [batch for batch in course.batches if batch.fates["not asked"] < batch.fates.total()]
@@ -37,6 +40,23 @@ def sampling_sentences(course: Course, responses: list[str]) -> Iterator[str]:
     if course.by_hand:
         yield f"{rows_were(course.by_hand, 'measured row')} picked by hand or imported, outside any batch."
     yield from _losses(course)
+
+
+def stopping_sentences(study: Study, step: NextStep) -> Iterator[str]:
+    if isinstance(study.target_se, dict):
+        each = (f"{figure(error)} for {term}" for term, error in study.target_se.items())
+        yield f"The target was a standard error of {joined(each, most=MOST_NAMED)}."
+    elif study.target_se:
+        yield f"The target was a standard error of {figure(study.target_se)} for every term but the constant."
+    else:
+        yield "No target of precision was set."
+    short = ", before the target was reached" if study.target_se and not step.response else ""
+    yield {
+        "target": "The study stopped because the target was reached.",
+        "budget": f"The study stopped because its budget was spent{short}.",
+        "pool": f"The study stopped because every row had been tried{short}.",
+        None: "The study had not finished when this report was made.",
+    }[step.reason]
 
 
 def how_chosen(request: Mapping[str, Any], responses: list[str]) -> str:

@@ -63,7 +63,7 @@ def mean_panel(
 ) -> Response:
     study = get_study(context, study_id, options.response)
     estimator = "unweighted" if options.by_model else design_estimator(options.estimator or study.estimator)
-    asked = options.model_dump(include={"variance", "response"}) | {"estimator": estimator}
+    asked = options.model_dump(include={"variance", "scope", "response"}) | {"estimator": estimator}
     answers, reason = [], None
     try:
         for by in dict.fromkeys([None, options.by]):

@@ -1,4 +1,4 @@
-// The draw dialog's filter on rows, and a pilot's stratum sizes.
+// The filter on rows of a draw or of a study, and a pilot's stratum sizes.
 
 import { fetchHtml } from "./api.js";
 import { on } from "./dom.js";
@@ -38,13 +38,13 @@ async function showValues(select) {
   if (select.value === value) place.replaceChildren(...page.children);
 }
 
-on("change", "#draw [data-condition] select, #draw [data-strata] select", (select) => attempt(select.form, () => showValues(select)));
-on("click", "#add-condition", (button) => button.before(document.getElementById("condition").content.cloneNode(true)));
+on("change", "[data-condition] select, [data-strata] select", (select) => attempt(select.form, () => showValues(select)));
+on("click", "[data-add-condition]", (button) => button.before(button.form.querySelector("[data-blank-condition]").content.cloneNode(true)));
 on("input", "[data-stratum]", ({ form }) => {
   form.elements.size.value = within(form, "[data-stratum]").reduce((sum, field) => sum + Number(field.value), 0) || "";
 });
 // While the dialog is closed, the page's updates clear the lists; the columns must not stay without them.
-on("opened", "#draw", (dialog) => {
+on("opened", "#draw, #study-filter", (dialog) => {
   for (const part of within(dialog, "[data-condition], [data-strata]")) {
     if (!part.querySelector("[data-values]").children.length) part.querySelector("select").value = "";
   }

@@ -5,6 +5,7 @@ import { requestOf, setUpModelForm } from "./model_form.js";
 
 setUpModelForm(document.getElementById("new-study"));
 onSubmit("#new-study", async (form) => {
-  const study = await sendFrom(form, "POST", "/v1/studies", requestOf(form));
+  const trust = form.elements.estimator.value === "unweighted" ? { variance: "model" } : {};
+  const study = await sendFrom(form, "POST", "/v1/studies", { ...requestOf(form), ...trust });
   location.assign(`/studies/${study.id}`);
 });

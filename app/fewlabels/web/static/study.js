@@ -31,11 +31,23 @@ onSubmit("[data-draws]", async (form) => {
   document.querySelector("#next-step .primary")?.focus();
 });
 
+onSubmit("#study-filter form", async (form) => {
+  await sendFrom(form, "PATCH", form.dataset.study, { where: filterOf(form).where ?? null });
+  await finish(form, "Saved.");
+});
+
+onSubmit("[data-real-values]", async (form) => {
+  await sendFrom(form, "PATCH", form.dataset.study, { real_values: JSON.parse(form.dataset.realValues) });
+  await finish(form, "The value counts as real now.");
+});
+
 function showOptionsOfKind(dialog) {
   const kind = dialog.querySelector("[name=kind]:checked").value;
   for (const options of dialog.querySelectorAll("[data-kind]")) {
     options.hidden = options.disabled = options.dataset.kind !== kind;
   }
+  const method = dialog.querySelector("[name=method]").value;
+  for (const note of dialog.querySelectorAll("[data-method]")) note.hidden = note.dataset.method !== method;
 }
 
 on("opened", "#draw", showOptionsOfKind);

@@ -1,13 +1,13 @@
 """The pool's mean or prevalence."""
 
-from collections.abc import Iterable
 from typing import Any
 
-from fewlabels.inference.answers.assisted_means import assisted_means
 from fewlabels.inference.answers.groups import Groups, find_groups
-from fewlabels.inference.answers.means import Mean, design_means, model_means, readings_to_average
+from fewlabels.inference.answers.means import Mean, design_means, equivalent_random_rows
+from fewlabels.inference.answers.model_means import model_means
 from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.inference.rows import study_rows
+from fewlabels.inference.subject import subject_of
 from fewlabels.inference.warnings import worst_first
 from fewlabels.inference.warnings.selection import origin_warnings, reach_warnings
 from fewlabels.schemas.answers import MeanOptions, Means
@@ -16,19 +16,19 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.datasets.sources import match_column, source_of
 from fewlabels.service.fits.fits import fitted
 from fewlabels.service.fits.row_warnings import outcome_warnings
 from fewlabels.service.fits.unused_rows import unused_warnings
 from fewlabels.service.studies.jobs import pool_job
-from fewlabels.service.studies.models import match_column
 from fewlabels.service.studies.rows.readable_columns import readable_names, require_readable
 from fewlabels.service.studies.rows.touched_rows import layout_of
 from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
 from fewlabels.service.studies.studies import open_study
 
-CENSORED = "Some readings are only limits, which cannot be averaged, so these means rest on the model."
-GEOMETRIC = "The model is of the logarithm, so these are geometric means."
+NOT_BY_MODEL = (
+    "The model predicts no mean of limits or of a logarithm's values, so these rest on the rows' chances."
+)
 
 
 def get_means(context: Context, caller: Caller, study_id: str, options: MeanOptions) -> Means:
@@ -39,68 +39,77 @@ def get_means(context: Context, caller: Caller, study_id: str, options: MeanOpti
         raise Refusal(
             "invalid_request", f"The study has no column {by!r} to group by. Use one of the dataset's."
         )
-    settled = options.model_copy(update={"by": by, "variance": options.variance or study.variance})
+    own = study.estimator if ESTIMATORS[study.estimator].describes_pool else "weighted"
+    defaults = {"estimator": own, "variance": study.variance, "scope": "pool"}
+    settled = options.model_copy(update=defaults | options.model_dump(exclude_none=True) | {"by": by})
     key = ("means", study_id, study.revision, settled)
     return context.fits.get(key, lambda: _means(context, study, settled), pool_job(context, study))
 
 
 def _means(context: Context, study: Record, options: MeanOptions) -> Means:
-    snapshot = snapshot_at(context, study.id, study.revision, response=options.response)
-    pool, history, estimator = snapshot.pool, snapshot.history, ESTIMATORS[options.estimator or "weighted"]
+    snapshot = snapshot_at(context, study.id, study.revision, response=options.response, as_read=True)
+    pool, history, estimator = snapshot.pool, snapshot.history, ESTIMATORS[str(options.estimator)]
     if not len(history.responses):
         raise Refusal("too_few_measurements", "A mean needs measured rows. Draw a pilot and measure it.")
     source = source_of(context, study.dataset_id, pool.dataset_rows)
     groups = find_groups(pool, source, history.barred_positions, options.by)
-    values = readings_to_average(groups, history)
-    answer = {
-        "estimator": estimator.name,
-        "by": options.by,
-        "level": options.level,
-        "revision": study.revision,
-    }
-    if not estimator.describes_pool or values is None:
-        return Means.model_validate(answer | _by_model(context, snapshot, groups, options, values is None))
-    rows = study_rows(pool, history)
+    answer = options.model_dump() | {"revision": study.revision, "notices": _left_out(groups)}
+    if not estimator.describes_pool:
+        if not (pool.model.transform or (history.responses.ndim > 1 and not pool.family.classes)):
+            return Means.model_validate(answer | _by_model(context, snapshot, groups, options))
+        answer |= {"estimator": "weighted", "notices": [NOT_BY_MODEL, *answer["notices"]]}
+    rows, scope = study_rows(pool, history), str(options.scope)
     warnings = [
-        *origin_warnings(pool, history, rows, weighs_failures=True),
+        *origin_warnings(pool, history, rows),
         *reach_warnings(history, rows),
         *outcome_warnings(snapshot),
         *unused_warnings(context, snapshot),
     ]
-    if estimator.learns:
-        items = _items(assisted_means(groups, source, history, rows, values, options.level))
-    else:
-        items = _items(design_means(groups, history, rows, values, options.level))
+    means = list(
+        design_means(groups, history, rows, options.level, scope, source if estimator.learns else None)
+    )
+    subject = subject_of(pool, history, rows)
     found = {
         "basis": "design",
-        "items": items,
+        "stands_for": subject.name,
+        "about": subject.about(scope),
+        "items": [_item(one, groups) for one in means],
+        "equivalent_random_rows": equivalent_random_rows(means, groups),
         "warnings": worst_first(warnings),
-        "notices": _left_out(groups),
     }
     return Means.model_validate(answer | found)
 
 
-def _by_model(
-    context: Context, snapshot: Snapshot, groups: Groups, options: MeanOptions, is_censored: bool
-) -> dict[str, Any]:
+def _by_model(context: Context, snapshot: Snapshot, groups: Groups, options: MeanOptions) -> dict[str, Any]:
     study, pool = snapshot.study, snapshot.pool
     which = options.model_dump(include={*EstimatorOptions.model_fields, "level"})
     found = fitted(context, study, FitOptions(**which, revision=study.revision))
-    notices = [CENSORED] * is_censored + [GEOMETRIC] * bool(pool.model.transform) + _left_out(groups)
+    notices = _left_out(groups)
     if options.by and options.by not in pool.model.covariate_columns:
         notices.append(
             f"{options.by!r} is not in the model, so these means differ only as far as its terms do. Add it "
             "to see its own effect."
         )
     source = source_of(context, study.dataset_id, pool.dataset_rows)
-    items = _items(model_means(groups, source, snapshot.history, found.estimate))
-    return {"basis": "model", "items": items, "warnings": found.warnings, "notices": notices}
+    return {
+        "basis": "model",
+        "scope": found.estimate.scope,
+        "stands_for": subject_of(pool, snapshot.history).name,
+        "about": found.estimate.about,
+        "items": [
+            _item(one, groups) for one in model_means(groups, source, snapshot.history, found.estimate)
+        ],
+        "equivalent_random_rows": None,
+        "warnings": found.warnings,
+        "notices": notices,
+    }
 
 
 def _left_out(groups: Groups) -> list[str]:
-    count = groups.pool.left_out
+    count = groups.pool.unusable
     return [f"Rows of the dataset that the model cannot use are left out ({count:,})."] if count else []
 
 
-def _items(means: Iterable[Mean]) -> list[dict[str, Any]]:
-    return [vars(one) | (one.figures._asdict() if one.figures else {}) for one in means]
+def _item(mean: Mean, groups: Groups) -> dict[str, Any]:
+    figures = mean.figures._asdict() if mean.figures else {}
+    return vars(mean) | figures | {"equivalent_random_rows": equivalent_random_rows([mean], groups)}

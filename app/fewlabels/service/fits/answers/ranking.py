@@ -100,7 +100,7 @@ def _rank(
         notices.append(
             f"{count_rows(leaders.unranked)} cannot be ranked, for terms that the fit cannot estimate."
         )
-    origin = {name: getattr(estimate, name) for name in ("estimator", "variance", "level")}
+    origin = {name: getattr(estimate, name) for name in ("estimator", "variance", "scope", "about", "level")}
     listing = {"order": options.order, "items": items, "total": leaders.ranked, "notices": notices}
     return Ranking.model_validate(
         {**origin, **listing, "revision": found.revision, "warnings": found.warnings}

@@ -21,6 +21,7 @@ from fewlabels.service.studies.rows.locating import listing
 from fewlabels.service.studies.rows.outside_rows import faults_by_row, may_have_rows_outside
 from fewlabels.service.studies.rows.stored_readings import as_fields
 from fewlabels.service.studies.rows.touched_rows import layout_of
+from fewlabels.tables import ROW_ID
 
 
 def flag_lines(
@@ -64,8 +65,10 @@ def unused_lines(
     """By line, the values that are stored though the present model cannot fit them, each with why."""
     valued = [(sent, sent.value) for sent in checked if sent.value is not None]
     unused = {sent.line: fault for sent, value in valued if (fault := pool.value_fault(value))}
-    if valued and pool.left_out and may_have_rows_outside(study):
-        table = layout_of(context, study).table([sent.row.covariates for sent, _ in valued])
+    if valued and may_have_rows_outside(study, pool):
+        table = layout_of(context, study).table(
+            [{ROW_ID: sent.row.row_id, **sent.row.covariates} for sent, _ in valued]
+        )
         unused |= {valued[at][0].line: reason for at, reason in faults_by_row(pool, table).items()}
     return unused
 

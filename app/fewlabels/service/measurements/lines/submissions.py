@@ -14,11 +14,10 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
-from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.datasets.sources import match_column, source_of
 from fewlabels.service.measurements.lines.line_breaks import ids_with_line_breaks
 from fewlabels.service.measurements.lines.other_keys import ids_by_key
 from fewlabels.service.measurements.lines.two_ids import goes_by_row_id
-from fewlabels.service.studies.models import match_column
 from fewlabels.service.studies.responses.helpers import FROM_COLUMN
 from fewlabels.service.studies.responses.views import has_several, names_of
 from fewlabels.service.studies.rows.readable_columns import require_readable

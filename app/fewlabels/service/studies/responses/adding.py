@@ -15,11 +15,11 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.base.receipts import idempotent, keep_receipt
-from fewlabels.service.datasets.sources import columns_of
+from fewlabels.service.datasets.sources import columns_of, match_column
 from fewlabels.service.studies.bench_settings import settled_settings
 from fewlabels.service.studies.ledger import Ledger, open_ledger
 from fewlabels.service.studies.model_changes import present_model, store_pool
-from fewlabels.service.studies.models import MODEL_FIELDS, ResponseModel, further_model, match_column
+from fewlabels.service.studies.models import MODEL_FIELDS, ResponseModel, further_model
 from fewlabels.service.studies.progress import progress_of
 from fewlabels.service.studies.responses.statuses import Statuses
 from fewlabels.service.studies.responses.views import find_view, name_of, names_of, views_of

@@ -56,7 +56,7 @@ def locate_rows(context: Context, study: Record, pool: Pool, row_ids: Iterable[s
                 located.rows[row.row_id] = keep(row)
                 located.untouched.add(row.row_id)
             else:
-                reason = pool.why_ineligible(row.covariates)
+                reason = pool.encoding.why_ineligible(source.take([row.position]))
                 located.refused[row.row_id] = f"The row {row.row_id!r} is not in the pool, because {reason}."
     if unknown := [row_id for row_id in others if row_id not in positions]:
         alike = _look_alikes(context, study, source, unknown)

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from fewlabels.pool.eligibility import find_faults, number_columns
 from fewlabels.pool.history import PastBatch
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
@@ -21,9 +20,11 @@ from fewlabels.service.studies.rows.row_results import Result
 CellsOf = Callable[[str, list[int]], Mapping[int, Any]]
 
 
-def may_have_rows_outside(study: Record) -> bool:
-    """Only another model, earlier or of another response, can leave a touched row outside the pool."""
-    return "model_revision" in study.definition or has_several(study)
+def may_have_rows_outside(study: Record, pool: Pool) -> bool:
+    """Only another model, earlier or of another response, or a new blank can leave a touched row outside."""
+    return bool(
+        pool.left_out and ("model_revision" in study.definition or has_several(study) or pool.encoding.blanks)
+    )
 
 
 def outside_pool(context: Context, study: Record, pool: Pool, positions: Collection[int]) -> dict[int, str]:
@@ -37,7 +38,7 @@ def outside_pool(context: Context, study: Record, pool: Pool, positions: Collect
 
 def faults_by_row(pool: Pool, table: pa.Table) -> dict[int, str]:
     """For rows of the dataset, by their place in `table`: why each that is not in the pool is not."""
-    _, faults = find_faults(pool.model, table, number_columns(pool.model, table, pool.encoding.levels))
+    _, faults = pool.encoding.faults(table)
     return {at: reason for reason, failing in faults for at in np.flatnonzero(failing).tolist()}
 
 

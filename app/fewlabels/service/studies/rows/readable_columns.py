@@ -12,7 +12,7 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.datasets import get_dataset, list_rows
-from fewlabels.service.studies.models import match_column
+from fewlabels.service.datasets.sources import match_column
 from fewlabels.service.studies.responses.views import names_of
 from fewlabels.service.studies.rows.touched_rows import layout_of, shown_names
 from fewlabels.store.schema import studies

@@ -9,8 +9,8 @@ from fewlabels.service.base.callers import Caller, study_of
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record
+from fewlabels.service.datasets.sources import match_column
 from fewlabels.service.studies.jobs import study_now
-from fewlabels.service.studies.models import match_column
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.views import names_of, views_of
 from fewlabels.service.studies.rows.touched_rows import layout_of, shown_names

@@ -55,9 +55,9 @@ def _cut(fields: Mapping[str, Any], sight: Sight) -> dict[str, Any]:
     if isinstance(fields.get("probability"), float):
         # It can follow from any column: the model's, a helper, or the strata.
         cut["probability"] = None
-    if "kind" in fields and isinstance(where := fields.get("where"), dict):
-        # A batch's filter tells of its rows. A study's is part of its model.
-        cut["where"] = {name: one for name, one in where.items() if not sight.hides(name)} or None
+    for field in ("where", "real_values"):
+        if isinstance(by_column := fields.get(field), dict):
+            cut[field] = {name: one for name, one in by_column.items() if not sight.hides(name)} or None
     if isinstance(column := fields.get("stratify_by"), str) and sight.hides(column):
         cut |= {"stratify_by": None, "strata": None}
     if isinstance(suspects := fields.get("suspect_values"), list):
