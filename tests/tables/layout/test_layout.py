@@ -68,17 +68,28 @@ def test_names(read):
 
 
 @pytest.mark.parametrize(
-    ("word", "encoding"),
-    [("µg/L à 25 °C", "cp1252"), ("Größe", "cp1252"), ("ação", "cp1252"), ("“naïve” – it’s", "cp1252")],
+    ("words", "encoding"),
+    [
+        *((words, "cp1252") for words in ("µg/L|25 °C", "5 µM|±0.5|m²", "Größe", "ação", "“Tromsø” – it’s")),
+        ("Čáslav|Třebíč|Vsetín|Dobříš|Havířov", "cp1250"),
+        ("sıcaklık ölçüldü|örnek soğuk kaldı|karışım bulanık", "cp1254"),
+        ("Вода", "cp1251"),
+    ],
 )
-def test_western_text(read, word, encoding):
-    assert read(f"id,x\na,{word}\n".encode(encoding)).cells["x"] == [word]
+def test_a_code_page_is_told_from_a_few_cells_among_many(read, words, encoding):
+    cells = ["plain"] * 3000 + words.split("|")
+    table = read(("id,x\n" + "".join(f"{at},{cell}\n" for at, cell in enumerate(cells))).encode(encoding))
+    assert table.cells["x"] == cells
+    assert f"read as {encoding}" in table.notices
 
 
-@pytest.mark.parametrize(("word", "encoding"), [("Вода", "cp1251"), ("溶媒", "cp932"), ("Białko", "cp1250")])
-def test_a_few_words_do_not_tell_a_code_page(read, word, encoding):
+@pytest.mark.parametrize(
+    ("word", "encoding"),
+    [("Dvořák", "cp1250"), ("Białko", "cp1250"), ("sıcaklık", "cp1254"), ("µg/L à 25 °C", "cp1252")],
+)
+def test_a_letter_or_two_do_not_tell_a_code_page(read, word, encoding):
     data = f"id,x\na,{word}\n".encode(encoding)
-    with refused("ambiguous_file", f"encoding={encoding} gives '{word}'"):
+    with refused("ambiguous_file", f"encoding={encoding} gives '{word[:6]}"):
         read(data)
     assert read(data, encoding=encoding).cells["x"] == [word]
 

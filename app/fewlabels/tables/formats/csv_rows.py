@@ -3,11 +3,14 @@
 import csv
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from typing import BinaryIO
 
 from fewlabels.tables.blocks import TOO_WIDE, Reading, Row
 from fewlabels.tables.errors import Fault, TableError, counted, shorten
+from fewlabels.tables.formats.quoting import Dialect, read_row, swallows_rows
 from fewlabels.tables.limits import Limits
 from fewlabels.tables.values.cells import SPACES
 
@@ -28,41 +31,71 @@ def text_lines(file: BinaryIO, limits: Limits) -> Iterator[str]:
         yield line.decode()
 
 
-def split_rows(file: BinaryIO, first_line: int, delimiter: str, limits: Limits) -> Iterator[Row]:
-    raw: list[str] = []  # the lines of the row being read
+def split_rows(file: BinaryIO, first_line: int, dialect: Dialect, limits: Limits) -> Iterator[Row]:
+    unread, waiting, line = text_lines(file, limits), deque[str](), first_line
 
-    def lines() -> Iterator[str]:
+    def coming() -> Iterator[str]:
+        """From the start of the row on, as far as one row may go."""
         size = 0
-        for text in text_lines(file, limits):
-            size = size + len(text) if raw else len(text)
-            if raw and (size > limits.max_line_bytes or len(raw) > _MOST_LINES_IN_A_ROW):
-                raise _open_quote(line, raw[0])
-            raw.append(text)
-            yield text.strip(" \n") + "\n" if delimiter == " " else text
+        for at in range(_MOST_LINES_IN_A_ROW):
+            if at == len(waiting):
+                waiting.extend(islice(unread, 1))
+            if at == len(waiting) or size > limits.max_line_bytes:
+                return
+            size += len(waiting[at])
+            yield waiting[at]
 
-    line = first_line
-    for cells in csv.reader(lines(), delimiter=delimiter, skipinitialspace=True):
-        if len(raw) > 1 or (cells and cells[-1].endswith("\n")):
-            _check_quotes(raw, line, delimiter)
-        if cells:
+    while text := next(coming(), ""):
+        if dialect.quotings and '"' not in text and "\\" not in text:
+            cells, taken = text.removesuffix("\n").split(dialect.delimiter), 1
+        else:
+            cells, taken = _fitting_row(coming, dialect) or _forgiven_row(coming(), line, dialect.delimiter)
+        if "\r" in "".join(waiting.popleft() for _ in range(taken)):
+            cells = [cell.replace("\r\n", "\n").replace("\r", "\n") for cell in cells]
+        if cells and text != "\n":
             yield line, cells
-        line += len(raw)
-        raw.clear()
+        line += taken
         check_line_count(line - 1, limits)
+
+
+def _fitting_row(coming: Callable[[], Iterator[str]], dialect: Dialect) -> tuple[list[str], int] | None:
+    """By the first quoting that gives the table's width, or else by the file's own."""
+    own = None
+    for quoting in dialect.quotings:
+        row = read_row(coming(), dialect.delimiter, quoting)
+        if row and swallows_rows(row[0], dialect.delimiter, may_be_unquoted="none" in dialect.quotings):
+            continue
+        if row and len(row[0]) == dialect.width:
+            return row
+        own = row if quoting == dialect.quotings[0] else own
+    return own
+
+
+def _forgiven_row(lines: Iterator[str], line: int, delimiter: str) -> tuple[list[str], int]:
+    """As a spreadsheet reads stray quotation marks, but they must not swallow the rows below them."""
+    raw: list[str] = []
+
+    def noted() -> Iterator[str]:
+        for text in lines:
+            text = text.replace("\r", " ")
+            raw.append(text.strip(" \n") + "\n" if delimiter == " " else text)
+            yield raw[-1]
+
+    cells = next(csv.reader(noted(), delimiter=delimiter, skipinitialspace=True))
+    if len(raw) > 1 or (cells and cells[-1].endswith("\n")):
+        try:
+            list(csv.reader(raw, delimiter=delimiter, skipinitialspace=True, strict=True))
+        except csv.Error as error:
+            raise _open_quote(line, raw[0]) from error
+        if swallows_rows(cells, delimiter, may_be_unquoted=False):
+            raise _open_quote(line, raw[0])
+    return cells, len(raw)
 
 
 def check_line_count(lines: int, limits: Limits) -> None:
     """Empty lines are not rows, but a file of nothing else must end too."""
     if lines > 2 * limits.max_rows + 2**20:
         raise limits.exceeded("max_rows", "The number of rows")
-
-
-def _check_quotes(raw: list[str], line: int, delimiter: str) -> None:
-    """A cell may span lines, but a stray quote must not swallow the rows below it."""
-    try:
-        list(csv.reader(raw, delimiter=delimiter, skipinitialspace=True, strict=True))
-    except csv.Error as error:
-        raise _open_quote(line, raw[0]) from error
 
 
 def _open_quote(line: int, text: str) -> TableError:

@@ -12,6 +12,7 @@ from typing import BinaryIO, NamedTuple
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from fewlabels.tables.blocks import BLOCK_BYTES, LINE, Numeric, Reading, Source, blocks_of_rows
 from fewlabels.tables.formats.csv_rows import (
@@ -23,7 +24,8 @@ from fewlabels.tables.formats.csv_rows import (
     text_lines,
     too_wide,
 )
-from fewlabels.tables.formats.delimiter import guess_delimiter
+from fewlabels.tables.formats.delimiter import guess_delimiter, guess_dialect
+from fewlabels.tables.formats.quoting import Dialect, Quoting, swallows_rows
 from fewlabels.tables.formats.r_text import as_plain_csv, has_bare_na, has_row_labels
 from fewlabels.tables.layout.looks_like import starts_as_comment
 from fewlabels.tables.layout.table_body import within_table
@@ -33,6 +35,7 @@ from fewlabels.tables.options import is_delimiter
 _FIRST_BLOCK_BYTES = 2**15  # small, since it is read as text to learn which columns hold numbers
 _SAMPLE_BYTES = 2**18
 _QUOTE, _NEWLINE = b'"\n'
+_AS_ZLIB_STARTS = (b"x\x01", b"x^", b"x\xda")  # Polars would try to unpack such text
 
 
 def open_delimited(path: Path, reading: Reading) -> Source:
@@ -45,8 +48,9 @@ def open_delimited(path: Path, reading: Reading) -> Source:
     given = delimiter or guess_delimiter(sample, reading)
     path, delimiter = as_plain_csv(path, sample, given, reading)
     with reading.open(path) as file:
+        dialect = guess_dialect(_sample(file, line, reading), delimiter)
         _seek_line(file, line, reading)
-        layout = find_layout(reading.chosen(split_rows(file, line, delimiter, limits)), reading)
+        layout = find_layout(reading.chosen(split_rows(file, line, dialect, limits)), reading)
         offset = _seek_line(file, layout.first_line, reading)
         _refuse_too_many_lines(file, reading.size_of(path), reading)
     if is_labelled := has_row_labels(layout, sample, given, reading):
@@ -56,7 +60,7 @@ def open_delimited(path: Path, reading: Reading) -> Source:
         )
         layout = replace(layout, names=["", *layout.names])
     names = layout.names + [""] * _has_closing_delimiters(layout, delimiter, reading)
-    body = _Body(path, offset, layout.first_line, delimiter, len(names), reading)
+    body = _Body(path, offset, layout.first_line, delimiter, dialect.quotings, len(names), reading)
     source = Source(
         names,
         body.blocks,
@@ -71,7 +75,7 @@ def open_delimited(path: Path, reading: Reading) -> Source:
 def _sample(file: BinaryIO, line: int, reading: Reading) -> list[str]:
     """The first lines from there on that hold anything, without the comments at their top."""
     _seek_line(file, line, reading)
-    text = (file.read(_SAMPLE_BYTES) + read_line(file, reading.limits)).decode()
+    text = (file.read(_SAMPLE_BYTES) + read_line(file, reading.limits)).decode().replace("\r", " ")
     wanted = (
         one for number, one in enumerate(io.StringIO(text), line) if one.strip() and reading.wants(number)
     )
@@ -121,6 +125,7 @@ class _Body:
     offset: int
     first_line: int
     delimiter: str
+    quotings: tuple[Quoting, ...]
     width: int
     reading: Reading
 
@@ -145,8 +150,10 @@ class _Body:
 
     def _next_piece(self, file: BinaryIO, size: int, numeric: Numeric | None) -> _Piece:
         data, has_quotes = self._whole_rows(file, size)
-        is_well_quoted = self.delimiter != " " and (
-            not has_quotes or _is_well_quoted(data, ord(self.delimiter))
+        is_well_quoted = (
+            self.quotings[:1] in (("doubled",), ("none",))
+            and not ("escaped" in self.quotings and b"\\" in data and b"\\\n" in data)
+            and (not has_quotes or _is_well_quoted(data, ord(self.delimiter)))
         )
         lines = _count(data, _NEWLINE) + (not data.endswith(b"\n"))
         piece = _Piece(data, lines, has_quotes, is_well_quoted, numeric, None)
@@ -163,19 +170,22 @@ class _Body:
         last = read_line(file, limits)
         file.seek(start)
         parts = [file.read(size + len(last))]
-        quotes = _count(parts[0], _QUOTE) if b'"' in parts[0] else 0
+        quotes = _count(parts[0], _QUOTE) if b'"' in parts[0] and "doubled" in self.quotings else 0
         while quotes % 2 and len(parts) < 1000 and len(last) < _FIRST_BLOCK_BYTES:
             parts.append(last := read_line(file, limits))
             quotes += last.count(b'"')
         return b"".join(parts), quotes > 0
 
     def _row_by_row(self, file: BinaryIO, line: int) -> Iterator[pl.DataFrame]:
-        rows = self.reading.chosen(split_rows(file, line, self.delimiter, self.reading.limits))
+        dialect = Dialect(self.delimiter, self.quotings, self.width)
+        rows = self.reading.chosen(split_rows(file, line, dialect, self.reading.limits))
         return blocks_of_rows(fit_rows(rows, self.width, self.delimiter, self.reading), self.width)
 
     def _parsed(self, piece: _Piece, numeric: Numeric) -> pl.DataFrame | None:
         if piece.lines * self.width > 2 * len(piece.data):
             return None  # mostly empty lines, each of which would be padded to the full width
+        if piece.data.startswith(_AS_ZLIB_STARTS) or b"\r" in piece.data:
+            return None
         block = self._parse(piece, numeric)
         return self._parse(piece, {}) if block is None and numeric else block
 
@@ -183,9 +193,19 @@ class _Body:
         spans = np.ones(block.height, np.int64)
         if block.height != piece.lines:
             spans += _count_in_cells(block, "\n").to_numpy()
+            if self._swallows_rows(block, spans - 1):
+                return None
         if spans.sum() != piece.lines or not self._is_rectangular(block, piece):
             return None
         return block.hstack([pl.Series(LINE, spans.cumsum() - spans + line)])
+
+    def _swallows_rows(self, block: pl.DataFrame, breaks: NDArray[np.int64]) -> bool:
+        marks = _count_in_cells(block, self.delimiter).to_numpy()
+        suspects = block.filter((breaks > 0) & (marks == breaks * (self.width - 1)))
+        return any(
+            swallows_rows(row, self.delimiter, may_be_unquoted="none" in self.quotings)
+            for row in suspects.cast(pl.String).fill_null("").iter_rows()
+        )
 
     def _parse(self, piece: _Piece, numeric: Numeric) -> pl.DataFrame | None:
         schema = {str(at): pl.Float64() if at in numeric else pl.String() for at in range(self.width)}

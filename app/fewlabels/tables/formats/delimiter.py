@@ -1,16 +1,26 @@
-"""Telling what separates the cells of a text file."""
+"""Telling what separates the cells of a text file, and how they are quoted."""
 
 import csv
 import re
 from collections import Counter
+from operator import itemgetter
+from typing import NamedTuple
 
 from fewlabels.tables.blocks import Reading
+from fewlabels.tables.formats.quoting import Dialect, Quoting, quotings_for, read_row, swallows_rows
 from fewlabels.tables.formats.r_text import quoted_header_mark
 from fewlabels.tables.options import DELIMITER_NAMES
 
 _ENOUGH_OF_A_LINE = 2**18
 _COMMA_NUMBER = re.compile(r"\s*[-+−]?[\d.]+(,\d+)?\s*")
 _NUMBER = re.compile(r"[-+]?[\d.]+(,\d+)?([eE][-+]?\d+)?|NA")
+
+
+class _Shape(NamedTuple):
+    """Of a row. Its width is 0 if it is not quoted in the way that was tried."""
+
+    width: int
+    lines: int
 
 
 def guess_delimiter(lines: list[str], reading: Reading) -> str:
@@ -32,7 +42,47 @@ def guess_delimiter(lines: list[str], reading: Reading) -> str:
 
 
 def _widths(lines: list[str], mark: str) -> list[int]:
-    return [len(cells) for cells in csv.reader(lines, delimiter=mark, skipinitialspace=True)]
+    """Of each line's row, under the quoting that suits the mark. Stray quotation marks are passed over."""
+    widths = _by_line(max(_readings(lines, mark).values(), key=_usual))
+    return [
+        width or len(next(csv.reader([line], delimiter=mark, skipinitialspace=True)))
+        for width, line in zip(widths, lines, strict=True)
+    ]
+
+
+def guess_dialect(lines: list[str], delimiter: str) -> Dialect:
+    readings = _readings([line[:_ENOUGH_OF_A_LINE] for line in lines], delimiter)
+    usual = {quoting: _usual(rows) for quoting, rows in readings.items()}
+    count, width = max(usual.values(), key=itemgetter(0), default=(0, 0))
+    best = [quoting for quoting in usual if usual[quoting][0] == count]
+    if {"doubled", "escaped"} <= set(best) and len(readings["escaped"]) > len(readings["doubled"]):
+        best.remove("doubled")  # by which two escaped marks would enclose the rows between them
+    return Dialect(delimiter, tuple(best), width)
+
+
+def _readings(lines: list[str], mark: str) -> dict[Quoting, list[_Shape]]:
+    readings: dict[Quoting, list[_Shape]] = {quoting: [] for quoting in quotings_for(mark)}
+    if lines and quoted_header_mark(lines[0]) == mark:
+        readings.pop("none", None)
+    for quoting, rows in readings.items():
+        rest = lines
+        while rest:
+            cells, taken = read_row(rest, mark, quoting) or ([], 1)
+            if swallows_rows(cells, mark, may_be_unquoted="none" in readings):
+                cells, taken = [], 1
+            rows.append(_Shape(len(cells), taken))
+            rest = rest[taken:]
+    return readings
+
+
+def _by_line(rows: list[_Shape]) -> list[int]:
+    return [row.width for row in rows for _ in range(row.lines)]
+
+
+def _usual(rows: list[_Shape]) -> tuple[int, int]:
+    """How many lines have the most common width, and that width."""
+    counts = Counter(filter(None, _by_line(rows)))
+    return max(((count, width) for width, count in counts.items()), default=(0, 0))
 
 
 def _score(widths: list[int]) -> tuple[int, int]:
@@ -51,7 +101,7 @@ def _is_even(lines: list[str]) -> bool:
     """Whether spaces split the rows alike, and the header likewise or into one name less."""
     lines = [line.replace('\\"', '""') for line in lines]
     for widths in (
-        _widths([line.strip() for line in lines], " "),
+        [*map(len, csv.reader((line.strip() for line in lines), delimiter=" ", skipinitialspace=True))],
         [*map(len, csv.reader(lines, delimiter=" "))],
     ):
         if len(set(widths[1:])) == 1 and widths[1] - widths[0] in (0, 1) and widths[1] > 1:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import takewhile
 from pathlib import Path
 
-import charset_normalizer
+import chardet
 import numpy as np
 
 from fewlabels.tables.arrival import TextCheck
@@ -15,47 +15,36 @@ from fewlabels.tables.errors import Fault, TableError, quote
 from fewlabels.tables.formats.other_formats import not_text
 
 _PIECE_BYTES = 2**20
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
-_CODE_PAGES = [
-    *("cp1251", "cp1250", "cp932", "gb18030", "cp949", "cp950"),
-    *("cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"),
+_ENCODINGS = [
+    *("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"),
+    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
+    *("cp874", "cp932", "gb18030", "cp949", "big5hkscs"),
 ]
-# What other code pages look like when taken for cp1252: runs of accented letters, or symbols inside words.
-_NOT_WESTERN = re.compile(
-    r"""
-    [^\x00-\x7f\xa0]{4} | [À-ÿ]{3} | (?<![A-Za-zÀ-ÿ])[À-ÿ]{2}(?![A-Za-zÀ-ÿ])  # other alphabets
-    | [£¥¹³¿¯¾¼](?<=[A-Za-z].)[a-z] | [£¥¯¹³¾¼][a-zà-ÿ]{2}  # Polish, Slovak
-    | [ƒ†‡ˆ‰‹›˜][A-Za-z] | [ƒ†‡ˆ‰‹›˜‘’“”•–—ŠŒŽšœžŸ][@\[\\^`{|}~]  # Japanese
-    """,
-    re.VERBOSE,
-)
+_WESTERN = "cp1252"
+# These are of no language, and a detector takes µM for Chinese.
+_SIGNS = "µ°±²×€§«»–—‘’“”…\xa0".encode(_WESTERN)
+# Any other code page needs this many different letters, and must be this many times as likely.
+_FEWEST_LETTERS, _CLEAR_LEAD = 3, 2.5
+_FIRST_LINE_ENDS_IN_CR = re.compile(rb'(?:"[^"]*+"|[^\r\n])*+\r(?!\r?\n)')
 
 
 def as_utf8(path: Path, reading: Reading) -> tuple[Path, TableError | None]:
     """The file to parse, and the error to raise if a doubtful guess of code page turns out to matter."""
+    if reading.options.encoding:
+        return _rewrite(path, reading.options.encoding, reading), None
     with path.open("rb") as file:
         head = file.read(4096)
-    encoding, doubt = reading.options.encoding, None
-    if encoding is None:
-        encoding = next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
-        encoding = encoding or _unmarked_utf16(head)
-        if encoding is None and _is_binary(head):
-            raise not_text()
-        if encoding not in (None, "utf-8-sig"):
-            reading.notice(f"The text was read as {encoding}. Set encoding to change that.")
-    if encoding is None:
-        check = TextCheck()
-        for piece in takewhile(lambda _: check.is_utf8, _pieces(path)):
-            check.add(piece, is_last=not piece)
-        if check.is_plain:
-            return path, None
-        encoding, doubt = ("utf-8", None) if check.is_utf8 else _guess_code_page(path, reading)
+    check = TextCheck()
+    for piece in takewhile(lambda _: check.is_utf8, _pieces(path)):
+        check.add(piece, is_last=not piece)
+    encoding, doubt = "utf-8", None
+    if b"\0" in head or not check.is_utf8:
+        encoding, doubt = _guess([head] if b"\0" in head else _cells_beyond_ascii(path), reading)
+    has_mark = head.startswith(codecs.BOM_UTF8)
+    if not (has_mark or encoding.startswith(("utf-16", "utf-32"))) and _is_binary(head):
+        raise not_text()
+    if encoding == "utf-8" and check.is_plain and not has_mark:
+        return path, None
     return _rewrite(path, encoding, reading), doubt
 
 
@@ -73,63 +62,59 @@ def _pieces(path: Path) -> Iterator[bytes]:
     yield b""
 
 
-def _unmarked_utf16(head: bytes) -> str | None:
-    even, odd = head[0::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
-        return "utf-16-le" if odd > even else "utf-16-be"
-    return None
-
-
-def _guess_code_page(path: Path, reading: Reading) -> tuple[str, TableError | None]:
-    sample = _phrases_beyond_ascii(path)
-    as_unicode = sample.decode(errors="replace")
-    if len(re.findall(r"[^\x00-\x7f\ufffd]", as_unicode)) >= 2 * as_unicode.count("\ufffd"):
-        return "utf-8", None  # UTF-8 with a stray byte, which rewriting will point out
-    encoding, doubt = "cp1252", None
-    western = sample.decode(encoding, errors="replace")
-    if "\ufffd" in western or len(_NOT_WESTERN.findall(western)) > western.count("\n") / 10:
-        best = charset_normalizer.from_bytes(sample, cp_isolation=[*_CODE_PAGES, "cp1252"]).best()
-        encoding = best.encoding if best else "latin-1"
-        if best is None or best.coherence < 0.2 or len(sample) < 100:
-            doubt = _ambiguous_code_page(sample.split(b"\n")[0])
-    example = sample.decode(encoding, errors="replace").split("\n")[0]
-    reading.notice(
-        f"The text is not UTF-8 and was read as {encoding}, which gives {quote(example)}. "
-        "Set encoding to change that."
+def _guess(samples: list[bytes], reading: Reading) -> tuple[str, TableError | None]:
+    telling = b"".join(one for one in samples if b"\0" in one or not one.translate(None, _SIGNS).isascii())
+    guesses = chardet.detect_all(
+        telling, True, include_encodings=_ENCODINGS, compat_names=False, empty_input_encoding=_WESTERN
     )
-    return encoding, doubt
+    odds = {guess["encoding"] or "utf-8": guess["confidence"] for guess in guesses}
+    texts = {
+        encoding: (telling or samples[0]).decode(encoding, errors="replace").strip()
+        for encoding in (*odds, _WESTERN)
+    }
+    best = next(iter(odds))
+    if best.startswith("utf-8") or _is_damaged_utf8(b"".join(samples)):
+        return "utf-8", None
+    best = _WESTERN if texts[best] == texts[_WESTERN] else best
+    shown = {name: quote(", ".join(text.split("\n"))) for name, text in texts.items()}
+    example = "" if best.startswith("utf") else f", which gives {shown[best]}"
+    reading.notice(f"The text is not UTF-8 and was read as {best}{example}. Set encoding to change that.")
+    if best == _WESTERN or best.startswith("utf") or "\ufffd" in texts[_WESTERN]:
+        return best, None
+    letters = {byte for byte in telling.translate(None, _SIGNS) if byte > 127}
+    if len(letters) >= _FEWEST_LETTERS and odds[best] > _CLEAR_LEAD * odds.get(_WESTERN, 0):
+        return best, None
+    return best, TableError(
+        "ambiguous_file",
+        "The text is not UTF-8, and its code page cannot be told. Save it as UTF-8, or set encoding: "
+        + "; ".join(f"encoding={name} gives {shown[name]}" for name in (best, _WESTERN))
+        + ".",
+    )
 
 
-def _phrases_beyond_ascii(path: Path) -> bytes:
-    """Distinct cells with bytes beyond ASCII, one a line: digits and delimiters only blur a guess."""
-    phrases: dict[bytes, None] = {}
+def _is_damaged_utf8(sample: bytes) -> bool:
+    """Rewriting then names the line of the stray byte, where a code page would garble all the rest."""
+    text = sample.decode(errors="replace")
+    return 0 < 2 * text.count("\ufffd") <= len(re.findall(r"[^\x00-\x7f\ufffd]", text))
+
+
+def _cells_beyond_ascii(path: Path) -> list[bytes]:
+    """Each once, as a line, without its numbers. In a table they are few, and the rest would drown them."""
+    found: dict[bytes, None] = {}
     for piece in _pieces(path):
         if not piece.isascii():
-            cells = re.split(rb'[\r\n\t,;"]', piece)
-            phrases.update((cell, None) for cell in cells if not cell.isascii())
-        if len(phrases) > 2000 or sum(map(len, phrases)) > _PIECE_BYTES:
+            cells = re.split(rb'[\0\r\n\t,;"]', piece.translate(None, b"0123456789."))
+            found.update((cell.strip() + b"\n", None) for cell in cells if not cell.isascii())
+        if len(found) > 2000 or sum(map(len, found)) > _PIECE_BYTES:
             break
-    return b"\n".join(list(phrases)[:2000])
-
-
-def _ambiguous_code_page(phrase: bytes) -> TableError:
-    readings: dict[str, str] = {}
-    for encoding in ["cp1252", *_CODE_PAGES[:6]]:
-        readings.setdefault(phrase[:200].decode(encoding, errors="replace"), encoding)
-    choices = [
-        f"encoding={name} gives {quote(text)}" for text, name in readings.items() if "\ufffd" not in text
-    ]
-    return TableError(
-        "ambiguous_file",
-        "The text is not UTF-8, and its code page cannot be told. Save it as UTF-8, or set encoding"
-        + (f": {'; '.join(choices)}." if choices else "."),
-    )
+    return list(found)
 
 
 def _rewrite(path: Path, encoding: str, reading: Reading) -> Path:
     target = reading.scratch / "text"
     decoder = codecs.getincrementaldecoder(encoding)()
     held = b""  # a CR whose LF may start the next piece
+    ends_in_returns = False
     with target.open("wb") as file:
         for number, piece in enumerate(_pieces(path)):
             try:
@@ -139,15 +124,19 @@ def _rewrite(path: Path, encoding: str, reading: Reading) -> Path:
                 raise _undecodable(error, encoding, target) from error
             data = held + (text if number else text.lstrip("\ufeff")).encode()
             held = b"\r" if piece and data.endswith(b"\r") else b""
-            file.write(_with_line_feeds(data.removesuffix(held)))
+            data = data.removesuffix(held)
+            ends_in_returns |= not number and bool(_FIRST_LINE_ENDS_IN_CR.match(data))
+            data = _without_returns_before_feeds(data)
+            # Where lines end otherwise, a lone CR is a break within a cell.
+            file.write(data.replace(b"\r", b"\n") if ends_in_returns else data)
     return target
 
 
-def _with_line_feeds(data: bytes) -> bytes:
+def _without_returns_before_feeds(data: bytes) -> bytes:
     view = np.frombuffer(data, np.uint8)
     if not data.endswith(b"\r") and np.all(view[np.flatnonzero(view == ord("\r")) + 1] == ord("\n")):
         return data.replace(b"\r", b"")  # several times faster than searching for two bytes
-    return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n")
 
 
 def _undecodable(error: UnicodeError, encoding: str, written: Path) -> TableError:

@@ -26,34 +26,30 @@ def has_bare_na(sample: Sequence[str], delimiter: str) -> bool:
 
 
 def as_plain_csv(path: Path, sample: Sequence[str], delimiter: str, reading: Reading) -> tuple[Path, str]:
-    """The file to parse and its delimiter, after rewriting what CSV has otherwise."""
-    if not sample or quoted_header_mark(sample[0]) not in ("", delimiter):
+    """The file to parse and its delimiter. R's single spaces become tabs: two stand around a blank cell."""
+    if delimiter != " " or not sample or quoted_header_mark(sample[0]) not in ("", " "):
         return path, delimiter
-    doubled = [_doubled(line) for line in sample]
-    has_escapes = not _is_even(sample, delimiter) and _is_even(doubled, delimiter)
-    # Single spaces, where two in a row stand around a blank cell.
-    is_spaced = delimiter == " " and (has_escapes or _is_even(sample, " "))
-    if not (has_escapes or is_spaced):
+    has_escapes = not _is_even(sample)
+    if has_escapes and not _is_even([_doubled(line) for line in sample]):
         return path, delimiter
     target, inside = reading.scratch / "plain", 0
     with reading.open(path) as file, target.open("wb") as plain:
         for line in text_lines(file, reading.limits):
             parts = (_doubled(line) if has_escapes else line).split('"')
-            if is_spaced:
-                parts[inside::2] = [part.replace(" ", "\t") for part in parts[inside::2]]
-                inside = (inside + len(parts) - 1) % 2
+            parts[inside::2] = [part.replace(" ", "\t") for part in parts[inside::2]]
+            inside = (inside + len(parts) - 1) % 2
             plain.write('"'.join(parts).encode())
-    return target, "\t" if is_spaced else delimiter
+    return target, "\t"
 
 
 def _doubled(line: str) -> str:
     return line.replace('\\"', '""')
 
 
-def _is_even(lines: Sequence[str], delimiter: str) -> bool:
+def _is_even(lines: Sequence[str]) -> bool:
     """Whether the lines are strict CSV, with rows as wide as the header or one cell wider."""
     try:
-        header, *rows = map(len, csv.reader(lines, delimiter=delimiter, strict=True))
+        header, *rows = map(len, csv.reader(lines, delimiter=" ", strict=True))
     except csv.Error:
         return False
     return set(rows) in ({header}, {header + 1})
