@@ -23,7 +23,7 @@ def test_columns_get_the_types_of_an_upload(tmp_path):
         {
             "ID": [7, 8, 9],
             " dose": pa.array([1.5, float("nan"), float("inf")], pa.float32()),
-            "price": [Decimal("1.25"), Decimal(2), None],
+            "price": [Decimal("0.35"), Decimal(2), None],
             "site": pa.array(["a", "", "b"]).dictionary_encode(),
             "dry": [True, None, False],
             "day": [datetime.date(2026, 3, 4)] * 3,
@@ -41,7 +41,7 @@ def test_columns_get_the_types_of_an_upload(tmp_path):
         Column("day", "date", 0),
     ]
     load = pickle.loads(pickle.dumps(parquet_loader(json.loads(json.dumps(chunks[0])))))
-    first = {ROW_ID: "7", "dose": 1.5, "price": 1.25, "site": "a", "dry": True, "day": "2026-03-04"}
+    first = {ROW_ID: "7", "dose": 1.5, "price": 0.35, "site": "a", "dry": True, "day": "2026-03-04"}
     assert load().to_pylist()[0] == first
 
 

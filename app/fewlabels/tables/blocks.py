@@ -47,6 +47,11 @@ class Reading:
     short_lines: set[int] = field(default_factory=set)  # some of those with fewer cells than the header
     arrival: Arrival | None = None  # while delimited text is read as it comes
 
+    @property
+    def value_names(self) -> Sequence[str]:
+        """Those of a file of results. A dataset has none."""
+        return [name for group in self.landmarks[1:] for name in group]
+
     def open(self, path: Path) -> BinaryIO:
         return arrival.open(path) if (arrival := self._arrival_of(path)) else path.open("rb")
 
@@ -89,6 +94,7 @@ class Source:
     blocks: Callable[[Numeric], Iterator[pl.DataFrame]]
     delimiter: str | None = None
     stored_types: Mapping[int, ColumnType] = field(default_factory=dict)  # as the format itself declares
+    stored_text: Set[int] = frozenset()  # columns of strings, where the format has numbers too
     is_sheet: bool = False  # a spreadsheet may have written it
     encoding_doubt: TableError | None = None  # to raise if text beyond ASCII is used
     too_wide: Callable[[Row], TableError] | None = None  # the refusal of a row with too many cells

@@ -62,12 +62,14 @@ class Conversion:
             if changed := changed | self.convert(text):
                 spill.replace_text(number, pl.DataFrame(text.to_dict() | changed))
 
-    def check(self, spill: Spill) -> None:
+    def check(self, spill: Spill, reading: Reading) -> None:
         """Once every block is converted."""
         self.converter.check()
         if self._ids:
             blocks = map(spill.text, range(spill.blocks))
             self._ids.finish((block[str(self.id_key)], block[LINE]) for block in blocks)
+            if self._ids.rounding:
+                reading.notice(self._ids.rounding)
 
     def columns(self, missing: Counter[int], likely_id: int | None = None) -> dict[str, Column]:
         """By their keys in a block."""

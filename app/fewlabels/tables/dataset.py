@@ -124,7 +124,7 @@ def _read(
         conversion = head_start.conversion
     else:
         conversion.convert_spilled(scan.spill)
-    conversion.check(scan.spill)
+    conversion.check(scan.spill, reading)
     missing = scan.missing + conversion.missing
     _refuse_totals(scan, conversion, missing, reading)
     _notice_merged(source, header, reading)

@@ -53,14 +53,20 @@ def _needing_text(surveys: dict[int, Survey], reading: Reading) -> set[int]:
         for at, survey in surveys.items()
         if survey.spelling_lost
         and (
-            (survey.declared is None and survey.numbers < survey.values)
+            (
+                survey.declared is None
+                and (survey.numbers < survey.values or survey.may_be_long or survey.long_integer)
+            )
             or (commas and set(survey.decimal.votes) != {"."})
         )
     }
 
 
 def _scan(source: Source, header: Header, reading: Reading, hopeful: set[int], head_start: HeadStart) -> Scan:
-    scan = Scan({at: Survey(kind) for at, kind in header.declared.items()}, Spill(reading.scratch))
+    scan = Scan(
+        {at: Survey(kind, at in source.stored_text) for at, kind in header.declared.items()},
+        Spill(reading.scratch),
+    )
     numeric: dict[int, str | None] = dict.fromkeys(hopeful & source.stored_numbers)
     for block in source.blocks(numeric):
         scan.rows += block.height

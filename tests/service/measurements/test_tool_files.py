@@ -25,7 +25,12 @@ def results(study):
 
 @pytest.mark.parametrize(
     ("name", "labelled", "blank"),
-    [("two_ids.csv", 8, 0), ("list_label.jsonl", 6, 2), ("foreign_status.csv", 3, 1)],
+    [
+        ("two_ids.csv", 8, 0),
+        ("list_label.jsonl", 6, 2),
+        ("nested_annotations.json", 4, 0),
+        ("foreign_status.csv", 3, 1),
+    ],
 )
 def test_odd_rows_are_negative(study, name, labelled, blank):
     assert answer(study.send_file((TOOLS / name).read_bytes()), 200)["blank"] == blank
@@ -41,6 +46,21 @@ def test_two_columns_that_name_different_rows(study):
     for plain in ("4,4", "a7f3,5", "6,900"):
         answer(study.send_file(f"id,row_id,label\n{plain},mixed\n"), 200)
     assert results(study) == {1: "neg", 2: "neg", 3: "pos", 4: "mixed", 5: "mixed", 6: "mixed"}
+
+
+def test_only_a_tasks_standing_annotations_are_results(study):
+    def task(data, *labels, **fields):
+        results = [[{"from_name": "label", "type": "choices", "value": {"choices": [one]}}] for one in labels]
+        return {"id": 8, "data": data, "annotations": [{"result": one, **fields} for one in results]}
+
+    def send(*tasks):
+        return study.send_file(json.dumps(tasks))
+
+    assert "no id column" in problem(send(task({"text": "Too loud"}, "neg")), 422, "invalid_table")["detail"]
+    problem(send(task({"id": 1}, "neg", "pos")), 409, "measurement_conflict")
+    skipped, guessed = task({"id": 2}, "pos", was_cancelled=True), task({"id": 3, "label": "pos"})
+    assert answer(send(task({"id": 1}, "neg", "neg"), skipped, guessed), 200)["blank"] == 2
+    assert results(study) == {1: "neg"}
 
 
 def test_a_list_holds_one_label_or_none(study):

@@ -16,6 +16,7 @@ from fewlabels.chunks.parquet.files import RegisteredFile, open_file
 from fewlabels.chunks.parquet.partitions import Partition
 from fewlabels.tables import ROW_ID
 from fewlabels.tables.chunks import CHUNK_ROWS
+from fewlabels.tables.values.arrow_numbers import as_floats
 from fewlabels.tables.values.cells import SPACES
 
 # A row group can only be decoded from its start. A reader that stops inside one is parked, so that the
@@ -129,7 +130,7 @@ def _as_type(column: pa.Array, kind: str) -> pa.Array:
         return column
     if kind == "number":
         # Widened only as it is read from the cache, where it takes half the room.
-        column = column if column.type == pa.float32() else column.cast(pa.float64(), safe=False)
+        column = column if column.type == pa.float32() else as_floats(column)
         present = pc.is_finite(column)
     else:
         if isinstance(column.type, pa.UuidType):

@@ -1,4 +1,4 @@
-"""JSON: an array of objects, JSON Lines, or an object that holds one array. Read an object at a time."""
+"""JSON: an array of objects, JSON Lines, or an object that holds the rows. Read an object at a time."""
 
 import json
 import re
@@ -12,6 +12,7 @@ import numpy as np
 from fewlabels.tables.blocks import Reading, Row, Source, blocks_of_rows, no_rows
 from fewlabels.tables.columns import tidy_name
 from fewlabels.tables.errors import Fault, TableError, listing, quote
+from fewlabels.tables.formats.json_shapes import is_task, names_ids, rows_of_frame, rows_of_task
 from fewlabels.tables.limits import Limits, limit_error
 from fewlabels.tables.values.cells import STORED
 
@@ -40,6 +41,7 @@ def open_json(path: Path, reading: Reading) -> Source:
     """The columns are known only after the last object, so the rows wait in scratch."""
     limits, copy = reading.limits, reading.scratch / "records"
     positions: dict[str, int] = {}
+    typed: set[int] = set()  # the columns that hold a number or a boolean
     with path.open(encoding="utf-8") as file, copy.open("w", encoding="ascii") as target:
         for count, (line, record) in enumerate(_records(_Scanner(file, limits)), 1):
             limits.check("max_rows", count, "The number of rows")
@@ -48,11 +50,13 @@ def open_json(path: Path, reading: Reading) -> Source:
                     "invalid_table",
                     f'Item {line} of the JSON is not an object. Send rows such as {{"id": "a", "x": 1.5}}.',
                 )
-            found = {
-                positions.setdefault(name, len(positions)): cell for name, cell in _cells(record, limits)
-            }
-            limits.check("max_columns", len(positions), "The number of columns")
-            target.write(json.dumps([line, [found.get(at, "") for at in range(len(positions))]]) + "\n")
+            for row in rows_of_task(record, reading.value_names) if reading.value_names else [record]:
+                found = {
+                    positions.setdefault(name, len(positions)): cell for name, cell in _cells(row, limits)
+                }
+                limits.check("max_columns", len(positions), "The number of columns")
+                typed.update(at for at, cell in found.items() if cell.startswith(STORED))
+                target.write(json.dumps([line, [found.get(at, "") for at in range(len(positions))]]) + "\n")
     if not positions:
         raise no_rows()
 
@@ -60,7 +64,11 @@ def open_json(path: Path, reading: Reading) -> Source:
         with copy.open("rb") as file:
             yield from map(json.loads, file)
 
-    return Source([tidy_name(name) for name in positions], lambda _: blocks_of_rows(rows(), len(positions)))
+    return Source(
+        [tidy_name(name) for name in positions],
+        lambda _: blocks_of_rows(rows(), len(positions)),
+        stored_text=set(positions.values()) - typed,
+    )
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -148,8 +156,14 @@ def _records(scanner: _Scanner) -> Iterator[tuple[int, Any]]:
     first = list(islice(documents, 2))
     if len(first) > 1:
         return chain(first, documents)
-    arrays = {key: value for key, value in first[0][1].items() if isinstance(value, list)}
-    tables = [key for key, value in arrays.items() if value and isinstance(value[0], dict)] or list(arrays)
+    document = first[0][1]
+    if (rows := rows_of_frame(document)) is not None:
+        return enumerate(rows, 1)
+    arrays = {key: value for key, value in document.items() if isinstance(value, list)}
+    tables = [key for key, value in arrays.items() if value and isinstance(value[0], dict)]
+    if is_task(document) or (not tables and len(arrays) < len(document) and names_ids(document)):
+        return iter(first)  # JSON Lines of one line
+    tables = tables or list(arrays)
     if len(tables) > 1:
         raise TableError(
             "invalid_table", f"The JSON holds several arrays ({listing(tables)}). Send one array of objects."

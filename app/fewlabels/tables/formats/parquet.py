@@ -14,7 +14,9 @@ from fewlabels.tables.columns import ColumnType, tidy_name
 from fewlabels.tables.errors import TableError, quote
 from fewlabels.tables.formats.pandas_metadata import UNNAMED_INDEX, categoricals, range_index
 from fewlabels.tables.limits import Limits
+from fewlabels.tables.values.arrow_numbers import as_floats
 from fewlabels.tables.values.cells import STORED
+from fewlabels.tables.values.numbers import may_be_long
 
 _UNPACKED = "The unpacked size in bytes"
 
@@ -61,7 +63,11 @@ def open_parquet(path: Path, reading: Reading) -> Source:
 
     shown = [*fields, pa.field(index[0], pa.int64())] if index else fields
     types = _stored_types(path, shown, categoricals(schema), limits)
-    return Source([tidy_name(field.name) for field in shown], blocks, stored_types=types)
+    for field in shown:
+        if pa.types.is_duration(field.type):
+            reading.notice(f"In column {quote(field.name)}, durations were read as a number of hours.")
+    strings = {at for at, field in enumerate(shown) if _is_text(field.type)}
+    return Source([tidy_name(field.name) for field in shown], blocks, stored_types=types, stored_text=strings)
 
 
 def _stored_types(
@@ -71,11 +77,23 @@ def _stored_types(
     for at, field in enumerate(fields):
         if _is_number(field.type) and field.name in levels:
             types[at] = "category" if levels[field.name] <= limits.max_levels else "text"
-        elif _is_number(field.type):
+        elif _is_number(field.type) and not _may_hold_codes(path, field):
             types[at] = "number"
         elif pa.types.is_dictionary(field.type) and _has_few_levels(path, field.name, limits):
             types[at] = "category"
     return types
+
+
+def _may_hold_codes(path: Path, field: pa.Field) -> bool:
+    """Whole numbers so long that their digits must decide whether they are amounts."""
+    is_whole = field.type in (pa.int64(), pa.uint64()) or (
+        pa.types.is_decimal(field.type) and not field.type.scale
+    )
+    if not is_whole:
+        return False
+    with pq.ParquetFile(path, buffer_size=2**16, pre_buffer=False) as file:
+        columns = (column for batch in file.iter_batches(columns=[field.name]) for column in batch.columns)
+        return any(may_be_long(pl.Series(as_floats(column))) for column in columns)
 
 
 def _has_few_levels(path: Path, name: str, limits: Limits) -> bool:
@@ -129,7 +147,12 @@ def _holds_bytes(path: Path, field: pa.Field, texts: list[str], reading: Reading
 
 
 def _is_number(kind: pa.DataType) -> bool:
-    return pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_decimal(kind)
+    return (
+        pa.types.is_integer(kind)
+        or pa.types.is_floating(kind)
+        or pa.types.is_decimal(kind)
+        or pa.types.is_duration(kind)
+    )
 
 
 def _is_text(kind: pa.DataType) -> bool:
@@ -153,7 +176,9 @@ def _cells(column: pa.Array, as_number: bool) -> pl.Series:
     if isinstance(column.type, pa.UuidType):
         return pl.Series([value and str(value) for value in column.to_pylist()], dtype=pl.String)
     if as_number and _is_number(column.type):
-        return pl.Series(column.cast(pa.float64(), safe=False))
+        return pl.Series(as_floats(column))
+    if pa.types.is_duration(column.type):
+        column = as_floats(column)
     text = pl.Series(column.cast(pa.large_string()))
     if pa.types.is_floating(column.type):
         return (STORED + text).replace(STORED + "nan", None)

@@ -99,6 +99,10 @@ def _guess_type(name: str, survey: Survey, reading: Reading) -> ColumnType:
         return "category" if survey.marks else notice("is empty", "text", "number")
     if _WELL_NAME.search(name) and _may_be_wells(survey):
         return notice("holds the wells of plates", "category", "number")
+    if survey.long_integer and 2 * survey.numbers > survey.values and not _has_fractions(survey):
+        is_many = survey.too_many_levels or len(survey.levels) > reading.limits.max_levels
+        finding = f"has whole numbers too long to keep as numbers ({quote(survey.long_integer)})"
+        return notice(finding, "text" if is_many or _is_free_text(survey) else "category", "number")
     if survey.numbers == survey.values:
         if _may_be_wells(survey):
             return notice(f"may hold the wells of plates ({quote(min(survey.levels))})", "number", "category")
@@ -116,7 +120,7 @@ def _guess_type(name: str, survey: Survey, reading: Reading) -> ColumnType:
         return "boolean"
     if _is_scaled(survey) or _is_censored(survey):
         return "number"
-    if 2 * survey.numbers > survey.values and not _is_scale(survey):
+    if 2 * survey.numbers > survey.values and not _is_scale(survey) and not survey.is_stored_text:
         return "number"  # so that converting lists the typos
     if 2 * survey.dates > survey.values:
         others = counted(survey.values - survey.dates, "other cell")
@@ -139,6 +143,10 @@ def _guess_type(name: str, survey: Survey, reading: Reading) -> ColumnType:
     elif survey.scales.durations == survey.values:
         return notice("holds times, which could be a number of hours", "category", "number")
     return "category"
+
+
+def _has_fractions(survey: Survey) -> bool:
+    return bool(survey.decimal.votes or survey.decimal.doubts)
 
 
 def _may_be_wells(survey: Survey) -> bool:

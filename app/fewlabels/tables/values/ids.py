@@ -12,6 +12,8 @@ import polars as pl
 from fewlabels.tables.errors import MAX_FAULTS, Fault, TableError, quote, shorten
 
 _NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[+-]?[0-9]{1,3})?")
+# How a spreadsheet saves a whole number of twelve digits or more.
+_ROUNDED = r"^[1-9]([.,][0-9]+)?[Ee]\+(1[1-9]|[2-9][0-9])$"
 _SPREADSHEET_DIGITS = Context(prec=15, rounding=ROUND_DOWN)
 
 
@@ -39,10 +41,18 @@ class IdCheck:
     def __init__(self, column: str) -> None:
         self._column = column
         self._hashes = array("Q")
+        # Says so if the ids look rounded.
+        self.rounding: str | None = None
 
     def add(self, ids: pl.Series, lines: pl.Series) -> None:
         if ids.has_nulls():
             raise blank_ids(lines.filter(ids.is_null()).head(MAX_FAULTS), self._column)
+        if not self.rounding and len(rounded := ids.filter(ids.str.contains(_ROUNDED))):
+            self.rounding = (
+                f"A spreadsheet seems to have rounded the ids in {quote(self._column)}, as in "
+                f"{quote(rounded[0])}, so they no longer match their source. Export the table again with "
+                "that column as text."
+            )
         self._hashes.frombytes(ids.hash().to_numpy().tobytes())
 
     def finish(self, again: Iterable[tuple[pl.Series, pl.Series]]) -> None:
@@ -70,8 +80,9 @@ class IdCheck:
             for row_id, lines in repeats.items()
             for line in lines
         ]
+        remedy = self.rounding or "Give each row an id of its own, or set id_column to another column."
         return TableError(
             "invalid_table",
-            f"The {faults[0].message}. Give each row an id of its own, or set id_column to another column.",
+            f"The {faults[0].message}. {remedy}",
             faults[:MAX_FAULTS],
         )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Set
+from typing import cast
 
 import polars as pl
 
@@ -12,6 +13,7 @@ from fewlabels.tables.values.ambiguity import Evidence, pick
 from fewlabels.tables.values.cells import SPACES, STORED
 
 _PLAIN = re.compile(r"-?[0-9]{1,20}(\.[0-9]+)?")
+_SURE_DIGITS = 15
 
 # Not NFKC, which would turn 10² into 102.
 _LOOKALIKES = dict(
@@ -33,6 +35,16 @@ def without_missing_codes(values: pl.Series, options: ReadOptions) -> pl.Series:
         return values
     codes = plain_numbers(pl.Series(options.missing)).drop_nulls().to_list()
     return values.set(values.is_in(codes).fill_null(False), None)
+
+
+def may_be_long(values: pl.Series) -> bool:
+    """Whether one may have been a whole number of more digits than a float or a spreadsheet keeps."""
+    return max(abs(cast(float | None, end) or 0) for end in (values.min(), values.max())) >= 10**_SURE_DIGITS
+
+
+def long_integers(cells: pl.Series) -> pl.Series:
+    cells = cells.filter(cells.str.len_bytes() > _SURE_DIGITS).str.strip_prefix(STORED)
+    return cells.filter(cells.str.contains(rf"^[+-]?0*[1-9][0-9]{{{_SURE_DIGITS - 1},}}[1-9]0*$"))
 
 
 def may_be_numbers(cells: pl.Series) -> pl.Series:

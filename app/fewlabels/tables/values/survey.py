@@ -13,6 +13,8 @@ from fewlabels.tables.values.cells import PERCENT, STORED, as_text, is_missing
 from fewlabels.tables.values.censored import may_be_censored, written_limits
 from fewlabels.tables.values.dates import date_readings, may_be_dates, short_years
 from fewlabels.tables.values.numbers import (
+    long_integers,
+    may_be_long,
     may_be_numbers,
     number_readings,
     plain_numbers,
@@ -29,6 +31,7 @@ class Survey:
     """Each cell that is not blank counts as one of: a missing mark, a number, a date, a word."""
 
     declared: ColumnType | None
+    is_stored_text: bool = False  # the format itself calls it text
     is_blank: bool = True
     marks: Counter[str] = field(default_factory=Counter)
     numbers: int = 0
@@ -43,6 +46,8 @@ class Survey:
     too_many_levels: bool = False
     only_plain_numbers: bool = True
     spelling_lost: bool = False  # some cells were seen only as Float64
+    may_be_long: bool = False  # and one of those was very large
+    long_integer: str | None = None  # the first
 
     @property
     def values(self) -> int:
@@ -57,6 +62,7 @@ class Survey:
         self.numbers += values.count()
         self.is_blank &= not self.numbers
         self.spelling_lost = True
+        self.may_be_long = self.may_be_long or may_be_long(values)
 
     def add_text(self, cells: pl.Series, lines: pl.Series, reading: Reading) -> None:
         if cells.has_nulls():
@@ -72,6 +78,7 @@ class Survey:
             self.too_many_levels = len(self.levels) > most
         if self.declared == "category":
             return
+        self.long_integer = self.long_integer or next(iter(long_integers(cells)), None)
         for mark in ".,":
             if not cells.is_empty():
                 cells, lines = self._take_plain(mark, cells, lines, reading.options)
