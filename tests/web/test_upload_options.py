@@ -49,6 +49,8 @@ def test_appends_and_results_follow_an_option_changed_after_the_preview(browser,
     with signed_in_page(browser, server, dataset) as page:
         choose_file(page, "more.csv", "id,x,z,solvent\nnew,-9999,2,DMF\n")
         expect(button(page, "Append 1 row")).to_be_visible()
+        advice = page.locator("#append [data-result]").inner_text()
+        assert "“Marks for no value” to -9999 and read the file again" in advice and "exclude" not in advice
         option(page, "Marks for no value").fill("-9999")
         expect(button(page, "Append 1 row")).to_have_count(0)
         button(page, READ_AGAIN).click()
