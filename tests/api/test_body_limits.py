@@ -11,10 +11,11 @@ from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.settings import Settings
 from fewlabels.web.app import create_app
 from tests.lab import answer, open_lab, problem
+from tests.routes import iter_route_contexts
 
 
 def test_every_list_and_text_of_every_request_states_a_limit():
-    document = build_openapi(create_app(Settings()))
+    document = build_openapi(app := create_app(Settings()))
     roots = [
         (f"{method} {path}", holder["schema"])
         for path, operations in document["paths"].items()
@@ -28,7 +29,11 @@ def test_every_list_and_text_of_every_request_states_a_limit():
     parts = [
         (at, part) for at, root in roots for _, part in parts_of(root, document["components"]["schemas"])
     ]
-    assert len(parts) > 500
+    for route in iter_route_contexts(app.routes):
+        if getattr(route, "body_field", None) and not route.include_in_schema:
+            schema = route.body_field.field_info.annotation.model_json_schema()
+            parts += [(route.path, part) for _, part in parts_of(schema, schema.get("$defs", {}))]
+    assert len(parts) > 500 and "/people/qr-code" in dict(parts)
     for route, part in parts:
         if part.get("type") == "string":
             assert {"maxLength", "enum", "const"} & part.keys(), (route, part)

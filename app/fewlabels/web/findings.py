@@ -6,12 +6,15 @@ from fewlabels.errors import PoolError
 from fewlabels.schemas.base import Window
 from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions, Forecast, ForecastOptions, Residual
 from fewlabels.schemas.studies import Study
+from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.fits.fits import NO_FIT_YET, fitted, get_fit, list_residuals
 from fewlabels.service.fits.forecasts import get_forecast
 from fewlabels.service.fits.past_fits import error_history
 from fewlabels.service.fits.row_warnings import FAR_RESIDUAL
 from fewlabels.service.fits.term_scales import typical_steps
+from fewlabels.service.studies.sight.sight import sight_of
+from fewlabels.service.studies.sight.withholding import withheld
 from fewlabels.service.studies.studies import open_study
 from fewlabels.web.plots.coefficients import shown_coefficients
 from fewlabels.web.plots.effects import EffectPlot, effect_plot
@@ -28,7 +31,8 @@ class Findings:
     # Of its coefficients.
     names: tuple[str, ...]
     effects: EffectPlot
-    residuals: ResidualPlot
+    # None for a caller whom fitted values would tell a hidden column.
+    residuals: ResidualPlot | None
     farthest: list[Residual]
     dominant: Residual | None
     # A robust fit does not warn of it, since its errors allow for it.
@@ -41,19 +45,20 @@ class Precision:
     plot: PrecisionPlot
 
 
-def findings_of(context: Context, study: Study, options: EstimatorOptions) -> Findings:
+def findings_of(context: Context, caller: Caller, study: Study, options: EstimatorOptions) -> Findings:
     """Raises PoolError while there is no fit."""
     fit = get_fit(context, study.id, _at_revision(None, options))
     which = _at_revision(fit.revision, options)
     residuals = list_residuals(context, study.id, which, RESIDUALS_READ).items
     far = [row for row in residuals if abs(row.residual) > FAR_RESIDUAL]
     far.sort(key=lambda row: -abs(row.residual))
-    found = fitted(context, open_study(context, study.id, study.response)[0], which)
+    record, _ = open_study(context, study.id, study.response)
+    found, sight = fitted(context, record, which), sight_of(context, caller, record)
     return Findings(
-        fit,
+        withheld(context, caller, sight, fit),
         found.pool.coefficients,
         effect_plot(study.response, found, typical_steps(context, study.id, fit.revision, study.response)),
-        residual_plot(residuals, FAR_RESIDUAL),
+        residual_plot(residuals, FAR_RESIDUAL) if sight.sees_fitted_rows else None,
         far[:FARTHEST_LISTED],
         far[0] if far and any(warning.code == "dominant_row" for warning in fit.warnings) else None,
         found.estimate.solution.counts.overdispersed,

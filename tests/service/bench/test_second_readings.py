@@ -128,6 +128,29 @@ def test_only_a_lead_changes_a_settled_row_and_its_pair_stays(read_once, word):
     assert [lead.get("/agreement")[name] for name in ("pairs", "agreed", "settled")] == [1, 0, 1]
 
 
+def test_the_fit_and_the_mean_say_which_numbers_in_dispute_they_average(read_once):
+    lead, ann, bo = read_once
+
+    def said(**params):
+        answers = (lead.fit(**params), *([] if params else [lead.get("/mean")]))
+        return [
+            one["message"] for each in answers for one in each["warnings"] if one["code"] == "disputed_rows"
+        ]
+
+    rows = ids_of(lead.draw(size=30, where={"id": [f"r{at}" for at in range(1, 300)]}))
+    for reader, values in ((ann, (5, 5, 5)), (bo, (50, 5.2))):
+        answer(
+            reader.send(*({"row_id": at, "value": one} for at, one in zip(rows, values, strict=False))), 200
+        )
+    ann.record(rows[2], 9, mode="replicate")
+    revision = ann.measure(rows[3:])["revision"]
+    assert [f"1 row disagree: {rows[0]!r} (5 and 50, taken as 27.5)." in one for one in said()] == [True] * 2
+    answer(lead.post("/settlements", row_id=rows[0], keep_all=True, reason="Uneven"), 200)
+    assert said() == [] != said(revision=revision, level=0.9)
+    answer(lead.lab.http.patch(lead.path, json={"tolerance": 0.1}), 200)
+    assert "taken as 5.1" in said()[0]
+
+
 def test_a_reading_that_outlives_its_first_submission_keeps_its_reader(read_once):
     lead, ann, bo = read_once
     draft = answer(ann.send({"row_id": "r1", "value": 5}, {"row_id": "r2", "value": 5}), 200)

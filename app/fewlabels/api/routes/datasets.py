@@ -21,7 +21,7 @@ from fewlabels.schemas.base import Page
 from fewlabels.schemas.datasets import Appended, AppendOptions, Dataset, DatasetOptions, Row
 from fewlabels.service.datasets import datasets
 from fewlabels.service.studies import appends
-from fewlabels.service.studies.rows.readable_columns import dataset_for, readable_rows
+from fewlabels.service.studies.sight.datasets import dataset_for, readable_rows
 
 router = new_router("datasets")
 

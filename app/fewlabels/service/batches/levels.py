@@ -8,15 +8,15 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.studies.jobs import pool_job
-from fewlabels.service.studies.rows.readable_columns import readable_names, require_readable
+from fewlabels.service.studies.sight.sight import sight_of
 from fewlabels.service.studies.snapshots import snapshot_now
 from fewlabels.service.studies.studies import open_study
 
 
 def free_rows_by_level(context: Context, caller: Caller, study_id: str, column: str) -> dict[Level, int]:
     study, pool = open_study(context, study_id)
-    require_readable(context, caller, study, [column])
-    if column not in readable_names(context, caller, study):
+    (sight := sight_of(context, caller, study)).require_columns([column])
+    if column not in sight.readable:
         raise Refusal("invalid_request", f"The study has no column {column!r}.")
     with context.work.place(pool_job(context, study)):
         history = snapshot_now(context, study_id).history

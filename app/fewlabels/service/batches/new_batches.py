@@ -32,10 +32,10 @@ from fewlabels.service.studies.jobs import pool_job, study_now
 from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.views import has_several, name_of, number_of
-from fewlabels.service.studies.rows.readable_columns import require_readable
 from fewlabels.service.studies.rows.touched_rows import (
     layout_of,
 )
+from fewlabels.service.studies.sight.sight import sight_of
 from fewlabels.service.studies.snapshots import Snapshot
 from fewlabels.service.studies.suspects import examined
 
@@ -60,7 +60,7 @@ def draw_batch(
 ) -> Batch | FreshBatch:
     """`finish` runs in the transaction that stores the batch. Its items lack their covariates."""
     study = study_now(context, study_id)
-    require_readable(context, caller, study, [*(asked.where or ()), asked.stratify_by])
+    sight_of(context, caller, study).require_columns([*(asked.where or ()), asked.stratify_by])
     request = settled_request(context, study, asked)
     if request.strata:
         request = request.model_copy(update={"size": sum(request.strata.values())})

@@ -17,6 +17,7 @@ from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions, FitWarning
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import not_found
 from fewlabels.service.base.lookup import Record
+from fewlabels.service.fits.dispute_warnings import dispute_warnings
 from fewlabels.service.fits.row_warnings import row_warnings
 from fewlabels.service.fits.unused_rows import telling_of_unused_rows, unused_warnings
 from fewlabels.service.studies.jobs import fit_job, pool_job, study_now
@@ -135,8 +136,14 @@ def fit_snapshot(context: Context, study: Record, snapshot: Snapshot, options: F
             batch=options.batch,
         )
     row_ids = table_of_copies(context, study, found.rows.positions)[ROW_ID].to_pylist()
+    disputes = dispute_warnings(context, snapshot, _revision(study, options), found.rows.positions)
     ordered = worst_first(
-        [*found.warnings, *row_warnings(snapshot, found, row_ids), *unused_warnings(context, snapshot)]
+        [
+            *found.warnings,
+            *row_warnings(snapshot, found, row_ids),
+            *disputes,
+            *unused_warnings(context, snapshot),
+        ]
     )
     warnings = [FitWarning.model_validate(warning) for warning in ordered]
     return Fitted(snapshot.pool, found, _revision(study, options), warnings, row_ids, name_of(study))

@@ -4,7 +4,6 @@ import numpy as np
 
 from fewlabels.inference.estimation import Estimate
 from fewlabels.inference.result import FitWarning
-from fewlabels.inference.warnings import count_rows, listed
 from fewlabels.service.fits.suspect_warnings import suspect_warnings
 from fewlabels.service.studies.snapshots import Snapshot
 from fewlabels.stats.readings import written
@@ -23,7 +22,6 @@ def row_warnings(snapshot: Snapshot, found: Estimate, row_ids: list[str]) -> lis
         *suspect_warnings(snapshot, found, row_ids),
         *outcome_warnings(snapshot),
         *_dominance_warnings(snapshot, found, row_ids),
-        *_dispute_warnings(snapshot, found, row_ids),
     ]
 
 
@@ -56,26 +54,6 @@ def _exclusion_warnings(snapshot: Snapshot) -> list[FitWarning]:
         "readings are sound."
     )
     return [FitWarning(code="excluded_results", message=message)]
-
-
-def _dispute_warnings(snapshot: Snapshot, found: Estimate, row_ids: list[str]) -> list[FitWarning]:
-    if not found.solution.family.has_classes:
-        return []
-    disputed = [
-        repr(row_id)
-        for row_id, position in zip(row_ids, found.rows.positions.tolist(), strict=True)
-        if len(set(snapshot.results[position].readings.values())) > 1
-    ]
-    if not disputed:
-        return []
-    remedy = "To settle one, retract or correct the wrong reading."
-    if snapshot.study.second_share is not None:
-        remedy = "A lead settles those that two people read, among the study's disputes."
-    message = (
-        f"The readings of {count_rows(len(disputed))} disagree: {listed(disputed)}. Each counts in part for "
-        f"each answer, by its share of the readings. {remedy}"
-    )
-    return [FitWarning(code="disputed_rows", message=message)]
 
 
 def _dominance_warnings(snapshot: Snapshot, found: Estimate, row_ids: list[str]) -> list[FitWarning]:

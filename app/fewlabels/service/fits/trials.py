@@ -12,7 +12,7 @@ from fewlabels.service.fits.fits import NO_FIT_YET, fit_snapshot, fitted
 from fewlabels.service.studies.jobs import fit_job
 from fewlabels.service.studies.model_changes import check_stored_values, present_model, propose
 from fewlabels.service.studies.responses.views import name_of
-from fewlabels.service.studies.rows.readable_columns import require_every_column
+from fewlabels.service.studies.sight.sight import require_every_column
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.studies import open_study
 

@@ -89,6 +89,8 @@ def _change(
             store_model(ledger, present, proposed)
         for name, value in settings.items():
             if (value is not None or name in CLEARED_BY_NULL) and value != getattr(ledger.study, name):
+                if name == "tolerance":
+                    ledger.revise()  # It decides which rows a fit warns of.
                 ledger.change(**{name: value})
                 ledger.add("changed", note=change_note(name, value))
 

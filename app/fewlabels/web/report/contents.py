@@ -1,6 +1,10 @@
 """Everything that the report says of one response."""
 
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
 
 from fewlabels.errors import PoolError
 from fewlabels.inference.estimators import ESTIMATORS
@@ -17,6 +21,8 @@ from fewlabels.service.fits.fits import fitted
 from fewlabels.service.fits.next_step import get_status
 from fewlabels.service.studies.jobs import pool_job
 from fewlabels.service.studies.second_readings.agreement import get_agreement
+from fewlabels.service.studies.sight.sight import sight_of
+from fewlabels.service.studies.sight.withholding import withheld
 from fewlabels.service.studies.studies import get_study, open_study
 from fewlabels.web.findings import Findings, findings_of, reason_of
 from fewlabels.web.report.analysis import fit_sentences, mean_sentence, model_sentences
@@ -57,20 +63,22 @@ def design_estimator(estimator: Estimator) -> Estimator:
 
 
 def _chapter(context: Context, caller: Caller, study_id: str, options: ReportOptions) -> Chapter:
-    study = get_study(context, study_id, options.response)
     record, _ = open_study(context, study_id, options.response)
+    seen = partial(withheld, context, caller, sight_of(context, caller, record))
+    study = seen(get_study(context, study_id, options.response))
     which = options.model_dump(include=set(EstimatorOptions.model_fields))
     try:
-        findings, no_fit = findings_of(context, study, EstimatorOptions(**which)), None
+        findings, no_fit = findings_of(context, caller, study, EstimatorOptions(**which)), None
     except PoolError as error:
         findings, no_fit = None, reason_of(error)
     # Results may come meanwhile. The counts must be those of the fit.
     course = course_of(context, record, findings.fit.revision if findings else record.revision)
+    course = _as_seen(course, seen)
     analysis, means = list(model_sentences(course, study)), []
     if findings:
         found = fitted(context, record, FitOptions(**which, revision=course.revision))
         analysis += fit_sentences(course, found.estimate)
-        means = _means(context, caller, study_id, options, findings)
+        means = seen(_means(context, caller, study_id, options, findings))
         analysis += map(mean_sentence, means[:1])
     choices = [how_chosen(batch.request, study.responses) for batch in course.batches]
     stopping = stopping_sentences(study, get_status(context, study_id, options.response).next_step)
@@ -78,6 +86,14 @@ def _chapter(context: Context, caller: Caller, study_id: str, options: ReportOpt
     if twice := " ".join(agreement_sentences(get_agreement(context, study_id, options.response), study.unit)):
         methods.insert(1, twice)
     return Chapter(study, _question(course, study), course, choices, findings, no_fit, means, methods)
+
+
+def _as_seen(course: Course, seen: Callable[[Any], Any]) -> Course:
+    batches = [batch._replace(request=seen(dict(batch.request))) for batch in course.batches]
+    reasons: Counter[str] = Counter()
+    for reason, count in course.exclusion_reasons.items():
+        reasons[seen({"reason": reason})["reason"]] += count
+    return replace(course, batches=batches, exclusion_reasons=reasons)
 
 
 def _means(

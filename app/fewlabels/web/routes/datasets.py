@@ -8,7 +8,7 @@ from fewlabels.schemas.base import Window
 from fewlabels.schemas.studies import StudyWindow
 from fewlabels.service.datasets.datasets import get_dataset, list_rows
 from fewlabels.service.studies.finding import list_studies
-from fewlabels.service.studies.rows.readable_columns import dataset_for, readable_rows
+from fewlabels.service.studies.sight.datasets import dataset_for, readable_rows
 from fewlabels.web.model_form import new_form
 from fewlabels.web.pages import ALL, page_router, render
 

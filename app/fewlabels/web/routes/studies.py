@@ -19,9 +19,9 @@ from fewlabels.service.fits.next_step import get_status
 from fewlabels.service.studies.history import list_history, list_submissions
 from fewlabels.service.studies.jobs import study_now
 from fewlabels.service.studies.responses.adding import response_views
-from fewlabels.service.studies.rows.readable_columns import readable_dataset
 from fewlabels.service.studies.rows.touched_rows import shown_names
 from fewlabels.service.studies.second_readings.agreement import get_agreement
+from fewlabels.service.studies.sight.datasets import readable_dataset
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.columns import columns_in_sight
 from fewlabels.web.findings import findings_of, precision_of, reason_of
@@ -53,7 +53,7 @@ def study_page(
     if caller.is_blind_in(study):
         return RedirectResponse(f"/studies/{study.id}/bench", 303)
     try:
-        findings, no_fit = findings_of(context, study, options), None
+        findings, no_fit = findings_of(context, caller, study, options), None
     except PoolError as error:
         findings, no_fit = None, reason_of(error)
     return render(

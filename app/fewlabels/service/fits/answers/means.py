@@ -17,12 +17,13 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.sources import match_column, source_of
+from fewlabels.service.fits.dispute_warnings import dispute_warnings
 from fewlabels.service.fits.fits import fitted
 from fewlabels.service.fits.row_warnings import outcome_warnings
 from fewlabels.service.fits.unused_rows import unused_warnings
 from fewlabels.service.studies.jobs import pool_job
-from fewlabels.service.studies.rows.readable_columns import readable_names, require_readable
 from fewlabels.service.studies.rows.touched_rows import layout_of
+from fewlabels.service.studies.sight.sight import sight_of
 from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
 from fewlabels.service.studies.studies import open_study
 
@@ -34,8 +35,8 @@ NOT_BY_MODEL = (
 def get_means(context: Context, caller: Caller, study_id: str, options: MeanOptions) -> Means:
     study, _ = open_study(context, study_id, options.response)
     by = options.by and match_column(options.by, layout_of(context, study).columns)
-    require_readable(context, caller, study, [by])
-    if by and by not in readable_names(context, caller, study):
+    (sight := sight_of(context, caller, study)).require_columns([by])
+    if by and by not in sight.readable:
         raise Refusal(
             "invalid_request", f"The study has no column {by!r} to group by. Use one of the dataset's."
         )
@@ -64,6 +65,7 @@ def _means(context: Context, study: Record, options: MeanOptions) -> Means:
         *reach_warnings(history, rows),
         *outcome_warnings(snapshot),
         *unused_warnings(context, snapshot),
+        *dispute_warnings(context, snapshot, study.revision, rows.positions),
     ]
     means = list(
         design_means(groups, history, rows, options.level, scope, source if estimator.learns else None)

@@ -17,8 +17,8 @@ from fewlabels.service.datasets.downloads import Download, download
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.fits.fits import Fitted, fitted
 from fewlabels.service.studies.jobs import pool_job
-from fewlabels.service.studies.rows.readable_columns import readable_names
 from fewlabels.service.studies.rows.touched_rows import layout_of, pool_rows
+from fewlabels.service.studies.sight.sight import sight_of
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.studies import open_study
 from fewlabels.tables import ROW_ID, write_table
@@ -39,7 +39,8 @@ def rank_rows(context: Context, caller: Caller, study_id: str, options: RankingO
     found = fitted(
         context, study, FitOptions(**options.model_dump(include={*EstimatorOptions.model_fields, "level"}))
     )
-    names = tuple(readable_names(context, caller, study))
+    sight_of(context, caller, study).require_fitted_rows(found.pool)
+    names = _columns_shown(context, caller, study)
     key = (
         "ranking",
         study_id,
@@ -60,7 +61,7 @@ def ranking_sheet(
     ranking = rank_rows(context, caller, study_id, options)
     study, _ = open_study(context, study_id, options.response)
     names, codes = (
-        readable_names(context, caller, study),
+        _columns_shown(context, caller, study),
         " ".join(sorted({one.code for one in ranking.warnings})),
     )
     rows = [
@@ -76,6 +77,11 @@ def ranking_sheet(
     header = ["(rank)", "row_id", *names, *(f"predicted {name}" for name in FIGURES), "(warnings)"]
     name = f"{study.name} predicted {ranking.order}est.{format}"
     return download(context, name, len(rows) * len(header), partial(write_table, format, header, rows))
+
+
+def _columns_shown(context: Context, caller: Caller, study: Record) -> tuple[str, ...]:
+    sight = sight_of(context, caller, study)
+    return tuple(sight.readable) if sight.reads_untouched_rows else ()
 
 
 def _rank(

@@ -20,8 +20,8 @@ from fewlabels.service.measurements.lines.other_keys import ids_by_key
 from fewlabels.service.measurements.lines.two_ids import goes_by_row_id
 from fewlabels.service.studies.responses.helpers import FROM_COLUMN
 from fewlabels.service.studies.responses.views import has_several, names_of
-from fewlabels.service.studies.rows.readable_columns import require_readable
 from fewlabels.service.studies.rows.touched_rows import Layout, layout_of
+from fewlabels.service.studies.sight.sight import sight_of
 from fewlabels.tables import ROW_ID, Censored, Column, MeasurementFile, parse_censored, read_measurements
 from fewlabels.tables.columns import name_key
 from fewlabels.tables.provenance import Provenance
@@ -108,7 +108,7 @@ def from_file(
         notices.append(f"Nothing was read for {', '.join(absent)}: the worksheet has no column of that name.")
     likely = [column.name for column in layout.columns if column.likely_id]
     if key := _other_key(layout, sheet):
-        require_readable(context, caller, study, [key.name])
+        sight_of(context, caller, study).require_columns([key.name])
         row_ids = ids_by_key(dataset, key, entries)
         entries = [replace(one, row_id=row_ids[one.row_id]) for one in entries if one.row_id in row_ids]
         notices.append(f"Rows were found by their {key.name}, which is not the dataset's id.")

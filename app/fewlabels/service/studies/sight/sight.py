@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.fits import FitOptions
@@ -68,7 +69,8 @@ def sight_of(context: Context, caller: Caller, study: Record) -> Sight:
     readable = every = [column.name for column in columns if column.name not in responses]
     if caller.is_limited_in(study) or caller.is_blind_in(study):
         readable = shown_names(context, study)
-    hidden = frozenset(every).difference(readable)
+    # An admin chooses what is shown, so nothing that merely follows from a column is kept from them.
+    hidden = frozenset(() if caller.has_role("admin") else every).difference(readable)
     pools = (pool_of(context, view) for view in views_of(study) if hidden)
     return Sight(
         columns,
@@ -90,6 +92,14 @@ def require_fitted_rows(context: Context, caller: Caller, study_id: str, options
     if is_restricted(caller):
         study = study_now(context, study_id, options.response)
         sight_of(context, caller, study).require_fitted_rows(pool_of(context, study, options.revision))
+
+
+def require_every_column(caller: Caller, study: Any) -> None:
+    """An admin may put any column in the model, and so may try one."""
+    if caller.is_limited_in(study) and not caller.has_role("admin"):
+        raise Refusal(
+            "forbidden", "This reads any of the dataset's columns, and the study shows your token only some."
+        )
 
 
 def _predicting(pool: Pool) -> list[str | None]:

@@ -33,7 +33,7 @@ def withheld(context: Context, caller: Caller, sight: Sight | None, answer: Any)
 
 
 def _walk(value: Any, sight: Sight | None, sight_in: Callable[[str], Sight]) -> Any:
-    if type(value) is list:
+    if type(value) in (list, tuple):
         is_flat = not value or isinstance(value[0], str | float | int)
         return value if is_flat else [_walk(one, sight, sight_in) for one in value]
     if not (type(value) is dict or isinstance(value, BaseModel)):

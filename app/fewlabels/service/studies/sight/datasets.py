@@ -1,6 +1,5 @@
-"""Which of a dataset's columns a caller may read."""
+"""A dataset as a caller sees it: by the sight that each of its studies gives them."""
 
-from collections.abc import Iterable
 from typing import Any
 
 from sqlalchemy import select
@@ -9,38 +8,9 @@ from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.datasets import Dataset, Row
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.errors import Refusal
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.datasets import get_dataset, list_rows
-from fewlabels.service.datasets.sources import match_column
-from fewlabels.service.studies.responses.views import names_of
-from fewlabels.service.studies.rows.touched_rows import layout_of, shown_names
+from fewlabels.service.studies.sight.sight import sight_of
 from fewlabels.store.schema import studies
-
-
-def readable_names(context: Context, caller: Caller, study: Record) -> list[str]:
-    """Without the responses, whoever asks."""
-    if caller.is_limited_in(study):
-        return shown_names(context, study)
-    return [column.name for column in layout_of(context, study).columns if column.name not in names_of(study)]
-
-
-def require_readable(context: Context, caller: Caller, study: Record, asked: Iterable[str | None]) -> None:
-    """Grouping, filtering or matching by a column would give its values away."""
-    if not caller.is_limited_in(study):
-        return
-    columns = layout_of(context, study).columns
-    hidden = {column.name for column in columns} - {*study.shown_columns}
-    if named := [name for name in asked if name and match_column(name, columns) in hidden]:
-        raise Refusal("forbidden", f"The study does not show the column {named[0]!r} to your token.")
-
-
-def require_every_column(caller: Caller, study: Any) -> None:
-    """An admin may put any column in the model, and so may try one."""
-    if caller.is_limited_in(study) and not caller.has_role("admin"):
-        raise Refusal(
-            "forbidden", "This reads any of the dataset's columns, and the study shows your token only some."
-        )
 
 
 def readable_dataset(context: Context, caller: Caller, study: Any) -> Dataset:
@@ -56,13 +26,8 @@ def _shown_in_every_study(context: Context, caller: Caller, dataset_id: str) -> 
         return None
     with context.database.connect() as connection:
         its_studies = connection.execute(select(studies).where(studies.c.dataset_id == dataset_id)).all()
-        choices = [{*study.shown_columns} for study in its_studies if caller.is_limited_in(study)]
-    # A response's column may hold the first readings.
-    read_twice = {name for study in its_studies if caller.is_blind_in(study) for name in names_of(study)}
-    if not (choices or read_twice):
-        return None
-    every = {column.name for column in get_dataset(context, dataset_id).columns}
-    return every.intersection(*choices) - read_twice
+    bound = [study for study in its_studies if caller.is_limited_in(study) or caller.is_blind_in(study)]
+    return set.intersection(*({*sight_of(context, caller, one).readable} for one in bound)) if bound else None
 
 
 def readable_rows(context: Context, caller: Caller, dataset_id: str, window: Window) -> Page[Row]:
