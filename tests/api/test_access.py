@@ -76,7 +76,7 @@ def test_each_api_route_needs_the_role_that_the_manual_gives():
         "/docs",
         "/sign-in",
         "/sign-out",
-        "/static/{name}",
+        "/static/{name:path}",
     }
 
 

@@ -16,7 +16,7 @@ OTHER_SITE = {"Origin": "https://board.example", "Sec-Fetch-Site": "cross-site"}
 
 def test_head_gives_the_headers_of_get_and_is_guarded_alike(sqlite_lab):
     study = sqlite_lab.synthetic_study()
-    for path in ("/healthz", "/", "/static/base.css", study.path, "/v1/studies/none"):
+    for path in ("/healthz", "/", "/static/shared/styles/base.css", study.path, "/v1/studies/none"):
         head, get = sqlite_lab.http.head(path), sqlite_lab.http.get(path)
         assert (head.status_code, head.headers, head.content) == (get.status_code, get.headers, b"")
     create_token(sqlite_lab.context, "lead", "admin")

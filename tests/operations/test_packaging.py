@@ -57,6 +57,11 @@ def test_the_images_commands_run_the_loop_from_a_wheel(installed, postgres, tmp_
         assert study.fit()["rows_measured"] == 60
         page = http.get(f"/studies/{study.id}").raise_for_status()
         assert http.get(re.search(r'href="(/static/[^"]+)"', page.text)[1]).status_code == 200
+        web = ROOT / "app/fewlabels/web"
+        for name in (one.relative_to(web) for one in web.rglob("*.*") if one.suffix != ".pyc"):
+            assert (installed / "fewlabels/web" / name).is_file()
+            is_public = name.suffix in (".js", ".css") or name.name == "icon.svg"
+            assert http.get(f"/static/{name}").status_code == (200 if is_public else 404)
 
 
 def test_releases_that_round_an_export_or_refuse_it_are_ruled_out():

@@ -11,9 +11,9 @@ import uvicorn._subprocess
 import fewlabels.cli.local.serve
 import fewlabels.web.app  # noqa: F401
 from fewlabels.cli.main import main
-from fewlabels.web.pages import templates
+from fewlabels.web.shared.pages import templates
 
-for name in templates.list_templates():
+for name in templates.list_templates(["html", "svg"]):
     templates.get_template(name)
 # A server's workers are forked in their turn.
 uvicorn._subprocess.spawn = multiprocessing.get_context("fork")

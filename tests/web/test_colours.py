@@ -10,16 +10,14 @@ COLOUR = r"#(?:[0-9a-f]{3,4}|[0-9a-f]{6}|[0-9a-f]{8})(?![\w-])"
 
 
 def test_no_style_sheet_has_a_colour_that_ignores_the_scheme():
-    sheets = {path.name: path.read_text(encoding="utf-8") for path in WEB.glob("static/**/*.css")}
+    sheets = {path.name: path.read_text(encoding="utf-8") for path in WEB.glob("**/*.css")}
     assert {name for name, text in sheets.items() if re.search(COLOUR, text)} == {"colours.css", "marks.css"}
 
 
 def test_every_colour_of_a_plot_has_a_dark_one():
-    used = {
-        one for path in WEB.glob("templates/plots/*") for one in re.findall(COLOUR, path.read_text("utf-8"))
-    }
+    used = {one for path in WEB.glob("plots/*.[hs]*") for one in re.findall(COLOUR, path.read_text("utf-8"))}
     assert used and used <= set(
-        re.findall(f'="({COLOUR})"', (WEB / "static" / "marks.css").read_text("utf-8"))
+        re.findall(f'="({COLOUR})"', (WEB / "shared/styles/marks.css").read_text("utf-8"))
     )
 
 

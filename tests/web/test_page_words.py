@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from fewlabels.web.page_words import CONTROLS, plain
+from fewlabels.web.shared.page_words import CONTROLS, plain
 from tests.web.browser import button, choose_file, signed_in_page
 
 PACKAGE = Path(str(files("fewlabels")))
@@ -52,7 +52,7 @@ def test_no_message_keeps_a_parameter():
 
 
 def test_each_control_that_is_named_is_on_a_page():
-    pages = "".join(path.read_text(encoding="utf-8") for path in (PACKAGE / "web/templates").rglob("*.html"))
+    pages = "".join(path.read_text(encoding="utf-8") for path in (PACKAGE / "web").rglob("*.html"))
     assert [label for label in CONTROLS.values() if label not in pages] == []
 
 
@@ -72,7 +72,7 @@ def test_rewording(message, shown):
 def test_scripts_word_messages_as_templates_do(browser, server, served_lab):
     study, every = served_lab.synthetic_study(), list(messages())
     with signed_in_page(browser, server, f"/studies/{study.id}") as page:
-        script = "texts => import('/static/dom.js').then(({ plain }) => texts.map(plain))"
+        script = "texts => import('/static/shared/scripts/dom.js').then(({ plain }) => texts.map(plain))"
         assert page.evaluate(script, every) == [plain(text) for text in every]
         button(page, "Budget and target…").click()
         page.get_by_label("Target standard error").fill("0")

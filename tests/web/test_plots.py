@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from fewlabels.web.plots.axes import Axis
-from fewlabels.web.wording import figure, interval, round_figure
+from fewlabels.web.shared.wording import figure, interval, round_figure
 from tests.lab import problem, synthetic_table
 
 

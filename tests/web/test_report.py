@@ -7,7 +7,7 @@ import pytest
 
 from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.stats.families import FAMILIES
-from fewlabels.web.wording import figure
+from fewlabels.web.shared.wording import figure
 from tests.lab import answer, ids_of, problem, synthetic_table
 
 

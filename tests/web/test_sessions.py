@@ -14,7 +14,8 @@ from tests.servers import Server
 from tests.web.browser import ADMIN_TOKEN, LAB_HOST, button, watched_page
 from tests.web.browser import sign_in as sign_in_on
 
-A_WRITE = "import('/static/api.js').then(api => api.send('POST', '/people/qr-code', {body: {link: 'x'}}))"
+A_WRITE = """import('/static/shared/scripts/api.js')
+    .then(api => api.send('POST', '/people/qr-code', {body: {link: 'x'}}))"""
 
 
 @pytest.fixture

@@ -1,1 +1,1 @@
-"""Pages for people, served beside the API."""
+"""A folder for each page. Pages only read; their scripts make changes through the API."""

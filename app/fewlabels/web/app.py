@@ -11,27 +11,26 @@ from fewlabels.api.problems import problem_response
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.settings import Settings
 from fewlabels.service.base.sizes import reuse_freed_memory
-from fewlabels.web.pages import problem_page
-from fewlabels.web.routes import (
-    answers,
-    bench,
-    datasets,
-    deletions,
-    embeds,
-    home,
-    levels,
-    models,
-    people,
-    reference,
-    reports,
-    second_readings,
-    sign_in,
-    site,
-    studies,
-)
+from fewlabels.web.agreement import routes as agreement
+from fewlabels.web.answers import routes as answers
+from fewlabels.web.batch import routes as batch
+from fewlabels.web.bench import routes as bench
+from fewlabels.web.dataset import routes as dataset
+from fewlabels.web.deletion import routes as deletion
+from fewlabels.web.history import routes as history
+from fewlabels.web.home import routes as home
+from fewlabels.web.model import routes as model
+from fewlabels.web.people import routes as people
+from fewlabels.web.people import sign_in
+from fewlabels.web.plots import routes as plots
+from fewlabels.web.reference import routes as reference
+from fewlabels.web.report import routes as report
+from fewlabels.web.shared import routes as shared
+from fewlabels.web.shared.pages import problem_page
+from fewlabels.web.study import routes as study
 
-PAGES = (site, home, people, studies, answers, models, levels, bench, datasets, sign_in, reference)
-ROUTERS = [module.router for module in (*PAGES, deletions, second_readings, embeds, reports)]
+PAGES = (shared, home, people, sign_in, dataset, model, study, answers, batch, bench, history, agreement)
+ROUTERS = [module.router for module in (*PAGES, deletion, reference, plots, report)]
 
 
 def create_app(settings: Settings) -> FastAPI:

@@ -1,1 +1,1 @@
-"""Where each mark of a plot goes. The templates in templates/plots draw them as SVG."""
+"""Where each mark of a plot goes, and the templates that draw them as SVG."""

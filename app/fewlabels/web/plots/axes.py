@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
-from fewlabels.web.wording import round_figure
+from fewlabels.web.shared.wording import round_figure
 
 MARGIN = 0.04
 # The logarithm of about the largest float.

@@ -10,7 +10,7 @@ from fewlabels.schemas.fits import Coefficient, Fit
 from fewlabels.schemas.studies import Study
 from fewlabels.stats.scales import SCALES
 from fewlabels.web.plots.axes import LARGEST_EXPONENT, Axis, Frame, Tick
-from fewlabels.web.wording import figure, interval, ratio_name, round_figure
+from fewlabels.web.shared.wording import figure, interval, ratio_name, round_figure
 
 WIDTH = 880
 FIGURES_WIDTH = 230

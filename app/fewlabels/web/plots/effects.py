@@ -14,8 +14,8 @@ from fewlabels.service.fits.fits import Fitted
 from fewlabels.stats.scales import SCALES
 from fewlabels.web.plots.axes import Axis, Tick
 from fewlabels.web.plots.coefficients import LONG_FROM, Interval, effect_of, interval_on, per
-from fewlabels.web.term_labels import full_label, product_label
-from fewlabels.web.wording import ratio_name
+from fewlabels.web.shared.term_labels import full_label, product_label
+from fewlabels.web.shared.wording import ratio_name
 
 # Percent of the axis that one letter of a tick's label needs on a phone.
 LETTER_SHARE = 2.6

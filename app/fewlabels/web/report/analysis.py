@@ -13,7 +13,7 @@ from fewlabels.service.fits.answers.course import Course
 from fewlabels.service.studies.filters import shown_where
 from fewlabels.stats.families import FAMILIES
 from fewlabels.web.report.phrases import covariate_list, rows_were
-from fewlabels.web.wording import MOST_NAMED, cell, counted, figure, filter_words, joined
+from fewlabels.web.shared.wording import MOST_NAMED, cell, counted, figure, filter_words, joined
 
 # A model's fields, where a sentence would not use their own names.
 SETTINGS = {

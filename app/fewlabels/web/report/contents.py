@@ -24,11 +24,11 @@ from fewlabels.service.studies.second_readings.agreement import get_agreement
 from fewlabels.service.studies.sight.sight import sight_of
 from fewlabels.service.studies.sight.withholding import withheld
 from fewlabels.service.studies.studies import get_study, open_study
-from fewlabels.web.findings import Findings, findings_of, reason_of
+from fewlabels.web.plots.findings import Findings, findings_of, reason_of
 from fewlabels.web.report.analysis import fit_sentences, mean_sentence, model_sentences
 from fewlabels.web.report.sampling import how_chosen, sampling_sentences, stopping_sentences
 from fewlabels.web.report.second_readings import agreement_sentences
-from fewlabels.web.wording import MOST_NAMED, joined
+from fewlabels.web.shared.wording import MOST_NAMED, joined
 
 
 @dataclass(frozen=True)

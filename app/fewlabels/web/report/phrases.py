@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from fewlabels.pool.model import Covariate
 from fewlabels.pool.terms import factors_of
-from fewlabels.web.term_labels import product_label
-from fewlabels.web.wording import MOST_NAMED, joined
+from fewlabels.web.shared.term_labels import product_label
+from fewlabels.web.shared.wording import MOST_NAMED, joined
 
 
 def rows_were(count: int, noun: str = "row") -> str:

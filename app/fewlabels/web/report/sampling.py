@@ -10,7 +10,7 @@ from fewlabels.schemas.studies import NextStep, Study
 from fewlabels.service.fits.answers.course import BatchCourse, Course
 from fewlabels.service.studies.filters import shown_where
 from fewlabels.web.report.phrases import rows_were
-from fewlabels.web.wording import MOST_NAMED, cell, counted, figure, filter_words, joined
+from fewlabels.web.shared.wording import MOST_NAMED, cell, counted, figure, filter_words, joined
 
 
 def sampling_sentences(course: Course, responses: list[str]) -> Iterator[str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from fewlabels.schemas.second_readings import Agreement
 from fewlabels.web.report.phrases import rows_were
-from fewlabels.web.wording import counted, figure, interval
+from fewlabels.web.shared.wording import counted, figure, interval
 
 
 def agreement_sentences(found: Agreement, unit: str | None) -> Iterator[str]:

@@ -1,0 +1,109 @@
+"""The bench, where results are typed in."""
+
+from collections.abc import Mapping
+from typing import Annotated, Literal
+
+from fastapi import Query, Request, Response
+from pydantic import Field
+
+from fewlabels.api.dependencies import TheCaller, TheContext
+from fewlabels.api.routing import needs
+from fewlabels.schemas.base import Name, RowId, Window
+from fewlabels.schemas.base import Request as Shape
+from fewlabels.schemas.batches import Claim, NewClaim
+from fewlabels.service.batches.batches import list_batches
+from fewlabels.service.batches.bench_rows import Standing, is_row_id, standings_of
+from fewlabels.service.batches.claims import create_claim, list_claims, waiting_ids
+from fewlabels.service.studies.history import list_submissions
+from fewlabels.service.studies.responses.adding import response_views
+from fewlabels.service.studies.rows.single_rows import get_row
+from fewlabels.service.studies.second_readings.waiting import ids_to_second
+from fewlabels.service.studies.studies import get_study
+from fewlabels.web.shared.pages import ALL, page_router, render
+
+router = page_router()
+
+# The page holds the ids at the head of the queue, so that it can tell a scan from a value with no network.
+KNOWN_TO_THE_PAGE = 20_000
+ROWS_AT_ONCE = 100
+LATEST_UPLOADS = Window(limit=20)
+
+
+class Scan(Shape):
+    row_id: RowId
+    holder: Name | None = None
+
+
+class ShownRows(Shape):
+    stamps: Annotated[dict[RowId, Name | Literal[""]], Field(max_length=KNOWN_TO_THE_PAGE)]
+    reader: Name | None = None
+
+
+@router.get("/studies/{study_id}/bench", openapi_extra=needs("technician"))
+def bench_page(request: Request, context: TheContext, caller: TheCaller, study_id: str) -> Response:
+    seconds = ids_to_second(context, caller, study_id)
+    batches = list_batches(context, study_id, ALL).items
+    waiting = [one for one in batches if one.counts.get("pending")]
+    to_repeat = [one for one in batches if one.counts.get("failed") and not one.counts.get("pending")]
+    study, uploads = get_study(context, study_id), []
+    if caller.is_blind_in(study):
+        # Everyone else undoes an upload in the history.
+        uploads = list_submissions(context, study_id, LATEST_UPLOADS, bulk=True, by=caller.name).items
+    return render(
+        request,
+        "bench/bench.html",
+        study=study,
+        uploads=uploads,
+        claims=list_claims(context, study_id, ALL).items,
+        waiting_ids=seconds[:KNOWN_TO_THE_PAGE] + waiting_ids(context, study_id, KNOWN_TO_THE_PAGE),
+        seconds=len(seconds),
+        open_batches=waiting + to_repeat,
+    )
+
+
+@router.get("/studies/{study_id}/bench/entries", openapi_extra=needs("technician"))
+def bench_entries(
+    request: Request,
+    context: TheContext,
+    study_id: str,
+    row_id: Annotated[list[str], Query(max_length=ROWS_AT_ONCE)],
+    reader: str | None = None,
+) -> Response:
+    """The bench's lines for these rows: one for each response."""
+    return _entries(request, context, study_id, standings_of(context, study_id, row_id), reader)
+
+
+@router.post("/studies/{study_id}/bench/changes", openapi_extra=needs("technician"))
+def bench_changes(request: Request, context: TheContext, study_id: str, shown: ShownRows) -> Response:
+    """The same for the rows that have changed. If there are more, they come the next time."""
+    standings = standings_of(context, study_id, list(shown.stamps)).items()
+    changed = [(row_id, standing) for row_id, standing in standings if standing.stamp != shown.stamps[row_id]]
+    return _entries(request, context, study_id, dict(changed[:ROWS_AT_ONCE]), shown.reader)
+
+
+@router.post("/studies/{study_id}/bench/claims", openapi_extra=needs("technician"))
+def claim_scanned_row(context: TheContext, caller: TheCaller, study_id: str, scan: Scan) -> Claim:
+    request = NewClaim(holder=scan.holder, include_failed=True)
+    return create_claim(context, caller, study_id, request, row_id=scan.row_id)
+
+
+@router.get("/studies/{study_id}/bench/is-id", openapi_extra=needs("technician"))
+def is_scanned_id(context: TheContext, study_id: str, text: str) -> bool:
+    return is_row_id(context, study_id, text)
+
+
+def _entries(
+    request: Request,
+    context: TheContext,
+    study_id: str,
+    standings: Mapping[str, Standing],
+    reader: str | None,
+) -> Response:
+    """The standings were read first, so that no stamp is newer than its line."""
+    views = response_views(context, get_study(context, study_id)).values() if standings else []
+    caller = request.state.caller.named(reader)
+    rows = [
+        [[view, get_row(context, caller, study_id, one, view.response, at_bench=True)] for view in views]
+        for one in standings
+    ]
+    return render(request, "bench/entries.html", rows=rows, standings=standings, reader=caller.name)

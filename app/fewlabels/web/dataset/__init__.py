@@ -1,0 +1,1 @@
+"""A dataset, and the upload that makes one."""

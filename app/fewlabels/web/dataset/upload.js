@@ -1,0 +1,41 @@
+// Upload a table. The file stays in hand, so a wrong guess can be put right without choosing it again.
+
+import { fetchHtml, send } from "../shared/scripts/api.js";
+import { on } from "../shared/scripts/dom.js";
+import { bodyOf, linesOf } from "../shared/scripts/forms.js";
+import { setUpUpload } from "../shared/scripts/upload.js";
+
+const form = document.getElementById("new-dataset");
+let earlierReading;
+
+setUpUpload(form, async (upload, show, isNewFile) => {
+  if (isNewFile) earlierReading = undefined;
+  // Only the first reading guesses: after it, an empty field means that the rows are to be numbered.
+  const guesses = !earlierReading && !form.id_column.value;
+  const dataset = await upload({ ...bodyOf(form), guess_id: guesses });
+  if (guesses && dataset.id_column && !/^(row[\s_]*)?id$/i.test(dataset.id_column)) {
+    form.id_column.value = dataset.id_column;
+  }
+  const replaced = earlierReading;
+  earlierReading = dataset.id;
+  show(...(await fetchHtml(`/datasets/${dataset.id}/review`)).childNodes);
+  // Unless somebody has been quick enough to make a study of it.
+  if (replaced && !(await send("GET", `/v1/studies?dataset_id=${replaced}`)).total) {
+    await send("DELETE", `/v1/datasets/${replaced}`);
+  }
+});
+
+/** In a field of `column:choice` lines. */
+function choose(field, column, choice) {
+  const others = linesOf(field).filter((line) => !line.startsWith(`${column}:`));
+  field.value = [...others, ...(choice ? [`${column}:${choice}`] : [])].join("\n");
+  form.requestSubmit();
+}
+
+on("change", "[data-type-of]", ({ value, dataset }) => {
+  if (value === "id") form.id_column.value = dataset.typeOf;
+  else if (form.id_column.value === dataset.typeOf) form.id_column.value = "";
+  choose(form.types, dataset.typeOf, value !== "id" && value);
+});
+
+on("change", "[data-censored-of]", ({ value, dataset }) => choose(form.censored, dataset.censoredOf, value));

@@ -1,0 +1,1 @@
+"""The dialog that deletes a study or a dataset."""

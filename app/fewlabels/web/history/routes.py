@@ -1,0 +1,38 @@
+"""A study's events, and the uploads that can be undone."""
+
+from typing import Annotated
+
+from fastapi import Query, Request, Response
+
+from fewlabels.api.dependencies import TheContext
+from fewlabels.api.routing import needs
+from fewlabels.schemas.base import Window
+from fewlabels.schemas.measurements import HistoryWindow
+from fewlabels.service.studies.history import list_history, list_submissions
+from fewlabels.service.studies.responses.adding import response_views
+from fewlabels.service.studies.studies import get_study
+from fewlabels.web.shared.pages import page_router, render
+
+router = page_router()
+
+LATEST_SUBMISSIONS = Window(limit=8)
+
+
+@router.get("/studies/{study_id}/history", openapi_extra=needs("viewer"))
+def history_page(
+    request: Request, context: TheContext, study_id: str, query: Annotated[HistoryWindow, Query()]
+) -> Response:
+    chosen = {"row_id": query.row_id or None, "submission_id": query.submission_id or None}
+    window = query.model_copy(update={"order": "newest", **chosen})
+    study = get_study(context, study_id)
+    return render(
+        request,
+        "history/history.html",
+        study=study,
+        views=response_views(context, study),
+        history=list_history(context, study_id, window),
+        submissions=list_submissions(
+            context, study_id, LATEST_SUBMISSIONS, only=window.submission_id, bulk=True
+        ),
+        window=window,
+    )

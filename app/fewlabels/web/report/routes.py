@@ -1,0 +1,58 @@
+"""The report: one HTML file that needs no other."""
+
+from functools import cache
+from importlib.metadata import version
+from importlib.resources import files
+from typing import Annotated
+
+from fastapi import Query, Response
+from fastapi.responses import HTMLResponse
+from markupsafe import Markup
+
+from fewlabels.api.dependencies import StudyId, TheCaller, TheContext
+from fewlabels.api.routing import READS_ROWS, needs, new_router
+from fewlabels.schemas.reports import ReportOptions
+from fewlabels.service.base.stamps import now
+from fewlabels.service.datasets.datasets import get_dataset
+from fewlabels.tables import content_disposition
+from fewlabels.web.report.contents import chapters_of
+from fewlabels.web.shared.pages import HEADERS, templates
+
+router = new_router("fits")
+
+# The file carries this too, since it is opened far from the server.
+POLICY = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'"
+SHEETS = ("shared/styles/colours", "shared/styles/base", "plots/plots", "report/report")
+
+
+@router.get(
+    "/studies/{study_id}/report",
+    response_class=Response,
+    responses={200: {"description": "The report.", "content": {"text/html": {"schema": {"type": "string"}}}}},
+    openapi_extra=needs("viewer", *READS_ROWS),
+)
+def get_report(
+    context: TheContext, caller: TheCaller, study_id: StudyId, options: Annotated[ReportOptions, Query()]
+) -> Response:
+    """One HTML file to send on or print: the question, the rows, estimates, plots, warnings and methods."""
+    chapters = chapters_of(context, caller, study_id, options)
+    study = chapters[0].study
+    html = templates.get_template("report/report.html").render(
+        chapters=chapters,
+        name=study.name,
+        dataset=get_dataset(context, study.dataset_id),
+        made_at=now(),
+        version=version("fewlabels"),
+        policy=POLICY,
+        styles=_styles(),
+    )
+    shown = content_disposition(f"{study.name} report.html").replace("attachment", "inline", 1)
+    return HTMLResponse(
+        html, headers=HEADERS | {"Content-Security-Policy": POLICY, "Content-Disposition": shown}
+    )
+
+
+@cache
+def _styles() -> Markup:
+    folder = files("fewlabels.web")
+    return Markup("\n".join((folder / f"{name}.css").read_text(encoding="utf-8") for name in SHEETS))

@@ -1,0 +1,26 @@
+"""The files that every page loads."""
+
+import mimetypes
+
+from fastapi import HTTPException, Request, Response
+from starlette.staticfiles import StaticFiles
+
+from fewlabels.api.routing import needs
+from fewlabels.web.shared.pages import page_router
+
+router = page_router()
+
+FILES = StaticFiles(packages=[("fewlabels", "web")])
+# The Windows registry may call a script plain text, which a browser then refuses to run.
+mimetypes.add_type("text/javascript", ".js")
+
+
+@router.get("/static/{name:path}", openapi_extra=needs(None))
+async def static_file(request: Request, name: str) -> Response:
+    # Code and templates lie in the same folders.
+    if not name.endswith((".js", ".css", "/icon.svg")):
+        raise HTTPException(404)
+    response = await FILES.get_response(name, request.scope)
+    # Checked by ETag at each use, so that an upgrade never meets an old script.
+    response.headers["Cache-Control"] = "no-cache"
+    return response

@@ -1,0 +1,175 @@
+"""Figures and names as a page shows them."""
+
+import re
+from collections.abc import Iterable, Mapping
+from datetime import UTC, datetime
+from typing import Any
+from urllib.parse import urlencode
+
+from markupsafe import Markup, escape
+
+from fewlabels.drawing.methods import METHODS
+from fewlabels.inference.estimators import ESTIMATORS
+from fewlabels.inference.subject import WHOLE_POOL
+from fewlabels.schemas.fits import Fit
+from fewlabels.schemas.studies import Study
+from fewlabels.stats.families import FAMILIES
+from fewlabels.stats.readings import as_typed
+from fewlabels.web.shared.columns import columns_in_sight
+from fewlabels.web.shared.page_words import RULES, plain
+
+MISSING = "–"
+
+
+# The everyday ones first.
+METHODS_ON_PAGES = sorted(METHODS.values(), key=lambda method: (method.as_paper, not method.exact_size))
+MOST_NAMED = 12
+# The warnings that another model may cure.
+CALL_FOR_A_MODEL = {
+    "model_check",
+    "dependent_term",
+    "unmeasured_reference",
+    "stratified_pilot",
+    "dropped_covariate",
+    "separation",
+    "unseen_class",
+    "uneven_noise",
+    "overdispersion",
+    "unfit_values",
+    "rows_outside_pool",
+}
+
+
+def figure(value: float | None, digits: int = 3) -> str:
+    """An estimate, to so many significant digits."""
+    if value is None:
+        return MISSING
+    if value == 0:
+        return "0"
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    if not -4 <= int(exponent) < 7:
+        return f"{mantissa}e{int(exponent)}".replace("-", "−")
+    return f"{value:,.{max(0, digits - 1 - int(exponent))}f}".replace("-", "−")
+
+
+def interval(low: float | None, high: float | None) -> str:
+    """With more digits where three would make its ends look alike."""
+    digits = next((n for n in range(3, 7) if figure(low, n - 1) != figure(high, n - 1)), 6)
+    return f"{figure(low, digits)} to {figure(high, digits)}"
+
+
+def round_figure(value: float) -> str:
+    """A tick or a step, without trailing zeros."""
+    return re.sub(r"\.?0*(?=e|$)", "", text, count=1) if "." in (text := figure(value)) else text
+
+
+def cell(value: bool | float | str | None) -> str:
+    """A stored value, with all the digits that were typed."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return f"{as_typed(value):.15g}"
+    return MISSING if value is None else str(value)
+
+
+def joined(parts: Iterable[str], word: str = "and", most: int | None = None) -> str:
+    named = list(parts)
+    if most and len(named) > most + 1:
+        named = [*named[:most], f"{len(named) - most:,} others"]
+    return f"{', '.join(named[:-1])} {word} {named[-1]}" if len(named) > 1 else "".join(named)
+
+
+def filter_words(where: Mapping[str, Any]) -> str:
+    """`solvent MeOH or THF and dose from 1 to 2`."""
+    return joined(f"{column} {_wanted(wanted)}" for column, wanted in where.items())
+
+
+def _wanted(wanted: Any) -> str:
+    if isinstance(wanted, list | tuple):
+        return joined(("missing" if value is None else cell(value) for value in wanted), "or", MOST_NAMED)
+    low, high = map(dict(wanted).get, ("min", "max"))
+    if low is None or high is None:
+        return f"at most {cell(high)}" if low is None else f"at least {cell(low)}"
+    return f"from {cell(low)} to {cell(high)}"
+
+
+def ratio_name(fit: Fit) -> str | None:
+    """What the fit's ratios are called, if it has any."""
+    return "Ratio" if fit.transform else FAMILIES[fit.family].words.ratio
+
+
+def p_value(value: float | None) -> str:
+    return "<0.001" if value is not None and value < 0.001 else MISSING if value is None else f"{value:.3f}"
+
+
+def whole(count: float) -> str:
+    return f"{count:,.0f}"
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def moment(time: datetime) -> Markup:
+    """In UTC, until a script puts it in the reader's time zone."""
+    time = time.astimezone(UTC)
+    return Markup('<time datetime="{}">{}</time>').format(time.isoformat(), f"{time:%Y-%m-%d %H:%M} UTC")
+
+
+def day(time: datetime) -> str:
+    return f"{time.astimezone(UTC):%Y-%m-%d}"
+
+
+def advised_estimator(message: str) -> str | None:
+    return next((name for name in ESTIMATORS if f"estimator={name}" in message), None)
+
+
+def with_code(text: str) -> Markup:
+    """Text whose `backticks` mark code."""
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
+
+
+def whose(study: Study, lead: str = "?") -> str:
+    """What an address needs to be about this response. Nothing for the first."""
+    is_first = study.response in study.responses[:1]
+    return "" if is_first else lead + urlencode({"response": study.response})
+
+
+def report_link(study: Study, estimator: str | None, variance: str | None, **options: Any) -> str:
+    """Of every response, as the page shows this one. What was not switched stays each response's own."""
+    shown = {"estimator": estimator, "variance": variance}
+    switched = {name: value for name, value in shown.items() if value != getattr(study, name)}
+    query = urlencode({name: value for name, value in (switched | options).items() if value})
+    return f"/v1/studies/{study.id}/report{'?' if query else ''}{query}"
+
+
+FILTERS: dict[str, Any] = {
+    function.__name__: function
+    for function in (
+        figure,
+        round_figure,
+        cell,
+        ratio_name,
+        p_value,
+        whole,
+        counted,
+        moment,
+        day,
+        plain,
+        advised_estimator,
+        with_code,
+        filter_words,
+    )
+}
+GLOBALS: dict[str, Any] = {
+    "FAMILIES": FAMILIES,
+    "ESTIMATORS": ESTIMATORS,
+    "METHODS": METHODS_ON_PAGES,
+    "CALL_FOR_A_MODEL": CALL_FOR_A_MODEL,
+    "PAGE_WORDS": RULES,
+    "interval": interval,
+    "whose": whose,
+    "report_link": report_link,
+    "columns_in_sight": columns_in_sight,
+    "WHOLE_POOL": WHOLE_POOL,
+}
