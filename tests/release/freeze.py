@@ -14,7 +14,7 @@ from tests.lab import Lab
 from tests.postgres import Postgres
 from tests.release import program_1_1
 from tests.release.program import run_program
-from tests.release.surface import public_names
+from tests.release.surface import promise_what_is_shown
 from tests.servers import Server
 
 RELEASES = Path(__file__).parent / "stored"
@@ -78,7 +78,9 @@ if __name__ == "__main__":
     release = RELEASES / version("fewlabels")
     # A release's files never change.
     release.mkdir(parents=True)
-    (release / "names.txt").write_text("".join(f"{line}\n" for line in sorted(public_names())))
+    root = Path(__file__).parents[2]
+    manual = {root / "README.md", *root.glob("docs/*.md")} - {root / "docs/architecture.md"}
+    promise_what_is_shown("\n".join(page.read_text(encoding="utf-8") for page in manual))
     freeze(release, "sqlite", None, dump_sqlite)
     with Postgres() as postgres:
         pg_dump = [postgres.programs / "pg_dump", "--no-owner"]

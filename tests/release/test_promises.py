@@ -11,7 +11,7 @@ from tests.lab import LabStudy, open_lab
 from tests.release import program_1_1
 from tests.release.freeze import RELEASES
 from tests.release.program import run_program
-from tests.release.surface import public_names
+from tests.release.surface import present_names, promised_names
 from tests.servers import Server
 from tests.service.studies.refits import assert_refits, change
 
@@ -49,18 +49,8 @@ def assert_still_holds(then, now, place, corrected):
         assert now == (pytest.approx(then, rel=1e-6, abs=1e-12) if isinstance(then, float) else then), place
 
 
-def members(lines):
-    return {
-        (thing, member)
-        for line in lines
-        for thing, _, rest in [line.partition(":")]
-        for member in ["", *rest.split()]
-    }
-
-
-@each_release
-def test_no_promised_name_is_gone(release):
-    assert members((release / "names.txt").read_text().splitlines()) - members(public_names()) == set()
+def test_no_name_that_a_released_manual_shows_is_gone():
+    assert len(promised_names()) > 500 and promised_names() - present_names() == set()
 
 
 def test_the_programs_written_for_earlier_releases_run(tmp_path):
