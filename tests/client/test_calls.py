@@ -8,7 +8,8 @@ import pytest
 import statsmodels.formula.api as smf
 
 import fewlabels.client as public
-from fewlabels.client import Client, to_pandas
+from fewlabels.client import Client, options, to_pandas
+from fewlabels.schemas import answers, batches, datasets, measurements, responses, studies, trials
 from tests.doc_examples import ROOT
 
 
@@ -163,6 +164,21 @@ def test_importing_it_loads_nothing_heavy():
     script = "import sys, fewlabels.client; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
     assert not loaded & {"numpy", "pandas", "polars", "pyarrow", "sqlalchemy", "fastapi"}
+
+
+def test_the_option_types_have_the_fields_of_their_requests():
+    for typed, request, named_apart in (
+        (options.RowsOptions, datasets.RowsOptions, ""),
+        (options.ResultsOptions, measurements.MeasurementOptions, ""),
+        (options.MeasurementOptions, measurements.NewMeasurement, "row_id value"),
+        (options.SuspectOptions, studies.SuspectSelection, ""),
+        (options.BatchOptions, batches.NewBatch, ""),
+        (options.RankingOptions, answers.RankingOptions, ""),
+        (options.ResponseOptions, responses.ResponseChange, ""),
+        (options.StudyOptions, studies.NewStudy, "dataset_id response"),
+        (options.TrialOptions, trials.NewTrial, ""),
+    ):
+        assert {*typed.__annotations__, *named_apart.split()} == request.model_fields.keys()
 
 
 def test_every_public_name_is_documented():

@@ -50,7 +50,7 @@ def test_the_loop(run, client, truth):
     fit = client.fit(study, estimator="weighted")
     assert json.loads(run("fit", study, "--estimator", "weighted", "--json").stdout) == fit.model_dump()
     lines = run("fit", study, "--estimator", "weighted").stdout.splitlines()
-    for line, one in zip(lines[2:6], fit.coefficients, strict=True):
+    for line, one in zip(lines[3:7], fit.coefficients, strict=True):
         term, *figures = line.split()
         shown = [one.estimate, one.std_error, one.ci_low, one.ci_high, one.p_value, one.ratio]
         assert (term, list(map(float, figures))) == (one.term, pytest.approx(shown, rel=1e-5))

@@ -22,23 +22,23 @@ COMMANDS = {
         "studies": ("studies:studies", "List the studies."),
         "archive": ("studies:archive", "Leave a study off the home page, or bring it back."),
         "status": ("studies:status", "Show where a study stands, and what to do next."),
-        "exclude-suspects": ("suspects:exclude_suspects", "Exclude the rows with values such as -9999."),
+        "exclude-suspects": ("studies:exclude_suspects", "Exclude the rows with values such as -9999."),
         "draw": ("drawing:draw", "Choose rows to measure, and print the batch's id."),
         "worksheet": ("saving:worksheet", "Save a batch as a sheet to fill in."),
         "submit": ("sending:submit", "Record the measurements in a file, such as a filled worksheet."),
-        "submissions": ("undoing:submissions", "List the uploads and posts of results, newest first."),
-        "undo": ("undoing:undo", "Withdraw a whole submission, and bring back what it corrected."),
+        "submissions": ("sending:submissions", "List the uploads and posts of results, newest first."),
+        "undo": ("sending:undo", "Withdraw a whole submission, and bring back what it corrected."),
         "bench": ("bench:bench", "Show or set the bench's instructions, unit, columns and second readings."),
         "agreement": ("bench:agreement", "Show how well two readers agree, and list their disputes."),
         "settle": ("bench:settle", "Say what stands for a row whose readers disagree."),
-        "fit": ("fitting:fit", "Show the coefficients, the model check and any warnings."),
+        "fit": ("answers:fit", "Show the coefficients, the model check and any warnings."),
         "try-model": ("models:try_model", "Show the fit under another model, beside the present one."),
         "change-model": ("models:change_model", "Give a study another model. Its measurements stay."),
         "ranking": ("answers:ranking", "List the unmeasured rows that are predicted highest, or lowest."),
         "mean": ("answers:mean", "Show the pool's mean or prevalence."),
         "add-response": ("models:add_response", "Measure one more thing on a study's rows."),
-        "responses": ("responses:responses", "List what a study measures."),
-        "requeue": ("responses:requeue", "Put earlier rows back in the queue for a response."),
+        "responses": ("studies:responses", "List what a study measures."),
+        "requeue": ("drawing:requeue", "Put earlier rows back in the queue for a response."),
         "export": ("saving:export", "Save a study's results with their covariates and weights."),
         "report": ("saving:report", "Save a report to send on or print."),
     },
@@ -73,7 +73,8 @@ def build_app(asked: str | None) -> typer.Typer:
             if isinstance(command, typer.Typer):
                 app.add_typer(command, name=name, short_help=summary, rich_help_panel=panel)
             else:
-                app.command(name, short_help=summary, rich_help_panel=panel)(command)
+                text = command.__doc__ or summary
+                app.command(name, help=text, short_help=summary, rich_help_panel=panel)(command)
     return app
 
 

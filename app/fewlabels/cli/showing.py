@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from typing import Any
 
 import typer
-from pydantic_core import to_json
 from rich.cells import cell_len
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
@@ -26,11 +25,12 @@ def show_notices(notices: Iterable[str]) -> None:
         note(f"Notice: {notice}")
 
 
-def show_json(answer: Any) -> None:
-    typer.echo(to_json(answer, indent=2))
+def show_warnings(warnings: Iterable[Any]) -> None:
+    for warning in warnings:
+        say(f"Warning ({warning.code}): {warning.message}")
 
 
-def table_text(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> str:
+def show_table(header: Sequence[str], rows: Sequence[Sequence[Cell]], err: bool = False) -> None:
     """One line for each row, however wide: an id or a figure that is cut to fit is a wrong one."""
     columns = []
     for at, name in enumerate(header):
@@ -40,7 +40,7 @@ def table_text(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> str:
         gaps = (" " * (width - cell_len(cell)) for cell in cells)
         columns.append([cell + gap if is_text else gap + cell for cell, gap in zip(cells, gaps, strict=True)])
     head, *body = ("  ".join(line).rstrip() for line in zip(*columns, strict=True))
-    return "\n".join([typer.style(head, bold=True), *body])
+    typer.echo("\n".join([typer.style(head, bold=True), *body]), err=err)
 
 
 @contextmanager

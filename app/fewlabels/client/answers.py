@@ -3,17 +3,10 @@
 from typing import Unpack
 
 from fewlabels.client.calls import Calls, study_path
-from fewlabels.client.connection import given
-from fewlabels.client.options import EstimatorOptions, SheetFormat
-from fewlabels.schemas.answers import Means, Order, Ranking
+from fewlabels.client.options import EstimatorOptions, RankingOptions
+from fewlabels.schemas.answers import Means, Ranking
+from fewlabels.schemas.base import SheetFormat
 from fewlabels.schemas.studies import Study
-
-
-class RankingOptions(EstimatorOptions, total=False):
-    order: Order
-    limit: int
-    level: float
-    label: str | None
 
 
 class AnswerCalls(Calls):
@@ -25,8 +18,7 @@ class AnswerCalls(Calls):
         self, study: Study | str, *, format: SheetFormat = "csv", **options: Unpack[RankingOptions]
     ) -> bytes:
         """The same as a file."""
-        query = given({**options, "format": format})
-        return self._connection.send("GET", study_path(study, "/ranking/export"), query).content
+        return self._connection.file(study_path(study, "/ranking/export"), format=format, **options)
 
     def mean(
         self,

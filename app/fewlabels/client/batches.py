@@ -1,15 +1,15 @@
 """Calls about batches, and claims on their items."""
 
-from collections.abc import Iterable, Mapping
 from time import sleep
+from typing import Unpack
 
 from fewlabels.client.bodies import OnProgress
 from fewlabels.client.calls import Calls, id_of, study_path
 from fewlabels.client.connection import given, parse
 from fewlabels.client.errors import Unreachable, error_for
-from fewlabels.client.options import SheetFormat
-from fewlabels.schemas.base import Cell, Method
-from fewlabels.schemas.batches import Batch, BatchSummary, Claim, Criterion, Draw, Kind
+from fewlabels.client.options import BatchOptions
+from fewlabels.schemas.base import SheetFormat
+from fewlabels.schemas.batches import Batch, BatchSummary, Claim, Draw
 from fewlabels.schemas.studies import Study
 
 FIRST_POLL_SECONDS = 0.02
@@ -18,38 +18,11 @@ LONGEST_POLL_SECONDS = 0.5
 
 class BatchCalls(Calls):
     def draw(
-        self,
-        study: Study | str,
-        *,
-        kind: Kind | None = None,
-        size: int | None = None,
-        spend: float | None = None,
-        method: Method | None = None,
-        criterion: Criterion | None = None,
-        focus: Iterable[str] | Iterable[Iterable[float]] | None = None,
-        stratify_by: str | None = None,
-        strata: Mapping[str, int] | None = None,
-        where: Mapping[str, Iterable[Cell] | Mapping[str, float]] | None = None,
-        responses: Iterable[str] | None = None,
-        seed: int | None = None,
-        progress: OnProgress | None = None,
+        self, study: Study | str, *, progress: OnProgress | None = None, **options: Unpack[BatchOptions]
     ) -> Batch:
         """Choose rows to measure, and wait for them. No request stays open, so no proxy can time it out."""
-        batch = {
-            "kind": kind,
-            "size": size,
-            "spend": spend,
-            "method": method,
-            "criterion": criterion,
-            "focus": focus,
-            "stratify_by": stratify_by,
-            "strata": strata,
-            "where": where,
-            "responses": responses,
-            "seed": seed,
-        }
         started = self._connection.send(
-            "POST", study_path(study, "/batches"), body=given(batch), headers={"Prefer": "respond-async"}
+            "POST", study_path(study, "/batches"), body=given(options), headers={"Prefer": "respond-async"}
         )
         if started.status_code != 202:
             return parse(Batch, started)
@@ -83,9 +56,7 @@ class BatchCalls(Calls):
 
     def worksheet(self, batch: BatchSummary | str, *, format: SheetFormat = "csv") -> bytes:
         """A file to fill in and submit."""
-        return self._connection.send(
-            "GET", f"/v1/batches/{id_of(batch)}/worksheet", {"format": format}
-        ).content
+        return self._connection.file(f"/v1/batches/{id_of(batch)}/worksheet", format=format)
 
     def cancel_batch(self, batch: BatchSummary | str, *, reason: str | None = None) -> Batch:
         """Return its pending rows to the pool and the budget. Late results are still taken."""

@@ -59,6 +59,13 @@ class Connection:
     def get(self, shape: type[A], path: str, /, **query: Any) -> A:
         return parse(shape, self.send("GET", path, query))
 
+    def file(self, path: str, /, **query: Any) -> bytes:
+        return self.send("GET", path, query).content
+
+    def patch(self, shape: type[A], path: str, body: Fields) -> A:
+        """Here None is sent, to clear a field."""
+        return parse(shape, self.send("PATCH", path, body=body))
+
     def post(self, shape: type[A], path: str, body: Fields | Upload, /, **query: Any) -> A:
         return parse(shape, self.send("POST", path, query, body))
 

@@ -8,8 +8,7 @@ from pydantic import RootModel
 from fewlabels.client.bodies import PandasTable, PolarsTable, records_of
 from fewlabels.client.calls import Calls, id_of, study_path
 from fewlabels.client.connection import given
-from fewlabels.client.model_options import TrialOptions
-from fewlabels.client.options import EstimatorOptions, FitOptions
+from fewlabels.client.options import EstimatorOptions, FitOptions, TrialOptions
 from fewlabels.schemas.base import Method
 from fewlabels.schemas.fits import Contrasts, Fit, Forecast, Predictions, Residual
 from fewlabels.schemas.studies import Study
@@ -77,11 +76,11 @@ class FitCalls(Calls):
 
     def table_csv(self, study: Study | str, name: TableName, **options: Unpack[FitOptions]) -> bytes:
         """The same table as a file."""
-        return self._connection.send("GET", study_path(study, f"/tables/{name}.csv"), _query(options)).content
+        return self._connection.file(study_path(study, f"/tables/{name}.csv"), **_query(options))
 
     def coefficient_plot(self, study: Study | str, **options: Unpack[FitOptions]) -> bytes:
         """The coefficients and their intervals as an SVG file."""
-        return self._connection.send("GET", study_path(study, "/coefficients.svg"), _query(options)).content
+        return self._connection.file(study_path(study, "/coefficients.svg"), **_query(options))
 
     def report(
         self,
@@ -92,8 +91,9 @@ class FitCalls(Calls):
         **options: Unpack[EstimatorOptions],
     ) -> bytes:
         """One HTML file to send on, of each response unless one is named. `by` adds means by a column."""
-        query = {"by": by, "by_model": by_model or None, **options}
-        return self._connection.send("GET", study_path(study, "/report"), query).content
+        return self._connection.file(
+            study_path(study, "/report"), by=by, by_model=by_model or None, **options
+        )
 
 
 def _query(options: FitOptions) -> dict[str, Any]:

@@ -6,20 +6,17 @@ from typing import Unpack
 from fewlabels.client.bodies import OnProgress, Table, upload_of
 from fewlabels.client.calls import Calls, study_path
 from fewlabels.client.connection import given
-from fewlabels.client.options import ResultsOptions, SheetFormat, file_query
+from fewlabels.client.options import MeasurementOptions, ResultsOptions, SuspectOptions, Value, file_query
+from fewlabels.schemas.base import SheetFormat
 from fewlabels.schemas.measurements import (
     Changed,
     Event,
     Measurement,
-    Mode,
-    Outcome,
     Recorded,
     StudyRow,
     Submission,
 )
 from fewlabels.schemas.studies import Study
-
-Value = float | bool | str | None
 
 
 class MeasurementCalls(Calls):
@@ -28,11 +25,6 @@ class MeasurementCalls(Calls):
         study: Study | str,
         table: Table | Mapping[str, Value],
         *,
-        mode: Mode | None = None,
-        reason: str | None = None,
-        response: str | None = None,
-        force: bool = False,
-        recorded_by: str | None = None,
         progress: OnProgress | None = None,
         **options: Unpack[ResultsOptions],
     ) -> Recorded:
@@ -45,44 +37,16 @@ class MeasurementCalls(Calls):
             table = [{"row_id": row_id, "value": value} for row_id, value in table.items()]
         path = study_path(study, "/measurements")
         with upload_of(table, progress) as body:
-            return self._connection.post(
-                Recorded,
-                path,
-                body,
-                mode=mode,
-                reason=reason,
-                response=response,
-                force=force or None,
-                recorded_by=recorded_by,
-                **file_query(options),
-            )
+            return self._connection.post(Recorded, path, body, **file_query(options))
 
     def record(
-        self,
-        study: Study | str,
-        row_id: str,
-        value: Value = None,
-        *,
-        below: float | None = None,
-        above: float | None = None,
-        status: Outcome | None = None,
-        note: str | None = None,
-        mode: Mode | None = None,
-        reason: str | None = None,
-        corrects: str | None = None,
-        response: str | None = None,
+        self, study: Study | str, row_id: str, value: Value = None, **options: Unpack[MeasurementOptions]
     ) -> Recorded:
         """Record one row's value; or in its place the limits that it is `below` or `above`, or a `status`."""
-        measurement = {
-            "row_id": row_id,
-            "value": value,
-            **{side: limit for side, limit in (("below", below), ("above", above)) if limit is not None},
-            "status": status,
-            "note": note,
-            "mode": mode,
-            "reason": reason,
-            "corrects": corrects,
-        }
+        response, measurement = (
+            options.pop("response", None),
+            given({"row_id": row_id, "value": value, **options}),
+        )
         return self._connection.post(
             Recorded, study_path(study, "/measurements"), {"measurements": [measurement]}, response=response
         )
@@ -142,31 +106,13 @@ class MeasurementCalls(Calls):
             Changed, study_path(study, "/restorations"), {"row_ids": row_ids, "reason": reason}
         )
 
-    def exclude_suspects(
-        self,
-        study: Study | str,
-        *,
-        column: str | None = None,
-        value: float | None = None,
-        reason: str | None = None,
-        response: str | None = None,
-    ) -> Changed:
+    def exclude_suspects(self, study: Study | str, **options: Unpack[SuspectOptions]) -> Changed:
         """Exclude every row that holds one of the study's `suspect_values`, or the one named."""
-        selection = {"column": column, "value": value, "reason": reason, "response": response}
-        return self._connection.post(Changed, study_path(study, "/exclusions/suspects"), selection)
+        return self._connection.post(Changed, study_path(study, "/exclusions/suspects"), options)
 
-    def restore_suspects(
-        self,
-        study: Study | str,
-        *,
-        column: str | None = None,
-        value: float | None = None,
-        reason: str | None = None,
-        response: str | None = None,
-    ) -> Changed:
+    def restore_suspects(self, study: Study | str, **options: Unpack[SuspectOptions]) -> Changed:
         """Restore the rows that `exclude_suspects` would exclude."""
-        selection = {"column": column, "value": value, "reason": reason, "response": response}
-        return self._connection.post(Changed, study_path(study, "/restorations/suspects"), selection)
+        return self._connection.post(Changed, study_path(study, "/restorations/suspects"), options)
 
     def row(self, study: Study | str, row_id: str, *, response: str | None = None) -> StudyRow:
         """One row of the pool, with its state and its measurements."""
@@ -186,6 +132,4 @@ class MeasurementCalls(Calls):
         self, study: Study | str, *, format: SheetFormat = "csv", response: str | None = None
     ) -> bytes:
         """A file of every row with a result, its covariates and its weight: enough to refit anywhere."""
-        return self._connection.send(
-            "GET", study_path(study, "/export"), {"format": format, "response": response}
-        ).content
+        return self._connection.file(study_path(study, "/export"), format=format, response=response)

@@ -4,8 +4,8 @@ from typing import Unpack
 from urllib.parse import quote
 
 from fewlabels.client.calls import Calls, id_of, study_path
-from fewlabels.client.connection import given, parse
-from fewlabels.client.model_options import ResponseOptions
+from fewlabels.client.connection import given
+from fewlabels.client.options import ResponseOptions
 from fewlabels.schemas.batches import Batch, BatchSummary
 from fewlabels.schemas.responses import StudyResponse
 from fewlabels.schemas.studies import Study
@@ -32,7 +32,7 @@ class ResponseCalls(Calls):
         self, study: Study | str, name: str, **options: Unpack[ResponseOptions]
     ) -> StudyResponse:
         """Change its model or its target. Options left out stay; None clears one."""
-        return parse(StudyResponse, self._connection.send("PATCH", _path(study, name), body=options))
+        return self._connection.patch(StudyResponse, _path(study, name), options)
 
     def requeue(
         self,

@@ -2,8 +2,8 @@
 
 from fewlabels.client.calls import Calls, study_path
 from fewlabels.client.connection import given
-from fewlabels.client.measurements import Value
-from fewlabels.client.options import SheetFormat
+from fewlabels.client.options import Value
+from fewlabels.schemas.base import SheetFormat
 from fewlabels.schemas.measurements import Recorded
 from fewlabels.schemas.second_readings import Agreement, Dispute
 from fewlabels.schemas.studies import Study
@@ -12,8 +12,7 @@ from fewlabels.schemas.studies import Study
 class SecondReadingCalls(Calls):
     def second_worksheet(self, study: Study | str, *, format: SheetFormat = "csv") -> bytes:
         """The rows that wait for your second reading, as a sheet to fill in and `submit`."""
-        path = study_path(study, "/second-readings/worksheet")
-        return self._connection.send("GET", path, {"format": format}).content
+        return self._connection.file(study_path(study, "/second-readings/worksheet"), format=format)
 
     def agreement(self, study: Study | str, *, response: str | None = None) -> Agreement:
         """Kappa for classes, and repeatability for numbers."""

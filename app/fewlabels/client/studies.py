@@ -1,20 +1,18 @@
 """Calls about studies."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import closing, suppress
 from time import sleep
-from typing import Any, Unpack
+from typing import Unpack
 
 import httpx
 
 from fewlabels.client.calls import Calls, id_of, study_path
-from fewlabels.client.connection import given, parse
+from fewlabels.client.connection import given
 from fewlabels.client.errors import ApiError, NotFound, unexpected_answer
-from fewlabels.client.model_options import ChangeOptions, NewStudyOptions
-from fewlabels.schemas.base import Family
+from fewlabels.client.options import StudyOptions
 from fewlabels.schemas.dashboards import Change
 from fewlabels.schemas.datasets import Dataset
-from fewlabels.schemas.models import BiasReduction, Covariate, Labels
 from fewlabels.schemas.studies import Status, Study, StudyOrder
 
 RECONNECT_SECONDS = 1
@@ -22,34 +20,10 @@ RECONNECT_SECONDS = 1
 
 class StudyCalls(Calls):
     def create_study(
-        self,
-        dataset: Dataset | str,
-        *,
-        family: Family,
-        response: str | None = None,
-        covariates: Iterable[Covariate | Mapping[str, Any]] | None = None,
-        intercept: bool | None = None,
-        standardize: bool | None = None,
-        exposure: str | None = None,
-        bias_reduction: BiasReduction | None = None,
-        labels: Labels | Mapping[str, str] | None = None,
-        cost: str | None = None,
-        **options: Unpack[NewStudyOptions],
+        self, dataset: Dataset | str, *, response: str | None = None, **options: Unpack[StudyOptions]
     ) -> Study:
-        """Say what will be measured. A covariate is a column's name, or a term such as `{"log": "dose"}`."""
-        study = {
-            "dataset_id": id_of(dataset),
-            "family": family,
-            "response": response,
-            "covariates": covariates,
-            "intercept": intercept,
-            "standardize": standardize,
-            "exposure": exposure,
-            "bias_reduction": bias_reduction,
-            "labels": labels,
-            "cost": cost,
-            **options,
-        }
+        """It needs a `family`. A covariate is a column's name, or a term such as `{"log": "dose"}`."""
+        study = {"dataset_id": id_of(dataset), "response": response, **options}
         return self._connection.post(Study, "/v1/studies", given(study))
 
     def studies(
@@ -72,13 +46,13 @@ class StudyCalls(Calls):
         """The study as it is now, with the model and progress of one response: by default the first."""
         return self._connection.get(Study, study_path(study), response=response)
 
-    def change_study(self, study: Study | str, **options: Unpack[ChangeOptions]) -> Study:
+    def change_study(self, study: Study | str, **options: Unpack[StudyOptions]) -> Study:
         """Change limits or the model. Options left out stay; None lifts a limit or clears an option."""
-        return parse(Study, self._connection.send("PATCH", study_path(study), body=options))
+        return self._connection.patch(Study, study_path(study), options)
 
     def archive_study(self, study: Study | str, *, archived: bool = True) -> Study:
         """Leave it off the home page, or bring it back. Nothing else about it changes."""
-        return parse(Study, self._connection.send("PATCH", study_path(study), body={"archived": archived}))
+        return self._connection.patch(Study, study_path(study), {"archived": archived})
 
     def delete_study(self, study: Study | str, *, confirm: bool = False) -> None:
         """`confirm` is needed when the study holds measurements. The dataset stays."""

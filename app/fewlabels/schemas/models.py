@@ -83,8 +83,9 @@ class ModelFields(BaseModel):
     model_config = ConfigDict(use_attribute_docstrings=True)
 
     covariates: Annotated[list[Covariate], Limit("max_terms")] | None = None
-    """Null: every usable column that the study shows."""
+    """Columns, or terms such as `{"log": "dose"}`. Default: every usable column that the study shows."""
     intercept: bool = True
+    """Fit a constant term."""
     standardize: bool = True
     """Judge precision on standardised terms. Coefficients are always in the user's units."""
     exposure: Name | None = None
@@ -98,8 +99,9 @@ class ModelFields(BaseModel):
     cluster: Name | None = None
     """The column, such as a plate, whose rows share noise. Errors about the population allow for it."""
     helpers: ColumnNames | None = None
-    """Columns for `assisted` to learn from, besides the model's own. Null: every usable one but responses."""
+    """Columns for `assisted` to learn from, besides the model's. Default: every usable one but responses."""
     labels: Labels | None = None
+    """Logistic: the lab's words for 0 and 1."""
     trials: Name | None = None
     """Logistic: the column that says how many trials a row has. A reading is then a count of successes."""
     detection_limit: Annotated[FiniteFloat, Field(ge=-1e100, le=1e100)] | None = None

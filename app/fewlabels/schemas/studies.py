@@ -21,20 +21,12 @@ from fewlabels.schemas.base import (
 from fewlabels.schemas.bench import BenchSettings
 from fewlabels.schemas.limits import Limit
 from fewlabels.schemas.models import (
-    BiasReduction,
     Covariate,
-    InteractionTerm,
-    Labels,
-    LogTerm,
     ModelChange,
     ModelFields,
     NewModel,
-    PowerTerm,
     partial_schema,
 )
-
-# Programs written for 1.0.0 import the client's argument types from here.
-__all__ = ["BiasReduction", "Covariate", "InteractionTerm", "Labels", "LogTerm", "PowerTerm"]
 
 TargetSe = Positive | Annotated[dict[Wording, Positive], Field(min_length=1), Limit("max_batch_size")]
 StudyOrder = Literal["oldest", "waiting"]

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from fewlabels.cli.local.setting_up import DatabaseUrl, settings_with
-from fewlabels.cli.showing import table_text
+from fewlabels.cli.showing import show_table
 from fewlabels.schemas.base import Role
 from fewlabels.service.access import tokens
 from fewlabels.service.base.context import Context
@@ -41,7 +41,7 @@ def list_tokens(database: DatabaseUrl = None) -> None:
                 f"{moment:%Y-%m-%d}" if moment else "" for moment in (token.created_at, token.revoked_at)
             ]
             rows.append((token.id, token.name, token.role, token.study_id or "all", *dates))
-    typer.echo(table_text(("Id", "Name", "Role", "Study", "Created", "Revoked"), rows))
+    show_table(("Id", "Name", "Role", "Study", "Created", "Revoked"), rows)
 
 
 @commands.command()

@@ -4,37 +4,28 @@ from typing import Annotated, Any
 
 import typer
 
-from fewlabels.cli.remote.connecting import AsJson, ResponseName, StudyId, Token, Url, connected
-from fewlabels.cli.showing import say, show_json, show_notices, table_text
+from fewlabels.cli.remote.command import Steps, StudyId, remote
+from fewlabels.cli.showing import say, show_notices, show_table
+from fewlabels.client import Client
 from fewlabels.schemas.bench import BenchSettings, ReadingSettings
-from fewlabels.schemas.second_readings import DisputedReading
+from fewlabels.schemas.fits import WhichResponse
+from fewlabels.schemas.second_readings import DisputedReading, Settlement
 
 SETTINGS = list(BenchSettings.model_fields)
 
 
+@remote(BenchSettings, "plausible_range")
 def bench(
+    client: Client,
     study: StudyId,
-    instructions: Annotated[str | None, typer.Option(help="For those who measure.")] = None,
-    unit: Annotated[str | None, typer.Option(help="Shown beside each value.")] = None,
+    response: Annotated[str | None, typer.Option(help="Default: the study's first.")] = None,
     plausible_min: Annotated[float | None, typer.Option(help="A lower value is stored, and flagged.")] = None,
     plausible_max: Annotated[float | None, typer.Option(help="So is a higher one.")] = None,
-    show: Annotated[
-        list[str] | None,
-        typer.Option(metavar="COLUMN", help="All that technicians can read; repeat for each."),
-    ] = None,
-    second_share: Annotated[
-        float | None, typer.Option(help="The share of rows to read twice, as 0.2.")
-    ] = None,
-    tolerance: Annotated[float | None, typer.Option(help="Two readings further apart are a dispute.")] = None,
     clear: Annotated[
         list[str] | None, typer.Option(metavar="SETTING", help=f"One of {', '.join(SETTINGS)}.")
     ] = None,
-    response: ResponseName = None,
-    url: Url = None,
-    token: Token = None,
-    as_json: AsJson = False,
-) -> None:
-    """Show or change what the bench shows, and what share of the rows is read twice."""
+    **fields: Any,
+) -> Steps:
     if unknown := set(clear or ()) - {*SETTINGS}:
         raise typer.BadParameter(
             f"{unknown.pop()!r} is not one of {', '.join(SETTINGS)}.", param_hint="--clear"
@@ -42,49 +33,25 @@ def bench(
     ends = {
         end: value for end, value in (("min", plausible_min), ("max", plausible_max)) if value is not None
     }
-    named = {
-        "instructions": instructions,
-        "unit": unit,
-        "shown_columns": show or None,
-        "second_share": second_share,
-        "tolerance": tolerance,
-    }
-    changes: dict[str, Any] = dict.fromkeys(clear or ()) | {
-        name: value for name, value in named.items() if value is not None
-    }
-    with connected(url, token, as_json) as client:
-        found = client.study(study, response=response)
-        if ends:
-            kept = found.plausible_range if "plausible_range" not in changes else None
-            changes["plausible_range"] = (kept.model_dump() if kept else {}) | ends
-        if own := {name: changes.pop(name) for name in ReadingSettings.model_fields if name in changes}:
-            client.change_response(study, found.response, **own)
-        if changes:
-            client.change_study(study, **changes)
-        found = client.study(study, response=response)
-    if as_json:
-        show_json(found)
-        return
+    changes: dict[str, Any] = dict.fromkeys(clear or ()) | fields
+    found = client.study(study, response=response)
+    if ends:
+        kept = found.plausible_range if "plausible_range" not in changes else None
+        changes["plausible_range"] = (kept.model_dump() if kept else {}) | ends
+    if own := {name: changes.pop(name) for name in ReadingSettings.model_fields if name in changes}:
+        client.change_response(study, found.response, **own)
+    if changes:
+        client.change_study(study, **changes)
+    found = client.study(study, response=response)
+    yield found
     for name, value in found.model_dump(include={*SETTINGS}).items():
         say(f"{name}: {'not set' if value is None else value}")
 
 
-def agreement(
-    study: StudyId,
-    response: ResponseName = None,
-    url: Url = None,
-    token: Token = None,
-    as_json: AsJson = False,
-) -> None:
-    """Show how well first and second readings agree, and list the disputes."""
-    with connected(url, token, as_json) as client:
-        found, disputes = (
-            client.agreement(study, response=response),
-            client.disputes(study, response=response),
-        )
-    if as_json:
-        show_json(found)
-        return
+@remote(WhichResponse)
+def agreement(client: Client, study: StudyId, **fields: Any) -> Steps:
+    yield (found := client.agreement(study, **fields))
+    disputes = client.disputes(study, **fields)
     say(f"The readers agree on {found.agreed:,} of {found.pairs:,} rows read twice; {found.waiting:,} wait.")
     for name, one in ((found.kappa_name, found.kappa), ("Repeatability", found.repeatability)):
         if one:
@@ -92,40 +59,23 @@ def agreement(
     if table := found.table:
         down, across = table.readers or ("first reading", "second")
         lines = [(name, *map(str, counts)) for name, counts in zip(table.classes, table.counts, strict=True)]
-        typer.echo(table_text((f"{down} \\ {across}", *table.classes), lines))
+        show_table((f"{down} \\ {across}", *table.classes), lines)
     show_notices(found.notices)
     if rows := [
         (one.row_id, reading.recorded_by, _written(reading)) for one in disputes for reading in one.readings
     ]:
-        typer.echo(table_text(("In dispute", "Reader", "Reading"), rows))
+        show_table(("In dispute", "Reader", "Reading"), rows)
 
 
+@remote(Settlement, "recorded_by")
 def settle(
+    client: Client,
     study: StudyId,
     row_id: Annotated[str, typer.Argument(help="From `fewlabels agreement`.")],
-    reason: Annotated[str, typer.Option(help="For the history.")],
     value: Annotated[str | None, typer.Option(help="What stands in the place of the row's readings.")] = None,
-    keep_all: Annotated[bool, typer.Option("--keep-all", help="Let the readings' mean stand.")] = False,
-    unmeasurable: Annotated[bool, typer.Option("--unmeasurable", help="Let none of them stand.")] = False,
-    response: ResponseName = None,
-    url: Url = None,
-    token: Token = None,
-    as_json: AsJson = False,
-) -> None:
-    """Say what stands for a row whose readers disagree."""
-    with connected(url, token, as_json) as client:
-        done = client.settle(
-            study,
-            row_id,
-            value,
-            reason=reason,
-            keep_all=keep_all,
-            unmeasurable=unmeasurable,
-            response=response,
-        )
-    if as_json:
-        show_json(done)
-        return
+    **fields: Any,
+) -> Steps:
+    yield (done := client.settle(study, row_id, value, **fields))
     show_notices(done.notices)
     say(f"Settled. To take it back, undo the submission {done.submission_id}.")
 

@@ -3,14 +3,16 @@
 import os
 from collections.abc import Collection
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from fewlabels.cli.remote.connecting import ResponseName, StudyId, Token, Url, connected
+from fewlabels.cli.remote.command import StudyId, remote
 from fewlabels.cli.showing import note
-from fewlabels.client.options import SheetFormat
-from fewlabels.schemas.base import Estimator, Variance
+from fewlabels.client import Client
+from fewlabels.schemas.base import SheetFormat
+from fewlabels.schemas.fits import WhichResponse
+from fewlabels.schemas.reports import ReportOptions
 
 FORMATS: dict[str, SheetFormat] = {".csv": "csv", ".xlsx": "xlsx"}
 
@@ -18,51 +20,35 @@ OutputFile = Annotated[Path, typer.Argument(dir_okay=False, help="A .csv or .xls
 Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace the file if it exists.")]
 
 
+@remote()
 def worksheet(
+    client: Client,
     batch: Annotated[str, typer.Argument(help="The batch's id, from `fewlabels draw`.")],
     file: OutputFile,
     overwrite: Overwrite = False,
-    url: Url = None,
-    token: Token = None,
 ) -> None:
-    """Save a batch as a sheet to fill in."""
     format = format_for(file, overwrite)
-    with connected(url, token) as client:
-        save(file, client.worksheet(batch, format=format), overwrite)
+    save(file, client.worksheet(batch, format=format), overwrite)
 
 
+@remote(WhichResponse)
 def export(
-    study: StudyId,
-    file: OutputFile,
-    overwrite: Overwrite = False,
-    response: ResponseName = None,
-    url: Url = None,
-    token: Token = None,
+    client: Client, study: StudyId, file: OutputFile, overwrite: Overwrite = False, **fields: Any
 ) -> None:
-    """Save a study's results with their covariates and weights."""
     format = format_for(file, overwrite)
-    with connected(url, token) as client:
-        save(file, client.export(study, format=format, response=response), overwrite)
+    save(file, client.export(study, format=format, **fields), overwrite)
 
 
+@remote(ReportOptions)
 def report(
+    client: Client,
     study: StudyId,
     file: Annotated[Path, typer.Argument(dir_okay=False, help="An .html to write.")],
-    by: Annotated[
-        str | None, typer.Option(metavar="COLUMN", help="Add a mean for each of its values.")
-    ] = None,
-    response: Annotated[str | None, typer.Option(help="Default: each of them.")] = None,
-    estimator: Annotated[Estimator | None, typer.Option(help="Default: the study's.")] = None,
-    variance: Annotated[Variance | None, typer.Option(help="Default: the study's.")] = None,
     overwrite: Overwrite = False,
-    url: Url = None,
-    token: Token = None,
+    **fields: Any,
 ) -> None:
-    """Save a report to send on or print: estimates, plots, warnings and methods."""
     _check_target(file, (".html", ".htm"), overwrite)
-    with connected(url, token) as client:
-        made = client.report(study, by=by, response=response, estimator=estimator, variance=variance)
-    save(file, made, overwrite)
+    save(file, client.report(study, **fields), overwrite)
 
 
 def format_for(file: Path, overwrite: bool) -> SheetFormat:
