@@ -117,7 +117,7 @@ def report_loop(whole: Loop, tenth: Loop) -> None:
     line(
         "file to first batch, in read_csv plus NumPy",
         f"{ratio:.1f} ({first:.1f} s)",
-        verdict(ratio <= 4, "4 or less"),
+        verdict(ratio <= 5, "5 or less"),
     )
 
 

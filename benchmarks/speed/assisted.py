@@ -43,8 +43,8 @@ def response(row: dict, random: np.random.Generator) -> float:
 
 def measured_study(calls: Calls, folder: Path, rows: int) -> str:
     write_pool(file := folder / f"{rows}.parquet", rows)
-    model = {"dataset_id": calls.upload(file), "family": "linear", "covariates": TERMS, "helpers": HELPERS}
-    study, random = "/v1/studies/" + calls.post("/v1/studies", model)["id"], np.random.default_rng(1)
+    study = calls.new_study(calls.upload(file), "linear", "assisted", covariates=TERMS, helpers=HELPERS)
+    random = np.random.default_rng(1)
     items = calls.post(f"{study}/batches", {"kind": "pilot", "size": MEASURED, "seed": 0})["items"]
     values = [{"row_id": one["row_id"], "value": response(one["covariates"], random)} for one in items]
     calls.post(f"{study}/measurements", {"measurements": values})

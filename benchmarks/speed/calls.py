@@ -51,11 +51,14 @@ class Calls:
             size = {"Content-Length": str(file.stat().st_size)}
             return json.loads(self.send("POST", f"/v1/datasets{query}", body, **size))["id"]
 
+    def new_study(self, dataset_id: str, family: str, estimator: str = "unweighted", **model: Any) -> str:
+        """Its path. Assisted fits, which a study has by default, have a benchmark of their own."""
+        plan = {"dataset_id": dataset_id, "family": family, "estimator": estimator, **model}
+        return "/v1/studies/" + self.post("/v1/studies", plan)["id"]
+
     def piloted_study(self, dataset_id: str) -> str:
         """The path of a new logistic study whose pilot is measured."""
-        study = (
-            "/v1/studies/" + self.post("/v1/studies", {"dataset_id": dataset_id, "family": "logistic"})["id"]
-        )
+        study = self.new_study(dataset_id, "logistic")
         pilot = self.post(f"{study}/batches", {"kind": "pilot", "size": PILOT, "seed": 0})
         self.post(f"{study}/measurements", {"measurements": measured(pilot["items"])})
         return study
@@ -66,10 +69,7 @@ class Calls:
     def study_of(self, table: pl.DataFrame, family: str, pilot: int = 0, **model: Any) -> str:
         """The path of a study of the table's `y` on its other columns, with a measured pilot."""
         dataset = json.loads(self.send("POST", "/v1/datasets", table.drop("y").write_csv().encode()))
-        study = (
-            "/v1/studies/"
-            + self.post("/v1/studies", {"dataset_id": dataset["id"], "family": family, **model})["id"]
-        )
+        study = self.new_study(dataset["id"], family, **model)
         if pilot:
             items = self.post(f"{study}/batches", {"kind": "pilot", "size": pilot, "seed": 0})["items"]
             values = [{"row_id": one["row_id"], "value": table["y"][int(one["row_id"]) - 1]} for one in items]

@@ -50,8 +50,7 @@ def wide_studies(calls: Calls, count: int) -> list[str]:
     table = numbers(25_000, 1000).drop("y")
     dataset = json.loads(calls.send("POST", "/v1/datasets", table.write_csv().encode()))["id"]
     plans = [{"covariates": table.columns[: 2 if number else 999]} for number in range(count)]
-    made = [calls.post("/v1/studies", {"dataset_id": dataset, "family": "linear"} | plan) for plan in plans]
-    return [f"/v1/studies/{study['id']}" for study in made]
+    return [calls.new_study(dataset, "linear", **plan) for plan in plans]
 
 
 def pilot(calls: Calls, study: str) -> bytes:
