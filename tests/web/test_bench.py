@@ -50,7 +50,7 @@ def test_a_slip_is_flagged_corrected_replicated_and_retracted(page, study):
     page.keyboard.type("1020\n")
     expect(first).to_contain_text("Saved, but check it")
     page.keyboard.type("ten\n")
-    expect(second).to_contain_text("Not saved. 'ten' is not a number. Mend it, or choose Failed…")
+    expect(second).to_contain_text("Not saved. 'ten' is not a number. Mend it, or mark the row failed")
     third.get_by_role("button", name="Failed…").click()
     page.keyboard.type("The vial cracked")
     assert_accessible(page)
@@ -194,7 +194,7 @@ def test_a_refused_worksheet_lists_every_fault(page, study):
 
     study.record(two, 9.7)
     choose_file(page, "results.csv", f"id,value\n{two},9.8\n")
-    expect(page.locator("#worksheet [data-problem]")).to_contain_text("choose “Correct the old value” below")
+    expect(page.locator("#worksheet [data-problem]")).to_contain_text("send a correction")
     page.locator("#worksheet .asked [name=mode]").select_option("correction")
     page.locator("#worksheet .asked [name=reason]").fill("Recalibrated")
     button(page, "Read it again").click()

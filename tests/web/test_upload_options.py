@@ -50,7 +50,7 @@ def test_appends_and_results_follow_an_option_changed_after_the_preview(browser,
         choose_file(page, "more.csv", "id,x,z,solvent\nnew,-9999,2,DMF\n")
         expect(button(page, "Append 1 row")).to_be_visible()
         advice = page.locator("#append [data-result]").inner_text()
-        assert "“Marks for no value” to -9999 and read the file again" in advice and "exclude" not in advice
+        assert "takes that for a blank cell" in advice and "exclude" not in advice
         option(page, "Marks for no value").fill("-9999")
         expect(button(page, "Append 1 row")).to_have_count(0)
         button(page, READ_AGAIN).click()
@@ -77,7 +77,10 @@ def test_reversed_ranges_and_classes_on_one_line(browser, server, served_lab):
         422,
         "invalid_request",
     )
-    assert refusal["detail"] == "The request is not valid. where.x: min is above max."
+    assert (
+        refusal["detail"]
+        == "The request is not valid. where.x: The range ends below its start. Swap the two numbers."
+    )
     with signed_in_page(browser, server, f"/studies/{study.id}") as page:
         fault = page.locator("dialog[open] [data-problem] p")
         button(page, "Set up the bench…").click()

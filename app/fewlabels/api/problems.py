@@ -21,7 +21,8 @@ def problem_for(request: Request, error: Exception) -> Problem:
     if isinstance(error, RequestValidationError):
         faults = faults_of(error)
         causes = "; ".join(f"{fault.column or 'the body'}: {fault.message}" for fault in faults[:3])
-        error = Refusal("invalid_request", f"The request is not valid. {causes}.", faults)
+        fields = sorted({fault.column.partition(".")[0] for fault in faults if fault.column})
+        error = Refusal("invalid_request", f"The request is not valid. {causes}.", faults, fields)
     elif isinstance(error, ClientDisconnect):
         error = Refusal("malformed_request", "The connection closed before the body was complete.")
     elif isinstance(error, HTTPException):

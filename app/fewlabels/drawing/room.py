@@ -31,5 +31,5 @@ class Room:
             raise NoRoom(
                 "limit_exceeded",
                 f"The batch would cost more than the {self.cost:g} left. "
-                "Ask for less, cancel a batch, or raise the study's cost_budget.",
+                "Ask for less, cancel a batch, or raise the study's budget of cost.",
             )

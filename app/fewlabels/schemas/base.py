@@ -76,7 +76,7 @@ class Bounds(Request):
         if self.min is None and self.max is None:
             raise ValueError("Give min, max or both")
         if self.min is not None and self.max is not None and self.min > self.max:
-            raise ValueError("min is above max")
+            raise ValueError("The range ends below its start. Swap the two numbers")
         return self
 
 

@@ -84,9 +84,11 @@ class NewBatch(Request):
             if not self.stratify_by:
                 raise ValueError("strata needs stratify_by, the column whose levels they are")
             if self.spend or not total or self.size not in (None, total):
-                raise ValueError(f"The strata add up to {total:,} rows, which must be the batch's size")
+                raise ValueError(
+                    f"The levels' sizes add up to {total:,} rows, which must be the batch's size"
+                )
         elif (self.size is None) == (self.spend is None):
-            raise ValueError("Give either size or spend")
+            raise ValueError("Give either a size or how much to spend")
         return self
 
 

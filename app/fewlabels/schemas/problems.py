@@ -70,3 +70,5 @@ class Problem(Answer):
     """The cause and the remedy."""
     errors: list[Fault] = []
     """The first 100 faults."""
+    fields: list[str] = []
+    """The parameters or fields of the request that could settle it, where they are known."""

@@ -95,5 +95,5 @@ class Settlement(Request):
     @model_validator(mode="after")
     def _has_one_word(self) -> Self:
         if (self.value is not None) + self.keep_all + self.unmeasurable != 1:
-            raise ValueError("Give one of a value, keep_all and unmeasurable")
+            raise ValueError("Give a value, or keep all readings (keep_all), or call the row unmeasurable")
         return self

@@ -83,7 +83,7 @@ class _Solver:
             if self.bias_reduction == "never":
                 raise FitError(
                     "The measured responses are separated: some coefficient has no finite maximum likelihood "
-                    "estimate. Measure more rows, or set bias_reduction to auto."
+                    "estimate. Measure more rows, or use Firth's penalty (bias_reduction=auto)."
                 )
             self.separated = self.bias_reduced = True
             return penalised_maximum(likelihood, likelihood.start() if start is None else start)

@@ -81,5 +81,6 @@ def require_column(names: Sequence[str], wanted: str, parameter: str) -> int:
         raise TableError(
             "invalid_table",
             f"{parameter} names {quote(wanted)}, but the file's columns are {listing(names, 30)}.",
+            fields=[parameter],
         )
     return index

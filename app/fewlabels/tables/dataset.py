@@ -187,4 +187,5 @@ def _refuse_totals(scan: Scan, conversion: Conversion, missing: Counter[int], re
                 f"Line {line} ({quote(label)}): {message}. Delete this totals row, "
                 f"or set skip_lines={line} to leave it out, or keep_lines={line} to keep it.",
                 [Fault(line, plans[at].name, label, message)],
+                fields=["skip_lines", "keep_lines"],
             )

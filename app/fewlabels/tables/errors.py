@@ -24,11 +24,15 @@ class Fault:
 
 
 class TableError(Exception):
-    def __init__(self, code: ErrorCode, detail: str, faults: Sequence[Fault] = ()) -> None:
+    def __init__(
+        self, code: ErrorCode, detail: str, faults: Sequence[Fault] = (), fields: Sequence[str] = ()
+    ) -> None:
         super().__init__(detail)
         self.code = code
         self.detail = detail
         self.faults = list(faults)
+        # The options that could settle it.
+        self.fields = fields
 
 
 def shorten(text: str, length: int = 80) -> str:

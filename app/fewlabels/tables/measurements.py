@@ -156,6 +156,7 @@ def _check_merged(source: Source, names: list[str], positions: dict[str, int], r
                 f"In column {quote(names[at])}, a merged cell reaches down over {lines}. Set "
                 "fill_merged=true if each row was measured with that value, "
                 "or fill_merged=false if only the first was.",
+                fields=["fill_merged"],
             )
         reading.notice(
             f"Merged cells were filled down in {quote(names[at])} ({lines}). "

@@ -66,13 +66,17 @@ class ReadOptions:
             if not name or rule not in get_args(Substitute):
                 given, rules = f"{name}:{rule}".removeprefix(":"), ", ".join(get_args(Substitute))
                 raise TableError(
-                    "invalid_request", f"censored={given} must be column:rule, with one of {rules}."
+                    "invalid_request",
+                    f"censored={given} must be column:rule, with one of {rules}.",
+                    fields=["censored"],
                 )
         for name, kind in (self.types or {}).items():
             if not name or kind not in get_args(ColumnType):
                 given, kinds = f"{name}:{kind}".removeprefix(":"), ", ".join(get_args(ColumnType))
                 raise TableError(
-                    "invalid_request", f"types={given} must be column:type, with one of {kinds}."
+                    "invalid_request",
+                    f"types={given} must be column:type, with one of {kinds}.",
+                    fields=["types"],
                 )
 
 

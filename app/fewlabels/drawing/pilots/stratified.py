@@ -102,7 +102,7 @@ def _check_column(schema: pa.Schema, column: str) -> None:
     if column not in usable:
         cause = "holds numbers" if column in schema.names else "is not a column of the dataset"
         remedy = f"Use one of: {', '.join(usable[:20])}." if usable else "This dataset has none."
-        detail = f"'{column}' {cause}; stratify_by needs a category or boolean column. {remedy}"
+        detail = f"'{column}' {cause}; sharing rows among levels needs a category or boolean column. {remedy}"
         raise PoolError("invalid_request", detail)
 
 

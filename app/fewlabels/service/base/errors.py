@@ -23,25 +23,31 @@ LONGEST_TEXT = 4000
 
 
 class Refusal(Exception):
-    """`code` is a key of PROBLEMS; `detail` names the cause and the remedy."""
+    """`code` is a key of PROBLEMS; `detail` names the cause and the remedy, and `fields` what to set."""
 
-    def __init__(self, code: str, detail: str, faults: Sequence[Fault] = ()) -> None:
+    def __init__(
+        self, code: str, detail: str, faults: Sequence[Fault] = (), fields: Sequence[str] = ()
+    ) -> None:
         super().__init__(detail)
         self.code = code
         self.detail = detail
         self.faults = faults
+        self.fields = fields
 
 
 def not_found(kind: str, identifier: str) -> Refusal:
     return Refusal("not_found", f"There is no {kind} {identifier!r}. Check the id; it may have been deleted.")
 
 
-def refuse_whole(code: str, faults: Sequence[Fault]) -> Refusal:
+def refuse_whole(code: str, faults: Sequence[Fault], fields: Sequence[str] = ()) -> Refusal:
     first = faults[0]
     place = f"Line {first.line}: " if first.line else ""
     others = f" There are {len(faults)} faults in all." if len(faults) > 1 else ""
     return Refusal(
-        code, f"Nothing was stored. {place}{shorten(first.message, LONGEST_TEXT // 2)}{others}", faults
+        code,
+        f"Nothing was stored. {place}{shorten(first.message, LONGEST_TEXT // 2)}{others}",
+        faults,
+        fields,
     )
 
 
@@ -57,7 +63,9 @@ def check_limit(what: str, amount: int, limit: int, setting: str) -> None:
 def problem_of(error: BaseException) -> Problem:
     """What to tell the caller. The text of an unexpected exception goes to the log only."""
     if isinstance(error, Refusal | TableError):
-        return _problem(error.code, error.detail, [_short(fault) for fault in error.faults[:MOST_FAULTS]])
+        return _problem(
+            error.code, error.detail, [_short(fault) for fault in error.faults[:MOST_FAULTS]], error.fields
+        )
     if isinstance(error, PoolError):
         return _problem(error.code, error.detail)
     if isinstance(error, Locked):
@@ -97,6 +105,13 @@ def _short(fault: object) -> Fault:
     )
 
 
-def _problem(code: str, detail: str, faults: Sequence[Fault] = ()) -> Problem:
+def _problem(code: str, detail: str, faults: Sequence[Fault] = (), fields: Sequence[str] = ()) -> Problem:
     kind, detail = PROBLEMS[code], shorten(detail, LONGEST_TEXT)
-    return Problem(title=kind.title, status=kind.status, code=code, detail=detail, errors=list(faults))
+    return Problem(
+        title=kind.title,
+        status=kind.status,
+        code=code,
+        detail=detail,
+        errors=list(faults),
+        fields=list(fields),
+    )

@@ -25,7 +25,7 @@ def settled_filter(context: Context, study: Record, source: Source, request: New
         if name in where or len(strata) < len(levels):
             raise Refusal(
                 "invalid_request",
-                f"Name each level of {name!r} once, in strata, and leave it out of the filter.",
+                f"Give each level of {name!r} one size, and leave it out of the filter.",
             )
         strata = {level: size for level, size in strata.items() if size}
         where[name] = list(strata)

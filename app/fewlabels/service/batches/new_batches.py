@@ -138,7 +138,7 @@ def _choose(
         notice = (
             f"This study's {study.estimator} estimator can make little use of method {method.name}: "
             f"{reason}. Before you measure, either cancel it and draw by the default method, or change the "
-            "study to estimator=unweighted if you trust the model."
+            "study to the unweighted estimator if you trust the model."
         )
         drawn = replace(drawn, notices=(notice, *drawn.notices))
     return drawn

@@ -65,7 +65,7 @@ def _choose(context: Context, study: Record, pool: Pool, request: Requeue) -> tu
         ]
     outside = outside_pool(context, study, pool, lacking)
     if not (positions := [at for at in lacking if at not in outside]):
-        others = "" if request.include_failed else " For rows where it failed, send include_failed."
+        others = "" if request.include_failed else " Rows where it failed must be asked for (include_failed)."
         raise Refusal(
             "pool_exhausted",
             f"No row that was taken for another response lacks {name_of(study)}, among those that its model "

@@ -46,7 +46,7 @@ def confirm_deletion(connection: Connection, study_ids: Sequence[str], confirm: 
         raise Refusal(
             "confirmation_needed",
             f"This would delete measurements for good ({held:,} of them). Export them first; "
-            "then repeat the request with confirm=true.",
+            "then confirm the deletion (confirm=true).",
         )
 
 

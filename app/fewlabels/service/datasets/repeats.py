@@ -25,7 +25,8 @@ def refuse_repeat(dataset: Source, first_chunk: pa.Table) -> None:
                 "invalid_table",
                 "Nothing was stored. The dataset already has the rows that this file starts with, as its "
                 f"rows {chunk.start + 1:,} to {chunk.start + chunk.rows:,}. Send only new rows; or, if these "
-                "are further rows with the same cells, send force=true.",
+                "are further rows with the same cells, take it all the same (force=true).",
+                fields=["force"],
             )
 
 

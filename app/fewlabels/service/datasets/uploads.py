@@ -173,4 +173,5 @@ def check_ids(table: pa.Table) -> None:
             "invalid_table",
             f"The id {unfit[0].as_py()[:60]!r} is longer than {MAX_ID_BYTES:,} bytes or holds a NUL "
             "character. Name another id_column.",
+            fields=["id_column"],
         )

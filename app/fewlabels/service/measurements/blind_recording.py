@@ -33,7 +33,9 @@ def record_blind(
     ):
         raise Conflict(
             f"The row {sent.row.row_id!r} has a reading by {reader} already, and a second one must be "
-            "someone else's. To change yours, send mode=correction with a reason."
+            "someone else's. To change yours, send a correction (mode=correction) with a reason.",
+            "mode",
+            "reason",
         )
     as_usual = sent._replace(mode=None) if is_second else sent
     if not others:
@@ -59,7 +61,8 @@ def record_blind(
         # It may be the first reader's file, and a copy would pass for agreement.
         raise Conflict(
             f"Someone else has read the row {sent.row.row_id!r}. If this file holds your own readings, "
-            "send mode=second."
+            "send them as second readings (mode=second).",
+            "mode",
         )
     return _add_second(ledger, result, sent, flag)
 

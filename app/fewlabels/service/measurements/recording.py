@@ -23,6 +23,10 @@ FAILED_AGAIN = "These rows have failed before, and are now marked as failed agai
 class Conflict(Exception):
     """The row already has another result; the text says how to go on."""
 
+    def __init__(self, text: str, *fields: str) -> None:
+        super().__init__(text)
+        self.fields = fields
+
 
 class Verdict(NamedTuple):
     # Whether the line brought a new value or outcome.
@@ -50,7 +54,9 @@ def record(ledger: Ledger, result: Result, sent: CheckedLine, origin: Origin, fl
             has = f"has the value {_readings(result)}" if result.readings else "is unmeasurable"
             raise Conflict(
                 f"The row {sent.row.row_id!r} {has}. To withdraw that and mark the row {sent.outcome}, "
-                "send mode=correction with a reason."
+                "send a correction (mode=correction) with a reason.",
+                "mode",
+                "reason",
             )
         again = result.has_failed and sent.outcome == "failed"
         withdraw(ledger, result, position, list(result.readings), sent.reason)
@@ -101,13 +107,20 @@ def _step_for_value(result: Result, sent: CheckedLine, value: Reading) -> tuple[
             return None
         raise Conflict(
             f"The row {name} already has the value {_readings(result)}, not {written(value)}. To replace it, "
-            "send mode=correction with a reason; to add a further reading, mode=replicate."
+            "send a correction (mode=correction) with a reason; to add a further reading, a replicate "
+            "(mode=replicate).",
+            "mode",
+            "reason",
         )
     if all(same_value(reading, value) for reading in result.readings.values()):
         return None
     if len(result.readings) > 1:
         choices = ", ".join(f"{number} ({written(reading)})" for number, reading in result.readings.items())
-        raise Conflict(f"The row {name} has several measurements. Name one in `corrects`: {choices}.")
+        raise Conflict(
+            f"The row {name} has several measurements: {choices}. Correct one of them at the bench, "
+            "or name it (`corrects`).",
+            "corrects",
+        )
     return "corrected", next(iter(result.readings))
 
 

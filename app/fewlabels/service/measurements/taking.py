@@ -69,6 +69,8 @@ class Share:
     confirmed: dict[int, tuple[int, int]] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)
     conflicts: list[Fault] = field(default_factory=list)
+    # The options that could settle them.
+    remedies: set[str] = field(default_factory=set)
 
     def named(self, text: str) -> str:
         return f"{name_of(self.study)}: {text}" if has_several(self.study) else text
@@ -126,7 +128,8 @@ def _take(
         if conflicts := [fault for share in shares for fault in share.conflicts]:
             if strange and not options.force:
                 raise strange_conflicts(strange[0], conflicts)
-            raise refuse_whole("measurement_conflict", sorted(conflicts, key=attrgetter("line")))
+            remedies = sorted({name for share in shares for name in share.remedies})
+            raise refuse_whole("measurement_conflict", sorted(conflicts, key=attrgetter("line")), remedies)
         modes = {sent.mode for share in shares for sent in share.checked}
         protect_settlements(ledger, caller, as_reader="second" in modes)
         confirmed = {number: place for share in shares for number, place in share.confirmed.items()}
@@ -240,6 +243,7 @@ def _record_share(
                 verdict = record(ledger, results[at], sent, submission.origin, flag)
         except Conflict as conflict:
             message = share.named(str(conflict))
+            share.remedies.update(conflict.fields)
             share.conflicts.append(Fault(line=sent.line, column="row_id", value=row_id, message=message))
             continue
         if verdict.accepted:

@@ -133,6 +133,7 @@ def too_wide(width: int, delimiter: str, row: Row) -> TableError:
         f"Line {line}: {message}. Put quotation marks around a cell that holds {delimiter!r}, "
         f"or set {remedy}.{labels}",
         [Fault(line, None, shorten(delimiter.join(cells)), message)],
+        fields=["delimiter", "skip_rows", "last_line", "row_labels"] if any(cells[width:]) else ["decimal"],
     )
 
 

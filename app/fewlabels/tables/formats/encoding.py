@@ -89,6 +89,7 @@ def _guess(samples: list[bytes], reading: Reading) -> tuple[str, TableError | No
         "The text is not UTF-8, and its code page cannot be told. Save it as UTF-8, or set encoding: "
         + "; ".join(f"encoding={name} gives {shown[name]}" for name in (best, _WESTERN))
         + ".",
+        fields=["encoding"],
     )
 
 
@@ -142,11 +143,16 @@ def _without_returns_before_feeds(data: bytes) -> bytes:
 def _undecodable(error: UnicodeError, encoding: str, written: Path) -> TableError:
     remedy = "Save the file as UTF-8, or set encoding to the one it has."
     if not isinstance(error, UnicodeDecodeError):
-        return TableError("unreadable_file", f"The file is not {encoding} text. {remedy}")
+        return TableError(
+            "unreadable_file", f"The file is not {encoding} text. {remedy}", fields=["encoding"]
+        )
     before = error.object[: error.start].decode(error.encoding, errors="replace")
     line = 1 + sum(piece.count(b"\n") for piece in _pieces(written)) + len(re.findall(r"\r\n?|\n", before))
     value = "0x" + error.object[error.start : error.end].hex()
     message = f"{value} is not {encoding.removesuffix('-sig')} text"
     return TableError(
-        "unreadable_file", f"Line {line}: {message}. {remedy}", [Fault(line, None, value, message)]
+        "unreadable_file",
+        f"Line {line}: {message}. {remedy}",
+        [Fault(line, None, value, message)],
+        fields=["encoding"],
     )

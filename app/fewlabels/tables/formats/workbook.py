@@ -67,6 +67,7 @@ def _check_choice(outcome: dict[str, Any], reading: Reading) -> None:
             "invalid_table",
             f"sheet names {quote(reading.options.sheet)}, "
             f"but the sheets are {listing(outcome['sheets'], 30)}.",
+            fields=["sheet"],
         )
     if others := [name for name in outcome["filled"] if name != outcome["chosen"]]:
         reading.notice(

@@ -40,7 +40,7 @@ def read_header(source: Source, reading: Reading, like: Sequence[Column] | None)
     rules = reading.options.censored or {}
     censored = {require_column(names, name, "censored"): rule for name, rule in rules.items()}
     if id_at in censored:
-        raise TableError("invalid_request", "censored cannot name the column of ids.")
+        raise TableError("invalid_request", "censored cannot name the column of ids.", fields=["censored"])
     if like is None:
         types = reading.options.types or {}
         forced = {require_column(names, name, "types"): kind for name, kind in types.items()}
@@ -75,6 +75,7 @@ def _appended_rules(
                 "invalid_request",
                 f"censored={column.name}:{rule} would change how the dataset holds that column. Leave it "
                 "out, or upload the whole table as a new dataset.",
+                fields=["censored"],
             )
         if rule:
             rules[at] = rule

@@ -93,6 +93,7 @@ def with_qualifiers(
                 f"Line {line}, column {quote(name)}: {message}. Write < or > there, "
                 "or set qualifier_column=none.",
                 [Fault(line, name, None, message)],
+                fields=["qualifier_column"],
             )
         if signs:
             reading.notice(

@@ -103,4 +103,5 @@ def _first_of(names: Sequence[str], candidates: Sequence[str], role: str, remedy
     raise TableError(
         "invalid_table",
         f"The file has no {role} column{found}. Call one {wanted}{remedy}.",
+        fields=[f"{role}_column"],
     )

@@ -140,6 +140,7 @@ class _Body:
             f"{message}. Set last_line={end} to read the first, or skip_rows={line.number - 1} to read "
             "the second. If they are one table, leave out the lines between with skip_lines.",
             [Fault(line.number, None, None, message)],
+            fields=["last_line", "skip_rows", "skip_lines"],
         )
 
     def _may_end_table(self, line: Line) -> bool:
@@ -163,6 +164,7 @@ class _Body:
                     "ambiguous_file",
                     f"Line {start}: {message}. Set last_line to say where the table ends.",
                     [Fault(start, None, first.label, message)],
+                    fields=["last_line"],
                 )
             self._dropped.setdefault("", set()).update(lines)
             self._reading.notice(

@@ -40,13 +40,16 @@ class Evidence:
             for at in (differ & (has_comma == comma)).arg_true().head(1):
                 self.doubts.setdefault(comma, Doubt(lines[at], cells[at], (first[at], second[at])))
 
-    def refusal(self, column: str | None, remedy: str) -> TableError:
+    def refusal(self, column: str | None, remedy: str, *fields: str) -> TableError:
         doubt = self.doubts.get(True) or self.doubts[False]
         first, second = (str(reading).removesuffix(".0") for reading in doubt.readings)
         message = f"{quote(doubt.cell)} could be {first} or {second}"
         place = f" (line {doubt.line}, column {quote(column)})" if column is not None else ""
         return TableError(
-            "ambiguous_file", f"{message}{place}. {remedy}", [Fault(doubt.line, column, doubt.cell, message)]
+            "ambiguous_file",
+            f"{message}{place}. {remedy}",
+            [Fault(doubt.line, column, doubt.cell, message)],
+            fields,
         )
 
 

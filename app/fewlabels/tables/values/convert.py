@@ -91,4 +91,5 @@ class Converter:
             f"Correct it, or set missing={first.value} if it means no value{retype}. "
             "If the line is not data, leave it out with skip_lines or last_line.",
             faults,
+            fields=["missing", "censored" if self.types_are_fixed else "types", "skip_lines", "last_line"],
         )

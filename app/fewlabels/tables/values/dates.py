@@ -127,7 +127,11 @@ def choose_date_order(reading: Reading, column: str, own: Evidence, elsewhere: S
         return reading.options.date_order
     proven = set(own.votes) or elsewhere
     if own.doubts and len(proven) != 1:
-        raise own.refusal(column, "Say which with date_order=dmy or date_order=mdy.")
+        raise own.refusal(
+            column,
+            "Say whether the day or the month comes first (date_order=dmy or date_order=mdy).",
+            "date_order",
+        )
     if not own.doubts and not own.votes:
         return None
     order = max(sorted(proven), key=lambda order: own.votes[order])

@@ -82,7 +82,5 @@ class IdCheck:
         ]
         remedy = self.rounding or "Give each row an id of its own, or set id_column to another column."
         return TableError(
-            "invalid_table",
-            f"The {faults[0].message}. {remedy}",
-            faults[:MAX_FAULTS],
+            "invalid_table", f"The {faults[0].message}. {remedy}", faults[:MAX_FAULTS], fields=["id_column"]
         )

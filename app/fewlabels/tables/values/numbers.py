@@ -112,7 +112,7 @@ def choose_decimal(
     if not own.doubts and set(own.votes) == {","}:
         decimal = ","
     if own.doubts and decimal is None:
-        raise own.refusal(column, "Say which with decimal=. or decimal=, (the file's decimal mark).")
+        raise own.refusal(column, "Say which decimal mark the file has (decimal=. or decimal=,).", "decimal")
     if len(own.votes) == 2:
         reading.notice(
             f"Column {quote(column)} mixes decimal points and decimal commas; both were read as decimal "

@@ -103,4 +103,5 @@ def _mixed(column: str, line: int, cell: str, finding: str, remedy: str) -> Tabl
         "ambiguous_file",
         f"Line {line}, column {quote(column)}: {message}. {remedy}",
         [Fault(line, column, cell, message)],
+        fields=["percent"],
     )

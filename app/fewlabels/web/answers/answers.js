@@ -1,7 +1,7 @@
 // The study page's questions. Each is worked out while it is open, again after any change.
 
 import { fetchHtml } from "../shared/scripts/api.js";
-import { element, on, plain } from "../shared/scripts/dom.js";
+import { element, on } from "../shared/scripts/dom.js";
 import { oneAtATime } from "../shared/scripts/live.js";
 import { morphChildren } from "../shared/scripts/morph.js";
 
@@ -20,7 +20,7 @@ async function fill(panel) {
   } catch (error) {
     // The form stays, with its focus, so that the choice can be mended.
     for (const part of [...panel.children]) if (part !== form) part.remove();
-    panel.append(element("p", "note bad", plain(error.message)));
+    panel.append(element("p", "note bad", error.message));
   }
   panel.removeAttribute("aria-busy");
 }

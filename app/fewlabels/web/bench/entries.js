@@ -5,7 +5,6 @@ import { keep, recall, recallAll, studyId } from "./memory.js";
 import { toast } from "../shared/scripts/dom.js";
 import { oneAtATime } from "../shared/scripts/live.js";
 import { morph } from "../shared/scripts/morph.js";
-import { reworded } from "../shared/scripts/problems.js";
 import { person } from "../shared/scripts/session.js";
 
 export const list = document.getElementById("entries");
@@ -20,14 +19,11 @@ const PROMPTS = {
 };
 const OVERTAKEN = "This row has got a result meanwhile.";
 const UNANSWERED = "The page closed before the server answered.";
+const UNREACHABLE = "The server cannot be reached.";
 const WILL_GO = "It is kept here, and goes by itself when the server answers again.";
 // What is no verdict on the entry, so that it may simply be sent again.
 const PASSING = ["unreachable", "storage_unavailable", "unexpected"];
 const CONFLICT = "The row has another result already. Choose Correct or Add replicate to record yours, or discard it.";
-const BENCH_WORDS = {
-  "Give one, or a status with a note.": "Mend it, or choose Failed… if there is no value.",
-  " Check the network, then try again.": "",
-};
 // By line: when what it shows was known. Answers can overtake each other, and an older one must not undo a save.
 const knownAt = new Map();
 let clock = 0;
@@ -245,8 +241,8 @@ export async function save(entry) {
     answer = await send("POST", `/v1/studies/${studyId}/${path}${query}`, { body, key: sent.key, promptly: true });
   } catch (problem) {
     const isConflict = problem.code === "measurement_conflict";
-    const said = problem.faults?.[0]?.message ?? problem.message;
-    const fault = isConflict && said.includes("mode=correction") ? CONFLICT : reworded(said, BENCH_WORDS);
+    const said = problem.code === "unreachable" ? UNREACHABLE : (problem.faults?.[0]?.message ?? problem.message);
+    const fault = isConflict && problem.fields.includes("mode") ? CONFLICT : said;
     refuse(entry, fault, PASSING.includes(problem.code));
     if (isConflict) await load([rowId]);
     return;

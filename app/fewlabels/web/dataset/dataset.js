@@ -5,11 +5,6 @@ import { setUpCheckedUpload } from "../shared/scripts/upload.js";
 
 const form = document.getElementById("append");
 
-/** In a preview nothing is stored yet, so there is no row to exclude. */
-function forPreview(notice) {
-  return notice.replace(/exclude the .* or (set missing=\S+) when you upload the file/, "$1 and read the file again before you append it");
-}
-
 if (form) {
   setUpCheckedUpload(form, {
     label: ({ appended }) => appended && `Append ${counted(appended, "row")}`,
@@ -17,7 +12,7 @@ if (form) {
       dry_run
         ? element("p", "", `The file has ${counted(appended, "new row")}. Appended rows cannot be removed again.`)
         : element("p", "note good", `Appended ${counted(appended, "row")}. The dataset now has ${counted(rows, "row")}.`),
-      noteList("info", dry_run ? notices.map(forPreview) : notices),
+      noteList("info", notices),
     ],
   });
 }

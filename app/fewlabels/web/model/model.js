@@ -1,7 +1,7 @@
 // The model page: each edit is tried at once, and nothing is stored until it is kept.
 
 import { fetchHtml } from "../shared/scripts/api.js";
-import { element, plain } from "../shared/scripts/dom.js";
+import { element } from "../shared/scripts/dom.js";
 import { onSubmit, sendFrom } from "../shared/scripts/forms.js";
 import { oneAtATime } from "../shared/scripts/live.js";
 import { requestOf, setUpModelForm } from "./form.js";
@@ -15,7 +15,7 @@ const showTrial = oneAtATime(async () => {
   try {
     panel.replaceChildren(...(await fetchHtml(form.dataset.trial, { body: { ...requestOf(form), response: form.dataset.response } })).children);
   } catch (error) {
-    panel.replaceChildren(element("p", "note bad", plain(error.message)));
+    panel.replaceChildren(element("p", "note bad", error.message));
   }
   panel.removeAttribute("aria-busy");
 });

@@ -16,7 +16,6 @@ from fewlabels.schemas.studies import Study
 from fewlabels.stats.families import FAMILIES
 from fewlabels.stats.readings import as_typed
 from fewlabels.web.shared.columns import columns_in_sight
-from fewlabels.web.shared.page_words import RULES, plain
 
 MISSING = "–"
 
@@ -24,20 +23,6 @@ MISSING = "–"
 # The everyday ones first.
 METHODS_ON_PAGES = sorted(METHODS.values(), key=lambda method: (method.as_paper, not method.exact_size))
 MOST_NAMED = 12
-# The warnings that another model may cure.
-CALL_FOR_A_MODEL = {
-    "model_check",
-    "dependent_term",
-    "unmeasured_reference",
-    "stratified_pilot",
-    "dropped_covariate",
-    "separation",
-    "unseen_class",
-    "uneven_noise",
-    "overdispersion",
-    "unfit_values",
-    "rows_outside_pool",
-}
 
 
 def figure(value: float | None, digits: int = 3) -> str:
@@ -120,10 +105,6 @@ def day(time: datetime) -> str:
     return f"{time.astimezone(UTC):%Y-%m-%d}"
 
 
-def advised_estimator(message: str) -> str | None:
-    return next((name for name in ESTIMATORS if f"estimator={name}" in message), None)
-
-
 def with_code(text: str) -> Markup:
     """Text whose `backticks` mark code."""
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
@@ -155,8 +136,6 @@ FILTERS: dict[str, Any] = {
         counted,
         moment,
         day,
-        plain,
-        advised_estimator,
         with_code,
         filter_words,
     )
@@ -165,8 +144,6 @@ GLOBALS: dict[str, Any] = {
     "FAMILIES": FAMILIES,
     "ESTIMATORS": ESTIMATORS,
     "METHODS": METHODS_ON_PAGES,
-    "CALL_FOR_A_MODEL": CALL_FOR_A_MODEL,
-    "PAGE_WORDS": RULES,
     "interval": interval,
     "whose": whose,
     "report_link": report_link,

@@ -70,4 +70,5 @@ def _not_unique(column: Column) -> Refusal:
         "invalid_table",
         f"Nothing was stored. {column.name!r} is not the dataset's id, and several of its rows have the same "
         f"{column.name}, so it cannot say which row a result is for. Set id_column to a worksheet's ids.",
+        fields=["id_column"],
     )

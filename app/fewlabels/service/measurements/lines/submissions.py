@@ -139,7 +139,8 @@ def _require_one_column(sheet: MeasurementFile, response: str) -> None:
         raise Refusal(
             "invalid_table",
             f"The columns {sheet.value_column!r} and {response!r} would both be read as {response}. "
-            "Delete one of them, or set `response` to the one that is meant by the first.",
+            "Delete one of them, or say which response the first holds.",
+            fields=["response"],
         )
 
 
@@ -159,7 +160,9 @@ def from_column(context: Context, study: Record, pool: Pool, name: str | None) -
     columns = layout_of(context, study).columns
     name = match_column(name or study.definition["response"], columns)
     if name not in [column.name for column in columns]:
-        raise Refusal("invalid_request", f"The dataset has no column {name!r}. Name one with `column`.")
+        raise Refusal(
+            "invalid_request", f"The dataset has no column {name!r}. Name another column.", fields=["column"]
+        )
     if name in pool.used_columns:
         raise Refusal("invalid_request", f"The model uses {name!r}, so it cannot be the response too.")
     column = next(column for column in columns if column.name == name)

@@ -35,4 +35,5 @@ def goes_by_row_id(dataset: Source, sheet: MeasurementFile) -> bool:
         f"Nothing was stored. The columns {quote(sheet.id_column)} and 'row_id' name different rows on "
         f"{lines_named(list(pairs))}. Set id_column to the one that holds this dataset's ids.",
         faults[:MAX_FAULTS],
+        fields=["id_column"],
     )

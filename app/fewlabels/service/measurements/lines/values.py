@@ -28,7 +28,7 @@ def read_value(
     if pool.model.detection_limit is None:
         raise ValueError(
             f"{line.typed!r} does not say under what limit it is. Write the limit, as in <0.05, or give the "
-            "study a detection_limit."
+            "study a detection limit."
         )
     return Censored(below=pool.model.detection_limit)
 
@@ -54,7 +54,9 @@ def _read_number(line: Line) -> float | Censored:
                 f"{line.typed!r} is ambiguous. Write it without a thousands mark, with a point."
             ) from None
     if value is None or isinstance(value, bool):
-        raise ValueError(f"{line.typed!r} is not a number. Give one, or a status with a note.")
+        raise ValueError(
+            f"{line.typed!r} is not a number. Mend it, or mark the row failed or unmeasurable (its status)."
+        )
     for number in (value.below, value.above) if isinstance(value, Censored) else (value,):
         if number is not None and not (math.isfinite(number) and abs(number) <= LARGEST_VALUE):
             raise ValueError(f"{line.typed} is not a finite number within ±{LARGEST_VALUE:g}.")

@@ -48,7 +48,9 @@ def check_stamps(context: Context, caller: Caller, study: Record, file: Provenan
                 raise Refusal(
                     "wrong_worksheet",
                     f"Nothing was stored. {whose}, on another dataset, so its ids may stand for other rows. "
-                    "Send it to its own study; or, if the rows really are the same, send force=true.",
+                    "Send it to its own study; or, if the rows really are the same, "
+                    "take it all the same (force=true).",
+                    fields=["force"],
                 )
         exporters = {
             found.study_id for found in STUDIES_OF_BATCHES.fetch(connection, [*file.exported_batches])
@@ -103,8 +105,9 @@ def check_covariates(
         raise Refusal(
             "wrong_worksheet",
             f"Nothing was stored. {finding} Put each id back on its line; or, if the ids are right, "
-            "send force=true.",
+            "take it all the same (force=true).",
             faults[:MAX_FAULTS],
+            fields=["force"],
         )
     return [listing(f"{finding} The rows", row_ids)]
 
@@ -122,7 +125,8 @@ def strange_conflicts(sign: str, conflicts: Sequence[Fault]) -> Refusal:
         "wrong_worksheet",
         f"Nothing was stored. {sign} This study has other results for its rows "
         f"({lines_named(sorted({fault.line or 0 for fault in conflicts}))}). Send it to its own study; "
-        "or, if it really is for this one, send force=true.",
+        "or, if it really is for this one, take it all the same (force=true).",
+        fields=["force"],
     )
 
 

@@ -2,13 +2,7 @@
 
 const TOAST_MILLISECONDS = 7000;
 const TIME_FORMAT = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
-const PAGE_WORDS = JSON.parse(document.getElementById("page-words").textContent);
 let toastTimer;
-
-/** A message of the API's, with the page's controls in place of its parameters. */
-export function plain(message) {
-  return PAGE_WORDS.reduce((text, [pattern, words]) => text.replace(new RegExp(pattern, "g"), words), message);
-}
 
 export function element(tag, className, ...children) {
   const made = document.createElement(tag);
@@ -27,7 +21,7 @@ export function on(type, selector, handle) {
 
 export function toast(text, tone = "") {
   const box = document.getElementById("toast");
-  box.textContent = plain(text);
+  box.textContent = text;
   box.className = `toast ${tone}`;
   clearTimeout(toastTimer);
   toastTimer = setTimeout(() => box.replaceChildren(), tone ? 2 * TOAST_MILLISECONDS : TOAST_MILLISECONDS);
@@ -52,7 +46,7 @@ export function parsed(html) {
 }
 
 export function noteList(tone, texts) {
-  return texts.length ? element("ul", `note ${tone}`, ...texts.map((text) => element("li", "", plain(text)))) : "";
+  return texts.length ? element("ul", `note ${tone}`, ...texts.map((text) => element("li", "", text))) : "";
 }
 
 /** With no fraction the bar only shows that work goes on; with no text it is hidden. */

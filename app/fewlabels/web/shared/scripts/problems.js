@@ -1,29 +1,16 @@
 // A refusal from the server, and how it is shown.
 
-import { counted, element, parsed, plain } from "./dom.js";
+import { counted, element, parsed } from "./dom.js";
 
-/** `words` are those of one place, and come before the rules for all pages. */
-export function reworded(message, words = {}) {
-  return plain(Object.entries(words).reduce((text, [theirs, ours]) => text.replace(theirs, ours), message));
-}
-
-/** A value out of range is reported under its field's name. The form knows the label. */
-function byLabels(form, problem) {
-  if (!problem.message.startsWith("The request is not valid.")) return problem.message;
-  const causes = problem.faults.map(({ column, message }) => {
-    const label = form.querySelector(`[name="${CSS.escape(column?.split(".")[0] ?? "")}"]`)?.closest("label");
-    const text = label?.dataset.subject ?? label?.firstChild.textContent.trim() ?? column?.replace(/^where\./, "");
-    return `${text ? `“${text}”: ` : ""}${message.replace(/^Input/, "This")}.`;
-  });
-  // A field that takes several shapes has a fault for each.
-  return causes.filter((cause, at) => causes.findIndex((one) => one.split(":")[0] === cause.split(":")[0]) === at).join(" ");
-}
+// Refusals whose every fault has advice of its own.
+const BY_LINE = ["invalid_measurements", "measurement_conflict"];
 
 export class Problem extends Error {
-  constructor({ code, detail, errors = [] }) {
+  constructor({ code, detail, errors = [], fields = [] }) {
     super(detail);
     this.code = code;
     this.faults = errors;
+    this.fields = fields;
   }
 }
 
@@ -45,14 +32,39 @@ export async function problemOf(response) {
 
 export function showProblem(container, problem) {
   const box = container.querySelector("[data-problem]");
+  markFields(container, problem?.fields ?? []);
   if (!problem) return box.replaceChildren();
   // A message tells of the first fault itself.
   const faults = problem.faults?.length > 1 && problem.faults.some((fault) => fault.line) ? problem.faults : [];
-  const lead = faults.length && problem.message.startsWith("Nothing was stored.")
-    ? `Nothing was stored, because of ${counted(faults.length, "fault")}:`
-    : reworded(byLabels(container, problem));
+  let lead = problem.message;
+  if (problem.code === "invalid_request" && problem.faults.length) lead = byLabels(container, problem.faults);
+  if (BY_LINE.includes(problem.code) && faults.length) lead = `Nothing was stored, because of ${counted(faults.length, "fault")}:`;
   box.replaceChildren(element("div", "note bad stack tight", element("p", "", lead), faultTable(faults)));
   box.scrollIntoView({ block: "nearest" });
+}
+
+function labelOf(container, name) {
+  return container.querySelector(`[name="${CSS.escape(name)}"]`)?.closest("label");
+}
+
+/** Brings into sight the controls that would settle the problem. */
+function markFields(container, names) {
+  for (const label of container.querySelectorAll(".asked")) label.classList.remove("asked");
+  for (const label of names.map((name) => labelOf(container, name))) {
+    label?.classList.add("asked");
+    label?.closest("details")?.setAttribute("open", "");
+  }
+}
+
+/** A value out of range is reported under its field's name, once for each shape that the field takes. */
+function byLabels(container, faults) {
+  const causes = new Map();
+  for (const { column, message } of faults) {
+    const label = labelOf(container, column?.split(".")[0] ?? "");
+    const name = label?.dataset.subject ?? label?.firstChild.textContent.trim() ?? column?.replace(/^where\./, "");
+    if (!causes.has(name)) causes.set(name, `${name ? `“${name}”: ` : ""}${message}.`);
+  }
+  return [...causes.values()].join(" ");
 }
 
 function faultTable(faults) {
@@ -62,7 +74,7 @@ function faultTable(faults) {
     "table",
     "",
     element("thead", "", line("th", ["Line", "Column", "Value", "Fault"])),
-    element("tbody", "", ...faults.map((one) => line("td", [one.line, one.column, one.value, reworded(one.message)]))),
+    element("tbody", "", ...faults.map((one) => line("td", [one.line, one.column, one.value, one.message]))),
   );
   return Object.assign(element("div", "tall", table), { tabIndex: 0 });
 }

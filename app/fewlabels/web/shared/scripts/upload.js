@@ -49,9 +49,6 @@ export function setUpUpload(form, read) {
       );
       sent = undefined;
       return answer;
-    } catch (problem) {
-      pointOutOptions(form, problem);
-      throw problem;
     } finally {
       showProgress(form, null);
     }
@@ -61,7 +58,6 @@ export function setUpUpload(form, read) {
     if (!file) return input.click();
     changed.clear();
     show();
-    for (const field of form.querySelectorAll(".asked")) field.classList.remove("asked");
     showProgress(form, "Sending…");
     return read(upload, show, isNewFile);
   }
@@ -109,14 +105,4 @@ export function setUpCheckedUpload(form, { describe, label, done, further }) {
     show(...describe(found), ...nodes);
     button.focus();
   });
-}
-
-/** A refusal names the parameters that would settle it. */
-function pointOutOptions(form, problem) {
-  const text = [problem.message, ...(problem.faults ?? []).map((fault) => fault.message)].join(" ");
-  for (const field of form.querySelectorAll("details [name]")) {
-    if (!new RegExp(`\\b${field.name}\\b`).test(text)) continue;
-    field.closest("label").classList.add("asked");
-    field.closest("details").open = true;
-  }
 }
