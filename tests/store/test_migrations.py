@@ -53,13 +53,13 @@ def upgrade_to(database, revision):
 
 def test_earlier_items_keep_their_order_and_every_digit(database):
     upgrade_to(database, "0007")
-    day = "'2026-01-01'"
+    day, definition = "'2026-01-01'", '{"response":"y","labels":null}'
     run(database, f"INSERT INTO datasets VALUES ('ds', '', NULL, '[]', '[]', 9, false, {day})")
     run(
         database,
         "INSERT INTO studies (id, dataset_id, name, definition, notices, estimator, variance, revision, "
         "pool_revision, last_event, created_at) "
-        f"VALUES ('st', 'ds', '', '{{}}', '[]', '', '', 0, 0, 0, {day})",
+        f"VALUES ('st', 'ds', '', '{definition}', '[]', '', '', 0, 0, 0, {day})",
     )
     listed = {"drawn": [(2**40, 0.1 + 0.2, 1), (3, 5e-324, 4), (7, 1 / 3, 1)], "designed": [(3, None, 1)]}
     for number, (batch, items) in enumerate(listed.items()):

@@ -5,15 +5,15 @@ from contextlib import closing
 import pytest
 from sqlalchemy import Engine, event
 
-from fewlabels.service.base.lookup import fetch
 from fewlabels.service.studies.history import standing_measurements
 from fewlabels.service.studies.rows.locating import COPIES
 from fewlabels.service.studies.rows.touched_rows import set_states, states_of
+from fewlabels.service.studies.stored import fetch_study
 from fewlabels.store.database import Database
 from fewlabels.store.insertion import insert_rows
 from fewlabels.store.migrate import migrate
 from fewlabels.store.planner import STORED, TYPICAL
-from fewlabels.store.schema import studies, study_rows
+from fewlabels.store.schema import study_rows
 from fewlabels.store.statements import count
 from tests.lab import open_lab
 
@@ -91,7 +91,7 @@ def test_postgres_lists_a_new_study_without_reading_it_for_each_measurement(post
                 with lab.context.database.write() as connection:
                     connection.exec_driver_sql("ANALYZE events, study_rows")
         with lab.context.database.read() as connection:
-            query = standing_measurements(fetch(connection, studies, study.id))
+            query = standing_measurements(fetch_study(connection, study.id))
             before = read_so_far(connection, "events")
             assert count(connection, query) == 1000
             assert read_so_far(connection, "events") - before < 5000

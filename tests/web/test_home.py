@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from sqlalchemy import insert, select
 
 from fewlabels.store.database import Database
-from fewlabels.store.schema import pools, studies
+from fewlabels.store.schema import pools, responses, studies
 from tests.lab import Lab
 from tests.servers import Server
 from tests.web.browser import assert_accessible, button, watched_page
@@ -14,10 +14,12 @@ def copy_study(database_url, count):
     """Far quicker than making each."""
     database = Database(database_url)
     with database.write() as connection:
-        study, pool = (connection.execute(select(table)).mappings().one() for table in (studies, pools))
+        study = connection.execute(select(studies)).mappings().one()
         names = {f"st_{number:016x}": f"Screen {number}" for number in range(count)}
         connection.execute(insert(studies), [{**study, "id": id, "name": name} for id, name in names.items()])
-        connection.execute(insert(pools), [{**pool, "study_id": id} for id in names])
+        for table in (responses, pools):
+            record = connection.execute(select(table)).mappings().one()
+            connection.execute(insert(table), [{**record, "study_id": id} for id in names])
     database.close()
     return list(names)
 

@@ -79,27 +79,36 @@ studies = Table(
     Column("id", UserText, primary_key=True),
     _owner("dataset_id", "datasets", index=True),
     Column("name", UserText, nullable=False),
-    Column("definition", Json, nullable=False),
-    Column("notices", Json, nullable=False),
-    Column("estimator", UserText, nullable=False),
-    Column("variance", UserText, nullable=False),
     Column("budget", Integer),
     Column("cost_budget", Double),
-    Column("target_se", Json),
     Column("revision", Integer, nullable=False),
-    Column("pool_revision", Integer, nullable=False),
     Column("last_event", Integer, nullable=False),
     Column("created_at", Moment, nullable=False),
-    # The columns above describe the first response. This lists the same of each other one.
-    Column("further_responses", Json),
     Column("archived", Boolean, nullable=False, server_default=false()),
     Column("instructions", UserText),
     Column("shown_columns", Json),
     Column("second_share", Double),
-    # These three are the first response's too.
+    # The dataset's columns that results were taken from, each with the revision of its first import.
+    Column("imported_columns", Json, nullable=False, server_default="{}"),
+)
+
+responses = Table(
+    "responses",
+    metadata,
+    _owner("study_id", "studies", primary_key=True),
+    Column("number", Integer, primary_key=True, autoincrement=False),
+    Column("name", UserText, nullable=False),
+    Column("labels", Json),
+    Column("notices", Json, nullable=False),
+    Column("estimator", UserText, nullable=False),
+    Column("variance", UserText, nullable=False),
+    Column("target_se", Json),
     Column("unit", UserText),
     Column("plausible_range", Json),
     Column("tolerance", Double),
+    Column("added_at", Integer, nullable=False),
+    Column("model_revision", Integer, nullable=False),
+    Column("pool_revision", Integer, nullable=False),
 )
 
 # One summary for a response's start, each change of model and each append, so that earlier fits can be had.
@@ -155,8 +164,8 @@ study_rows = Table(
     Column("claim_id", UserText),
     Column("cost", Double),
     Column("covariates", Json, nullable=False),
-    # In a study with several responses, a letter for each.
-    Column("statuses", UserText),
+    # The status for `each` response, and those that a batch has `asked` for. Null if only the first has one.
+    Column("statuses", Json),
     Index(None, "study_id", "row_id", unique=True),
 )
 
@@ -187,6 +196,8 @@ events = Table(
     Column("source", UserText),
     Column("undoes", UserText),
     Column("response", Integer, nullable=False, server_default="0"),
+    # What code needs of all that `note` and `reason` tell a person.
+    Column("facts", Json),
     Index(None, "study_id", "position", "number", unique=True),
     sqlite_with_rowid=False,
 )

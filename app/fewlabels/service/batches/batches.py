@@ -11,18 +11,18 @@ from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.batches import Batch, BatchSummary, Cancellation
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import Record, fetch, fetch_page
+from fewlabels.service.base.lookup import fetch, fetch_page
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import now
 from fewlabels.service.batches.item_covariates import whole_json
 from fewlabels.service.batches.items import as_items, status_counts
-from fewlabels.service.studies.batch_items import items_of, size_of
+from fewlabels.service.studies.batch_items import BATCHES, StoredBatch, fetch_batch, items_of, size_of
 from fewlabels.service.studies.jobs import blocks_job
 from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.responses.statuses import Statuses
-from fewlabels.service.studies.responses.views import names_of
 from fewlabels.service.studies.rows.row_results import results_of
 from fewlabels.service.studies.rows.touched_rows import set_states
+from fewlabels.service.studies.stored import StoredStudy, fetch_study
 from fewlabels.store.schema import batches, studies, study_rows
 
 BATCHES_DRAWN = select(func.count()).where(batches.c.study_id == bindparam("study"))
@@ -44,7 +44,7 @@ def room_for_batch(
 ) -> AbstractContextManager[None]:
     """Reading a large batch is heavy work."""
     with context.database.connect() as connection:
-        study = fetch(connection, studies, fetch(connection, batches, batch_id).study_id)
+        study = fetch_study(connection, fetch_batch(connection, batch_id).study_id)
         size = size_of(connection, batch_id)
     return context.work.place_if_large(
         blocks_job(context, study, min(size, window.limit) if window else size)
@@ -52,13 +52,14 @@ def room_for_batch(
 
 
 def list_batches(context: Context, study_id: str, window: Window) -> Page[BatchSummary]:
-    query = select(batches).where(batches.c.study_id == study_id).order_by(batches.c.number)
+    query = BATCHES.where(batches.c.study_id == study_id)
     with context.database.read() as connection:
         fetch(connection, studies, study_id)
         records, total = fetch_page(connection, query, window)
+        found = [StoredBatch(*record) for record in records]
         summaries = [
-            BatchSummary.model_validate(summary_fields(batch._mapping, counts))
-            for batch, counts in zip(records, status_counts(connection, study_id, records), strict=True)
+            BatchSummary.model_validate(summary_fields(batch, counts))
+            for batch, counts in zip(found, status_counts(connection, study_id, found), strict=True)
         ]
     return Page[BatchSummary](items=summaries, total=total)
 
@@ -67,7 +68,7 @@ def list_batches(context: Context, study_id: str, window: Window) -> Page[BatchS
 def cancel_batch(context: Context, caller: Caller, batch_id: str, request: Cancellation) -> Batch:
     """Its pending rows return to the pool and to the budget. A result that comes anyway is still taken."""
     with context.database.connect() as connection:
-        study_id = fetch(connection, batches, batch_id).study_id
+        study_id = fetch_batch(connection, batch_id).study_id
     with room_for_batch(context, batch_id), open_ledger(context, caller, study_id) as ledger:
         still_open = update(batches).where(batches.c.id == batch_id, batches.c.cancelled_at.is_(None))
         if ledger.connection.execute(still_open.values(cancelled_at=now())).rowcount:
@@ -80,13 +81,13 @@ def next_number(connection: Connection, study_id: str) -> int:
     return 1 + connection.execute(BATCHES_DRAWN, {"study": study_id}).scalar_one()
 
 
-def summary_fields(batch: Any, counts: Counter[str]) -> dict[str, Any]:
-    return {**batch["request"], **batch, "size": counts.total(), "counts": counts}
+def summary_fields(batch: StoredBatch, counts: Counter[str]) -> dict[str, Any]:
+    return {**batch.request, **vars(batch), "size": counts.total(), "counts": counts}
 
 
 def read_batch(connection: Connection, batch_id: str, window: Window | None = None) -> Batch:
-    batch = fetch(connection, batches, batch_id)
-    study = fetch(connection, studies, batch.study_id)
+    batch = fetch_batch(connection, batch_id)
+    study = fetch_study(connection, batch.study_id)
     items = items_of(connection, batch_id)
     if window:
         shown = as_items(
@@ -96,10 +97,10 @@ def read_batch(connection: Connection, batch_id: str, window: Window | None = No
     else:
         shown = as_items(connection, study, batch, items)
         counts = Counter(item.status for item in shown)
-    return Batch.model_validate(summary_fields(batch._mapping, counts) | {"items": shown})
+    return Batch.model_validate(summary_fields(batch, counts) | {"items": shown})
 
 
-def _release_rows(connection: Connection, study: Record, batch_id: str) -> None:
+def _release_rows(connection: Connection, study: StoredStudy, batch_id: str) -> None:
     study_id = study.id
     its_rows = (study_rows.c.study_id == study_id, study_rows.c.batch_id == batch_id)
     positions = connection.scalars(select(study_rows.c.position).where(*its_rows)).all()
@@ -114,11 +115,13 @@ def _release_rows(connection: Connection, study: Record, batch_id: str) -> None:
         ).tolist():
             heirs[at] = other.id
             asked[at].update(other.request.get("asks_for", [0]))
-    results = [results_of(connection, study_id, positions, number) for number in range(len(names_of(study)))]
+    results = [results_of(connection, study_id, positions, number) for number in range(len(study.responses))]
     states = {}
     for at in positions:
-        statuses = Statuses.of(study, None).settled(
-            {number: its[at] for number, its in enumerate(results)}, asked[at]
+        statuses = (
+            Statuses.of(study, None)
+            .asking(asked[at])
+            .settled({number: its[at] for number, its in enumerate(results)})
         )
         states[at] = {"batch_id": heirs.get(at), **statuses.columns}
     unqueued = {at: state | {"claim_id": None} for at, state in states.items() if at not in heirs}

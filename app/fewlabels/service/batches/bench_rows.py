@@ -1,6 +1,7 @@
 """What an open bench asks about rows, cheaply enough to ask every few seconds."""
 
 from collections.abc import Sequence
+from hashlib import sha256
 from typing import NamedTuple
 
 from sqlalchemy import func, select
@@ -8,8 +9,8 @@ from sqlalchemy import func, select
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.stamps import now
 from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.studies.pools import open_study
 from fewlabels.service.studies.rows.touched_rows import OF_STUDY
-from fewlabels.service.studies.studies import open_study
 from fewlabels.store.schema import claims, events, study_rows
 from fewlabels.store.statements import Among
 
@@ -38,7 +39,7 @@ def standings_of(context: Context, study_id: str, row_ids: Sequence[str]) -> dic
     standings = dict.fromkeys(row_ids, Standing())
     with context.database.connect() as connection:
         for row_id, claim_id, until, *state in STANDINGS.each(connection, row_ids, study=study_id):
-            stamp = " ".join(map(str, (claim_id, until and until > now(), *state)))
+            stamp = sha256(repr((claim_id, until and until > now(), *state)).encode()).hexdigest()[:16]
             standings[row_id] = Standing(claim_id or "", stamp)
     return standings
 

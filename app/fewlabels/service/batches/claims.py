@@ -16,16 +16,17 @@ from fewlabels.service.base.lookup import Record, fetch, fetch_page
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.batches.items import as_items, second_items
-from fewlabels.service.studies.batch_items import Items, items_of
+from fewlabels.service.studies.batch_items import BATCHES, Items, StoredBatch, fetch_batch, items_of
 from fewlabels.service.studies.rows.queue import joined_positions, split_positions
 from fewlabels.service.studies.rows.touched_rows import set_states, states_of
 from fewlabels.service.studies.second_readings.waiting import rows_to_second
+from fewlabels.service.studies.stored import StoredStudy, fetch_study
 from fewlabels.store.schema import batches, claims, studies, study_rows
 
 HOLDS = (study_rows.c.study_id == claims.c.study_id) & (study_rows.c.claim_id == claims.c.id)
 
 # A batch, and some of its items.
-Part = tuple[Record, Items]
+Part = tuple[StoredBatch, Items]
 
 
 @idempotent(Claim)
@@ -34,8 +35,8 @@ def create_claim(
 ) -> Claim:
     """With a `row_id`, that row or nothing."""
     with context.writing_to(study_id) as connection:
-        study = fetch(connection, studies, study_id, lock=True)
-        if request.batch_id and fetch(connection, batches, request.batch_id).study_id != study_id:
+        study = fetch_study(connection, study_id, lock=True)
+        if request.batch_id and fetch_batch(connection, request.batch_id).study_id != study_id:
             raise not_found("batch", request.batch_id)
         seconds = _free_seconds(connection, study, caller, request, row_id)
         firsts = _leading(_free(connection, study_id, request, row_id), request.size - len(seconds))
@@ -131,12 +132,12 @@ def _issued(connection: Connection, study_id: str, *conditions: ColumnElement[bo
         .group_by(study_rows.c.batch_id)
         .subquery()
     )
-    query = select(batches.c.id, batches.c.cancelled_at, by_batch.c.positions).join_from(
+    query = BATCHES.add_columns(by_batch.c.positions).join_from(
         by_batch, batches, by_batch.c.batch_id == batches.c.id
     )
-    for found in connection.execute(query.order_by(batches.c.number)).all():
-        items = items_of(connection, found.id)
-        yield found, items.some(np.isin(items.positions, split_positions(found.positions)))
+    for *fields, positions in connection.execute(query).all():
+        items = items_of(connection, (batch := StoredBatch(*fields)).id)
+        yield batch, items.some(np.isin(items.positions, split_positions(positions)))
 
 
 def _free(connection: Connection, study_id: str, request: NewClaim, row_id: str | None) -> Iterator[Part]:
@@ -163,12 +164,12 @@ def _positions(parts: Iterable[Part]) -> list[int]:
     return [at for _, items in parts for at in items.positions.tolist()]
 
 
-def _as_items(connection: Connection, study: Record, parts: Iterable[Part]) -> list[Item]:
+def _as_items(connection: Connection, study: StoredStudy, parts: Iterable[Part]) -> list[Item]:
     return [item for part in parts for item in as_items(connection, study, *part)]
 
 
 def _free_seconds(
-    connection: Connection, study: Record, caller: Caller, request: NewClaim, row_id: str | None
+    connection: Connection, study: StoredStudy, caller: Caller, request: NewClaim, row_id: str | None
 ) -> list[Record]:
     """They come first, so that a lead learns early if the readers disagree."""
     reader = caller.named(request.holder).name
@@ -193,7 +194,7 @@ def _free_seconds(
 def _describe(connection: Connection, claim: Record) -> Claim:
     if claim.expires_at <= now():
         return Claim.model_validate({**claim._mapping, "items": []})
-    study = fetch(connection, studies, claim.study_id)
+    study = fetch_study(connection, claim.study_id)
     its_own, is_read = study_rows.c.claim_id == claim.id, study_rows.c.status == "measured"
     seconds = select(study_rows.c.row_id).where(study_rows.c.study_id == study.id, its_own, is_read)
     firsts = _issued(connection, study.id, its_own, ~is_read)

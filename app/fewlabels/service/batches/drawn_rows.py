@@ -11,11 +11,11 @@ from fewlabels.chunks.source import Source
 from fewlabels.drawing.draw import Drawn
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.spools import filling_spool
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.studies.rows.decoded_rows import is_wide, remember_copies
 from fewlabels.service.studies.rows.touched_rows import Copies, cells_in, json_lines, layout_of
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.tables import ROW_ID
 
 BLOCK_CELLS = 250_000
@@ -28,13 +28,13 @@ class DrawnRows(NamedTuple):
     texts: list[bytes] | None
 
 
-def for_drawing(context: Context, study: Record, source: Source, needed: Sequence[str]) -> Source:
+def for_drawing(context: Context, study: StoredStudy, source: Source, needed: Sequence[str]) -> Source:
     """Of a wide dataset, a draw holds only the columns that it goes by."""
     return source.narrowed([ROW_ID, *needed]) if is_wide(context, study) else source
 
 
 @contextmanager
-def drawn_rows(context: Context, study: Record, pool: Pool, drawn: Drawn) -> Iterator[DrawnRows]:
+def drawn_rows(context: Context, study: StoredStudy, pool: Pool, drawn: Drawn) -> Iterator[DrawnRows]:
     """All is read and written out before the block, which stores the rows under the study's lock."""
     positions, width = drawn.positions, 1 + len(layout_of(context, study).columns)
     step, table = max(1, BLOCK_CELLS // width), drawn.rows

@@ -6,16 +6,15 @@ from fewlabels.chunks.source import Source
 from fewlabels.schemas.batches import NewBatch
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.filters import Filterable
-from fewlabels.service.studies.responses.views import names_of
 from fewlabels.service.studies.rows.touched_rows import layout_of
+from fewlabels.service.studies.stored import StoredStudy
 
 
-def settled_filter(context: Context, study: Record, source: Source, request: NewBatch) -> dict[str, Any]:
+def settled_filter(context: Context, study: StoredStudy, source: Source, request: NewBatch) -> dict[str, Any]:
     """The fields `where` and `strata` of a DrawRequest. Strata keep the draw to the levels they name."""
     layout = layout_of(context, study)
-    dataset = Filterable(source, layout.columns, layout.id_column, names_of(study))
+    dataset = Filterable(source, layout.columns, layout.id_column, study.response_names)
     where, strata = dataset.where(request.where), None
     if request.strata and request.stratify_by:
         [(name, levels)] = dataset.where(

@@ -17,11 +17,10 @@ from fewlabels.schemas.base import Page
 from fewlabels.schemas.batches import Batch, Claim, Item
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import not_found
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.spools import filling_spool
 from fewlabels.service.batches.items import FreshBatch
-from fewlabels.service.studies.jobs import study_now
 from fewlabels.service.studies.rows.touched_rows import OF_STUDY, layout_of, shown_names
+from fewlabels.service.studies.stored import StoredStudy, study_now
 from fewlabels.store.schema import study_rows
 from fewlabels.store.statements import Among
 
@@ -63,7 +62,7 @@ def whole_json(context: Context, answer: FreshBatch | Batch | Claim | Page[Claim
     return file
 
 
-def covariates_of(context: Context, study: Record, items: Sequence[Item]) -> Iterator[dict[str, Any]]:
+def covariates_of(context: Context, study: StoredStudy, items: Sequence[Item]) -> Iterator[dict[str, Any]]:
     texts = _stored(context, study, [item.row_id for item in items])
     return map(partial(_only, shown_names(context, study)), texts)
 
@@ -79,11 +78,11 @@ def _only(names: Sequence[str], text: str | bytes) -> dict[str, Any]:
     return {name: cells[name] for name in names}
 
 
-def _block_rows(context: Context, study: Record) -> int:
+def _block_rows(context: Context, study: StoredStudy) -> int:
     return max(1, BLOCK_CELLS // (1 + len(layout_of(context, study).columns)))
 
 
-def _stored(context: Context, study: Record, row_ids: Sequence[str]) -> Iterator[str]:
+def _stored(context: Context, study: StoredStudy, row_ids: Sequence[str]) -> Iterator[str]:
     step = _block_rows(context, study)
     for first in range(0, len(row_ids), step):
         block = row_ids[first : first + step]

@@ -13,11 +13,11 @@ from sqlalchemy import Connection, bindparam, or_, select
 from fewlabels.schemas.batches import BatchSummary, Item, ItemStatus
 from fewlabels.schemas.measurements import RowStatus
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.studies.batch_items import Items, items_of
-from fewlabels.service.studies.responses.statuses import Statuses
-from fewlabels.service.studies.responses.views import has_several, names_of
+from fewlabels.service.studies.batch_items import Items, StoredBatch, items_of
+from fewlabels.service.studies.responses.statuses import status_for
 from fewlabels.service.studies.rows.queue import joined_positions, split_positions
 from fewlabels.service.studies.rows.touched_rows import OF_STUDY, states_of
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.stats.arrays import Integers
 from fewlabels.store.schema import events, study_rows
 from fewlabels.store.statements import Among
@@ -41,7 +41,7 @@ class FreshBatch(BatchSummary):
     """
 
     items: Any
-    _study: Record = PrivateAttr()
+    _study: StoredStudy = PrivateAttr()
     # The items' covariates as JSON, if they are at hand. No receipt keeps them.
     _texts: Sequence[bytes] | None = PrivateAttr(None)
 
@@ -63,12 +63,12 @@ class FreshBatch(BatchSummary):
         ]
         return cls.model_validate(summary | {"items": shown})
 
-    def holding(self, study: Record, texts: Sequence[bytes] | None) -> Self:
+    def holding(self, study: StoredStudy, texts: Sequence[bytes] | None) -> Self:
         self._study, self._texts = study, texts
         return self
 
 
-def as_items(connection: Connection, study: Record, batch: Record, items: Items) -> list[Item]:
+def as_items(connection: Connection, study: StoredStudy, batch: StoredBatch, items: Items) -> list[Item]:
     shown, elsewhere = [], set(_drawn_again(connection, batch).tolist())
     for first in range(0, len(items.positions), BLOCK_ROWS):
         block = items.some(slice(first, first + BLOCK_ROWS))
@@ -81,7 +81,7 @@ def as_items(connection: Connection, study: Record, batch: Record, items: Items)
                 probability=chance,
                 draws=times,
                 status="cancelled" if state.position in elsewhere else _item_status(batch, state),
-                responses=_by_response(study, state) if has_several(study) else None,
+                responses=_by_response(study, state) if study.has_several else None,
             )
             for state, chance, times in zip(map(states.__getitem__, positions), chances, draws, strict=True)
         ]
@@ -96,7 +96,9 @@ def second_items(rows: Iterable[Record]) -> list[Item]:
     ]
 
 
-def status_counts(connection: Connection, study_id: str, batches: Sequence[Record]) -> Iterator[Counter[str]]:
+def status_counts(
+    connection: Connection, study_id: str, batches: Sequence[StoredBatch]
+) -> Iterator[Counter[str]]:
     """For each batch, from one reading of the study's rows."""
     if not batches:
         return
@@ -114,7 +116,7 @@ def status_counts(connection: Connection, study_id: str, batches: Sequence[Recor
         yield counts
 
 
-def _drawn_again(connection: Connection, batch: Record) -> Integers:
+def _drawn_again(connection: Connection, batch: StoredBatch) -> Integers:
     """The rows that a cancelled batch gave up and a later one took. What becomes of them is that one's."""
     if not batch.cancelled_at:
         return np.empty(0, np.int64)
@@ -140,15 +142,14 @@ def _chances(items: Items) -> list[float | None]:
     return [None if math.isnan(chance) else chance for chance in items.probabilities.tolist()]
 
 
-def _by_response(study: Record, state: Record) -> dict[str, RowStatus]:
-    statuses = Statuses.of(study, state)
-    return {name: statuses[number] for number, name in enumerate(names_of(study))}
+def _by_response(study: StoredStudy, state: Record) -> dict[str, RowStatus]:
+    return {one.name: status_for(one.number, state) for one in study.responses}
 
 
-def _item_status(batch: Record, state: Record) -> ItemStatus:
+def _item_status(batch: StoredBatch, state: Record) -> ItemStatus:
     if state.excluded:
         return "excluded"
-    if state.batch_id != batch.id and "m" in (state.statuses or "").lower():
+    if state.batch_id != batch.id and state.statuses and "measured" in state.statuses["each"]:
         return "measured"  # It may wait in a later batch, for another response.
     if state.status == "available" or (state.status == "pending" and batch.cancelled_at):
         return "cancelled"

@@ -8,9 +8,9 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.studies.jobs import pool_job
+from fewlabels.service.studies.pools import open_study
 from fewlabels.service.studies.sight.sight import sight_of
 from fewlabels.service.studies.snapshots import snapshot_now
-from fewlabels.service.studies.studies import open_study
 
 
 def free_rows_by_level(context: Context, caller: Caller, study_id: str, column: str) -> dict[Level, int]:

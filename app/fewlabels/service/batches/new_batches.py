@@ -18,7 +18,6 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import retrying_in_queue
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.batches.defaults import SettledBatch, settled_request
 from fewlabels.service.batches.drawn_rows import drawn_rows, for_drawing
@@ -28,15 +27,15 @@ from fewlabels.service.batches.shared_batches import served_by
 from fewlabels.service.batches.storing import store_batch
 from fewlabels.service.datasets.sources import match_column, source_of
 from fewlabels.service.studies.budgets import room_now
-from fewlabels.service.studies.jobs import pool_job, study_now
+from fewlabels.service.studies.jobs import pool_job
 from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.responses.views import has_several, name_of, number_of
 from fewlabels.service.studies.rows.touched_rows import (
     layout_of,
 )
 from fewlabels.service.studies.sight.sight import sight_of
 from fewlabels.service.studies.snapshots import Snapshot
+from fewlabels.service.studies.stored import StoredStudy, study_now
 from fewlabels.service.studies.suspects import examined
 
 # Small enough to survive JavaScript's numbers and a spreadsheet's cells.
@@ -85,7 +84,7 @@ def draw_batch(
         raise Refusal("budget_exceeded", error.detail) from error
 
 
-def _check_size(context: Context, study: Record, request: NewBatch) -> int:
+def _check_size(context: Context, study: StoredStudy, request: NewBatch) -> int:
     """The most rows that the batch may have."""
     settings, columns = context.settings, max(1, len(layout_of(context, study).columns))
     check_limit("a batch's size", request.size or 0, settings.max_batch_size, "max_batch_size")
@@ -112,7 +111,7 @@ def _choose(
     source = source_of(context, study.dataset_id, pool.dataset_rows)
     asked = DrawRequest(
         **request.model_dump(exclude={"stratify_by", "where", "strata", "responses"}),
-        responses=[name_of(one.study) for one in served] if has_several(study) else (),
+        responses=[one.study.response.name for one in served] if study.has_several else (),
         **settled_filter(context, study, source, request),
         stratify_by=request.stratify_by and match_column(request.stratify_by, columns),
         max_rows=min(MAX_COUNT if room.rows is None else room.rows, most_rows),
@@ -134,9 +133,9 @@ def _choose(
         others,
         [_shelf(context, one.study) for one in served],
     )
-    if (reason := method.needs_trust) and ESTIMATORS[study.estimator].describes_pool:
+    if (reason := method.needs_trust) and ESTIMATORS[study.response.estimator].describes_pool:
         notice = (
-            f"This study's {study.estimator} estimator can make little use of method {method.name}: "
+            f"This study's {study.response.estimator} estimator can make little use of method {method.name}: "
             f"{reason}. Before you measure, either cancel it and draw by the default method, or change the "
             "study to the unweighted estimator if you trust the model."
         )
@@ -144,6 +143,6 @@ def _choose(
     return drawn
 
 
-def _shelf(context: Context, study: Record) -> Shelf:
-    key = "steering", study.id, number_of(study), study.revision
+def _shelf(context: Context, study: StoredStudy) -> Shelf:
+    key = "steering", study.id, study.response.number, study.revision
     return Shelf(partial(context.steering.peek, key), partial(context.steering.offer, key))

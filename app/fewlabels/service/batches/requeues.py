@@ -16,19 +16,19 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash, until_no_clash
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, not_found
-from fewlabels.service.base.lookup import Record, fetch
+from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.batches.batches import next_number, read_batch
 from fewlabels.service.batches.new_batches import SEED_BITS
-from fewlabels.service.studies.batch_items import Items, items_of, store_items
+from fewlabels.service.studies.batch_items import Items, fetch_batch, items_of, store_items
 from fewlabels.service.studies.jobs import blocks_job
 from fewlabels.service.studies.ledger import Ledger, open_ledger
-from fewlabels.service.studies.responses.statuses import Statuses
-from fewlabels.service.studies.responses.views import name_of, number_of
+from fewlabels.service.studies.pools import open_study
+from fewlabels.service.studies.responses.statuses import Statuses, status_for
 from fewlabels.service.studies.rows.outside_rows import outside_pool
 from fewlabels.service.studies.rows.touched_rows import set_states, states_of
-from fewlabels.service.studies.studies import open_study
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.store.schema import batches, study_rows
 
 IN_HAND = ("pending", "measured", "unmeasurable")
@@ -58,37 +58,40 @@ def requeue(context: Context, caller: Caller, study_id: str, response: str, requ
     return until_no_clash(attempt)
 
 
-def _choose(context: Context, study: Record, pool: Pool, request: Requeue) -> tuple[list[int], list[str]]:
+def _choose(
+    context: Context, study: StoredStudy, pool: Pool, request: Requeue
+) -> tuple[list[int], list[str]]:
     with context.database.read() as connection:
         lacking = [
             state.position for state in _in_hand(connection, study, request) if _lacks(study, state, request)
         ]
     outside = outside_pool(context, study, pool, lacking)
+    name = study.response.name
     if not (positions := [at for at in lacking if at not in outside]):
         others = "" if request.include_failed else " Rows where it failed must be asked for (include_failed)."
         raise Refusal(
             "pool_exhausted",
-            f"No row that was taken for another response lacks {name_of(study)}, among those that its model "
+            f"No row that was taken for another response lacks {name}, among those that its model "
             f"can use and that are neither waiting for it nor excluded.{others}",
         )
-    left_out = f"Rows that the model of {name_of(study)} cannot use were left out: {len(outside):,}."
+    left_out = f"Rows that the model of {name} cannot use were left out: {len(outside):,}."
     return positions, [left_out] if outside else []
 
 
-def _in_hand(connection: Connection, study: Record, request: Requeue) -> list[Record]:
+def _in_hand(connection: Connection, study: StoredStudy, request: Requeue) -> list[Record]:
     state = (study_rows.c[name] for name in ("position", "status", "statuses", "excluded", "batch_id"))
     query = select(*state).where(study_rows.c.study_id == study.id, study_rows.c.status.in_(IN_HAND))
     states = list(connection.execute(query.order_by(study_rows.c.position)))
     if not request.batch_id:
         return states
-    if fetch(connection, batches, request.batch_id).study_id != study.id:
+    if fetch_batch(connection, request.batch_id).study_id != study.id:
         raise not_found("batch", request.batch_id)
     its_rows = set(items_of(connection, request.batch_id).positions.tolist())
     return [state for state in states if state.position in its_rows]
 
 
-def _lacks(study: Record, state: Record, request: Requeue) -> bool:
-    status = Statuses.of(study, state)[number_of(study)]
+def _lacks(study: StoredStudy, state: Record, request: Requeue) -> bool:
+    status = status_for(study.response.number, state)
     wanted = status == "available" or (status == "failed" and request.include_failed)
     return wanted and state.status in IN_HAND and not state.excluded
 
@@ -96,19 +99,19 @@ def _lacks(study: Record, state: Record, request: Requeue) -> bool:
 def _store(
     ledger: Ledger,
     caller: Caller,
-    study: Record,
+    study: StoredStudy,
     request: Requeue,
     positions: list[int],
     seed: int,
     notices: list[str],
 ) -> str:
-    connection, batch_id, response = ledger.connection, new_id("ba"), number_of(study)
+    connection, batch_id, response = ledger.connection, new_id("ba"), study.response.number
     states = states_of(connection, study.id, positions)
     if not all(_lacks(study, state, request) for state in states.values()):
         raise Clash
     number = next_number(connection, study.id)
     asked = NewBatch(
-        kind="pilot", method="sample", size=len(positions), responses=[name_of(study)], seed=seed
+        kind="pilot", method="sample", size=len(positions), responses=[study.response.name], seed=seed
     ).model_dump()
     connection.execute(
         batches.insert(),
@@ -136,6 +139,6 @@ def _store(
     ledger.add(
         "drawn",
         batch_id=batch_id,
-        note=f"Batch {number}: earlier rows for {name_of(study)}, size {len(positions):,}",
+        note=f"Batch {number}: earlier rows for {study.response.name}, size {len(positions):,}",
     )
     return batch_id

@@ -11,16 +11,16 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.batches.defaults import SettledBatch
 from fewlabels.service.studies.responses.statuses import Statuses
-from fewlabels.service.studies.responses.views import name_of, names_of, number_of, view_named
 from fewlabels.service.studies.rows.touched_rows import set_states
 from fewlabels.service.studies.snapshots import Snapshot, snapshots_now
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.store.schema import events, study_rows
 
 
-def served_by(context: Context, study: Record, request: SettledBatch) -> list[Snapshot]:
+def served_by(context: Context, study: StoredStudy, request: SettledBatch) -> list[Snapshot]:
     """The responses that a draw serves. Its rows come from the pool of the first, which is the largest."""
-    asked = request.responses or [name_of(study)]
-    names = [name_of(view_named(study, name, "invalid_request")) for name in asked]
+    asked = request.responses or [study.response.name]
+    names = [study.for_response(name, "invalid_request").response.name for name in asked]
     reads_pending = method_of(request.kind, request.method).reads_pending
     snapshots = snapshots_now(context, study.id, list(dict.fromkeys(names)), reads_pending=reads_pending)
     return sorted(snapshots, key=lambda snapshot: -snapshot.pool.rows)
@@ -34,14 +34,14 @@ def shared_rule(connection: Connection, served: Sequence[Snapshot]) -> dict[str,
     )
     waiting = (study_rows.c.study_id == study.id, study_rows.c.status == "pending", has_failed)
     return {
-        "pool_of": number_of(study),
+        "pool_of": study.response.number,
         "also_withheld": list(connection.scalars(select(study_rows.c.position).where(*waiting))),
         "steered_by": sorted({name for one in served for name in one.pool.model.covariate_columns}),
     }
 
 
 def ask_anew(
-    connection: Connection, study: Record, in_hand: Mapping[int, Record], batch_id: str
+    connection: Connection, study: StoredStudy, in_hand: Mapping[int, Record], batch_id: str
 ) -> dict[str, list[int]]:
     """A draw with replacement takes rows that are in hand. They wait again, for the responses that they lack.
 
@@ -51,7 +51,7 @@ def ask_anew(
     for position, state in in_hand.items():
         before = Statuses.of(study, state)
         if lacking := [
-            number for number in range(len(names_of(study))) if before[number] in ("available", "failed")
+            number for number, status in enumerate(before.each) if status in ("available", "failed")
         ]:
             changes[position] = before.asking(lacking).columns | {"batch_id": batch_id}
         for number in lacking:

@@ -21,11 +21,10 @@ from fewlabels.service.batches.defaults import SettledBatch
 from fewlabels.service.batches.drawn_rows import DrawnRows
 from fewlabels.service.batches.items import FreshBatch
 from fewlabels.service.batches.shared_batches import ask_anew, shared_rule
-from fewlabels.service.studies.batch_items import Items, store_items
+from fewlabels.service.studies.batch_items import Items, StoredBatch, store_items
 from fewlabels.service.studies.budgets import room_in_budget
 from fewlabels.service.studies.ledger import Ledger
 from fewlabels.service.studies.responses.statuses import Statuses
-from fewlabels.service.studies.responses.views import has_several, name_of, names_of
 from fewlabels.service.studies.rows.touched_rows import (
     Copies,
     set_states,
@@ -33,6 +32,7 @@ from fewlabels.service.studies.rows.touched_rows import (
     store_copies,
 )
 from fewlabels.service.studies.snapshots import Snapshot
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.stats.arrays import among_rising
 from fewlabels.store.schema import batches
 
@@ -50,33 +50,33 @@ def store_batch(
 ) -> Batch | FreshBatch:
     connection, study, batch_id = ledger.connection, ledger.study, new_id("ba")
     snapshot, number, asked = served[0], next_number(connection, study.id), request.model_dump()
-    shared = shared_rule(connection, served) if has_several(study) else {}
+    shared = shared_rule(connection, served) if study.has_several else {}
     states = _free_states(ledger, snapshot, request, taken.copies)
     in_hand = {at: state for at, state in states.items() if state.status not in ISSUABLE}
     if shared:
         shared["asked_anew"] = ask_anew(connection, study, in_hand, batch_id)
         asked |= {
-            "responses": [name_of(one.study) for one in served],
-            "asks_for": list(range(len(names_of(study)))),
+            "responses": [one.study.response.name for one in served],
+            "asks_for": list(range(len(study.responses))),
         }
-    batch = {
-        "id": batch_id,
-        "study_id": study.id,
-        "number": number,
-        "revision": study.revision,
-        "request": asked,
-        # Which rows were on offer follows from the history up to this event.
-        "rule": drawn.rule | shared | {"last_event": snapshot.study.last_event},
-        "efficiency": drawn.efficiency,
-        "cost": drawn.cost,
-        "notices": list(drawn.notices),
-        "created_by": caller.name,
-        "created_at": now(),
-        "cancelled_at": None,
-    }
+    batch = StoredBatch(
+        id=batch_id,
+        study_id=study.id,
+        number=number,
+        revision=study.revision,
+        request=asked,
+        efficiency=drawn.efficiency,
+        cost=drawn.cost,
+        notices=list(drawn.notices),
+        created_by=caller.name,
+        created_at=now(),
+        cancelled_at=None,
+    )
+    # Which rows were on offer follows from the history up to this event.
+    rule = drawn.rule | shared | {"last_event": snapshot.study.last_event}
     items, row_ids = Items(drawn.positions, drawn.probabilities, drawn.draws), taken.copies.row_ids
     _issue(connection, study, taken.copies, batch_id, in_hand, are_new=not states)
-    connection.execute(insert(batches), batch)
+    connection.execute(insert(batches), vars(batch) | {"rule": rule})
     store_items(connection, batch_id, items)
     ledger.add("drawn", batch_id=batch_id, note=f"Batch {number}: {request.kind}, size {len(row_ids):,}")
     if shared:
@@ -93,7 +93,7 @@ def _free_states(
     connection, study, pool = ledger.connection, ledger.study, snapshot.pool
     ledger.require_model_of(snapshot.study)
     positions = copies.positions
-    if study.last_event == snapshot.study.last_event and not has_several(study):
+    if study.last_event == snapshot.study.last_event and not study.has_several:
         # Nothing has happened since, so every other row is known to have no copy.
         recorded = np.fromiter(snapshot.results, np.int64)
         touched = np.concatenate([recorded, snapshot.history.pending_positions, snapshot.idle])
@@ -103,7 +103,7 @@ def _free_states(
     repeats: tuple[str, ...] = (
         ("pending", "measured") if method_of(request.kind, request.method).with_replacement else ()
     )
-    if repeats and has_several(study):
+    if repeats and study.has_several:
         repeats += ("unmeasurable",)  # It may be so for another response only.
     if any(state.excluded or state.status not in (*ISSUABLE, *repeats) for state in states.values()):
         raise Clash
@@ -116,7 +116,7 @@ def _free_states(
 
 def _issue(
     connection: Connection,
-    study: Record,
+    study: StoredStudy,
     copies: Copies,
     batch_id: str,
     in_hand: Mapping[int, Record],
@@ -124,7 +124,7 @@ def _issue(
     are_new: bool,
 ) -> None:
     """Put the rows in the queue, but for those `in_hand`, which need no further measuring."""
-    waiting = Statuses.of(study, None).asking(range(len(names_of(study))))
+    waiting = Statuses.of(study, None).asking(range(len(study.responses)))
     issued = ~np.isin(copies.positions, list(in_hand))
     try:
         store_copies(

@@ -7,18 +7,17 @@ from fewlabels.schemas.base import SheetFormat
 from fewlabels.schemas.batches import Item
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.batches.batches import get_batch, room_for_batch
 from fewlabels.service.batches.claims import holders_in
 from fewlabels.service.batches.item_covariates import covariates_of
 from fewlabels.service.batches.items import second_items
 from fewlabels.service.datasets.downloads import Download, download
 from fewlabels.service.studies.bench_settings import reading_hint
-from fewlabels.service.studies.jobs import fit_job, study_now
+from fewlabels.service.studies.jobs import fit_job
 from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.responses.views import name_of, names_of, views_of
 from fewlabels.service.studies.rows.touched_rows import layout_of, shown_names
 from fewlabels.service.studies.second_readings.waiting import reader_of, rows_to_second, waiting_rows
+from fewlabels.service.studies.stored import StoredStudy, study_now
 from fewlabels.stats.readings import as_typed
 from fewlabels.tables import write_worksheet
 from fewlabels.tables.provenance import FOR_SECOND_READINGS
@@ -42,7 +41,7 @@ def second_worksheet(context: Context, caller: Caller, study_id: str, format: Sh
     with context.work.place(fit_job(context, study)):
         with context.database.read() as connection:
             rows, waiting = rows_to_second(connection, study, reader), waiting_rows(connection, study, reader)
-        names = list(enumerate(names_of(study)))
+        names = list(enumerate(study.response_names))
         done = ({name: "measured" for at, name in names if at not in waiting[row.position]} for row in rows)
         items = [item.model_copy(update={"responses": next(done)}) for item in second_items(rows)]
         return _sheet(context, caller, study, items, FOR_SECOND_READINGS, "second readings", format)
@@ -51,7 +50,7 @@ def second_worksheet(context: Context, caller: Caller, study_id: str, format: Sh
 def _sheet(
     context: Context,
     caller: Caller,
-    study: Record,
+    study: StoredStudy,
     items: Sequence[Item],
     batch_id: str,
     title: str,
@@ -70,7 +69,7 @@ def _sheet(
         id_header=layout_of(context, study).id_column or "row_id",
         covariates=names,
         rows=rows,
-        boxes=[_box(context, view, items) for view in views_of(study)],
+        boxes=[_box(context, view, items) for view in study.for_each_response()],
         stamp=Stamp(study.dataset_id, study.id, batch_id),
         holders={place: holder for place, holder in held if holder != caller.name},
         instructions=study.instructions,
@@ -79,9 +78,9 @@ def _sheet(
     return download(context, f"{study.name} {title}.{format}", len(items) * len(names), write)
 
 
-def _box(context: Context, study: Record, items: Sequence[Item]) -> Box:
+def _box(context: Context, study: StoredStudy, items: Sequence[Item]) -> Box:
     """Where another response still waits, a finished one's cell says so, lest it be measured again."""
-    name, labels, pool = name_of(study), study.definition["labels"], pool_of(context, study)
+    name, labels, pool = study.response.name, study.response.labels, pool_of(context, study)
     # The word must not be one that the cell could hold as a reading.
     words = [label.strip().casefold() for label in (*(labels or {}).values(), *(pool.family.classes or ()))]
     done = next((word for word in ("done", "measured", "ok") if word not in words), None)
@@ -89,7 +88,7 @@ def _box(context: Context, study: Record, items: Sequence[Item]) -> Box:
     return Box(
         name,
         pool.family,
-        labels and (labels["negative"], labels["positive"]),
+        (labels["negative"], labels["positive"]) if labels else None,
         filled={place: done for place, finished in enumerate(is_finished) if finished and done},
-        hint=reading_hint(study),
+        hint=reading_hint(study.response),
     )

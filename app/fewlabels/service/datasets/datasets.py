@@ -23,7 +23,8 @@ from fewlabels.service.base.receipts import delete_receipts, idempotent, keep_re
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.datasets.deletion import confirm_deletion, sweep_blobs
 from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
-from fewlabels.service.datasets.sources import columns_of, source_of
+from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.datasets.stored import dataset_now, fetch_dataset
 from fewlabels.service.datasets.uploads import Upload, check_ids, uploading
 from fewlabels.store.schema import chunks, datasets, studies
 from fewlabels.tables import ROW_ID, Column, DatasetFile, read_dataset
@@ -122,21 +123,19 @@ def list_rows(context: Context, dataset_id: str, window: Window) -> Page[Row]:
 
 def usable_columns(context: Context, dataset_id: str) -> list[str]:
     """Those that a study takes as covariates unless it names its own."""
-    with context.database.connect() as connection:
-        dataset = fetch(connection, datasets, dataset_id)
-    covariates, _ = default_covariates(source_of(context, dataset_id, dataset.rows), columns_of(dataset), ())
+    dataset = dataset_now(context, dataset_id)
+    covariates, _ = default_covariates(source_of(context, dataset_id, dataset.rows), dataset.columns, ())
     return [covariate.column for covariate in covariates if isinstance(covariate, Plain)]
 
 
 def duplicate_columns(context: Context, dataset_id: str, names: Sequence[str]) -> dict[str, list[str]]:
     """Those of `names` that would add nothing to a model of the others, each with those it follows from."""
-    with context.database.connect() as connection:
-        dataset = fetch(connection, datasets, dataset_id)
+    dataset = dataset_now(context, dataset_id)
     source = source_of(context, dataset_id, dataset.rows)
     limits = {"max_terms": context.settings.max_terms, "max_levels": context.settings.max_levels}
     return context.summaries.get(
         ("duplicates", dataset_id, dataset.rows, *names),
-        lambda: redundant_columns(source, columns_of(dataset), names, **limits),
+        lambda: redundant_columns(source, dataset.columns, names, **limits),
     )
 
 
@@ -144,7 +143,7 @@ def delete_dataset(context: Context, dataset_id: str, *, confirm: bool | str) ->
     """Its studies go with it."""
     its_studies = select(studies.c.id).where(studies.c.dataset_id == dataset_id).order_by(studies.c.id)
     with context.database.write() as connection:
-        fetch(connection, datasets, dataset_id, lock=True)
+        fetch_dataset(connection, dataset_id, lock=True)
         confirm_deletion(connection, connection.scalars(its_studies.with_for_update()).all(), confirm)
         delete_receipts(connection, its_studies)
         delete_receipts(connection, [dataset_id])

@@ -11,8 +11,8 @@ from fewlabels.chunks.parquet.registering import parquet_loader
 from fewlabels.chunks.source import Chunk, Source
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import not_found
-from fewlabels.service.base.lookup import Record, fetch
-from fewlabels.store.schema import blobs, chunks, datasets
+from fewlabels.service.datasets.stored import fetch_dataset
+from fewlabels.store.schema import blobs, chunks
 from fewlabels.tables import Column, decode_chunk
 from fewlabels.tables.columns import name_key
 
@@ -22,7 +22,7 @@ def source_of(context: Context, dataset_id: str, rows: int) -> Source:
 
     def load() -> Source:
         with context.database.read() as connection:
-            dataset = fetch(connection, datasets, dataset_id)
+            dataset = fetch_dataset(connection, dataset_id)
             query = select(chunks).where(chunks.c.dataset_id == dataset_id, chunks.c.start < rows)
             records = connection.execute(query.order_by(chunks.c.number)).mappings().all()
         return Source(context.workspace, as_chunks(context, records), numbered=dataset.id_column is None)
@@ -49,10 +49,6 @@ def match_column(name: str, columns: Sequence[Column]) -> str:
     """The dataset's spelling of a name, whatever its case, spaces and underscores; else the name itself."""
     alike = [column.name for column in columns if name_key(column.name) == name_key(name)]
     return alike[0] if len(alike) == 1 else name
-
-
-def columns_of(dataset: Record) -> list[Column]:
-    return [Column(**column) for column in dataset.column_list]
 
 
 def _load_blob(context: Context, dataset_id: str, blob_id: str) -> pa.Table:

@@ -14,7 +14,8 @@ from fewlabels.service.fits.fits import fitted
 from fewlabels.service.fits.next_step import get_status
 from fewlabels.service.fits.past_fits import fit_history, fit_if_any, latest_fit
 from fewlabels.service.studies.jobs import fit_job
-from fewlabels.service.studies.studies import open_study
+from fewlabels.service.studies.pools import open_study
+from fewlabels.service.studies.stored import study_now
 from fewlabels.store.schema import events
 
 MOST_LIGHT_TERMS = 100
@@ -97,7 +98,7 @@ def warning_codes(fit: Fit) -> list[str]:
 
 
 def _fit(context: Context, study_id: str, options: FitOptions) -> Fit | None:
-    study, _ = open_study(context, study_id)
+    study = study_now(context, study_id)
     return fit_if_any(lambda: fitted(context, study, options))
 
 

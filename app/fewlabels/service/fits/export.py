@@ -8,15 +8,14 @@ from fewlabels.inference.estimation import study_weights
 from fewlabels.schemas.base import SheetFormat
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.downloads import Download, download
-from fewlabels.service.studies.jobs import fit_job, study_now
+from fewlabels.service.studies.jobs import fit_job
 from fewlabels.service.studies.past_batches import past_batches
-from fewlabels.service.studies.responses.views import has_several, name_of
 from fewlabels.service.studies.rows.decoded_rows import table_of_copies
 from fewlabels.service.studies.rows.row_results import Result
 from fewlabels.service.studies.sight.sight import Sight, sight_of
 from fewlabels.service.studies.snapshots import snapshot_at
+from fewlabels.service.studies.stored import StoredStudy, study_now
 from fewlabels.tables import ROW_ID, write_table
 from fewlabels.tables.columns import name_key
 from fewlabels.tables.writers.worksheet import covariate_header
@@ -34,15 +33,15 @@ def export(
         return _export(context, study, sight_of(context, caller, study), format)
 
 
-def _export(context: Context, study: Record, sight: Sight, format: SheetFormat) -> Download:
+def _export(context: Context, study: StoredStudy, sight: Sight, format: SheetFormat) -> Download:
     names = sight.readable
-    snapshot = snapshot_at(context, study.id, study.revision, response=name_of(study))
+    snapshot = snapshot_at(context, study.id, study.revision, response=study.response.name)
     fitted_positions = snapshot.history.measured_positions.tolist()
     weights = dict(
         zip(fitted_positions, study_weights(snapshot.pool, snapshot.history).weights.tolist(), strict=True)
     )
     # So that the file goes back to its own response, whichever the upload names.
-    whose = {"response": name_of(study)} if has_several(study) else {}
+    whose = {"response": study.response.name} if study.has_several else {}
     results = {at: result for at, result in snapshot.results.items() if result.readings or result.outcome}
     copies = table_of_copies(context, study, np.array(list(results), dtype=np.int64)).select([ROW_ID, *names])
     drawn = past_batches(context, study, [batch.id for batch in snapshot.history.batches])

@@ -16,15 +16,14 @@ from fewlabels.schemas.base import Estimator, Page, Scope, Variance, Window
 from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions, FitWarning, Residual
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import not_found
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.fits.dispute_warnings import dispute_warnings
 from fewlabels.service.fits.row_warnings import row_warnings
 from fewlabels.service.fits.unused_rows import telling_of_unused_rows, unused_warnings
-from fewlabels.service.studies.jobs import fit_job, pool_job, study_now
-from fewlabels.service.studies.responses.views import name_of, number_of, view_named
+from fewlabels.service.studies.jobs import fit_job, pool_job
 from fewlabels.service.studies.rows.decoded_rows import table_of_copies
 from fewlabels.service.studies.rows.stored_readings import as_fields
 from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
+from fewlabels.service.studies.stored import StoredStudy, study_now
 from fewlabels.service.studies.suspects import examined
 from fewlabels.tables import ROW_ID
 
@@ -94,11 +93,11 @@ def list_residuals(context: Context, study_id: str, options: FitOptions, window:
     return Page[Residual](items=residuals, total=len(found.row_ids))
 
 
-def fitted(context: Context, study: Record, options: FitOptions) -> Fitted:
+def fitted(context: Context, study: StoredStudy, options: FitOptions) -> Fitted:
     """Unless a revision is named, a request that has to wait may get a later one than the study's."""
-    study = view_named(study, options.response)
+    study = study.for_response(options.response)
     revision, settled = _revision(study, options), settled_options(study, options)
-    which = (study.id, number_of(study), *settled.values(), options.level, options.batch)
+    which = (study.id, study.response.number, *settled.values(), options.level, options.batch)
     job = (pool_job if ESTIMATORS[settled["estimator"]].learns else fit_job)(context, study)
 
     def at(revision: int) -> Fitted:
@@ -114,17 +113,17 @@ def fitted(context: Context, study: Record, options: FitOptions) -> Fitted:
     return at(revision)
 
 
-def fit_afresh(context: Context, study: Record, options: FitOptions) -> Fitted:
+def fit_afresh(context: Context, study: StoredStudy, options: FitOptions) -> Fitted:
     """For a caller that keeps what it needs itself, and should not fill the cache."""
     snapshot = snapshot_at(
-        context, study.id, _revision(study, options), options.batch, response=name_of(study)
+        context, study.id, _revision(study, options), options.batch, response=study.response.name
     )
     return fit_snapshot(
         context, study, replace(snapshot, pool=examined(context, study, snapshot.pool)), options
     )
 
 
-def fit_snapshot(context: Context, study: Record, snapshot: Snapshot, options: FitOptions) -> Fitted:
+def fit_snapshot(context: Context, study: StoredStudy, snapshot: Snapshot, options: FitOptions) -> Fitted:
     if options.batch and options.batch not in [batch.id for batch in snapshot.history.batches]:
         raise not_found("batch", options.batch)
     with telling_of_unused_rows(context, snapshot):
@@ -146,17 +145,17 @@ def fit_snapshot(context: Context, study: Record, snapshot: Snapshot, options: F
         ]
     )
     warnings = [FitWarning.model_validate(warning) for warning in ordered]
-    return Fitted(snapshot.pool, found, _revision(study, options), warnings, row_ids, name_of(study))
+    return Fitted(snapshot.pool, found, _revision(study, options), warnings, row_ids, study.response.name)
 
 
-def settled_options(study: Record, options: EstimatorOptions) -> Settled:
+def settled_options(study: StoredStudy, options: EstimatorOptions) -> Settled:
     """With the defaults of a fit."""
     return Settled(
-        estimator=options.estimator or study.estimator,
-        variance=options.variance or study.variance,
+        estimator=options.estimator or study.response.estimator,
+        variance=options.variance or study.response.variance,
         scope=options.scope or "population",
     )
 
 
-def _revision(study: Record, options: FitOptions) -> int:
+def _revision(study: StoredStudy, options: FitOptions) -> int:
     return study.revision if options.revision is None else options.revision

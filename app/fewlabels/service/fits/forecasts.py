@@ -6,8 +6,9 @@ from fewlabels.schemas.fits import Forecast, ForecastOptions
 from fewlabels.service.base.context import Context
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.fits.fits import settled_options
-from fewlabels.service.studies.jobs import fit_seconds, pool_job, study_now
+from fewlabels.service.studies.jobs import fit_seconds, pool_job
 from fewlabels.service.studies.snapshots import snapshot_now
+from fewlabels.service.studies.stored import study_now
 
 # Each point of a curve costs about half a fit.
 POINTS, FEW_POINTS, SLOW_SECONDS = 7, 3, 0.3
@@ -31,7 +32,7 @@ def get_forecast(
             method=options.method or ESTIMATORS[settled["estimator"]].best_method,
             more=[] if as_curve else options.more or [measured // 2, measured, 2 * measured],
             spread=points if as_curve else 0,
-            target_se=options.target_se or study.target_se,
+            target_se=options.target_se or study.response.target_se,
         )
         return Forecast.model_validate(found)
 

@@ -9,16 +9,14 @@ from fewlabels.schemas.fits import ForecastOptions, ForecastTarget
 from fewlabels.schemas.second_readings import Agreement
 from fewlabels.schemas.studies import NextStep, Progress, Status
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.fits.fits import NO_FIT_YET
 from fewlabels.service.fits.forecasts import get_forecast
 from fewlabels.service.studies.budgets import room_after
 from fewlabels.service.studies.gaps import Gap, find_gap
-from fewlabels.service.studies.pools import pool_of
+from fewlabels.service.studies.pools import open_study, pool_of
 from fewlabels.service.studies.progress import progress_now
-from fewlabels.service.studies.responses.views import name_of, views_of
 from fewlabels.service.studies.second_readings.agreement import get_agreement
-from fewlabels.service.studies.studies import open_study
+from fewlabels.service.studies.stored import StoredStudy
 
 GAPS: dict[Gap, str] = {
     "no random rows": "Draw a pilot of {rows}, chosen at random: results picked in other ways may mislead.",
@@ -38,7 +36,7 @@ def get_status(context: Context, study_id: str, response: str | None = None) -> 
     if progress.not_asked and not progress.pending:
         earlier = (
             f" The {count_rows(progress.not_asked)} taken for other responses can be put back in the queue "
-            f"for {name_of(study)}, at no cost to the budget."
+            f"for {study.response.name}, at no cost to the budget."
         )
         step = step.model_copy(update={"message": step.message + earlier})
     if study.second_share and not progress.pending:
@@ -46,18 +44,17 @@ def get_status(context: Context, study_id: str, response: str | None = None) -> 
     return Status(revision=study.revision, progress=progress, next_step=step)
 
 
-def _step_of_others(context: Context, study: Record) -> NextStep | None:
+def _step_of_others(context: Context, study: StoredStudy) -> NextStep | None:
     """That of the first other response which is short of its own target."""
-    for view in views_of(study):
-        if name_of(view) != name_of(study) and view.target_se:
+    for view in study.for_each_response():
+        if view.response.name != study.response.name and view.response.target_se:
             pool = pool_of(context, view)
             if (
                 step := _next_step(context, view, pool, progress_now(context, view, pool))
             ).reason != "target":
-                message = (
-                    f"{step.message} {name_of(study)} has reached its target, but {name_of(view)} has not."
-                )
-                return step.model_copy(update={"message": message, "response": name_of(view)})
+                done, short = study.response.name, view.response.name
+                message = f"{step.message} {done} has reached its target, but {short} has not."
+                return step.model_copy(update={"message": message, "response": short})
     return None
 
 
@@ -71,7 +68,7 @@ def _with_second_readings(step: NextStep, agreement: Agreement) -> NextStep:
     return step.model_copy(update={"message": f"{step.message} {message}"})
 
 
-def _next_step(context: Context, study: Record, pool: Pool, progress: Progress) -> NextStep:
+def _next_step(context: Context, study: StoredStudy, pool: Pool, progress: Progress) -> NextStep:
     if progress.pending:
         return NextStep(
             action="measure",
@@ -89,7 +86,7 @@ def _next_step(context: Context, study: Record, pool: Pool, progress: Progress) 
         return NextStep(
             action="stop", reason="target", message="The standard errors have reached the target."
         )
-    short = ", and the target is not reached" if study.target_se else ""
+    short = ", and the target is not reached" if study.response.target_se else ""
     if progress.available <= progress.not_asked:
         message = f"Every row of the pool has been tried{short}. Append rows to go on."
         return NextStep(action="stop", reason="pool", message=message)
@@ -125,16 +122,16 @@ def _next_step(context: Context, study: Record, pool: Pool, progress: Progress) 
             message += f" The budget has only {left:,} left."
     elif target:
         message += f" {target.reason}"
-    elif not study.target_se:
+    elif not study.response.target_se:
         message += " Set a target standard error to be told when to stop."
     return NextStep(action="draw_optimal", size=size, message=message)
 
 
-def _target(context: Context, study: Record) -> ForecastTarget | None:
+def _target(context: Context, study: StoredStudy) -> ForecastTarget | None:
     try:
         return (
-            get_forecast(context, study.id, ForecastOptions(response=name_of(study))).target
-            if study.target_se
+            get_forecast(context, study.id, ForecastOptions(response=study.response.name)).target
+            if study.response.target_se
             else None
         )
     except PoolError as error:
@@ -143,7 +140,7 @@ def _target(context: Context, study: Record) -> ForecastTarget | None:
         return None
 
 
-def _most_rows(context: Context, study: Record, progress: Progress) -> int:
+def _most_rows(context: Context, study: StoredStudy, progress: Progress) -> int:
     limits = [
         progress.available - progress.not_asked,
         context.settings.max_batch_size,

@@ -3,19 +3,16 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from sqlalchemy import select
-
 from fewlabels.errors import PoolError
 from fewlabels.schemas.fits import Fit
 from fewlabels.schemas.studies import Study
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.memo import PASSING_FAILURES
 from fewlabels.service.fits.past_fits import latest_fit
 from fewlabels.service.studies.last_change import last_change
-from fewlabels.service.studies.responses.views import name_of, views_of
+from fewlabels.service.studies.stored import StoredStudy, fetch_studies
 from fewlabels.service.studies.studies import get_study
 from fewlabels.store.schema import studies
 
@@ -30,16 +27,16 @@ class Overview:
 
 
 def list_overviews(context: Context, caller: Caller) -> list[Overview]:
-    query = select(studies).order_by(studies.c.created_at, studies.c.id)
-    if caller.study_id:
-        query = query.where(studies.c.id == caller.study_id)
     with context.database.connect() as connection:
-        records = connection.execute(query).all()
+        records = fetch_studies(connection, *([studies.c.id == caller.study_id] if caller.study_id else []))
     overviews = []
     for record in records:
         try:
-            for view in views_of(record):
-                study, change = get_study(context, record.id, name_of(view)), last_change(context, record.id)
+            for view in record.for_each_response():
+                study, change = (
+                    get_study(context, record.id, view.response.name),
+                    last_change(context, record.id),
+                )
                 fit = None if caller.is_blind_in(study) else _fit_of(context, view)
                 overviews.append(Overview(study, change.changed_at, fit))
         except Refusal as refusal:
@@ -49,7 +46,7 @@ def list_overviews(context: Context, caller: Caller) -> list[Overview]:
     return overviews
 
 
-def _fit_of(context: Context, study: Record) -> Fit | None:
+def _fit_of(context: Context, study: StoredStudy) -> Fit | None:
     """An assisted fit reads the dataset, and one study's missing files must not hide the other studies."""
     try:
         return latest_fit(context, study)

@@ -10,15 +10,14 @@ from fewlabels.errors import PoolError
 from fewlabels.inference.estimation import rows_needed
 from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.fits.fits import NO_FIT_YET, Fitted, fit_afresh, fitted, settled_options
 from fewlabels.service.studies.history import OF_WHOLE_STUDY
 from fewlabels.service.studies.jobs import fit_job, fit_seconds
 from fewlabels.service.studies.ledger import LEAVE_THE_FIT_ALONE
 from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.responses.views import number_of, view_named
+from fewlabels.service.studies.stored import StoredStudy, fetch_study
 from fewlabels.stats.basis import column_lengths
-from fewlabels.store.schema import events, studies
+from fewlabels.store.schema import events
 
 T = TypeVar("T")
 
@@ -44,7 +43,7 @@ def fit_history(context: Context, study_id: str, options: EstimatorOptions) -> l
 def error_history(context: Context, study_id: str, options: EstimatorOptions) -> list[PastErrors]:
     """The same without intervals, which under separation cost many fits."""
 
-    def affordable(study: Record) -> int:
+    def affordable(study: StoredStudy) -> int:
         seconds = max(fit_seconds(study, pool_of(context, study)), PLOT_SECONDS / MOST_FITS)
         return max(FEWEST_FITS, round(PLOT_SECONDS / seconds))
 
@@ -53,15 +52,15 @@ def error_history(context: Context, study_id: str, options: EstimatorOptions) ->
 
 
 def _revisions(
-    context: Context, study_id: str, options: EstimatorOptions, most: Callable[[Record], int]
-) -> tuple[Record, list[int]]:
+    context: Context, study_id: str, options: EstimatorOptions, most: Callable[[StoredStudy], int]
+) -> tuple[StoredStudy, list[int]]:
     with context.database.read() as connection:
-        study = view_named(fetch(connection, studies, study_id), options.response)
+        study = fetch_study(connection, study_id, options.response)
         counts = connection.execute(
             select(events.c.revision, func.count(case((events.c.action.not_in(LEAVE_THE_FIT_ALONE), 1))))
             .where(events.c.study_id == study_id, events.c.revision > 0)
             .where(
-                (events.c.response == number_of(study))
+                (events.c.response == study.response.number)
                 | OF_WHOLE_STUDY
                 | (events.c.revision == study.revision)
             )
@@ -74,7 +73,7 @@ def _revisions(
     return study, milestones(sizes, fewest_events, most(study))
 
 
-def latest_fit(context: Context, study: Record) -> Fit | None:
+def latest_fit(context: Context, study: StoredStudy) -> Fit | None:
     """By the study's own estimator and variance."""
     return next(
         iter(_kept(context, _brief_fit, "latest fit", study, EstimatorOptions(), [study.revision])), None
@@ -116,7 +115,7 @@ def _kept(
     context: Context,
     keep: Callable[[Fitted], T],
     purpose: str,
-    study: Record,
+    study: StoredStudy,
     options: EstimatorOptions,
     revisions: Sequence[int],
 ) -> list[T]:
@@ -128,7 +127,7 @@ def _kept(
         which = FitOptions(**settled, revision=revision)
         return _if_fitted(lambda: keep(find(context, study, which)))
 
-    key = (purpose, study.id, number_of(study), *settled.values())
+    key = (purpose, study.id, study.response.number, *settled.values())
 
     def known() -> dict[int, T | None] | None:
         kept = context.summaries.peek(key) or {}

@@ -13,13 +13,13 @@ from fewlabels.schemas.fits import Contrasts, FitOptions, NewContrasts, NewPredi
 from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit, refuse_whole
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.work import Job
 from fewlabels.service.fits.fits import Fitted, fitted
 from fewlabels.service.studies.models import term_places
+from fewlabels.service.studies.pools import open_study
 from fewlabels.service.studies.rows.locating import require_rows
 from fewlabels.service.studies.rows.touched_rows import Layout, layout_of
-from fewlabels.service.studies.studies import open_study
+from fewlabels.service.studies.stored import StoredStudy, study_now
 
 JSON_KINDS = {"number": (float, "a number"), "boolean": (bool, "true or false")}
 # Rows are looked up, encoded and predicted in blocks of this many cells.
@@ -55,7 +55,7 @@ def predict_rows(
 def estimate_contrasts(
     context: Context, study_id: str, request: NewContrasts, options: FitOptions
 ) -> Contrasts:
-    found = fitted(context, open_study(context, study_id)[0], options)
+    found = fitted(context, study_now(context, study_id), options)
     matrix = [_by_place(found.pool, row) if isinstance(row, dict) else row for row in request.contrasts]
     return Contrasts.model_validate(
         _origin(found) | {"contrasts": contrast(found.estimate, matrix, options.level)}
@@ -73,7 +73,7 @@ def _by_place(pool: Pool, weights: dict[str, float]) -> list[float]:
 
 
 def _pool_rows(
-    context: Context, study: Record, pool: Pool, row_ids: Sequence[str], step: int
+    context: Context, study: StoredStudy, pool: Pool, row_ids: Sequence[str], step: int
 ) -> Iterator[pa.Table]:
     """Refused whole unless each is in the pool."""
     layout, faults = layout_of(context, study), []

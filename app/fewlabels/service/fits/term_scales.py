@@ -3,8 +3,9 @@
 import numpy as np
 
 from fewlabels.service.base.context import Context
-from fewlabels.service.studies.jobs import fit_job, study_now
+from fewlabels.service.studies.jobs import fit_job
 from fewlabels.service.studies.snapshots import snapshot_at
+from fewlabels.service.studies.stored import study_now
 
 
 def typical_steps(

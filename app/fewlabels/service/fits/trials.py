@@ -7,14 +7,13 @@ from fewlabels.schemas.fits import FitOptions
 from fewlabels.schemas.trials import NewTrial, Trial
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.fits.fits import NO_FIT_YET, fit_snapshot, fitted
 from fewlabels.service.studies.jobs import fit_job
 from fewlabels.service.studies.model_changes import check_stored_values, present_model, propose
-from fewlabels.service.studies.responses.views import name_of
+from fewlabels.service.studies.pools import open_study
 from fewlabels.service.studies.sight.sight import require_every_column
 from fewlabels.service.studies.snapshots import snapshot_at
-from fewlabels.service.studies.studies import open_study
+from fewlabels.service.studies.stored import StoredStudy
 
 SEARCH = (
     "P-values and intervals do not allow for a search among models. After several have been tried, those of "
@@ -30,7 +29,7 @@ def try_model(context: Context, caller: Caller, study_id: str, request: NewTrial
         return _trial(context, study, pool, request)
 
 
-def _trial(context: Context, study: Record, pool: Pool, request: NewTrial) -> Trial:
+def _trial(context: Context, study: StoredStudy, pool: Pool, request: NewTrial) -> Trial:
     present = present_model(study, pool)
     proposed = propose(context, study, present, request)
     with context.database.read() as connection:
@@ -38,7 +37,9 @@ def _trial(context: Context, study: Record, pool: Pool, request: NewTrial) -> Tr
     options = FitOptions(
         estimator=request.estimator, variance=request.variance, scope=request.scope, level=request.level
     )
-    snapshot = snapshot_at(context, study.id, study.revision, trial=proposed.pool, response=name_of(study))
+    snapshot = snapshot_at(
+        context, study.id, study.revision, trial=proposed.pool, response=study.response.name
+    )
     trial = fit_snapshot(context, study, snapshot, options)
     beside: dict[str, object] = {"present": None, "comparison": None}
     try:
@@ -47,7 +48,7 @@ def _trial(context: Context, study: Record, pool: Pool, request: NewTrial) -> Tr
         if error.code not in NO_FIT_YET:
             raise
     else:
-        history = snapshot_at(context, study.id, study.revision, response=name_of(study)).history
+        history = snapshot_at(context, study.id, study.revision, response=study.response.name).history
         ours = Candidate(pool, history, kept.estimate)
         theirs = Candidate(proposed.pool, snapshot.history, trial.estimate)
         beside = {"present": kept.fit, "comparison": compare(ours, theirs)}

@@ -3,10 +3,10 @@
 from fewlabels.service.measurements.lines.checking import CheckedLine
 from fewlabels.service.measurements.lines.submissions import Submission
 from fewlabels.service.measurements.recording import EXCLUDED, OUTDATED, Conflict, Verdict, record, same_value
-from fewlabels.service.studies.ledger import Ledger
+from fewlabels.service.studies.ledger import Facts, Ledger
 from fewlabels.service.studies.rows.row_results import Result
 from fewlabels.service.studies.rows.stored_readings import as_columns
-from fewlabels.service.studies.second_readings.stories import SECOND_FAILED, Story
+from fewlabels.service.studies.second_readings.stories import Story
 
 STILL_WAITING = "The failure is noted, and these rows keep their first reading"
 
@@ -70,7 +70,8 @@ def record_blind(
 def _add_second(ledger: Ledger, result: Result, sent: CheckedLine, flag: str | None) -> Verdict:
     fields = {"position": sent.row.position, "note": sent.note}
     if sent.outcome == "failed":
-        result.apply(ledger.add("noted", **fields, reason=SECOND_FAILED))
+        facts = Facts(second_failed=True)
+        result.apply(ledger.add("noted", **fields, reason="The second reading failed.", facts=facts))
         return Verdict(True, STILL_WAITING)
     result.apply(ledger.add("seconded", **fields, **as_columns(sent.value), reason=sent.outcome, flag=flag))
     return Verdict(True, EXCLUDED if result.excluded else None)

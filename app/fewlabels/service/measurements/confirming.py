@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from fewlabels.service.studies.ledger import Entry, Ledger
-from fewlabels.service.studies.rows.row_results import CONFIRMS, ENTRIES, confirmed_by
+from fewlabels.service.studies.ledger import Entry, Facts, Ledger
+from fewlabels.service.studies.rows.row_results import ENTRIES
 from fewlabels.store.schema import events
 
 # By the number of the event that is confirmed: its response's number, and its row's position.
@@ -17,7 +17,8 @@ def confirm(ledger: Ledger, confirmed: Confirmed, *, is_correction: bool) -> Non
     for number, (response, position) in confirmed.items():
         if number <= ledger.study.last_event:
             ledger.turn_to(response)
-            ledger.add("noted", position=position, reason=f"{CONFIRMS}{number}")
+            reason = f"The same result as in event {number}"
+            ledger.add("noted", position=position, reason=reason, facts=Facts(confirms=number))
 
 
 def _was_sent_before(ledger: Ledger, confirmed: Confirmed) -> bool:
@@ -28,12 +29,10 @@ def _was_sent_before(ledger: Ledger, confirmed: Confirmed) -> bool:
     candidates = {one.submission_id for one in of_row} - {one.undoes for one in of_row} - {None}
     for submission_id in candidates:
         entries = map(Entry._make, run(ENTRIES.where(events.c.submission_id == submission_id), study))
-        if {confirmed_by(one) or one.number for one in entries if _gives_result(one)} == confirmed.keys():
+        if {one.confirms or one.number for one in entries if _gives_result(one)} == confirmed.keys():
             return True
     return False
 
 
 def _gives_result(entry: Entry) -> bool:
-    return (
-        entry.reading is not None or entry.action in ("failed", "unmeasurable") or bool(confirmed_by(entry))
-    )
+    return entry.reading is not None or entry.action in ("failed", "unmeasurable") or bool(entry.confirms)

@@ -14,12 +14,11 @@ from fewlabels.service.measurements.recording import withdraw
 from fewlabels.service.measurements.settling import settle_recorded
 from fewlabels.service.studies.bench_settings import range_fault
 from fewlabels.service.studies.ledger import Ledger, open_ledger
-from fewlabels.service.studies.responses.views import number_of
+from fewlabels.service.studies.pools import open_study
 from fewlabels.service.studies.rows.locating import listing, require_rows
 from fewlabels.service.studies.rows.stored_readings import as_columns
 from fewlabels.service.studies.rows.touched_rows import states_of
 from fewlabels.service.studies.second_readings.stories import SECONDED, stories_of
-from fewlabels.service.studies.studies import open_study
 from fewlabels.store.schema import events
 from fewlabels.store.statements import Among
 
@@ -56,14 +55,14 @@ def _settle(context: Context, caller: Caller, study_id: str, request: Settlement
     if request.value is not None:
         line = Line(1, row.row_id, request.value, as_text(request.value))
         try:
-            reading = read_value(line, pool, study.definition["labels"], row.covariates)
+            reading = read_value(line, pool, study.response.labels, row.covariates)
         except ValueError as error:
             raise Refusal("invalid_measurements", f"Nothing was stored. {error}") from None
     fault = range_fault(study, reading)
     with open_ledger(context, caller, study_id) as ledger:
         ledger.require_model_of(study)
-        ledger.turn_to(number_of(study))
-        story = stories_of(ledger.connection, study_id, [row.position])[row.position, number_of(study)]
+        ledger.turn_to(study.response.number)
+        story = stories_of(ledger.connection, study_id, [row.position])[row.position, study.response.number]
         if not (story.pair and story.result.readings):
             raise Refusal(
                 "measurement_conflict",
@@ -76,7 +75,7 @@ def _settle(context: Context, caller: Caller, study_id: str, request: Settlement
             forget_recent_fit(context, study)
         if request.unmeasurable:
             story.result.apply(ledger.add("unmeasurable", position=row.position, reason=request.reason))
-            settle_recorded(ledger, {row.position: {number_of(study): story.result}})
+            settle_recorded(ledger, {row.position: {study.response.number: story.result}})
         counts = {"accepted": 1, "unchanged": 0, "blank": 0, "revision": ledger.revision}
         answer = Recorded(
             **counts,

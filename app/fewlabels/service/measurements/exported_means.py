@@ -4,17 +4,16 @@ from dataclasses import replace
 
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.measurements.lines.submissions import Line, Submission
 from fewlabels.service.measurements.lines.values import read_value
 from fewlabels.service.measurements.recording import same_value
-from fewlabels.service.studies.responses.views import number_of
 from fewlabels.service.studies.rows.locating import Located
 from fewlabels.service.studies.rows.row_results import results_of
+from fewlabels.service.studies.stored import StoredStudy
 
 
 def without_exported_means(
-    context: Context, study: Record, pool: Pool, submission: Submission, located: Located
+    context: Context, study: StoredStudy, pool: Pool, submission: Submission, located: Located
 ) -> Submission:
     """Blanks the values that only repeat their row's mean, and would be refused or misread as readings."""
 
@@ -27,7 +26,7 @@ def without_exported_means(
         ):
             return False
         try:
-            read = read_value(line, pool, study.definition["labels"], located.rows[line.row_id].covariates)
+            read = read_value(line, pool, study.response.labels, located.rows[line.row_id].covariates)
         except ValueError:
             return True
         # An export has 0 and 1, even where the labels are 1 and 2.
@@ -37,7 +36,7 @@ def without_exported_means(
     if not suspects:
         return submission
     with context.database.connect() as connection:
-        results = results_of(connection, study.id, list(set(suspects.values())), number_of(study))
+        results = results_of(connection, study.id, list(set(suspects.values())), study.response.number)
 
     def repeats(line: Line) -> bool:
         result = results[suspects[line]]

@@ -25,12 +25,11 @@ from fewlabels.service.measurements.settling import settle_withdrawn
 from fewlabels.service.measurements.taking import take
 from fewlabels.service.measurements.undoing import undo
 from fewlabels.service.studies.ledger import Ledger, open_ledger
-from fewlabels.service.studies.responses.views import number_of, view_named, views_of
+from fewlabels.service.studies.pools import open_study
 from fewlabels.service.studies.rows.locating import require_rows
 from fewlabels.service.studies.rows.row_results import results_of
 from fewlabels.service.studies.rows.stored_readings import reading_of
 from fewlabels.service.studies.second_readings.stories import same_person, stories_of
-from fewlabels.service.studies.studies import open_study
 from fewlabels.store.schema import events
 
 ONLY_YOUR_OWN = (
@@ -79,14 +78,14 @@ def retract(context: Context, caller: Caller, study_id: str, request: Retraction
                 _require_own_submission(ledger, caller, request.submission_id)
             changed = undo(ledger, request.submission_id, request.reason)
             protect_settlements(ledger, caller)
-            for view in views_of(study):
+            for view in study.for_each_response():
                 forget_recent_fit(context, view)
             return keep_receipt(ledger.connection, caller, changed)
     if request.row_id is None:
         event = _measurement(context, study_id, str(request.measurement_id))
         position, response = event.position, event.response
     else:
-        response = number_of(view_named(study, request.response))
+        response = study.for_response(request.response).response.number
         position = require_rows(context, study, pool, [request.row_id])[0].position
     with open_ledger(context, caller, study_id) as ledger:
         ledger.turn_to(response)
@@ -113,7 +112,7 @@ def _require_own_submission(ledger: Ledger, caller: Caller, submission_id: str) 
 
 
 def _own_among(ledger: Ledger, caller: Caller, position: int, numbers: list[int]) -> list[int]:
-    story = stories_of(ledger.connection, ledger.study.id, [position])[position, number_of(ledger.study)]
+    story = stories_of(ledger.connection, ledger.study.id, [position])[position, ledger.study.response.number]
     own = story.readings_of(caller.name)
     if numbers and own.keys().isdisjoint(numbers):
         raise Refusal("forbidden", ONLY_YOUR_OWN)

@@ -5,7 +5,6 @@ from functools import cache
 
 from fewlabels.service.studies.ledger import Ledger
 from fewlabels.service.studies.responses.statuses import Statuses
-from fewlabels.service.studies.responses.views import has_several
 from fewlabels.service.studies.rows.row_results import Result
 from fewlabels.service.studies.rows.touched_rows import set_states, states_of
 
@@ -16,7 +15,7 @@ Results = Mapping[int, Mapping[int, Result]]
 def settle_recorded(ledger: Ledger, results: Results, still_claimed: Collection[int] = ()) -> None:
     """For rows that have just got a result. A claim holds a row until no response waits."""
     connection, study = ledger.connection, ledger.study
-    if not (has_several(study) or still_claimed):
+    if not (study.has_several or still_claimed):
         state_of = cache(lambda status: {"status": status, "claim_id": None})
         ended = {at: state_of(its[0].status(in_batch=False)) for at, its in results.items()}
         set_states(connection, study.id, ended)

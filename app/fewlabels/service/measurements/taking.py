@@ -12,7 +12,6 @@ from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit, refuse_whole
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.receipts import keep_receipt
 from fewlabels.service.measurements.blind_recording import record_blind
 from fewlabels.service.measurements.confirming import confirm
@@ -38,7 +37,6 @@ from fewlabels.service.studies.jobs import rows_job
 from fewlabels.service.studies.ledger import Ledger, open_ledger
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.statuses import status_for
-from fewlabels.service.studies.responses.views import has_several, name_of, number_of
 from fewlabels.service.studies.rows.locating import Located, listing, locate_rows
 from fewlabels.service.studies.rows.row_results import Result, results_of
 from fewlabels.service.studies.rows.stored_readings import as_fields
@@ -46,6 +44,7 @@ from fewlabels.service.studies.rows.touched_rows import copy_rows, states_of
 from fewlabels.service.studies.second_readings.stories import Stories, stories_of
 from fewlabels.service.studies.second_readings.waiting import is_waiting
 from fewlabels.service.studies.sight.sight import sight_of
+from fewlabels.service.studies.stored import StoredStudy
 
 EXAMPLES = 5
 # More than this needs so much memory that it takes turns with other large work.
@@ -56,7 +55,7 @@ HEAVY_LINES = 50_000
 class Share:
     """One response's lines: first checked, and then recorded. Flags and reasons are by line."""
 
-    study: Record
+    study: StoredStudy
     checked: list[CheckedLine]
     unused: Mapping[int, str]
     flags: Mapping[int, Flag]
@@ -73,13 +72,13 @@ class Share:
     remedies: set[str] = field(default_factory=set)
 
     def named(self, text: str) -> str:
-        return f"{name_of(self.study)}: {text}" if has_several(self.study) else text
+        return f"{self.study.response.name}: {text}" if self.study.has_several else text
 
 
 def take(
     context: Context,
     caller: Caller,
-    study: Record,
+    study: StoredStudy,
     pool: Pool,
     submission: Submission,
     options: MeasurementOptions,
@@ -95,7 +94,7 @@ def take(
 def _take(
     context: Context,
     caller: Caller,
-    study: Record,
+    study: StoredStudy,
     pool: Pool,
     submission: Submission,
     options: MeasurementOptions,
@@ -138,6 +137,9 @@ def _take(
             doubts += check_waiting(
                 ledger.connection, study.id, list({at for one in shares for at in one.fresh})
             )
+        if submission.origin == "column":
+            imported = {submission.value_column: ledger.revision} | ledger.study.imported_columns
+            ledger.change(imported_columns=imported)
         if options.dry_run:
             ledger.discard()
         accepted = [(share, sent) for share in shares for sent in share.accepted]
@@ -160,7 +162,7 @@ def _take(
         copy_rows(ledger.connection, study.id, pool, [located.rows[row_id] for row_id in located.untouched])
         results: dict[int, dict[int, Result]] = defaultdict(dict)
         for share, sent in accepted:
-            results[sent.row.position][number_of(share.study)] = share.results[sent.row.position]
+            results[sent.row.position][share.study.response.number] = share.results[sent.row.position]
         settle_recorded(ledger, results, _still_claimed(ledger, stories, results))
         keep_receipt(ledger.connection, caller, answer)
     for share in shares:
@@ -172,7 +174,7 @@ def _take(
 def _check_all(
     context: Context,
     caller: Caller,
-    parts: Sequence[tuple[Record, Submission]],
+    parts: Sequence[tuple[StoredStudy, Submission]],
     located: Located,
     options: MeasurementOptions,
 ) -> list[Share]:
@@ -224,7 +226,7 @@ def _still_claimed(ledger: Ledger, stories: Stories, results: Results) -> set[in
 def _record_share(
     ledger: Ledger, caller: Caller, share: Share, submission: Submission, stories: Stories
 ) -> None:
-    ledger.turn_to(number := number_of(share.study))
+    ledger.turn_to(number := share.study.response.number)
     positions = list({sent.row.position for sent in share.checked})
     share.results = results = results_of(ledger.connection, ledger.study.id, positions, number)
     measured = {position for position, result in results.items() if result.readings}
@@ -263,10 +265,10 @@ def _reopen_retried(ledger: Ledger, results: Mapping[int, Result], checked: Sequ
     failing = [sent.row.position for sent in checked if sent.outcome == "failed"]
     for position, state in states_of(ledger.connection, ledger.study.id, failing).items():
         is_claimed_again = state.claim_id and state.status == "failed"
-        if status_for(number_of(ledger.study), state) == "pending" or is_claimed_again:
+        if status_for(ledger.study.response.number, state) == "pending" or is_claimed_again:
             results[position].outcome = None
 
 
 def _example(share: Share, sent: CheckedLine) -> Example:
-    response = name_of(share.study) if has_several(share.study) else None
+    response = share.study.response.name if share.study.has_several else None
     return Example(row_id=sent.row.row_id, response=response, status=sent.outcome, **as_fields(sent.value))

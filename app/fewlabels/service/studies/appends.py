@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import pyarrow as pa
-from sqlalchemy import Connection, select, update
+from sqlalchemy import Connection, update
 
 from fewlabels.chunks.source import Source
 from fewlabels.pool.findings.examining import grown_pool
@@ -16,17 +16,17 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash, retrying
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit, refuse_whole
-from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
 from fewlabels.service.datasets.repeats import refuse_repeat
-from fewlabels.service.datasets.sources import as_chunks, columns_of, source_of
+from fewlabels.service.datasets.sources import as_chunks, source_of
+from fewlabels.service.datasets.stored import fetch_dataset
 from fewlabels.service.datasets.uploads import uploading
 from fewlabels.service.studies.ledger import ledger_in
 from fewlabels.service.studies.model_changes import store_pool
 from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.responses.views import has_several, name_of, views_of
 from fewlabels.service.studies.rows.touched_rows import layout_of
+from fewlabels.service.studies.stored import StoredStudy, fetch_studies
 from fewlabels.store.schema import datasets, studies
 from fewlabels.tables import ROW_ID, Column, read_dataset
 
@@ -44,7 +44,7 @@ def _append(
     context: Context, caller: Caller, dataset_id: str, file: ReceivedFile, options: AppendOptions
 ) -> Appended:
     with context.database.read() as connection:
-        dataset = fetch(connection, datasets, dataset_id)
+        dataset = fetch_dataset(connection, dataset_id)
         its_studies = _studies_of(connection, dataset_id)
     if dataset.registered:
         raise Refusal("invalid_request", "A registered dataset cannot grow. Register the larger folder anew.")
@@ -52,7 +52,7 @@ def _append(
     reading = replace(read_options(options), id_column=options.id_column or dataset.id_column)
     with (
         read_dataset(
-            file.path, reading, read_limits(context), like=columns_of(dataset), first_number=dataset.rows + 1
+            file.path, reading, read_limits(context), like=dataset.columns, first_number=dataset.rows + 1
         ) as table,
         uploading(context, dataset_id, len(source.chunks), dataset.rows) as upload,
     ):
@@ -78,20 +78,21 @@ def _append(
             return answer
         seen = {study.id: study for study in its_studies}
         with context.database.write() as connection:
-            if fetch(connection, datasets, dataset_id, lock=True).rows != dataset.rows:
+            if fetch_dataset(connection, dataset_id, lock=True).rows != dataset.rows:
                 raise Clash
             for study in _studies_of(connection, dataset_id):
                 if study.id not in grown:
                     raise Clash
                 _record_growth(connection, caller, seen[study.id], grown[study.id], table.rows)
-            changes = {"rows": rows, "column_list": _joined(columns_of(dataset), table.columns)}
+            changes = {"rows": rows, "column_list": _joined(dataset.columns, table.columns)}
             connection.execute(update(datasets).where(datasets.c.id == dataset_id).values(changes))
             upload.publish(connection)
             return keep_receipt(connection, caller, answer)
 
 
-def _studies_of(connection: Connection, dataset_id: str) -> Sequence[Record]:
-    return connection.execute(select(studies).where(studies.c.dataset_id == dataset_id).order_by("id")).all()
+def _studies_of(connection: Connection, dataset_id: str) -> Sequence[StoredStudy]:
+    """In the order in which they are locked."""
+    return fetch_studies(connection, studies.c.dataset_id == dataset_id, order=[studies.c.id])
 
 
 def _only_new(source: Source, chunk: pa.Table, id_column: str | None) -> pa.Table:
@@ -103,17 +104,17 @@ def _only_new(source: Source, chunk: pa.Table, id_column: str | None) -> pa.Tabl
 
 
 def _extend_pools(
-    context: Context, its_studies: Sequence[Record], longer: Source
+    context: Context, its_studies: Sequence[StoredStudy], longer: Source
 ) -> tuple[dict[str, list[Pool]], list[str]]:
     """By study, a pool for each response."""
     grown: dict[str, list[Pool]] = {study.id: [] for study in its_studies}
     notices = []
-    for study in (view for stored in its_studies for view in views_of(stored)):
+    for study in (view for stored in its_studies for view in stored.for_each_response()):
         before = pool_of(context, study)
         limits = {"max_terms": context.settings.max_terms, "max_levels": context.settings.max_levels}
         after = grown_pool(before, longer, layout_of(context, study).columns, **limits)
         grown[study.id].append(after)
-        whose = f"{name_of(study)!r} in " if has_several(study) else ""
+        whose = f"{study.response.name!r} in " if study.has_several else ""
         notice = (
             f"The pool of {whose}the study {study.name!r} grows from {before.rows:,} to {after.rows:,} rows."
         )
@@ -124,7 +125,7 @@ def _extend_pools(
 
 
 def _record_growth(
-    connection: Connection, caller: Caller, study: Record, grown: Sequence[Pool], rows: int
+    connection: Connection, caller: Caller, study: StoredStudy, grown: Sequence[Pool], rows: int
 ) -> None:
     with ledger_in(connection, caller, study.id) as ledger:
         ledger.require_model_of(study)

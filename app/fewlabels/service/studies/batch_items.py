@@ -1,12 +1,15 @@
-"""Which rows a batch has. That never changes, so it is stored as three arrays and not row by row."""
+"""A batch, and which rows it has. They never change, so they are stored as three arrays."""
 
-from typing import NamedTuple
+from dataclasses import dataclass, fields
+from datetime import datetime
+from typing import Any, NamedTuple
 
 import numpy as np
 from sqlalchemy import Connection, bindparam, func, insert, select
 
+from fewlabels.service.base.errors import not_found
 from fewlabels.stats.arrays import Flags, Floats, Integers
-from fewlabels.store.schema import batch_items
+from fewlabels.store.schema import batch_items, batches
 
 # As they are stored.
 TYPES = {"positions": np.dtype("<i8"), "probabilities": np.dtype("<f8"), "draws": np.dtype("<i8")}
@@ -14,6 +17,33 @@ OF_BATCH = batch_items.c.batch_id == bindparam("batch")
 ARRAYS = select(*(batch_items.c[name] for name in TYPES)).where(OF_BATCH)
 BYTES = select(func.length(batch_items.c.positions)).where(OF_BATCH)
 ADD = insert(batch_items)
+
+
+@dataclass(frozen=True)
+class StoredBatch:
+    """Without its rule, which can be large and which only weights need."""
+
+    id: str
+    study_id: str
+    number: int
+    revision: int
+    request: dict[str, Any]
+    efficiency: float | None
+    cost: float | None
+    notices: list[str]
+    created_by: str
+    created_at: datetime
+    cancelled_at: datetime | None
+
+
+BATCHES = select(*(batches.c[field.name] for field in fields(StoredBatch))).order_by(batches.c.number)
+BY_ID = BATCHES.where(batches.c.id == bindparam("batch"))
+
+
+def fetch_batch(connection: Connection, batch_id: str) -> StoredBatch:
+    if (found := connection.execute(BY_ID, {"batch": batch_id}).first()) is None:
+        raise not_found("batch", batch_id)
+    return StoredBatch(*found)
 
 
 class Items(NamedTuple):

@@ -5,13 +5,13 @@ from typing import Any
 
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.base.lookup import Record
-from fewlabels.service.datasets.sources import columns_of, match_column
-from fewlabels.service.studies.responses.views import has_several, name_of
+from fewlabels.service.datasets.sources import match_column
+from fewlabels.service.datasets.stored import StoredDataset
+from fewlabels.service.studies.stored import StoredResponse, StoredStudy
 from fewlabels.stats.readings import Reading, mean_ends, written
 
 
-def settled_settings(settings: Mapping[str, Any], dataset: Record, pool: Pool) -> dict[str, Any]:
+def settled_settings(settings: Mapping[str, Any], dataset: StoredDataset, pool: Pool) -> dict[str, Any]:
     """As they are stored. Other fields pass through."""
     settled = dict(settings)
     for name in {"instructions", "unit"} & settled.keys():
@@ -30,21 +30,22 @@ def range_words(bounds: Mapping[str, float | None], unit: str | None = None) -> 
     return f"{words} {unit}" if unit else words
 
 
-def reading_hint(study: Record) -> str | None:
-    if study.plausible_range:
-        return f"Plausible: {range_words(study.plausible_range, study.unit)}."
-    return f"In {study.unit}." if study.unit else None
+def reading_hint(response: StoredResponse) -> str | None:
+    if response.plausible_range:
+        return f"Plausible: {range_words(response.plausible_range, response.unit)}."
+    return f"In {response.unit}." if response.unit else None
 
 
-def range_fault(study: Record, reading: Reading | None) -> str | None:
+def range_fault(study: StoredStudy, reading: Reading | None) -> str | None:
     """A limit is at fault only if all that it allows is."""
-    if not (bounds := study.plausible_range) or reading is None or isinstance(reading, str):
+    if not (bounds := study.response.plausible_range) or reading is None or isinstance(reading, str):
         return None
     low, high = mean_ends([reading])
     is_low = bounds["min"] is not None and high < bounds["min"]
     if is_low or (bounds["max"] is not None and low > bounds["max"]):
-        whose = f" of {name_of(study)}" if has_several(study) else ""
-        return f"{written(reading)} is outside the plausible range{whose}: {range_words(bounds, study.unit)}."
+        whose = f" of {study.response.name}" if study.has_several else ""
+        words = range_words(bounds, study.response.unit)
+        return f"{written(reading)} is outside the plausible range{whose}: {words}."
     return None
 
 
@@ -58,9 +59,9 @@ def change_note(name: str, value: Any) -> str:
     return f"{name}: {'none' if value is None else value}"
 
 
-def _columns(asked: list[str], dataset: Record) -> list[str]:
+def _columns(asked: list[str], dataset: StoredDataset) -> list[str]:
     """The id is always shown, so naming it changes nothing."""
-    columns = columns_of(dataset)
+    columns = dataset.columns
     names = [match_column(name, columns) for name in asked if name != dataset.id_column]
     known = {column.name for column in columns}
     if unknown := [name for name in names if name not in known]:

@@ -6,22 +6,22 @@ from fewlabels.drawing.room import Room
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.studies import Progress
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.progress import progress_of
+from fewlabels.service.studies.stored import StoredStudy
 
 
-def room_after(study: Record, progress: Progress) -> Room:
+def room_after(study: StoredStudy, progress: Progress) -> Room:
     return Room(
         rows=study.budget and max(0, study.budget - progress.spent),
         cost=study.cost_budget and max(0.0, study.cost_budget - (progress.cost_spent or 0)),
     )
 
 
-def room_in_budget(connection: Connection, study: Record, pool: Pool) -> Room:
+def room_in_budget(connection: Connection, study: StoredStudy, pool: Pool) -> Room:
     return room_after(study, progress_of(connection, study, pool)) if _has_budget(study) else Room()
 
 
-def room_now(context: Context, study: Record, pool: Pool) -> Room:
+def room_now(context: Context, study: StoredStudy, pool: Pool) -> Room:
     """Outside a transaction."""
     if not _has_budget(study):
         return Room()
@@ -29,5 +29,5 @@ def room_now(context: Context, study: Record, pool: Pool) -> Room:
         return room_in_budget(connection, study, pool)
 
 
-def _has_budget(study: Record) -> bool:
+def _has_budget(study: StoredStudy) -> bool:
     return study.budget is not None or study.cost_budget is not None

@@ -12,9 +12,9 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash, retrying
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.base.lookup import Record, fetch
+from fewlabels.service.datasets.stored import StoredDataset, dataset_now
 from fewlabels.service.studies.bench_settings import change_note, settled_settings
-from fewlabels.service.studies.ledger import open_ledger
+from fewlabels.service.studies.ledger import Facts, Ledger, open_ledger
 from fewlabels.service.studies.model_changes import check_stored_values, present_model, propose, store_model
 from fewlabels.service.studies.models import (
     MODEL_FIELDS,
@@ -23,10 +23,10 @@ from fewlabels.service.studies.models import (
     changed_model,
     shared_fields,
 )
-from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.responses.views import number_of, views_of
-from fewlabels.service.studies.studies import CLEARED_BY_NULL, check_limits, get_study, open_study
-from fewlabels.store.schema import datasets
+from fewlabels.service.studies.pools import open_study, pool_of
+from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.service.studies.studies import CLEARED_BY_NULL, check_limits, get_study
+from fewlabels.store.schema import studies
 
 
 def change_study(
@@ -53,7 +53,7 @@ def _change(
 ) -> None:
     study, pool = open_study(context, study_id, response)
     # A change that comes after this clashes under the lock, and is met here on the next try.
-    if seen_revision is not None and study.definition.get("model_revision", 0) > seen_revision:
+    if seen_revision is not None and study.response.model_revision > seen_revision:
         raise Refusal(
             "out_of_date",
             "Someone changed the model after you opened it, and this would undo their change. "
@@ -64,8 +64,7 @@ def _change(
         present, shown=change.model_dump(exclude_unset=True).get("shown_columns", present.shown)
     )
     proposed = propose(context, study, present, change) if asks_for_a_model(change) else present
-    with context.database.connect() as connection:
-        dataset = fetch(connection, datasets, study.dataset_id)
+    dataset = dataset_now(context, study.dataset_id)
     given = change.model_dump(include=change.model_fields_set - MODEL_FIELDS)
     settings = settled_settings(given, dataset, proposed.pool)
     has_others_follow = shared_fields(proposed.pool) != shared_fields(pool)
@@ -75,8 +74,8 @@ def _change(
         for number, models in following.items():
             ledger.turn_to(number)
             store_model(ledger, *models)
-        ledger.turn_to(number_of(study))
-        if ledger.study.pool_revision != study.pool_revision:
+        ledger.turn_to(study.response.number)
+        if ledger.study.response.pool_revision != study.response.pool_revision:
             raise Clash
         check_limits(
             proposed.pool, settings.get("cost_budget", ledger.study.cost_budget), settings.get("target_se")
@@ -84,22 +83,35 @@ def _change(
         if proposed.fields != present.fields:
             check_stored_values(ledger.connection, ledger.study, present, proposed)
             if "target_se" not in settings:
-                settings["target_se"], notices = _carried_target(ledger.study.target_se, pool, proposed.pool)
+                settings["target_se"], notices = _carried_target(
+                    ledger.study.response.target_se, pool, proposed.pool
+                )
                 proposed = replace(proposed, notices=[*proposed.notices, *notices])
             store_model(ledger, present, proposed)
         for name, value in settings.items():
-            if (value is not None or name in CLEARED_BY_NULL) and value != getattr(ledger.study, name):
-                if name == "tolerance":
-                    ledger.revise()  # It decides which rows a fit warns of.
-                ledger.change(**{name: value})
-                ledger.add("changed", note=change_note(name, value))
+            if value is not None or name in CLEARED_BY_NULL:
+                _set(ledger, name, value)
+
+
+def _set(ledger: Ledger, name: str, value: Any) -> None:
+    is_shared = name in studies.c
+    if value == getattr(ledger.study if is_shared else ledger.study.response, name):
+        return
+    if name == "tolerance":
+        ledger.revise()  # It decides which rows a fit warns of.
+    (ledger.change if is_shared else ledger.change_response)(**{name: value})
+    facts = Facts(setting=name, choice=value) if name in ("estimator", "variance") else Facts(setting=name)
+    ledger.add("changed", note=change_note(name, value), facts=facts)
 
 
 def _following(
-    context: Context, dataset: Record, study: Record, pool: Pool
+    context: Context, dataset: StoredDataset, study: StoredStudy, pool: Pool
 ) -> dict[int, tuple[ResponseModel, ResponseModel]]:
     """Each further response's model, before and after it follows the first in what they share."""
-    models = {number_of(view): present_model(view, pool_of(context, view)) for view in views_of(study)[1:]}
+    models = {
+        view.response.number: present_model(view, pool_of(context, view))
+        for view in study.for_each_response()[1:]
+    }
     change = ModelChange(**shared_fields(pool))
     return {number: (one, changed_model(context, dataset, one, change)) for number, one in models.items()}
 

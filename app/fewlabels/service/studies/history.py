@@ -8,9 +8,9 @@ from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.measurements import Event, HistoryWindow, Measurement, Submission
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch, fetch_page
-from fewlabels.service.studies.responses.views import name_of, names_of, number_of, view_named
 from fewlabels.service.studies.rows.row_results import OF_WHOLE_ROWS
 from fewlabels.service.studies.rows.stored_readings import as_fields, reading_of
+from fewlabels.service.studies.stored import StoredStudy, fetch_study
 from fewlabels.store.schema import HAS_READING, events, studies, study_rows
 
 OF_WHOLE_STUDY = (events.c.response == 0) & (events.c.position.is_(None) | events.c.action.in_(OF_WHOLE_ROWS))
@@ -24,13 +24,13 @@ def list_history(context: Context, study_id: str, window: HistoryWindow) -> Page
         query = query.where((events.c.submission_id == its) | (events.c.undoes == its))
     order = events.c.number if window.order == "oldest" else events.c.number.desc()
     with context.database.read() as connection:
-        study = view_named(fetch(connection, studies, study_id), window.response)
+        study = fetch_study(connection, study_id, window.response)
         if window.response is not None:
-            query = query.where((events.c.response == number_of(study)) | OF_WHOLE_STUDY)
+            query = query.where((events.c.response == study.response.number) | OF_WHOLE_STUDY)
         records, total = fetch_page(
             connection, query.add_columns(OF_WHOLE_STUDY.label("shared")).order_by(order), window
         )
-    names = names_of(study)
+    names = study.response_names
     named = ({**_fields(one), "response": None if one.shared else names[one.response]} for one in records)
     return Page[Event](items=[Event.model_validate(event) for event in named], total=total)
 
@@ -39,7 +39,7 @@ def list_measurements(
     context: Context, study_id: str, window: Window, response: str | None = None
 ) -> Page[Measurement]:
     with context.database.read() as connection:
-        study = view_named(fetch(connection, studies, study_id), response)
+        study = fetch_study(connection, study_id, response)
         records, total = fetch_page(connection, standing_measurements(study), window)
     return Page[Measurement](items=[as_measurement(study, record) for record in records], total=total)
 
@@ -78,19 +78,21 @@ def list_submissions(
     return Page[Submission](items=items, total=total)
 
 
-def standing_measurements(study: Record) -> Select[*tuple[Any, ...]]:
+def standing_measurements(study: StoredStudy) -> Select[*tuple[Any, ...]]:
     later = events.alias("later")
     superseded = exists().where(
         later.c.study_id == events.c.study_id,
         later.c.position == events.c.position,
         later.c.supersedes == events.c.number,
     )
-    its_events = _events_of(study.id).where(events.c.response == number_of(study))
+    its_events = _events_of(study.id).where(events.c.response == study.response.number)
     return its_events.where(HAS_READING, ~superseded).order_by(events.c.number)
 
 
-def as_measurement(study: Record, event: Record) -> Measurement:
-    return Measurement.model_validate({**_fields(event), "id": str(event.number), "response": name_of(study)})
+def as_measurement(study: StoredStudy, event: Record) -> Measurement:
+    return Measurement.model_validate(
+        {**_fields(event), "id": str(event.number), "response": study.response.name}
+    )
 
 
 def _fields(event: Record) -> dict[str, Any]:

@@ -3,12 +3,10 @@
 from fewlabels.pool.pool import Pool
 from fewlabels.pool.subsample import ROWS_PER_DIRECTION, WHOLE_POOL_ROWS
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.base.work import Job
 from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.responses.views import view_named
 from fewlabels.service.studies.rows.touched_rows import layout_of
-from fewlabels.store.schema import studies
+from fewlabels.service.studies.stored import StoredStudy
 
 # A row or a cell as Python objects, and a number that several arrays hold at once.
 ROW_BYTES, CELL_BYTES, NUMBER_BYTES = 1500, 100, 60
@@ -18,22 +16,17 @@ ARROW_CELL_BYTES, BLOCK_BYTES = 24, 40 * 2**20
 EVENT_SECONDS, PRODUCT_SECONDS = 4e-5, 3e-9
 
 
-def study_now(context: Context, study_id: str, response: str | None = None) -> Record:
-    with context.database.connect() as connection:
-        return view_named(fetch(connection, studies, study_id), response)
-
-
-def rows_job(context: Context, study: Record, rows: int) -> Job:
+def rows_job(context: Context, study: StoredStudy, rows: int) -> Job:
     """Work on so many rows with all their columns."""
     return Job(study.id, rows * (ROW_BYTES + CELL_BYTES * len(layout_of(context, study).columns)))
 
 
-def blocks_job(context: Context, study: Record, rows: int) -> Job:
+def blocks_job(context: Context, study: StoredStudy, rows: int) -> Job:
     """The same, but with the columns of only a block of rows at a time."""
     return Job(study.id, min(rows_job(context, study, rows).bytes, rows * ROW_BYTES + BLOCK_BYTES))
 
 
-def fit_job(context: Context, study: Record, *, rows: int = 0) -> Job:
+def fit_job(context: Context, study: StoredStudy, *, rows: int = 0) -> Job:
     """Work on so many whole rows, and on the measured rows."""
     terms = len(pool_of(context, study).coefficients)
     cells = ARROW_CELL_BYTES * len(layout_of(context, study).columns)
@@ -41,7 +34,7 @@ def fit_job(context: Context, study: Record, *, rows: int = 0) -> Job:
     return Job(study.id, measured + rows_job(context, study, rows).bytes)
 
 
-def pool_job(context: Context, study: Record, *, rows: int = 0) -> Job:
+def pool_job(context: Context, study: StoredStudy, *, rows: int = 0) -> Job:
     """The same, and on the pool's subsample: a draw or a forecast."""
     pool = pool_of(context, study)
     terms = len(pool.coefficients)
@@ -49,5 +42,5 @@ def pool_job(context: Context, study: Record, *, rows: int = 0) -> Job:
     return Job(study.id, fit_job(context, study, rows=rows).bytes + sample)
 
 
-def fit_seconds(study: Record, pool: Pool) -> float:
+def fit_seconds(study: StoredStudy, pool: Pool) -> float:
     return float(study.last_event * (EVENT_SECONDS + PRODUCT_SECONDS * len(pool.coefficients) ** 2))

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple, TypedDict
 
 from sqlalchemy import Connection, bindparam, insert, update
 
@@ -10,18 +11,28 @@ from fewlabels.schemas.measurements import Action
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.base.stamps import new_id, now
-from fewlabels.service.studies.responses.views import number_of, stored_changes, view_at, views_of
 from fewlabels.service.studies.rows.stored_readings import reading_of
+from fewlabels.service.studies.stored import StoredResponse, StoredStudy, fetch_study
 from fewlabels.stats.readings import Reading
-from fewlabels.store.schema import events, studies
+from fewlabels.store.schema import events, responses, studies
 from fewlabels.store.statements import execute_many
 
 LEAVE_THE_FIT_ALONE = {"noted", "drawn", "cancelled", "changed"}
 
 ADD_EVENTS = insert(events)
 CHANGE_STUDY = update(studies).where(studies.c.id == bindparam("study_id"))
+
+
+class Facts(TypedDict, total=False):
+    """What code needs of an event's `note` and `reason`, which are for people."""
+
+    # Of a `noted` event: the number of the one whose result it repeats, or that a second reading failed.
+    confirms: int
+    second_failed: bool
+    # Of a `changed` event: which setting, and for the estimator and the variance, its new value.
+    setting: str
+    choice: str
 
 
 class Entry(NamedTuple):
@@ -43,30 +54,35 @@ class Entry(NamedTuple):
     label: str | None = None
     below: float | None = None
     above: float | None = None
+    facts: Facts | None = None
 
     @property
     def reading(self) -> Reading | None:
         return reading_of(self)
 
+    @property
+    def confirms(self) -> int | None:
+        return self.facts.get("confirms") if self.facts else None
+
 
 class Ledger:
     def __init__(self, connection: Connection, study_id: str) -> None:
         self.connection = connection
-        self.study = fetch(connection, studies, study_id, lock=True)
+        self.study = fetch_study(connection, study_id, lock=True)
         self.revision: int = self.study.revision
         self._entries: list[Entry] = []
-        self._changes: dict[int, dict[str, Any]] = {}
+        self._changes: dict[str, Any] = {}
+        self._response_changes: dict[int, dict[str, Any]] = {}
         self._submission: dict[str, Any] = {}
 
     def turn_to(self, response: int) -> None:
-        """`study` becomes that response's view of it, and the events and changes from here on are its own."""
-        self.study = view_at(self.study, response)
+        """`study` gets that response in hand, and the events and changes from here on are its own."""
+        self.study = self.study.turned_to(response)
 
-    def add_response(self, columns: dict[str, Any]) -> None:
+    def add_response(self, response: StoredResponse) -> None:
         """Turns to it."""
-        further = [*(self.study.further_responses or ()), columns]
-        self.connection.execute(CHANGE_STUDY, {"study_id": self.study.id, "further_responses": further})
-        self.study = view_at(fetch(self.connection, studies, self.study.id), len(further))
+        self.connection.execute(insert(responses), {"study_id": self.study.id, **vars(response)})
+        self.study = replace(self.study, responses=(*self.study.responses, response), response=response)
 
     def begin_submission(self, source: str | None) -> None:
         """The events from here on can be undone together."""
@@ -84,7 +100,7 @@ class Ledger:
         if action not in LEAVE_THE_FIT_ALONE:
             self.revise()
         number = self.study.last_event + len(self._entries) + 1
-        entry = Entry(number, action, response=number_of(self.study), **self._submission, **fields)
+        entry = Entry(number, action, response=self.study.response.number, **self._submission, **fields)
         self._entries.append(entry)
         self._submission.pop("source", None)
         return entry
@@ -92,14 +108,19 @@ class Ledger:
     def revise(self) -> None:
         self.revision = self.study.revision + 1
 
-    def require_model_of(self, seen: Record) -> None:
+    def require_model_of(self, seen: StoredStudy) -> None:
         """For work that was prepared without the lock, on the study as it was `seen`."""
-        if [view.definition for view in views_of(self.study)] != [view.definition for view in views_of(seen)]:
+        if [one.model_revision for one in self.study.responses] != [
+            one.model_revision for one in seen.responses
+        ]:
             raise Clash
 
     def change(self, **columns: Any) -> None:
         """Set columns of the study, along with the events that say so."""
-        self._changes.setdefault(number_of(self.study), {}).update(columns)
+        self._changes |= columns
+
+    def change_response(self, **columns: Any) -> None:
+        self._response_changes.setdefault(self.study.response.number, {}).update(columns)
 
     def discard(self) -> None:
         self._entries.clear()
@@ -114,9 +135,11 @@ class Ledger:
             self.connection, ADD_EVENTS, (entry._asdict() | shared | stamp for entry in self._entries)
         )
         self.connection.execute(
-            CHANGE_STUDY,
-            shared | stored_changes(self.study, self._changes) | {"last_event": self._entries[-1].number},
+            CHANGE_STUDY, shared | self._changes | {"last_event": self._entries[-1].number}
         )
+        for number, changes in self._response_changes.items():
+            its_row = (responses.c.study_id == self.study.id, responses.c.number == number)
+            self.connection.execute(update(responses).where(*its_row).values(changes))
 
 
 @contextmanager

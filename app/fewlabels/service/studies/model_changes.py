@@ -17,34 +17,36 @@ from fewlabels.schemas.models import ModelChange
 from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.base.lookup import Record, fetch
+from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.datasets.stored import dataset_now
 from fewlabels.service.studies.filters import shown_where
-from fewlabels.service.studies.ledger import Ledger
+from fewlabels.service.studies.ledger import Facts, Ledger
 from fewlabels.service.studies.models import ResponseModel, changed_model, check_shared_fields
-from fewlabels.service.studies.responses.views import name_of, names_of, number_of
 from fewlabels.service.studies.rows.decoded_rows import COPIES
 from fewlabels.service.studies.rows.outside_rows import unfit_values
 from fewlabels.service.studies.rows.row_results import results_at
 from fewlabels.service.studies.rows.touched_rows import POOL_ROWS, set_states
-from fewlabels.store.schema import datasets, pools
+from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.store.schema import pools
 from fewlabels.tables import ROW_ID
 
 VALUES_SHOWN = 5
 
 
-def present_model(study: Record, pool: Pool) -> ResponseModel:
-    beside = [name for name in names_of(study) if name != name_of(study)]
+def present_model(study: StoredStudy, pool: Pool) -> ResponseModel:
+    beside = [name for name in study.response_names if name != study.response.name]
     return ResponseModel(
-        name_of(study), pool, study.definition["labels"], study.notices, beside, study.shown_columns
+        study.response.name, pool, study.response.labels, study.response.notices, beside, study.shown_columns
     )
 
 
-def propose(context: Context, study: Record, present: ResponseModel, change: ModelChange) -> ResponseModel:
+def propose(
+    context: Context, study: StoredStudy, present: ResponseModel, change: ModelChange
+) -> ResponseModel:
     """The model that the change asks for, with notices of what it does to the pool. It reads the dataset."""
-    with context.database.connect() as connection:
-        dataset = fetch(connection, datasets, study.dataset_id)
-    if number_of(study):
+    dataset = dataset_now(context, study.dataset_id)
+    if study.response.number:
         check_shared_fields(present.pool, change, dataset)
     proposed = changed_model(context, dataset, present, change)
     return replace(
@@ -53,10 +55,10 @@ def propose(context: Context, study: Record, present: ResponseModel, change: Mod
 
 
 def check_stored_values(
-    connection: Connection, study: Record, present: ResponseModel, proposed: ResponseModel
+    connection: Connection, study: StoredStudy, present: ResponseModel, proposed: ResponseModel
 ) -> None:
     """Refuse a model that would set aside a measured row of its pool, or give a reading another meaning."""
-    results = results_at(connection, study.id, study.revision, number_of(study))
+    results = results_at(connection, study.id, study.revision, study.response.number)
     if any(result.readings for result in results.values()):
         _check_labels(present, proposed)
 
@@ -98,10 +100,12 @@ def store_model(ledger: Ledger, present: ResponseModel, proposed: ResponseModel)
     ledger.revise()
     for name, value in proposed.fields.items():
         if value != (before := present.fields[name]):
-            ledger.add("changed", note=f"{name}: {_shown(name, value)} (was {_shown(name, before)})")
+            note = f"{name}: {_shown(name, value)} (was {_shown(name, before)})"
+            ledger.add("changed", note=note, facts=Facts(setting=name))
     study, connection = ledger.study, ledger.connection
-    definition = study.definition | {"labels": proposed.labels, "model_revision": ledger.revision}
-    ledger.change(definition=definition, notices=list(proposed.notices))
+    ledger.change_response(
+        labels=proposed.labels, model_revision=ledger.revision, notices=list(proposed.notices)
+    )
     store_pool(ledger, proposed.pool)
     if (cost := proposed.pool.model.cost) != present.pool.model.cost:
         copies = connection.execute(POOL_ROWS, {"study": study.id}).all()
@@ -111,8 +115,12 @@ def store_model(ledger: Ledger, present: ResponseModel, proposed: ResponseModel)
 
 def store_pool(ledger: Ledger, pool: Pool) -> None:
     """For the response that the ledger is turned to, from the revision that it is making."""
-    ledger.change(pool_revision=ledger.revision)
-    place = {"study_id": ledger.study.id, "response": number_of(ledger.study), "revision": ledger.revision}
+    ledger.change_response(pool_revision=ledger.revision)
+    place = {
+        "study_id": ledger.study.id,
+        "response": ledger.study.response.number,
+        "revision": ledger.revision,
+    }
     ledger.connection.execute(insert(pools), place | {"summary": pool.to_json()})
 
 
@@ -131,7 +139,7 @@ def _check_labels(present: ResponseModel, proposed: ResponseModel) -> None:
             )
 
 
-def _moved_rows(context: Context, study: Record, before: Pool, after: Pool) -> list[str]:
+def _moved_rows(context: Context, study: StoredStudy, before: Pool, after: Pool) -> list[str]:
     leaving = after.left_out
     if before.left_out and after.left_out:
         source = source_of(context, study.dataset_id, after.dataset_rows)

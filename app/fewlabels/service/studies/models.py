@@ -21,8 +21,8 @@ from fewlabels.pool.pool import Pool, default_covariates
 from fewlabels.schemas import models as asked
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.base.lookup import Record
-from fewlabels.service.datasets.sources import columns_of, match_column, source_of
+from fewlabels.service.datasets.sources import match_column, source_of
+from fewlabels.service.datasets.stored import StoredDataset
 from fewlabels.service.studies.filters import Filterable
 from fewlabels.tables import Column
 from fewlabels.tables.columns import name_key
@@ -40,7 +40,7 @@ class ResponseModel:
 
     response: str
     pool: Pool
-    labels: Mapping[str, str] | None
+    labels: dict[str, str] | None
     notices: Sequence[str] = ()
     # The study's other responses, which are no covariates unless they are named as such.
     beside: Sequence[str] = ()
@@ -55,7 +55,7 @@ class ResponseModel:
 
 def make_model(
     context: Context,
-    dataset: Record,
+    dataset: StoredDataset,
     response: str,
     request: asked.NewModel,
     after: Pool | None = None,
@@ -65,7 +65,7 @@ def make_model(
     """`after` is the pool of the model that this one replaces."""
     given = request.model_dump(include=MODEL_FIELDS)
     check_options(request.family, given)
-    columns = columns_of(dataset)
+    columns = dataset.columns
     source = source_of(context, dataset.id, dataset.rows)
     response = match_column(response, columns)
     given |= {name: match_column(given[name], columns) for name in COLUMN_FIELDS if given[name]}
@@ -99,17 +99,17 @@ def make_model(
 
 
 def changed_model(
-    context: Context, dataset: Record, present: ResponseModel, change: asked.ModelChange
+    context: Context, dataset: StoredDataset, present: ResponseModel, change: asked.ModelChange
 ) -> ResponseModel:
     """What the change leaves out stays, unless it has lost its meaning."""
     given = change.model_dump(include=MODEL_FIELDS, exclude_unset=True)
     family = change.family or present.pool.model.family
     kept = {name: value for name, value in present.fields.items() if name not in foreign_options(family)}
     if given.get("real_values"):
-        given["real_values"] = _real_values(given["real_values"], columns_of(dataset), kept["real_values"])
+        given["real_values"] = _real_values(given["real_values"], dataset.columns, kept["real_values"])
     request = asked.NewModel.model_validate(kept | given | {"family": family})
     if given.get("reference_levels", {}) is not None:
-        columns, chosen = columns_of(dataset), present.pool.model.reference_levels
+        columns, chosen = dataset.columns, present.pool.model.reference_levels
         if request.covariates is not None:
             staying = Model(family, tuple(_covariate(one, columns) for one in request.covariates))
             chosen = {name: level for name, level in chosen.items() if name in staying.covariate_columns}
@@ -121,7 +121,7 @@ def changed_model(
 
 
 def further_model(
-    context: Context, dataset: Record, first: ResponseModel, response: str, request: asked.ModelChange
+    context: Context, dataset: StoredDataset, first: ResponseModel, response: str, request: asked.ModelChange
 ) -> ResponseModel:
     """For another response on the same rows. It takes from the first what says nothing of a response."""
     check_shared_fields(first.pool, request, dataset)
@@ -134,7 +134,7 @@ def further_model(
     given = request.model_dump(exclude_unset=True)
     asked_for = asked.NewModel.model_validate(inherited | given | shared_fields(first.pool))
     if "reference_levels" not in given and asked_for.covariates is not None:
-        columns = columns_of(dataset)
+        columns = dataset.columns
         used = {name for one in asked_for.covariates for name in columns_in(_covariate(one, columns))}
         chosen = {name: level for name, level in first.pool.model.reference_levels.items() if name in used}
         asked_for = asked_for.model_copy(update={"reference_levels": chosen})
@@ -154,10 +154,10 @@ def shared_fields(pool: Pool) -> dict[str, Any]:
     return {name: getattr(pool.model, name) for name in SHARED}
 
 
-def check_shared_fields(pool: Pool, request: asked.ModelChange, dataset: Record) -> None:
+def check_shared_fields(pool: Pool, request: asked.ModelChange, dataset: StoredDataset) -> None:
     given = request.model_dump(include=set(SHARED), exclude_unset=True)
     if given.get("cost"):
-        given["cost"] = match_column(given["cost"], columns_of(dataset))
+        given["cost"] = match_column(given["cost"], dataset.columns)
     for name, value in given.items():
         if (value or None) != getattr(pool.model, name):
             raise Refusal(

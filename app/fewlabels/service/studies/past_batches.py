@@ -19,8 +19,8 @@ from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.studies.batch_items import items_of
 from fewlabels.service.studies.ledger import Entry
 from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.responses.views import number_of, view_at
 from fewlabels.service.studies.rows.row_results import ENTRIES, OF_WHOLE_ROWS, Result
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.stats.arrays import Integers, among_rising
 from fewlabels.store.schema import batches, events
 
@@ -36,7 +36,7 @@ class Moment(NamedTuple):
 class LazyBatches(Sequence[PastBatch]):
     """Found when first looked at. Most draws never do, and would replay the whole history for nothing."""
 
-    def __init__(self, context: Context, study: Record, batch_ids: Sequence[str]) -> None:
+    def __init__(self, context: Context, study: StoredStudy, batch_ids: Sequence[str]) -> None:
         self._found = cache(partial(past_batches, context, study, batch_ids))
 
     def __len__(self) -> int:
@@ -46,7 +46,7 @@ class LazyBatches(Sequence[PastBatch]):
         return self._found()[index]
 
 
-def past_batches(context: Context, study: Record, batch_ids: Sequence[str]) -> tuple[PastBatch, ...]:
+def past_batches(context: Context, study: StoredStudy, batch_ids: Sequence[str]) -> tuple[PastBatch, ...]:
     """`batch_ids` are in the order drawn. Call this outside a transaction."""
     known = {batch_id: context.batches.peek(batch_id) for batch_id in batch_ids}
     if missing := [batch_id for batch_id, batch in known.items() if batch is None]:
@@ -56,14 +56,16 @@ def past_batches(context: Context, study: Record, batch_ids: Sequence[str]) -> t
             entries = connection.execute(IN_ORDER, {"study_id": study.id}).all()
         for batch_id, moment in _moments(entries, drawn, set(missing)).items():
             rule = drawn[batch_id].rule
-            pool = pool_of(context, view_at(study, rule.get("pool_of", 0)), moment.revision)
+            pool = pool_of(context, study.turned_to(rule.get("pool_of", 0)), moment.revision)
             withheld = _joined(moment.withheld, _rising({*rule.get("also_withheld", ())}))
             known[batch_id] = replace(
                 drawn[batch_id], withheld=withheld, set_aside=moment.set_aside, pool=pool
             )
             context.batches.put(batch_id, known[batch_id])
     # A requeue chooses nothing: its rows still belong to the batches that drew them.
-    return tuple(_for_response(batch, number_of(study)) for batch in known.values() if batch.kind != REQUEUE)
+    return tuple(
+        _for_response(batch, study.response.number) for batch in known.values() if batch.kind != REQUEUE
+    )
 
 
 def _for_response(batch: PastBatch, number: int) -> PastBatch:

@@ -5,8 +5,7 @@ from sqlalchemy import bindparam, func, select
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import not_found
-from fewlabels.service.base.lookup import Record
-from fewlabels.service.studies.responses.views import number_of
+from fewlabels.service.studies.stored import StoredStudy, study_now
 from fewlabels.store.schema import pools
 
 OF_RESPONSE = (pools.c.study_id == bindparam("study"), pools.c.response == bindparam("response"))
@@ -14,13 +13,19 @@ LAST_MADE = select(func.max(pools.c.revision)).where(*OF_RESPONSE, pools.c.revis
 SUMMARY = select(pools.c.summary).where(*OF_RESPONSE, pools.c.revision == bindparam("revision"))
 
 
-def pool_of(context: Context, study: Record, revision: int | None = None) -> Pool:
+def open_study(context: Context, study_id: str, response: str | None = None) -> tuple[StoredStudy, Pool]:
+    """With that response in hand, by default the first, and its pool."""
+    study = study_now(context, study_id, response)
+    return study, pool_of(context, study)
+
+
+def pool_of(context: Context, study: StoredStudy, revision: int | None = None) -> Pool:
     """Call this outside a transaction: it may need a connection of its own."""
-    whose = {"study": study.id, "response": number_of(study)}
-    made_at = study.pool_revision
+    whose = {"study": study.id, "response": study.response.number}
+    made_at = study.response.pool_revision
     if revision is not None and revision < made_at:
         # Before a response was added, it had its first model and no results.
-        revision = max(revision, study.definition.get("added_at", 0))
+        revision = max(revision, study.response.added_at)
         with context.database.connect() as connection:
             made_at = connection.scalar(LAST_MADE, whose | {"revision": revision})
 
@@ -31,4 +36,4 @@ def pool_of(context: Context, study: Record, revision: int | None = None) -> Poo
             raise not_found("study", study.id)
         return Pool.from_json(summary)
 
-    return context.pools.get((study.id, number_of(study), made_at), load)
+    return context.pools.get((study.id, study.response.number, made_at), load)

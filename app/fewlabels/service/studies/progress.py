@@ -9,14 +9,14 @@ from fewlabels.schemas.studies import Progress
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.responses.statuses import status_for
-from fewlabels.service.studies.responses.views import number_of
 from fewlabels.service.studies.rows.outside_rows import may_have_rows_outside, outside_pool
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.store.schema import study_rows
 
 STATE = (study_rows.c.status, study_rows.c.statuses, study_rows.c.excluded)
 
 
-def progress_now(context: Context, study: Record, pool: Pool) -> Progress:
+def progress_now(context: Context, study: StoredStudy, pool: Pool) -> Progress:
     """Call this outside a transaction."""
     if not may_have_rows_outside(study, pool):
         with context.database.connect() as connection:
@@ -38,7 +38,7 @@ def progress_now(context: Context, study: Record, pool: Pool) -> Progress:
     return progress.model_copy(update=counts | {"available": progress.available + outside.total()})
 
 
-def progress_of(connection: Connection, study: Record, pool: Pool) -> Progress:
+def progress_of(connection: Connection, study: StoredStudy, pool: Pool) -> Progress:
     """As if each row that the study has touched were in the pool. What is spent holds either way."""
     sums = (func.count().label("rows"), func.sum(study_rows.c.cost).label("cost"))
     query = select(*STATE, *sums).where(study_rows.c.study_id == study.id)
@@ -62,8 +62,8 @@ def progress_of(connection: Connection, study: Record, pool: Pool) -> Progress:
     )
 
 
-def _counted_as(study: Record, state: Record) -> str:
+def _counted_as(study: StoredStudy, state: Record) -> str:
     if state.excluded:
         return "excluded"
-    status = status_for(number_of(study), state)
+    status = status_for(study.response.number, state)
     return "not_asked" if status == "available" and state.status not in ("available", "failed") else status

@@ -12,12 +12,10 @@ from fewlabels.pool.history import History, PastBatch, no_positions
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.studies.past_batches import LazyBatches
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.helpers import read_default_helpers
-from fewlabels.service.studies.responses.views import number_of, view_named
 from fewlabels.service.studies.rows.decoded_rows import table_of_copies
 from fewlabels.service.studies.rows.outside_rows import (
     may_have_rows_outside,
@@ -27,8 +25,9 @@ from fewlabels.service.studies.rows.outside_rows import (
 )
 from fewlabels.service.studies.rows.queue import NO_QUEUE, Queue, queue_of
 from fewlabels.service.studies.rows.row_results import Result, results_at
+from fewlabels.service.studies.stored import StoredStudy, fetch_study
 from fewlabels.stats.arrays import Integers
-from fewlabels.store.schema import batches, studies
+from fewlabels.store.schema import batches
 
 BATCH_IDS = select(batches.c.id).where(batches.c.study_id == bindparam("study")).order_by(batches.c.number)
 EARLIER_IDS = BATCH_IDS.where(
@@ -38,7 +37,7 @@ EARLIER_IDS = BATCH_IDS.where(
 
 @dataclass(frozen=True)
 class Snapshot:
-    study: Record
+    study: StoredStudy
     pool: Pool
     history: History
     # By position.
@@ -72,11 +71,11 @@ def snapshots_now(
 ) -> list[Snapshot]:
     """One for each response named, all at the same moment. A result may lack its latest notes."""
     with context.database.read() as connection:
-        stored = fetch(connection, studies, study_id)
-        views = [view_named(stored, name) for name in responses]
+        stored = fetch_study(connection, study_id)
+        views = [stored.for_response(name) for name in responses]
         known = [context.steering.peek(_settled_key(view)) for view in views]
         results = [
-            its.results if its else results_at(connection, study_id, stored.revision, number_of(view))
+            its.results if its else results_at(connection, study_id, stored.revision, view.response.number)
             for view, its in zip(views, known, strict=True)
         ]
         queues = [queue_of(connection, view) for view in views]
@@ -109,12 +108,12 @@ def snapshot_at(
     place on the model's scale, such as 0 under a logarithm.
     """
     with context.database.read() as connection:
-        study = view_named(fetch(connection, studies, study_id), response)
+        study = fetch_study(connection, study_id, response)
         if revision > study.revision:
             raise Refusal(
                 "not_found", f"The study is at revision {study.revision}; there is no {revision} yet."
             )
-        results = results_at(connection, study_id, revision, number_of(study))
+        results = results_at(connection, study_id, revision, study.response.number)
         batch_ids = connection.scalars(
             EARLIER_IDS, {"study": study_id, "revision": revision, "batch": batch_id}
         ).all()
@@ -124,13 +123,13 @@ def snapshot_at(
     return _snapshot(context, study, settled, NO_QUEUE, batch_ids, reads_pending=True)
 
 
-def _settled_key(study: Record) -> Hashable:
-    return "settled", study.id, number_of(study), study.revision
+def _settled_key(study: StoredStudy) -> Hashable:
+    return "settled", study.id, study.response.number, study.revision
 
 
 def _snapshot(
     context: Context,
-    study: Record,
+    study: StoredStudy,
     settled: _Settled,
     queue: Queue,
     batch_ids: Sequence[str],
@@ -158,7 +157,7 @@ def _snapshot(
 
 def _settle(
     context: Context,
-    study: Record,
+    study: StoredStudy,
     pool: Pool,
     every_result: dict[int, Result],
     revision: int,

@@ -18,22 +18,21 @@ from fewlabels.schemas.studies import SuspectSelection, SuspectValue
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.datasets.sources import match_column, source_of
 from fewlabels.service.datasets.uploads import PAUSE_SECONDS
 from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.responses.views import view_named
 from fewlabels.service.studies.rows.row_results import results_of
 from fewlabels.service.studies.rows.touched_rows import copy_rows, layout_of, pool_rows
-from fewlabels.store.schema import studies, study_rows
+from fewlabels.service.studies.stored import StoredStudy, study_now
+from fewlabels.store.schema import study_rows
 
 # Rows changed in one transaction, so that a measurement never waits long for the study's lock.
 ROWS_AT_ONCE = 5000
 
 
-def examined(context: Context, study: Record, pool: Pool) -> Pool:
+def examined(context: Context, study: StoredStudy, pool: Pool) -> Pool:
     """With its findings. Release 1.0.0 stored none, so for its pools they are worked out once, and cached.
 
     Call this outside a transaction.
@@ -79,8 +78,7 @@ def set_suspects_excluded(
     context: Context, caller: Caller, study_id: str, selection: SuspectSelection, *, excluded: bool
 ) -> Changed:
     """If this is cut short, sending it again changes the rest."""
-    with context.database.connect() as connection:
-        study = view_named(fetch(connection, studies, study_id), selection.response)
+    study = study_now(context, study_id, selection.response)
     pool = pool_of(context, study)
     source = source_of(context, study.dataset_id, pool.dataset_rows)
     findings = examined(context, study, pool).findings or examine(pool, source).findings or Findings()
@@ -110,7 +108,7 @@ def set_suspects_excluded(
 
 
 def _selected(
-    context: Context, study: Record, suspects: Sequence[Suspect], selection: SuspectSelection
+    context: Context, study: StoredStudy, suspects: Sequence[Suspect], selection: SuspectSelection
 ) -> Sequence[Suspect]:
     column = selection.column and match_column(selection.column, layout_of(context, study).columns)
     chosen = [

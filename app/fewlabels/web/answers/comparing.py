@@ -11,12 +11,12 @@ from fewlabels.pool.pool import Pool
 from fewlabels.pool.terms import Term
 from fewlabels.schemas.fits import Contrast, EstimatorOptions, Fit, FitOptions, NewContrasts
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.fits.fits import fitted
 from fewlabels.service.fits.predictions import estimate_contrasts
+from fewlabels.service.studies.pools import open_study
 from fewlabels.service.studies.rows.decoded_rows import table_of_copies
 from fewlabels.service.studies.rows.touched_rows import layout_of
-from fewlabels.service.studies.studies import open_study
+from fewlabels.service.studies.stored import StoredStudy
 
 TRUTHS = ("no", "yes")
 
@@ -85,7 +85,7 @@ def compare_levels(context: Context, study_id: str, options: ComparisonOptions) 
 
 
 def _held(
-    context: Context, study: Record, pool: Pool, measured: np.ndarray, column: str, asked: str | None
+    context: Context, study: StoredStudy, pool: Pool, measured: np.ndarray, column: str, asked: str | None
 ) -> Held:
     """By default at its first level, or at its mean in the measured rows."""
     is_boolean = any(

@@ -20,10 +20,11 @@ from fewlabels.service.fits.answers.means import get_means
 from fewlabels.service.fits.fits import fitted
 from fewlabels.service.fits.next_step import get_status
 from fewlabels.service.studies.jobs import pool_job
+from fewlabels.service.studies.pools import open_study
 from fewlabels.service.studies.second_readings.agreement import get_agreement
 from fewlabels.service.studies.sight.sight import sight_of
 from fewlabels.service.studies.sight.withholding import withheld
-from fewlabels.service.studies.studies import get_study, open_study
+from fewlabels.service.studies.studies import get_study
 from fewlabels.web.plots.findings import Findings, findings_of, reason_of
 from fewlabels.web.report.analysis import fit_sentences, mean_sentence, model_sentences
 from fewlabels.web.report.sampling import how_chosen, sampling_sentences, stopping_sentences

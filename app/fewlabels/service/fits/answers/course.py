@@ -16,11 +16,12 @@ from fewlabels.pool.pool import Pool
 from fewlabels.schemas.batches import REQUEUE
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.studies.batch_items import items_of
+from fewlabels.service.studies.batch_items import BATCHES, StoredBatch, items_of
+from fewlabels.service.studies.ledger import Facts
 from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.responses.views import name_of, number_of
 from fewlabels.service.studies.rows.row_results import results_at
 from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.stats.readings import Censored
 from fewlabels.store.schema import batches, events
 
@@ -32,7 +33,7 @@ TOLD = [
         "action",
         "position",
         "response",
-        "note",
+        "facts",
         "reason",
         "recorded_at",
         "submission_id",
@@ -86,14 +87,14 @@ class Course:
     measured_between: tuple[datetime, datetime] | None
 
 
-def course_of(context: Context, study: Record, revision: int) -> Course:
-    snapshot = snapshot_at(context, study.id, revision, response=name_of(study))
+def course_of(context: Context, study: StoredStudy, revision: int) -> Course:
+    snapshot = snapshot_at(context, study.id, revision, response=study.response.name)
     history, results = snapshot.history, snapshot.results
     with context.database.read() as connection:
         so_far = (events.c.study_id == study.id) & (events.c.revision <= revision)
         told = connection.execute(select(*TOLD).where(so_far).order_by(events.c.number)).all()
         drawn_so_far = (batches.c.study_id == study.id) & (batches.c.revision <= revision)
-        drawn = connection.execute(select(batches).where(drawn_so_far).order_by(batches.c.number)).all()
+        drawn = [StoredBatch(*batch) for batch in connection.execute(BATCHES.where(drawn_so_far))]
         members = {batch.id: items_of(connection, batch.id).positions.tolist() for batch in drawn}
     fitted = history.measured_positions.tolist()
     owners = (
@@ -106,7 +107,7 @@ def course_of(context: Context, study: Record, revision: int) -> Course:
     fates = {at: fate for at in results if (fate := _fate(snapshot, at, supplier))}
     reasons = {event.position: event.reason for event in told if event.action == "excluded"}
     excluded = [at for at, fate in fates.items() if fate == "excluded"]
-    own = [event for event in told if event.response == number_of(study)]
+    own = [event for event in told if event.response == study.response.number]
     settlements = {event.submission_id for event in own if event.action == "settled"}
     actions = Counter(event.action for event in own if event.submission_id not in settlements)
     times = [event.recorded_at for event in own if event.action in ("measured", "replicated", "seconded")]
@@ -143,13 +144,13 @@ def _fate(snapshot: Snapshot, position: int, supplier: Mapping[int, str | None])
     return {"measured": "unusable", "available": None}.get(status, status)
 
 
-def _asks(study: Record, batch: Record) -> bool:
-    return number_of(study) in batch.request.get("asks_for", [0])
+def _asks(study: StoredStudy, batch: StoredBatch) -> bool:
+    return study.response.number in batch.request.get("asks_for", [0])
 
 
 def _batch_course(
-    study: Record,
-    batch: Record,
+    study: StoredStudy,
+    batch: StoredBatch,
     positions: Sequence[int],
     fates: Mapping[int, str],
     supplier: Mapping[int, str | None],
@@ -163,22 +164,21 @@ def _batch_course(
 
 
 def _changes(
-    context: Context, study: Record, own: Sequence[Record]
+    context: Context, study: StoredStudy, own: Sequence[Record]
 ) -> tuple[list[ModelChange], list[DefaultChange]]:
     @cache
     def measured_at(revision: int) -> int:
         with context.database.connect() as connection:
-            results = results_at(connection, study.id, revision, number_of(study))
+            results = results_at(connection, study.id, revision, study.response.number)
         return sum(bool(result.readings) for result in results.values())
 
     by_revision, defaults = {}, []
     for event in dropwhile(lambda event: event.action != "measured", own):
-        if event.action == "changed":
-            name, _, value = event.note.partition(": ")
-            if name in MODEL_FIELDS:
-                by_revision[event.revision] = measured_at(event.revision)
-            elif name in ("estimator", "variance"):
-                defaults.append(DefaultChange(measured_at(event.revision), name, value))
+        facts = event.facts or Facts()
+        if facts.get("setting") in MODEL_FIELDS:
+            by_revision[event.revision] = measured_at(event.revision)
+        elif "choice" in facts:
+            defaults.append(DefaultChange(measured_at(event.revision), facts["setting"], facts["choice"]))
     models = [
         ModelChange(rows, *(pool_of(context, study, at).model for at in (revision - 1, revision)))
         for revision, rows in by_revision.items()

@@ -15,7 +15,6 @@ from fewlabels.schemas.fits import EstimatorOptions, FitOptions
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.sources import match_column, source_of
 from fewlabels.service.fits.dispute_warnings import dispute_warnings
 from fewlabels.service.fits.fits import fitted
@@ -25,7 +24,7 @@ from fewlabels.service.studies.jobs import pool_job
 from fewlabels.service.studies.rows.touched_rows import layout_of
 from fewlabels.service.studies.sight.sight import sight_of
 from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
-from fewlabels.service.studies.studies import open_study
+from fewlabels.service.studies.stored import StoredStudy, study_now
 
 NOT_BY_MODEL = (
     "The model predicts no mean of limits or of a logarithm's values, so these rest on the rows' chances."
@@ -33,28 +32,28 @@ NOT_BY_MODEL = (
 
 
 def get_means(context: Context, caller: Caller, study_id: str, options: MeanOptions) -> Means:
-    study, _ = open_study(context, study_id, options.response)
+    study = study_now(context, study_id, options.response)
     by = options.by and match_column(options.by, layout_of(context, study).columns)
     (sight := sight_of(context, caller, study)).require_columns([by])
     if by and by not in sight.readable:
         raise Refusal(
             "invalid_request", f"The study has no column {by!r} to group by. Use one of the dataset's."
         )
-    own = study.estimator if ESTIMATORS[study.estimator].describes_pool else "weighted"
-    defaults = {"estimator": own, "variance": study.variance, "scope": "pool"}
+    own = study.response.estimator if ESTIMATORS[study.response.estimator].describes_pool else "weighted"
+    defaults = {"estimator": own, "variance": study.response.variance, "scope": "pool"}
     settled = options.model_copy(update=defaults | options.model_dump(exclude_none=True) | {"by": by})
     key = ("means", study_id, study.revision, settled)
     return context.fits.get(key, lambda: _means(context, study, settled), pool_job(context, study))
 
 
-def _means(context: Context, study: Record, options: MeanOptions) -> Means:
+def _means(context: Context, study: StoredStudy, options: MeanOptions) -> Means:
     snapshot = snapshot_at(context, study.id, study.revision, response=options.response, as_read=True)
     pool, history, estimator = snapshot.pool, snapshot.history, ESTIMATORS[str(options.estimator)]
     if not len(history.responses):
         raise Refusal("too_few_measurements", "A mean needs measured rows. Draw a pilot and measure it.")
     source = source_of(context, study.dataset_id, pool.dataset_rows)
     groups = find_groups(pool, source, history.barred_positions, options.by)
-    answer = options.model_dump() | {"revision": study.revision, "notices": _left_out(groups)}
+    answer: dict[str, Any] = options.model_dump() | {"revision": study.revision, "notices": _left_out(groups)}
     if not estimator.describes_pool:
         if not (pool.model.transform or (history.responses.ndim > 1 and not pool.family.classes)):
             return Means.model_validate(answer | _by_model(context, snapshot, groups, options))

@@ -12,7 +12,6 @@ from fewlabels.schemas.fits import EstimatorOptions, FitOptions
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.downloads import Download, download
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.fits.fits import Fitted, fitted
@@ -20,7 +19,7 @@ from fewlabels.service.studies.jobs import pool_job
 from fewlabels.service.studies.rows.touched_rows import layout_of, pool_rows
 from fewlabels.service.studies.sight.sight import sight_of
 from fewlabels.service.studies.snapshots import snapshot_at
-from fewlabels.service.studies.studies import open_study
+from fewlabels.service.studies.stored import StoredStudy, study_now
 from fewlabels.tables import ROW_ID, write_table
 
 FIGURES = ("mean", "std_error", "ci_low", "ci_high", "prediction_low", "prediction_high")
@@ -29,7 +28,7 @@ MOST_CELLS = 4_000_000
 
 
 def rank_rows(context: Context, caller: Caller, study_id: str, options: RankingOptions) -> Ranking:
-    study, _ = open_study(context, study_id, options.response)
+    study = study_now(context, study_id, options.response)
     cells = options.limit * len(layout_of(context, study).columns)
     if cells > MOST_CELLS:
         most = MOST_CELLS * options.limit // cells
@@ -59,7 +58,7 @@ def ranking_sheet(
 ) -> Download:
     """Its columns are named so that it cannot be taken for a file of results."""
     ranking = rank_rows(context, caller, study_id, options)
-    study, _ = open_study(context, study_id, options.response)
+    study = study_now(context, study_id, options.response)
     names, codes = (
         _columns_shown(context, caller, study),
         " ".join(sorted({one.code for one in ranking.warnings})),
@@ -79,13 +78,13 @@ def ranking_sheet(
     return download(context, name, len(rows) * len(header), partial(write_table, format, header, rows))
 
 
-def _columns_shown(context: Context, caller: Caller, study: Record) -> tuple[str, ...]:
+def _columns_shown(context: Context, caller: Caller, study: StoredStudy) -> tuple[str, ...]:
     sight = sight_of(context, caller, study)
     return tuple(sight.readable) if sight.reads_untouched_rows else ()
 
 
 def _rank(
-    context: Context, study: Record, found: Fitted, options: RankingOptions, names: tuple[str, ...]
+    context: Context, study: StoredStudy, found: Fitted, options: RankingOptions, names: tuple[str, ...]
 ) -> Ranking:
     pool, estimate, class_index = found.pool, found.estimate, _class_index(found.pool, options.label)
     history = snapshot_at(context, study.id, found.revision, response=options.response).history

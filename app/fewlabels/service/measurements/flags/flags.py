@@ -6,7 +6,6 @@ from functools import partial
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.measurements import Flag
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.measurements.flags.recent_fits import (
     at_hand,
     is_quick,
@@ -16,16 +15,16 @@ from fewlabels.service.measurements.flags.recent_fits import (
     up_to_date,
 )
 from fewlabels.service.measurements.lines.checking import CheckedLine
-from fewlabels.service.studies.responses.views import name_of, number_of
 from fewlabels.service.studies.rows.locating import listing
 from fewlabels.service.studies.rows.outside_rows import faults_by_row, may_have_rows_outside
 from fewlabels.service.studies.rows.stored_readings import as_fields
 from fewlabels.service.studies.rows.touched_rows import layout_of
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.tables import ROW_ID
 
 
 def flag_lines(
-    context: Context, study: Record, pool: Pool, checked: Sequence[CheckedLine], *, may_wait: bool
+    context: Context, study: StoredStudy, pool: Pool, checked: Sequence[CheckedLine], *, may_wait: bool
 ) -> dict[int, Flag] | None:
     """By line. None if that would take a slow fit: store the lines, and then `flag_later`."""
     valued = [(sent, sent.value) for sent in checked if sent.value is not None]
@@ -38,7 +37,7 @@ def flag_lines(
             recent = refit_in_queue(context, study, pool)
         elif (recent := at_hand(context, study)) and recent.estimate:
             context.chores.add(
-                ("refit", study.id, number_of(study)), partial(refit_in_queue, context, study, pool)
+                ("refit", study.id, study.response.number), partial(refit_in_queue, context, study, pool)
             )
         elif is_quick(study, pool, len(valued)):
             recent = refit(context, study, pool)
@@ -50,7 +49,7 @@ def flag_lines(
     return {
         valued[at][0].line: Flag(
             row_id=valued[at][0].row.row_id,
-            response=name_of(study),
+            response=study.response.name,
             **as_fields(readings[at]),
             expected=found.expected,
             message=found.message,
@@ -60,7 +59,7 @@ def flag_lines(
 
 
 def unused_lines(
-    context: Context, study: Record, pool: Pool, checked: Sequence[CheckedLine]
+    context: Context, study: StoredStudy, pool: Pool, checked: Sequence[CheckedLine]
 ) -> dict[int, str]:
     """By line, the values that are stored though the present model cannot fit them, each with why."""
     valued = [(sent, sent.value) for sent in checked if sent.value is not None]

@@ -8,14 +8,13 @@ from fewlabels.inference.estimation import Estimate
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.measurements.flags.recent_fits import refit_in_queue, surprises
 from fewlabels.service.studies.ledger import open_ledger
-from fewlabels.service.studies.responses.views import number_of
 from fewlabels.service.studies.rows.decoded_rows import COPIES
 from fewlabels.service.studies.rows.outside_rows import faults_by_row
 from fewlabels.service.studies.rows.row_results import results_of
 from fewlabels.service.studies.rows.touched_rows import layout_of
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.store.schema import events
 
 SERVER = Caller(id="server", name="Fewlabels", role="admin")
@@ -26,13 +25,13 @@ SET_FLAG = update(events).where(
 )
 
 
-def flag_later(context: Context, before: Record, pool: Pool) -> None:
+def flag_later(context: Context, before: StoredStudy, pool: Pool) -> None:
     """Every value stored since the study was as `before`, by a fit that knows none of them."""
-    key = ("flags", before.id, number_of(before), before.pool_revision)
+    key = ("flags", before.id, before.response.number, before.response.pool_revision)
     context.chores.add(key, partial(_flag_since, context, before, pool))
 
 
-def _flag_since(context: Context, before: Record, pool: Pool) -> None:
+def _flag_since(context: Context, before: StoredStudy, pool: Pool) -> None:
     if (fit := refit_in_queue(context, before, pool).estimate) is None:
         return
     since = (events.c.study_id == before.id, events.c.number > before.last_event)
@@ -43,7 +42,7 @@ def _flag_since(context: Context, before: Record, pool: Pool) -> None:
         if not (flags := _flags(context, before, pool, fit, positions[first : first + ROWS_AT_ONCE])):
             continue
         with open_ledger(context, SERVER, before.id) as ledger:
-            ledger.turn_to(number_of(before))
+            ledger.turn_to(before.response.number)
             for (position, number), flag in flags.items():
                 if ledger.connection.execute(
                     SET_FLAG, {"study": before.id, "event": number, "flag": flag}
@@ -53,11 +52,11 @@ def _flag_since(context: Context, before: Record, pool: Pool) -> None:
 
 
 def _flags(
-    context: Context, before: Record, pool: Pool, fit: Estimate, positions: list[int]
+    context: Context, before: StoredStudy, pool: Pool, fit: Estimate, positions: list[int]
 ) -> dict[tuple[int, int], str]:
     """By position and event, for the readings that still stand."""
     with context.database.read() as connection:
-        results = results_of(connection, before.id, positions, number_of(before))
+        results = results_of(connection, before.id, positions, before.response.number)
         copies = COPIES.fetch(connection, positions, study=before.id)
     outside = faults_by_row(pool, layout_of(context, before).table([copy.covariates for copy in copies]))
     new = [

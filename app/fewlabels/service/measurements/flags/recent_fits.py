@@ -12,10 +12,9 @@ from fewlabels.inference.prediction import Surprise, surprise
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.base import Covariates
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.jobs import fit_job, fit_seconds
-from fewlabels.service.studies.responses.views import name_of, number_of
 from fewlabels.service.studies.snapshots import snapshot_at
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.stats.readings import Reading
 
 # A fit serves until the history has grown by this share of the rows in it, and a slow one's failure by this.
@@ -32,24 +31,24 @@ class RecentFit(NamedTuple):
     good_until_event: float
 
 
-def is_quick(study: Record, pool: Pool, lines: int = 0) -> bool:
+def is_quick(study: StoredStudy, pool: Pool, lines: int = 0) -> bool:
     return fit_seconds(study, pool) <= min(POST_SECONDS + LINE_SECONDS * lines, MOST_SECONDS)
 
 
-def at_hand(context: Context, study: Record) -> RecentFit | None:
+def at_hand(context: Context, study: StoredStudy) -> RecentFit | None:
     """However old it is."""
     recent: RecentFit | None = context.recent_fits.peek(_key(study))
     return recent if recent and recent.good_until_event > -math.inf else None
 
 
-def up_to_date(context: Context, study: Record) -> RecentFit | None:
+def up_to_date(context: Context, study: StoredStudy) -> RecentFit | None:
     recent = at_hand(context, study)
     return recent if recent and study.last_event <= recent.good_until_event else None
 
 
-def refit(context: Context, study: Record, pool: Pool) -> RecentFit:
+def refit(context: Context, study: StoredStudy, pool: Pool) -> RecentFit:
     """At the revision of `study`. It reads only the measured rows, and never the pool."""
-    snapshot = snapshot_at(context, study.id, study.revision, response=name_of(study))
+    snapshot = snapshot_at(context, study.id, study.revision, response=study.response.name)
     # This fit needs no weights, whose cost grows with the batches times the rows.
     history = replace(snapshot.history, batches=())
     try:
@@ -66,7 +65,7 @@ def refit(context: Context, study: Record, pool: Pool) -> RecentFit:
     return recent
 
 
-def refit_in_queue(context: Context, study: Record, pool: Pool) -> RecentFit:
+def refit_in_queue(context: Context, study: StoredStudy, pool: Pool) -> RecentFit:
     """Unless there is one already that knows nothing later than `study` does."""
 
     def known() -> RecentFit | None:
@@ -78,7 +77,7 @@ def refit_in_queue(context: Context, study: Record, pool: Pool) -> RecentFit:
     )
 
 
-def forget_recent_fit(context: Context, study: Record) -> None:
+def forget_recent_fit(context: Context, study: StoredStudy) -> None:
     """For when a value is withdrawn: it may be the slip that made the last fit expect anything."""
     context.recent_fits.put(_key(study), RecentFit(None, study.revision + 1, -math.inf))
 
@@ -97,5 +96,5 @@ def surprises(
     return found
 
 
-def _key(study: Record) -> tuple[str, str, int, int]:
-    return "recent fit", study.id, number_of(study), study.pool_revision
+def _key(study: StoredStudy) -> tuple[str, str, int, int]:
+    return "recent fit", study.id, study.response.number, study.response.pool_revision

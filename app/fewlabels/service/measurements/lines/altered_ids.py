@@ -6,13 +6,15 @@ from collections.abc import Sequence
 from sqlalchemy import select
 
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.rows.locating import Located, listing
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.store.schema import study_rows
 from fewlabels.tables import spreadsheet_form
 
 
-def check_file_ids(context: Context, study: Record, located: Located, in_file: Sequence[str]) -> list[str]:
+def check_file_ids(
+    context: Context, study: StoredStudy, located: Located, in_file: Sequence[str]
+) -> list[str]:
     """Refuses, in `located`, the ids that look changed. Gives notices of those that are merely doubtful."""
     on_worksheets = (study_rows.c.study_id == study.id, study_rows.c.status.in_(["pending", "failed"]))
     with context.database.connect() as connection:

@@ -13,19 +13,12 @@ from fewlabels.schemas.measurements import Outcome
 from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import refuse_whole
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.measurements.lines.checking import IDLE_STATUSES, is_blank
 from fewlabels.service.measurements.lines.submissions import Line, Submission
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.responses.statuses import status_for
-from fewlabels.service.studies.responses.views import (
-    find_view,
-    has_several,
-    name_of,
-    no_such_response,
-    number_of,
-)
 from fewlabels.service.studies.rows.touched_rows import OF_STUDY
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.store.schema import study_rows
 from fewlabels.store.statements import Among
 
@@ -35,57 +28,59 @@ STATES = Among(
 )
 
 
-def by_response(context: Context, study: Record, submission: Submission) -> list[tuple[Record, Submission]]:
+def by_response(
+    context: Context, study: StoredStudy, submission: Submission
+) -> list[tuple[StoredStudy, Submission]]:
     """Each response's view with its own lines. Those that name none are for the response of `study`."""
     views = _views(study, submission.lines)
     lines = submission.lines
-    if has_several(study) and submission.origin == "file":
+    if study.has_several and submission.origin == "file":
         lines = [_as_status(context, views[line.response], line) for line in lines]
         lines = list(_share_remarks(context, study, views, submission.lines, lines))
     shares = defaultdict(list)
     for line in lines:
-        shares[number_of(views[line.response])].append(line)
+        shares[views[line.response].response.number].append(line)
     return [
         (
             view,
             replace(submission, lines=shares[number], value_column=_column(submission, view, shares[number])),
         )
-        for number, view in sorted({number_of(view): view for view in views.values()}.items())
+        for number, view in sorted({view.response.number: view for view in views.values()}.items())
     ]
 
 
-def _column(submission: Submission, view: Record, lines: Sequence[Line]) -> str:
+def _column(submission: Submission, view: StoredStudy, lines: Sequence[Line]) -> str:
     has_own = submission.origin == "file" and any(line.response for line in lines)
-    return name_of(view) if has_own else submission.value_column
+    return view.response.name if has_own else submission.value_column
 
 
-def _views(study: Record, lines: Sequence[Line]) -> dict[str | None, Record]:
+def _views(study: StoredStudy, lines: Sequence[Line]) -> dict[str | None, StoredStudy]:
     views, faults = {}, []
     for name, line in {line.response: line for line in reversed(lines)}.items():
-        if (view := study if name is None else find_view(study, name)) is not None:
-            views[name] = view
+        if name is None or study.find_response(name):
+            views[name] = study.for_response(name)
         else:
-            message = no_such_response(study, str(name))
+            message = study.no_such_response(name)
             faults.append(Fault(line=line.number, column="response", value=name, message=message))
     if faults:
         raise refuse_whole("invalid_measurements", sorted(faults, key=attrgetter("line")))
     return views
 
 
-def _as_status(context: Context, view: Record, line: Line) -> Line:
+def _as_status(context: Context, view: StoredStudy, line: Line) -> Line:
     """A cell may hold a status in place of a value, unless the word is one of the response's labels."""
     word = line.typed.strip().removesuffix(".").casefold()
     if not isinstance(line.value, str) or word not in (*get_args(Outcome), *IDLE_STATUSES):
         return line
-    labels = [*(view.definition["labels"] or {}).values(), *(pool_of(context, view).family.classes or ())]
+    labels = [*(view.response.labels or {}).values(), *(pool_of(context, view).family.classes or ())]
     is_label = word in (label.strip().casefold() for label in labels)
     return line if is_label else line._replace(value=None, status=word)
 
 
 def _share_remarks(
     context: Context,
-    study: Record,
-    views: dict[str | None, Record],
+    study: StoredStudy,
+    views: dict[str | None, StoredStudy],
     written: Sequence[Line],
     read: Sequence[Line],
 ) -> Iterator[Line]:
@@ -99,7 +94,7 @@ def _share_remarks(
 
     def status_of(line: Line) -> str | None:
         state = states.get(line.row_id)
-        return state and status_for(number_of(views[line.response]), state)
+        return state and status_for(views[line.response].response.number, state)
 
     def is_settled(line: Line) -> bool:
         return status_of(line) in ("measured", "unmeasurable")

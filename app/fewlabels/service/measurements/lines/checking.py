@@ -7,11 +7,11 @@ from fewlabels.schemas.base import MAX_NOTE
 from fewlabels.schemas.measurements import MeasurementOptions, Mode, Outcome
 from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.errors import refuse_whole
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.measurements.lines.submissions import Line, Submission
 from fewlabels.service.measurements.lines.values import read_value, without_unit, word
 from fewlabels.service.studies.rows.locating import Located
 from fewlabels.service.studies.rows.touched_rows import PoolRow
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.stats.readings import Reading
 
 # What a status cell may say without asking for anything: our own words, and those of labeling tools.
@@ -51,7 +51,7 @@ def is_blank(line: Line) -> bool:
 
 
 def check_lines(
-    study: Record, pool: Pool, submission: Submission, located: Located, options: MeasurementOptions
+    study: StoredStudy, pool: Pool, submission: Submission, located: Located, options: MeasurementOptions
 ) -> list[CheckedLine]:
     checked, faults = [], []
     for line in submission.lines:
@@ -67,9 +67,9 @@ def check_lines(
             try:
                 its_row = located.rows.get(line.row_id)
                 value = read_value(
-                    without_unit(line, study.unit) if submission.origin == "json" else line,
+                    without_unit(line, study.response.unit) if submission.origin == "json" else line,
                     pool,
-                    study.definition["labels"],
+                    study.response.labels,
                     its_row.covariates if its_row else {},
                 )
             except ValueError as error:

@@ -12,16 +12,14 @@ from fewlabels.schemas.measurements import MeasurementOptions, NewMeasurement, N
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
 from fewlabels.service.datasets.sources import match_column, source_of
 from fewlabels.service.measurements.lines.line_breaks import ids_with_line_breaks
 from fewlabels.service.measurements.lines.other_keys import ids_by_key
 from fewlabels.service.measurements.lines.two_ids import goes_by_row_id
-from fewlabels.service.studies.responses.helpers import FROM_COLUMN
-from fewlabels.service.studies.responses.views import has_several, names_of
 from fewlabels.service.studies.rows.touched_rows import Layout, layout_of
 from fewlabels.service.studies.sight.sight import sight_of
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.tables import ROW_ID, Censored, Column, MeasurementFile, parse_censored, read_measurements
 from fewlabels.tables.columns import name_key
 from fewlabels.tables.provenance import Provenance
@@ -75,21 +73,21 @@ def _line(number: int, measurement: NewMeasurement) -> Line:
 def from_file(
     context: Context,
     caller: Caller,
-    study: Record,
+    study: StoredStudy,
     pool: Pool,
     file: ReceivedFile,
     options: MeasurementOptions,
 ) -> Submission:
-    layout, response = layout_of(context, study), study.definition["response"]
-    limits, is_wide = read_limits(context), has_several(study) and options.value_column is None
+    layout, response = layout_of(context, study), study.response.name
+    limits, is_wide = read_limits(context), study.has_several and options.value_column is None
     read_sheet = partial(
         read_measurements,
         file.path,
         read_options(options),
         limits,
         value_names=["value", response],
-        covariates=[column.name for column in layout.columns if column.name not in names_of(study)],
-        further=[name for name in names_of(study) if is_wide and name_key(name) != "value"],
+        covariates=[column.name for column in layout.columns if column.name not in study.response_names],
+        further=[name for name in study.response_names if is_wide and name_key(name) != "value"],
     )
     dataset = source_of(context, study.dataset_id, pool.dataset_rows)
     sheet = read_sheet(id_names=[name for name in (layout.id_column, "row_id", "id") if name])
@@ -102,7 +100,7 @@ def from_file(
     if (
         is_wide
         and sheet.provenance.stamps
-        and (absent := [name for name in names_of(study) if name not in read])
+        and (absent := [name for name in study.response_names if name not in read])
     ):
         # A heading that was reworded would otherwise lose its results without a word.
         notices.append(f"Nothing was read for {', '.join(absent)}: the worksheet has no column of that name.")
@@ -156,9 +154,9 @@ def _other_key(layout: Layout, sheet: MeasurementFile) -> Column | None:
     return next((column for column in exact or alike if column.name not in sheet.provenance.shown), None)
 
 
-def from_column(context: Context, study: Record, pool: Pool, name: str | None) -> Submission:
+def from_column(context: Context, study: StoredStudy, pool: Pool, name: str | None) -> Submission:
     columns = layout_of(context, study).columns
-    name = match_column(name or study.definition["response"], columns)
+    name = match_column(name or study.response.name, columns)
     if name not in [column.name for column in columns]:
         raise Refusal(
             "invalid_request", f"The dataset has no column {name!r}. Name another column.", fields=["column"]
@@ -179,10 +177,10 @@ def from_column(context: Context, study: Record, pool: Pool, name: str | None) -
         outside += skipped
         check_limit("measurements", len(lines), context.settings.max_measurement_rows, "max_measurement_rows")
     notices = [f"Responses of rows outside the pool were not imported: {outside:,}."] if outside else []
-    response, doubts = study.definition["response"], []
+    response, doubts = study.response.name, []
     if name != response and response in [column.name for column in columns]:
         doubts.append(f"The study measures {response!r}, but these values are from the column {name!r}.")
-    return Submission(lines, "column", name, notices, doubts, FROM_COLUMN + name)
+    return Submission(lines, "column", name, notices, doubts, f"the column {name}")
 
 
 def _known_responses(pool: Pool, column: Column, chunk: OpenChunk) -> tuple[list[Line], int]:

@@ -13,11 +13,11 @@ from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.measurements.lines.submissions import Submission
 from fewlabels.service.studies.rows.locating import Located, listing
 from fewlabels.service.studies.rows.touched_rows import PoolRow, states_of
 from fewlabels.service.studies.sight.sight import sight_of
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.store.schema import batches, studies
 from fewlabels.store.statements import Among
 from fewlabels.tables import parse_boolean, spreadsheet_form
@@ -31,7 +31,9 @@ COLUMNS_SHOWN = 3
 LINES_TRIED = 10
 
 
-def check_stamps(context: Context, caller: Caller, study: Record, file: Provenance, force: bool) -> list[str]:
+def check_stamps(
+    context: Context, caller: Caller, study: StoredStudy, file: Provenance, force: bool
+) -> list[str]:
     """Refuses another dataset's worksheet, whose ids may well be ids here too, but of other things."""
     strangers = {stamp.study_id: stamp.dataset_id for stamp in file.stamps if stamp.study_id != study.id}
     if not strangers and not file.exported_batches:
@@ -63,7 +65,12 @@ def check_stamps(context: Context, caller: Caller, study: Record, file: Provenan
 
 
 def check_covariates(
-    context: Context, caller: Caller, study: Record, submission: Submission, located: Located, force: bool
+    context: Context,
+    caller: Caller,
+    study: StoredStudy,
+    submission: Submission,
+    located: Located,
+    force: bool,
 ) -> list[str]:
     """Refuses lines that describe other rows than their ids name. An edited cell is only a doubt."""
     sight = sight_of(context, caller, study)

@@ -13,19 +13,20 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash, retrying
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.base.receipts import idempotent, keep_receipt
-from fewlabels.service.datasets.sources import columns_of, match_column
+from fewlabels.service.datasets.sources import match_column
+from fewlabels.service.datasets.stored import StoredDataset, dataset_now
 from fewlabels.service.studies.bench_settings import settled_settings
 from fewlabels.service.studies.ledger import Ledger, open_ledger
 from fewlabels.service.studies.model_changes import present_model, store_pool
 from fewlabels.service.studies.models import MODEL_FIELDS, ResponseModel, further_model
+from fewlabels.service.studies.pools import open_study
 from fewlabels.service.studies.progress import progress_of
 from fewlabels.service.studies.responses.statuses import Statuses
-from fewlabels.service.studies.responses.views import find_view, name_of, names_of, views_of
 from fewlabels.service.studies.rows.touched_rows import set_states
-from fewlabels.service.studies.studies import check_limits, describe, get_study, open_study, study_as_now
-from fewlabels.store.schema import datasets, study_rows
+from fewlabels.service.studies.stored import StoredResponse, StoredStudy, study_now
+from fewlabels.service.studies.studies import check_limits, describe, get_study, study_as_now
+from fewlabels.store.schema import study_rows
 from fewlabels.tables.columns import name_key
 
 # Each is a column of the worksheet, a box at the bench and a pass of every append.
@@ -33,7 +34,7 @@ MOST_RESPONSES = 50
 
 
 def list_responses(context: Context, study_id: str, window: Window) -> Page[StudyResponse]:
-    views = views_of(open_study(context, study_id)[0])
+    views = study_now(context, study_id).for_each_response()
     shown = views[window.offset : window.offset + window.limit]
     return Page[StudyResponse](
         items=[StudyResponse.of(study_as_now(context, view)) for view in shown], total=len(views)
@@ -55,9 +56,8 @@ def add_response(context: Context, caller: Caller, study_id: str, request: NewRe
 
 def _add(context: Context, caller: Caller, study_id: str, request: NewResponse) -> StudyResponse:
     study, pool = open_study(context, study_id)
-    with context.database.connect() as connection:
-        dataset = fetch(connection, datasets, study.dataset_id)
-    name = match_column(request.name.strip(), columns_of(dataset))
+    dataset = dataset_now(context, study.dataset_id)
+    name = match_column(request.name.strip(), dataset.columns)
     _check_name(study, dataset, name)
     change = ModelChange.model_validate(request.model_dump(include=MODEL_FIELDS, exclude_unset=True))
     made = further_model(context, dataset, present_model(study, pool), name, change)
@@ -67,7 +67,10 @@ def _add(context: Context, caller: Caller, study_id: str, request: NewResponse) 
     )
     with open_ledger(context, caller, study_id) as ledger:
         ledger.require_model_of(study)
-        if ledger.study.pool_revision != study.pool_revision or dataset.rows != pool.dataset_rows:
+        if (
+            ledger.study.response.pool_revision != study.response.pool_revision
+            or dataset.rows != pool.dataset_rows
+        ):
             raise Clash
         _store(ledger, made, request, settings)
         added = describe(
@@ -79,19 +82,17 @@ def _add(context: Context, caller: Caller, study_id: str, request: NewResponse) 
         return keep_receipt(ledger.connection, caller, StudyResponse.of(added))
 
 
-def _check_name(study: Record, dataset: Record, name: str) -> None:
+def _check_name(study: StoredStudy, dataset: StoredDataset, name: str) -> None:
     fault = None
     if not name_key(name):
         fault = "A response's name needs more than spaces and underscores."
-    elif twin := find_view(study, name):
-        fault = (
-            f"The study has a response {name_of(twin)!r} already. Change that one, or choose another name."
-        )
+    elif twin := study.find_response(name):
+        fault = f"The study has a response {twin.name!r} already. Change that one, or choose another name."
     elif name_key(name) == "value":
         fault = "In a file, the column 'value' holds the first response. Name this one for what is measured."
     elif name_key(name) == name_key(dataset.id_column or "row_id"):
         fault = f"{name!r} is the column of ids. Choose another name."
-    elif len(names_of(study)) >= MOST_RESPONSES:
+    elif len(study.responses) >= MOST_RESPONSES:
         fault = f"A study can have {MOST_RESPONSES} responses. Make another study for the rest."
     if fault:
         raise Refusal("invalid_request", fault)
@@ -99,31 +100,28 @@ def _check_name(study: Record, dataset: Record, name: str) -> None:
 
 def _store(ledger: Ledger, made: ResponseModel, request: NewResponse, settings: dict[str, Any]) -> None:
     """Leaves the ledger turned to the new response. Rows that are waiting now wait for it too."""
-    connection, first, number = ledger.connection, ledger.study, len(names_of(ledger.study))
+    connection, first, number = ledger.connection, ledger.study.response, len(ledger.study.responses)
     ledger.revise()
-    revision = ledger.revision
     ledger.add_response(
-        {
-            "definition": {
-                "response": made.response,
-                "labels": made.labels,
-                "number": number,
-                "added_at": revision,
-            },
-            "notices": list(made.notices),
-            "estimator": request.estimator or first.estimator,
-            "variance": request.variance or first.variance,
-            "target_se": request.target_se,
-            "pool_revision": revision,
+        StoredResponse(
+            number=number,
+            name=made.response,
+            labels=made.labels,
+            notices=list(made.notices),
+            estimator=request.estimator or first.estimator,
+            variance=request.variance or first.variance,
+            target_se=request.target_se,
+            added_at=ledger.revision,
+            pool_revision=ledger.revision,
             **settings,
-        }
+        )
     )
     ledger.add("changed", note=f"Response added: {made.response} ({made.pool.model.family})")
     store_pool(ledger, made.pool)
     state = (study_rows.c[name] for name in ("position", "status", "statuses", "batch_id"))
-    waiting = select(*state).where(study_rows.c.study_id == first.id, study_rows.c.status == "pending")
+    waiting = select(*state).where(study_rows.c.study_id == ledger.study.id, study_rows.c.status == "pending")
     asked = {
         row.position: Statuses.of(ledger.study, row).asking([number]).columns
         for row in connection.execute(waiting).all()
     }
-    set_states(connection, first.id, asked)
+    set_states(connection, ledger.study.id, asked)

@@ -1,66 +1,58 @@
-"""A row's status for each response, and the one status that it has in the queue.
-
-`study_rows.statuses` has a letter for each response: the initial of its status, in capitals if a batch has
-asked for that response. While it is null, the row's `status` is the first response's.
-"""
+"""A row's status for each response, and the one status that it has in the queue."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
-from typing import Any, Self, get_args
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 from fewlabels.schemas.measurements import RowStatus
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.rows.row_results import Result
+from fewlabels.service.studies.stored import StoredStudy
 
-BY_INITIAL: dict[str, RowStatus] = {status[0]: status for status in get_args(RowStatus)}
 # A row waits while any response does, and is drawn again only if all that were tried have failed.
 PRECEDENCE: tuple[RowStatus, ...] = ("pending", "measured", "unmeasurable", "failed")
 
 
 def status_for(number: int, state: Record) -> RowStatus:
     """`state` needs the columns `status` and `statuses`."""
-    return BY_INITIAL[(state.statuses or state.status[0])[number : number + 1].lower() or "a"]
+    each = state.statuses["each"] if state.statuses else [state.status]
+    return each[number] if number < len(each) else "available"
 
 
 @dataclass(frozen=True)
 class Statuses:
-    letters: str
+    each: tuple[RowStatus, ...]
+    # The responses that a batch has asked for. If its result is withdrawn, such a one waits again.
+    asked: frozenset[int]
 
     @classmethod
-    def of(cls, study: Record, state: Record | None) -> Self:
-        letters = ""
-        if state is not None:
-            letters = state.statuses or (state.status[0].upper() if state.batch_id else state.status[0])
-        return cls(letters.ljust(1 + len(study.further_responses or ()), "a"))
-
-    def __getitem__(self, number: int) -> RowStatus:
-        return BY_INITIAL[self.letters[number].lower()]
-
-    @property
-    def asked(self) -> set[int]:
-        return {number for number, letter in enumerate(self.letters) if letter.isupper()}
+    def of(cls, study: StoredStudy, state: Record | None) -> Self:
+        if state is None:
+            return cls(tuple("available" for _ in study.responses), frozenset())
+        asked = state.statuses["asked"] if state.statuses else [0] if state.batch_id else []
+        return cls(tuple(status_for(one.number, state) for one in study.responses), frozenset(asked))
 
     @property
     def overall(self) -> RowStatus:
-        return next((status for status in PRECEDENCE if status[0] in self.letters.lower()), "available")
+        return next((status for status in PRECEDENCE if status in self.each), "available")
 
     @property
     def columns(self) -> dict[str, Any]:
-        return {"status": self.overall, "statuses": self.letters if len(self.letters) > 1 else None}
+        statuses = {"each": self.each, "asked": sorted(self.asked)} if len(self.each) > 1 else None
+        return {"status": self.overall, "statuses": statuses}
 
-    def settled(self, results: Mapping[int, Result], asked: Collection[int] | None = None) -> Self:
+    def settled(self, results: Mapping[int, Result]) -> Self:
         """With the responses in `results` as their events now leave them."""
-        letters, asked = list(self.letters), self.asked if asked is None else asked
-        for number, result in results.items():
-            initial = result.status(in_batch=number in asked)[0]
-            letters[number] = initial.upper() if number in asked else initial
-        return type(self)("".join(letters))
+        each = (
+            results[number].status(in_batch=number in self.asked) if number in results else status
+            for number, status in enumerate(self.each)
+        )
+        return replace(self, each=tuple(each))
 
     def asking(self, numbers: Collection[int]) -> Self:
         """Waiting for each of these responses that could still get a first reading."""
-        return type(self)(
-            "".join(
-                letter if number not in numbers else letter.upper() if letter in "mMuU" else "P"
-                for number, letter in enumerate(self.letters)
-            )
+        each = (
+            "pending" if number in numbers and status not in ("measured", "unmeasurable") else status
+            for number, status in enumerate(self.each)
         )
+        return replace(self, each=tuple(each), asked=self.asked.union(numbers))

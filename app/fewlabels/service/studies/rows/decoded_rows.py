@@ -8,8 +8,8 @@ import pyarrow as pa
 
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import not_found
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.rows.touched_rows import POOL_ROWS, layout_of
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.stats.arrays import Integers, among_rising
 from fewlabels.store.schema import study_rows
 from fewlabels.store.statements import Among
@@ -31,12 +31,12 @@ class Decoded:
     table: pa.Table
 
 
-def is_wide(context: Context, study: Record) -> bool:
+def is_wide(context: Context, study: StoredStudy) -> bool:
     return len(layout_of(context, study).columns) > MOST_NARROW
 
 
 def table_of_copies(
-    context: Context, study: Record, positions: Integers, columns: Sequence[str] | None = None
+    context: Context, study: StoredStudy, positions: Integers, columns: Sequence[str] | None = None
 ) -> pa.Table:
     """Ids and covariates, or at least those `columns`, in the order asked. Call it outside a transaction."""
     key, decoded = _decoded(context, study, columns)
@@ -53,7 +53,7 @@ def table_of_copies(
 
 
 def remember_copies(
-    context: Context, study: Record, positions: Integers, table: pa.Table, columns: Sequence[str]
+    context: Context, study: StoredStudy, positions: Integers, table: pa.Table, columns: Sequence[str]
 ) -> None:
     """For rows that were just read from the dataset, with those `columns` at least."""
     for key, decoded in dict(_decoded(context, study, some) for some in (columns, None)).items():
@@ -63,7 +63,7 @@ def remember_copies(
 
 
 def _decode(
-    context: Context, study: Record, positions: Integers, schema: pa.Schema
+    context: Context, study: StoredStudy, positions: Integers, schema: pa.Schema
 ) -> tuple[Integers, pa.Table]:
     with context.database.connect() as connection:
         copies = COPIES.fetch(connection, positions.tolist(), study=study.id)
@@ -73,7 +73,7 @@ def _decode(
     return np.array([copy.position for copy in copies]), pa.Table.from_struct_array(rows)
 
 
-def _decoded(context: Context, study: Record, columns: Sequence[str] | None) -> tuple[Hashable, Decoded]:
+def _decoded(context: Context, study: StoredStudy, columns: Sequence[str] | None) -> tuple[Hashable, Decoded]:
     """With its key in the cache."""
     schema, key = layout_of(context, study).schema, (study.id, frozenset(columns or ()))
     if columns is None or not is_wide(context, study):

@@ -11,11 +11,10 @@ from fewlabels.pool.pool import Pool
 from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import refuse_whole
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.responses.views import number_of, views_of
 from fewlabels.service.studies.rows.touched_rows import OF_STUDY, POOL_ROWS, PoolRow, layout_of, pool_rows
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.store.schema import study_rows
 from fewlabels.store.statements import Among
 from fewlabels.tables import spreadsheet_form
@@ -36,7 +35,7 @@ class Located:
     refused: dict[str, str] = field(default_factory=dict)
 
 
-def locate_rows(context: Context, study: Record, pool: Pool, row_ids: Iterable[str]) -> Located:
+def locate_rows(context: Context, study: StoredStudy, pool: Pool, row_ids: Iterable[str]) -> Located:
     wanted = list(dict.fromkeys(row_ids))
     located = Located()
     step = max(1, BLOCK_CELLS // (len(layout_of(context, study).columns) + len(pool.terms)))
@@ -71,7 +70,7 @@ def locate_rows(context: Context, study: Record, pool: Pool, row_ids: Iterable[s
     return located
 
 
-def require_rows(context: Context, study: Record, pool: Pool, row_ids: Sequence[str]) -> list[PoolRow]:
+def require_rows(context: Context, study: StoredStudy, pool: Pool, row_ids: Sequence[str]) -> list[PoolRow]:
     """In the order given; refused whole unless each is in the pool."""
     located = locate_rows(context, study, pool, row_ids)
     faults = [
@@ -89,18 +88,20 @@ def listing(statement: str, row_ids: Sequence[str]) -> str:
 
 
 def _read(
-    context: Context, study: Record, pool: Pool, source: Source, positions: list[int]
+    context: Context, study: StoredStudy, pool: Pool, source: Source, positions: list[int]
 ) -> Iterable[tuple[PoolRow, bool]]:
     """Each row, and whether it is a row of the study: one that any response can use."""
     table = source.take(positions)
     usable = pool.encode(table).eligible
-    for view in views_of(study):
-        if number_of(view) != number_of(study) and not usable.all():
+    for view in study.for_each_response():
+        if view.response.number != study.response.number and not usable.all():
             usable = usable | pool_of(context, view).encode(table).eligible
     return zip(pool_rows(positions, table), usable, strict=True)
 
 
-def _look_alikes(context: Context, study: Record, source: Source, unknown: Sequence[str]) -> dict[str, str]:
+def _look_alikes(
+    context: Context, study: StoredStudy, source: Source, unknown: Sequence[str]
+) -> dict[str, str]:
     candidates: list[str] = []
     if source.numbered:
         candidates += source.locate(re.sub(r"^0+|[.,]0*$", "", row_id.strip()) for row_id in unknown)

@@ -11,23 +11,24 @@ import pyarrow as pa
 from fewlabels.pool.history import PastBatch
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import Record
-from fewlabels.service.studies.responses.views import has_several
 from fewlabels.service.studies.rows.decoded_rows import table_of_copies
 from fewlabels.service.studies.rows.row_results import Result
+from fewlabels.service.studies.stored import StoredStudy
 
 # A column's cells in some copied rows, by position.
 CellsOf = Callable[[str, list[int]], Mapping[int, Any]]
 
 
-def may_have_rows_outside(study: Record, pool: Pool) -> bool:
+def may_have_rows_outside(study: StoredStudy, pool: Pool) -> bool:
     """Only another model, earlier or of another response, or a new blank can leave a touched row outside."""
     return bool(
-        pool.left_out and ("model_revision" in study.definition or has_several(study) or pool.encoding.blanks)
+        pool.left_out and (study.response.model_revision or study.has_several or pool.encoding.blanks)
     )
 
 
-def outside_pool(context: Context, study: Record, pool: Pool, positions: Collection[int]) -> dict[int, str]:
+def outside_pool(
+    context: Context, study: StoredStudy, pool: Pool, positions: Collection[int]
+) -> dict[int, str]:
     """Those of some copied rows that are not in the pool, each with why. Call this outside a transaction."""
     if not pool.left_out:
         return {}

@@ -5,10 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from sqlalchemy import ColumnElement, Connection, Text, case, cast, func, select
 
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.responses.statuses import status_for
-from fewlabels.service.studies.responses.views import has_several, number_of
 from fewlabels.service.studies.rows.touched_rows import OF_STUDY
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.stats.arrays import Integers
 from fewlabels.store.schema import study_rows
 
@@ -49,14 +48,14 @@ OF_SEVERAL = (
 NO_QUEUE = Queue(*[split_positions(None)] * 3)
 
 
-def queue_of(connection: Connection, study: Record) -> Queue:
-    if not has_several(study):
+def queue_of(connection: Connection, study: StoredStudy) -> Queue:
+    if not study.has_several:
         pending, idle = connection.execute(OF_ONE, {"study": study.id}).one()
         return Queue(_rising([pending]), NO_QUEUE.taken, _rising([idle]))
     waiting: list[str | None] = []
     taken: list[str | None] = []
     for group in connection.execute(OF_SEVERAL, {"study": study.id}):
-        if (status := status_for(number_of(study), group)) not in ("measured", "unmeasurable"):
+        if (status := status_for(study.response.number, group)) not in ("measured", "unmeasurable"):
             (waiting if status == "pending" else taken).append(group.positions)
     return Queue(_rising(waiting), _rising(taken), NO_QUEUE.idle)
 

@@ -25,8 +25,6 @@ OF_RESPONSE = ENTRIES.where(
 )
 OF_ROWS = Among(OF_RESPONSE, events.c.position)
 UP_TO_REVISION = OF_RESPONSE.where(events.c.position.is_not(None), events.c.revision <= bindparam("revision"))
-# The reason of a `noted` event that repeats a row's result, before the number of the event that gave it.
-CONFIRMS = "The same result as in event "
 
 
 @dataclass(slots=True)
@@ -93,18 +91,12 @@ def results_at(connection: Connection, study_id: str, revision: int, response: i
     )
 
 
-def confirmed_by(entry: Entry) -> int | None:
-    if entry.action == "noted" and not entry.undoes and (entry.reason or "").startswith(CONFIRMS):
-        return int(str(entry.reason).removeprefix(CONFIRMS))
-    return None
-
-
 def counting(story: Sequence[Entry], undone: Set[str]) -> list[Entry]:
     """Of one row's events, those that no undo has voided. A result counts while anything confirms it."""
     own = [entry for entry in story if not entry.undoes]
     if not undone:
         return own
-    confirmed = {confirmed_by(entry) for entry in own if entry.submission_id not in undone}
+    confirmed = {entry.confirms for entry in own if entry.submission_id not in undone}
     for copy in [entry for entry in story if entry.undoes and entry.number in confirmed]:
         # It was brought back by an undo, and stands for the event that first gave it.
         alike = [

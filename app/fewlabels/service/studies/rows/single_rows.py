@@ -15,15 +15,15 @@ from fewlabels.service.base.stamps import now
 from fewlabels.service.studies.bench_settings import range_fault
 from fewlabels.service.studies.history import as_measurement, standing_measurements
 from fewlabels.service.studies.ledger import open_ledger
+from fewlabels.service.studies.pools import open_study
 from fewlabels.service.studies.responses.statuses import status_for
-from fewlabels.service.studies.responses.views import name_of, number_of
 from fewlabels.service.studies.rows.locating import locate_rows, require_rows
 from fewlabels.service.studies.rows.row_results import results_of
 from fewlabels.service.studies.rows.touched_rows import copy_rows, shown_names, states_of
 from fewlabels.service.studies.second_readings.stories import Story, same_person, stories_of
 from fewlabels.service.studies.second_readings.waiting import is_waiting
 from fewlabels.service.studies.sight.sight import sight_of
-from fewlabels.service.studies.studies import open_study
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.stats.readings import Reading
 from fewlabels.store.schema import claims, events
 
@@ -54,7 +54,7 @@ def get_row(
         readings = [as_measurement(study, reading) for reading in standing]
         claimed_by, second = connection.scalar(holder), None
         if study.second_share:
-            story = stories_of(connection, study_id, [row.position])[row.position, number_of(study)]
+            story = stories_of(connection, study_id, [row.position])[row.position, study.response.number]
             second = _second_reading(study, state, story, caller.name)
             # A lead with a token is a second reader only of the rows that are held for them.
             is_reader = caller.id == LOCAL.id or same_person(claimed_by or "", caller.name)
@@ -64,8 +64,8 @@ def get_row(
         return StudyRow(
             row_id=row_id,
             covariates={name: row.covariates[name] for name in names} if is_shown else {},
-            response=name_of(study),
-            status=status_for(number_of(study), state) if state else "available",
+            response=study.response.name,
+            status=status_for(study.response.number, state) if state else "available",
             excluded=bool(state and state.excluded),
             batch_id=state.batch_id if state else None,
             measurements=readings,
@@ -74,7 +74,9 @@ def get_row(
         )
 
 
-def _second_reading(study: Record, state: Record | None, story: Story, reader: str) -> SecondReading | None:
+def _second_reading(
+    study: StoredStudy, state: Record | None, story: Story, reader: str
+) -> SecondReading | None:
     if state and not state.excluded and is_waiting(study, state.position, story, reader):
         return "wanted"
     if not (story.pair and story.looks_of(reader)):
@@ -82,7 +84,7 @@ def _second_reading(study: Record, state: Record | None, story: Story, reader: s
     return "settled" if story.settlement else "given"
 
 
-def _own(study: Record, readings: list[Measurement], own: Mapping[int, Reading]) -> list[Measurement]:
+def _own(study: StoredStudy, readings: list[Measurement], own: Mapping[int, Reading]) -> list[Measurement]:
     """Without the flags that come from the fit."""
     return [
         one.model_copy(update={"flag": range_fault(study, own[int(one.id)])})

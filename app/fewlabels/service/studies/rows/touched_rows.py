@@ -13,13 +13,12 @@ from sqlalchemy import Connection, bindparam, select, update
 
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import Record, fetch
-from fewlabels.service.datasets.sources import columns_of
-from fewlabels.service.studies.responses.helpers import FROM_COLUMN
-from fewlabels.service.studies.responses.views import names_of
+from fewlabels.service.base.lookup import Record
+from fewlabels.service.datasets.stored import dataset_now
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.stats.arrays import Flags, Integers
 from fewlabels.store.insertion import insert_rows
-from fewlabels.store.schema import datasets, events, study_rows
+from fewlabels.store.schema import study_rows
 from fewlabels.store.statements import Among, execute_many
 from fewlabels.tables import ROW_ID, Column, chunk_schema
 
@@ -27,11 +26,6 @@ OF_STUDY = study_rows.c.study_id == bindparam("study")
 STATES = Among(
     select(*(column for column in study_rows.c if column.name != "covariates")).where(OF_STUDY),
     study_rows.c.position,
-)
-SOURCES = select(events.c.source).where(
-    events.c.study_id == bindparam("study"),
-    events.c.number > bindparam("after"),
-    events.c.source.is_not(None),
 )
 SET_STATE = update(study_rows).where(OF_STUDY, study_rows.c.position == bindparam("at"))
 
@@ -82,11 +76,10 @@ class Layout:
         return pa.Table.from_struct_array(pa.array(covariates, pa.struct(self.schema)))
 
 
-def layout_of(context: Context, study: Record) -> Layout:
+def layout_of(context: Context, study: StoredStudy) -> Layout:
     def load() -> Layout:
-        with context.database.connect() as connection:
-            dataset = fetch(connection, datasets, study.dataset_id)
-        columns = columns_of(dataset)
+        dataset = dataset_now(context, study.dataset_id)
+        columns = dataset.columns
         return Layout(dataset.id_column, columns, dataset.registered, chunk_schema(columns))
 
     return context.summaries.get(("layout", study.dataset_id), load)
@@ -168,23 +161,12 @@ def set_states(connection: Connection, study_id: str, states: Mapping[int, dict[
     )
 
 
-def shown_names(context: Context, study: Record) -> list[str]:
+def shown_names(context: Context, study: StoredStudy) -> list[str]:
     """The columns for the bench. None holds a response or its first readings, lest it sway a reading."""
     columns, chosen = layout_of(context, study).columns, study.shown_columns
-    swaying = {*names_of(study)}
+    swaying = {*study.response_names}
     if study.second_share:
-        swaying |= _imported_columns(context, study)
+        swaying |= study.imported_columns.keys()
         swaying |= {column.name for column in columns if column.source in swaying}
     names = [column.name for column in columns] if chosen is None else chosen
     return [name for name in names if name not in swaying]
-
-
-def _imported_columns(context: Context, study: Record) -> frozenset[str]:
-    """The history only grows, so each event is looked at once."""
-    read, names = context.summaries.peek(key := ("imported", study.id)) or (0, frozenset())
-    if read < study.last_event:
-        with context.database.connect() as connection:
-            sources = connection.scalars(SOURCES, {"study": study.id, "after": read}).all()
-        names |= {source.removeprefix(FROM_COLUMN) for source in sources if source.startswith(FROM_COLUMN)}
-        context.summaries.put(key, (study.last_event, names))
-    return names

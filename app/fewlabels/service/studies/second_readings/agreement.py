@@ -10,9 +10,8 @@ from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.second_readings import Agreement, AgreementTable, Dispute, DisputedReading
 from fewlabels.service.base.callers import LOCAL
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.jobs import fit_job
-from fewlabels.service.studies.responses.views import name_of, number_of
+from fewlabels.service.studies.pools import open_study
 from fewlabels.service.studies.rows.stored_readings import as_fields
 from fewlabels.service.studies.rows.touched_rows import states_of
 from fewlabels.service.studies.second_readings.stories import (
@@ -22,7 +21,7 @@ from fewlabels.service.studies.second_readings.stories import (
     stories_read_twice,
 )
 from fewlabels.service.studies.second_readings.waiting import is_waiting
-from fewlabels.service.studies.studies import open_study
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.stats.agreement import PAIRS_FOR_A_TOLERANCE, kappa, repeatability, usual_tolerance, within_sd
 from fewlabels.stats.readings import Reading, gap, written
 
@@ -49,19 +48,19 @@ def list_disputes(
 
 def _compared(context: Context, study_id: str, response: str | None) -> Compared:
     study, pool = open_study(context, study_id, response)
-    key = ("agreement", study.id, number_of(study), study.last_event)
+    key = ("agreement", study.id, study.response.number, study.last_event)
     return context.fits.get(key, lambda: _compare(context, study, pool), fit_job(context, study))
 
 
-def _compare(context: Context, study: Record, pool: Pool) -> Compared:
+def _compare(context: Context, study: StoredStudy, pool: Pool) -> Compared:
     with context.database.read() as connection:
         of_all = stories_read_twice(connection, study)
-    stories = {at: story for (at, response), story in of_all.items() if response == number_of(study)}
+    stories = {at: story for (at, response), story in of_all.items() if response == study.response.number}
     pairs = _pairs(looks := _looks(stories.values()))
     figures = (
         _of_classes(looks, _class_names(study, pool))
         if pool.family.has_classes
-        else _of_numbers(pairs, study.tolerance)
+        else _of_numbers(pairs, study.response.tolerance)
     )
     if unnamed := sum(LOCAL.name in (one.reader, other.reader) for one, other in looks):
         figures.setdefault("notices", []).append(
@@ -72,7 +71,7 @@ def _compare(context: Context, study: Record, pool: Pool) -> Compared:
     with context.database.connect() as connection:
         rows = states_of(connection, study.id, list(disputed))
     agreement = Agreement(
-        response=name_of(study),
+        response=study.response.name,
         second_share=study.second_share,
         waiting=sum(is_waiting(study, at, story) for at, story in stories.items()),
         pairs=len(pairs),
@@ -82,18 +81,20 @@ def _compare(context: Context, study: Record, pool: Pool) -> Compared:
         **figures,
     )
     disputes = [
-        Dispute(row_id=rows[at].row_id, response=name_of(study), readings=list(_readings(story)))
+        Dispute(row_id=rows[at].row_id, response=study.response.name, readings=list(_readings(story)))
         for at, story in disputed.items()
     ]
     return Compared(agreement, disputes)
 
 
-def numbers_in_dispute(context: Context, study: Record, revision: int, excluded: Set[int]) -> set[int]:
+def numbers_in_dispute(context: Context, study: StoredStudy, revision: int, excluded: Set[int]) -> set[int]:
     """The positions of those rows at a revision."""
     with context.database.read() as connection:
         of_all = seconded_stories(connection, study.id, revision)
-    stories = {at: of_all[at, its] for at, its in of_all if its == number_of(study) and at not in excluded}
-    tolerance = _of_numbers(_pairs(_looks(stories.values())), study.tolerance)["tolerance"]
+    stories = {
+        at: of_all[at, its] for at, its in of_all if its == study.response.number and at not in excluded
+    }
+    tolerance = _of_numbers(_pairs(_looks(stories.values())), study.response.tolerance)["tolerance"]
     return {at for at, story in stories.items() if _is_disputed(story, tolerance)}
 
 
@@ -106,10 +107,10 @@ def _pairs(looks: Looks) -> Pairs:
     return [(one, other) for one, other in readings if one is not None and other is not None]
 
 
-def _class_names(study: Record, pool: Pool) -> dict[Reading, str]:
+def _class_names(study: StoredStudy, pool: Pool) -> dict[Reading, str]:
     if pool.family.classes:
         return {label: label for label in pool.family.classes}
-    labels = study.definition["labels"] or {"positive": "yes", "negative": "no"}
+    labels = study.response.labels or {"positive": "yes", "negative": "no"}
     return {1.0: labels["positive"], 0.0: labels["negative"]}
 
 

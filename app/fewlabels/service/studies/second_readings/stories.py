@@ -7,17 +7,15 @@ from typing import Any
 
 from sqlalchemy import Connection, bindparam, select
 
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.ledger import Entry
 from fewlabels.service.studies.rows.row_results import ENTRIES, OF_WHOLE_ROWS, Result, counting
+from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.stats.readings import Reading
 from fewlabels.store.schema import events, study_rows
 from fewlabels.store.statements import Among
 
 # Multiples of the golden ratio spread evenly over any run of rows. What was read plays no part.
 GOLDEN, WHOLE = 2_654_435_769, 2**32
-SECOND_FAILED = "The second reading failed."
-
 SIGNED = ENTRIES.add_columns(events.c.recorded_by)
 OF_ROWS = Among(SIGNED, events.c.position)
 SECONDED = select(events.c.position).where(
@@ -28,7 +26,7 @@ EXCLUDED = select(study_rows.c.position).where(
 )
 
 
-def is_chosen(study: Record, position: Any) -> Any:
+def is_chosen(study: StoredStudy, position: Any) -> Any:
     """Whether the row is among those to be read twice. For a number, or for a column in a query."""
     return (position + 1) * GOLDEN % WHOLE < round((study.second_share or 0) * WHOLE)
 
@@ -93,7 +91,7 @@ class Story:
             return
         if entry.action in ("measured", "failed", "unmeasurable") and not self.settlement:
             self.looks, self.correctors, self.failed_for = {}, set(), set()
-        if entry.action == "noted" and entry.reason == SECOND_FAILED:
+        if entry.facts and entry.facts.get("second_failed"):
             self.failed_for.add(by.casefold())
         if entry.action == "seconded":
             gave_up = [at for at, one in self.looks_of(by).items() if one.reading is None]
@@ -121,7 +119,7 @@ def stories_of(connection: Connection, study_id: str, positions: Sequence[int]) 
     return _told(OF_ROWS.each(connection, positions, study_id=study_id))
 
 
-def stories_read_twice(connection: Connection, study: Record) -> Stories:
+def stories_read_twice(connection: Connection, study: StoredStudy) -> Stories:
     """Of the rows that have a second reading or are chosen for one, unless they are excluded."""
     at = events.c.position
     query = SIGNED.where(is_chosen(study, at) | at.in_(SECONDED.correlate(None)), at.not_in(EXCLUDED))

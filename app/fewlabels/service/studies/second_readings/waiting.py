@@ -4,18 +4,20 @@ from sqlalchemy import Connection
 
 from fewlabels.service.base.callers import LOCAL, Caller
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.lookup import Record, fetch
+from fewlabels.service.base.lookup import Record
 from fewlabels.service.studies.rows.touched_rows import states_of
 from fewlabels.service.studies.second_readings.stories import Story, is_chosen, stories_read_twice
-from fewlabels.store.schema import studies
+from fewlabels.service.studies.stored import StoredStudy, fetch_study
 
 
-def is_waiting(study: Record, position: int, story: Story, reader: str | None = None) -> bool:
+def is_waiting(study: StoredStudy, position: int, story: Story, reader: str | None = None) -> bool:
     """For anyone, or for this reader."""
     return is_chosen(study, position) and story.has_one_reader and not (reader and story.is_known_to(reader))
 
 
-def waiting_rows(connection: Connection, study: Record, reader: str | None = None) -> dict[int, set[int]]:
+def waiting_rows(
+    connection: Connection, study: StoredStudy, reader: str | None = None
+) -> dict[int, set[int]]:
     """By position, the numbers of the responses that wait. The row that was read first comes first."""
     if not study.second_share:
         return {}
@@ -30,7 +32,7 @@ def waiting_rows(connection: Connection, study: Record, reader: str | None = Non
     return waiting
 
 
-def rows_to_second(connection: Connection, study: Record, reader: str | None) -> list[Record]:
+def rows_to_second(connection: Connection, study: StoredStudy, reader: str | None) -> list[Record]:
     """Their states, claimed or not. A row that still lacks a first reading of some response comes later."""
     positions = list(waiting_rows(connection, study, reader))
     states = states_of(connection, study.id, positions)
@@ -44,5 +46,5 @@ def reader_of(caller: Caller) -> str | None:
 
 def ids_to_second(context: Context, caller: Caller, study_id: str) -> list[str]:
     with context.database.read() as connection:
-        study = fetch(connection, studies, study_id)
+        study = fetch_study(connection, study_id)
         return [row.row_id for row in rows_to_second(connection, study, reader_of(caller))]

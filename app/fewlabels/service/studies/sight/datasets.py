@@ -2,14 +2,13 @@
 
 from typing import Any
 
-from sqlalchemy import select
-
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.datasets import Dataset, Row
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.datasets.datasets import get_dataset, list_rows
 from fewlabels.service.studies.sight.sight import sight_of
+from fewlabels.service.studies.stored import fetch_studies
 from fewlabels.store.schema import studies
 
 
@@ -25,7 +24,7 @@ def _shown_in_every_study(context: Context, caller: Caller, dataset_id: str) -> 
     if caller.role != "technician":
         return None
     with context.database.connect() as connection:
-        its_studies = connection.execute(select(studies).where(studies.c.dataset_id == dataset_id)).all()
+        its_studies = fetch_studies(connection, studies.c.dataset_id == dataset_id)
     bound = [study for study in its_studies if caller.is_limited_in(study) or caller.is_blind_in(study)]
     return set.intersection(*({*sight_of(context, caller, one).readable} for one in bound)) if bound else None
 

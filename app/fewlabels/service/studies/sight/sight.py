@@ -9,12 +9,10 @@ from fewlabels.schemas.fits import FitOptions
 from fewlabels.service.base.callers import Caller, study_of
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.sources import match_column
-from fewlabels.service.studies.jobs import study_now
 from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.responses.views import names_of, views_of
 from fewlabels.service.studies.rows.touched_rows import layout_of, shown_names
+from fewlabels.service.studies.stored import StoredStudy, study_now
 from fewlabels.tables import Column
 
 
@@ -63,15 +61,15 @@ def is_restricted(caller: Caller) -> bool:
     return caller.role == "technician" or bool(caller.study_id)
 
 
-def sight_of(context: Context, caller: Caller, study: Record) -> Sight:
+def sight_of(context: Context, caller: Caller, study: StoredStudy) -> Sight:
     """Call this outside a transaction."""
-    columns, responses = layout_of(context, study).columns, names_of(study)
+    columns, responses = layout_of(context, study).columns, study.response_names
     readable = every = [column.name for column in columns if column.name not in responses]
     if caller.is_limited_in(study) or caller.is_blind_in(study):
         readable = shown_names(context, study)
     # An admin chooses what is shown, so nothing that merely follows from a column is kept from them.
     hidden = frozenset(() if caller.has_role("admin") else every).difference(readable)
-    pools = (pool_of(context, view) for view in views_of(study) if hidden)
+    pools = (pool_of(context, view) for view in study.for_each_response() if hidden)
     return Sight(
         columns,
         readable,

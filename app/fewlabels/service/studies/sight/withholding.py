@@ -13,8 +13,8 @@ from pydantic import BaseModel
 
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
-from fewlabels.service.studies.jobs import study_now
 from fewlabels.service.studies.sight.sight import Sight, sight_of
+from fewlabels.service.studies.stored import study_now
 
 WITHHELD = "This concerns a column that the study does not show to you. The study's lead can read it."
 SURPRISE = "The value is far from what the fit expects."

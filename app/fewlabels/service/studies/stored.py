@@ -1,0 +1,124 @@
+"""A study and its responses, as they are stored."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, fields, replace
+from datetime import datetime
+from itertools import groupby
+from typing import Any, Self
+
+from sqlalchemy import ColumnElement, Connection, bindparam, select
+
+from fewlabels.schemas.base import Estimator, Variance
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal, not_found
+from fewlabels.service.base.lookup import Record, fetch
+from fewlabels.store.schema import responses, studies
+from fewlabels.tables.columns import name_key
+
+
+@dataclass(frozen=True)
+class StoredResponse:
+    # Its place in its study, from 0. It never changes.
+    number: int
+    name: str
+    labels: dict[str, str] | None
+    notices: list[str]
+    estimator: Estimator
+    variance: Variance
+    target_se: float | dict[str, float] | None
+    unit: str | None
+    plausible_range: dict[str, float | None] | None
+    tolerance: float | None
+    # The revisions that added it, that last changed its model (0 if none has), and that made its pool.
+    added_at: int = 0
+    model_revision: int = 0
+    pool_revision: int = 0
+
+
+@dataclass(frozen=True)
+class StoredStudy:
+    """Fits, draws and measurements concern one response at a time, so a study has one of them in hand."""
+
+    id: str
+    dataset_id: str
+    name: str
+    budget: int | None
+    cost_budget: float | None
+    revision: int
+    last_event: int
+    created_at: datetime
+    archived: bool
+    instructions: str | None
+    shown_columns: list[str] | None
+    second_share: float | None
+    imported_columns: dict[str, int]
+    responses: tuple[StoredResponse, ...]
+    response: StoredResponse
+
+    @property
+    def response_names(self) -> list[str]:
+        return [response.name for response in self.responses]
+
+    @property
+    def has_several(self) -> bool:
+        return len(self.responses) > 1
+
+    def turned_to(self, number: int) -> Self:
+        return self if number == self.response.number else replace(self, response=self.responses[number])
+
+    def for_each_response(self) -> list[Self]:
+        return [self.turned_to(response.number) for response in self.responses]
+
+    def find_response(self, name: str) -> StoredResponse | None:
+        """Names match as columns do: whatever their case, spaces and underscores."""
+        return next((one for one in self.responses if name_key(one.name) == name_key(name)), None)
+
+    def for_response(self, name: str | None, code: str = "not_found") -> Self:
+        """None keeps the one in hand."""
+        if name is None:
+            return self
+        if (response := self.find_response(name)) is None:
+            raise Refusal(code, self.no_such_response(name))
+        return self.turned_to(response.number)
+
+    def no_such_response(self, name: str) -> str:
+        return f"The study has no response {name!r}. It has {', '.join(map(repr, self.response_names))}."
+
+
+OF_STUDY = [studies.c[field.name] for field in fields(StoredStudy) if field.name in studies.c]
+# One statement, so that outside a transaction too a study and its responses are of the same moment.
+JOINED = select(*OF_STUDY, *(responses.c[field.name] for field in fields(StoredResponse))).join(responses)
+BY_ID = JOINED.where(studies.c.id == bindparam("id")).order_by(responses.c.number)
+
+
+def fetch_study(
+    connection: Connection, study_id: str, response: str | None = None, *, lock: bool = False
+) -> StoredStudy:
+    """With that response in hand, by default the first."""
+    if lock:
+        # On its own: a statement that waits for the lock would see the responses as they were before.
+        fetch(connection, studies, study_id, lock=True)
+    if not (records := connection.execute(BY_ID, {"id": study_id}).all()):
+        raise not_found("study", study_id)
+    return _study_of(records).for_response(response)
+
+
+def fetch_studies(
+    connection: Connection,
+    *conditions: ColumnElement[bool],
+    order: Iterable[ColumnElement[Any]] = (),
+) -> list[StoredStudy]:
+    """In that order, and then the oldest first."""
+    query = JOINED.where(*conditions).order_by(*order, studies.c.created_at, studies.c.id, responses.c.number)
+    return [_study_of(list(its)) for _, its in groupby(connection.execute(query), lambda record: record.id)]
+
+
+def study_now(context: Context, study_id: str, response: str | None = None) -> StoredStudy:
+    with context.database.connect() as connection:
+        return fetch_study(connection, study_id, response)
+
+
+def _study_of(records: Sequence[Record]) -> StoredStudy:
+    its = tuple(StoredResponse(*record[len(OF_STUDY) :]) for record in records)
+    own = {column.name: value for column, value in zip(OF_STUDY, records[0], strict=False)}
+    return StoredStudy(**own, responses=its, response=its[0])
