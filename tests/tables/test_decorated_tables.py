@@ -97,6 +97,22 @@ def test_a_tall_header_may_be_repeated_after_one_row(read, second):
     assert (table.ids, list(table.cells.values())) == (["S1", "S2", "S3"], [[1.5, 3, 5], [2, 4, 6]])
 
 
+def test_a_mean_may_be_rounded_to_nothing(read):
+    assert read("id,dose,mass\nS1,0.01,0\nS2,0,0.01\nS3,0,0\nMean,0.0,0\n").ids == ["S1", "S2", "S3"]
+
+
+@pytest.mark.parametrize("delimiter", "\t;")
+def test_commas_in_numbers_and_remarks_do_not_outvote_the_header(read, delimiter):
+    rows = "id|dose|mass\nS1|0,5|1,0\nS2|2,0|0,1\n# so, made by the reader\nS3|0,0|1,5\n"
+    table = read(f"{rows}\nOperator|bench, two\nExported today, by the reader\n".replace("|", delimiter))
+    assert (table.ids, table.cells["dose"]) == (["S1", "S2", "S3"], [0.5, 2, 0])
+
+
+def test_quoted_comments_say_nothing_of_the_delimiter(read):
+    comments = '"# a; b, made by the reader"\n"# c;, made by the reader"\n'
+    assert read(f"{comments}Run 7\n\nid;dose;mass\nS1;1;2\nS2;3;4\n").ids == ["S1", "S2"]
+
+
 def test_a_repeated_header_does_not_hide_a_second_table(read):
     with pytest.raises(TableError, match="second table starts at line 8"):
         read("id,dose,mass\nS1,1,2\nid,dose,mass\nS2,3,4\nS3,5,6\n\nStandards\nid,level\nT1,1.5\nT2,2.5\n")

@@ -155,7 +155,7 @@ class Recorded(Answer):
     unchanged: int
     """Those that were stored already."""
     blank: int
-    """Lines with neither value nor outcome; their rows stay as they were."""
+    """Lines with neither value nor outcome, or awaited cells where there are several responses."""
     revision: int
     flags: list[Flag]
     notices: list[str]

@@ -44,6 +44,13 @@ def test_stray_quotes_that_pair_up_swallow_no_rows_between_commas(read):
     assert read(f'id\tcode\n1\t"{code}"\n2\tpass\n').cells["code"] == [code, "pass"]
 
 
+def test_a_sound_cell_of_several_lines_shows_that_the_file_is_quoted(read):
+    texts = ["late,\nfine", "plain", "one\ttwo\nthree"]
+    assert read(pd.DataFrame({"text": texts}, list("abc")).rename_axis("id").to_csv(sep="\t")).cells == {
+        "text": texts
+    }
+
+
 def test_rows_whose_text_ends_in_an_escaped_quote(read):
     table = read('id,text\n1,"late\nbox\\""\n2,plain\n3,lid 5\\"\n')
     assert table.cells["text"] == ['late\nbox"', "plain", 'lid 5"']

@@ -80,7 +80,12 @@ def _sample(file: BinaryIO, line: int, reading: Reading) -> list[str]:
         one for number, one in enumerate(io.StringIO(text), line) if one.strip() and reading.wants(number)
     )
     lines, again = tee(wanted)
-    return list(islice(dropwhile(starts_as_comment, lines), 200)) or list(islice(again, 200))
+    return list(islice(dropwhile(_is_comment, lines), 200)) or list(islice(again, 200))
+
+
+def _is_comment(line: str) -> bool:
+    """A spreadsheet quotes one that holds the delimiter."""
+    return starts_as_comment(line.removeprefix('"') if line.count('"') == 2 else line)
 
 
 def _has_closing_delimiters(layout: Layout, delimiter: str, reading: Reading) -> bool:

@@ -28,6 +28,8 @@ def guess_delimiter(lines: list[str], reading: Reading) -> str:
     # A tie goes to the earlier mark: commas also turn up in numbers and in prose.
     widths = {mark: _widths(lines, mark) for mark in "\t;|,"}
     best = max(widths, key=lambda mark: _score(widths[mark]))
+    if best == ",":
+        best = next((mark for mark in "\t;|" if _heads_a_table(widths[mark], widths[","])), best)
     if lines and (mark := quoted_header_mark(lines[0])) == " " and _is_even(lines):
         best = mark
     elif not _splits(widths[best]) or (
@@ -61,18 +63,27 @@ def guess_dialect(lines: list[str], delimiter: str) -> Dialect:
 
 
 def _readings(lines: list[str], mark: str) -> dict[Quoting, list[_Shape]]:
-    readings: dict[Quoting, list[_Shape]] = {quoting: [] for quoting in quotings_for(mark)}
-    if lines and quoted_header_mark(lines[0]) == mark:
-        readings.pop("none", None)
-    for quoting, rows in readings.items():
-        rest = lines
-        while rest:
-            cells, taken = read_row(rest, mark, quoting) or ([], 1)
-            if swallows_rows(cells, mark, may_be_unquoted="none" in readings):
-                cells, taken = [], 1
-            rows.append(_Shape(len(cells), taken))
-            rest = rest[taken:]
+    quotings = quotings_for(mark)
+    readings = {one: _shapes(lines, mark, one, may_be_unquoted="none" in quotings) for one in quotings}
+    if "none" not in readings:
+        return readings
+    width = max(map(_usual, readings.values()))[1]
+    # Quoted names, or a sound row of several lines, show that the writer does protect text.
+    spans = (row.lines > 1 and row.width == width for rows in readings.values() for row in rows)
+    if any(spans) or (lines and quoted_header_mark(lines[0]) == mark):
+        return {one: _shapes(lines, mark, one, may_be_unquoted=False) for one in quotings if one != "none"}
     return readings
+
+
+def _shapes(lines: list[str], mark: str, quoting: Quoting, *, may_be_unquoted: bool) -> list[_Shape]:
+    rows = []
+    while lines:
+        cells, taken = read_row(lines, mark, quoting) or ([], 1)
+        if swallows_rows(cells, mark, may_be_unquoted=may_be_unquoted):
+            cells, taken = [], 1
+        rows.append(_Shape(len(cells), taken))
+        lines = lines[taken:]
+    return rows
 
 
 def _by_line(rows: list[_Shape]) -> list[int]:
@@ -88,6 +99,15 @@ def _usual(rows: list[_Shape]) -> tuple[int, int]:
 def _score(widths: list[int]) -> tuple[int, int]:
     split = Counter(width for width in widths if width > 1)
     return split.total(), max(split.values(), default=0)
+
+
+def _heads_a_table(widths: list[int], by_commas: list[int]) -> bool:
+    """Whether a mark splits a header without commas as it does the rows, which may have decimal commas."""
+    width, count = next(iter(Counter(width for width in widths if width > 2).most_common(1)), (0, 0))
+    if count < 3 or 2 * count <= _score(by_commas)[1]:
+        return False
+    header = widths.index(width)
+    return by_commas[header] == 1 and sum(one > 1 for one in by_commas[:header]) < count - 1
 
 
 def _splits(widths: list[int]) -> bool:

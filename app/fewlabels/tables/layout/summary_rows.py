@@ -156,4 +156,7 @@ def _agrees(cell: str, mark: str, figure: float) -> bool:
         return False
     decimals = re.search(r"[.,](\d*)", as_typed(cells)[0])
     rounding = 0.5001 * 10.0 ** -len(decimals[1] if decimals else "")
-    return bool(abs(value - figure) <= max(min(rounding, 0.05 * abs(figure)), 1e-3 * abs(figure)))
+    # A whole number may not have been rounded at all, and an exponent moves the last digit.
+    if not decimals or "e" in cell.lower():
+        rounding = min(rounding, max(0.05 * abs(figure), 0.005001 * (value == 0)))
+    return bool(abs(value - figure) <= max(rounding, 1e-3 * abs(figure)))
