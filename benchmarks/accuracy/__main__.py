@@ -1,4 +1,4 @@
-"""Run the accuracy benchmarks, and rewrite the tables and plots of docs/accuracy.md."""
+"""Run the accuracy benchmarks, and rewrite the tables and plots of the README here."""
 
 import argparse
 from pathlib import Path
@@ -7,7 +7,7 @@ from benchmarks.accuracy.plots import plot_synthetic
 from benchmarks.accuracy.real import POOLS
 from benchmarks.accuracy.runs import BLOCK, run_block
 from benchmarks.accuracy.synthetic import SETTINGS
-from benchmarks.accuracy.tables import DOCS, all_tables, load_results, rewrite_tables
+from benchmarks.accuracy.tables import PAGE, all_tables, load_results, rewrite_tables
 
 
 def whole_blocks(text):
@@ -34,7 +34,7 @@ def main():
 
     results = load_results(options.results, options.repetitions)
     rewrite_tables(all_tables(results))
-    plot_synthetic(results, DOCS / "images" / "accuracy-synthetic.png")
+    plot_synthetic(results, PAGE.with_name("accuracy-synthetic.png"))
 
 
 if __name__ == "__main__":

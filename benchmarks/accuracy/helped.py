@@ -1,4 +1,4 @@
-"""Run the benchmark of `assisted`, and rewrite its tables and its plot in docs/accuracy.md."""
+"""Run the benchmark of `assisted`, and rewrite its tables and its plot in the README here."""
 
 import argparse
 from pathlib import Path
@@ -8,7 +8,7 @@ from matplotlib.figure import Figure as Canvas
 
 from benchmarks.accuracy.helped_pools import INFORMED, UNINFORMED
 from benchmarks.accuracy.helped_runs import BOTH, FULL, PPI, RUNS, SMALL, UNIFORM, WEIGHTED, load, run
-from benchmarks.accuracy.tables import DOCS, markdown, ratio, rewrite_tables
+from benchmarks.accuracy.tables import PAGE, markdown, ratio, rewrite_tables
 from fewlabels.replay.summary import mean, ratio_of_means
 
 STYLES = {WEIGHTED: ("#D55E00", "s"), PPI: ("0.45", "x"), BOTH: ("#009E73", "o")}
@@ -81,7 +81,7 @@ def main():
     for name, rows in RUNS:
         run(options.results, name, rows, options.data, options.repetitions)
     rewrite_tables(tables(options.results))
-    plot(options.results, DOCS / "images" / "accuracy-helped.png")
+    plot(options.results, PAGE.with_name("accuracy-helped.png"))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The picture of the synthetic settings in docs/accuracy.md."""
+"""The picture of the synthetic settings in the README here."""
 
 import numpy as np
 from matplotlib.figure import Figure as Canvas

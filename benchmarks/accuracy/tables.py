@@ -1,4 +1,4 @@
-"""From saved blocks to the tables of docs/accuracy.md."""
+"""From saved blocks to the tables of the README here."""
 
 import re
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from benchmarks.accuracy.synthetic import SETTINGS
 from fewlabels.replay.simulation import Strategy
 from fewlabels.replay.summary import Figure, Line, mean, ratio_of_means
 
-DOCS = Path(__file__).resolve().parents[2] / "docs"
+PAGE = Path(__file__).with_name("README.md")
 U, W = "unweighted", "weighted"
 SAMPLE, DESIGN = Strategy("sample"), Strategy("design", 4)
 
@@ -119,10 +119,10 @@ def markdown(header, rows):
 
 def rewrite_tables(tables):
     """Each replaces the table that follows its `<!-- name -->`."""
-    text = (page := DOCS / "accuracy.md").read_text(encoding="utf-8")
+    text = PAGE.read_text(encoding="utf-8")
     for name, new in tables.items():
         text = re.sub(rf"(<!-- {name} -->\n)(\|.*\n)*", lambda found, new=new: f"{found[1]}{new}\n", text)
-    page.write_text(text, encoding="utf-8")
+    PAGE.write_text(text, encoding="utf-8")
 
 
 def table(results, columns, first="Setting"):

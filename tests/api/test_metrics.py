@@ -10,7 +10,7 @@ from fewlabels.service.access.tokens import create_token
 from tests.doc_examples import ROOT, examples
 from tests.lab import open_lab, problem, synthetic_table
 
-PAGE = "docs/dashboards.md"
+PAGE = "docs/api.md"
 AWKWARD = '<b>Öl</b> "a\\b"} 1\nfewlabels_study_rows{status="x"} 9'
 
 

@@ -182,7 +182,7 @@ def test_the_option_types_have_the_fields_of_their_requests():
 
 
 def test_every_public_name_is_documented():
-    page = (ROOT / "docs/client.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/api.md").read_text(encoding="utf-8")
     methods = [name for name, _ in inspect.getmembers(Client) if not name.startswith("_")]
     assert [name for name in methods if f"`{name}`" not in page] == []
     assert [name for name in public.__all__ if name not in page] == []

@@ -8,7 +8,8 @@ import pytest
 from tests import doc_examples
 from tests.doc_examples import examples, run_examples
 
-PAGE = "docs/client.md"
+PAGE = "docs/api.md"
+BEFORE_THE_LAB, AFTER_THE_LAB, POLLING = examples(PAGE, "sh")
 
 
 def test_the_python_examples(server, tmp_path):
@@ -21,10 +22,8 @@ def test_the_commands(server, tmp_path):
     random = np.random.default_rng(0)
     pool = pd.DataFrame({"dose": random.lognormal(size=500), "solvent": random.choice(["MeOH", "THF"], 500)})
     pool.to_csv(tmp_path / "candidates.csv", index=False)
-    blocks = examples(PAGE, "sh")
-    assert len(blocks) == 2
     study = run_examples(
-        PAGE, "sh", server, tmp_path, [blocks[0], 'echo "$study"'], FEWLABELS_TOKEN=server.token
+        PAGE, "sh", server, tmp_path, [BEFORE_THE_LAB, 'echo "$study"'], FEWLABELS_TOKEN=server.token
     )
 
     workbook = openpyxl.load_workbook(tmp_path / "pilot.xlsx")
@@ -33,7 +32,7 @@ def test_the_commands(server, tmp_path):
     workbook.save(tmp_path / "pilot.xlsx")
 
     printed = run_examples(
-        PAGE, "sh", server, tmp_path, blocks[1:], FEWLABELS_TOKEN=server.token, study=study.split()[-1]
+        PAGE, "sh", server, tmp_path, [AFTER_THE_LAB], FEWLABELS_TOKEN=server.token, study=study.split()[-1]
     )
     assert float(re.search(r"log\(dose\) +(\S+)", printed)[1]) == pytest.approx(3, abs=0.1)
     assert len(pd.read_csv(tmp_path / "results.csv")) == 40
@@ -44,7 +43,7 @@ def test_the_dashboard_examples(server, client, study, truth, tmp_path):
         study, truth.linear[[item.row_id for item in client.draw(study, kind="pilot", size=20).items]]
     )
     lines = run_examples(
-        "docs/dashboards.md", "sh", server, tmp_path, TOKEN=server.token, STUDY=study.id
+        PAGE, "sh", server, tmp_path, [POLLING], TOKEN=server.token, STUDY=study.id
     ).splitlines()
     assert lines[0].startswith("term,estimate,") and lines[-1] == "304"
 
@@ -60,6 +59,6 @@ def test_an_http_error_fails_an_example_unless_it_is_not_run(server, tmp_path, m
 
 
 def test_the_examples_of_changing_a_model(server, client, study, truth, tmp_path):
-    client.submit(study, truth.linear[:40])
-    run_examples("docs/models.md", "sh", server, tmp_path, FEWLABELS_TOKEN=server.token, study=study.id)
+    client.submit(study, truth.linear[[item.row_id for item in client.draw(study, size=40).items]])
+    run_examples("docs/questions.md", "sh", server, tmp_path, FEWLABELS_TOKEN=server.token, study=study.id)
     assert client.study(study).terms == ["(Intercept)", "x", "solvent[DMF]", "solvent[MeOH]"]

@@ -1,4 +1,4 @@
-"""A quick sample of `python -m tests.honesty`, whose figures are in docs/accuracy.md."""
+"""A quick sample of `python -m tests.honesty`, whose figures are in docs/statistics.md."""
 
 import numpy as np
 import pytest

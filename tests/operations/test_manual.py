@@ -12,6 +12,7 @@ from tests.doc_examples import ROOT, examples, run_examples
 from tests.servers import Server
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+RESULTS = sorted((ROOT / "benchmarks").rglob("*.md"))
 MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
 FILL_IN = """
 import pandas as pd
@@ -49,7 +50,7 @@ def test_every_command_is_documented():
     assert [name for panel in COMMANDS.values() for name in panel if f"fewlabels {name}" not in MANUAL] == []
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES + RESULTS, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_somewhere(page):
     for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
         target = page.parent / file if file else page

@@ -1,4 +1,4 @@
-"""What the client raises. docs/client.md draws the tree."""
+"""What the client raises."""
 
 import httpx
 from pydantic import ValidationError

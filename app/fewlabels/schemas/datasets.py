@@ -21,19 +21,24 @@ class FileOptions(Request):
     id_column: Name | None = None
     """The column of row ids. Default: one called `id` or `row_id`."""
     sheet: Name | None = None
-    """The sheet of a workbook."""
+    """A workbook's sheet, by name or by number from 1. Default: the first visible one with the expected
+    columns, or else the largest that is no codebook."""
     encoding: Name | None = None
-    """The text encoding, such as `utf-8` or `cp1252`."""
+    """The text encoding, such as `utf-8` or `cp1252`. Default: by the byte-order mark, or else UTF-8, or
+    else the code page that the text fits."""
     delimiter: Name | None = None
-    """What separates the cells of a text file."""
+    """What separates the cells of a text file: `comma`, `semicolon`, `tab`, `pipe`, `space` or one ASCII
+    mark. Default: the mark on a `sep=` line, or else the one that splits the most lines evenly."""
     decimal: Literal[".", ","] | None = None
-    """The decimal mark."""
+    """The decimal mark. Default: what the column's cells prove, or else the other number columns."""
     header: bool | None = None
-    """Whether the table starts with column names."""
+    """Whether the table starts with column names. Default: a first row of numbers is data, and the columns
+    are then `column_1`, `column_2` and so on. True also keeps a row of units as data."""
     skip_rows: Annotated[int, Field(ge=0, le=MAX_COUNT)] | None = None
     """How many lines stand above the table."""
     header_rows: Annotated[int, Field(ge=1, le=20)] | None = None
-    """How many rows hold the column names, which are joined."""
+    """How many rows hold the column names, which are joined. Default: two where one does not tell the
+    columns apart."""
     last_line: LineNumber | None = None
     """The line on which the table ends."""
     skip_lines: LineNumbers = []
@@ -45,15 +50,17 @@ class FileOptions(Request):
     percent: PercentScale | None = None
     """Whether 65% is 0.65 (`fraction`) or 65 (`points`)."""
     fill_merged: bool | None = None
-    """Whether a merged cell counts for each row that it spans."""
+    """Whether a merged cell counts for each row that it spans. By default it does in a dataset, and a merged
+    result is refused."""
     leading_zeros: bool | None = None
     """Whether a sheet's number that shows as 00012 is read so, in place of 12."""
     date_order: Literal["dmy", "mdy"] | None = None
-    """Whether the day or the month comes first in 03/04/2026."""
+    """Whether the day or the month comes first in 03/04/2026. Default: what the other dates prove. Dates
+    with dots are day first."""
     missing: Wordings = []
-    """The spellings of a missing value; repeat the parameter for each."""
+    """The spellings of a missing value, in place of the usual ones; repeat the parameter for each."""
     types: Wordings = []
-    """A column's type, as `column:type`; repeat the parameter for each."""
+    """A column's type, as `column:type`; repeat the parameter for each. As a `number`, 26:30:00 is hours."""
     dry_run: bool = False
     """Show what would happen, and store nothing."""
 
@@ -61,7 +68,9 @@ class FileOptions(Request):
 class RowsOptions(FileOptions):
     censored: Wordings = []
     """What a covariate has in place of readings such as `<0.05`, as `column:limit`, `column:half` or
-    `column:zero`; `column:keep` only lets the column hold them. Repeat the parameter for each."""
+    `column:zero`; `column:keep` only lets the column hold them. Repeat the parameter for each.
+    The first three add a number column, in which `>200` is 200 and a range is its middle. Only `zero` takes
+    `ND`. Appended rows follow the same rule."""
 
 
 class AppendOptions(RowsOptions):
@@ -73,7 +82,8 @@ class ResultsOptions(FileOptions):
     value_column: Name | None = None
     """The column of values. Default: one called `value`, or as the study's response."""
     qualifier_column: Name | None = None
-    """The column whose `<` or `>` makes a value a limit, or `none`."""
+    """The column whose `<` or `>` makes a value a limit, or `none`. Default: one found by its name or its
+    signs, which may also be `U`, `ND`, or a yes or no under a name such as `detected`."""
 
 
 class DatasetOptions(RowsOptions):

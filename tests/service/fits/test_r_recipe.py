@@ -1,11 +1,11 @@
-"""The manual's R code, run as it is written on real exports."""
+"""The example in R, run as it is written on real exports."""
 
 import subprocess
 
 import numpy as np
 import pytest
 
-from tests.doc_examples import examples
+from tests.doc_examples import ROOT
 from tests.lab import answer, ids_of, synthetic_table
 from tests.r import require_r
 
@@ -52,7 +52,7 @@ def test_the_recipe_reproduces_each_familys_weighted_fit(sqlite_lab, tmp_path):
         (tmp_path / f"{family}.csv").write_bytes(sqlite_lab.http.get(f"{study.path}/export").content)
         fits[family] = study.fit(estimator="weighted")["coefficients"]
 
-    [recipe] = examples("docs/api.md", "r")
+    recipe = (ROOT / "examples/refit.R").read_text(encoding="utf-8")
     script = "options(warn = 2)\n" + recipe + REPORT.format(names=", ".join(map(repr, FAMILIES)))
     (tmp_path / "recipe.R").write_text(script, encoding="utf-8")
     ran = subprocess.run(["Rscript", "recipe.R"], cwd=tmp_path, capture_output=True, text=True, check=False)
