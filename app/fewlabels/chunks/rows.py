@@ -1,6 +1,6 @@
 """A chunk's rows as the cache keeps them. What is packed is unpacked only as far as it is read."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -24,37 +24,12 @@ class _Numbers(NamedTuple):
     scale: float
     bitmap: NDArray[np.uint8] | None
     offset: int
-    # What the values lie in. The columns of a cache file share it.
-    buffer: pa.Buffer
 
     def missing(self, rows: NDArray[np.int64]) -> NDArray[np.bool_]:
         if self.bitmap is None:
             return np.zeros(len(rows), dtype=bool)
         bits = rows + self.offset
         return (self.bitmap[bits >> 3] >> (bits & 7)) & 1 == 0
-
-
-class _Group:
-    """Columns that are asked for together. Numbers of one type in one buffer are read in a single call."""
-
-    def __init__(self, names: Sequence[str], known: Mapping[str, _Numbers]) -> None:
-        self.names = list(names)
-        self.columns = columns = [known[name] for name in names if name in known]
-        self.others = [name for name in names if name not in known]
-        self.has_gaps = any(one.bitmap is not None for one in columns)
-        self._scales = np.array([one.scale for one in columns])[:, None]
-        self._whole: NDArray[Any] | None = None
-        if len({(one.buffer.address, one.buffer.size, one.values.dtype) for one in columns}) == 1:
-            buffer, dtype = columns[0].buffer, columns[0].values.dtype
-            self._whole = np.frombuffer(buffer, dtype, buffer.size // dtype.itemsize)
-            starts = np.array([one.values.ctypes.data - buffer.address for one in columns])
-            self._starts = starts[:, None] // dtype.itemsize
-
-    def take(self, rows: NDArray[np.int64]) -> NDArray[np.float64]:
-        if self._whole is not None:
-            return self._whole.take(self._starts + rows) / self._scales
-        taken = [one.values.take(rows) for one in self.columns]
-        return np.array(taken, np.float64).reshape(len(taken), len(rows)) / self._scales
 
 
 @dataclass(frozen=True)
@@ -70,7 +45,6 @@ class ChunkRows:
     def __init__(self, packed: pa.Table) -> None:
         self._packed = packed
         self._first_number = first_number_of(packed.schema)
-        self._last_group: _Group | None = None
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -105,13 +79,14 @@ class ChunkRows:
 
     def gather(self, rows: NDArray[np.int64], names: Sequence[str]) -> Gathered:
         """A draw takes a few rows from each of many chunks, and Arrow spends longer than that on a column."""
-        group = self._last_group
-        if group is None or group.names != names:
-            group = self._last_group = _Group(names, self._numbers)
+        columns = [self._numbers[name] for name in names if name in self._numbers]
+        others = [name for name in names if name not in self._numbers]
+        values = np.array([one.values.take(rows) for one in columns], np.float64)
+        has_gaps = any(one.bitmap is not None for one in columns)
         return Gathered(
-            group.take(rows),
-            np.array([one.missing(rows) for one in group.columns]) if group.has_gaps else None,
-            self._take(rows, group.others) if group.others else None,
+            values.reshape(len(columns), len(rows)) / np.array([one.scale for one in columns])[:, None],
+            np.array([one.missing(rows) for one in columns]) if has_gaps else None,
+            self._take(rows, others) if others else None,
         )
 
     def _take(self, rows: NDArray[np.int64], names: list[str]) -> pa.Table:
@@ -129,13 +104,7 @@ class ChunkRows:
                 bitmap, data = array.buffers()
                 values = np.frombuffer(data, _DTYPES[field.type], array.offset + len(array))
                 bits = np.frombuffer(bitmap, np.uint8) if array.null_count else None
-                found[field.name] = _Numbers(
-                    values[array.offset :],
-                    scale or 1.0,
-                    bits,
-                    array.offset,
-                    data if data.parent is None else data.parent,
-                )
+                found[field.name] = _Numbers(values[array.offset :], scale or 1.0, bits, array.offset)
         return found
 
 

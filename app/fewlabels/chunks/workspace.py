@@ -18,7 +18,6 @@ T = TypeVar("T")
 
 # Each thread holds a chunk in memory, and more threads than this would only queue for the GIL.
 MOST_THREADS = 8
-MOST_AT_ONCE = 40
 
 
 class Workspace:
@@ -39,17 +38,14 @@ class Workspace:
     ) -> Iterator[T]:
         """`function` of each chunk, in the chunks' order wherever it ran. It must be pure and picklable.
 
-        One that is `brief` takes less time than handing it to a thread does, so each gets many chunks,
-        and chunks that are at hand stay on the caller's thread.
+        One that is `brief` takes less time than handing it over does, once its chunks are at hand.
         """
         if self._cluster and all(isinstance(chunk.load, FileLoader) for chunk in chunks):
             return self._cluster.run(function, chunks, brief=brief)
         is_at_hand = brief and all(self.cache.has_open(chunk.rows_key) for chunk in chunks)
         if self._threads == 1 or len(chunks) == 1 or is_at_hand:
             return (function(self.open(chunk)) for chunk in chunks)
-        return self._run_on_threads(
-            function, chunks, min(MOST_AT_ONCE, -(-len(chunks) // self._threads)) if brief else 1
-        )
+        return self._run_on_threads(function, chunks)
 
     def open(self, chunk: Chunk) -> OpenChunk:
         return OpenChunk(chunk, self.cache)
@@ -67,21 +63,16 @@ class Workspace:
         self.cache.close()
         self._blas_limits.restore_original_limits()
 
-    def _run_on_threads(
-        self, function: Callable[[OpenChunk], T], chunks: Sequence[Chunk], step: int
-    ) -> Iterator[T]:
-        def run_some(first: int) -> list[T]:
-            return [function(self.open(chunk)) for chunk in chunks[first : first + step]]
-
+    def _run_on_threads(self, function: Callable[[OpenChunk], T], chunks: Sequence[Chunk]) -> Iterator[T]:
         # A short queue bounds the results held, and lets a small pass slip in beside a long one.
-        queued: deque[Future[list[T]]] = deque()
+        queued: deque[Future[T]] = deque()
         try:
-            for first in range(0, len(chunks), step):
-                queued.append(self._executor.submit(run_some, first))
+            for chunk in chunks:
+                queued.append(self._executor.submit(lambda one: function(self.open(one)), chunk))
                 if len(queued) > 4 * self._threads:
-                    yield from queued.popleft().result()
+                    yield queued.popleft().result()
             while queued:
-                yield from queued.popleft().result()
+                yield queued.popleft().result()
         finally:
             for future in queued:
                 future.cancel()
