@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, get_args
+from typing import Protocol, get_args
 
 from fewlabels.schemas.base import Role
 from fewlabels.service.base.context import Context
@@ -25,6 +25,16 @@ class Attempt:
     subject_id: str | None = None
 
 
+class Guarded(Protocol):
+    """A study, stored or as it is shown."""
+
+    @property
+    def second_share(self) -> float | None: ...
+
+    @property
+    def shown_columns(self) -> list[str] | None: ...
+
+
 @dataclass(frozen=True)
 class Caller:
     id: str
@@ -40,11 +50,11 @@ class Caller:
         """A token says who its holder is. Without one, all that there is to go by is what they typed."""
         return replace(self, name=typed.strip()) if typed and typed.strip() and self.id == LOCAL.id else self
 
-    def is_blind_in(self, study: Any) -> bool:
+    def is_blind_in(self, study: Guarded) -> bool:
         """Where rows are read twice, those who read them see neither each other's readings nor the fit."""
         return self.role == "technician" and bool(study.second_share)
 
-    def is_limited_in(self, study: Any) -> bool:
+    def is_limited_in(self, study: Guarded) -> bool:
         """Whether they may read only the columns that the study shows."""
         return study.shown_columns is not None and (self.role == "technician" or bool(self.study_id))
 

@@ -1,9 +1,8 @@
 """A dataset as a caller sees it: by the sight that each of its studies gives them."""
 
-from typing import Any
-
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.datasets import Dataset, Row
+from fewlabels.schemas.studies import Study
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.datasets.datasets import get_dataset, list_rows
@@ -12,11 +11,11 @@ from fewlabels.service.studies.stored import fetch_studies
 from fewlabels.store.schema import studies
 
 
-def readable_dataset(context: Context, caller: Caller, study: Any) -> Dataset:
+def readable_dataset(context: Context, caller: Caller, study: Study) -> Dataset:
     """An admin, who chooses the columns, sees the names of all."""
     dataset = get_dataset(context, study.dataset_id)
     is_cut = caller.is_limited_in(study) and not caller.has_role("admin")
-    return _only_columns(dataset, {*study.shown_columns} if is_cut else None)
+    return _only_columns(dataset, {*(study.shown_columns or ())} if is_cut else None)
 
 
 def _shown_in_every_study(context: Context, caller: Caller, dataset_id: str) -> set[str] | None:

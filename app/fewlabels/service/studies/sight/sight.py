@@ -2,11 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.fits import FitOptions
-from fewlabels.service.base.callers import Caller, study_of
+from fewlabels.service.base.callers import Caller, Guarded, study_of
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.datasets.sources import match_column
@@ -92,7 +91,7 @@ def require_fitted_rows(context: Context, caller: Caller, study_id: str, options
         sight_of(context, caller, study).require_fitted_rows(pool_of(context, study, options.revision))
 
 
-def require_every_column(caller: Caller, study: Any) -> None:
+def require_every_column(caller: Caller, study: Guarded) -> None:
     """An admin may put any column in the model, and so may try one."""
     if caller.is_limited_in(study) and not caller.has_role("admin"):
         raise Refusal(
