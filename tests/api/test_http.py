@@ -36,7 +36,7 @@ def test_allow_lists_every_method_of_the_path(sqlite_lab):
 
 def test_a_page_ignores_parameters_that_it_does_not_know_and_the_api_does_not(sqlite_lab):
     study, get = sqlite_lab.synthetic_study(), sqlite_lab.http.get
-    for path in ("/", "/docs", f"/studies/{study.id}", f"/studies/{study.id}/history"):
+    for path in ("/", f"/studies/{study.id}", f"/studies/{study.id}/history"):
         assert get(f"{path}?utm_source=x&fbclid").status_code == 200
     assert get(f"/studies/{study.id}?utm_source=x&estimator=none").status_code == 422
     assert "r17" in get(f"/studies/{study.id}/bench/entries?utm_source=x&row_id=r17").text

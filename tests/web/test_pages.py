@@ -90,7 +90,7 @@ def test_awkward_studies_still_have_every_page(sqlite_lab, family, model, value)
 def test_pages_allow_no_inline_code_and_no_other_host(sqlite_lab):
     study = sqlite_lab.synthetic_study()
     study.measure(batch := study.draw())
-    for path in [*pages_of(study, batch), "/upload", "/docs", "/studies/st_none"]:
+    for path in [*pages_of(study, batch), "/upload", "/studies/st_none"]:
         page = sqlite_lab.http.get(path)
         sources = {
             word for rule in page.headers["content-security-policy"].split("; ") for word in rule.split()[1:]
@@ -108,13 +108,8 @@ def test_pages_allow_no_inline_code_and_no_other_host(sqlite_lab):
         assert not re.search(r'<style|\s(style|on\w+)="|(src|href)="(https?:)?//', page.text), path
 
 
-def test_the_reference_has_every_operation_and_no_dead_link(sqlite_lab):
-    page = sqlite_lab.http.get("/docs").text
-    anchors = set(re.findall(r' id="([^"]+)"', page))
-    paths = sqlite_lab.get("/openapi.json")["paths"].values()
-    assert {operation["operationId"] for path in paths for operation in path.values()} <= anchors
-    assert set(re.findall(r'href="#([^"]+)"', page)) <= anchors
-    assert "<code>POST /v1/datasets</code>" in page
+def test_docs_leads_to_the_openapi_document(sqlite_lab):
+    assert "/v1/datasets" in sqlite_lab.http.get("/docs", follow_redirects=True).json()["paths"]
 
 
 def test_a_wrong_address_answers_people_and_programs_in_their_own_way(sqlite_lab):

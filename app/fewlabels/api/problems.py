@@ -28,7 +28,7 @@ def problem_for(request: Request, error: Exception) -> Problem:
     elif isinstance(error, HTTPException):
         code = {404: "not_found", 405: "method_not_allowed"}.get(error.status_code, "malformed_request")
         error = Refusal(
-            code, f"{request.method} {request.scope['path']}: {error.detail}. /docs lists the routes."
+            code, f"{request.method} {request.scope['path']}: {error.detail}. /openapi.json lists the routes."
         )
     return problem_of(error)
 

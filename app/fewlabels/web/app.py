@@ -23,14 +23,13 @@ from fewlabels.web.model import routes as model
 from fewlabels.web.people import routes as people
 from fewlabels.web.people import sign_in
 from fewlabels.web.plots import routes as plots
-from fewlabels.web.reference import routes as reference
 from fewlabels.web.report import routes as report
 from fewlabels.web.shared import routes as shared
 from fewlabels.web.shared.pages import problem_page
 from fewlabels.web.study import routes as study
 
 PAGES = (shared, home, people, sign_in, dataset, model, study, answers, batch, bench, history, agreement)
-ROUTERS = [module.router for module in (*PAGES, deletion, reference, plots, report)]
+ROUTERS = [module.router for module in (*PAGES, deletion, plots, report)]
 
 
 def create_app(settings: Settings) -> FastAPI:

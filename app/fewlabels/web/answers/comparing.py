@@ -41,7 +41,7 @@ class Held(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Comparison:
+class LevelComparison:
     fit: Fit
     columns: list[str]
     column: str
@@ -53,7 +53,7 @@ class Comparison:
     results: list[tuple[str, Contrast]]
 
 
-def compare_levels(context: Context, study_id: str, options: ComparisonOptions) -> Comparison | None:
+def compare_levels(context: Context, study_id: str, options: ComparisonOptions) -> LevelComparison | None:
     """None if the model has no category. Raises PoolError while there is no fit."""
     study, _ = open_study(context, study_id, options.response)
     which = options.model_dump(include=set(EstimatorOptions.model_fields))
@@ -81,7 +81,7 @@ def compare_levels(context: Context, study_id: str, options: ComparisonOptions) 
     )
     names = [f"{label} against {classes[0]}" for label in classes[1:]] or [""]
     results = list(zip(names, answer.contrasts, strict=True))
-    return Comparison(found.fit, columns, column, levels, first, second, held, results)
+    return LevelComparison(found.fit, columns, column, levels, first, second, held, results)
 
 
 def _held(

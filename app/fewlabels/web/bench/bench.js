@@ -9,7 +9,7 @@ import { onSubmit } from "../shared/scripts/forms.js";
 import { refresh } from "../shared/scripts/live.js";
 import { attempt } from "../shared/scripts/problems.js";
 import { describeResults, undoButton } from "../shared/scripts/results.js";
-import { setUpCheckedUpload } from "../shared/scripts/upload.js";
+import { setUpCheckedUpload } from "../shared/scripts/drop_zone.js";
 
 const RESEND_MILLISECONDS = 5000;
 // Claims are no part of the history, so the stream of changes does not tell of them.

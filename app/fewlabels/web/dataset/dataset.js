@@ -1,7 +1,7 @@
 // Append rows to a dataset.
 
 import { counted, element, noteList } from "../shared/scripts/dom.js";
-import { setUpCheckedUpload } from "../shared/scripts/upload.js";
+import { setUpCheckedUpload } from "../shared/scripts/drop_zone.js";
 
 const form = document.getElementById("append");
 

@@ -3,7 +3,7 @@
 import { fetchHtml, send } from "../shared/scripts/api.js";
 import { on } from "../shared/scripts/dom.js";
 import { bodyOf, linesOf } from "../shared/scripts/forms.js";
-import { setUpUpload } from "../shared/scripts/upload.js";
+import { setUpUpload } from "../shared/scripts/drop_zone.js";
 
 const form = document.getElementById("new-dataset");
 let earlierReading;

@@ -25,7 +25,7 @@ from fewlabels.service.studies.second_readings.agreement import get_agreement
 from fewlabels.service.studies.sight.sight import sight_of
 from fewlabels.service.studies.sight.withholding import withheld
 from fewlabels.service.studies.studies import get_study
-from fewlabels.web.plots.findings import Findings, findings_of, reason_of
+from fewlabels.web.plots.fit_view import FitView, fit_view_of, reason_of
 from fewlabels.web.report.analysis import fit_sentences, mean_sentence, model_sentences
 from fewlabels.web.report.sampling import how_chosen, sampling_sentences, stopping_sentences
 from fewlabels.web.report.second_readings import agreement_sentences
@@ -39,7 +39,7 @@ class Chapter:
     course: Course
     # For each of its batches.
     choices: list[str]
-    findings: Findings | None
+    fit_view: FitView | None
     no_fit: str | None
     # Overall, and then by the column asked for.
     means: list[Means]
@@ -69,24 +69,24 @@ def _chapter(context: Context, caller: Caller, study_id: str, options: ReportOpt
     study = seen(get_study(context, study_id, options.response))
     which = options.model_dump(include=set(EstimatorOptions.model_fields))
     try:
-        findings, no_fit = findings_of(context, caller, study, EstimatorOptions(**which)), None
+        fit_view, no_fit = fit_view_of(context, caller, study, EstimatorOptions(**which)), None
     except PoolError as error:
-        findings, no_fit = None, reason_of(error)
+        fit_view, no_fit = None, reason_of(error)
     # Results may come meanwhile. The counts must be those of the fit.
-    course = course_of(context, record, findings.fit.revision if findings else record.revision)
+    course = course_of(context, record, fit_view.fit.revision if fit_view else record.revision)
     course = _as_seen(course, seen)
     analysis, means = list(model_sentences(course, study)), []
-    if findings:
+    if fit_view:
         found = fitted(context, record, FitOptions(**which, revision=course.revision))
         analysis += fit_sentences(course, found.estimate)
-        means = seen(_means(context, caller, study_id, options, findings))
+        means = seen(_means(context, caller, study_id, options, fit_view))
         analysis += map(mean_sentence, means[:1])
     choices = [how_chosen(batch.request, study.responses) for batch in course.batches]
     stopping = stopping_sentences(study, get_status(context, study_id, options.response).next_step)
     methods = [" ".join([*sampling_sentences(course, study.responses), *stopping]), " ".join(analysis)]
     if twice := " ".join(agreement_sentences(get_agreement(context, study_id, options.response), study.unit)):
         methods.insert(1, twice)
-    return Chapter(study, _question(course, study), course, choices, findings, no_fit, means, methods)
+    return Chapter(study, _question(course, study), course, choices, fit_view, no_fit, means, methods)
 
 
 def _as_seen(course: Course, seen: Callable[[Any], Any]) -> Course:
@@ -98,11 +98,11 @@ def _as_seen(course: Course, seen: Callable[[Any], Any]) -> Course:
 
 
 def _means(
-    context: Context, caller: Caller, study_id: str, options: ReportOptions, findings: Findings
+    context: Context, caller: Caller, study_id: str, options: ReportOptions, fit_view: FitView
 ) -> list[Means]:
     """By the rows' chances where they give one, and else by the model."""
-    first = "unweighted" if options.by_model else design_estimator(findings.fit.estimator)
-    for estimator in dict.fromkeys([first, findings.fit.estimator]):
+    first = "unweighted" if options.by_model else design_estimator(fit_view.fit.estimator)
+    for estimator in dict.fromkeys([first, fit_view.fit.estimator]):
         asked = MeanOptions(
             estimator=estimator, variance=options.variance, scope=options.scope, response=options.response
         )

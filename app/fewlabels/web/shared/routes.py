@@ -1,8 +1,9 @@
-"""The files that every page loads."""
+"""The files that pages load, and the way to the API's reference."""
 
 import mimetypes
 
 from fastapi import HTTPException, Request, Response
+from fastapi.responses import RedirectResponse
 from starlette.staticfiles import StaticFiles
 
 from fewlabels.api.routing import needs
@@ -24,3 +25,8 @@ async def static_file(request: Request, name: str) -> Response:
     # Checked by ETag at each use, so that an upgrade never meets an old script.
     response.headers["Cache-Control"] = "no-cache"
     return response
+
+
+@router.get("/docs", openapi_extra=needs(None))
+def reference() -> Response:
+    return RedirectResponse("/openapi.json")

@@ -18,7 +18,7 @@ from fewlabels.service.studies.responses.adding import response_views
 from fewlabels.service.studies.second_readings.agreement import get_agreement
 from fewlabels.service.studies.sight.datasets import readable_dataset
 from fewlabels.service.studies.studies import get_study
-from fewlabels.web.plots.findings import findings_of, precision_of, reason_of
+from fewlabels.web.plots.fit_view import fit_view_of, precision_of, reason_of
 from fewlabels.web.shared.pages import ALL, page_router, render
 
 router = page_router()
@@ -42,9 +42,9 @@ def study_page(
     if caller.is_blind_in(study):
         return RedirectResponse(f"/studies/{study.id}/bench", 303)
     try:
-        findings, no_fit = findings_of(context, caller, study, options), None
+        fit_view, no_fit = fit_view_of(context, caller, study, options), None
     except PoolError as error:
-        findings, no_fit = None, reason_of(error)
+        fit_view, no_fit = None, reason_of(error)
     return render(
         request,
         "study/study.html",
@@ -56,7 +56,7 @@ def study_page(
         next_step=get_status(context, study_id, options.response).next_step,
         estimator=options.estimator or study.estimator,
         variance=options.variance or study.variance,
-        findings=findings,
+        fit_view=fit_view,
         no_fit=no_fit,
         batches=list_batches(context, study_id, ALL).items[::-1],
         events=list_history(context, study_id, LATEST_EVENTS).items,

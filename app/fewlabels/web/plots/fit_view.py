@@ -26,7 +26,7 @@ FARTHEST_LISTED = 5
 
 
 @dataclass(frozen=True)
-class Findings:
+class FitView:
     fit: Fit
     # Of its coefficients.
     names: tuple[str, ...]
@@ -45,7 +45,7 @@ class Precision:
     plot: PrecisionPlot
 
 
-def findings_of(context: Context, caller: Caller, study: Study, options: EstimatorOptions) -> Findings:
+def fit_view_of(context: Context, caller: Caller, study: Study, options: EstimatorOptions) -> FitView:
     """Raises PoolError while there is no fit."""
     fit = get_fit(context, study.id, _at_revision(None, options))
     which = _at_revision(fit.revision, options)
@@ -54,7 +54,7 @@ def findings_of(context: Context, caller: Caller, study: Study, options: Estimat
     far.sort(key=lambda row: -abs(row.residual))
     record, _ = open_study(context, study.id, study.response)
     found, sight = fitted(context, record, which), sight_of(context, caller, record)
-    return Findings(
+    return FitView(
         withheld(context, caller, sight, fit),
         found.pool.coefficients,
         effect_plot(study.response, found, typical_steps(context, study.id, fit.revision, study.response)),
