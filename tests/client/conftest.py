@@ -27,7 +27,9 @@ def truth():
 
 @pytest.fixture
 def study(client, truth):
-    return client.create_study(client.upload(truth[["x", "z", "solvent"]]), family="linear", budget=100)
+    return client.create_study(
+        client.upload(truth[["x", "z", "solvent"]]), family="linear", budget=100, estimator="unweighted"
+    )
 
 
 @pytest.fixture

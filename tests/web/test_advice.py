@@ -1,5 +1,7 @@
 """Advice can be followed on a page: refusals mark their controls, and warnings have buttons."""
 
+import re
+
 from playwright.sync_api import expect
 
 from fewlabels.schemas.datasets import AppendOptions, DatasetOptions
@@ -30,6 +32,24 @@ def test_a_refusal_names_its_fields_whatever_the_file_says(sqlite_lab):
         ("id,x\nmissing,1\nmissing,2\n", "invalid_table", ["id_column"]),
     ):
         assert problem(sqlite_lab.http.post("/v1/datasets", content=content), 422, code)["fields"] == fields
+
+
+def test_a_warning_has_the_buttons_of_its_code(sqlite_lab):
+    study = sqlite_lab.synthetic_study("poisson")
+    for kind in ("pilot", "optimal"):
+        items = study.draw(kind, 60)["items"]
+        curved = [round(40 * one["covariates"]["x"] ** 2) for one in items]
+        study.send(*({"row_id": one["row_id"], "value": y} for one, y in zip(items, curved, strict=True)))
+
+    def buttons(query):
+        page = sqlite_lab.http.get(f"/studies/{study.id}?{query}").text
+        notes = re.findall(r'(?s)id="warning-(\w+)"(.*?)</div>', page)
+        return {code: re.findall(r">(Show [^<]+)</a>", note) for code, note in notes}
+
+    trusting = buttons("estimator=unweighted&variance=model")
+    assert trusting["overdispersion"] == ["Show robust errors"]
+    assert trusting["model_check"] == ["Show the weighted fit"]
+    assert buttons("estimator=weighted")["model_check"] == []
 
 
 def test_a_refusal_opens_and_marks_its_controls(browser, server, served_lab):
