@@ -16,8 +16,8 @@ from fewlabels.chunks.source import Source
 from fewlabels.chunks.workspace import Workspace
 from fewlabels.drawing.methods import METHODS
 from fewlabels.inference.estimation import estimate
+from fewlabels.pool.building import build_pool
 from fewlabels.pool.model import Model, Plain
-from fewlabels.pool.pool import build_pool
 from fewlabels.replay.lab import Lab
 from fewlabels.replay.simulation import Repetition, Strategy
 from fewlabels.replay.summary import mean, ratio_of_means, whole_pool_truth

@@ -92,8 +92,8 @@ def helped_lab(pool, folder, workspace):
         for name, values in made.items():
             table = table.append_column(name, pa.array(values))
         helpers, columns = tuple(made), [*columns, *(Column(name, "number") for name in made)]
-    model = Model(pool.family, plain_terms(pool.terms), helpers=helpers)
-    return hide_responses(table, columns, pool.response, model, workspace)[0]
+    model = Model(pool.family, plain_terms(pool.terms))
+    return hide_responses(table, columns, pool.response, model, workspace, helpers or ())[0]
 
 
 def _read(source, folder):

@@ -85,7 +85,9 @@ def test_every_fault_is_listed_by_line(run, study, tmp_path):
 
 
 def test_warnings_and_flags_are_shown(run, client, truth, tmp_path):
-    study = client.create_study(client.upload(truth[["x"]].assign(twin=2 * truth.x)), family="linear", estimator="unweighted")
+    study = client.create_study(
+        client.upload(truth[["x"]].assign(twin=2 * truth.x)), family="linear", estimator="unweighted"
+    )
     client.submit(study, truth.linear[:50])
     assert client.fit(study).warnings[0].message in run("fit", study.id).stdout
     (tmp_path / "slip.csv").write_text("id,value\nr99,1000\n")

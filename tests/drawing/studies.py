@@ -12,9 +12,11 @@ from fewlabels.chunks.parquet.registering import parquet_loader, scan_parquet
 from fewlabels.chunks.source import Chunk, Source
 from fewlabels.chunks.workspace import Workspace
 from fewlabels.drawing.draw import DrawRequest, draw
+from fewlabels.frame.frame import Frame
+from fewlabels.pool.building import build_pool
 from fewlabels.pool.history import History, PastBatch
 from fewlabels.pool.model import Model, Plain
-from fewlabels.pool.pool import Pool, build_pool
+from fewlabels.pool.pool import Pool
 from fewlabels.tables import ROW_ID, Column
 
 WORKSPACE = Workspace(None, 2**28, None)
@@ -90,9 +92,10 @@ def make_study(table, family="linear", responses=None, covariates=None, source=N
     if covariates is None:
         covariates = [Plain(column.name) for column in columns_of(table) if column.name not in extras]
     source = source or Source.in_memory(table, WORKSPACE)
+    frame = Frame(cost=options.pop("cost", None), helpers=options.pop("helpers", None))
     model = Model(family, covariates, **options)
     return Study(
-        build_pool(source, columns_of(table), model, max_terms=500, max_levels=100), source, responses
+        build_pool(source, columns_of(table), model, frame, max_terms=500, max_levels=100), source, responses
     )
 
 

@@ -74,12 +74,16 @@ def test_rows_are_drawn_as_often_as_the_rule_says(sieves, method):
     batches = study.draws(seeds, size=2000, method=method)
     assert len(sieves) >= len(seeds)
     everything = study.source.take(np.arange(ROWS))
-    offered = study.encoded.eligible & ~np.isin(np.arange(ROWS), [*study.measured, *study.barred])
+    offered = ~np.isin(np.arange(ROWS), [*study.measured, *study.barred])
     chances = np.mean([inclusion(one.rule, everything, np.arange(ROWS)) for one in batches[:6]], axis=0)
     counts = np.bincount(np.concatenate([one.positions for one in batches]), minlength=ROWS)
     assert not counts[~offered].any()
     rising = np.flatnonzero(offered)[np.argsort(chances[offered])]
-    for group in [*np.array_split(rising, 8), rising[-200:]]:
+    for group in [
+        *np.array_split(rising, 8),
+        rising[-200:],
+        np.flatnonzero(offered & ~study.encoded.eligible),
+    ]:
         expected = len(seeds) * chances[group].sum()
         assert abs(counts[group].sum() - expected) < 4 * np.sqrt(expected)
 

@@ -20,7 +20,7 @@ def sound_batch(study, method, size=60, **request):
     drawn = study.draw(method=method, size=size, **request)
     assert len(set(drawn.positions)) == len(drawn.positions) == drawn.rows.num_rows
     assert method == "poisson" or drawn.draws.sum() == size
-    assert study.pool.encode(drawn.rows).eligible.all()
+    assert method in ("sample", "poisson") or study.pool.encode(drawn.rows).eligible.all()
     if method != "design":
         for chances in (drawn.probabilities, inclusion(drawn.rule, drawn.rows, drawn.positions)):
             assert ((chances > 0) & (chances <= 1)).all()

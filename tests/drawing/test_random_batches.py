@@ -8,7 +8,7 @@ import pytest
 import statsmodels.api as sm
 
 from fewlabels.drawing import distinct_rows as distinct
-from fewlabels.pool.pool import extend_pool
+from fewlabels.pool.building import extend_pool
 from fewlabels.pool.rules import inclusion
 from fewlabels.pool.subsample import pool_sample
 from tests.drawing.studies import (

@@ -231,6 +231,20 @@ def zeros_under_a_logarithm(lab):
     return lambda seed: table.study(seed, transform="log").batches(60, 100).mean()
 
 
+def blank_covariates(lab):
+    """One row in six lacks creatinine, and far fewer of those died."""
+    table = Table(
+        lab, from_r("survival/flchain")[["age", "sex", "kappa", "lambda", "creatinine", "death"]], "death"
+    )
+
+    def live(seed):
+        study = table.study(seed, "logistic").batches(300, 500)
+        assert study.get("/mean")["stands_for"] == "Whole pool"
+        return study.mean()
+
+    return live
+
+
 def tidy(lab, family, sizes, ask, **query):
     """A right model, with symmetric noise."""
     frame, random = synthetic(5000, "abc")
@@ -295,6 +309,7 @@ CASES = {
     "codes": codes,
     "non-detects": non_detects,
     "zeros under a logarithm": zeros_under_a_logarithm,
+    "blank covariates": blank_covariates,
     "tidy line, 100 rows": partial(tidy, family="linear", sizes=(100,), ask="fit", scope="pool"),
     "tidy line": partial(tidy, family="linear", sizes=(60, 140), ask="fit", scope="pool"),
     "tidy mean, 50 rows": partial(tidy, family="linear", sizes=(50,), ask="mean"),

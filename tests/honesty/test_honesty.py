@@ -20,6 +20,7 @@ SAMPLED = {
     "skipped if out of stock": (4, 1),
     "skipped more often if out of stock": (5, 1),
     "filtered": (2, 1),
+    "blank covariates": (4, 1),
     "codes": (3, 1),
     "non-detects": (4, 1),
     "zeros under a logarithm": (4, 1),

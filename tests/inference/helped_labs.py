@@ -5,8 +5,9 @@ import pyarrow as pa
 from scipy.special import expit
 
 from fewlabels.chunks.source import Source
+from fewlabels.frame.frame import Frame
+from fewlabels.pool.building import build_pool
 from fewlabels.pool.model import Model, Plain
-from fewlabels.pool.pool import build_pool
 from fewlabels.replay.lab import Lab
 from fewlabels.stats.fitting import fit_glm
 from fewlabels.tables import Column
@@ -51,9 +52,12 @@ def lab_with(columns, responses, terms, family="linear", **options):
     table = pa.table({name: pa.array(values) for name, values in columns.items()})
     types = [Column(f.name, "category" if f.type == pa.string() else "number") for f in table.schema]
     helpers = tuple(name for name in columns if name not in terms)
-    model = Model(family, [Plain(name) for name in terms], helpers=helpers, **options)
+    frame = Frame(helpers=helpers, cost=options.pop("cost", None), cluster=options.pop("cluster", None))
+    model = Model(family, [Plain(name) for name in terms], **options)
     source = Source.in_memory(table, WORKSPACE)
-    return Lab(build_pool(source, types, model, max_terms=100, max_levels=100), source, 1.0 * responses)
+    return Lab(
+        build_pool(source, types, model, frame, max_terms=100, max_levels=100), source, 1.0 * responses
+    )
 
 
 def helped_lab(kind="linear", rows=2000):

@@ -9,8 +9,9 @@ import statsmodels.api as sm
 from fewlabels.chunks.source import Source
 from fewlabels.chunks.workspace import Workspace
 from fewlabels.drawing.draw import DrawRequest
+from fewlabels.frame.frame import Frame
+from fewlabels.pool.building import build_pool
 from fewlabels.pool.model import Model, Plain
-from fewlabels.pool.pool import build_pool
 from fewlabels.replay.lab import Lab
 from fewlabels.stats.families import FAMILIES
 from fewlabels.tables import Column
@@ -23,9 +24,10 @@ def lab_of(columns, responses, family="linear", **options):
     table = pa.table({name: pa.array(values) for name, values in columns.items()})
     types = [Column(f.name, "category" if f.type == pa.string() else "number") for f in table.schema]
     extras = options.get("exposure"), options.get("cost"), options.get("trials"), "batch_of_day"
+    frame = Frame(cost=options.pop("cost", None), cluster=options.pop("cluster", None))
     model = Model(family, [Plain(name) for name in columns if name not in extras], **options)
     source = Source.in_memory(table, WORKSPACE)
-    pool = build_pool(source, types, model, max_terms=100, max_levels=100)
+    pool = build_pool(source, types, model, frame, max_terms=100, max_levels=100)
     return Lab(pool, source, np.asarray(responses, dtype=float))
 
 

@@ -107,7 +107,7 @@ def test_gamma_errors_are_those_of_statsmodels():
 def test_readings_fall_where_predicted_and_are_seldom_flagged(kind):
     lab = further_lab(kind)
     fit, table = estimate(lab.pool, measured(lab, range(600))), everything(lab)
-    readings = [lab.pool.family.reading_of(one) for one in lab.responses]
+    readings = [lab.pool.measure.reading_of(one) for one in lab.responses]
     assert sum(map(bool, surprise(lab.pool, fit, lab.pool.encode(table), readings))) <= 3
     if kind in ("gamma", "negative_binomial"):
         found = predict(lab.pool, fit, table)

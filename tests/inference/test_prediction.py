@@ -6,8 +6,8 @@ from scipy import stats
 from fewlabels.errors import PoolError
 from fewlabels.inference.estimation import estimate
 from fewlabels.inference.prediction import contrast, predict, surprise
-from fewlabels.stats.diagnostics.dispersion import CountSpread
 from fewlabels.stats.families import FAMILIES
+from fewlabels.stats.predictive import CountSpread
 from tests.inference.labs import ORACLES, figures, lab_of, measured, oracle, synthetic_lab
 
 

@@ -7,8 +7,10 @@ import pytest
 
 from fewlabels.chunks.source import Source
 from fewlabels.errors import PoolError
+from fewlabels.pool.building import build_pool, extend_pool
+from fewlabels.pool.default_covariates import default_covariates
 from fewlabels.pool.model import Interaction, Log, Model, Plain, Power
-from fewlabels.pool.pool import Pool, build_pool, default_covariates, extend_pool
+from fewlabels.pool.pool import Pool
 from fewlabels.tables import Column
 from tests.drawing.studies import WORKSPACE, chunked_source, columns_of, make_study
 
@@ -81,9 +83,9 @@ def test_rows_are_left_out_counted_and_explained():
     covariates = [Log("x"), Power("x", 2), Plain("site")]
     table = pa.Table.from_pylist(records)
     study = make_study(table, "poisson", covariates=covariates, exposure="days", cost="price")
-    assert (study.pool.rows, study.pool.left_out) == (1, 7)
+    assert (study.pool.size, study.pool.left_out) == (1, 7)
     assert study.pool.terms == ("(Intercept)", "log(x)", "x^2")
-    assert "2 rows are left out of the pool because 'x' is missing." in study.pool.notices
+    assert "2 rows are left out of the model because 'x' is missing." in study.pool.notices
     assert study.encoded.eligible.tolist() == [True] + [False] * 7
     assert not study.encoded.x[1:].any()
     assert study.encoded.offset[0] == pytest.approx(math.log(3))
@@ -113,7 +115,7 @@ def test_appended_levels_join_without_changing_the_reference():
     after = extend_pool(before, source, max_terms=50, max_levels=9)
     assert set(after.terms) - set(before.terms) == {"solvent[Acetone]"}
     assert after.reference_levels == before.reference_levels
-    assert (after.rows, after.left_out) == (5, 1)
+    assert (after.size, after.left_out) == (5, 1)
     kept = [after.terms.index(term) for term in before.terms]
     np.testing.assert_array_equal(after.encode(TABLE).x[:, kept], before.encode(TABLE).x)
 
@@ -136,7 +138,7 @@ def test_unusable_columns_are_left_out_by_default():
         (Model("linear", (Plain("x"), Power("x", 1))), "invalid_request", "twice"),
         (Model("linear", (Interaction(("x", "x")),)), "invalid_request", "use a power"),
         (Model("linear", (), exposure="x"), "invalid_request", "Only a poisson"),
-        (Model("linear", (), cost="base"), "invalid_request", "must be a number"),
+        (Model("poisson", (), exposure="base"), "invalid_request", "must be a number"),
         (Model("linear", (), intercept=False), "invalid_request", "no terms"),
         (Model("linear", (Plain("solvent"),)), "limit_exceeded", "limit of 2 levels"),
         (Model("linear", (Plain("x"), Plain("dry"), Log("x"))), "limit_exceeded", "4 terms"),

@@ -10,8 +10,8 @@ import pytest
 from fewlabels.chunks.chunk import Chunk
 from fewlabels.chunks.source import Source
 from fewlabels.pool import basis
+from fewlabels.pool.building import build_pool
 from fewlabels.pool.model import Log, Model, Plain
-from fewlabels.pool.pool import build_pool
 from fewlabels.tables.chunks import pack_chunk
 from tests.drawing.studies import WORKSPACE, columns_of, number_table
 
@@ -30,7 +30,6 @@ BARE = [Plain("typed"), Plain("long"), Plain("flag")]
         (Model("linear", BARE[:1]), True),
         (Model("linear", [Plain("gaps")]), True),
         (Model("linear", [Log("typed")]), False),
-        (Model("linear", BARE[:1], cost="typed"), True),
         (Model("poisson", BARE[:1], exposure="long"), False),
     ],
 )
@@ -50,7 +49,7 @@ def test_slices_of_a_packed_chunk(model, is_bare, monkeypatch):
     pool = build_pool(Source(WORKSPACE, [chunk], True), columns_of(table), model, max_terms=9, max_levels=9)
     parts = [encoded for _, encoded in basis.encoded_slices(pool, WORKSPACE.open(chunk))]
     assert (pool.encoding.bare_columns is not None) == is_bare
-    assert pool.rows == pool.encode(table).eligible.sum()
+    assert pool.size == pool.encode(table).eligible.sum()
     for name in ("x", "offset", "eligible"):
         found = np.concatenate([getattr(part, name) for part in parts])
         np.testing.assert_array_equal(found, getattr(pool.encode(table), name))

@@ -6,12 +6,12 @@ import statsmodels.api as sm
 from scipy import stats
 from scipy.optimize import approx_fprime
 
-from fewlabels.stats.diagnostics.dispersion import CountSpread
 from fewlabels.stats.families.gamma import Gamma
 from fewlabels.stats.families.logistic import Binomial
 from fewlabels.stats.families.multinomial import Multinomial
 from fewlabels.stats.families.negative_binomial import NegativeBinomial
 from fewlabels.stats.fitting import fit_glm, likelihood_of
+from fewlabels.stats.predictive import CountSpread
 
 ETA = np.linspace(-3, 3, 13)
 THREE = Multinomial(("a", "b", "c"))

@@ -34,6 +34,7 @@ from fewlabels.api.routes import (
 from fewlabels.service.access.tokens import install_admin_token
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.settings import Settings
+from fewlabels.service.upkeep.old_pools import complete_pools
 from fewlabels.service.upkeep.sweeping import sweeping
 
 # Requests are matched in this order, so the busiest routes come first.
@@ -63,6 +64,7 @@ def create_api(settings: Settings) -> FastAPI:
     async def lifespan(_app: FastAPI) -> AsyncIterator[dict[str, Any]]:
         with Context(settings) as context, sweeping(context):
             install_admin_token(context)
+            complete_pools(context)
             yield {"context": context, "lanes": open_lanes(settings)}
 
     app = FastAPI(

@@ -54,9 +54,9 @@ class _Chances:
 def simple_pilot(source: Source, offer: Offer, request: DrawRequest, seed: int, progress: Progress) -> Choice:
     # With no idea of the costs, a pilot sized by money starts small and learns them from its first pass.
     size = request.size or 1
-    guess = _Chances(0, 1 / max(1, offer.pool.rows - len(offer.withheld)), size)
+    guess = _Chances(0, 1 / max(1, offer.pool.frame.size - len(offer.withheld)), size)
     sifter = partial(sift, source, offer, None, progress=progress)
-    uniforms = row_uniforms(seed, guess.scale, offer.pool.rows)
+    uniforms = row_uniforms(seed, guess.scale, offer.pool.frame.size)
     sifted, _, chosen = _choose(sifter, uniforms, request, guess, GUESSING_ROOM, independent=False)
     positions = sifted.positions[np.random.default_rng(seed).permutation(chosen)]
     rule = make_rule("uniform", offer.pool, offer.highest_cost, chance=len(positions) / sifted.rows)
@@ -84,9 +84,9 @@ def scored_batch(
     bounded = BoundedPass.where_known(source, offer, steering, scorer, sample_scores, offered, progress)
     if bounded and bounded.is_tight(guess.sieve(_margin(guess) * BOUNDED_ROOM)):
         sifter, take, room = bounded.sift, bounded.take, BOUNDED_ROOM
-    uniforms = row_uniforms(seed, guess.scale, offer.pool.rows)
+    uniforms = row_uniforms(seed, guess.scale, offer.pool.frame.size)
     # By the pool's size alone, so that the kind of pass never changes the batch.
-    if offer.pool.rows >= LARGE_POOL_ROWS:
+    if offer.pool.frame.size >= LARGE_POOL_ROWS:
         uniforms = uniforms.lengthened()
     sifted, chances, chosen = _choose(sifter, uniforms, request, guess, room, independent)
     chosen = np.random.default_rng(seed).permutation(chosen)
@@ -155,7 +155,7 @@ def _guess_chances(
 ) -> _Chances:
     sample = steering.sample
     if not offered.any():
-        return _Chances(0, 1 / offer.pool.rows, 1)
+        return _Chances(0, 1 / offer.pool.frame.size, 1)
     scores, costs, weights = sample_scores[offered], sample.costs[offered], sample.weights[offered]
     estimate = Sifted(
         rows=round(weights.sum()),

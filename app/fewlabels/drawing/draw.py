@@ -15,7 +15,6 @@ from fewlabels.drawing.notices import repeat_notices, suspect_notices
 from fewlabels.drawing.request import Choice, Drawn, DrawRequest
 from fewlabels.drawing.request_checks import check_request
 from fewlabels.drawing.steering import Shelf
-from fewlabels.pool.blocks import row_costs
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Integers, among_rising
@@ -38,7 +37,7 @@ def draw(
     response, or none.
     """
     for its_pool, _ in [(pool, history), *others]:
-        check_request(request, its_pool.model)
+        check_request(request, its_pool)
     source, places = source.head(pool.dataset_rows), shelves or [None] * (1 + len(others))
     further = (
         Task(its, source, past, request, Meter(None), shelf)
@@ -50,8 +49,8 @@ def draw(
     if request.where:
         choice = replace(choice, rule=choice.rule | {"where": request.where})
     cost, is_paid = None, among_rising(choice.positions, task.paid_for)
-    if pool.model.cost is not None:
-        charges = row_costs(pool.model, choice.rows)[~is_paid]
+    if pool.frame.cost is not None:
+        charges = pool.frame.costs(choice.rows)[~is_paid]
         # The order of a sum moves its last digit, which must not take it past the cap.
         cost = min(math.fsum(charges), request.caps.cost)
     notices = (*suspect_notices(pool, history, choice), *notices, *repeat_notices(pool, choice.rows))

@@ -18,7 +18,7 @@ from fewlabels.drawing.request import Choice, DrawRequest
 from fewlabels.drawing.steering import Shelf, Steering, find_steering, shared_steering
 from fewlabels.drawing.targets import focus_matrix, target_matrix
 from fewlabels.errors import PoolError
-from fewlabels.pool.filters import matches
+from fewlabels.frame.filters import matches
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats, Integers

@@ -6,15 +6,14 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from fewlabels.chunks.chunk import OpenChunk
-from fewlabels.pool.blocks import eligible_rows, row_costs
-from fewlabels.pool.filters import Where, matches
+from fewlabels.frame.filters import Where, matches
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Flags, Floats, Integers, among_rising
 
 
 @dataclass(frozen=True)
 class Offer:
-    """Eligible, not `withheld` (rising positions), not too dear, and within the filter."""
+    """In the frame, not `withheld` (rising positions), not too dear, and within the filter."""
 
     pool: Pool
     withheld: Integers
@@ -23,22 +22,25 @@ class Offer:
     # Rising: the rows of the subsample that the filter leaves out, since `among` reads no row.
     unmatched: Integers | None = None
 
+    # Whether it keeps to the rows that the model can use.
+    for_model: bool = False
+
     @property
     def is_by_position(self) -> bool:
         """Whether no row need be read to know what is on offer, and at what cost."""
         terms = [field for field in fields(self) if field.name not in ("pool", "withheld")]
-        return self.pool.model.cost is None and all(getattr(self, one.name) == one.default for one in terms)
+        return self.pool.frame.cost is None and all(getattr(self, one.name) == one.default for one in terms)
 
     def in_chunk(self, chunk: OpenChunk) -> tuple[Flags, Floats | None]:
         """The mask of rows on offer, and their costs (0 for the others) if the study has costs."""
-        offered = eligible_rows(self.pool, chunk).copy()
+        offered = (self.pool if self.for_model else self.pool.frame).in_chunk(chunk).copy()
         first, last = self.withheld.searchsorted([chunk.start, chunk.start + chunk.rows])
         offered[self.withheld[first:last] - chunk.start] = False
         if self.where:
             offered &= matches(self.where, chunk.select(self.where))
-        if self.pool.model.cost is None:
+        if self.pool.frame.cost is None:
             return offered, None
-        costs = row_costs(self.pool.model, chunk.select([self.pool.model.cost]))
+        costs = self.pool.frame.costs(chunk.select([self.pool.frame.cost]))
         offered &= costs <= self.highest_cost
         return offered, np.where(offered, costs, 0.0)
 

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from fewlabels.errors import PoolError
-from fewlabels.pool.filters import Where
+from fewlabels.frame.filters import Where
 from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.choosing.sampling import Limits
 

@@ -6,15 +6,15 @@ from fewlabels.drawing.methods import METHODS
 from fewlabels.drawing.request import DrawRequest
 from fewlabels.drawing.room import Room
 from fewlabels.errors import PoolError
-from fewlabels.pool.model import Model
-from fewlabels.stats.families import family_of
+from fewlabels.frame.frame import Frame
+from fewlabels.pool.pool import Pool
 
 
-def check_request(request: DrawRequest, model: Model) -> None:
+def check_request(request: DrawRequest, pool: Pool) -> None:
     Room(request.max_rows, request.max_cost).require(request.size or 1, request.spend or 0)
-    if fault := _name_fault(request) or _size_fault(request, model) or _method_fault(request):
+    if fault := _name_fault(request) or _size_fault(request, pool.frame) or _method_fault(request):
         raise PoolError("invalid_request", fault)
-    if fault := METHODS[request.method].lacks(family_of(model)):
+    if fault := METHODS[request.method].lacks(pool.family):
         raise PoolError("invalid_request", fault)
 
 
@@ -29,16 +29,16 @@ def _name_fault(request: DrawRequest) -> str | None:
     return None
 
 
-def _size_fault(request: DrawRequest, model: Model) -> str | None:
+def _size_fault(request: DrawRequest, frame: Frame) -> str | None:
     if (request.size is None) == (request.spend is None):
         return "Give either size (rows) or spend (money), and not both."
     if request.size is not None and request.size < 1:
         return f"size must be at least 1, not {request.size}."
-    if request.max_cost is not None and model.cost is None:
+    if request.max_cost is not None and frame.cost is None:
         return "A cap on cost needs a study with a cost column."
     if request.spend is None:
         return None
-    if model.cost is None:
+    if frame.cost is None:
         return "spend needs a study with a cost column. Give size instead."
     if METHODS[request.method].with_replacement:
         return f"{request.method} makes a fixed number of draws. Give size, or use spend with another method."

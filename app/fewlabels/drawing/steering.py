@@ -9,10 +9,10 @@ import numpy as np
 from fewlabels.chunks.chunk import OpenChunk, Progress
 from fewlabels.chunks.source import Source
 from fewlabels.errors import PoolError
+from fewlabels.frame.exclusions import Exclusions
 from fewlabels.pool.basis import Basis, pool_basis
 from fewlabels.pool.blocks import whitened_block
 from fewlabels.pool.encoding import Encoded
-from fewlabels.pool.exclusions import Exclusions
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.pool.subsample import Subsample, subsample

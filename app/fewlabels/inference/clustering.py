@@ -4,28 +4,18 @@ from collections.abc import Iterator
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from fewlabels.errors import PoolError
+from fewlabels.frame.groups import number_clusters
 from fewlabels.inference.estimator import Evidence
-from fewlabels.inference.result import FitWarning
-from fewlabels.inference.warnings import count_rows
-from fewlabels.stats.arrays import Integers
+from fewlabels.solving.warnings import FitWarning, count_rows
 from fewlabels.stats.glm_fit import GlmFit
 from fewlabels.stats.uncertainty.clusters import Clustered
 
 
-def number_clusters(cells: pa.ChunkedArray) -> Integers:
-    """From 0. A row with no value is a cluster of its own."""
-    known = cells.drop_null().unique()
-    groups = pc.index_in(cells, value_set=known).fill_null(-1).to_numpy().astype(np.int64)
-    groups[groups < 0] = len(known) + np.arange(cells.null_count)
-    return groups
-
-
 def clustered_fit(evidence: Evidence, fit: GlmFit, dispersion: float) -> Clustered | None:
     """None if the model names no cluster column."""
-    if (column := evidence.pool.model.cluster) is None:
+    if (column := evidence.pool.frame.cluster) is None:
         return None
     groups = number_clusters(_cells(evidence, column))
     if not np.ptp(groups[fit.weights > 0]):
@@ -34,11 +24,11 @@ def clustered_fit(evidence: Evidence, fit: GlmFit, dispersion: float) -> Cluster
             f"Errors clustered by '{column}' need rows from at least 2 clusters, and these all share one. "
             "Measure rows of others, or take the cluster out of the model.",
         )
-    return Clustered.of(fit, dispersion, groups)
+    return Clustered.of(fit.informing_rows(), fit.influence * fit.weights[:, None], dispersion, groups)
 
 
 def cluster_warnings(evidence: Evidence) -> Iterator[FitWarning]:
-    if (column := evidence.pool.model.cluster) and (unknown := _cells(evidence, column).null_count):
+    if (column := evidence.pool.frame.cluster) and (unknown := _cells(evidence, column).null_count):
         yield FitWarning(
             "unknown_cluster",
             f"'{column}' is missing in {count_rows(unknown)} of the fit. Each is taken as a cluster of its "

@@ -8,7 +8,8 @@ import numpy as np
 
 from fewlabels.inference.estimator import Evidence
 from fewlabels.inference.result import Estimate, Solution
-from fewlabels.inference.rows import study_rows
+from fewlabels.inference.rows import rows_to_fit
+from fewlabels.inference.weights import study_weights
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.pool.terms import covariate_places
@@ -22,9 +23,8 @@ FREE_IN_A_NESTED_MODEL = {
     "intercept",
     "standardize",
     "bias_reduction",
-    "cost",
-    "cluster",
     "detection_limit",
+    "reference_levels",
 }
 
 
@@ -103,7 +103,7 @@ def _own_terms(pool: Pool, other: Pool) -> list[int]:
 def _differ_only_in_terms(one: Pool, other: Pool) -> bool:
     theirs = other.model.to_json()
     differing = {name for name, value in one.model.to_json().items() if value != theirs[name]}
-    return differing <= FREE_IN_A_NESTED_MODEL | {"reference_levels"}
+    return differing <= FREE_IN_A_NESTED_MODEL
 
 
 def _stands_in_for_others(pool: Pool, solution: Solution, places: Sequence[int]) -> bool:
@@ -127,7 +127,7 @@ def _errors(present: Candidate, trial: Candidate) -> tuple[int, float | None, fl
 def _left_out_misses(candidate: Candidate) -> tuple[Integers, Floats]:
     """On the lab's scale, by β − influence/(1 − h): exact for least squares, else one Newton step."""
     pool, history, estimate = candidate
-    rows = study_rows(pool, history)
+    rows = rows_to_fit(pool, history, study_weights(pool, history))
     fit = Evidence(pool, history, rows).plain_fit
     with np.errstate(all="ignore"):
         shifts = (fit.influence @ fit.root.T / (1 - fit.leverage[:, None])).reshape(

@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from fewlabels.drawing.method import Method
 from fewlabels.drawing.methods import method_of
+from fewlabels.frame.frame import RowSet
 from fewlabels.inference.skipping import Skipping, find_skipping, items_reached
 from fewlabels.pool import rules
 from fewlabels.pool.history import History, PastBatch
@@ -34,6 +35,8 @@ class Stage:
     diverted: Integers
     # Rising: rows kept from it by a random batch that was nearly sure to take them, and was never measured.
     stranded: Integers
+    # The rows that it was drawn from, if they may not be all that are now asked about.
+    drawn_from: RowSet | None
     # If it has gaps that the columns foretell: the model, and its mean chance over this batch's items.
     skipping: Skipping | None = None
     mean_taken: float = 1.0
@@ -44,12 +47,12 @@ class Stage:
             return self.share
         return np.minimum(1, self.skipping.chances(table) * self.share / self.mean_taken)
 
-    def chances(self, pool: Pool, table: pa.Table, positions: Integers) -> Floats:
+    def chances(self, table: pa.Table, positions: Integers) -> Floats:
         """For rows of today's pool, had no batch or person taken them first."""
         batch = self.batch
         reached = ~among_rising(positions, batch.set_aside)
-        if narrower := narrower_pool(batch, pool):
-            reached &= narrower.encode(table).eligible
+        if self.drawn_from:
+            reached &= self.drawn_from.faults_in(table)[0]
         return reached * rules.inclusion(batch.rule, table, positions)
 
 
@@ -107,7 +110,7 @@ class Coverage:
         for index, stage in enumerate(self.stages):
             if stage.share == 0 and index not in holding:
                 continue
-            chances, shares = stage.chances(self.pool, table, positions), stage.shares(table)
+            chances, shares = stage.chances(table, positions), stage.shares(table)
             is_kept = among_rising(positions, kept[index])
             before = np.where(is_kept & np.isnan(before), usual.measured, before)
             usual.advance(index, stage, chances, shares, index in holding)
@@ -171,7 +174,14 @@ def find_coverage(pool: Pool, history: History, done: Integers) -> Coverage:
             stranded = touched[held[was_sure[held] & (supplied[latest[held]] == 0)]]
             stage_of[number] = len(stages)
             stages.append(
-                Stage(batch, float(supplied[number] / max(asked[number], 1)), holds, diverted, stranded)
+                Stage(
+                    batch,
+                    float(supplied[number] / max(asked[number], 1)),
+                    holds,
+                    diverted,
+                    stranded,
+                    _drawn_from(batch, pool, history),
+                )
             )
         latest[at] = number
         was_sure[at] = batch.probabilities[issued[number]] * batch.draws.sum() > NEARLY_SURE
@@ -198,10 +208,14 @@ def method_of_batch(batch: PastBatch) -> Method:
     return method_of(batch.kind, batch.method)
 
 
-def narrower_pool(batch: PastBatch, pool: Pool) -> Pool | None:
-    """The batch's own pool, if it may have left out rows that today's model can use."""
-    then = batch.pool
-    return then if then and then.left_out and then.model != pool.model else None
+def _drawn_from(batch: PastBatch, pool: Pool, history: History) -> RowSet | None:
+    if (then := batch.pool) is None:
+        return None
+    holds_all = then.frame.key == pool.frame.key
+    rows: RowSet = then.frame
+    if not batch.rule.get("of_frame"):
+        holds_all, rows = holds_all and then.model == pool.model and not history.is_whole, then
+    return rows if rows.left_out and not holds_all else None
 
 
 def _issued(batch: PastBatch) -> Flags:

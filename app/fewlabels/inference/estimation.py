@@ -10,24 +10,24 @@ from fewlabels.inference.clustering import cluster_warnings
 from fewlabels.inference.estimator import Estimator, Evidence, Solved
 from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.inference.result import (
-    Coefficient,
     Estimate,
     FittedRows,
-    FitWarning,
     Solution,
     check_level,
 )
-from fewlabels.inference.rows import Rows, batch_rows, study_rows
+from fewlabels.inference.rows import Rows, rows_to_fit
 from fewlabels.inference.subject import subject_of
-from fewlabels.inference.warnings import worst_first
 from fewlabels.inference.warnings.fit import fit_warnings
-from fewlabels.inference.warnings.selection import check_warning, origin_warnings
+from fewlabels.inference.warnings.selection import check_warning
 from fewlabels.inference.warnings.terms import reference_warnings, term_warnings
-from fewlabels.inference.weights import StudyWeights, study_weights
+from fewlabels.inference.weights import batch_weights, study_weights
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
+from fewlabels.solving.origins import origin_warnings
+from fewlabels.solving.warnings import worst_first
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.basis import column_lengths
+from fewlabels.stats.diagnostics.dispersion import spread_of
 from fewlabels.stats.diagnostics.model_check import check_model
 from fewlabels.stats.diagnostics.noise import uneven_noise
 from fewlabels.stats.fitting import FitError
@@ -36,16 +36,6 @@ from fewlabels.stats.joint.separation import separation_of
 from fewlabels.stats.uncertainty.variance import (
     standardised_residuals,
 )
-
-__all__ = [
-    "Coefficient",
-    "Estimate",
-    "FitWarning",
-    "StudyWeights",
-    "estimate",
-    "rows_needed",
-    "study_weights",
-]
 
 
 def rows_needed(pool: Pool) -> int:
@@ -67,7 +57,8 @@ def estimate(
     _check_choice("estimator", estimator, tuple(ESTIMATORS))
     _check_choice("variance", variance, ("model", "robust"))
     check_level(level)
-    rows = study_rows(pool, history) if batch is None else batch_rows(pool, history, batch)
+    weights = study_weights(pool, history) if batch is None else batch_weights(pool, history, batch)
+    rows = rows_to_fit(pool, history, weights)
     _check_rows(pool, rows, "This study" if batch is None else "This batch")
     try:
         # Figures past a float's range are caught as one, below.
@@ -97,7 +88,7 @@ def _estimate(evidence: Evidence, estimator: Estimator, variance: str, scope: st
     warnings = [
         *reference_warnings(pool, history, rows, fit),
         *term_warnings(pool, fit),
-        *fit_warnings(pool, rows, solved, solution, family.spread(plain), exact=exact),
+        *fit_warnings(pool, rows, solved, solution, spread_of(plain), exact=exact),
         *origin_warnings(pool, history, rows),
         *(cluster_warnings(evidence) if solved.clustered else ()),
         *estimator.warnings(evidence, fit),
@@ -110,8 +101,8 @@ def _estimate(evidence: Evidence, estimator: Estimator, variance: str, scope: st
         variance=solved.variance,
         transform=pool.model.transform,
         scope=solved.scope,
-        about=subject_of(pool, history, rows if estimator.describes_pool else None).about(solved.scope),
-        cluster=pool.model.cluster if solved.clustered else None,
+        subject=subject_of(pool, history, rows if estimator.describes_pool else None),
+        cluster=pool.frame.cluster if solved.clustered else None,
         level=level,
         rows_measured=len(rows.y),
         dispersion=dispersion,
@@ -159,7 +150,7 @@ def _solution(evidence: Evidence, solved: Solved, exact: bool) -> Solution:
         df=df,
         scale=evidence.pool.scale,
         reading_dispersion=solved.dispersion + within,
-        counts=family.spread(_by_reading(plain, scatter) if known else plain),
+        counts=spread_of(_by_reading(plain, scatter) if known else plain),
         uneven_noise=uneven_noise(plain, rows.x) if is_testable else None,
         separation=separation,
         raw_root=solved.root,

@@ -8,10 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from fewlabels.inference.projection import Projection
-from fewlabels.inference.result import Assistance, FitWarning, Leftover
+from fewlabels.inference.result import Assistance, Leftover
 from fewlabels.inference.rows import Rows
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
+from fewlabels.solving.warnings import FitWarning
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.fitting import GlmFit, fit_glm
 from fewlabels.stats.scores import linear_predictor

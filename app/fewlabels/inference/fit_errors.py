@@ -66,7 +66,7 @@ def influences_of(
 def _surprise_size(evidence: Evidence, fit: GlmFit) -> float:
     """In the units of the score."""
     y, family = evidence.rows.y, fit.family
-    if family.reading != "number":
+    if evidence.pool.measure.kind != "number":
         return 1.0
     return surprise_size(y if family.is_least_squares and y.ndim == 1 else fit.residuals, fit.residuals)
 

@@ -16,10 +16,10 @@ from fewlabels.inference.estimation import estimate, rows_needed
 from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.inference.projection import Projection, project, rows_left
 from fewlabels.inference.result import Estimate
-from fewlabels.inference.warnings import listed
 from fewlabels.pool.basis import Basis
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
+from fewlabels.solving.warnings import listed
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.basis import column_lengths
 
@@ -72,9 +72,10 @@ class Forecast:
 
 def suggested_pilot(pool: Pool) -> int:
     """Enough rows for a first fit to steer by, but no more than a third of the pool if fewer give a fit."""
-    per_term, least = pool.family.pilot
-    wanted = min(max(per_term * len(pool.coefficients), least), pool.rows // 3)
-    return min(pool.rows, max(wanted, rows_needed(pool) + 2))
+    per_term, least = pool.entry.pilot
+    wanted = min(max(per_term * len(pool.coefficients), least), pool.size // 3)
+    # A pilot takes rows that the model cannot use, too.
+    return min(pool.size, max(wanted, rows_needed(pool) + 2)) * pool.frame.size // pool.size
 
 
 def forecast(
@@ -216,7 +217,7 @@ def _equivalent_rows(pool: Pool, basis: Basis, projection: Projection) -> int | 
     weights = fit.rows.weights
     if fit.assistance and fit.assistance.equivalent_random_rows:
         return fit.assistance.equivalent_random_rows
-    if np.ptp(weights) <= 1e-9 * weights[0] and (weights[0] > 1 or len(weights) == pool.rows):
+    if np.ptp(weights) <= 1e-9 * weights[0] and (weights[0] > 1 or len(weights) == pool.size):
         return fit.rows_measured  # These rows are a simple random sample.
     # A fit that lacks terms, is separated or clustered, or may be biased is not comparable by its variances.
     is_biased = any(warning.code == "no_random_rows" for warning in fit.warnings)
@@ -234,11 +235,11 @@ def _equivalent_rows(pool: Pool, basis: Basis, projection: Projection) -> int | 
     today, random = float(scales @ projection.today[judged]), float(scales @ per_row[judged])
     if not (today > 0 and random > 0):
         return None
-    rows = 1 / (today / random + (fit.scope == "pool") / pool.rows)
+    rows = 1 / (today / random + (fit.scope == "pool") / pool.size)
     # A sample loses about a row per term to estimating H, and HC3 adds as much again.
-    rows += basis.rank * (2 if fit.variance == "robust" else 1) * (1 - rows / pool.rows)
+    rows += basis.rank * (2 if fit.variance == "robust" else 1) * (1 - rows / pool.size)
     # Past the pool's size, the residuals have flattered today's fit.
-    return round(rows) if rows <= pool.rows else None
+    return round(rows) if rows <= pool.size else None
 
 
 def _finite(errors: Floats) -> tuple[float | None, ...]:

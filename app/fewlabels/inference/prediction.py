@@ -9,8 +9,9 @@ from scipy.special import expit, logit
 
 from fewlabels.errors import PoolError
 from fewlabels.inference.result import Estimate, Figures, check_level
-from fewlabels.inference.warnings import listed
-from fewlabels.pool.pool import Encoded, Pool
+from fewlabels.pool.encoding import Encoded
+from fewlabels.pool.pool import Pool
+from fewlabels.solving.warnings import listed
 from fewlabels.stats.arrays import Flags, Floats
 from fewlabels.stats.basis import outside_span
 from fewlabels.stats.predictive import Predictive
@@ -22,6 +23,9 @@ from fewlabels.stats.uncertainty.intervals import critical_value
 # The likeliest come first: where 0 is a usual reading, every large divisor fits.
 SLIPS = np.array([10, 0.1, 100, 0.01, 1e3, 1e-3, -1, 1e6, 1e-6])
 LARGEST_ETA = 100.0
+
+# A reading is flagged if its tail is less than this.
+UNLIKELY_NUMBER, UNLIKELY_CLASS = 2e-5, 1e-3
 
 
 @dataclass(frozen=True)
@@ -58,11 +62,11 @@ def predict(pool: Pool, estimate: Estimate, table: pa.Table, level: float = 0.95
     """One for each row of `table`, which holds the pool's used columns. Cost and trials may be left out."""
     check_level(level)
     family, model = estimate.solution.family, pool.model
-    # Neither what a row costs nor its number of trials has any bearing on its mean.
-    for idle in {model.cost, model.trials} - {None, *model.covariate_columns, model.exposure}:
+    # A row's number of trials has no bearing on its mean.
+    for idle in {model.trials} - {None, *model.covariate_columns, model.exposure}:
         table = table.select([name for name in table.column_names if name != idle])
         table = table.append_column(idle, pa.array(np.ones(table.num_rows)))
-    encoded = (encoding := pool.encoding.unfiltered()).encode(table)
+    encoded = (encoding := pool.encoding).encode(table)
     eta, errors, usable = _linear_predictor(estimate, encoded)
     reasons = _unseen(estimate, encoded.x)
     for row in np.flatnonzero(~usable).tolist():
@@ -138,13 +142,15 @@ def surprise(
         return [None] * len(readings)
     eta, errors, usable = _linear_predictor(estimate, rows)
     reasons = _unseen(estimate, rows.x)
-    values = pool.family.responses([[reading] for reading in readings])
+    values = pool.measure.responses([[reading] for reading in readings])
     # A censored reading is as surprising as the least surprising value that it allows.
     values = pool.family.nearest(values, pool.scale.back(pool.family.mean(eta)))
     tails = _readings(estimate, rows, eta, errors).tail(pool.scale.forward(values))
     return [
         _explain(estimate, rows.select(np.array([row])), values[[row]], readings[row])
-        if tail < pool.family.surprising and usable[row] and not reasons[row]
+        if tail < (UNLIKELY_CLASS if pool.measure.is_choice else UNLIKELY_NUMBER)
+        and usable[row]
+        and not reasons[row]
         else None
         for row, tail in enumerate(tails.tolist())
     ]

@@ -15,8 +15,9 @@ from fewlabels.drawing.targets import target_matrix
 from fewlabels.inference.coverage import find_coverage
 from fewlabels.inference.result import Estimate
 from fewlabels.pool.basis import Basis
+from fewlabels.pool.encoding import Encoded
 from fewlabels.pool.history import History
-from fewlabels.pool.pool import Encoded, Pool
+from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Flags, Floats, Integers
 from fewlabels.stats.basis import orthonormal_basis
 from fewlabels.stats.family import Family
@@ -178,7 +179,7 @@ def project(
 
 def rows_left(pool: Pool, history: History) -> int:
     taken = (history.measured_positions, history.pending_positions, history.barred_positions)
-    return max(0, pool.rows - sum(map(len, taken)) - len(history.taken_positions))
+    return max(0, pool.frame.size - sum(map(len, taken)) - len(history.taken_positions))
 
 
 def _expected_information(estimate: Estimate, steering: Steering) -> Floats:

@@ -9,15 +9,14 @@ from functools import partial
 import numpy as np
 
 from fewlabels.chunks.chunk import OpenChunk
-from fewlabels.inference.coverage import Coverage, narrower_pool
+from fewlabels.frame.frame import RowSet
+from fewlabels.inference.coverage import Coverage
 from fewlabels.inference.skipping import Skipping
 from fewlabels.pool import rules
-from fewlabels.pool.blocks import eligible_rows
 from fewlabels.pool.history import History, no_positions
-from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Flags, Integers, among_rising
 
-Admission = tuple[rules.Rule, Pool | None, Skipping | None]
+Admission = tuple[rules.Rule, RowSet | None, Skipping | None]
 
 
 @dataclass(frozen=True)
@@ -78,11 +77,11 @@ def _withheld(coverage: Coverage) -> Integers:
 
 def _unadmitted(history: History, coverage: Coverage, *, skips: bool = True) -> Integers:
     """Takes a pass over the dataset, unless the latest batches had no terms of their own."""
-    pool = coverage.pool
+    pool = history.rows_in(coverage.pool)
     admissions: list[Admission] = [
         (
             {"dataset_rows": stage.batch.rule["dataset_rows"], **rules.terms_of_admission(stage.batch.rule)},
-            narrower_pool(stage.batch, pool),
+            stage.drawn_from,
             stage.skipping if skips else None,
         )
         for stage in coverage.measured_stages
@@ -104,11 +103,11 @@ def _unadmitted(history: History, coverage: Coverage, *, skips: bool = True) -> 
 
 
 def _unadmitted_in_chunk(
-    pool: Pool, admissions: Sequence[Admission], known: int, chunk: OpenChunk
+    pool: RowSet, admissions: Sequence[Admission], known: int, chunk: OpenChunk
 ) -> Integers:
     positions = chunk.start + np.arange(chunk.rows)
-    left = eligible_rows(pool, chunk) & (positions < known)
+    left = pool.in_chunk(chunk) & (positions < known)
     for rule, then, skipping in admissions:
-        admitted = rules.admits(rule, chunk.table, positions) & (then is None or eligible_rows(then, chunk))
+        admitted = rules.admits(rule, chunk.table, positions) & (then is None or then.in_chunk(chunk))
         left &= ~(admitted & (skipping is None or skipping.chances(chunk.table) > 0))
     return positions[left]

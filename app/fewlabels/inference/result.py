@@ -7,13 +7,16 @@ from functools import cached_property
 import numpy as np
 
 from fewlabels.errors import PoolError
+from fewlabels.inference.subject import Subject
+from fewlabels.pool.catalogue import CATALOGUE
+from fewlabels.solving.warnings import FitWarning
 from fewlabels.stats.arrays import Flags, Floats, Integers
 from fewlabels.stats.basis import column_lengths
-from fewlabels.stats.diagnostics.dispersion import CountSpread
 from fewlabels.stats.diagnostics.model_check import ModelCheck
 from fewlabels.stats.diagnostics.noise import UnevenNoise
 from fewlabels.stats.family import Family
 from fewlabels.stats.glm_fit import GlmFit
+from fewlabels.stats.predictive import CountSpread
 from fewlabels.stats.scales import Scale
 from fewlabels.stats.separation import Separation
 from fewlabels.stats.uncertainty.clusters import Clustered
@@ -22,12 +25,6 @@ from fewlabels.stats.uncertainty.intervals import Shape
 
 # Up to this many terms, a separated fit profiles the finite ones too.
 FEW_TERMS = 15
-
-
-@dataclass(frozen=True)
-class FitWarning:
-    code: str
-    message: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -133,7 +130,7 @@ class Solution:
                 ends[at] = separation.profile(rows[at], estimates[at], level, stretch)
 
         def ratio(value: float) -> float | None:
-            base = 1.0 if self.family.words.ratio else self.scale.log_base
+            base = 1.0 if CATALOGUE[self.family.name].ratio else self.scale.log_base
             return math.exp(value * base) if base and value * base < 709 else None
 
         return [
@@ -177,8 +174,7 @@ class Estimate:
     # As really used: the weighted estimator's is always `robust`.
     variance: str
     scope: str
-    # Which rows it describes, and what its intervals are about.
-    about: str
+    subject: Subject
     cluster: str | None
     transform: str | None
     level: float
@@ -205,6 +201,10 @@ class Estimate:
             Coefficient(term, label, **found) if estimable else Coefficient(term, label)
             for (term, label), found, estimable in zip(named, figures, self.solution.estimable, strict=True)
         )
+
+    @property
+    def about(self) -> str:
+        return self.subject.about(self.scope)
 
     @property
     def shape(self) -> float | None:

@@ -60,9 +60,7 @@ def find_skipping(pool: Pool, history: History, reached: Sequence[tuple[Integers
     positions, taken = (np.concatenate(parts) for parts in zip(*reached, strict=True))
     if min(taken.sum(), (~taken).sum()) < FEWEST:
         return None
-    names = dict.fromkeys(
-        [*pool.model.needed_columns, *helpers_of(pool, history), *history.default_helpers()]
-    )
+    names = dict.fromkeys([*pool.model.used_columns, *helpers_of(pool, history), *history.default_helpers()])
     table = history.drawn_rows(positions)
     candidates = {
         part: Features((part,)).encode(table) for part in Features.suited_to(table.select(names)).parts

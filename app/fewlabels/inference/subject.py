@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fewlabels.inference.rows import Rows
+from fewlabels.inference.weights import Weights
 from fewlabels.pool.history import History, no_positions
 from fewlabels.pool.pool import Pool
 
@@ -22,7 +22,7 @@ class Subject(NamedTuple):
         return f"This is about the population or process behind {self.phrase}, so some error always remains."
 
 
-def subject_of(pool: Pool, history: History, rows: Rows | None = None) -> Subject:
+def subject_of(pool: Pool, history: History, rows: Weights | None = None) -> Subject:
     """The narrowest that applies. Without `rows`, a model stands for every row that it can use."""
     drawn = np.concatenate([no_positions(), *(batch.positions for batch in (rows.batches if rows else ()))])
     excluded = history.excluded_positions
@@ -31,7 +31,7 @@ def subject_of(pool: Pool, history: History, rows: Rows | None = None) -> Subjec
         len(excluded) and np.isin(excluded, drawn).all()
     )
     if rows and rows.unreached.left_over:
-        return Subject("Measured rows", f"the {len(rows.y):,} measured rows")
+        return Subject("Measured rows", f"the {len(rows.positions):,} measured rows")
     if rows and (rows.unreached.skipped or is_lost):
         return Subject(
             "Rows like those measured", "the rows like those that were measured, and not those left out"
@@ -40,6 +40,6 @@ def subject_of(pool: Pool, history: History, rows: Rows | None = None) -> Subjec
         return Subject("Rows that could be drawn", "the rows that the batches could reach")
     if len(excluded):
         return Subject("Rows not excluded", "the rows that are not excluded")
-    if pool.unusable:
-        return Subject("Rows that the model can use", f"the {pool.rows:,} rows that the model can use")
-    return Subject(WHOLE_POOL, f"the pool's {pool.rows:,} rows")
+    if pool.faults and not history.is_whole:
+        return Subject("Rows that the model can use", f"the {pool.size:,} rows that the model can use")
+    return Subject(WHOLE_POOL, f"the pool's {pool.frame.size:,} rows")

@@ -16,8 +16,8 @@ from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.chunk import OpenChunk, Progress
 from fewlabels.chunks.source import Source
 from fewlabels.errors import PoolError
+from fewlabels.frame.exclusions import NO_EXCLUSIONS, Exclusions
 from fewlabels.pool.encoding import Encoded
-from fewlabels.pool.exclusions import NO_EXCLUSIONS, Exclusions
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.scores import triangular_root
@@ -114,7 +114,8 @@ def _encoded_runs(pool: Pool, chunk: OpenChunk) -> Iterator[tuple[int, Encoded]]
 def _encoded(pool: Pool, chunk: OpenChunk, start: int, end: int) -> Encoded:
     rows, names = slice(start, end), pool.encoding.bare_columns
     if names is None or pool.left_out:
-        return pool.encoding.encode(chunk.select(pool.used_columns, rows), all_eligible=not pool.left_out)
+        table = chunk.select(pool.used_columns, rows)
+        return pool.encode(table) if pool.left_out else pool.encoding.encode(table, all_eligible=True)
     # Unpacking into place spares a copy, and a fifth of a pass.
     by_term = np.empty((len(names), end - start))
     for name, values in zip(names, by_term, strict=True):

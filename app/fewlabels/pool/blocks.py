@@ -3,29 +3,12 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pyarrow as pa
 
 from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.pool.basis import Basis, encoded_slices
-from fewlabels.pool.eligibility import read_numbers
-from fewlabels.pool.model import Model
 from fewlabels.pool.pool import Pool
-from fewlabels.stats.arrays import Flags, Floats
 from fewlabels.stats.scores import TILE_ROWS, Singles, as_tiles
-
-
-def row_costs(model: Model, table: pa.Table) -> Floats:
-    return np.ones(table.num_rows) if model.cost is None else read_numbers(table[model.cost])
-
-
-def eligible_rows(pool: Pool, chunk: OpenChunk) -> Flags:
-    def build() -> Arrays:
-        return {"eligible": pool.encoding.faults(chunk.select(pool.used_columns))[0].view(np.uint8)}
-
-    if pool.left_out == 0:
-        return np.ones(chunk.rows, dtype=bool)
-    return chunk.derived(f"{pool.key}-eligible", build)["eligible"].view(bool)
 
 
 def whitened_block(pool: Pool, basis: Basis, chunk: OpenChunk) -> Arrays:

@@ -1,8 +1,8 @@
 """From rows of a dataset to rows of the model matrix."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, reduce
 from typing import Any, Self
 
 import numpy as np
@@ -10,9 +10,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from fewlabels.pool.eligibility import Blanks, Fault, Numbers, factor_values, find_faults, number_columns
-from fewlabels.pool.model import Model
-from fewlabels.pool.terms import Factor, Term
+from fewlabels.frame.faults import LARGEST_TERM, Blanks, Check, filled, first_faults, positive, read_numbers
+from fewlabels.pool.model import Log, Model
+from fewlabels.pool.terms import Factor, Term, factors_of
+from fewlabels.stats.arrays import Flags, Floats
+
+Numbers = dict[str, Floats]
 
 
 @dataclass(frozen=True)
@@ -40,14 +43,9 @@ class Encoding:
     terms: tuple[Term, ...]
     blanks: Blanks = field(default_factory=dict)
 
-    def unfiltered(self) -> Self:
-        """For rows that need not be the study's own."""
-        blanks = {name: values for name, values in self.blanks.items() if name in self.model.needed_columns}
-        return replace(self, model=replace(self.model, where=None), blanks=blanks)
-
-    def faults(self, table: pa.Table) -> tuple[NDArray[np.bool_], list[Fault]]:
-        """The mask of eligible rows, and each reason with the rows that fail first for that reason."""
-        return find_faults(self.model, self.blanks, table, number_columns(self.model, table, self.levels))
+    def faults(self, table: pa.Table, among: Flags) -> tuple[Flags, list[Check]]:
+        """Those of some rows that the model can use, and why it cannot use the others."""
+        return first_faults(self._checks(table, self._numbers(table)), among)
 
     @cached_property
     def bare_columns(self) -> list[str | None] | None:
@@ -57,14 +55,12 @@ class Encoding:
         is_bare = bare == [term.factors for term in self.terms]
         return names if is_bare and self.model.exposure is None and self.model.trials is None else None
 
-    def encode(self, table: pa.Table, *, all_eligible: bool = False) -> Encoded:
+    def encode(self, table: pa.Table, among: Flags | None = None, *, all_eligible: bool = False) -> Encoded:
         """`all_eligible` spares the checks, which take a third of the time."""
         if table.num_rows == 0:
             return Encoded(np.empty((0, len(self.terms))), np.empty(0), np.empty(0, dtype=bool))
-        numbers = number_columns(self.model, table, self.levels)
-        eligible = np.ones(len(table), dtype=bool)
-        if not all_eligible:
-            eligible = find_faults(self.model, self.blanks, table, numbers)[0]
+        numbers, eligible = self._numbers(table), np.ones(len(table), dtype=bool) if among is None else among
+        eligible = first_faults(() if all_eligible else self._checks(table, numbers), eligible)[0]
         codes = {name: self._level_codes(name, table[name]) for name in self.levels}
         for column_codes in codes.values():
             eligible &= column_codes >= 0
@@ -72,7 +68,7 @@ class Encoding:
 
     def encode_eligible(self, rows: Sequence[Mapping[str, Any]]) -> Encoded:
         """For rows known to be in the pool. Without Arrow and the checks, a single row is much quicker."""
-        names = [name for name in self.model.needed_columns if name not in self.levels]
+        names = [name for name in self.model.used_columns if name not in self.levels]
         values = np.array([[row[name] for row in rows] for name in names], dtype=np.float64)
         codes = {name: np.array([code[row[name]] for row in rows]) for name, code in self._code_of.items()}
         return self._from_columns(
@@ -86,7 +82,7 @@ class Encoding:
         with np.errstate(all="ignore"):
             for values, term in zip(by_term, self.terms, strict=True):
                 parts: list[Any] = [
-                    factor_values(factor, numbers)
+                    _factor_values(factor, numbers)
                     if factor.level is None
                     else codes[factor.column] == self._code_of[factor.column][factor.level]
                     for factor in term.factors
@@ -103,7 +99,7 @@ class Encoding:
 
     def why_ineligible(self, row: pa.Table) -> str | None:
         """For a table of one row."""
-        if faults := self.faults(row)[1]:
+        if faults := self.faults(row, np.ones(1, dtype=bool))[1]:
             return faults[0][0]
         for name, levels in self.levels.items():
             if (value := row[name][0].as_py()) not in self._code_of[name]:
@@ -128,6 +124,28 @@ class Encoding:
             model, levels, tuple(Term.from_json(term) for term in stored["terms"]), stored.get("blanks", {})
         )
 
+    def _numbers(self, table: pa.Table) -> Numbers:
+        return {
+            name: read_numbers(table[name]) for name in self.model.used_columns if name not in self.levels
+        }
+
+    def _checks(self, table: pa.Table, numbers: Numbers) -> Iterator[Check]:
+        yield from filled(table, self.model.used_columns, self.blanks)
+        if self.model.exposure:
+            yield positive(table, "exposure", self.model.exposure)
+        for covariate in self.model.covariates:
+            if isinstance(covariate, Log):
+                yield f"'{covariate.column}' is not positive, so it has no log", numbers[covariate.column] > 0
+            if factors := [factor for factor in factors_of(covariate) if factor.column in numbers]:
+                product = reduce(np.multiply, (_factor_values(factor, numbers) for factor in factors))
+                # One sum of squares nearly always clears every row.
+                if not product.dot(product) <= LARGEST_TERM**2:
+                    name = ":".join(factor.name for factor in factors)
+                    yield (
+                        f"'{name}' overflows (its size passes {LARGEST_TERM:g})",
+                        np.abs(product) <= LARGEST_TERM,
+                    )
+
     @cached_property
     def _code_of(self) -> dict[str, dict[str, int]]:
         return {name: {level: i for i, level in enumerate(levels)} for name, levels in self.levels.items()}
@@ -138,3 +156,10 @@ class Encoding:
             return np.array([self._code_of[name].get(level, -1) for level in column.to_pylist()])
         known = pa.array(self.levels[name], pa.string())
         return pc.index_in(column.cast(pa.string()), value_set=known).fill_null(-1).to_numpy()
+
+
+def _factor_values(factor: Factor, numbers: Numbers) -> Floats:
+    values = numbers[factor.column]
+    if factor.log:
+        return np.log(values)
+    return values if factor.degree is None else values**factor.degree

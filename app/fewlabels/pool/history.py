@@ -1,14 +1,15 @@
 """What a study has done so far. A position is a row's place in its dataset, counted from 0."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
 from fewlabels.chunks.source import Source
+from fewlabels.frame.frame import RowSet
 from fewlabels.pool.pool import Pool
 
 
@@ -33,6 +34,19 @@ class PastBatch:
     set_aside: NDArray[np.int64] = field(default_factory=no_positions)
     # The pool that it was drawn from, if known. A row that was not eligible then had no chance.
     pool: Pool | None = None
+
+    def without(self, positions: Collection[int]) -> Self:
+        """Each row that stays keeps its expected number of draws."""
+        gone = np.fromiter(positions, dtype=np.int64)
+        kept = ~np.isin(self.positions, gone)
+        return replace(
+            self,
+            positions=self.positions[kept],
+            draws=self.draws[kept],
+            probabilities=self.probabilities[kept] * self.draws.sum() / self.draws[kept].sum(),
+            withheld=np.setdiff1d(self.withheld, gone),
+            set_aside=np.setdiff1d(self.set_aside, gone),
+        )
 
 
 @dataclass(frozen=True)
@@ -61,5 +75,14 @@ class History:
     excluded_positions: NDArray[np.int64] = field(default_factory=no_positions)
     # For a model that names no helpers. Only `assisted` asks.
     default_helpers: Callable[[], tuple[str, ...]] = tuple
-    # In hand for another response, and neither measured, pending nor barred for this one. No draw takes them.
+    # No draw takes these either: they are in hand for another response, or spent and of no use to the model.
     taken_positions: NDArray[np.int64] = field(default_factory=no_positions)
+    # Whether it tells of the whole frame, and not only of the rows and readings that the model can use.
+    is_whole: bool = False
+
+    def dataset(self) -> Source:
+        assert self.source is not None
+        return self.source()
+
+    def rows_in(self, pool: Pool) -> RowSet:
+        return pool.frame if self.is_whole else pool

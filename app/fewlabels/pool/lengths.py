@@ -10,7 +10,6 @@ from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.chunk import OpenChunk, Progress
 from fewlabels.chunks.source import Source
 from fewlabels.pool.basis import Basis, encoded_slices
-from fewlabels.pool.blocks import eligible_rows
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.scores import Singles
@@ -18,7 +17,7 @@ from fewlabels.stats.scores import Singles
 # Smaller pools are scored whole in a moment.
 LARGE_POOL_ROWS = 250_000
 GRADES_PER_DOUBLING, SHORTEST = 12, 0.25
-# No row of a grade is longer than this. Grade 0 is for rows that are not in the pool.
+# No row of a grade is longer than this. Grade 0 is for rows that are not in the frame.
 LONGEST = SHORTEST * 2.0 ** (np.arange(-1, 255) / GRADES_PER_DOUBLING)
 # Far more than float32 loses.
 ROUNDING = 1 + 1e-4
@@ -63,5 +62,7 @@ def grades_of(squares: Floats | Singles) -> NDArray[np.uint8]:
 
 
 def _grades(pool: Pool, basis: Basis, chunk: OpenChunk) -> NDArray[np.uint8]:
-    counted = eligible_rows(pool, chunk) & basis.excluded.spares(chunk)
-    return grades_of(np.where(counted, squared_lengths(pool, basis, chunk), 0)) * counted
+    counted = pool.frame.in_chunk(chunk) & basis.excluded.spares(chunk)
+    return (
+        grades_of(np.where(counted & pool.in_chunk(chunk), squared_lengths(pool, basis, chunk), 0)) * counted
+    )

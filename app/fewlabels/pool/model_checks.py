@@ -5,35 +5,46 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fewlabels.errors import PoolError
+from fewlabels.frame.frame import Frame
+from fewlabels.pool.catalogue import CATALOGUE
 from fewlabels.pool.model import Covariate, Interaction, Log, Model, Power, columns_of
 from fewlabels.pool.terms import Factor, factors_of
-from fewlabels.stats.families import FAMILIES, families_with
 from fewlabels.stats.scales import SCALES
 from fewlabels.tables import Column
 
+# The fields that name a column, which is then no covariate by default.
+COLUMN_FIELDS = ("exposure", "trials", "cost", "cluster")
 
-def check_model(model: Model, columns: Sequence[Column]) -> None:
+
+def named_columns(model: Model, frame: Frame) -> tuple[str, ...]:
+    """Every column that they take values from."""
+    return tuple(
+        dict.fromkeys(filter(None, [*model.used_columns, frame.cost, frame.cluster, *(frame.helpers or ())]))
+    )
+
+
+def check_model(model: Model, frame: Frame, columns: Sequence[Column]) -> None:
     types = {column.name: str(column.type) for column in columns}
-    for name in model.named_columns:
+    for name in named_columns(model, frame):
         if name not in types:
             close = difflib.get_close_matches(name, list(types), n=1)
             remedy = f"Did you mean '{close[0]}'?" if close else "Use one of the dataset's columns."
             raise _invalid(f"The dataset has no column '{name}' that a model can use. {remedy}")
     for column in columns:
-        if column.name in (*model.needed_columns, *(model.helpers or ())) and (
+        if column.name in (*model.used_columns, frame.cost, *(frame.helpers or ())) and (
             why := column.why_no_covariate(columns)
         ):
             raise _invalid(why)
-    for role, name in model.amount_columns.items():
-        if types[name] != "number":
-            raise _invalid(f"The {role} must be a number column, but '{name}' is {types[name]}.")
-    for name in model.helpers or ():
+    for role, amount in {"exposure": model.exposure, **frame.amounts}.items():
+        if amount and types[amount] != "number":
+            raise _invalid(f"The {role} must be a number column, but '{amount}' is {types[amount]}.")
+    for name in frame.helpers or ():
         if types[name] == "text" and name not in model.covariate_columns:
             raise _invalid(
                 f"'{name}' holds free text, which cannot be a helper. Use numbers, categories or dates."
             )
     check_options(model.family, model.to_json())
-    if "classes" in FAMILIES[model.family].options and not model.classes:
+    if "classes" in CATALOGUE[model.family].options and not model.classes:
         raise _invalid(f"A {model.family} study needs `classes`: its labels, with the reference first.")
     if model.detection_limit is not None and (fault := SCALES[model.transform].fault(model.detection_limit)):
         raise _invalid(f"The detection limit {fault}. Give one above 0.")
@@ -50,15 +61,14 @@ def check_model(model: Model, columns: Sequence[Column]) -> None:
 
 def foreign_options(family: str) -> set[str]:
     """The fields that only other families take."""
-    return {name for other in FAMILIES.values() for name in other.options} - set(FAMILIES[family].options)
+    return {name for other in CATALOGUE.values() for name in other.options} - set(CATALOGUE[family].options)
 
 
 def check_options(family: str, given: Mapping[str, Any]) -> None:
     for name in sorted(foreign_options(family)):
         if given.get(name) is not None:
-            raise _invalid(
-                f"Only a {families_with(name)} study takes `{name}`. Leave it out of this {family} one."
-            )
+            takers = " or ".join(one for one, entry in CATALOGUE.items() if name in entry.options)
+            raise _invalid(f"Only a {takers} study takes `{name}`. Leave it out of this {family} one.")
     if given.get("trials") and given.get("labels"):
         raise _invalid(
             "With `trials` a reading is a count of successes, which has no labels. Give one of them."

@@ -11,9 +11,9 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import ArrayLike
 
-from fewlabels.pool.blocks import row_costs
+from fewlabels.frame.faults import read_numbers
+from fewlabels.frame.filters import matches
 from fewlabels.pool.encoding import Encoding
-from fewlabels.pool.filters import matches
 from fewlabels.pool.learning.noise import Following
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Flags, Floats, Integers
@@ -28,7 +28,7 @@ Rule = dict[str, Any]
 
 @dataclass(frozen=True)
 class Scoring:
-    """s = √v · ‖matrix · (x − centre)‖ in float64, divided by √cost if `per_cost`."""
+    """s = √v · ‖matrix · (x − centre)‖ in float64, in a batch sized by money over √cost."""
 
     encoding: Encoding
     # With the estimates that v depends on.
@@ -37,29 +37,32 @@ class Scoring:
     highest_eta: float
     centre: Floats
     matrix: Floats
-    per_cost: bool
+    # The column by whose root a score is divided.
+    cost: str | None
 
     def scores(self, table: pa.Table) -> Floats:
-        encoded, model = self.encoding.encode(table), self.encoding.model
+        encoded = self.encoding.encode(table)
         family = self.family.for_rows(encoded.trials)
         eta = linear_predictor(family, encoded.x, self.coefficients, encoded.offset)
         squares = weighted_norms(
             encoded.x - self.centre, variances(family, eta, self.highest_eta), self.matrix
         )
-        if self.per_cost:
-            squares /= np.where(encoded.eligible, row_costs(model, table), 1)
+        if self.cost:
+            costs = read_numbers(table[self.cost])
+            squares /= np.where(costs > 0, costs, np.inf)
         return np.sqrt(squares) * encoded.eligible
 
     def to_json(self) -> dict[str, Any]:
         return {
-            "encoding": self.encoding.to_json(),
+            "encoding": self.encoding.to_json()
+            | {"model": self.encoding.model.to_json() | {"cost": self.cost}},
             "estimates": self.family.estimates(),
             "coefficients": self.coefficients.tolist(),
             "highest_eta": self.highest_eta,
             "centre": self.centre.tolist(),
             # Up to p² numbers, read at every weighted fit: little-endian float64, row by row.
             "matrix": base64.b64encode(self.matrix.astype("<f8").tobytes()).decode(),
-            "per_cost": self.per_cost,
+            "per_cost": bool(self.cost),
         }
 
     @classmethod
@@ -72,7 +75,7 @@ class Scoring:
             stored["highest_eta"],
             np.array(stored["centre"], dtype=np.float64),
             np.frombuffer(base64.b64decode(stored["matrix"]), dtype="<f8").reshape(-1, len(coefficients)),
-            stored["per_cost"],
+            stored["encoding"]["model"]["cost"] if stored["per_cost"] else None,
         )
 
 
@@ -96,8 +99,10 @@ class JointScoring(Scoring):
 
 def make_rule(scheme: str, pool: Pool, highest_cost: float, **parameters: Any) -> Rule:
     rule = {"version": FORMAT_VERSION, "scheme": scheme, "dataset_rows": pool.dataset_rows, **parameters}
+    # Without this, it reached only the rows that its model could use.
+    rule["of_frame"] = scheme != "replacement"
     if highest_cost < np.inf:
-        rule["highest_cost"] = {"column": pool.model.cost, "value": highest_cost}
+        rule["highest_cost"] = {"column": pool.frame.cost, "value": highest_cost}
     return rule
 
 

@@ -15,7 +15,7 @@ from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.chunk import OpenChunk, Progress
 from fewlabels.chunks.source import Source
 from fewlabels.pool.basis import Basis, pool_basis
-from fewlabels.pool.blocks import eligible_rows, row_costs, whitened_block
+from fewlabels.pool.blocks import whitened_block
 from fewlabels.pool.encoding import Encoded
 from fewlabels.pool.lengths import LARGE_POOL_ROWS, squared_lengths
 from fewlabels.pool.pool import Pool
@@ -47,7 +47,7 @@ class Subsample:
 
 
 def pool_sample(pool: Pool, source: Source) -> tuple[Encoded, Integers, Floats]:
-    """The rows that Φ comes from, their positions and their weights, which sum to about `pool.rows`."""
+    """The rows that Φ comes from, their positions and their weights, which sum to about `pool.size`."""
     source = source.head(pool.dataset_rows)
     sample = subsample(pool, source, pool_basis(pool, source))
     encoded = Encoded(sample.x, sample.offset, np.ones(len(sample.x), dtype=bool), sample.trials)
@@ -58,7 +58,7 @@ def subsample(
     pool: Pool, source: Source, basis: Basis, progress: Progress | None = None, times: int = 1
 ) -> Subsample:
     """`times` as large as usual."""
-    times = times if pool.rows > WHOLE_POOL_ROWS else 1
+    times = times if pool.size > WHOLE_POOL_ROWS else 1
 
     def build() -> Arrays:
         of_chunk = partial(_sample_chunk, pool, basis, tiling_for(pool, source, basis), times)
@@ -84,7 +84,7 @@ def encoded_parts(pool: Pool, source: Source, basis: Basis, parts: Callable[[], 
                         "positions": positions[rows],
                         "weights": weights[rows],
                         "offset": encoded.offset,
-                        "costs": row_costs(pool.model, block),
+                        "costs": pool.frame.costs(block),
                         **({} if encoded.trials is None else {"trials": encoded.trials}),
                     }
                 )
@@ -96,8 +96,8 @@ def encoded_parts(pool: Pool, source: Source, basis: Basis, parts: Callable[[], 
 
 
 def _sample_chunk(pool: Pool, basis: Basis, tiling: Tiling, times: int, chunk: OpenChunk) -> Part:
-    rows = np.flatnonzero(eligible_rows(pool, chunk) & basis.excluded.spares(chunk))
-    chances, pool_rows = np.ones(len(rows)), pool.rows - len(basis.excluded)
+    rows = np.flatnonzero(pool.in_chunk(chunk) & basis.excluded.spares(chunk))
+    chances, pool_rows = np.ones(len(rows)), max(1, pool.size - len(basis.excluded))
     if pool_rows > times * WHOLE_POOL_ROWS:
         norms = _squared_lengths(pool, tiling, chunk)
         chances = np.minimum(
@@ -109,7 +109,7 @@ def _sample_chunk(pool: Pool, basis: Basis, tiling: Tiling, times: int, chunk: O
 
 
 def _squared_lengths(pool: Pool, tiling: Tiling, chunk: OpenChunk) -> Singles:
-    if tiling.turn is None and pool.rows >= LARGE_POOL_ROWS:
+    if tiling.turn is None and pool.size >= LARGE_POOL_ROWS:
         # Its draws may never need tiles.
         return squared_lengths(pool, tiling.frame, chunk)
     tiles = whitened_block(pool, tiling.frame, chunk)["tiles"]

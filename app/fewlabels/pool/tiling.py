@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.source import Source
+from fewlabels.frame.exclusions import Exclusions
 from fewlabels.pool.basis import SLICE_ROWS, Basis, pool_basis
-from fewlabels.pool.exclusions import Exclusions
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.scores import squared_norms
@@ -43,7 +43,7 @@ class Tiling:
 
 
 def tiling_for(pool: Pool, source: Source, basis: Basis) -> Tiling:
-    if not basis.excluded or pool.rows < REUSE_FROM_ROWS:
+    if not basis.excluded or pool.size < REUSE_FROM_ROWS:
         return Tiling(basis)
     return (
         _turned_from(pool_basis(pool, source), basis)

@@ -10,15 +10,18 @@ import pyarrow as pa
 from fewlabels.chunks.source import Source
 from fewlabels.chunks.workspace import Workspace
 from fewlabels.errors import PoolError
-from fewlabels.inference.warnings import listed
+from fewlabels.frame.frame import Frame
+from fewlabels.pool.building import build_pool
+from fewlabels.pool.catalogue import CATALOGUE, measure_of
+from fewlabels.pool.default_covariates import default_covariates
 from fewlabels.pool.learning.helpers import default_helpers
 from fewlabels.pool.model import Model
-from fewlabels.pool.pool import Pool, build_pool, default_covariates
+from fewlabels.pool.pool import Pool
 from fewlabels.replay.lab import Lab
 from fewlabels.replay.simulation import CASE_COLUMN
 from fewlabels.schemas.models import MOST_CLASSES
+from fewlabels.solving.warnings import listed
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.families import FAMILIES, family_of
 from fewlabels.stats.readings import Censored, Reading, written
 from fewlabels.tables import ROW_ID, Column, Limits, parse_censored
 
@@ -26,7 +29,12 @@ MOST_TERMS = 500
 
 
 def hide_responses(
-    table: pa.Table, columns: Sequence[Column], response: str, model: Model, workspace: Workspace
+    table: pa.Table,
+    columns: Sequence[Column],
+    response: str,
+    model: Model,
+    workspace: Workspace,
+    helpers: Sequence[str] = (),
 ) -> tuple[Lab, list[str]]:
     """The lab, and notices. A model with no covariates is given every usable column."""
     names = [column.name for column in columns]
@@ -34,7 +42,7 @@ def hide_responses(
         raise PoolError(
             "invalid_request", f"There is no column '{response}'. The columns are {listed(names)}."
         )
-    if response in model.named_columns:
+    if response in (*model.used_columns, *helpers):
         raise PoolError(
             "invalid_request", f"'{response}' is the response, so it cannot also be in the model."
         )
@@ -45,7 +53,7 @@ def hide_responses(
     if not table.num_rows:
         raise PoolError("invalid_request", f"'{response}' is empty. A replay needs known responses.")
     cells, others = table[response].to_pylist(), [c for c in columns if c.name != response]
-    if "classes" in FAMILIES[model.family].options:
+    if "classes" in CATALOGUE[model.family].options:
         model = _with_classes(model, response, cells, notices)
     readings = _readings(model, response, cells, notices)
     table = table.drop_columns([response]).append_column(
@@ -55,9 +63,8 @@ def hide_responses(
     if not model.covariates:
         covariates, left_out = default_covariates(source, others, model.used_columns)
         model, notices = replace(model, covariates=covariates), notices + left_out
-    if model.helpers is None:
-        model = replace(model, helpers=default_helpers(others, table.num_rows, ()))
-    pool = build_pool(source, others, model, max_terms=MOST_TERMS, max_levels=Limits().max_levels)
+    frame = Frame(helpers=tuple(helpers) or default_helpers(others, table.num_rows, ()))
+    pool = build_pool(source, others, model, frame, max_terms=MOST_TERMS, max_levels=Limits().max_levels)
     return Lab(pool, source, _responses(pool, table, response, readings)), notices + pool.notices
 
 
@@ -72,17 +79,17 @@ def _with_classes(model: Model, response: str, cells: Sequence[Any], notices: li
 
 
 def _readings(model: Model, response: str, cells: Sequence[Any], notices: list[str]) -> list[Reading]:
-    family, distinct = family_of(model), sorted(set(cells))
-    if family.classes:
+    measure, distinct = measure_of(model), sorted(set(cells))
+    if measure.classes:
         return list(map(written, cells))
     if isinstance(distinct[0], float | bool):
         return list(map(float, cells))
-    if family.has_classes and len(distinct) == 2:
+    if measure.is_choice and len(distinct) == 2:
         notices.append(f"'{distinct[1]}' counts as 1 and '{distinct[0]}' as 0.")
         return [float(cell == distinct[1]) for cell in cells]
     read = {cell: parse_censored(str(cell), ".") or _number(str(cell)) for cell in distinct}
-    if family.has_classes or not any(isinstance(one, Censored) for one in read.values()):
-        wanted = "two distinct values" if family.has_classes else "numbers"
+    if measure.is_choice or not any(isinstance(one, Censored) for one in read.values()):
+        wanted = "two distinct values" if measure.is_choice else "numbers"
         found = listed([f"'{label}'" for label in distinct])
         raise _invalid(f"A {model.family} response needs {wanted}, but '{response}' holds {found}.")
     if Censored() in read.values() and model.detection_limit is None:
@@ -106,7 +113,7 @@ def _responses(pool: Pool, table: pa.Table, response: str, readings: Sequence[Re
             raise _invalid(f"Row {name}: {fault}. Mend it, or choose another family.")
     if len(set(readings)) == 1:
         raise _invalid(f"'{response}' is {written(readings[0])} in every row. Choose another response.")
-    return pool.family.responses([[reading] for reading in readings])
+    return pool.measure.responses([[reading] for reading in readings])
 
 
 def _invalid(detail: str) -> PoolError:

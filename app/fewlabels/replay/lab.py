@@ -33,7 +33,12 @@ class Lab:
         batch = PastBatch(
             name, request.kind, request.method, drawn.rule, *items, withheld, set_aside, self.pool
         )
-        positions = np.union1d(history.measured_positions, drawn.positions)
+        # They cost a measurement, and the fit has no use for them.
+        unmodelled = drawn.positions[~self.pool.faults_in(drawn.rows)[0]]
+        batch = batch.without(unmodelled) if len(unmodelled) else batch
+        positions = np.union1d(history.measured_positions, batch.positions)
         measured = self.source.take(positions), positions, self.responses[positions]
         unmeasured = history.pending, history.pending_positions, history.barred_positions
-        return History(*measured, *unmeasured, (*history.batches, batch), source=history.source), drawn
+        spent = np.append(history.taken_positions, unmodelled)
+        batches = *history.batches, batch
+        return History(*measured, *unmeasured, batches, source=history.source, taken_positions=spent), drawn

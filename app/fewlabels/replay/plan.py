@@ -25,16 +25,16 @@ def budget(pool: Pool, pilot: int | None, size: int | None, rounds: int) -> tupl
     """By default, the suggested pilot and twice as many further rows, within half the pool."""
     least = 2 * rows_needed(pool)
     if pilot is None:
-        pilot = max(least, min(suggested_pilot(pool), pool.rows // 6))
+        pilot = max(least, min(suggested_pilot(pool), pool.size // 6))
     if size is None:
-        size = max(least, rounds, min(2 * pilot, pool.rows // 2 - pilot))
+        size = max(least, rounds, min(2 * pilot, pool.size // 2 - pilot))
     if min(pilot, size) < least:
         fault = f"With {len(pool.terms)} terms, --pilot and --size must each be at least {least:,}."
     elif size < rounds:
         fault = f"{size:,} rows cannot be spread over {rounds:,} rounds. Use fewer rounds."
-    elif pilot + size >= pool.rows:
+    elif pilot + size >= pool.size:
         fault = (
-            f"{pilot:,} + {size:,} rows would use up the pool of {pool.rows:,}, leaving nothing to choose. "
+            f"{pilot:,} + {size:,} rows would use up the pool of {pool.size:,}, leaving nothing to choose. "
             "Lower --pilot and --size, or use fewer covariates."
         )
     else:

@@ -8,8 +8,9 @@ import numpy as np
 
 from fewlabels.drawing.draw import DrawRequest
 from fewlabels.drawing.methods import METHODS
-from fewlabels.inference.estimation import Estimate, estimate
+from fewlabels.inference.estimation import estimate
 from fewlabels.inference.estimators import ESTIMATORS
+from fewlabels.inference.result import Estimate
 from fewlabels.pool.history import History
 from fewlabels.replay.lab import Lab
 from fewlabels.stats.arrays import Floats

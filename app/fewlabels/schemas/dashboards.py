@@ -75,7 +75,7 @@ class ProgressRow(RowCounts, StudyColumns):
     warnings: str
     """The codes of the latest fit's warnings, with spaces between them."""
     outside_pool: int
-    """Rows in the counts that a changed model cannot use."""
+    """Rows in the counts that the model cannot use."""
     measured_outside_pool: int
 
 

@@ -51,6 +51,9 @@ class StudyResponse(Answer, ReadingSettings, ModelFields):
     reference_levels: dict[str, str]
     pool_rows: int
     rows_left_out: int
+    """Of the dataset: outside the filter, or without a usable cost or number of trials."""
+    rows_outside_model: int
+    """Of the pool, such as those with a blank covariate. They count in means, and not in the fit."""
     notices: list[str]
     progress: Progress
 

@@ -138,10 +138,10 @@ class RowCounts(Answer):
 
 
 class Progress(RowCounts):
-    """A study's rows by status. The first six add up to the pool and `outside_pool`."""
+    """A study's rows by status."""
 
     outside_pool: int = 0
-    """Rows in the first five counts that a changed model cannot use. They keep their state."""
+    """Rows in the first five counts that the model cannot use. They keep their state."""
     measured_outside_pool: int = 0
     """Those of them that are measured: stored, but not in the fit."""
     pending_for_others: int = 0
@@ -176,6 +176,9 @@ class Study(BenchSettings, ModelFields, Identified):
     """For each category, the level that its terms are compared with."""
     pool_rows: int
     rows_left_out: int
+    """Of the dataset: outside the filter, or without a usable cost or number of trials."""
+    rows_outside_model: int
+    """Of the pool, such as those with a blank covariate. They count in means, and not in the fit."""
     """Dataset rows that are not in the pool; `notices` says why."""
     notices: list[str]
     suspect_values: list[SuspectValue] = []

@@ -34,6 +34,7 @@ class Trial(Fit):
 
     reference_levels: dict[str, str]
     pool_rows: int
+    rows_outside_model: int
     notices: list[str]
     """What keeping this model would do, and what to bear in mind."""
     present: Fit | None

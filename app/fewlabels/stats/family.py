@@ -3,8 +3,7 @@
 A family is a likelihood in η = x′β + offset, and nothing here supposes that its link is the canonical one.
 Solvers, variances and draws see only its score e = ∂ℓ/∂η and its information v = E[e²] at φ = 1.
 
-The responses y have a row for each measured row. Most families make it one number; what it holds otherwise
-is the family's own business, so that other code only counts and selects rows, or asks for `values`.
+The responses y are a measure's, on the model's scale.
 
 A family object never changes. It gives a more particular one at each step: `configured` by a study's model,
 `for_rows` and `given` their responses, and at last, as a fit's `family`, with the shape that was estimated.
@@ -12,18 +11,14 @@ A family object never changes. It gives a more particular one at each step: `con
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
-from statistics import fmean
-from typing import Any, Literal, NamedTuple, cast
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.diagnostics.dispersion import CountSpread
-from fewlabels.stats.glm_fit import GlmFit
-from fewlabels.stats.predictive import Predictive
-from fewlabels.stats.readings import Censored, Reading
+from fewlabels.stats.predictive import CountSpread, Predictive
 
 # Past this |η| a row's v is held constant, so that squared scores stay within float32.
 WIDEST_ETA = 50.0
@@ -33,37 +28,14 @@ class FitError(Exception):
     """The message says why there is no fit, and what to do."""
 
 
-class Words(NamedTuple):
-    """How pages and messages speak of a family."""
-
-    response: str
-    examples: str
-    model: str
-    # What exp(coefficient) is called, where it has a meaning.
-    ratio: str | None = None
-    # The usual way for a coefficient to have no finite estimate.
-    separated: str = "a level with no events"
-
-
-class Pilot(NamedTuple):
-    """The size of a pilot that gives a fit to steer by."""
-
-    per_term: int
-    least: int
-
-
 class Family(ABC):
     """Methods on arrays work element by element."""
 
     name: str
-    words: Words
-    pilot: Pilot
     # As a report names it.
     link = "identity"
-    # What a technician writes down, which decides how it is read and what a worksheet's cell allows.
-    reading: Literal["number", "count", "class"] = "number"
-    # Those fields of a study that only some families take.
-    options: tuple[str, ...] = ()
+    # Whether the mean fixes the variance, so that residuals near a certain outcome say little about it.
+    has_classes = False
     # Whether the dispersion φ is estimated; otherwise it is 1.
     free_dispersion = False
     # Whether ℓ is quadratic, so that one step fits.
@@ -76,33 +48,19 @@ class Family(ABC):
     predictors = 1
     # The labels that a reading can be, where readings are labels. Each but the first has an η.
     classes: tuple[str, ...] = ()
-    # The family to offer when counts are overdispersed.
-    wider: str | None = None
     # The closed range of the mean. A response on its edge can push a coefficient to infinity.
     bounds = (-math.inf, math.inf)
     # How far past the measured rows' highest η a draw believes the fit.
     furthest_extrapolation = math.inf
     # The η at which v is greatest, if v never rises away from it. It lets a draw bound a row's score.
     information_peak: float | None = None
-    # A reading is flagged when one as far out on its side has less than this chance.
-    surprising = 2e-5
     # φ, where the likelihood itself holds it. A free one is otherwise estimated from the residuals.
     dispersion: float | None = None
     # An estimated parameter besides β and φ, for a fit to report.
     shape: float | None = None
 
-    @property
-    def takes_limits(self) -> bool:
-        """Whether a reading may be censored."""
-        return self.reading_fault(Censored(below=1.0)) is None
-
-    @property
-    def has_classes(self) -> bool:
-        """Then the mean fixes the variance, and residuals near a certain outcome say little about it."""
-        return self.reading == "class"
-
-    def configured(self, options: Mapping[str, Any]) -> "Family":
-        """For a model with these values of the family's `options`."""
+    def configured(self, model: Any) -> "Family":
+        """For a model with options of its own, such as a detection limit."""
         return self
 
     def for_rows(self, trials: Floats | None) -> "Family":
@@ -124,25 +82,9 @@ class Family(ABC):
     def with_estimates(self, stored: Mapping[str, Any]) -> "Family":
         return self
 
-    def responses(self, rows: Sequence[Sequence[Reading]]) -> Floats:
-        """y from each row's readings, none of which has a fault. Replicates never count as further rows."""
-        return np.array([fmean(cast(Sequence[float], readings)) for readings in rows], dtype=np.float64)
-
-    def reading_of(self, response: Floats) -> Reading | None:
-        """One row of y as a reading, or None if no reading says the same."""
-        return float(response)
-
-    def values(self, y: Floats) -> Floats:
-        """(n,): each response as a number; NaN where it is not one."""
-        return y
-
     def nearest(self, y: Floats, mean: Floats) -> Floats:
         """Of all that each response allows, what is nearest to the mean."""
         return y
-
-    def cautions(self, y: Floats, rank: int) -> Iterator[tuple[str, str]]:
-        """The code and message of each warning that only this family can give."""
-        return iter(())
 
     @abstractmethod
     def mean(self, eta: Floats) -> Floats:
@@ -211,10 +153,6 @@ class Family(ABC):
         """Whether the residuals are only rounding."""
         return False
 
-    def spread(self, fit: GlmFit) -> CountSpread:
-        """What an unweighted fit shows of scatter beyond the family's own."""
-        return CountSpread()
-
     def information_within(self, eta: Floats, errors: Floats) -> Floats | None:
         """v averaged over the error of η, where that differs enough from v to matter to a forecast."""
         return None
@@ -222,16 +160,6 @@ class Family(ABC):
     def log_size(self, eta: Floats, errors: Floats) -> Floats:
         """On a scale where 100 is too large to predict."""
         return np.log1p(np.abs(eta) + errors) / 3
-
-    def fault(self, value: float) -> str | None:
-        """Why the number cannot be a reading, or None if it can."""
-        return None if math.isfinite(value) else f"{value} is not a finite number"
-
-    def reading_fault(self, reading: Reading, trials: float | None = None) -> str | None:
-        """As `fault`, for any reading of a row with so many trials."""
-        if isinstance(reading, Censored):
-            return f"{reading} is only a limit, and only a linear study takes those"
-        return f"{reading!r} is not a number" if isinstance(reading, str) else self.fault(reading)
 
 
 class ShapedFamily(Family):

@@ -1,14 +1,11 @@
 """What fitting a model gives."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from fewlabels.stats.arrays import Flags, Floats
-
-if TYPE_CHECKING:
-    from fewlabels.stats.family import Family
+from fewlabels.stats.family import Family
 
 
 @dataclass(frozen=True)
@@ -34,7 +31,7 @@ class GlmFit:
     # Firth's penalty was used.
     bias_reduced: bool
     # For these rows, and with its shape as estimated.
-    family: "Family"
+    family: Family
     # (n, k): a row moves β by root @ (w · influence). It is the row's score, whitened · e, unless the
     # likelihood's curvature differs from H or a shape is estimated too. Every sandwich is made of these.
     influence: Floats

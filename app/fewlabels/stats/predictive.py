@@ -10,6 +10,17 @@ from fewlabels.stats.arrays import Floats
 from fewlabels.stats.uncertainty.intervals import critical_value
 
 
+@dataclass(frozen=True)
+class CountSpread:
+    """How widely counts scatter about their fitted means."""
+
+    # Σ e²/μ over the residual degrees of freedom: 1 for Poisson counts.
+    pearson: float = 1.0
+    # α in Var y = μ + αμ², by moments.
+    excess: float = 0.0
+    overdispersed: bool = False
+
+
 class Predictive(Protocol):
     def tail(self, values: Floats) -> Floats:
         """The chance of a reading at least as far out as each value, on that value's side."""

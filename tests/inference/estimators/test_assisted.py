@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from scipy.optimize import nnls
 
-from fewlabels.inference.assistance.blend import best_blend
 from fewlabels.inference.estimation import estimate
 from fewlabels.inference.forecast import forecast
 from fewlabels.pool import subsample
+from fewlabels.solving.blend import best_blend
 from tests.inference.helped_labs import RESPONSES, helped_lab, lab_with, misses, whole_fit
 from tests.inference.labs import after, measured, oracle, warnings_of
 

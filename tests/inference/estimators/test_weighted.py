@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from fewlabels.chunks.source import Source
-from fewlabels.inference.estimation import estimate, study_weights
-from fewlabels.pool.pool import extend_pool
+from fewlabels.inference.estimation import estimate
+from fewlabels.inference.weights import study_weights
+from fewlabels.pool.building import extend_pool
 from fewlabels.pool.rules import inclusion
 from tests.inference.labs import (
     ORACLES,

@@ -10,7 +10,7 @@ from scipy.optimize import brentq, minimize_scalar
 from scipy.stats import chi2
 from sqlalchemy import select, update
 
-from fewlabels.inference.warnings import WORST_FIRST
+from fewlabels.solving.warnings import WORST_FIRST
 from fewlabels.store.schema import batches
 from tests.lab import answer, ids_of, synthetic_table
 from tests.shared_data import shared_file

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import closing
-from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -100,9 +99,8 @@ def replay(
         detection_limit=detection_limit,
         bias_reduction=bias_reduction.value,
     )
-    model = replace(model, helpers=tuple(helper) if helper else None)
     with closing(Workspace(None, 4 * 2**30)) as workspace:
-        lab, notices = hide_responses(table, dataset.columns, response, model, workspace)
+        lab, notices = hide_responses(table, dataset.columns, response, model, workspace, helper or ())
         for notice in dataset.notices + notices:
             asides.print(notice)
         pilot, size = budget(lab.pool, pilot, size, rounds)
@@ -112,10 +110,10 @@ def replay(
             for number in track(range(repetitions), description="Replaying", console=asides)
         ]
     lines = summarise(outcomes, truth)
-    rows = f"{pilot:,} + {size:,} of {lab.pool.rows:,} rows"
+    rows = f"{pilot:,} + {size:,} of {lab.pool.frame.size:,} rows"
     title = f"{response}: {rows}, {len(lab.pool.terms)} terms, {repetitions} repetitions"
     console.print(title)
-    console.print(_table(lines, pilot + size, lab.pool.rows))
+    console.print(_table(lines, pilot + size, lab.pool.frame.size))
     console.print(KEY)
     try:
         plot_replay(lines, title, plot)

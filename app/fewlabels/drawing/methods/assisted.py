@@ -44,7 +44,7 @@ class Assisted(Sample):
         noise, factors = _find_noise(task.source, task.history, steering)
         scores = plain.of_sample(steering) * factors
         size = min(
-            limits.rows, limits.cost / np.average(sample.costs, weights=sample.weights), task.pool.rows
+            limits.rows, limits.cost / np.average(sample.costs, weights=sample.weights), task.pool.frame.size
         )
         # The cut weighs the whole pool's needs, which say nothing of a part that was asked for.
         cut = 0.0 if task.request.where else Spent.in_study(task.history).cut(scores, sample.weights, size)

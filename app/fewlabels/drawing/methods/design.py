@@ -21,7 +21,6 @@ from fewlabels.drawing.request import Choice, DrawRequest, check_supply, once_ea
 from fewlabels.drawing.steering import Steering
 from fewlabels.drawing.targets import target_matrix
 from fewlabels.pool.basis import SLICE_ROWS
-from fewlabels.pool.blocks import row_costs
 from fewlabels.pool.rules import make_rule
 from fewlabels.pool.subsample import Part, Subsample, encoded_parts
 from fewlabels.stats.arrays import Floats, among_rising
@@ -93,9 +92,11 @@ class Design(SteeredMethod):
         """A design takes the pool's very best rows, which a subsample mostly lacks, so a pass adds them."""
         curve, sample = steering.curve, steering.sample
         pool, excluded = curve.pool, curve.basis.excluded.positions
-        if len(sample.positions) == pool.rows - len(excluded):
+        if len(sample.positions) == pool.size - len(excluded):
             return steering
-        search = Search(Offer(pool, excluded), curve, Limits(rows=LEADING_ROWS), per_cost=False)
+        search = Search(
+            Offer(pool, excluded, for_model=True), curve, Limits(rows=LEADING_ROWS), per_cost=False
+        )
         leading = search.run(
             source, score_matrix(target, steering.phi), 0.0, lambda _: None
         ).candidates.positions
@@ -141,7 +142,7 @@ def _pose(task: Task, steering: Steering) -> _Problem:
     target = None
     if request.criterion != "D":
         target = triangular_root(target_matrix(offer.pool, curve.basis, steering.phi, request) @ root.T)
-    search = Search(offer, curve, request.limits, per_cost=request.spend is not None)
+    search = Search(replace(offer, for_model=True), curve, request.limits, per_cost=request.spend is not None)
     return _Problem(search, root, known, target)
 
 
@@ -168,7 +169,7 @@ def _best_for_all(task: Task, steering: Steering, stage: Callable[[int], Progres
         encoded = curve.pool.encode(table)
         rows = curve.basis.whiten(encoded.x) * np.sqrt(curve.variances(encoded) * encoded.eligible)[:, None]
         aims.append(Aim(rows @ problem.root.T, problem.given(), problem.target, bound))
-    costs = row_costs(pool.model, table)
+    costs = pool.frame.costs(table)
     chosen = round_for_all(aims, weights, problems[0].search.prices(costs), costs, request.limits)
     chosen = chosen[: Limits(cost=request.caps.cost).leading(costs[chosen])]
     own = [_efficiency(one, aim.rows[chosen], aim.unit) for one, aim in zip(problems, aims, strict=True)]
@@ -205,7 +206,7 @@ def _solve_relaxed(
     weights = np.zeros(len(working.positions))
     budget = request.spend or request.limits.rows
     # To begin with, suppose that the budget went on average rows.
-    average_rows = min(search.offer.pool.rows, budget / search.prices(steering.sample.costs).mean())
+    average_rows = min(search.offer.pool.size, budget / search.prices(steering.sample.costs).mean())
     now = assess(given + average_rows * np.eye(len(given)), problem.target)
     bound = 0.0
     for number in range(MOST_PASSES):

@@ -36,7 +36,7 @@ def _draw(task: Task, steering: Steering) -> Choice:
     )
     seed, progress = task.seed(np.sort(task.history.measured_positions)), task.meter.span(0.4, 0.9)
     size, sample = int(request.limits.rows), steering.sample
-    uniforms = row_uniforms(seed, size, offer.pool.rows)
+    uniforms = row_uniforms(seed, size, offer.pool.frame.size)
     expected = size + 6 * math.sqrt(size) + 12
     guessed_total = float(
         sample.weights @ (scorer.of_sample(steering) * offer.among(sample.positions, sample.costs))

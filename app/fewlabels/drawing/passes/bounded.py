@@ -59,8 +59,10 @@ class BoundedPass:
         `scores` and `offered` are of the subsample's rows.
         """
         pool, sample = offer.pool, steering.sample
-        if pool.rows < LARGE_POOL_ROWS or not offer.is_by_position or (ceilings := _ceilings(scorer)) is None:
+        if pool.size < LARGE_POOL_ROWS or not offer.is_by_position or (ceilings := _ceilings(scorer)) is None:
             return None
+        if pool.faults and pool.frame.left_out:
+            return None  # The lowest grade would hold rows both on offer and not.
         total, error = _total_score(steering, scorer, scores, offered)
         if not error < TOTAL_ERROR * total:
             return None
@@ -68,7 +70,10 @@ class BoundedPass:
         if (scores > ceilings[lengths.grades[sample.positions]]).any():
             return None
         withheld = offer.withheld[np.diff(offer.withheld, prepend=-1) > 0]
-        rows = lengths.counts[1:].sum() - np.count_nonzero(lengths.grades[withheld])
+        if pool.frame.left_out:
+            rows = lengths.counts[1:].sum() - np.count_nonzero(lengths.grades[withheld])
+        else:
+            rows = pool.frame.size - len(withheld)
         return cls(source, offer, scorer, lengths, ceilings, int(rows), total)
 
     def is_tight(self, sieve: Sieve) -> bool:
@@ -100,7 +105,8 @@ class BoundedPass:
         return table.take(read.searchsorted(positions))
 
     def _limits(self, sieve: Sieve) -> Floats:
-        return np.append(0, sieve.slope * self.ceilings[1:] + sieve.floor)
+        of_no_score = sieve.floor if self.offer.pool.faults else 0
+        return np.append(of_no_score, sieve.slope * self.ceilings[1:] + sieve.floor)
 
 
 def _ceilings(scorer: Scorer) -> Floats | None:
@@ -130,5 +136,5 @@ def _total_score(steering: Steering, scorer: Scorer, scores: Floats, offered: Fl
     if curve.pool.model.intercept:
         known.append((eta, theta @ curve.basis.to_terms[0]))
     deviations = np.array([values - mean for values, mean in known]).T
-    rows = curve.pool.rows - len(curve.basis.excluded)
+    rows = curve.pool.size - len(curve.basis.excluded)
     return calibrated_total(scores * offered, deviations, sample.weights, rows)

@@ -16,7 +16,6 @@ from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.chunks.source import Source
 from fewlabels.drawing.passes.sifting import Scorer
 from fewlabels.drawing.steering import Steering
-from fewlabels.pool.blocks import eligible_rows
 from fewlabels.pool.rules import JointScoring, Scoring
 from fewlabels.stats.arrays import Floats
 
@@ -40,7 +39,7 @@ class JointScorer(Scorer):
     def of_chunk(self, chunk: OpenChunk, costs: Floats | None) -> NDArray[Any]:
         squares = super().of_chunk(chunk, costs) ** 2
         for other in self.others:
-            squares += np.where(eligible_rows(other.curve.pool, chunk), other.of_chunk(chunk, costs) ** 2, 0)
+            squares += np.where(other.curve.pool.in_chunk(chunk), other.of_chunk(chunk, costs) ** 2, 0)
         return np.sqrt(squares)
 
     def of_sample(self, steering: Steering) -> Floats:

@@ -58,7 +58,7 @@ class Scorer:
             curve.highest_eta,
             basis.centre,
             matrix,
-            self.per_cost,
+            curve.pool.frame.cost if self.per_cost else None,
         )
 
 
@@ -117,8 +117,8 @@ def _sift_chunk(
     offered, costs = offer.in_chunk(chunk)
     scores = np.zeros(chunk.rows, dtype=np.float32) if scorer is None else scorer.of_chunk(chunk, costs)
     count = int(np.count_nonzero(offered))
-    if count < chunk.rows:
-        scores[~offered] = 0
+    if count < chunk.rows or offer.pool.faults:
+        scores[~(offered & offer.pool.in_chunk(chunk))] = 0
     rows, numbers = uniforms.below(chunk.start, scores, sieve.slope, sieve.floor)
     rows, numbers = rows[offered[rows]], numbers[offered[rows]]
     total = float(scores.sum())

@@ -7,7 +7,7 @@ import numpy as np
 
 from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.chunks.source import Source
-from fewlabels.inference.answers.groups import slices_without
+from fewlabels.frame.groups import slices_without
 from fewlabels.inference.result import Solution
 from fewlabels.pool.history import History, no_positions
 from fewlabels.pool.pool import Pool

@@ -1,14 +1,10 @@
-"""The weighted estimator, less the part of its error that the dataset's other columns foretell.
-
-It solves Σ w x e(β) + λ (Σ_pool x g − Σ w x g) = 0. The bracket averages 0 whatever the guesses g are.
-"""
+"""The weighted estimator, less the part of its error that the dataset's other columns foretell."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from fewlabels.inference.assistance.blend import best_blend
-from fewlabels.inference.assistance.guesses import guess_scores
+from fewlabels.inference.assistance.guesses import ScoreTeacher, guessed_scores
 from fewlabels.inference.assistance.moving import move
 from fewlabels.inference.assistance.worth import SAME, metric_of, worth
 from fewlabels.inference.clustering import clustered_fit
@@ -19,6 +15,8 @@ from fewlabels.inference.projection import Projection
 from fewlabels.inference.result import Assistance, Leftover
 from fewlabels.pool.learning.helpers import helpers_of
 from fewlabels.pool.learning.learner import rows_to_learn_from
+from fewlabels.solving.correction import find_correction
+from fewlabels.solving.foresight import foresee, obstacle
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.fitting import FitError, GlmFit
 from fewlabels.stats.scores import squared_norms
@@ -66,13 +64,8 @@ class Assisted(Weighted):
 
 
 def _obstacle(evidence: Evidence, fit: GlmFit) -> str | None:
-    rows = evidence.rows
-    if rows.draws is not None:
-        return "an osumc batch is fitted as in the paper"
-    if not (rows.weights > 1).any():
-        return "the measured rows stand for no others"
-    if len(rows.y) < (needed := rows_to_learn_from(evidence.pool)):
-        return f"learning from the helpers takes {needed:,} measured rows, and there are {len(rows.y):,}"
+    if reason := obstacle(evidence.rows, rows_to_learn_from(evidence.pool)):
+        return reason
     if fit.separated:
         return "the helpers are not used while the responses are separated"
     return None
@@ -80,25 +73,25 @@ def _obstacle(evidence: Evidence, fit: GlmFit) -> str | None:
 
 def _helped(evidence: Evidence, weighted: Solved) -> Solved:
     rows, fit = evidence.rows, weighted.fit
-    guesses = guess_scores(evidence, fit)
-    metric = metric_of(evidence.pool, guesses.basis)
-    judged, stakes = (metric @ fit.root).T, rows.weights * np.sqrt(1 - rows.inclusion)
-    blend = best_blend(
-        fit.influence @ judged * stakes[:, None],
-        guesses.measured @ judged * stakes[:, None, None],
-        guesses.scatter @ judged,
+    teacher = ScoreTeacher(evidence, fit)
+    foresight, metric = (
+        foresee(teacher, evidence.history, rows),
+        metric_of(evidence.pool, teacher.helpers.basis),
     )
-    if blend is None:
+    stakes = rows.weights * np.sqrt(1 - rows.inclusion)
+    correction = find_correction(
+        fit.influence, stakes, foresight, guessed_scores, fit.root, (metric @ fit.root).T
+    )
+    if correction is None:
         return replace(weighted, assistance=worth(evidence, weighted, weighted, metric))
     # The fit's weights are the rows' on a scale of its own.
     scale = fit.weights.sum() / rows.weights.sum()
-    shortfall = guesses.unmeasured - np.einsum("n,nck->ck", rows.weights - 1, guesses.measured)
-    moved = move(fit, rows, scale * blend.shares @ shortfall)
-    left = moved.fit.influence - np.einsum("nc,nck->nk", blend.without_row, guesses.measured)
+    moved = move(fit, rows, scale * correction.total)
+    left = moved.fit.influence - correction.foretold
     remainder = replace(fit, influence=left @ moved.turn)
     turned = replace(fit, influence=moved.fit.influence @ moved.turn)
     influences = influences_of(evidence, turned, weighted.dispersion, weighted.scope, remainder.influence)
-    subsampled = scale * blend.shares @ guesses.scatter @ moved.turn
+    subsampled = scale * correction.scatter @ moved.turn
     influences = replace(influences, others=np.vstack([influences.others, subsampled]))
     leftover = Leftover(remainder, weighted.dispersion, squared_norms(fit.root @ subsampled.T))
     clustered = weighted.clustered and clustered_fit(evidence, turned, weighted.dispersion)

@@ -7,8 +7,8 @@ import numpy as np
 from fewlabels.inference.clustering import clustered_fit
 from fewlabels.inference.estimator import Estimator, Evidence, Solved
 from fewlabels.inference.projection import Projection, leverages, sandwich, unexplained
-from fewlabels.inference.result import FitWarning
 from fewlabels.inference.warnings.selection import steering_warnings, stratum_warnings
+from fewlabels.solving.warnings import FitWarning
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.fitting import GlmFit
 from fewlabels.stats.scores import information

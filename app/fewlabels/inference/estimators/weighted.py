@@ -8,8 +8,8 @@ from fewlabels.errors import PoolError
 from fewlabels.inference.estimator import Estimator, Evidence, Solved
 from fewlabels.inference.fit_errors import weighted_errors
 from fewlabels.inference.projection import Projection, sandwich, unexplained
-from fewlabels.inference.result import FitWarning
-from fewlabels.inference.warnings.selection import reach_warnings
+from fewlabels.solving.origins import reach_warnings
+from fewlabels.solving.warnings import FitWarning
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.fitting import FitError, GlmFit
 from fewlabels.stats.scores import information
@@ -71,7 +71,7 @@ class Weighted(Estimator):
 
 
 def _require_random_rows(evidence: Evidence, name: str) -> None:
-    whole_pool = len(evidence.rows.y) >= evidence.pool.rows - len(evidence.history.barred_positions)
+    whole_pool = len(evidence.rows.y) >= evidence.pool.size - len(evidence.history.barred_positions)
     if not (evidence.rows.coverage.measured_stages or whole_pool):
         raise PoolError(
             "invalid_request",
@@ -82,7 +82,7 @@ def _require_random_rows(evidence: Evidence, name: str) -> None:
 
 def _require_variation(y: Floats, evidence: Evidence) -> None:
     """A count or a class has steps, by which a row that was missed may differ. A number has none."""
-    if evidence.pool.family.reading == "number" and (y == y[0]).all() and (evidence.rows.weights > 1).any():
+    if evidence.pool.measure.kind == "number" and (y == y[0]).all() and (evidence.rows.weights > 1).any():
         raise FitError("All readings so far are equal, so nothing shows how they vary. Measure more rows.")
 
 

@@ -1,19 +1,24 @@
 """Where a fit's errors and intervals are not to be taken as they stand."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from fewlabels.inference.estimator import Solved
-from fewlabels.inference.result import FitWarning, Solution
+from fewlabels.inference.result import Solution
 from fewlabels.inference.rows import Rows
-from fewlabels.inference.warnings import count_rows, listed
 from fewlabels.pool.pool import Pool
-from fewlabels.stats.diagnostics.dispersion import CountSpread
+from fewlabels.solving.warnings import FitWarning, count_rows, listed
+from fewlabels.stats.arrays import Floats
 from fewlabels.stats.diagnostics.noise import UnevenNoise
+from fewlabels.stats.families.linear import CensoredLinear
+from fewlabels.stats.predictive import CountSpread
 from fewlabels.stats.readings import written
 from fewlabels.stats.separation import Separation
 from fewlabels.stats.uncertainty.variance import fitted_exactly
+
+# A fit is warned about with fewer exact readings than this, than so many a term, or than this share.
+FEWEST_EXACT, EXACT_PER_TERM, LEAST_EXACT_SHARE = 10, 3, 0.2
 
 
 def fit_warnings(
@@ -26,12 +31,15 @@ def fit_warnings(
         yield _separation_warning(pool, rows, solution.separation)
     if solution.uneven_noise and variance == "model":
         yield noise_warning(pool, solution.uneven_noise)
-    yield from (FitWarning(*caution) for caution in fit.family.cautions(rows.y, fit.rank))
+    if isinstance(fit.family, CensoredLinear):
+        yield from _limit_warnings(fit.family.edges(rows.y), fit.rank)
+    if pool.measure.classes:
+        yield from _class_warnings(pool.measure.classes, rows.y)
     if counts.overdispersed and variance == "model":
-        wider = fit.family.wider
+        wider = pool.entry.wider
         yield FitWarning(
             "overdispersion",
-            f"The counts vary {counts.pearson:.1f} times as much as a {fit.family.words.model} allows, so "
+            f"The counts vary {counts.pearson:.1f} times as much as a {pool.entry.model} allows, so "
             "these standard errors are too small. "
             + (f"Change the family to {wider}, or use variance=robust." if wider else "Use variance=robust."),
         )
@@ -40,6 +48,32 @@ def fit_warnings(
             "lone_row",
             f"The fit passes exactly through {count_rows(lone)}, such as the only measured row of a "
             "level. With no residual to go by, the robust variance takes the model's variance there.",
+        )
+
+
+def _limit_warnings(edges: Floats, rank: int) -> Iterator[FitWarning]:
+    if (bounded := int(np.sum(edges == 0))) < max(
+        FEWEST_EXACT, EXACT_PER_TERM * rank, LEAST_EXACT_SHARE * len(edges)
+    ):
+        yield FitWarning(
+            "few_exact_readings",
+            f"Only {bounded:,} of the {len(edges):,} readings are exact or have both limits. The fit then "
+            "leans on the noise being normal where none of it is seen, and its intervals are rough. An "
+            "optimal batch seeks rows that can be read.",
+        )
+
+
+def _class_warnings(classes: Sequence[str], y: Floats) -> Iterator[FitWarning]:
+    if unseen := [repr(label) for label, seen in zip(classes, y.sum(axis=0), strict=True) if not seen]:
+        advice = (
+            ""
+            if y[:, 0].any()
+            else " Every coefficient compares with the first class: put a common one first."
+        )
+        yield FitWarning(
+            "unseen_class",
+            f"No measured row is {' or '.join(unseen)} yet. The fit can only say that this is rare: "
+            f"measure more rows, or take it out of the classes.{advice}",
         )
 
 
@@ -54,8 +88,8 @@ def _exact_fit_warning() -> FitWarning:
 def _separation_warning(pool: Pool, rows: Rows, separation: Separation) -> FitWarning:
     unbounded = [pool.coefficients[index] for index in np.flatnonzero(separation.unbounded)]
     intervals = ", and intervals from its profile" if len(unbounded) <= separation.affordable_profiles else ""
-    cause = f"The terms predict some responses perfectly (for instance, {pool.family.words.separated})"
-    if (rows.y == rows.y[0]).all() and (same := pool.family.reading_of(rows.y[0])) is not None:
+    cause = f"The terms predict some responses perfectly (for instance, {pool.entry.separated})"
+    if (rows.y == rows.y[0]).all() and (same := pool.measure.reading_of(rows.y[0])) is not None:
         cause = f"Every measured response is {written(same)}"
     return FitWarning(
         "separation",

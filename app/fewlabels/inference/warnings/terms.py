@@ -4,18 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fewlabels.inference.result import FitWarning
 from fewlabels.inference.rows import Rows
-from fewlabels.inference.warnings import listed
-from fewlabels.pool.findings.findings import Findings
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
+from fewlabels.solving.warnings import FitWarning, listed
 from fewlabels.stats.fitting import GlmFit
 
 
 def term_warnings(pool: Pool, fit: GlmFit) -> Iterator[FitWarning]:
     """Each term left out, and each coefficient whose meaning that changes."""
-    dependences = (pool.findings or Findings()).dependences
+    dependences = pool.findings.dependences
     for dependence in dependences:
         yield FitWarning("unmeasured_term" if dependence.empty else "dependent_term", dependence.notice)
     hopeless, unseen = {term for dependence in dependences for term in dependence.terms}, []

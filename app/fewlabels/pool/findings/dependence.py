@@ -9,9 +9,10 @@ import numpy as np
 from fewlabels.chunks.source import Source
 from fewlabels.errors import PoolError
 from fewlabels.pool.basis import growing_roots
+from fewlabels.pool.building import build_pool
 from fewlabels.pool.findings.findings import Dependence
 from fewlabels.pool.model import Model, Plain
-from fewlabels.pool.pool import Pool, build_pool
+from fewlabels.pool.pool import Pool
 from fewlabels.pool.terms import Term
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.basis import orthonormal_basis
@@ -68,7 +69,7 @@ def _redundant(pool: Pool, source: Source) -> dict[str, list[str]]:
     owners = np.array([_covariate_of(term) for term in pool.encoding.terms])
     basis = orthonormal_basis(root)
     # With hardly more rows than terms, any column follows from the others.
-    if basis.kept.all() or pool.rows < 2 * basis.kept.sum():
+    if basis.kept.all() or pool.size < 2 * basis.kept.sum():
         return {}
     found, left = {}, np.ones(len(owners), dtype=bool)
     for name in reversed(dict.fromkeys(owners[basis.null_space.any(axis=1) & (owners != "")].tolist())):

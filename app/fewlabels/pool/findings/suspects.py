@@ -12,7 +12,7 @@ import pyarrow as pa
 from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.chunks.source import Source
-from fewlabels.pool.eligibility import Blanks, read_numbers
+from fewlabels.frame.faults import Blanks, read_numbers
 from fewlabels.pool.findings.findings import Suspect
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Flags
@@ -102,7 +102,9 @@ def _ends_of_column(chunk: OpenChunk, name: str) -> Ends:
 def _rows_of_chunk(suspects: Sequence[Suspect], pool: Pool | None, chunk: OpenChunk) -> list[Suspect]:
     among = np.ones(chunk.rows, dtype=bool)
     if pool:
-        among = replace(pool.encoding, blanks={}).faults(chunk.select(pool.used_columns))[0]
+        cells = chunk.select(pool.used_columns)
+        in_frame = replace(pool.frame, blanks={}).faults_in(cells)[0]
+        among = replace(pool.encoding, blanks={}).faults(cells, in_frame)[0]
     table = chunk.select({ROW_ID, *(suspect.column for suspect in suspects)})
     return _with_rows(suspects, table, chunk.start, among)
 

@@ -23,6 +23,8 @@ SHRINKAGES = (3.0, 60.0)
 GUESSES = len(SHRINKAGES) + 1
 # Past this many rows to learn from, leaves grow in place of trees.
 MOST_LEAVES = 4000
+TREES = 16
+FEWEST_LESSONS = 40
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ class Lessons:
 
 def rows_to_learn_from(pool: Pool) -> int:
     """With fewer, a fold's residuals say more of its own fit than of the rows."""
-    return max(40, 3 * len(pool.coefficients))
+    return max(FEWEST_LESSONS, 3 * len(pool.coefficients))
 
 
 def lessons_from(

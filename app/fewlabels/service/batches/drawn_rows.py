@@ -39,7 +39,7 @@ def drawn_rows(context: Context, study: StoredStudy, pool: Pool, drawn: Drawn) -
     positions, width = drawn.positions, 1 + len(layout_of(context, study).columns)
     step, table = max(1, BLOCK_CELLS // width), drawn.rows
     source = source_of(context, study.dataset_id, pool.dataset_rows) if table.num_columns < width else None
-    costs = cells_in(table[pool.model.cost]) if pool.model.cost else None
+    costs = cells_in(table[pool.frame.cost]) if pool.frame.cost else None
     copies = partial(Copies, positions, cells_in(table[ROW_ID]), costs)
     if len(positions) <= step:
         table = source.take(positions) if source else table

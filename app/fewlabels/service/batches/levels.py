@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fewlabels.inference.answers.groups import Level, find_groups
+from fewlabels.frame.groups import Level, find_groups
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
@@ -22,4 +22,6 @@ def free_rows_by_level(context: Context, caller: Caller, study_id: str, column: 
         history = snapshot_now(context, study_id).history
         taken = history.measured_positions, history.pending_positions, history.barred_positions
         source = source_of(context, study.dataset_id, pool.dataset_rows)
-        return find_groups(pool, source, np.concatenate([*taken, history.taken_positions]), column).sizes
+        return find_groups(
+            pool.frame, source, np.concatenate([*taken, history.taken_positions]), column
+        ).sizes

@@ -36,7 +36,6 @@ from fewlabels.service.studies.rows.touched_rows import (
 from fewlabels.service.studies.sight.sight import sight_of
 from fewlabels.service.studies.snapshots import Snapshot
 from fewlabels.service.studies.stored import StoredStudy, study_now
-from fewlabels.service.studies.suspects import examined
 
 # Small enough to survive JavaScript's numbers and a spreadsheet's cells.
 SEED_BITS = 48
@@ -88,7 +87,7 @@ def _check_size(context: Context, study: StoredStudy, request: NewBatch) -> int:
     """The most rows that the batch may have."""
     settings, columns = context.settings, max(1, len(layout_of(context, study).columns))
     check_limit("a batch's size", request.size or 0, settings.max_batch_size, "max_batch_size")
-    cells = min(request.size or 0, pool_of(context, study).rows) * columns
+    cells = min(request.size or 0, pool_of(context, study).frame.size) * columns
     check_limit("a batch's rows times the dataset's columns", cells, settings.max_cells, "max_cells")
     entries = sum(1 if isinstance(entry, str) else max(1, len(entry)) for entry in request.focus or ())
     check_limit("the numbers or names of a focus", entries, settings.max_focus, "max_focus")
@@ -105,7 +104,7 @@ def _choose(
     progress: Callable[[float], None] | None,
 ) -> Drawn:
     snapshot = served[0]
-    study, pool = snapshot.study, examined(context, snapshot.study, snapshot.pool)
+    study, pool = snapshot.study, snapshot.pool
     room = room_now(context, study, pool)
     columns = layout_of(context, study).columns
     source = source_of(context, study.dataset_id, pool.dataset_rows)

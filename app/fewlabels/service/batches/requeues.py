@@ -65,7 +65,7 @@ def _choose(
         lacking = [
             state.position for state in _in_hand(connection, study, request) if _lacks(study, state, request)
         ]
-    outside = outside_pool(context, study, pool, lacking)
+    outside = outside_pool(context, study, pool.frame, lacking)
     name = study.response.name
     if not (positions := [at for at in lacking if at not in outside]):
         others = "" if request.include_failed else " Rows where it failed must be asked for (include_failed)."

@@ -23,7 +23,7 @@ def served_by(context: Context, study: StoredStudy, request: SettledBatch) -> li
     names = [study.for_response(name, "invalid_request").response.name for name in asked]
     reads_pending = method_of(request.kind, request.method).reads_pending
     snapshots = snapshots_now(context, study.id, list(dict.fromkeys(names)), reads_pending=reads_pending)
-    return sorted(snapshots, key=lambda snapshot: -snapshot.pool.rows)
+    return sorted(snapshots, key=lambda snapshot: -snapshot.pool.frame.size)
 
 
 def shared_rule(connection: Connection, served: Sequence[Snapshot]) -> dict[str, Any]:

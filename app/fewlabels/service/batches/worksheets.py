@@ -82,12 +82,12 @@ def _box(context: Context, study: StoredStudy, items: Sequence[Item]) -> Box:
     """Where another response still waits, a finished one's cell says so, lest it be measured again."""
     name, labels, pool = study.response.name, study.response.labels, pool_of(context, study)
     # The word must not be one that the cell could hold as a reading.
-    words = [label.strip().casefold() for label in (*(labels or {}).values(), *(pool.family.classes or ()))]
+    words = [label.strip().casefold() for label in (*(labels or {}).values(), *(pool.measure.classes))]
     done = next((word for word in ("done", "measured", "ok") if word not in words), None)
     is_finished = [(item.responses or {}).get(name) in ("measured", "unmeasurable") for item in items]
     return Box(
         name,
-        pool.family,
+        pool.measure,
         (labels["negative"], labels["positive"]) if labels else None,
         filled={place: done for place, finished in enumerate(is_finished) if finished and done},
         hint=reading_hint(study.response),

@@ -80,7 +80,7 @@ def progress_rows(context: Context, study_id: str, response: str | None = None) 
         name=study.name,
         family=pool.model.family,
         revision=status.revision,
-        pool_rows=pool.rows,
+        pool_rows=pool.frame.size,
         **dict(status.progress),
         budget=study.budget,
         cost_budget=study.cost_budget,

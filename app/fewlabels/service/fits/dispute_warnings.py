@@ -6,13 +6,12 @@ Leaving them out would choose rows by their readings: where noise grows with the
 import numpy as np
 from numpy.typing import NDArray
 
-from fewlabels.inference.result import FitWarning
-from fewlabels.inference.warnings import count_rows, listed
 from fewlabels.service.base.context import Context
 from fewlabels.service.studies.rows.decoded_rows import table_of_copies
 from fewlabels.service.studies.rows.row_results import Result
 from fewlabels.service.studies.second_readings.agreement import numbers_in_dispute
 from fewlabels.service.studies.snapshots import Snapshot
+from fewlabels.solving.warnings import FitWarning, count_rows, listed
 from fewlabels.stats.readings import gap, written
 from fewlabels.tables import ROW_ID
 

@@ -1,10 +1,10 @@
-"""All of a study's results as one table, with the weights of its weighted fit."""
+"""All of a study's results as one table, with the weights of its weighted answers."""
 
 from functools import partial
 
 import numpy as np
 
-from fewlabels.inference.estimation import study_weights
+from fewlabels.inference.weights import study_weights
 from fewlabels.schemas.base import SheetFormat
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
@@ -27,7 +27,7 @@ BLOCK_CELLS = 200_000
 def export(
     context: Context, caller: Caller, study_id: str, format: SheetFormat, response: str | None = None
 ) -> Download:
-    """The rows whose status is `measured` are those of the fit."""
+    """The rows whose status is `measured` are those of a mean."""
     study = study_now(context, study_id, response)
     with context.work.place(fit_job(context, study, rows=study.last_event)):
         return _export(context, study, sight_of(context, caller, study), format)
@@ -35,7 +35,7 @@ def export(
 
 def _export(context: Context, study: StoredStudy, sight: Sight, format: SheetFormat) -> Download:
     names = sight.readable
-    snapshot = snapshot_at(context, study.id, study.revision, response=study.response.name)
+    snapshot = snapshot_at(context, study.id, study.revision, response=study.response.name, whole=True)
     fitted_positions = snapshot.history.measured_positions.tolist()
     weights = dict(
         zip(fitted_positions, study_weights(snapshot.pool, snapshot.history).weights.tolist(), strict=True)

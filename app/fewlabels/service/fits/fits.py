@@ -1,17 +1,17 @@
 """Fits. One at a given revision never changes, so each is computed once."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Self, TypedDict
 
 from pydantic_core import to_json
 
 from fewlabels.inference.comparison import term_tests
-from fewlabels.inference.estimation import Estimate, estimate
 from fewlabels.inference.estimators import ESTIMATORS
-from fewlabels.inference.warnings import worst_first
+from fewlabels.inference.result import Estimate
 from fewlabels.pool.pool import Pool
+from fewlabels.questions.kinds.regression import Regression
 from fewlabels.schemas.base import Estimator, Page, Scope, Variance, Window
 from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions, FitWarning, Residual
 from fewlabels.service.base.context import Context
@@ -24,7 +24,7 @@ from fewlabels.service.studies.rows.decoded_rows import table_of_copies
 from fewlabels.service.studies.rows.stored_readings import as_fields
 from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
 from fewlabels.service.studies.stored import StoredStudy, study_now
-from fewlabels.service.studies.suspects import examined
+from fewlabels.solving.warnings import worst_first
 from fewlabels.tables import ROW_ID
 
 # The codes that more measurements will cure. The last is the weighted estimator's, while no row is random.
@@ -84,7 +84,7 @@ def list_residuals(context: Context, study_id: str, options: FitOptions, window:
     residuals = [
         Residual(
             row_id=found.row_ids[at],
-            **as_fields(found.pool.family.reading_of(rows.responses[at])),
+            **as_fields(found.pool.measure.reading_of(rows.responses[at])),
             fitted=rows.fitted[at],
             residual=rows.residuals[at],
         )
@@ -118,22 +118,15 @@ def fit_afresh(context: Context, study: StoredStudy, options: FitOptions) -> Fit
     snapshot = snapshot_at(
         context, study.id, _revision(study, options), options.batch, response=study.response.name
     )
-    return fit_snapshot(
-        context, study, replace(snapshot, pool=examined(context, study, snapshot.pool)), options
-    )
+    return fit_snapshot(context, study, snapshot, options)
 
 
 def fit_snapshot(context: Context, study: StoredStudy, snapshot: Snapshot, options: FitOptions) -> Fitted:
     if options.batch and options.batch not in [batch.id for batch in snapshot.history.batches]:
         raise not_found("batch", options.batch)
     with telling_of_unused_rows(context, snapshot):
-        found = estimate(
-            snapshot.pool,
-            snapshot.history,
-            **settled_options(study, options),
-            level=options.level,
-            batch=options.batch,
-        )
+        question = Regression(**settled_options(study, options), level=options.level, batch=options.batch)
+        found = question.answer(snapshot.pool, snapshot.history).fit
     row_ids = table_of_copies(context, study, found.rows.positions)[ROW_ID].to_pylist()
     disputes = dispute_warnings(context, snapshot, _revision(study, options), found.rows.positions)
     ordered = worst_first(

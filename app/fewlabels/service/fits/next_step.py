@@ -3,7 +3,6 @@
 from fewlabels.errors import PoolError
 from fewlabels.inference.estimation import rows_needed
 from fewlabels.inference.forecast import suggested_pilot
-from fewlabels.inference.warnings import count_rows
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.fits import ForecastOptions, ForecastTarget
 from fewlabels.schemas.second_readings import Agreement
@@ -17,6 +16,7 @@ from fewlabels.service.studies.pools import open_study, pool_of
 from fewlabels.service.studies.progress import progress_now
 from fewlabels.service.studies.second_readings.agreement import get_agreement
 from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.solving.warnings import count_rows
 
 GAPS: dict[Gap, str] = {
     "no random rows": "Draw a pilot of {rows}, chosen at random: results picked in other ways may mislead.",

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from fewlabels.inference.estimation import Estimate
-from fewlabels.inference.result import FitWarning
+from fewlabels.inference.result import Estimate
 from fewlabels.service.fits.suspect_warnings import suspect_warnings
 from fewlabels.service.studies.snapshots import Snapshot
+from fewlabels.solving.warnings import FitWarning
 from fewlabels.stats.readings import written
 
 # Failures are worth a warning from this many rows, and this share of the rows attempted.

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fewlabels.inference.estimation import Estimate
-from fewlabels.inference.result import FitWarning
+from fewlabels.inference.result import Estimate
 from fewlabels.service.studies.snapshots import Snapshot
+from fewlabels.solving.warnings import FitWarning
 
 
 def suspect_warnings(snapshot: Snapshot, found: Estimate, row_ids: list[str]) -> Iterator[FitWarning]:

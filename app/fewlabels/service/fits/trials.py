@@ -54,7 +54,8 @@ def _trial(context: Context, study: StoredStudy, pool: Pool, request: NewTrial) 
         beside = {"present": kept.fit, "comparison": compare(ours, theirs)}
     of_model = {
         "reference_levels": proposed.pool.reference_levels,
-        "pool_rows": proposed.pool.rows,
+        "pool_rows": proposed.pool.frame.size,
+        "rows_outside_model": proposed.pool.frame.size - proposed.pool.size,
         "notices": [*proposed.notices, *proposed.pool.notices, SEARCH],
     }
     return Trial.model_validate({**dict(trial.fit), **of_model, **beside})

@@ -6,11 +6,10 @@ from contextlib import contextmanager
 import numpy as np
 
 from fewlabels.errors import PoolError
-from fewlabels.inference.result import FitWarning
-from fewlabels.inference.warnings import count_rows, listed
 from fewlabels.service.base.context import Context
 from fewlabels.service.studies.rows.decoded_rows import table_of_copies
 from fewlabels.service.studies.snapshots import Snapshot
+from fewlabels.solving.warnings import FitWarning, count_rows, listed
 from fewlabels.tables import ROW_ID
 
 
@@ -49,5 +48,5 @@ def unused_warnings(context: Context, snapshot: Snapshot) -> Iterator[FitWarning
     }:
         yield FitWarning(
             code="rows_outside_pool",
-            message=f"{named(outside)} The values are kept, and count again under a model that can use them.",
+            message=f"{named(outside)} The values are kept, and count in any answer that can use them.",
         )

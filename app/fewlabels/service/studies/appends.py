@@ -7,7 +7,8 @@ import pyarrow as pa
 from sqlalchemy import Connection, update
 
 from fewlabels.chunks.source import Source
-from fewlabels.pool.findings.examining import grown_pool
+from fewlabels.pool.building import extend_pool
+from fewlabels.pool.findings.examining import without_suspects
 from fewlabels.pool.findings.suspects import find_suspects
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.datasets import Appended, AppendOptions
@@ -112,12 +113,13 @@ def _extend_pools(
     for study in (view for stored in its_studies for view in stored.for_each_response()):
         before = pool_of(context, study)
         limits = {"max_terms": context.settings.max_terms, "max_levels": context.settings.max_levels}
-        after = grown_pool(before, longer, layout_of(context, study).columns, **limits)
+        after = without_suspects(
+            extend_pool(before, longer, **limits), longer, layout_of(context, study).columns, limits
+        )
         grown[study.id].append(after)
         whose = f"{study.response.name!r} in " if study.has_several else ""
-        notice = (
-            f"The pool of {whose}the study {study.name!r} grows from {before.rows:,} to {after.rows:,} rows."
-        )
+        sizes = f"from {before.frame.size:,} to {after.frame.size:,} rows"
+        notice = f"The pool of {whose}the study {study.name!r} grows {sizes}."
         if new_terms := [term for term in after.terms if term not in before.terms]:
             notice += f" New terms: {', '.join(new_terms)}."
         notices.append(notice)

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.chunks.source import Source
-from fewlabels.pool.filters import Where
+from fewlabels.frame.filters import Where
 from fewlabels.schemas.base import Bounds
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.datasets.sources import match_column

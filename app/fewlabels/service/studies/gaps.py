@@ -2,13 +2,14 @@
 
 from typing import Literal
 
+from fewlabels.inference.coverage import find_coverage
 from fewlabels.inference.estimators import ESTIMATORS
-from fewlabels.inference.warnings.selection import lacks_random_rows
-from fewlabels.inference.weights import study_weights
+from fewlabels.inference.reach import find_unreached
 from fewlabels.service.base.context import Context
 from fewlabels.service.studies.jobs import fit_job
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.solving.origins import lacks_random_rows
 
 Gap = Literal["no random rows", "skipped rows", "unreached rows"]
 
@@ -17,15 +18,17 @@ def find_gap(context: Context, study: StoredStudy) -> Gap | None:
     """For a study that has measured rows."""
 
     def compute() -> list[Gap]:
-        snapshot = snapshot_at(context, study.id, study.revision, response=study.response.name)
-        weights = study_weights(snapshot.pool, snapshot.history)
-        if lacks_random_rows(
-            snapshot.pool, snapshot.history, weights.coverage.owners, weights.coverage.random
-        ):
+        snapshot = snapshot_at(context, study.id, study.revision, response=study.response.name, whole=True)
+        pool, history = snapshot.pool, snapshot.history
+        coverage = find_coverage(pool, history, history.measured_positions)
+        if lacks_random_rows(pool, history, coverage.owners, coverage.random):
             return ["no random rows"]
-        if not (ESTIMATORS[study.response.estimator].describes_pool and weights.unreached.total):
+        if not (
+            ESTIMATORS[study.response.estimator].describes_pool
+            and (unreached := find_unreached(history, coverage)).total
+        ):
             return []
-        return ["skipped rows" if weights.unreached.skipped else "unreached rows"]
+        return ["skipped rows" if unreached.skipped else "unreached rows"]
 
     key = ("gap", study.id, study.response.number, study.revision, study.response.estimator)
     return next(iter(context.fits.get(key, compute, fit_job(context, study))), None)

@@ -38,7 +38,7 @@ def pool_job(context: Context, study: StoredStudy, *, rows: int = 0) -> Job:
     """The same, and on the pool's subsample: a draw or a forecast."""
     pool = pool_of(context, study)
     terms = len(pool.coefficients)
-    sample = min(pool.rows, WHOLE_POOL_ROWS + ROWS_PER_DIRECTION * terms) * terms * NUMBER_BYTES
+    sample = min(pool.size, WHOLE_POOL_ROWS + ROWS_PER_DIRECTION * terms) * terms * NUMBER_BYTES
     return Job(study.id, fit_job(context, study, rows=rows).bytes + sample)
 
 

@@ -9,7 +9,7 @@ import pyarrow as pa
 from sqlalchemy import Connection, insert
 
 from fewlabels.chunks.chunk import OpenChunk
-from fewlabels.pool.eligibility import LARGEST_TERM
+from fewlabels.frame.faults import LARGEST_TERM
 from fewlabels.pool.model import covariate_from_json
 from fewlabels.pool.pool import Pool
 from fewlabels.pool.terms import covariate_name
@@ -88,11 +88,9 @@ def check_stored_values(
 
 def _is_in(pool: Pool, copy: Record) -> bool:
     cells = {ROW_ID: copy.row_id, **copy.covariates}
-    if any(cells.get(name) is None for name in pool.model.needed_columns):
+    if any(cells.get(name) is None for name in pool.used_columns if name != ROW_ID):
         return False
-    return not pool.encoding.why_ineligible(
-        pa.table({name: [cells.get(name)] for name in (ROW_ID, *pool.used_columns)})
-    )
+    return not pool.faults_in(pa.table({name: [cells.get(name)] for name in (ROW_ID, *pool.used_columns)}))[1]
 
 
 def store_model(ledger: Ledger, present: ResponseModel, proposed: ResponseModel) -> None:
@@ -107,7 +105,7 @@ def store_model(ledger: Ledger, present: ResponseModel, proposed: ResponseModel)
         labels=proposed.labels, model_revision=ledger.revision, notices=list(proposed.notices)
     )
     store_pool(ledger, proposed.pool)
-    if (cost := proposed.pool.model.cost) != present.pool.model.cost:
+    if (cost := proposed.pool.frame.cost) != present.pool.frame.cost:
         copies = connection.execute(POOL_ROWS, {"study": study.id}).all()
         prices = {copy.position: {"cost": _price(copy.covariates.get(cost))} for copy in copies}
         set_states(connection, study.id, prices)
@@ -147,20 +145,20 @@ def _moved_rows(context: Context, study: StoredStudy, before: Pool, after: Pool)
     notices = []
     if leaving:
         notices.append(
-            f"This model takes {_rows(leaving)} out of the pool, and its fits describe the rest. "
+            f"This model takes {_rows(leaving)} out of the fit, which describes the rest. "
             "Any measurements of them are kept, and count again under a model that can use them."
         )
-    if entering := after.rows - before.rows + leaving:
+    if entering := after.size - before.size + leaving:
         notices.append(
-            f"This model brings {_rows(entering)} into the pool. They had no chance in batches drawn while "
-            "they were out of it; a weighted fit warns for as long as no random batch has reached them."
+            f"This model brings {_rows(entering)} into the fit. Earlier batches gave them less chance, or "
+            "none; a weighted fit warns for as long as no random batch has reached them."
         )
     return notices
 
 
 def _leaving(before: Pool, after: Pool, chunk: OpenChunk) -> int:
     table = chunk.select({*before.used_columns, *after.used_columns})
-    was, stays = (pool.encoding.faults(table)[0] for pool in (before, after))
+    was, stays = (pool.faults_in(table)[0] for pool in (before, after))
     return int((was & ~stays).sum())
 
 

@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
-from fewlabels.pool.findings.examining import examined_pool
+from fewlabels.frame.frame import Frame
+from fewlabels.pool.building import build_pool
+from fewlabels.pool.default_covariates import default_covariates
+from fewlabels.pool.findings.examining import without_suspects
 from fewlabels.pool.model import (
-    COLUMN_FIELDS,
     Covariate,
     Interaction,
     Log,
@@ -16,8 +18,8 @@ from fewlabels.pool.model import (
     covariate_from_json,
 )
 from fewlabels.pool.model import columns_of as columns_in
-from fewlabels.pool.model_checks import check_options, foreign_options
-from fewlabels.pool.pool import Pool, default_covariates
+from fewlabels.pool.model_checks import COLUMN_FIELDS, check_options, foreign_options, named_columns
+from fewlabels.pool.pool import Pool
 from fewlabels.schemas import models as asked
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
@@ -50,7 +52,7 @@ class ResponseModel:
     @property
     def fields(self) -> dict[str, Any]:
         """As a request would give them."""
-        return self.pool.model.to_json() | {"labels": self.labels}
+        return self.pool.fields | {"labels": self.labels}
 
 
 def make_model(
@@ -86,15 +88,19 @@ def make_model(
     else:
         given["covariates"], notices = tuple(_covariate(one, columns) for one in request.covariates), []
     model = Model(**{field.name: given[field.name] for field in fields(Model)})
-    if {response, *(one.name for one in columns if one.source == response)} & set(model.named_columns):
+    frame = Frame.of(given)
+    if {response, *(one.name for one in columns if one.source == response)} & set(
+        named_columns(model, frame)
+    ):
         raise Refusal(
             "invalid_request",
             f"{response!r} is the response, so the model cannot use it too. Leave it out of the model.",
         )
-    if others := [name for name in model.helpers or () if name_key(name) in map(name_key, beside)]:
+    if others := [name for name in frame.helpers or () if name_key(name) in map(name_key, beside)]:
         notices.append(f"The helper {others[0]!r} is the dataset's column, not the response of that name.")
     limits = {"max_terms": context.settings.max_terms, "max_levels": context.settings.max_levels}
-    pool = examined_pool(source, columns, model, after, **limits)
+    pool = build_pool(source, columns, model, frame, after=after, **limits)
+    pool = without_suspects(pool, source, columns, limits)
     return ResponseModel(response, pool, given["labels"], notices, beside, shown)
 
 
@@ -141,7 +147,7 @@ def further_model(
     made = make_model(
         context, dataset, response, asked_for, first.pool, [first.response, *first.beside], first.shown
     )
-    if response not in first.pool.model.named_columns:
+    if response not in first.pool.named_columns:
         return made
     notice = (
         f"The model of {first.response!r} uses the dataset's column {response!r}, and goes on taking it from "
@@ -151,7 +157,7 @@ def further_model(
 
 
 def shared_fields(pool: Pool) -> dict[str, Any]:
-    return {name: getattr(pool.model, name) for name in SHARED}
+    return {name: getattr(pool.frame, name) for name in SHARED}
 
 
 def check_shared_fields(pool: Pool, request: asked.ModelChange, dataset: StoredDataset) -> None:
@@ -159,7 +165,7 @@ def check_shared_fields(pool: Pool, request: asked.ModelChange, dataset: StoredD
     if given.get("cost"):
         given["cost"] = match_column(given["cost"], dataset.columns)
     for name, value in given.items():
-        if (value or None) != getattr(pool.model, name):
+        if (value or None) != getattr(pool.frame, name):
             raise Refusal(
                 "invalid_request",
                 f"`{name}` is the same for all that is measured. Set it on the study itself.",

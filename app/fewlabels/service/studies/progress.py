@@ -28,6 +28,8 @@ def progress_now(context: Context, study: StoredStudy, pool: Pool) -> Progress:
         progress = progress_of(connection, study, pool)
         statuses = {row.position: _counted_as(study, row) for row in connection.execute(taken)}
     outside = Counter(statuses[at] for at in outside_pool(context, study, pool, statuses))
+    unframed = Counter(statuses[at] for at in outside_pool(context, study, pool.frame, statuses))
+    available = progress.available + unframed.total() - unframed["not_asked"] - unframed["available"]
     not_asked = progress.not_asked - outside.pop("not_asked", 0)
     del outside["available"]
     counts = {
@@ -35,7 +37,7 @@ def progress_now(context: Context, study: StoredStudy, pool: Pool) -> Progress:
         "measured_outside_pool": outside["measured"],
         "not_asked": not_asked,
     }
-    return progress.model_copy(update=counts | {"available": progress.available + outside.total()})
+    return progress.model_copy(update=counts | {"available": available})
 
 
 def progress_of(connection: Connection, study: StoredStudy, pool: Pool) -> Progress:
@@ -54,9 +56,9 @@ def progress_of(connection: Connection, study: StoredStudy, pool: Pool) -> Progr
     taken = {name: counts[name] for name in ("measured", "pending", "failed", "unmeasurable", "excluded")}
     return Progress(
         **taken,
-        available=pool.rows - sum(taken.values()),
+        available=pool.frame.size - sum(taken.values()),
         spent=spent,
-        cost_spent=cost_spent if pool.model.cost else None,
+        cost_spent=cost_spent if pool.frame.cost else None,
         not_asked=counts["not_asked"],
         pending_for_others=counts["pending_for_others"],
     )

@@ -21,7 +21,6 @@ from fewlabels.service.studies.rows.outside_rows import (
     may_have_rows_outside,
     outside_pool,
     unfit_values,
-    without_rows,
 )
 from fewlabels.service.studies.rows.queue import NO_QUEUE, Queue, queue_of
 from fewlabels.service.studies.rows.row_results import Result, results_at
@@ -100,12 +99,12 @@ def snapshot_at(
     *,
     trial: Pool | None = None,
     response: str | None = None,
-    as_read: bool = False,
+    whole: bool = False,
 ) -> Snapshot:
     """The same for ever: no row is pending, and only earlier batches count, with the one named.
 
-    It is under the model of that time, or else that of the `trial`. `as_read` keeps the readings that have no
-    place on the model's scale, such as 0 under a logarithm.
+    It is under the model of that time, or else that of the `trial`. For the `whole` frame, it keeps
+    the rows and readings that the model cannot use, such as a blank covariate, or 0 under a logarithm.
     """
     with context.database.read() as connection:
         study = fetch_study(connection, study_id, response)
@@ -119,7 +118,7 @@ def snapshot_at(
         ).all()
     pool = trial or pool_of(context, study, revision)
     may_lie_outside = trial is not None or may_have_rows_outside(study, pool)
-    settled = _settle(context, study, pool, results, revision, may_lie_outside, as_read)
+    settled = _settle(context, study, pool, results, revision, may_lie_outside, whole)
     return _snapshot(context, study, settled, NO_QUEUE, batch_ids, reads_pending=True)
 
 
@@ -141,10 +140,17 @@ def _snapshot(
     if outside is not None:
         drawn = (at for batch in past for at in (*batch.positions.tolist(), *batch.withheld.tolist()))
         outside = outside | outside_pool(
-            context, study, pool, {*pending.tolist(), *taken.tolist(), *drawn}.difference(settled.results)
+            context,
+            study,
+            settled.history.rows_in(pool),
+            {*pending.tolist(), *taken.tolist(), *drawn}.difference(settled.results),
         )
-        past = tuple(without_rows(batch, outside) for batch in past)
-        pending, taken = (some[~np.isin(some, list(outside))] for some in (pending, taken))
+        past = tuple(batch.without(outside) for batch in past)
+        is_outside = np.isin(pending, list(outside))
+        pending, taken = (
+            pending[~is_outside],
+            np.concatenate([taken, pending[is_outside], settled.history.taken_positions]),
+        )
     history = replace(
         settled.history,
         pending=table_of_copies(context, study, pending, pool.used_columns) if reads_pending else None,
@@ -162,22 +168,18 @@ def _settle(
     every_result: dict[int, Result],
     revision: int,
     may_lie_outside: bool,
-    as_read: bool = False,
+    whole: bool = False,
 ) -> _Settled:
     results, outside = every_result, None
-    if pool.left_out and may_lie_outside:
-        outside = outside_pool(context, study, pool, results)
+    if (rows := pool.frame if whole else pool).left_out and may_lie_outside:
+        outside = outside_pool(context, study, rows, results)
         results = {at: one for at, one in results.items() if at not in outside}
 
     def cells_of(column: str, positions: list[int]) -> dict[int, Any]:
         cells = table_of_copies(context, study, np.array(positions, dtype=np.int64))[column]
         return dict(zip(positions, cells.to_pylist(), strict=True))
 
-    if as_read:
-        on_scale = replace(pool, encoding=replace(pool.encoding, model=replace(pool.model, transform=None)))
-    else:
-        on_scale = pool
-    unfit = unfit_values(on_scale, results, cells_of)
+    unfit = unfit_values(pool, results, cells_of, whole=whole)
     barred = [
         at
         for at, one in results.items()
@@ -193,20 +195,26 @@ def _settle(
     history = History(
         measured=table_of_copies(context, study, measured_positions),
         measured_positions=measured_positions,
-        responses=pool.family.responses(list(readings.values())),
+        responses=pool.measure.responses(list(readings.values())),
         pending=None,
         pending_positions=no_positions(),
         barred_positions=np.array(barred, dtype=np.int64),
         batches=(),
         failed_positions=np.array(failed, dtype=np.int64),
         scatter={
-            at: float(on_scale.scale.forward(np.array(several)).var())
+            at: float(pool.scale.forward(np.array(several)).var())
             for at, several in readings.items()
-            if len(several) > 1 and not pool.family.classes and all(isinstance(one, float) for one in several)
+            if len(several) > 1 and not whole and all(isinstance(one, float) for one in several)
         },
         default_helpers=cache(partial(read_default_helpers, context, study, revision)),
         source=partial(source_of, context, study.dataset_id, pool.dataset_rows),
         drawn_rows=partial(table_of_copies, context, study),
         excluded_positions=np.array(sorted(at for at in barred if results[at].excluded), dtype=np.int64),
+        taken_positions=np.array([at for at in outside or () if _is_spent(every_result[at])], dtype=np.int64),
+        is_whole=whole,
     )
     return _Settled(pool, history, every_result, outside, unfit)
+
+
+def _is_spent(result: Result) -> bool:
+    return result.excluded or result.status(in_batch=False) in ("measured", "unmeasurable")

@@ -21,7 +21,7 @@ from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.progress import progress_now, progress_of
 from fewlabels.service.studies.responses.helpers import helpers_by_default
 from fewlabels.service.studies.stored import StoredResponse, StoredStudy, fetch_study, study_now
-from fewlabels.service.studies.suspects import examined, standing_suspects
+from fewlabels.service.studies.suspects import standing_suspects
 from fewlabels.store.schema import pools, responses, studies
 
 CLEARED_BY_NULL = ("budget", "cost_budget", "target_se", *BenchSettings.model_fields)
@@ -81,17 +81,18 @@ def delete_study(context: Context, study_id: str, *, confirm: bool | str) -> Non
     context.database.erase_deleted()
     for pool in its_pools:
         context.workspace.forget(pool.key)
+        context.workspace.forget(pool.frame.key)
 
 
 def check_limits(pool: Pool, cost_budget: float | None, target_se: TargetSe | None) -> None:
-    if cost_budget and not pool.model.cost:
+    if cost_budget and not pool.frame.cost:
         raise Refusal("invalid_request", "cost_budget needs a study with a cost column. Use budget, in rows.")
     if isinstance(target_se, dict):
         term_places(pool, list(target_se))
 
 
 def study_as_now(context: Context, study: StoredStudy) -> Study:
-    pool = examined(context, study, pool_of(context, study))
+    pool = pool_of(context, study)
     progress = progress_now(context, study, pool)
     with context.database.connect() as connection:
         return describe(connection, study, pool, progress)
@@ -103,16 +104,17 @@ def describe(connection: Connection, study: StoredStudy, pool: Pool, progress: P
         "response": study.response.name,
         "responses": study.response_names,
         "terms": pool.terms,
-        "where": shown_where(pool.model.where),
+        "where": shown_where(pool.frame.where),
         "reference_levels": pool.reference_levels,
-        "pool_rows": pool.rows,
-        "rows_left_out": pool.left_out,
+        "pool_rows": pool.frame.size,
+        "rows_left_out": pool.frame.left_out,
+        "rows_outside_model": pool.frame.size - pool.size,
         "notices": study.response.notices + pool.notices + [suspect.message for suspect in suspects],
         "suspect_values": suspects,
         "progress": progress,
     }
-    if pool.model.helpers is None:
+    if pool.frame.helpers is None:
         of_pool["helpers"] = helpers_by_default(
             fetch_dataset(connection, study.dataset_id), study, study.revision
         )
-    return Study.model_validate({**vars(study.response), **vars(study), **pool.model.to_json(), **of_pool})
+    return Study.model_validate({**vars(study.response), **vars(study), **pool.fields, **of_pool})

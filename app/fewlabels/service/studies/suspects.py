@@ -1,17 +1,12 @@
 """A pool's findings as a study shows them, and excluding the rows with suspect values."""
 
-import json
 import time
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 from sqlalchemy import Connection, select
 
-from fewlabels.chunks.cache.files import Arrays
-from fewlabels.errors import PoolError
-from fewlabels.pool.findings.examining import examine
-from fewlabels.pool.findings.findings import Findings, Suspect
+from fewlabels.pool.findings.findings import Suspect
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.measurements import Action, Changed
 from fewlabels.schemas.studies import SuspectSelection, SuspectValue
@@ -32,32 +27,9 @@ from fewlabels.store.schema import study_rows
 ROWS_AT_ONCE = 5000
 
 
-def examined(context: Context, study: StoredStudy, pool: Pool) -> Pool:
-    """With its findings. Release 1.0.0 stored none, so for its pools they are worked out once, and cached.
-
-    Call this outside a transaction.
-    """
-    if pool.findings is not None:
-        return pool
-    source = source_of(context, study.dataset_id, pool.dataset_rows)
-
-    def build() -> Arrays:
-        text = json.dumps(examine(pool, source).to_json()["findings"])
-        return {"json": np.frombuffer(text.encode(), dtype=np.uint8)}
-
-    def load() -> Pool:
-        stored = json.loads(source.derived(f"{pool.key}-findings", build)["json"].tobytes())
-        return replace(pool, findings=Findings.from_json(stored))
-
-    try:
-        return context.pools.get(("examined", study.dataset_id, pool.key), load)
-    except PoolError:  # Registered files that are out of reach must not cost anyone a fit.
-        return pool
-
-
 def standing_suspects(connection: Connection, study_id: str, pool: Pool) -> list[SuspectValue]:
     """Without the rows that are excluded now."""
-    if not (pool.findings and pool.findings.suspects):
+    if not pool.findings.suspects:
         return []
     query = select(study_rows.c.position).where(study_rows.c.study_id == study_id, study_rows.c.excluded)
     return [
@@ -81,10 +53,9 @@ def set_suspects_excluded(
     study = study_now(context, study_id, selection.response)
     pool = pool_of(context, study)
     source = source_of(context, study.dataset_id, pool.dataset_rows)
-    findings = examined(context, study, pool).findings or examine(pool, source).findings or Findings()
     reasons = {
         position: selection.reason or f"Suspect value: {suspect.column} is {suspect.value:.15g}"
-        for suspect in _selected(context, study, findings.suspects, selection)
+        for suspect in _selected(context, study, pool.findings.suspects, selection)
         for position in suspect.positions.tolist()
     }
     positions, changed, first = sorted(reasons), 0, 0

@@ -1,25 +1,42 @@
-"""Whether counts scatter more widely than Poisson counts would."""
-
-from dataclasses import dataclass
+"""Whether counts scatter more widely than their family expects."""
 
 import numpy as np
+from scipy.special import chdtrc
 
+from fewlabels.stats.families.logistic import Binomial
+from fewlabels.stats.families.negative_binomial import NegativeBinomial
+from fewlabels.stats.families.poisson import Poisson
 from fewlabels.stats.glm_fit import GlmFit
+from fewlabels.stats.predictive import CountSpread
 
 
-@dataclass(frozen=True)
-class CountSpread:
-    """How widely counts scatter about their fitted means."""
-
-    # Σ e²/μ over the residual degrees of freedom: 1 for Poisson counts.
-    pearson: float = 1.0
-    # α in Var y = μ + αμ², by moments.
-    excess: float = 0.0
-    overdispersed: bool = False
+def spread_of(fit: GlmFit) -> CountSpread:
+    """What an unweighted fit shows of scatter beyond its family's own."""
+    if isinstance(fit.family, Poisson):
+        return _count_spread(fit)
+    if isinstance(fit.family, NegativeBinomial):
+        return _clumped_spread(fit, fit.family)
+    return _success_spread(fit) if isinstance(fit.family, Binomial) else CountSpread()
 
 
-def count_spread(fit: GlmFit) -> CountSpread:
-    """For an unweighted Poisson fit. The test is Dean and Lawless's: Σ(e² − y + hμ) / √(2Σμ²)."""
+def _clumped_spread(fit: GlmFit, family: NegativeBinomial) -> CountSpread:
+    """Single readings may scatter more than the rows' means, by which θ was estimated."""
+    mean = np.maximum(family.mean(fit.eta), 1e-100)
+    surplus = fit.residuals**2 - mean / (1 + mean / family.shape) ** 2
+    return CountSpread(excess=max(1 / family.shape, float(surplus.sum() / (fit.variances @ fit.variances))))
+
+
+def _success_spread(fit: GlmFit) -> CountSpread:
+    """Pearson's test, on the rows that expect enough of both outcomes for it to hold."""
+    usable = (fit.variances >= 0.5) & (fit.leverage < 0.99)
+    if (df := float(np.sum(1 - fit.leverage[usable]))) < 1:
+        return CountSpread()
+    pearson = float(np.sum(fit.pearson[usable] ** 2) / df)
+    return CountSpread(pearson, 0.0, bool(chdtrc(df, df * pearson) < 0.005 and pearson > 1.1))
+
+
+def _count_spread(fit: GlmFit) -> CountSpread:
+    """The test is Dean and Lawless's: Σ(e² − y + hμ) / √(2Σμ²)."""
     mean, df = np.maximum(fit.variances, 1e-100), len(fit.eta) - fit.rank
     if df == 0:
         return CountSpread()

@@ -5,9 +5,8 @@ import math
 import numpy as np
 
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.diagnostics.dispersion import CountSpread
-from fewlabels.stats.family import Family, Pilot, Words
-from fewlabels.stats.predictive import Predictive, Skewed
+from fewlabels.stats.family import Family
+from fewlabels.stats.predictive import CountSpread, Predictive, Skewed
 
 # exp stops growing here, so that a wild row or step overflows nothing.
 _LARGEST_LOG = 300.0
@@ -18,8 +17,6 @@ class Gamma(Family):
 
     name = "gamma"
     information_peak = 0.0
-    words = Words("a skewed amount", "Always above 0: a cost, a duration", "gamma model", "Ratio of means")
-    pilot = Pilot(per_term=5, least=30)
     link = "log"
     free_dispersion = True
     even_information = True
@@ -52,11 +49,6 @@ class Gamma(Family):
 
     def is_exact(self, y: Floats, dispersion: float) -> bool:
         return math.sqrt(dispersion) <= 1e-11
-
-    def fault(self, value: float) -> str | None:
-        if value > 0:
-            return super().fault(value)
-        return super().fault(value) or f"a gamma response is an amount above 0, not {value:.15g}"
 
     def predictive(
         self, eta: Floats, errors: Floats, dispersion: float, df: float | None, counts: CountSpread

@@ -1,7 +1,7 @@
 """A measurement with even, normal noise about x′β. Some readings may be censored: known only by limits."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,18 +10,14 @@ from numpy.typing import NDArray
 
 from fewlabels.stats import truncated_normal
 from fewlabels.stats.arrays import Flags, Floats
-from fewlabels.stats.diagnostics.dispersion import CountSpread
-from fewlabels.stats.family import CanonicalFamily, Family, FitError, Pilot, ShapedFamily, Words
-from fewlabels.stats.predictive import Predictive, Student
-from fewlabels.stats.readings import Censored, Reading, between, mean_ends
+from fewlabels.stats.family import CanonicalFamily, Family, FitError, ShapedFamily
+from fewlabels.stats.predictive import CountSpread, Predictive, Student
 from fewlabels.stats.scales import SCALES
 
 # In σ. This far past its limit a row tells nothing, and this far inside, the limit is not felt.
 _FAR = 30.0
 # A draw's v is never less, so that squared scores stay within float32.
 _LEAST_INFORMATION = 1e-20
-# A fit is warned about with fewer exact readings than this, than so many a term, or than this share.
-_FEWEST_EXACT, _EXACT_PER_TERM, _LEAST_EXACT_SHARE = 10, 3, 0.2
 
 
 @dataclass(frozen=True)
@@ -30,15 +26,6 @@ class Linear(CanonicalFamily):
 
     name = "linear"
     information_peak = 0.0
-    words = Words(
-        "a measurement",
-        "A yield, a strength, a mass",
-        "linear model",
-        None,
-        "a level where every reading is under its limit",
-    )
-    pilot = Pilot(per_term=3, least=20)
-    options = ("transform", "detection_limit")
     free_dispersion = True
     is_least_squares = True
     even_information = True
@@ -46,9 +33,9 @@ class Linear(CanonicalFamily):
     # The model's detection limit, on the scale of η.
     limit: float | None = None
 
-    def configured(self, options: Mapping[str, Any]) -> Family:
-        limit = options["detection_limit"]
-        return self if limit is None else Linear(float(SCALES[options["transform"]].forward(np.array(limit))))
+    def configured(self, model: Any) -> Family:
+        limit = model.detection_limit
+        return self if limit is None else Linear(float(SCALES[model.transform].forward(np.array(limit))))
 
     def given(self, y: Floats) -> Family:
         return self if y.ndim == 1 or (y[:, 0] == y[:, 1]).all() else _censored_as(y, self.limit)
@@ -59,23 +46,8 @@ class Linear(CanonicalFamily):
     def with_estimates(self, stored: Mapping[str, Any]) -> Family:
         return CensoredLinear(**stored) if stored else self
 
-    def responses(self, rows: Sequence[Sequence[Reading]]) -> Floats:
-        if not any(isinstance(reading, Censored) for readings in rows for reading in readings):
-            return super().responses(rows)
-        return np.array([mean_ends(readings) for readings in rows])
-
-    def reading_of(self, response: Floats) -> Reading | None:
-        return between(*np.resize(response, 2).tolist())
-
-    def values(self, y: Floats) -> Floats:
-        low, high = _ends(y)
-        return np.where(low == high, low, np.nan)
-
     def nearest(self, y: Floats, mean: Floats) -> Floats:
         return np.clip(mean, *_ends(y))
-
-    def reading_fault(self, reading: Reading, trials: float | None = None) -> str | None:
-        return None if isinstance(reading, Censored) else super().reading_fault(reading)
 
     def cumulant(self, eta: Floats) -> Floats:
         return eta**2 / 2
@@ -111,7 +83,7 @@ FAMILY = Linear()
 class CensoredLinear(ShapedFamily):
     """s = log σ, and φ = σ². As without censoring, e is in the units of y, and an exact reading's v is 1."""
 
-    name, words, pilot, options = Linear.name, Linear.words, Linear.pilot, Linear.options
+    name = Linear.name
     free_dispersion = True
 
     sigma: float = 1.0
@@ -137,19 +109,9 @@ class CensoredLinear(ShapedFamily):
 
     def check_end(self, y: Floats) -> None:
         raise FitError(
-            f"Only {np.isfinite(FAMILY.values(y)).sum():,} of the {len(y):,} readings are exact, too few to "
+            f"Only {np.equal(*_ends(y)).sum():,} of the {len(y):,} readings are exact, too few to "
             "show how widely they scatter. Measure more rows, above all where readings should be exact."
         )
-
-    def cautions(self, y: Floats, rank: int) -> Iterator[tuple[str, str]]:
-        bounded = int(np.sum(self.edges(y) == 0))
-        if bounded < max(_FEWEST_EXACT, _EXACT_PER_TERM * rank, _LEAST_EXACT_SHARE * len(y)):
-            yield (
-                "few_exact_readings",
-                f"Only {bounded:,} of the {len(y):,} readings are exact or have both limits. The fit then "
-                "leans on the noise being normal where none of it is seen, and its intervals are rough. An "
-                "optimal batch seeks rows that can be read.",
-            )
 
     def mean(self, eta: Floats) -> Floats:
         return eta

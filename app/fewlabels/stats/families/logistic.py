@@ -1,35 +1,26 @@
 """A yes or no whose log odds are x′β, or a count of yeses in a known number of trials."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.special import chdtrc, expit
+from scipy.special import expit
 
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.diagnostics.dispersion import CountSpread
-from fewlabels.stats.family import CanonicalFamily, Family, Pilot, Words
-from fewlabels.stats.glm_fit import GlmFit
-from fewlabels.stats.predictive import Outcome, Predictive, Successes
-from fewlabels.stats.readings import Reading
+from fewlabels.stats.family import CanonicalFamily, Family
+from fewlabels.stats.predictive import CountSpread, Outcome, Predictive, Successes
 from fewlabels.stats.scores import variances
 
 
 class Logistic(CanonicalFamily):
     name = "logistic"
     information_peak = 0.0
-    words = Words("a yes or no", "Active or not, passed or failed", "logistic model", "Odds ratio")
-    pilot = Pilot(per_term=15, least=50)
     link = "logit"
-    reading = "class"
-    options = ("labels", "trials")
-    # A flipped yes/no can only be so unlikely, and a false alarm on one is rare anyway.
-    surprising = 1e-3
+    has_classes = True
     bounds = (0.0, 1.0)
 
-    def configured(self, options: Mapping[str, Any]) -> Family:
-        return Binomial() if options.get("trials") else self
+    def configured(self, model: Any) -> Family:
+        return Binomial() if model.trials else self
 
     def cumulant(self, eta: Floats) -> Floats:
         return np.maximum(eta, 0) + np.log1p(np.exp(-np.abs(eta)))
@@ -52,11 +43,6 @@ class Logistic(CanonicalFamily):
         tail = expit(-np.abs(eta))
         return np.where(eta > 0, (y - 1) + tail, y - tail)
 
-    def fault(self, value: float) -> str | None:
-        if value in (0, 1):
-            return None
-        return super().fault(value) or f"a logistic response is 0 or 1, not {value:.15g}"
-
     def predictive(
         self, eta: Floats, errors: Floats, dispersion: float, df: float | None, counts: CountSpread
     ) -> Predictive:
@@ -76,11 +62,7 @@ class Binomial(Family):
     """y of n. The mean is the chance in one trial; ℓ, e and v are n times those of the share y / n."""
 
     name = Logistic.name
-    words = Words("a count out of a known number", "Seeds that sprout, of those sown", *Logistic.words[2:])
-    pilot = Pilot(per_term=10, least=30)
     link = "logit"
-    reading = "count"
-    options = Logistic.options
 
     trials: Any = 1.0
 
@@ -116,23 +98,6 @@ class Binomial(Family):
 
     def edges(self, y: Floats) -> Floats:
         return FAMILY.edges(y / self.trials)
-
-    def reading_fault(self, reading: Reading, trials: float | None = None) -> str | None:
-        if (fault := super().reading_fault(reading)) or not isinstance(reading, int | float):
-            return fault
-        if reading < 0 or reading != int(reading):
-            return f"the response is a count of successes (a whole number, 0 or more), not {reading:.15g}"
-        if trials is not None and reading > trials:
-            return f"{reading:.15g} successes are more than the row's {trials:.15g} trials"
-        return None
-
-    def spread(self, fit: GlmFit) -> CountSpread:
-        """Pearson's test, on the rows that expect enough of both outcomes for it to hold."""
-        usable = (fit.variances >= 0.5) & (fit.leverage < 0.99)
-        if (df := float(np.sum(1 - fit.leverage[usable]))) < 1:
-            return CountSpread()
-        pearson = float(np.sum(fit.pearson[usable] ** 2) / df)
-        return CountSpread(pearson, 0.0, bool(chdtrc(df, df * pearson) < 0.005 and pearson > 1.1))
 
     def predictive(
         self, eta: Floats, errors: Floats, dispersion: float, df: float | None, counts: CountSpread

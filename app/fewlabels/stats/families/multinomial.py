@@ -1,6 +1,5 @@
 """One of several classes. The log odds of each against the first are x′β, with a β of its own."""
 
-from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,11 +8,9 @@ from numpy.typing import NDArray
 from scipy.special import log_softmax, softmax
 
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.diagnostics.dispersion import CountSpread
-from fewlabels.stats.family import Family, Pilot, Words
+from fewlabels.stats.family import Family
 from fewlabels.stats.joint.family import JointFamily
-from fewlabels.stats.predictive import Predictive
-from fewlabels.stats.readings import Reading, written
+from fewlabels.stats.predictive import CountSpread, Predictive
 
 # No class's chance is less to a draw, so that squared scores stay within float32.
 _LEAST_LOG_CHANCE = -25.0
@@ -24,18 +21,8 @@ class Multinomial(JointFamily):
     """y is (n, classes): the share of a row's readings that name each. The mean has the same shape."""
 
     name = "multinomial"
-    words = Words(
-        "one of several classes",
-        "A species, a grade, a topic",
-        "multinomial model",
-        "Odds ratio",
-        "a level in which some class never comes",
-    )
-    pilot = Pilot(per_term=10, least=60)
     link = "logit"
-    reading = "class"
-    options = ("classes",)
-    surprising = 1e-3
+    has_classes = True
 
     classes: tuple[str, ...] = ()
 
@@ -43,41 +30,8 @@ class Multinomial(JointFamily):
     def predictors(self) -> int:  # type: ignore[override]
         return len(self.classes) - 1
 
-    def configured(self, options: Mapping[str, Any]) -> Family:
-        return Multinomial(tuple(options["classes"] or ()))
-
-    def responses(self, rows: Sequence[Sequence[Reading]]) -> Floats:
-        shares = np.zeros((len(rows), len(self.classes)))
-        for row, readings in zip(shares, rows, strict=True):
-            for reading in readings:
-                row[self.classes.index(written(reading))] += 1
-        return shares / shares.sum(axis=1, keepdims=True)
-
-    def reading_of(self, response: Floats) -> Reading | None:
-        return self.classes[int(response.argmax())] if response.max() == 1 else None
-
-    def values(self, y: Floats) -> Floats:
-        return np.full(len(y), np.nan)
-
-    def reading_fault(self, reading: Reading, trials: float | None = None) -> str | None:
-        if written(reading) in self.classes:
-            return None
-        return f"{written(reading)!r} is not one of the classes {', '.join(map(repr, self.classes))}"
-
-    def cautions(self, y: Floats, rank: int) -> Iterator[tuple[str, str]]:
-        if unseen := [
-            repr(label) for label, seen in zip(self.classes, y.sum(axis=0), strict=True) if not seen
-        ]:
-            advice = (
-                ""
-                if y[:, 0].any()
-                else " Every coefficient compares with the first class: put a common one first."
-            )
-            yield (
-                "unseen_class",
-                f"No measured row is {' or '.join(unseen)} yet. The fit can only say that this is rare: "
-                f"measure more rows, or take it out of the classes.{advice}",
-            )
+    def configured(self, model: Any) -> Family:
+        return Multinomial(tuple(model.classes or ()))
 
     def fitted(self, y: Floats, eta: Floats) -> Floats:
         """The chance of the class that was read."""

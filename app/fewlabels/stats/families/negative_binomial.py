@@ -9,12 +9,9 @@ import numpy as np
 from scipy.special import digamma, polygamma
 
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.diagnostics.dispersion import CountSpread
 from fewlabels.stats.families.poisson import FAMILY as POISSON
-from fewlabels.stats.families.poisson import count_fault
-from fewlabels.stats.family import Family, Pilot, ShapedFamily, Words
-from fewlabels.stats.glm_fit import GlmFit
-from fewlabels.stats.predictive import Predictive
+from fewlabels.stats.family import Family, ShapedFamily
+from fewlabels.stats.predictive import CountSpread, Predictive
 
 _LEAST_SHAPE = 1e-4
 # A shape this many times the largest count is Poisson's, to as many digits.
@@ -27,13 +24,7 @@ class NegativeBinomial(ShapedFamily):
 
     name = "negative_binomial"
     information_peak = math.inf
-    words = Words(
-        "a clumped count", "Parasites on a host, reads of a gene", "negative binomial model", "Rate ratio"
-    )
-    pilot = Pilot(per_term=10, least=40)
     link = "log"
-    reading = "count"
-    options = ("exposure",)
     furthest_extrapolation = POISSON.furthest_extrapolation
     bounds = POISSON.bounds
 
@@ -90,15 +81,6 @@ class NegativeBinomial(ShapedFamily):
 
     def starting_eta(self, y: Floats) -> Floats:
         return POISSON.starting_eta(y)
-
-    def fault(self, value: float) -> str | None:
-        return super().fault(value) or count_fault(value, "negative binomial")
-
-    def spread(self, fit: GlmFit) -> CountSpread:
-        """Single readings may scatter more than the rows' means, by which θ was estimated."""
-        mean = np.maximum(self.mean(fit.eta), 1e-100)
-        surplus = fit.residuals**2 - mean / (1 + mean / self.shape) ** 2
-        return CountSpread(excess=max(1 / self.shape, float(surplus.sum() / (fit.variances @ fit.variances))))
 
     def predictive(
         self, eta: Floats, errors: Floats, dispersion: float, df: float | None, counts: CountSpread

@@ -1,4 +1,4 @@
-"""The covariance of a fit whose rows share noise within clusters: CR2, with Bell and McCaffrey's t."""
+"""The covariance of an estimate whose rows share noise within clusters: CR2, with Bell and McCaffrey's t."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -6,7 +6,6 @@ from typing import Self
 import numpy as np
 
 from fewlabels.stats.arrays import Floats, Integers
-from fewlabels.stats.glm_fit import GlmFit
 
 WHOLE = 1 - 1e-8
 # With more clusters, what one's residuals say of another's no longer matters to the degrees of freedom.
@@ -15,7 +14,7 @@ MANY = 200
 
 @dataclass(frozen=True)
 class Clustered:
-    """In the k coordinates of the fit's `influence`, where H is the identity."""
+    """In k coordinates in which H is the identity."""
 
     # (k, k).
     covariance: Floats
@@ -26,16 +25,19 @@ class Clustered:
     starts: Integers
 
     @classmethod
-    def of(cls, fit: GlmFit, dispersion: float, groups: Integers) -> Self:
+    def of(cls, informing: Floats, scores: Floats, dispersion: float, groups: Integers) -> Self:
         """Σ ss′ over the clusters, where s is (I − L)^(−1/2) times the summed scores, and L the cluster's H.
 
         In a direction that one cluster alone informs, its score is 0 whatever the noise. The model's variance
         stands in there, so that a level found on one plate does not seem to be known exactly.
+
+        `scores` are wψ, (n, k). `informing` has d rows for each, which stacked have orthonormal columns.
         """
-        informing, scores = fit.informing_rows(), fit.influence * fit.weights[:, None]
         order, parts, found = np.argsort(groups, kind="stable"), [], []
         for rows in np.split(order, np.flatnonzero(np.diff(groups[order])) + 1):
-            _, widths, directions = np.linalg.svd(informing[rows].reshape(-1, fit.rank), full_matrices=False)
+            _, widths, directions = np.linalg.svd(
+                informing[rows].reshape(-1, scores.shape[1]), full_matrices=False
+            )
             shares, score = widths**2, scores[rows].sum(axis=0)
             parts.append([score + (directions @ score * (_stretch(shares) - 1)) @ directions])
             parts.append(directions[shares > WHOLE] * np.sqrt(dispersion))

@@ -56,7 +56,7 @@ class Influences:
         if not self.of_population:
             return self.sampling_covariance
         seen = self.sampling_covariance + _products(self.own, 1 - self.unsampled)
-        return self._with_surprises(seen, self._exposed)
+        return self._with_surprises(seen, self.exposed)
 
     def clustered(self, unhelped: Floats) -> Floats:
         """The covariance where rows share noise, from what it would be with no guesses and no surprises."""
@@ -78,13 +78,13 @@ class Influences:
         shares = (unsampled + sampled) * np.einsum("nd,ndc->nc", self.plausibility, surprises**2)
         shares /= np.where(shares.any(axis=0), shares.sum(axis=0), np.inf)
         effective_rows = 1 / np.maximum(np.square(shares).sum(axis=0), 1e-12)
-        jumps, masses = self._jumps(surprises, self._exposed)
+        jumps, masses = self._jumps(surprises, self.exposed)
         sides = [np.abs(jumps)] * 2 if self.reversible else [np.maximum(side * jumps, 0) for side in (-1, 1)]
         down, up = (self.tail * _typical(side, masses) for side in sides)
         return np.maximum(1, effective_rows - 1), skew, np.sqrt(SKEW_NOISE * np.sum(shares**3, 0)), down, up
 
     @property
-    def _exposed(self) -> Floats:
+    def exposed(self) -> Floats:
         """(n,): the share of each row's weight that stands for rows which nobody has seen."""
         return np.ones_like(self.unsampled) if self.of_population else self.unsampled
 

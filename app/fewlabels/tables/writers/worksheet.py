@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import IO, Any, Literal, NamedTuple
 
-from fewlabels.stats.family import Family
+from fewlabels.measures.measure import Measure
 from fewlabels.tables.columns import name_key
 from fewlabels.tables.writers.sheets import Rows, fill_csv, fill_sheet, new_sheet
 
@@ -25,7 +25,7 @@ class Box(NamedTuple):
     """The column in which one response is filled in."""
 
     response: str
-    family: Family
+    measure: Measure
     # The lab's words for a no and a yes.
     labels: tuple[str, str] | None = None
     # What stands in it already, by the row's place.
@@ -131,7 +131,7 @@ def _fill_workbook(
     rows = fill_sheet(workbook, sheet, header, table, mark_entry)
     for column, (width, _) in enumerate(looks, value_at):
         sheet.set_column(column, column, width)
-    rules = [_value_rule(box.family, box.labels) for box in boxes]
+    rules = [_value_rule(box.measure, box.labels) for box in boxes]
     for rule, box in zip(rules, boxes, strict=True):
         rule.update(_ONE_OF_SEVERAL if len(boxes) > 1 else {})
         if box.hint:
@@ -148,28 +148,28 @@ def _fill_workbook(
     sheet.repeat_rows(0)
 
 
-def _value_rule(family: Family, words: tuple[str, str] | None) -> dict[str, Any]:
-    reading, labels = family.reading, family.classes or words
-    if reading == "count":
+def _value_rule(measure: Measure, words: tuple[str, str] | None) -> dict[str, Any]:
+    labels = measure.classes or words
+    if measure.kind == "count":
         message = "Enter a count: a whole number, 0 or more."
         return {"validate": "integer", "criteria": ">=", "value": 0, "error_message": message}
-    if reading == "class":
+    if measure.is_choice:
         # A list is stored as one quoted, comma-separated formula, which some labels cannot be part of.
         fits = labels and len(",".join(labels)) < _LONGEST_LIST and all(map(_fits_list, labels))
-        if family.classes and not fits:
+        if measure.classes and not fits:
             return {"validate": "any"}
         return {
             "validate": "list",
             "source": list(labels) if labels and fits else ["0", "1"],
             "error_type": "warning",  # yes, no, true and false are accepted too
-            "error_message": f"Choose one of the {'classes' if family.classes else 'two outcomes'}.",
+            "error_message": f"Choose one of the {'classes' if measure.classes else 'two outcomes'}.",
         }
     message = "Enter a number. If there is none, leave this blank and choose a status."
     bounds: dict[str, Any] = {"minimum": -_LARGEST, "maximum": _LARGEST}
-    if family.takes_limits:
+    if measure.takes_limits:
         # Excel cannot check a limit, so it only asks whether text is meant.
         message = "This is not a number. Keep it if it is a limit, such as <0.05, >200 or ND."
-    bounds |= {"error_type": "information"} if family.takes_limits else {}
+    bounds |= {"error_type": "information"} if measure.takes_limits else {}
     return {"validate": "decimal", "criteria": "between", "error_message": message} | bounds
 
 

@@ -6,12 +6,12 @@ from typing import Any
 
 from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.inference.result import Estimate
+from fewlabels.pool.catalogue import CATALOGUE
 from fewlabels.pool.model import Model
 from fewlabels.schemas.answers import Means
 from fewlabels.schemas.studies import Study
 from fewlabels.service.fits.answers.course import Course
 from fewlabels.service.studies.filters import shown_where
-from fewlabels.stats.families import FAMILIES
 from fewlabels.web.report.phrases import covariate_list, rows_were
 from fewlabels.web.shared.wording import MOST_NAMED, cell, counted, figure, filter_words, joined
 
@@ -44,7 +44,7 @@ def model_sentences(course: Course, study: Study) -> Iterator[str]:
         f"with the logarithm of {model.exposure} as an offset" if model.exposure else "",
     ]
     yield (
-        f"The analysis is a {family.words.model} ({family.link} link) of {subject} "
+        f"The analysis is a {pool.entry.model} ({family.link} link) of {subject} "
         f"{', '.join(filter(None, parts))}."
     )
     for change in course.model_changes:
@@ -128,7 +128,7 @@ def _differences(before: Model, after: Model) -> Iterator[str]:
     old, new = before.to_json(), after.to_json()
     for name in (name for name in new if new[name] != old[name]):
         if name == "family":
-            yield f"a {FAMILIES[new[name]].words.model} replaced a {FAMILIES[old[name]].words.model}"
+            yield f"a {CATALOGUE[new[name]].model} replaced a {CATALOGUE[old[name]].model}"
         elif name == "covariates":
             yield from _covariate_changes(before, after)
         else:

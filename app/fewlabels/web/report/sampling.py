@@ -15,9 +15,10 @@ from fewlabels.web.shared.wording import MOST_NAMED, cell, counted, figure, filt
 
 def sampling_sentences(course: Course, responses: list[str]) -> Iterator[str]:
     pool = course.pool
-    kept_to = f" (those with {filter_words(where)})" if (where := shown_where(pool.model.where)) else ""
-    left_out = f", after {pool.unusable:,} that the model cannot use were left out" if pool.unusable else ""
-    yield f"The pool was {counted(pool.rows, 'candidate row')}{kept_to}{left_out}."
+    kept_to = f" (those with {filter_words(where)})" if (where := shown_where(pool.frame.where)) else ""
+    yield f"The pool was {counted(pool.frame.size, 'candidate row')}{kept_to}."
+    if pool.faults:
+        yield f"The model cannot use {pool.frame.size - pool.size:,} of them, which count only in means."
     if course.appends:
         yield "Rows were added to it during the study, and had no chance in the batches drawn before that."
     asked = [batch for batch in course.batches if batch.fates["not asked"] < batch.fates.total()]

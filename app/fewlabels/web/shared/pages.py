@@ -10,6 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from fewlabels.api.credentials import cookie_of
 from fewlabels.api.problems import PAGE_CHALLENGE, problem_for
 from fewlabels.api.routing import GuardedRoute, Handler
+from fewlabels.pool.catalogue import entry_of, measure_of
 from fewlabels.schemas.base import Window
 from fewlabels.service.base.callers import LOCAL
 from fewlabels.service.studies.sight.withholding import withheld
@@ -40,7 +41,9 @@ templates = Environment(
     auto_reload=False,
 )
 templates.filters.update(FILTERS, as_read=as_read)
-templates.globals.update(GLOBALS, family_of=family_of, answers=answers, tabs_for=tabs_for)
+templates.globals.update(
+    GLOBALS, family_of=family_of, entry_of=entry_of, measure_of=measure_of, answers=answers, tabs_for=tabs_for
+)
 
 
 def render(request: Request, template: str, /, status: int = 200, **values: Any) -> Response:

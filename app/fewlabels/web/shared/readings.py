@@ -2,8 +2,8 @@
 
 from typing import Any, NamedTuple
 
+from fewlabels.pool.catalogue import measure_of
 from fewlabels.schemas.studies import Study
-from fewlabels.stats.families import family_of
 from fewlabels.stats.readings import Censored, written
 
 KEYS = "123456789abcdefghijklmnopqrstuvwxyz"
@@ -20,18 +20,17 @@ def as_read(found: Any, study: Study) -> str:
         return str(Censored(found.below, found.above))
     if found.value is None:
         return ""
-    family = family_of(study)
-    if family.has_classes and not family.classes and found.value in (0, 1):
+    if measure_of(study).kind == "yes_no" and found.value in (0, 1):
         return answers(study)[0 if found.value else 1].label
     return written(found.value)
 
 
 def answers(study: Study) -> list[Answer]:
     """All that a reading can be, where that is a short list. A yes comes before a no."""
-    family = family_of(study)
-    if family.classes:
-        return list(map(Answer, family.classes, _keys(family.classes)))
-    if not family.has_classes:
+    measure = measure_of(study)
+    if measure.classes:
+        return list(map(Answer, measure.classes, _keys(measure.classes)))
+    if not measure.is_choice:
         return []
     return list(
         map(Answer, (study.labels.positive, study.labels.negative) if study.labels else ("yes", "no"))

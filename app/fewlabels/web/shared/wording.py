@@ -11,9 +11,9 @@ from markupsafe import Markup, escape
 from fewlabels.drawing.methods import METHODS
 from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.inference.subject import WHOLE_POOL
+from fewlabels.pool.catalogue import CATALOGUE
 from fewlabels.schemas.fits import Fit
 from fewlabels.schemas.studies import Study
-from fewlabels.stats.families import FAMILIES
 from fewlabels.stats.readings import as_typed
 from fewlabels.web.shared.columns import columns_in_sight
 
@@ -80,7 +80,7 @@ def _wanted(wanted: Any) -> str:
 
 def ratio_name(fit: Fit) -> str | None:
     """What the fit's ratios are called, if it has any."""
-    return "Ratio" if fit.transform else FAMILIES[fit.family].words.ratio
+    return "Ratio" if fit.transform else CATALOGUE[fit.family].ratio
 
 
 def p_value(value: float | None) -> str:
@@ -141,7 +141,7 @@ FILTERS: dict[str, Any] = {
     )
 }
 GLOBALS: dict[str, Any] = {
-    "FAMILIES": FAMILIES,
+    "CATALOGUE": CATALOGUE,
     "ESTIMATORS": ESTIMATORS,
     "METHODS": METHODS_ON_PAGES,
     "interval": interval,

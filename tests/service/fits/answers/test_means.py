@@ -7,7 +7,8 @@ import pytest
 import statsmodels.formula.api as smf
 from scipy.stats import t
 
-from fewlabels.stats.uncertainty.means import Sample
+from fewlabels.questions.kinds.mean import Mean
+from fewlabels.solving.equations import Group
 from tests.lab import answer, ids_of, problem, synthetic_table
 from tests.r import require_r
 
@@ -15,8 +16,9 @@ TABLE = synthetic_table(600)
 
 
 def weighted_mean(values, weights, *, is_share):
-    sample = Sample(values, weights, (0, 1) if is_share else (-np.inf, np.inf), 1.0 if is_share else 0.5)
-    return sample.mean(0.95, of_population=False)
+    bounds, surprise = ((0, 1), 1.0) if is_share else ((-np.inf, np.inf), 0.5)
+    group = Group(np.arange(len(values)), weights, lambda _: None, bounds, np.array([surprise]))
+    return group.figures(Mean(), values[:, None], 0.95, of_population=False)[0]
 
 
 def export_of(study):
@@ -192,7 +194,7 @@ def test_a_mean_that_cannot_be_had_says_why(sqlite_lab):
     assert "200 values" in sqlite_lab.http.get(f"{study.path}/mean?by=x").json()["detail"]
 
 
-def test_helpers_are_left_out_once_drawn_rows_prove_unmeasurable(sqlite_lab):
+def test_a_mean_is_of_rows_like_those_measured_once_drawn_rows_prove_unmeasurable(sqlite_lab):
     study = sqlite_lab.synthetic_study(rows=600, covariates=["z"])
     drawn = TABLE.loc[ids_of(study.draw(size=150, seed=1))]
     study.measure(list(drawn.query("x < 1").index))
@@ -200,6 +202,7 @@ def test_helpers_are_left_out_once_drawn_rows_prove_unmeasurable(sqlite_lab):
         study.send(*({"row_id": one, "status": "unmeasurable"} for one in drawn.query("x >= 1").index)), 200
     )
     found = study.get("/mean")
-    assert found["items"] == study.get("/mean", estimator="weighted")["items"]
+    (item,), truth = found["items"], TABLE["linear"]
+    assert item["ci_low"] < truth[TABLE["x"] < 1].mean() < item["ci_high"] < truth.mean()
     assert found["stands_for"] == "Rows like those measured"
     assert "Whole pool" not in sqlite_lab.http.get(f"/studies/{study.id}/mean").text

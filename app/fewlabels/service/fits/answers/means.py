@@ -2,14 +2,10 @@
 
 from typing import Any
 
-from fewlabels.inference.answers.groups import Groups, find_groups
-from fewlabels.inference.answers.means import Mean, design_means, equivalent_random_rows
-from fewlabels.inference.answers.model_means import model_means
+from fewlabels.frame.groups import find_groups
 from fewlabels.inference.estimators import ESTIMATORS
-from fewlabels.inference.rows import study_rows
-from fewlabels.inference.subject import subject_of
-from fewlabels.inference.warnings import worst_first
-from fewlabels.inference.warnings.selection import origin_warnings, reach_warnings
+from fewlabels.questions.kinds.mean import Mean
+from fewlabels.questions.model_means import model_means
 from fewlabels.schemas.answers import MeanOptions, Means
 from fewlabels.schemas.fits import EstimatorOptions, FitOptions
 from fewlabels.service.base.callers import Caller
@@ -25,9 +21,11 @@ from fewlabels.service.studies.rows.touched_rows import layout_of
 from fewlabels.service.studies.sight.sight import sight_of
 from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
 from fewlabels.service.studies.stored import StoredStudy, study_now
+from fewlabels.solving.warnings import worst_first
 
 NOT_BY_MODEL = (
-    "The model predicts no mean of limits or of a logarithm's values, so these rest on the rows' chances."
+    "The model predicts no mean of limits, of a logarithm's values or of rows that it cannot use, so "
+    "these rest on the rows' chances."
 )
 
 
@@ -47,70 +45,52 @@ def get_means(context: Context, caller: Caller, study_id: str, options: MeanOpti
 
 
 def _means(context: Context, study: StoredStudy, options: MeanOptions) -> Means:
-    snapshot = snapshot_at(context, study.id, study.revision, response=options.response, as_read=True)
-    pool, history, estimator = snapshot.pool, snapshot.history, ESTIMATORS[str(options.estimator)]
-    if not len(history.responses):
-        raise Refusal("too_few_measurements", "A mean needs measured rows. Draw a pilot and measure it.")
-    source = source_of(context, study.dataset_id, pool.dataset_rows)
-    groups = find_groups(pool, source, history.barred_positions, options.by)
-    answer: dict[str, Any] = options.model_dump() | {"revision": study.revision, "notices": _left_out(groups)}
-    if not estimator.describes_pool:
-        if not (pool.model.transform or (history.responses.ndim > 1 and not pool.family.classes)):
-            return Means.model_validate(answer | _by_model(context, snapshot, groups, options))
-        answer |= {"estimator": "weighted", "notices": [NOT_BY_MODEL, *answer["notices"]]}
-    rows, scope = study_rows(pool, history), str(options.scope)
+    snapshot = snapshot_at(context, study.id, study.revision, response=options.response, whole=Mean.is_whole)
+    pool, history = snapshot.pool, snapshot.history
+    shown: dict[str, Any] = options.model_dump() | {"revision": study.revision, "notices": []}
+    if not ESTIMATORS[str(options.estimator)].describes_pool:
+        has_limits = history.responses.ndim > 1 and not pool.measure.classes
+        if not (pool.model.transform or has_limits or pool.faults):
+            return Means.model_validate(shown | _by_model(context, snapshot, options))
+        shown |= {"estimator": "weighted", "notices": [NOT_BY_MODEL]}
+    question = Mean(by=options.by, estimator=shown["estimator"], scope=shown["scope"], level=options.level)
+    answer = question.answer(pool, history)
     warnings = [
-        *origin_warnings(pool, history, rows),
-        *reach_warnings(history, rows),
+        *answer.warnings,
         *outcome_warnings(snapshot),
         *unused_warnings(context, snapshot),
-        *dispute_warnings(context, snapshot, study.revision, rows.positions),
+        *dispute_warnings(context, snapshot, study.revision, history.measured_positions),
     ]
-    means = list(
-        design_means(groups, history, rows, options.level, scope, source if estimator.learns else None)
-    )
-    subject = subject_of(pool, history, rows)
     found = {
         "basis": "design",
-        "stands_for": subject.name,
-        "about": subject.about(scope),
-        "items": [_item(one, groups) for one in means],
-        "equivalent_random_rows": equivalent_random_rows(means, groups),
+        "stands_for": answer.subject.name,
+        "about": answer.subject.about(question.scope),
+        "items": answer.items,
+        "equivalent_random_rows": answer.equivalent_random_rows,
         "warnings": worst_first(warnings),
     }
-    return Means.model_validate(answer | found)
+    return Means.model_validate(shown | found)
 
 
-def _by_model(context: Context, snapshot: Snapshot, groups: Groups, options: MeanOptions) -> dict[str, Any]:
+def _by_model(context: Context, snapshot: Snapshot, options: MeanOptions) -> dict[str, Any]:
     study, pool = snapshot.study, snapshot.pool
     which = options.model_dump(include={*EstimatorOptions.model_fields, "level"})
     found = fitted(context, study, FitOptions(**which, revision=study.revision))
-    notices = _left_out(groups)
+    notices = []
     if options.by and options.by not in pool.model.covariate_columns:
         notices.append(
             f"{options.by!r} is not in the model, so these means differ only as far as its terms do. Add it "
             "to see its own effect."
         )
     source = source_of(context, study.dataset_id, pool.dataset_rows)
+    groups = find_groups(pool.frame, source, snapshot.history.barred_positions, options.by)
     return {
         "basis": "model",
         "scope": found.estimate.scope,
-        "stands_for": subject_of(pool, snapshot.history).name,
+        "stands_for": found.estimate.subject.name,
         "about": found.estimate.about,
-        "items": [
-            _item(one, groups) for one in model_means(groups, source, snapshot.history, found.estimate)
-        ],
+        "items": list(model_means(pool, groups, source, snapshot.history, found.estimate)),
         "equivalent_random_rows": None,
         "warnings": found.warnings,
         "notices": notices,
     }
-
-
-def _left_out(groups: Groups) -> list[str]:
-    count = groups.pool.unusable
-    return [f"Rows of the dataset that the model cannot use are left out ({count:,})."] if count else []
-
-
-def _item(mean: Mean, groups: Groups) -> dict[str, Any]:
-    figures = mean.figures._asdict() if mean.figures else {}
-    return vars(mean) | figures | {"equivalent_random_rows": equivalent_random_rows([mean], groups)}

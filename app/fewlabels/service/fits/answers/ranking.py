@@ -4,7 +4,6 @@ from functools import partial
 
 from fewlabels.inference.answers.ranking import Contest
 from fewlabels.inference.prediction import predict
-from fewlabels.inference.warnings import count_rows, listed
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.answers import Ranking, RankingOptions
 from fewlabels.schemas.base import SheetFormat
@@ -20,6 +19,7 @@ from fewlabels.service.studies.rows.touched_rows import layout_of, pool_rows
 from fewlabels.service.studies.sight.sight import sight_of
 from fewlabels.service.studies.snapshots import snapshot_at
 from fewlabels.service.studies.stored import StoredStudy, study_now
+from fewlabels.solving.warnings import count_rows, listed
 from fewlabels.tables import ROW_ID, write_table
 
 FIGURES = ("mean", "std_error", "ci_low", "ci_high", "prediction_low", "prediction_high")

@@ -61,18 +61,22 @@ def flag_lines(
 def unused_lines(
     context: Context, study: StoredStudy, pool: Pool, checked: Sequence[CheckedLine]
 ) -> dict[int, str]:
-    """By line, the values that are stored though the present model cannot fit them, each with why."""
+    """By line, the values that are stored though the present model cannot fit them, each with why.
+
+    The reason is empty for a row of the frame, since it was drawn for the means and is no cause for a notice.
+    """
     valued = [(sent, sent.value) for sent in checked if sent.value is not None]
     unused = {sent.line: fault for sent, value in valued if (fault := pool.value_fault(value))}
     if valued and may_have_rows_outside(study, pool):
         table = layout_of(context, study).table(
             [{ROW_ID: sent.row.row_id, **sent.row.covariates} for sent, _ in valued]
         )
-        unused |= {valued[at][0].line: reason for at, reason in faults_by_row(pool, table).items()}
+        reasons = dict.fromkeys(faults_by_row(pool, table), "") | faults_by_row(pool.frame, table)
+        unused |= {valued[at][0].line: reason for at, reason in reasons.items()}
     return unused
 
 
 def unused_notices(accepted: Sequence[CheckedLine], unused: Mapping[int, str]) -> list[str]:
-    named = [f"{sent.row.row_id} ({unused[sent.line]})" for sent in accepted if sent.line in unused]
+    named = [f"{sent.row.row_id} ({unused[sent.line]})" for sent in accepted if unused.get(sent.line)]
     statement = "These results are stored, but the fit leaves them out until the model can use them"
     return [listing(statement, named)] if named else []

@@ -4,7 +4,7 @@ from functools import partial
 
 from sqlalchemy import bindparam, select, update
 
-from fewlabels.inference.estimation import Estimate
+from fewlabels.inference.result import Estimate
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context

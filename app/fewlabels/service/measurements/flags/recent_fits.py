@@ -7,8 +7,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from fewlabels.errors import PoolError
-from fewlabels.inference.estimation import Estimate, estimate
+from fewlabels.inference.estimation import estimate
 from fewlabels.inference.prediction import Surprise, surprise
+from fewlabels.inference.result import Estimate
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.base import Covariates
 from fewlabels.service.base.context import Context

@@ -1,4 +1,4 @@
-"""From what was written for a row to a reading that its family allows."""
+"""From what was written for a row to a reading that its measure allows."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -17,11 +17,11 @@ def read_value(
     line: Line, pool: Pool, labels: Mapping[str, str] | None, covariates: Mapping[str, Any]
 ) -> Reading:
     """Raises ValueError with the reason. `covariates` are the row's, which may hold its number of trials."""
-    family = pool.family
-    if family.has_classes and not family.classes:
+    measure = pool.measure
+    if measure.kind == "yes_no":
         return _read_outcome(line, labels)
-    reading = _read_label(line, family.classes) if family.classes else _read_number(line)
-    if fault := family.reading_fault(reading, covariates.get(pool.model.trials or "")):
+    reading = _read_label(line, measure.classes) if measure.classes else _read_number(line)
+    if fault := measure.fault(reading, covariates.get(pool.model.trials or "")):
         raise ValueError(f"{fault[0].upper()}{fault[1:]}.")
     if not (isinstance(reading, Censored) and reading.lacks_limit):
         return reading

@@ -55,7 +55,7 @@ def locate_rows(context: Context, study: StoredStudy, pool: Pool, row_ids: Itera
                 located.rows[row.row_id] = keep(row)
                 located.untouched.add(row.row_id)
             else:
-                reason = pool.encoding.why_ineligible(source.take([row.position]))
+                reason = pool.frame.faults_in(source.take([row.position]))[1][0][0]
                 located.refused[row.row_id] = f"The row {row.row_id!r} is not in the pool, because {reason}."
     if unknown := [row_id for row_id in others if row_id not in positions]:
         alike = _look_alikes(context, study, source, unknown)
@@ -92,10 +92,10 @@ def _read(
 ) -> Iterable[tuple[PoolRow, bool]]:
     """Each row, and whether it is a row of the study: one that any response can use."""
     table = source.take(positions)
-    usable = pool.encode(table).eligible
+    usable = pool.frame.faults_in(table)[0]
     for view in study.for_each_response():
         if view.response.number != study.response.number and not usable.all():
-            usable = usable | pool_of(context, view).encode(table).eligible
+            usable = usable | pool_of(context, view).frame.faults_in(table)[0]
     return zip(pool_rows(positions, table), usable, strict=True)
 
 

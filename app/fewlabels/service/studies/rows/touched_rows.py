@@ -113,7 +113,7 @@ def copy_rows(
     connection: Connection, study_id: str, pool: Pool, rows: Sequence[PoolRow], **state: Any
 ) -> None:
     """Copy the rows that have no copy yet, and give all of them the `state`."""
-    cost = pool.model.cost
+    cost = pool.frame.cost
     copies = Copies(
         np.array([row.position for row in rows], np.int64),
         [row.row_id for row in rows],

@@ -1,0 +1,1 @@
+"""What a reading is. Nothing here knows of a model."""

@@ -1,0 +1,1 @@
+"""What all questions share: cross-fitting, the trust in guesses, lost rows, variance and intervals."""

@@ -1,0 +1,74 @@
+"""One estimate's error and interval, from each row's influence on it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from fewlabels.stats.arrays import Floats, Integers
+from fewlabels.stats.uncertainty.clusters import Clustered
+from fewlabels.stats.uncertainty.influences import Influences
+from fewlabels.stats.uncertainty.intervals import critical_value
+
+
+class Figures(NamedTuple):
+    estimate: float
+    std_error: float
+    ci_low: float
+    ci_high: float
+    # The variance that sampling leaves, as wide as the interval; and that of one row.
+    sampling_variance: float = 0.0
+    row_variance: float = 0.0
+
+
+def row_scales(weights: Floats) -> Floats:
+    """From ψ to its part in the error. A row draws the estimate toward itself, which hides some of its ψ."""
+    shares = weights / weights.sum()
+    return shares / np.sqrt(1 - shares)
+
+
+def figures_of(
+    estimate: float,
+    influences: Influences,
+    weights: Floats,
+    clusters: Integers | None,
+    bounds: tuple[float, float],
+    level: float,
+) -> Figures:
+    """For influences in one coordinate. With two bounds, the estimate is a share."""
+    variance, df, shares = float(influences.covariance[0, 0]), math.inf, weights / weights.sum()
+    if clusters is not None:
+        scores = influences.own * np.sqrt(1 - shares)[:, None]
+        clustered = Clustered.of(np.sqrt(shares)[:, None, None], scores, 0.0, clusters)
+        variance = float(influences.clustered(clustered.covariance)[0, 0])
+        df = float(clustered.df(np.ones((1, 1)))[0])
+    error = math.sqrt(variance)
+    shape = influences.shape(np.ones((1, 1)), np.array([error]))
+    shape = replace(shape, df=np.minimum(shape.df, df))
+    if math.isfinite(bounds[1]):
+        below, above = shape.share_margins(level, float(row_scales(weights) ** 2 @ influences.exposed))
+    else:
+        below, above = shape.margins(level)
+    low, high = np.clip([estimate - error * below[0], estimate + error * above[0]], *bounds).tolist()
+    # Where rows that were missed decide the width, the variance alone would flatter the sample's worth.
+    guarded = (error * (shape.down[0] + shape.up[0]) * 1.5 / critical_value(0.95, None)) ** 2
+    sampling = max(float(influences.sampling_covariance[0, 0]), guarded)
+    return Figures(
+        estimate,
+        error,
+        low,
+        high,
+        sampling,
+        float(influences.own[:, 0] ** 2 @ (1 / np.maximum(shares, 1e-18))),
+    )
+
+
+def equivalent_random_rows(found: Sequence[tuple[Figures, int]], pool_rows: int) -> int | None:
+    """The simple random sample that would give these estimates, each of so many rows, the same variance."""
+    # That of a sample of m rows is this times N/m − 1.
+    of_half = sum(figures.row_variance / rows for figures, rows in found)
+    if not 0 < of_half < math.inf:
+        return None
+    return round(pool_rows / (1 + sum(figures.sampling_variance for figures, _ in found) / of_half))
