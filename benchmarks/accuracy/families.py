@@ -1,4 +1,4 @@
-"""Coverage and error of the further families, on synthetic pools, for their table in docs/accuracy.md."""
+"""Coverage and error of the further families, on synthetic pools, for their table in the README here."""
 
 import argparse
 import re
@@ -23,7 +23,7 @@ from fewlabels.replay.simulation import Repetition, Strategy
 from fewlabels.replay.summary import mean, ratio_of_means, whole_pool_truth
 from fewlabels.tables import Column
 
-PAGE = Path(__file__).resolve().parents[2] / "docs" / "accuracy.md"
+PAGE = Path(__file__).with_name("README.md")
 ROWS, PILOT, SIZE, ROUNDS = 4000, 150, 300, 2
 # A fresh pool of covariates after this many repetitions. Each repetition has fresh responses.
 BLOCK = 10
