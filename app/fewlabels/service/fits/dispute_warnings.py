@@ -35,9 +35,7 @@ def dispute_warnings(
         return []
     names = list(map(repr, table_of_copies(context, study, np.array(disputed))[ROW_ID].to_pylist()))
     if has_classes:
-        remedy = (
-            "To settle one, retract or correct the wrong reading." if study.second_share is None else SETTLE
-        )
+        remedy = RETRACT if study.second_share is None else SETTLE
         effect = f"Each counts in part for each answer, by its share of the readings. {remedy}"
     else:
         names = [f"{name} ({_as_counted(results[at])})" for name, at in zip(names, disputed, strict=True)]

@@ -37,7 +37,10 @@ class StoredResponse:
 
 @dataclass(frozen=True)
 class StoredStudy:
-    """Fits, draws and measurements concern one response at a time, so a study has one of them in hand."""
+    """Fits, draws and measurements concern one response at a time, so a study has one of them in hand.
+
+    A view is the same study with another in hand.
+    """
 
     id: str
     dataset_id: str

@@ -26,27 +26,13 @@ from fewlabels.stats.readings import Censored
 from fewlabels.store.schema import batches, events
 
 MODEL_FIELDS = {field.name for field in fields(Model)}
-TOLD = [
-    events.c[name]
-    for name in (
-        "revision",
-        "action",
-        "position",
-        "response",
-        "facts",
-        "reason",
-        "recorded_at",
-        "submission_id",
-        "undoes",
-    )
-]
+TOLD = select(events).order_by(events.c.number)
 
 
 class BatchCourse(NamedTuple):
     number: int
     request: Mapping[str, Any]
     drawn_at: datetime
-    is_cancelled: bool
     # Its rows by `Course.fates`, and also `waiting`, `abandoned`, `not asked` or `counted elsewhere`.
     fates: Counter[str]
 
@@ -92,7 +78,7 @@ def course_of(context: Context, study: StoredStudy, revision: int) -> Course:
     history, results = snapshot.history, snapshot.results
     with context.database.read() as connection:
         so_far = (events.c.study_id == study.id) & (events.c.revision <= revision)
-        told = connection.execute(select(*TOLD).where(so_far).order_by(events.c.number)).all()
+        told = connection.execute(TOLD.where(so_far)).all()
         drawn_so_far = (batches.c.study_id == study.id) & (batches.c.revision <= revision)
         drawn = [StoredBatch(*batch) for batch in connection.execute(BATCHES.where(drawn_so_far))]
         members = {batch.id: items_of(connection, batch.id).positions.tolist() for batch in drawn}
@@ -160,7 +146,7 @@ def _batch_course(
         "counted elsewhere" if supplier.get(at, batch.id) != batch.id else fates.get(at, unmeasured)
         for at in positions
     )
-    return BatchCourse(batch.number, batch.request, batch.created_at, bool(batch.cancelled_at), counts)
+    return BatchCourse(batch.number, batch.request, batch.created_at, counts)
 
 
 def _changes(
