@@ -6,7 +6,6 @@ import json
 import httpx
 import pytest
 
-from fewlabels.api.uploads import EARLY_BYTES
 from fewlabels.service.access.tokens import create_token
 from tests.lab import Lab, open_lab, problem
 from tests.servers import SERVE, Server, wait_until
@@ -64,8 +63,8 @@ def test_any_site_may_post_with_a_token_that_it_knows(tmp_path):
         problem(upload(), 403, "forbidden")
 
 
-@pytest.mark.parametrize(("workers", "size"), [(1, EARLY_BYTES), (2, 1000)])
-def test_a_stopping_server_tells_an_upload_why_and_clears_its_files(tmp_path, workers, size):
+@pytest.mark.parametrize("workers", [1, 2])
+def test_a_stopping_server_tells_an_upload_why_and_clears_its_files(tmp_path, workers):
     with Server(tmp_path, command=SERVE, workers=workers) as server:
         with server.client() as client:
             events = client.head(f"{Lab(client).synthetic_study().path}/events")
@@ -73,7 +72,7 @@ def test_a_stopping_server_tells_an_upload_why_and_clears_its_files(tmp_path, wo
             assert client.get("/healthz").is_success
         scratch = tmp_path / "cache" / "uploads"
         upload = http.client.HTTPConnection("127.0.0.1", httpx.URL(server.url).port, timeout=120)
-        upload.request("POST", "/v1/datasets", b"x\n1\n", {"Content-Length": str(size)})
+        upload.request("POST", "/v1/datasets", b"x\n1\n", {"Content-Length": "1000"})
         wait_until(lambda: list(scratch.glob("*/file")))
         server.process.terminate()
         cut = upload.getresponse()

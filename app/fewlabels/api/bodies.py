@@ -18,11 +18,13 @@ from fewlabels.service.base.settings import Settings
 from fewlabels.tables import check_json_depth
 
 
-async def capped(request: Request, setting: str) -> AsyncIterator[bytes]:
+async def capped(
+    request: Request, setting: str, parts: AsyncIterator[bytes] | None = None
+) -> AsyncIterator[bytes]:
     limit = getattr(request.state.context.settings, setting)
     check_limit("a body's bytes", int(request.headers.get("content-length", 0)), limit, setting)
     received = 0
-    async for part in request.stream():
+    async for part in parts or request.stream():
         received += len(part)
         check_limit("a body's bytes", received, limit, setting)
         yield part

@@ -2,12 +2,10 @@
 
 import hashlib
 from dataclasses import replace
-from functools import cache
 from typing import Annotated, TypeVar
 
 from fastapi import Depends, Header, Path, Query, Request
 
-from fewlabels.api.uploads import digest_of
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.base import Request as Shape
 from fewlabels.schemas.fits import FitOptions, WhichResponse
@@ -47,14 +45,10 @@ def with_attempt(request: Request, key: str | None, content: bytes | ReceivedFil
     if key is None:
         return caller
     asked = (request.scope["path"], sorted(request.query_params.multi_items()), prefers_async(request))
-
-    @cache
-    def fingerprint() -> str:
-        digest = digest_of(content) if isinstance(content, ReceivedFile) else content
-        return hashlib.sha256(ascii(asked).encode() + digest).hexdigest()
-
-    if not (isinstance(content, ReceivedFile) and content.arrival):
-        fingerprint()  # Now, while the file is there and no lock is held.
+    if isinstance(content, ReceivedFile):
+        with content.path.open("rb") as file:
+            content = hashlib.file_digest(file, "sha256").digest()
+    fingerprint = hashlib.sha256(ascii(asked).encode() + content).hexdigest()
     subject_id = request.path_params.get("study_id") or request.path_params.get("dataset_id")
     return replace(caller, attempt=Attempt(key, fingerprint, subject_id))
 

@@ -14,7 +14,7 @@ from fewlabels.api.bodies import capped, parse_json, whole_body
 from fewlabels.api.lanes import in_lane, turn_if_large
 from fewlabels.api.uploads import FILE_CONTENT, is_multipart, received_file
 from fewlabels.schemas.measurements import NewMeasurements
-from fewlabels.service.base.errors import Refusal, check_limit
+from fewlabels.service.base.errors import Refusal
 from fewlabels.service.datasets.received_files import ReceivedFile
 
 MEASUREMENTS_BODY = {
@@ -47,7 +47,7 @@ async def received_measurements(
         ):
             yield file, file
         return
-    async with whole_body(request, _within_json_limit(request, parts), "large posts") as text:
+    async with whole_body(request, capped(request, "max_json_bytes", parts), "large posts") as text:
         small = len(text) < SMALL_BYTES
         if (
             sent := _strict(request, text)
@@ -58,14 +58,6 @@ async def received_measurements(
             return
         async with received_file(request, _rejoined(text, body)) as file:
             yield file, file
-
-
-async def _within_json_limit(request: Request, parts: AsyncIterator[bytes]) -> AsyncIterator[bytes]:
-    limit, size = request.state.context.settings.max_json_bytes, 0
-    async for part in parts:
-        size += len(part)
-        check_limit("a body's bytes", size, limit, "max_json_bytes")
-        yield part
 
 
 def _strict(request: Request, text: bytes) -> NewMeasurements | None:

@@ -2,16 +2,15 @@
 
 import traceback
 from collections.abc import Callable, Coroutine
-from functools import partial
 from typing import Any, get_args
 
 from fastapi import APIRouter, Request, Response
+from fastapi.concurrency import run_in_threadpool
 from fastapi.routing import APIRoute
 from pydantic import BaseModel
 
 from fewlabels.api.bodies import with_json_body
 from fewlabels.api.credentials import admit
-from fewlabels.api.lanes import in_turn, spaced_out
 from fewlabels.api.problems import problem_response
 from fewlabels.api.withholding import within_sight
 from fewlabels.schemas.base import Role
@@ -59,11 +58,11 @@ class GuardedRoute(APIRoute):
             try:
                 request.state.withholds = False
                 if role != "public":
-                    await in_turn(request, partial(let_in, request))
+                    await run_in_threadpool(let_in, request)
                 if request.scope["query_string"] and not self.dependant.query_params:
                     raise Refusal("invalid_request", "This route takes no query parameters.")
                 if not shape:
-                    return await spaced_out(request, await within_sight(request, await handle(request)))
+                    return await within_sight(request, await handle(request))
                 async with with_json_body(request, shape) as checked:
                     return await within_sight(request, await handle(checked))
             except Exception as error:

@@ -16,7 +16,7 @@ from fewlabels.api.dependencies import (
 )
 from fewlabels.api.lanes import in_lane
 from fewlabels.api.routing import READS_ROWS, needs, new_router
-from fewlabels.api.uploads import FILE_CONTENT, read_as_it_arrives, received_file
+from fewlabels.api.uploads import FILE_CONTENT, received_file
 from fewlabels.schemas.base import Page
 from fewlabels.schemas.datasets import Appended, AppendOptions, Dataset, DatasetOptions, Row
 from fewlabels.service.datasets import datasets
@@ -55,10 +55,12 @@ async def create_dataset(
     """
     if options.dry_run:
         response.status_code = 200
-    return await read_as_it_arrives(
-        request,
-        lambda file: datasets.create_dataset(context, with_attempt(request, key, file), file, options),
-    )
+    async with received_file(request) as file:
+        return await in_lane(
+            request,
+            "uploads",
+            lambda: datasets.create_dataset(context, with_attempt(request, key, file), file, options),
+        )
 
 
 @router.get("/datasets", openapi_extra=needs("viewer"))

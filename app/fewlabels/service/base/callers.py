@@ -1,6 +1,6 @@
 """Who is asking, and what they may do."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Protocol, get_args
 
@@ -19,8 +19,7 @@ class Attempt:
     """A request's Idempotency-Key, and a digest of what it asked."""
 
     key: str
-    # For a file that is still arriving, this waits for its end.
-    fingerprint: Callable[[], str]
+    fingerprint: str
     # The study or dataset in its path.
     subject_id: str | None = None
 

@@ -43,7 +43,7 @@ def idempotent(shape: type[A]) -> Callable[[Operation[P, B]], Operation[P, A | B
 def keep_receipt(connection: Connection, caller: Caller, answer: A) -> A:
     if attempt := caller.attempt:
         subject_id = attempt.subject_id or getattr(answer, "study_id", getattr(answer, "id", None))
-        receipt = {"caller_id": caller.id, "key": attempt.key, "fingerprint": attempt.fingerprint()}
+        receipt = {"caller_id": caller.id, "key": attempt.key, "fingerprint": attempt.fingerprint}
         connection.execute(
             insert(receipts), receipt | {"answer": answer, "created_at": now(), "subject_id": subject_id}
         )
@@ -64,7 +64,7 @@ def _first_answer(context: Context, caller: Caller, shape: type[A]) -> A | None:
         ).first()
     if receipt is None:
         return None
-    if receipt.fingerprint != caller.attempt.fingerprint():
+    if receipt.fingerprint != caller.attempt.fingerprint:
         raise Refusal(
             "idempotency_key_reused",
             f"The Idempotency-Key {caller.attempt.key!r} was used for a different request. Send a new key.",
