@@ -10,7 +10,6 @@ from fewlabels.service.studies.rows.locating import COPIES
 from fewlabels.service.studies.rows.touched_rows import set_states, states_of
 from fewlabels.service.studies.stored import fetch_study
 from fewlabels.store.database import Database
-from fewlabels.store.insertion import insert_rows
 from fewlabels.store.migrate import migrate
 from fewlabels.store.planner import STORED, TYPICAL
 from fewlabels.store.schema import study_rows
@@ -38,8 +37,8 @@ def connection(postgres, monkeypatch):
 
 def add_rows(connection, study, rows):
     shared = {"study_id": study, "status": "pending", "excluded": False, "covariates": {"x": "-" * 300}}
-    insert_rows(
-        connection, study_rows, shared, {"position": range(rows), "row_id": (f"r{at}" for at in range(rows))}
+    connection.execute(
+        study_rows.insert(), [shared | {"position": at, "row_id": f"r{at}"} for at in range(rows)]
     )
 
 

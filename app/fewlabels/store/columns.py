@@ -17,10 +17,6 @@ class UserText(TypeDecorator[str]):
         return value and value.replace("\x00", "\ufffd")
 
 
-def as_json(value: Any) -> str:
-    return (value if isinstance(value, bytes) else to_json(value)).decode()
-
-
 class Json(TypeDecorator[Any]):
     """JSON kept as text, which preserves key order and every digit. Bytes are taken to be JSON already."""
 
@@ -28,7 +24,7 @@ class Json(TypeDecorator[Any]):
     cache_ok = True
 
     def process_bind_param(self, value: Any, dialect: Dialect) -> str | None:
-        return None if value is None else as_json(value)
+        return None if value is None else (value if isinstance(value, bytes) else to_json(value)).decode()
 
     def process_result_value(self, value: str | None, dialect: Dialect) -> Any:
         return None if value is None else from_json(value)

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Executable, Select, bindparam, func, select
+from sqlalchemy import ColumnElement, Connection, Executable, Select, Table, bindparam, func, select
+from sqlalchemy.dialects import postgresql, sqlite
 
 # Both databases bound the parameters of one statement.
 IN_LIST_SIZE = 10_000
@@ -57,6 +58,15 @@ def execute_many(connection: Connection, statement: Executable, parameters: Iter
     while block := list(islice(remaining, BLOCK_ROWS)):
         _plan_anew_for(connection, len(block))
         connection.execute(statement, block)
+
+
+def upsert(
+    connection: Connection, table: Table, rows: Iterable[dict[str, Any]], changing: Sequence[str]
+) -> None:
+    """Insert the rows. Where one's key is taken, only the `changing` columns are set."""
+    new = sqlite.insert(table) if connection.dialect.name == "sqlite" else postgresql.insert(table)
+    changes = {name: new.excluded[name] for name in changing}
+    execute_many(connection, new.on_conflict_do_update(index_elements=table.primary_key, set_=changes), rows)
 
 
 def count(connection: Connection, query: Select[*tuple[Any, ...]]) -> int:

@@ -79,7 +79,6 @@ def test_a_submission_in_many_blocks_is_stored_as_in_one(lab, monkeypatch):
         monkeypatch.setattr(f"fewlabels.service.{module}.BLOCK_CELLS", 90)
     monkeypatch.setattr("fewlabels.store.statements.BLOCK_ROWS", 7)
     monkeypatch.setattr("fewlabels.service.studies.rows.decoded_rows.MOST_PIECES", 3)
-    monkeypatch.setattr("fewlabels.store.insertion.BLOCK_BYTES", 5000)
     assert exported() == whole and whole[0] == 280
 
 

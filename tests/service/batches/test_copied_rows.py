@@ -55,7 +55,7 @@ def test_rows_of_a_cancelled_batch_are_drawn_again_at_the_first_try(lab, monkeyp
     assert len(set(ids_of(study.draw(size=35, seed=2)))) == study.progress["pending"] == 35
 
 
-def test_a_draw_starts_again_if_a_row_was_copied_without_an_event(lab, monkeypatch):
+def test_a_draw_takes_a_row_that_was_copied_meanwhile_without_an_event(lab, monkeypatch):
     study, choose, tries = lab.synthetic_study(), new_batches._choose, []
 
     def choose_and_copy(context, served, *others):
@@ -67,5 +67,5 @@ def test_a_draw_starts_again_if_a_row_was_copied_without_an_event(lab, monkeypat
 
     monkeypatch.setattr(new_batches, "_choose", choose_and_copy)
     batch = study.draw(size=30, seed=1)
-    assert (len(tries), batch["number"], study.progress["pending"]) == (2, 1, 30)
+    assert (len(tries), batch["number"], study.progress["pending"]) == (1, 1, 30)
     assert batch == lab.get(f"/v1/batches/{batch['id']}")

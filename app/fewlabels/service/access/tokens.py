@@ -13,8 +13,8 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import fetch
 from fewlabels.service.base.stamps import new_id, now
-from fewlabels.store.insertion import insert_rows
 from fewlabels.store.schema import claims, studies, tokens
+from fewlabels.store.statements import upsert
 
 ANY_TOKEN = select(tokens.c.id).limit(1)
 LIVE_TOKENS = select(tokens.c.id, tokens.c.name, tokens.c.role, tokens.c.study_id).where(
@@ -62,11 +62,8 @@ def install_admin_token(context: Context) -> None:
     digest = digest_of(context.settings.admin_token.get_secret_value())
     with context.database.write() as connection:
         if connection.scalar(select(tokens.c.id).where(tokens.c.digest == digest)) is None:
-            token = dict(new_token("admin", "admin", None)[0], digest=digest)
-            del token["id"]
-            insert_rows(
-                connection, tokens, token, {"id": ["tk_environment"]}, or_update=["digest", "revoked_at"]
-            )
+            token = dict(new_token("admin", "admin", None)[0], id="tk_environment", digest=digest)
+            upsert(connection, tokens, [token], ["digest", "revoked_at"])
 
 
 def list_tokens(context: Context) -> list[Token]:

@@ -7,7 +7,6 @@ from itertools import compress
 
 import numpy as np
 from sqlalchemy import Connection, insert
-from sqlalchemy.exc import IntegrityError
 
 from fewlabels.drawing.draw import Drawn
 from fewlabels.drawing.methods import method_of
@@ -75,7 +74,7 @@ def store_batch(
     # Which rows were on offer follows from the history up to this event.
     rule = drawn.rule | shared | {"last_event": snapshot.study.last_event}
     items, row_ids = Items(drawn.positions, drawn.probabilities, drawn.draws), taken.copies.row_ids
-    _issue(connection, study, taken.copies, batch_id, in_hand, are_new=not states)
+    _issue(connection, study, taken.copies, batch_id, in_hand)
     connection.execute(insert(batches), vars(batch) | {"rule": rule})
     store_items(connection, batch_id, items)
     ledger.add("drawn", batch_id=batch_id, note=f"Batch {number}: {request.kind}, size {len(row_ids):,}")
@@ -120,18 +119,11 @@ def _issue(
     copies: Copies,
     batch_id: str,
     in_hand: Mapping[int, Record],
-    *,
-    are_new: bool,
 ) -> None:
     """Put the rows in the queue, but for those `in_hand`, which need no further measuring."""
     waiting = Statuses.of(study, None).asking(range(len(study.responses)))
     issued = ~np.isin(copies.positions, list(in_hand))
-    try:
-        store_copies(
-            connection, study.id, copies, issued, are_new=are_new, **waiting.columns, batch_id=batch_id
-        )
-    except IntegrityError as error:
-        raise Clash from error  # A row was copied meanwhile, by a request that recorded nothing.
+    store_copies(connection, study.id, copies, issued, **waiting.columns, batch_id=batch_id)
     # So that a row measured by hand joins this batch's queue if its value is retracted.
     joining = {at: {"batch_id": batch_id} for at, state in in_hand.items() if not state.batch_id}
     set_states(connection, study.id, joining)

@@ -17,9 +17,8 @@ from fewlabels.service.base.lookup import Record
 from fewlabels.service.datasets.stored import dataset_now
 from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.stats.arrays import Flags, Integers
-from fewlabels.store.insertion import insert_rows
 from fewlabels.store.schema import study_rows
-from fewlabels.store.statements import Among, execute_many
+from fewlabels.store.statements import Among, execute_many, upsert
 from fewlabels.tables import ROW_ID, Column, chunk_schema
 
 OF_STUDY = study_rows.c.study_id == bindparam("study")
@@ -128,11 +127,9 @@ def store_copies(
     study_id: str,
     copies: Copies,
     which: Flags,
-    *,
-    are_new: bool = False,
     **state: Any,
 ) -> None:
-    """The same. Postgres takes less time over rows that `are_new`, of which none has a copy."""
+    """The same."""
     fresh = {
         "study_id": study_id,
         "status": "available",
@@ -142,16 +139,18 @@ def store_copies(
         "claim_id": None,
     }
     order = copies.positions.argsort()
-    places = order[which[order]].tolist()
-    columns: dict[str, Iterable[Any]] = {
-        "position": copies.positions[places].tolist(),
-        "row_id": map(copies.row_ids.__getitem__, places),
-        "covariates": map(copies.cells_at, places),
-    }
-    if copies.costs is not None:
-        columns["cost"] = map(copies.costs.__getitem__, places)
-    changing = [] if are_new else list(state) or ["row_id"]
-    insert_rows(connection, study_rows, fresh | state, columns, or_update=changing)
+    rows = (
+        fresh
+        | state
+        | {
+            "position": int(copies.positions[place]),
+            "row_id": copies.row_ids[place],
+            "covariates": copies.cells_at(place),
+            "cost": None if copies.costs is None else copies.costs[place],
+        }
+        for place in order[which[order]].tolist()
+    )
+    upsert(connection, study_rows, rows, list(state) or ["row_id"])
 
 
 def set_states(connection: Connection, study_id: str, states: Mapping[int, dict[str, Any]]) -> None:
