@@ -25,11 +25,7 @@ WRITER_POLL_SECONDS = 0.005
 POSTGRES_SETTINGS = "SET LOCAL idle_in_transaction_session_timeout = '5min'"
 BEGIN_READING = f"BEGIN ISOLATION LEVEL REPEATABLE READ; {POSTGRES_SETTINGS}"
 BEGIN_WRITING = f"BEGIN ISOLATION LEVEL READ COMMITTED; {POSTGRES_SETTINGS}"
-# Pages go to disk as they are written, or a checkpoint would flush them all at once, ahead of every commit.
-DRAFTING = "SET LOCAL synchronous_commit = off; SET LOCAL backend_flush_after = '1MB'"
 LOCK_NOT_AVAILABLE = "55P03"
-# The execution option that gives a COPY statement its rows.
-COPIED_ROWS = "copied_rows"
 
 
 class Database:
@@ -43,10 +39,8 @@ class Database:
             self.file_lock = FileLock(f"{self.path}.lock", mode=OWNER_ONLY)
             self._readers = _sqlite_engine(self.url, WAIT_SECONDS)
             self._writers = _sqlite_engine(self.url, WRITER_POLL_SECONDS)
-            # Connections of their own, so that no other write can inherit the setting.
-            self._drafters = _sqlite_engine(self.url, WRITER_POLL_SECONDS, synchronous="NORMAL")
         else:
-            self._readers = self._writers = self._drafters = _postgres_engine(self.url)
+            self._readers = self._writers = _postgres_engine(self.url)
 
     def connect(self) -> Connection:
         """A connection outside any transaction: each statement stands alone."""
@@ -65,16 +59,7 @@ class Database:
 
         Raises Locked if another writer takes too long.
         """
-        with self._begin_sqlite(self._writers) if self.path else self._begin_postgres() as connection:
-            yield connection
-            connection.commit()
-
-    @contextmanager
-    def draft(self) -> Iterator[Connection]:
-        """A write that nobody is told of. The log is in order, so the next `write` puts it on disk too."""
-        with self._begin_sqlite(self._drafters) if self.path else self._begin_postgres() as connection:
-            if not self.path:
-                connection.exec_driver_sql(DRAFTING)
+        with self._begin_sqlite() if self.path else self._begin_postgres() as connection:
             yield connection
             connection.commit()
 
@@ -110,8 +95,8 @@ class Database:
             yield deadline
 
     @contextmanager
-    def _begin_sqlite(self, engine: Engine) -> Iterator[Connection]:
-        with self._turn() as deadline, engine.connect() as connection:
+    def _begin_sqlite(self) -> Iterator[Connection]:
+        with self._turn() as deadline, self._writers.connect() as connection:
             while True:
                 try:
                     # A deferred transaction that reads first fails at once if another writer commits.
@@ -136,7 +121,6 @@ class Database:
     def close(self) -> None:
         self._readers.dispose()
         self._writers.dispose()
-        self._drafters.dispose()
 
 
 def _is_busy(error: OperationalError) -> bool:
@@ -147,7 +131,7 @@ def _is_busy(error: OperationalError) -> bool:
 # transactions that Database begins.
 
 
-def _sqlite_engine(url: URL, wait_seconds: float, synchronous: str = "FULL") -> Engine:
+def _sqlite_engine(url: URL, wait_seconds: float) -> Engine:
     engine = create_engine(
         url,
         connect_args={"timeout": WAIT_SECONDS, "isolation_level": None},
@@ -159,7 +143,7 @@ def _sqlite_engine(url: URL, wait_seconds: float, synchronous: str = "FULL") -> 
     @event.listens_for(engine, "connect")
     def configure(connection: sqlite3.Connection, _record: Any) -> None:
         connection.execute("PRAGMA foreign_keys = ON")
-        connection.execute(f"PRAGMA synchronous = {synchronous}")
+        connection.execute("PRAGMA synchronous = FULL")
         # On macOS a plain fsync leaves the data in the drive's own cache.
         connection.execute("PRAGMA fullfsync = ON")
         connection.execute("PRAGMA secure_delete = ON")
@@ -202,15 +186,5 @@ def _postgres_engine(url: URL) -> Engine:
         # The catalog has types that psycopg reads only as text.
         if run.compiled is not None and "pg_catalog." not in statement:
             cursor.format = Format.BINARY
-
-    @event.listens_for(engine, "do_execute")
-    def copy_rows(cursor: Any, statement: str, _values: Any, run: Any) -> bool:
-        # Here, so that it fails with the same errors as any other statement.
-        if (rows := run.execution_options.get(COPIED_ROWS)) is None:
-            return False
-        with cursor.copy(statement) as copy:
-            for row in rows:
-                copy.write_row(row)
-        return True
 
     return engine

@@ -1,6 +1,5 @@
 """Files to Arrow and back: CSV, Excel, Parquet and JSON, as labs really save them."""
 
-from fewlabels.tables.arrival import Arrival
 from fewlabels.tables.chunks import chunk_schema, decode_chunk, encode_chunk
 from fewlabels.tables.columns import ROW_ID, Column, ColumnType
 from fewlabels.tables.dataset import DatasetFile, read_dataset
@@ -19,7 +18,6 @@ from fewlabels.tables.writers.worksheet import write_worksheet
 
 __all__ = [
     "ROW_ID",
-    "Arrival",
     "Censored",
     "Column",
     "ColumnType",

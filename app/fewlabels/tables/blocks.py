@@ -3,11 +3,10 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import NamedTuple
 
 import polars as pl
 
-from fewlabels.tables.arrival import Arrival
 from fewlabels.tables.columns import ColumnType
 from fewlabels.tables.errors import TableError
 from fewlabels.tables.limits import Limits
@@ -45,22 +44,11 @@ class Reading:
     landmarks: Sequence[Sequence[str]]
     notices: list[str] = field(default_factory=list)
     short_lines: set[int] = field(default_factory=set)  # some of those with fewer cells than the header
-    arrival: Arrival | None = None  # while delimited text is read as it comes
 
     @property
     def value_names(self) -> Sequence[str]:
         """Those of a file of results. A dataset has none."""
         return [name for group in self.landmarks[1:] for name in group]
-
-    def open(self, path: Path) -> BinaryIO:
-        return arrival.open(path) if (arrival := self._arrival_of(path)) else path.open("rb")
-
-    def size_of(self, path: Path) -> int:
-        return arrival.expected_bytes if (arrival := self._arrival_of(path)) else path.stat().st_size
-
-    def _arrival_of(self, path: Path) -> Arrival | None:
-        """A file in `scratch` is a rewritten one, and whole."""
-        return None if path.parent == self.scratch else self.arrival
 
     def notice(self, text: str) -> None:
         if text not in self.notices:

@@ -1,6 +1,6 @@
 """Chunks: the pieces that a dataset is stored in."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from io import BytesIO
 
 import numpy as np
@@ -12,14 +12,12 @@ from fewlabels.tables.blocks import LINE
 from fewlabels.tables.columns import ROW_ID, Column
 from fewlabels.tables.packing.byte_planes import join_bytes, split_bytes
 from fewlabels.tables.packing.decimals import pack_decimals
-from fewlabels.tables.packing.row_numbers import as_ids, pack_row_numbers, packed_field
+from fewlabels.tables.packing.row_numbers import as_ids, pack_row_numbers
 
 CHUNK_ROWS = 65_536
 CHUNK_BYTES = 16 * 2**20
 
 _TRIAL_ROWS, _WORTHWHILE = 4096, 0.85
-# As many of them are at most a number as it has digits.
-_POWERS_OF_TEN = 10 ** np.arange(19)
 _ARROW_TYPES = {"number": pa.float64(), "boolean": pa.bool_()}
 
 
@@ -28,14 +26,9 @@ def chunk_schema(columns: Sequence[Column]) -> pa.Schema:
     return pa.schema([(ROW_ID, pa.string()), *fields])
 
 
-def pack_chunk(table: pa.Table) -> pa.Table:
-    """As the cache keeps it. One that is packed already stays as it is."""
-    return pack_row_numbers(pack_decimals(table)).combine_chunks()
-
-
 def encode_chunk(table: pa.Table) -> bytes:
     """Compressed, unless the first rows show that to be a waste of time, as for numbers of many digits."""
-    table = split_bytes(pack_chunk(table))
+    table = split_bytes(pack_row_numbers(pack_decimals(table)).combine_chunks())
     trial = table.slice(0, _TRIAL_ROWS)
     shrinks = len(as_stream(trial, "lz4")) < _WORTHWHILE * len(as_stream(trial))
     return as_stream(table, "lz4" if shrinks else None)
@@ -58,56 +51,30 @@ def decode_chunk(data: bytes) -> pa.Table:
     return join_bytes(from_stream(data))
 
 
-class ChunkCutter:
-    """Cuts by the rows' content alone: seeded draws depend on the boundaries, and must not on the format."""
+def cut_chunks(
+    blocks: Iterable[Mapping[str, pa.ChunkedArray]],
+    columns: Mapping[str, Column],
+    id_key: str | None,
+    first_number: int,
+) -> Iterator[pa.Table]:
+    """By the rows' content alone: seeded draws depend on the boundaries, and must not on the format.
 
-    def __init__(
-        self, columns: Mapping[str, Column], id_key: str | None, first_number: int, *, packs_ids: bool = False
-    ) -> None:
-        """`columns` are by their keys in a block. Without an `id_key`, rows are numbered.
+    `columns` are by their keys in a block. Without an `id_key`, rows are numbered.
+    """
+    schema = chunk_schema(list(columns.values()))
+    held, sizes, number = schema.empty_table(), np.empty(0, np.int64), first_number
+    for block in blocks:
+        ids = block[id_key] if id_key else as_ids(np.arange(number, number := number + len(block[LINE])))
+        table = pa.table([ids, *(block[key] for key in columns)], schema.names).cast(schema)
+        held, sizes = pa.concat_tables([held, table]), np.concatenate([sizes, _row_bytes(table)])
+        while (rows := _rows_that_fit(sizes)) < len(sizes):
+            yield held.slice(0, rows)
+            held, sizes = held.slice(rows), sizes[rows:]
+    yield held
 
-        One that `packs_ids` never writes those numbers out.
-        """
-        self._keys = [id_key, *columns] if id_key else list(columns)
-        self._is_numbered, self._packs_ids = id_key is None, packs_ids
-        # Of the first row that is held.
-        self._number = first_number
-        self._held = chunk_schema(list(columns.values())).empty_table()
-        if self._is_numbered:
-            self._held = self._held.set_column(0, pa.field(ROW_ID, pa.null()), pa.nulls(0))
-        self._sizes = np.empty(0, np.int64)
 
-    def add(self, block: Mapping[str, pa.ChunkedArray]) -> Iterator[pa.Table]:
-        """The chunks that the block completes."""
-        table = self._as_table(block)
-        sizes = _row_bytes(table)
-        if self._is_numbered:
-            first = self._number + len(self._held)
-            sizes += _POWERS_OF_TEN.searchsorted(np.arange(first, first + len(table)), side="right")
-        self._held, self._sizes = pa.concat_tables([self._held, table]), np.concatenate([self._sizes, sizes])
-        while True:
-            fitting = np.searchsorted(np.cumsum(self._sizes[:CHUNK_ROWS]), CHUNK_BYTES, side="right")
-            if (rows := max(int(fitting), 1)) >= len(self._sizes):
-                return
-            yield self._cut(rows)
-
-    def rest(self) -> pa.Table:
-        """The last chunk, which is never empty."""
-        return self._cut(len(self._held))
-
-    def _cut(self, rows: int) -> pa.Table:
-        chunk, first = self._held.slice(0, rows), self._number
-        self._held, self._sizes, self._number = self._held.slice(rows), self._sizes[rows:], first + rows
-        if not self._is_numbered:
-            return chunk
-        if self._packs_ids:
-            return chunk.set_column(0, packed_field(first), chunk[0])
-        return chunk.set_column(0, ROW_ID, as_ids(np.arange(first, first + rows)))
-
-    def _as_table(self, block: Mapping[str, pa.ChunkedArray]) -> pa.Table:
-        ids, schema = [pa.nulls(len(block[LINE]))] * self._is_numbered, self._held.schema
-        arrays = zip([*ids, *(block[key] for key in self._keys)], schema.types, strict=True)
-        return pa.table([one if one.type == kind else one.cast(kind) for one, kind in arrays], schema=schema)
+def _rows_that_fit(sizes: NDArray[np.int64]) -> int:
+    return max(1, int(np.searchsorted(np.cumsum(sizes[:CHUNK_ROWS]), CHUNK_BYTES, side="right")))
 
 
 def _row_bytes(table: pa.Table) -> NDArray[np.int64]:

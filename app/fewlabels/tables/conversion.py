@@ -38,7 +38,7 @@ class Conversion:
         self.sums: dict[int, float] = {}
         self._ids = None if header.id_at is None else IdCheck(header.names[header.id_at])
 
-    def convert(self, block: pl.DataFrame) -> dict[str, pl.Series]:
+    def _convert(self, block: pl.DataFrame) -> dict[str, pl.Series]:
         """The columns that this changes. Censored ones are left to `convert_spilled`."""
         columns, converted = block.to_dict(), {}
         if self._ids:
@@ -52,18 +52,15 @@ class Conversion:
                     self.sums[at] = self.sums.get(at, 0.0) + float(values.sum())
         return converted
 
-    def convert_spilled(self, spill: Spill) -> None:
+    def convert_spilled(self, spill: Spill, reading: Reading) -> None:
         for number in range(spill.blocks):
             text = spill.text(number)
             changed = (
                 self.censored.convert(spill.columns(number), self.converter) if self.censored.rules else {}
             )
             self.missing.update({at: changed[str(at)].null_count() for at in self.censored.rules})
-            if changed := changed | self.convert(text):
+            if changed := changed | self._convert(text):
                 spill.replace_text(number, pl.DataFrame(text.to_dict() | changed))
-
-    def check(self, spill: Spill, reading: Reading) -> None:
-        """Once every block is converted."""
         self.converter.check()
         if self._ids:
             blocks = map(spill.text, range(spill.blocks))

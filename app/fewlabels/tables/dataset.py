@@ -11,14 +11,12 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from fewlabels.tables.arrival import Arrival
 from fewlabels.tables.blocks import LINE, Reading, Source
-from fewlabels.tables.chunks import ChunkCutter
+from fewlabels.tables.chunks import cut_chunks
 from fewlabels.tables.columns import LONGEST_NAME, Column, too_long
 from fewlabels.tables.conversion import Conversion
 from fewlabels.tables.errors import Fault, TableError, listing, only_table_errors, quote
-from fewlabels.tables.formats.opening import open_source, scratch_beside, starts_as_delimited
-from fewlabels.tables.head_start import ChunkSink, HeadStart
+from fewlabels.tables.formats.opening import open_source, scratch_beside
 from fewlabels.tables.layout.dataset_columns import ID_NAMES, Header, read_header
 from fewlabels.tables.layout.likely_ids import likely_id
 from fewlabels.tables.limits import Limits
@@ -38,21 +36,11 @@ class DatasetFile:
     columns: list[Column]
     rows: int
     notices: list[str]
-    # None if a sink has had the chunks.
-    _spill: Spill | None = field(repr=False)
-    _cutter: Callable[[], ChunkCutter] = field(repr=False)
+    _spill: Spill = field(repr=False)
+    _cut: Callable[..., Iterator[pa.Table]] = field(repr=False)
 
     def chunks(self, *, last_time: bool = False) -> Iterator[pa.Table]:
-        """Those that no sink has had. The `last_time`, their room on disk is given back as they are read."""
-        if self._spill is None:
-            return
-        cutter = self._cutter()
-        for number in range(self._spill.blocks):
-            block = self._spill.columns(number)
-            if last_time:
-                self._spill.remove(number)
-            yield from cutter.add(block)
-        yield cutter.rest()
+        return self._cut(self._spill.each(last_time=last_time))
 
 
 @contextmanager
@@ -63,22 +51,18 @@ def read_dataset(
     *,
     like: Sequence[Column] | None = None,
     first_number: int = 1,
-    sink: ChunkSink | None = None,
-    arrival: Arrival | None = None,
 ) -> Iterator[DatasetFile]:
     """Check the whole file on entering; its chunks can be read until leaving.
 
     With `like`, the file must have those columns and fit their types. Rows without an id column are
-    numbered from `first_number`. A `sink` may be given all the chunks of a large file while it is checked.
-    With an `arrival` the file is still being written.
+    numbered from `first_number`.
     """
     known = [options.id_column] if options.id_column else [*ID_NAMES, *(column.name for column in like or ())]
     with scratch_beside(path) as scratch:
         fresh = partial(Reading, options, limits, Path(scratch), [known])
-        read = partial(_read, path, like=like, first_number=first_number, sink=sink)
-        early = _read_early(path, fresh(arrival=arrival), read, sink) if arrival else None
+        read = partial(_read, path, like=like, first_number=first_number)
         with only_table_errors():
-            dataset = early or read(fresh())
+            dataset = read(fresh())
             likely = [column.name for column in dataset.columns if column.likely_id]
             if likely and options.guess_id:
                 reading = replace(fresh(), options=replace(options, id_column=likely[0]))
@@ -89,42 +73,14 @@ def read_dataset(
         yield dataset
 
 
-def _read_early(
-    path: Path, reading: Reading, read: Callable[[Reading], DatasetFile], sink: ChunkSink | None
-) -> DatasetFile | None:
-    """Returns once the file is whole: None unless it proved to be plain, which a refusal depends on too."""
-    assert reading.arrival
-    dataset = None
-    try:
-        with only_table_errors():
-            if starts_as_delimited(path, reading):
-                dataset = read(reading)
-    except (TableError, OSError):
-        if reading.arrival.wait():
-            raise
-    if reading.arrival.wait():
-        return dataset
-    if sink:
-        sink.clear()
-    return None
-
-
-def _read(
-    path: Path, reading: Reading, like: Sequence[Column] | None, first_number: int, sink: ChunkSink | None
-) -> DatasetFile:
+def _read(path: Path, reading: Reading, like: Sequence[Column] | None, first_number: int) -> DatasetFile:
     source = open_source(path, reading)
     if source.encoding_doubt:
         raise source.encoding_doubt
     header = read_header(source, reading, like)
-    plan = partial(Conversion, source, header, is_appended=like is not None)
-    head_start = HeadStart(sink, plan, reading, first_number)
-    scan = scan_file(source, header, reading, head_start)
-    conversion = plan(scan.surveys, reading)
-    if head_start.conversion:
-        conversion = head_start.conversion
-    else:
-        conversion.convert_spilled(scan.spill)
-    conversion.check(scan.spill, reading)
+    scan = scan_file(source, header, reading)
+    conversion = Conversion(source, header, scan.surveys, reading, is_appended=like is not None)
+    conversion.convert_spilled(scan.spill, reading)
     missing = scan.missing + conversion.missing
     _refuse_totals(scan, conversion, missing, reading)
     _notice_merged(source, header, reading)
@@ -140,8 +96,8 @@ def _read(
         columns=list(columns.values()),
         rows=scan.rows,
         notices=reading.notices,
-        _spill=None if head_start.conversion else scan.spill,
-        _cutter=partial(ChunkCutter, columns, conversion.id_key, first_number),
+        _spill=scan.spill,
+        _cut=partial(cut_chunks, columns=columns, id_key=conversion.id_key, first_number=first_number),
     )
 
 

@@ -2,13 +2,11 @@
 
 import math
 from collections import Counter
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 import polars as pl
 
 from fewlabels.tables.blocks import LINE, Reading, Source, no_rows
-from fewlabels.tables.head_start import HeadStart, WrongGuess
 from fewlabels.tables.layout.dataset_columns import Header
 from fewlabels.tables.spill import Spill
 from fewlabels.tables.values.cells import STORED, as_typed
@@ -27,20 +25,16 @@ class Scan:
     last_row: pl.DataFrame = field(default_factory=pl.DataFrame)
 
 
-def scan_file(source: Source, header: Header, reading: Reading, head_start: HeadStart) -> Scan:
+def scan_file(source: Source, header: Header, reading: Reading) -> Scan:
     """Columns that start with plain numbers are parsed as such. If that was wrong, the file is read again."""
     hopeful = {
         at for at, kind in header.declared.items() if kind in (None, "number")
     } - header.censored.keys()
     while True:
-        with suppress(WrongGuess):
-            scan = _scan(source, header, reading, hopeful, head_start)
-            surprises = _needing_text(scan.surveys, reading) - source.stored_numbers
-            if not surprises:
-                head_start.finish(scan.surveys)
-                return scan
-            hopeful -= surprises
-        head_start.give_up()
+        scan = _scan(source, header, reading, hopeful)
+        if not (surprises := _needing_text(scan.surveys, reading) - source.stored_numbers):
+            return scan
+        hopeful -= surprises
 
 
 def _needing_text(surveys: dict[int, Survey], reading: Reading) -> set[int]:
@@ -62,7 +56,7 @@ def _needing_text(surveys: dict[int, Survey], reading: Reading) -> set[int]:
     }
 
 
-def _scan(source: Source, header: Header, reading: Reading, hopeful: set[int], head_start: HeadStart) -> Scan:
+def _scan(source: Source, header: Header, reading: Reading, hopeful: set[int]) -> Scan:
     scan = Scan(
         {at: Survey(kind, at in source.stored_text) for at, kind in header.declared.items()},
         Spill(reading.scratch),
@@ -88,7 +82,7 @@ def _scan(source: Source, header: Header, reading: Reading, hopeful: set[int], h
         if header.id_at is not None:
             columns[str(header.id_at)] = as_typed(columns[str(header.id_at)])
         block = pl.DataFrame(columns)
-        scan.spill.append(head_start.take(block, scan.surveys, scan.spill))
+        scan.spill.append(block)
         scan.last_row = block.tail(1)
     if not scan.rows:
         raise no_rows()

@@ -1,5 +1,6 @@
 """Blocks kept on disk between passes, so that memory does not grow with the file."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,11 +17,9 @@ class Spill:
     folder: Path
     blocks: int = 0
 
-    def append(self, block: pl.DataFrame | None) -> None:
-        """None is a block that will never be asked for."""
-        if block is not None:
-            self._write(f"{self.blocks}.numbers", block.select(pl.col(pl.Float64)))
-            self.replace_text(self.blocks, block.select(pl.col(pl.String), LINE))
+    def append(self, block: pl.DataFrame) -> None:
+        self._write(f"{self.blocks}.numbers", block.select(pl.col(pl.Float64)))
+        self.replace_text(self.blocks, block.select(pl.col(pl.String), LINE))
         self.blocks += 1
 
     def replace_text(self, number: int, text: pl.DataFrame) -> None:
@@ -33,9 +32,12 @@ class Spill:
         tables = (self._read(f"{number}.{part}") for part in ("numbers", "text"))
         return {name: table[name] for table in tables for name in table.column_names}
 
-    def remove(self, number: int) -> None:
-        for part in ("numbers", "text"):
-            (self.folder / f"{number}.{part}").unlink()
+    def each(self, *, last_time: bool) -> Iterator[dict[str, pa.ChunkedArray]]:
+        """The `last_time`, their room on disk is given back as they are read."""
+        for number in range(self.blocks):
+            yield self.columns(number)
+            for part in ("numbers", "text") if last_time else ():
+                (self.folder / f"{number}.{part}").unlink()
 
     def _write(self, name: str, frame: pl.DataFrame) -> None:
         table = frame.to_arrow()

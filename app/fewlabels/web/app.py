@@ -10,7 +10,6 @@ from fewlabels.api.app import create_api
 from fewlabels.api.problems import problem_response
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.settings import Settings
-from fewlabels.service.base.sizes import reuse_freed_memory
 from fewlabels.web.agreement import routes as agreement
 from fewlabels.web.answers import routes as answers
 from fewlabels.web.batch import routes as batch
@@ -49,7 +48,6 @@ def create_server_app() -> FastAPI:
     gc.set_threshold(20_000)
     # A post gives up the interpreter at dozens of system calls, and then waits this long for it.
     sys.setswitchinterval(0.0005)
-    reuse_freed_memory()
     return app
 
 

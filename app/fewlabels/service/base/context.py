@@ -8,7 +8,6 @@ from sqlalchemy import Connection
 from fewlabels.chunks.workspace import Workspace
 from fewlabels.service.base.chores import Chores
 from fewlabels.service.base.memo import Memo
-from fewlabels.service.base.right_of_way import RightOfWay
 from fewlabels.service.base.settings import Settings
 from fewlabels.service.base.turns import Turns, WriterTurns
 from fewlabels.service.base.work import WorkQueue
@@ -41,7 +40,6 @@ class Context:
         self.steering = Memo(32, megabytes=24)
         self.summaries = Memo(4096, megabytes=48)
         self.chores = Chores()
-        self.right_of_way = RightOfWay()
         self.turns = Turns()
         self._writers = WriterTurns(settings.lock_seconds)
 

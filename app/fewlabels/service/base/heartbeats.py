@@ -11,7 +11,7 @@ from fewlabels.service.base.stamps import now
 
 
 @contextmanager
-def repeating(task: Callable[[], None], seconds: float) -> Iterator[None]:
+def repeating(task: Callable[[], object], seconds: float) -> Iterator[None]:
     """Run the task every so often until the block ends. A failure is logged, and tried again."""
     stopped = threading.Event()
 

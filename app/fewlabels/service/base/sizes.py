@@ -12,8 +12,6 @@ from pydantic import BaseModel
 
 # A longer collection is judged by this many of its items.
 ITEMS_WEIGHED = 32
-# From glibc's malloc.h.
-M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3
 
 
 def bytes_of(value: Any) -> int:
@@ -26,16 +24,6 @@ def release_free_memory() -> None:
     pa.default_memory_pool().release_unused()
     if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
         trim(0)
-
-
-def reuse_freed_memory() -> None:
-    """Or glibc hands back the few megabytes of each block of an upload, and faults them in for the next.
-
-    The bounds are half of those that it reaches by itself once a large array has been freed.
-    """
-    if sys.platform == "linux" and (set_option := getattr(ctypes.CDLL(None), "mallopt", None)):
-        set_option(M_MMAP_THRESHOLD, 16 * 2**20)
-        set_option(M_TRIM_THRESHOLD, 32 * 2**20)
 
 
 def _weigh(value: Any, seen: set[int]) -> float:

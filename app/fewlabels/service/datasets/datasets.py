@@ -25,7 +25,7 @@ from fewlabels.service.datasets.deletion import confirm_deletion, sweep_blobs
 from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.datasets.stored import dataset_now, fetch_dataset
-from fewlabels.service.datasets.uploads import Upload, check_ids, uploading
+from fewlabels.service.datasets.uploads import check_ids, uploading
 from fewlabels.store.schema import chunks, datasets, studies
 from fewlabels.tables import ROW_ID, Column, DatasetFile, read_dataset
 
@@ -35,11 +35,8 @@ def create_dataset(context: Context, caller: Caller, file: ReceivedFile, options
     if options.dry_run:
         return _try_dataset(context, file, options)
     dataset_id = new_id("ds")
-    with (
-        uploading(context, dataset_id) as upload,
-        _reading(context, file, options, upload) as table,
-    ):
-        file.discard()
+    with _reading(context, file, options) as table, uploading(context, dataset_id) as upload:
+        file.path.unlink()  # So that it takes no room on the disk beside what is stored.
         upload.add(table.chunks(last_time=True))
         dataset = _of_file(dataset_id, file, options, table)
         dataset = _with_notices(dataset, find_suspects(upload.source, _numbers(table)))
@@ -50,11 +47,9 @@ def create_dataset(context: Context, caller: Caller, file: ReceivedFile, options
 
 
 def _reading(
-    context: Context, file: ReceivedFile, options: DatasetOptions, upload: Upload | None = None
+    context: Context, file: ReceivedFile, options: DatasetOptions
 ) -> AbstractContextManager[DatasetFile]:
-    return read_dataset(
-        file.path, read_options(options), read_limits(context), sink=upload, arrival=file.arrival
-    )
+    return read_dataset(file.path, read_options(options), read_limits(context))
 
 
 def _try_dataset(context: Context, file: ReceivedFile, options: DatasetOptions) -> Dataset:

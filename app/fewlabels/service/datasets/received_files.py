@@ -1,33 +1,21 @@
 """A received file, and how its request's options reach the reader."""
 
 import tempfile
-import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
 from fewlabels.schemas.datasets import FileOptions
 from fewlabels.service.base.context import Context
-from fewlabels.tables import Arrival, Limits, ReadOptions
+from fewlabels.tables import Limits, ReadOptions
 
 
 @dataclass(frozen=True)
 class ReceivedFile:
     path: Path
     name: str | None = None
-    # Only if it is still being written.
-    arrival: Arrival | None = None
-
-    def discard(self) -> None:
-        """Once it has been read, so that it takes no room on the disk beside what is stored."""
-        # Freeing a gigabyte takes up to half a second, which the answer need not wait for.
-        threading.Thread(target=self._unlink, name="fewlabels-discard").start()
-
-    def _unlink(self) -> None:
-        with suppress(OSError):
-            self.path.unlink()
 
 
 @contextmanager

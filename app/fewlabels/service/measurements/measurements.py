@@ -53,8 +53,7 @@ def post_measurements(
             submission = submissions.from_json(sent, options) if isinstance(sent, NewMeasurements) else sent
         return take(context, caller.named(options.recorded_by), study, pool, submission, options)
 
-    with context.right_of_way.hold():
-        return until_no_clash(post)
+    return until_no_clash(post)
 
 
 @idempotent(Recorded)

@@ -15,7 +15,6 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.datasets.sources import match_column, source_of
-from fewlabels.service.datasets.uploads import PAUSE_SECONDS
 from fewlabels.service.studies.ledger import open_ledger
 from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.rows.row_results import results_of
@@ -25,6 +24,8 @@ from fewlabels.store.schema import study_rows
 
 # Rows changed in one transaction, so that a measurement never waits long for the study's lock.
 ROWS_AT_ONCE = 5000
+# Locks are not fair: without a pause, the next block would take the turn of a waiting post.
+PAUSE_SECONDS = 0.006
 
 
 def standing_suspects(connection: Connection, study_id: str, pool: Pool) -> list[SuspectValue]:

@@ -40,19 +40,19 @@ _AS_ZLIB_STARTS = (b"x\x01", b"x^", b"x\xda")  # Polars would try to unpack such
 
 def open_delimited(path: Path, reading: Reading) -> Source:
     options, limits = reading.options, reading.limits
-    with reading.open(path) as file:
+    with path.open("rb") as file:
         declared = re.fullmatch(r'"?sep=(.)"?[,;\t]*\n?', read_line(file, limits).decode(), re.IGNORECASE)
         line = max(options.skip_rows or 0, 1 if declared else 0) + 1
         sample = _sample(file, line, reading)
     delimiter = options.delimiter or (declared[1] if declared and is_delimiter(declared[1]) else None)
     given = delimiter or guess_delimiter(sample, reading)
     path, delimiter = as_plain_csv(path, sample, given, reading)
-    with reading.open(path) as file:
+    with path.open("rb") as file:
         dialect = guess_dialect(_sample(file, line, reading), delimiter)
         _seek_line(file, line, reading)
         layout = find_layout(reading.chosen(split_rows(file, line, dialect, limits)), reading)
         offset = _seek_line(file, layout.first_line, reading)
-        _refuse_too_many_lines(file, reading.size_of(path), reading)
+        _refuse_too_many_lines(file, path.stat().st_size, reading)
     if is_labelled := has_row_labels(layout, sample, given, reading):
         reading.notice(
             "The header is one name short, so each row's first cell was taken for its label, as R writes it. "
@@ -137,7 +137,7 @@ class _Body:
     def blocks(self, numeric: Numeric) -> Iterator[pl.DataFrame]:
         """Each block is parsed while the last is being used, in the hope that `numeric` stays as it is."""
         line = self.first_line
-        with self.reading.open(self.path) as file, ThreadPoolExecutor(1) as ahead:
+        with self.path.open("rb") as file, ThreadPoolExecutor(1) as ahead:
             start = file.seek(self.offset)
             coming = ahead.submit(self._next_piece, file, _FIRST_BLOCK_BYTES, None)
             while data := (piece := coming.result()).data:

@@ -3,13 +3,11 @@
 import codecs
 import re
 from collections.abc import Iterator
-from itertools import takewhile
 from pathlib import Path
 
 import chardet
 import numpy as np
 
-from fewlabels.tables.arrival import TextCheck
 from fewlabels.tables.blocks import Reading
 from fewlabels.tables.errors import Fault, TableError, quote
 from fewlabels.tables.formats.other_formats import not_text
@@ -34,18 +32,27 @@ def as_utf8(path: Path, reading: Reading) -> tuple[Path, TableError | None]:
         return _rewrite(path, reading.options.encoding, reading), None
     with path.open("rb") as file:
         head = file.read(4096)
-    check = TextCheck()
-    for piece in takewhile(lambda _: check.is_utf8, _pieces(path)):
-        check.add(piece, is_last=not piece)
-    encoding, doubt = "utf-8", None
-    if b"\0" in head or not check.is_utf8:
+    encoding, doubt, is_clean = "utf-8", None, _is_utf8(path)
+    if b"\0" in head or not is_clean:
         encoding, doubt = _guess([head] if b"\0" in head else _cells_beyond_ascii(path), reading)
     has_mark = head.startswith(codecs.BOM_UTF8)
     if not (has_mark or encoding.startswith(("utf-16", "utf-32"))) and _is_binary(head):
         raise not_text()
-    if encoding == "utf-8" and check.is_plain and not has_mark:
+    if (
+        encoding == "utf-8"
+        and is_clean
+        and not has_mark
+        and not any(b"\r" in piece for piece in _pieces(path))
+    ):
         return path, None
     return _rewrite(path, encoding, reading), doubt
+
+
+def _is_utf8(path: Path) -> bool:
+    try:
+        return all(codecs.iterdecode(_pieces(path), "utf-8"))
+    except UnicodeDecodeError:
+        return False
 
 
 def _is_binary(head: bytes) -> bool:

@@ -3,7 +3,6 @@
 import gzip
 import os
 import re
-from codecs import BOM_UTF8
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -22,7 +21,6 @@ from fewlabels.tables.formats.parquet import open_parquet
 from fewlabels.tables.formats.workbook import check_archive, open_workbook
 
 _HEAD_BYTES = 4096
-_CONTROL = re.compile(rb"[\x00-\x08\x0b-\x1f]")
 _JSON_START = re.compile(rb'\s*(//.*\n\s*+)*+(\{\s*("|\}|$)|\[\s*([\[{"\]]|$|[-\d.\s,]+\]\s*$))')
 
 
@@ -31,22 +29,8 @@ def scratch_beside(path: Path) -> TemporaryDirectory[str]:
     return TemporaryDirectory(prefix="reading-", dir=path.parent if os.access(path.parent, os.W_OK) else None)
 
 
-def starts_as_delimited(path: Path, reading: Reading) -> bool:
-    """Whether `open_source` would parse the file as it stands, should all of it be plain UTF-8."""
-    with reading.open(path) as file:
-        head = file.read(_HEAD_BYTES)
-    # Every other format has a control character in its first bytes, and so has UTF-16.
-    is_text = bool(head) and not (_CONTROL.search(head) or head.startswith(BOM_UTF8))
-    if is_text:
-        refuse_other_formats(head)
-    return is_text and reading.options.encoding is None and not _JSON_START.match(head)
-
-
 def open_source(path: Path, reading: Reading) -> Source:
-    """A file that is still arriving must be one that `starts_as_delimited`."""
-    reading.limits.check("max_bytes", reading.size_of(path), "The file's size in bytes")
-    if reading.arrival:
-        return open_delimited(path, reading)
+    reading.limits.check("max_bytes", path.stat().st_size, "The file's size in bytes")
     if _head(path).startswith(b"\x1f\x8b"):
         path = _gunzip(path, reading)
     head = _head(path)

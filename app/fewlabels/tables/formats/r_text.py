@@ -33,7 +33,7 @@ def as_plain_csv(path: Path, sample: Sequence[str], delimiter: str, reading: Rea
     if has_escapes and not _is_even([_doubled(line) for line in sample]):
         return path, delimiter
     target, inside = reading.scratch / "plain", 0
-    with reading.open(path) as file, target.open("wb") as plain:
+    with path.open("rb") as file, target.open("wb") as plain:
         for line in text_lines(file, reading.limits):
             parts = (_doubled(line) if has_escapes else line).split('"')
             parts[inside::2] = [part.replace(" ", "\t") for part in parts[inside::2]]

@@ -22,12 +22,7 @@ def pack_row_numbers(table: pa.Table) -> pa.Table:
         return table
     if not ids.equals(pa.chunked_array([as_ids(int(first) + np.arange(rows))])):
         return table
-    return table.set_column(at, packed_field(int(first)), pa.nulls(rows))
-
-
-def packed_field(first: int) -> pa.Field:
-    """Of ids that count up from there. Its column is of nulls."""
-    return pa.field(ROW_ID, pa.null(), metadata={FIRST: str(first)})
+    return table.set_column(at, pa.field(ROW_ID, pa.null(), metadata={FIRST: first}), pa.nulls(rows))
 
 
 def first_number_of(schema: pa.Schema) -> int | None:
