@@ -98,7 +98,11 @@ def test_a_tall_header_may_be_repeated_after_one_row(read, second):
 
 
 def test_a_mean_may_be_rounded_to_nothing(read):
-    assert read("id,dose,mass\nS1,0.01,0\nS2,0,0.01\nS3,0,0\nMean,0.0,0\n").ids == ["S1", "S2", "S3"]
+    assert read("id,dose,mass\nS1,0.01,0.0\nS2,0.0,0.01\nS3,0.0,0.0\nMean,0.0,0.0\n").ids == [
+        "S1",
+        "S2",
+        "S3",
+    ]
 
 
 @pytest.mark.parametrize("delimiter", "\t;")
@@ -109,8 +113,9 @@ def test_commas_in_numbers_and_remarks_do_not_outvote_the_header(read, delimiter
 
 
 def test_quoted_comments_say_nothing_of_the_delimiter(read):
-    comments = '"# a; b, made by the reader"\n"# c;, made by the reader"\n'
-    assert read(f"{comments}Run 7\n\nid;dose;mass\nS1;1;2\nS2;3;4\n").ids == ["S1", "S2"]
+    comments = '"# ;1,;;;1, made by the reader"\n"# ;,,1a, made by the reader"\nRun 7\n\n'
+    rows = 'id;dose;mass\n1;0,0;0,5\n2;0,1;0,0\n"# bc,; made by the reader"\n3;0,0;0,1\n'
+    assert read(f'{comments}{rows}\nOperator;two\n"Exported 1,,; by the reader"\n').ids == ["1", "2", "3"]
 
 
 def test_a_repeated_header_does_not_hide_a_second_table(read):

@@ -7,6 +7,17 @@ from tests.web.browser import assert_accessible, button, choose_file, signed_in_
 TABLE = "Sample ID,depth,As\n3,1,4\n1,2,<0.5\n2,6,7\n\nStandards\nname,level,As\nlow,1,2\nhigh,2,3\n"
 
 
+def test_a_file_is_appended_again_only_by_choice(browser, server, served_lab):
+    dataset = served_lab.upload(rows := "x\n1\n2\n")
+    with signed_in_page(browser, server, f"/datasets/{dataset['id']}") as page:
+        choose_file(page, "rows.csv", rows)
+        expect(page.locator("#append [data-problem]")).to_contain_text("already has the rows")
+        page.get_by_label("Take this file all the same").check()
+        button(page, "Read it again").click()
+        page.locator("#append [data-result] button").click()
+        expect(page.locator("#dataset-header")).to_contain_text("4 rows")
+
+
 def test_ids_sections_and_limits(browser, server, served_lab):
     before = served_lab.get("/v1/datasets")["total"]
     with signed_in_page(browser, server, "/upload") as page:

@@ -1,7 +1,9 @@
 """Results as labeling and data tools export them."""
 
+import io
 import json
 
+import openpyxl
 import pytest
 
 from tests.lab import answer, problem
@@ -75,6 +77,17 @@ def test_a_status_that_disowns_a_label_stores_none(study):
     for line in ("3,discarded,neg", "3,faild,"):
         problem(study.send_file(f"id,status,label\n{line}\n"), 422, "invalid_measurements")
     assert results(study) == {1: "neg"}
+
+
+def test_worksheets_show_long_whole_numbers_as_typed(sqlite_lab):
+    study = sqlite_lab.study(
+        sqlite_lab.upload((TOOLS / "long_integers.csv").read_bytes()), covariates=["score"]
+    )
+    path = f"/v1/batches/{study.draw(size=6)['id']}/worksheet"
+    book = openpyxl.load_workbook(io.BytesIO(sqlite_lab.http.get(path, params={"format": "xlsx"}).content))
+    authors = {row[1] for row in book.active.iter_rows(min_row=2, values_only=True)}
+    assert authors == {"1294030472427835393", "1294030472427835394"}
+    assert all(one in sqlite_lab.http.get(path, params={"format": "csv"}).text for one in authors)
 
 
 def test_labels_that_are_numbers_may_have_gained_a_point(sqlite_lab, pool):

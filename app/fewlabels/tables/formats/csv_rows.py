@@ -60,10 +60,10 @@ def split_rows(file: BinaryIO, first_line: int, dialect: Dialect, limits: Limits
 
 def _fitting_row(coming: Callable[[], Iterator[str]], dialect: Dialect) -> tuple[list[str], int] | None:
     """By the first quoting that gives the table's width, or else by the file's own."""
-    own = None
+    own, may_be_unquoted = None, "none" in dialect.quotings
     for quoting in dialect.quotings:
         row = read_row(coming(), dialect.delimiter, quoting)
-        if row and swallows_rows(row[0], dialect.delimiter, may_be_unquoted="none" in dialect.quotings):
+        if row and row[1] > 1 and swallows_rows(row[0], dialect.delimiter, may_be_unquoted=may_be_unquoted):
             continue
         if row and len(row[0]) == dialect.width:
             return row
