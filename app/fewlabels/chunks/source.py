@@ -40,6 +40,10 @@ class Source:
         self.rows = sum(chunk.rows for chunk in self.chunks)
         self._starts = np.array([chunk.start for chunk in self.chunks], dtype=np.int64)
 
+    def __sizeof__(self) -> int:
+        """Roughly, for a memo: each append leaves another view of all the chunks."""
+        return 1000 * len(self.chunks)
+
     @classmethod
     def in_memory(cls, table: pa.Table, workspace: Workspace) -> Self:
         """A table without ids has its rows numbered."""

@@ -106,7 +106,7 @@ def test_a_memo_is_bounded_by_bytes_and_by_count():
 
 
 def test_an_offer_that_would_crowd_out_the_rest_is_declined():
-    memo = Memo(10, megabytes=1)
+    memo = Memo(10, megabytes=8)
     memo.offer("small", {at: Result({1: 0.5}) for at in range(100)})
     memo.offer("large", {at: Result({1: 0.5}) for at in range(2000)})
     assert memo.peek("small") and not memo.peek("large")

@@ -66,5 +66,5 @@ def test_a_draw_after_a_change_is_that_of_a_new_process(study, change):
     before = [drawn_and_cancelled(study, method) for method in methods]
     assert CHANGES[change](study).is_success
     after = [drawn_and_cancelled(study, method) for method in methods]
-    study.lab.context.steering = Memo(1, megabytes=1e-5)  # Too small to keep anything.
+    study.lab.context.memo = Memo(1, megabytes=1e-5)  # Too small to keep anything.
     assert after == [drawn_and_cancelled(study, method) for method in methods] != before

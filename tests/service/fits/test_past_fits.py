@@ -30,10 +30,10 @@ def test_a_new_revision_costs_one_fit_and_no_room_in_the_caches(sqlite_lab, monk
     study.measure(study.draw(size=20))
     for row_id in [item["row_id"] for item in study.draw(size=40)["items"]]:
         study.measure([row_id])
-    before = len(context.fits._results), len(context.summaries._results)
+    before = len(context.fits._results), len(context.memo._results)
     assert len(history(study)) == MOST_FITS
     assert len(context.fits._results) <= before[0] + 1
-    assert len(context.summaries._results) == before[1] + 1
+    assert len(context.memo._results) == before[1] + 1
 
     study.measure(study.draw(size=1))
     estimate, calls = fits.estimate, []

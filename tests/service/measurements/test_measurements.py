@@ -83,7 +83,7 @@ def test_corrections_and_retractions_keep_the_history_and_earlier_fits(lab):
         ("corrected", "Misread", first["number"]),
         ("retracted", "Wrong vial", second["number"]),
     ]
-    lab.context.recent_fits = type(lab.context.recent_fits)(8)
+    lab.context.memo = type(lab.context.memo)(8)
     assert [study.fit(revision=fit["revision"]) for fit in (original, corrected)] == [original, corrected]
     problem(lab.http.get(f"{study.path}/fit?revision=99"), 404, "not_found")
     assert "withdrawn" in study.record(row_id, 7)["notices"][0]

@@ -31,14 +31,11 @@ class Context:
             settings.cache_dir / "chunks", settings.cache_bytes, settings.dask_scheduler
         )
         self.work = WorkQueue(settings.max_running, settings.max_waiting)
-        self.sources = Memo(16)
-        self.pools = Memo(64, megabytes=32)
-        self.copies = Memo(16, megabytes=64)
-        self.batches = Memo(4096, megabytes=48)
         self.fits = Memo(64, megabytes=96, queue=self.work)
-        self.recent_fits = Memo(64, megabytes=48)
-        self.steering = Memo(32, megabytes=24)
-        self.summaries = Memo(4096, megabytes=48)
+        # Apart, since one study's rows can be large enough to push out everything else.
+        self.copies = Memo(16, megabytes=64)
+        # All that is light to compute. No two kinds of thing may have the same key.
+        self.memo = Memo(8192, megabytes=224)
         self.chores = Chores()
         self.turns = Turns()
         self._writers = WriterTurns(settings.lock_seconds)

@@ -83,7 +83,7 @@ class Memo:
 
     def offer(self, key: Hashable, result: Any) -> None:
         """As `put`, but a result that would crowd out the others is not kept."""
-        if (size := bytes_of(result)) <= self._capacity // 2:
+        if (size := bytes_of(result)) <= self._capacity // 16:
             with self._guard:
                 self._results[key] = _Entry(result, 0, size)
 

@@ -144,4 +144,4 @@ def _choose(
 
 def _shelf(context: Context, study: StoredStudy) -> Shelf:
     key = "steering", study.id, study.response.number, study.revision
-    return Shelf(partial(context.steering.peek, key), partial(context.steering.offer, key))
+    return Shelf(partial(context.memo.peek, key), partial(context.memo.offer, key))

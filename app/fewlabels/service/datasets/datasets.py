@@ -128,7 +128,7 @@ def duplicate_columns(context: Context, dataset_id: str, names: Sequence[str]) -
     dataset = dataset_now(context, dataset_id)
     source = source_of(context, dataset_id, dataset.rows)
     limits = {"max_terms": context.settings.max_terms, "max_levels": context.settings.max_levels}
-    return context.summaries.get(
+    return context.memo.get(
         ("duplicates", dataset_id, dataset.rows, *names),
         lambda: redundant_columns(source, dataset.columns, names, **limits),
     )

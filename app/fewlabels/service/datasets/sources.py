@@ -27,7 +27,7 @@ def source_of(context: Context, dataset_id: str, rows: int) -> Source:
             records = connection.execute(query.order_by(chunks.c.number)).mappings().all()
         return Source(context.workspace, as_chunks(context, records), numbered=dataset.id_column is None)
 
-    return context.sources.get((dataset_id, rows), load)
+    return context.memo.get(("source", dataset_id, rows), load)
 
 
 def as_chunks(context: Context, records: Sequence[Mapping[Any, Any]]) -> list[Chunk]:

@@ -130,13 +130,13 @@ def _kept(
     key = (purpose, study.id, study.response.number, *settled.values())
 
     def known() -> dict[int, T | None] | None:
-        kept = context.summaries.peek(key) or {}
+        kept = context.memo.peek(key) or {}
         return kept if list(kept) == list(revisions) else None
 
     def compute_missing() -> dict[int, T | None]:
-        kept = context.summaries.peek(key) or {}
+        kept = context.memo.peek(key) or {}
         fits = {revision: kept[revision] if revision in kept else compute(revision) for revision in revisions}
-        context.summaries.put(key, fits)
+        context.memo.put(key, fits)
         return fits
 
     fits = context.work.shared(key, fit_job(context, study), known, compute_missing)

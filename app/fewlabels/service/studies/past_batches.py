@@ -48,7 +48,7 @@ class LazyBatches(Sequence[PastBatch]):
 
 def past_batches(context: Context, study: StoredStudy, batch_ids: Sequence[str]) -> tuple[PastBatch, ...]:
     """`batch_ids` are in the order drawn. Call this outside a transaction."""
-    known = {batch_id: context.batches.peek(batch_id) for batch_id in batch_ids}
+    known = {batch_id: context.memo.peek(batch_id) for batch_id in batch_ids}
     if missing := [batch_id for batch_id, batch in known.items() if batch is None]:
         with context.database.read() as connection:
             every = connection.scalars(select(batches.c.id).where(batches.c.study_id == study.id)).all()
@@ -61,7 +61,7 @@ def past_batches(context: Context, study: StoredStudy, batch_ids: Sequence[str])
             known[batch_id] = replace(
                 drawn[batch_id], withheld=withheld, set_aside=moment.set_aside, pool=pool
             )
-            context.batches.put(batch_id, known[batch_id])
+            context.memo.put(batch_id, known[batch_id])
     # A requeue chooses nothing: its rows still belong to the batches that drew them.
     return tuple(
         _for_response(batch, study.response.number) for batch in known.values() if batch.kind != REQUEUE

@@ -36,4 +36,4 @@ def pool_of(context: Context, study: StoredStudy, revision: int | None = None) -
             raise not_found("study", study.id)
         return Pool.from_json(summary)
 
-    return context.pools.get((study.id, study.response.number, made_at), load)
+    return context.memo.get(("pool", study.id, study.response.number, made_at), load)

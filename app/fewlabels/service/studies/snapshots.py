@@ -72,7 +72,7 @@ def snapshots_now(
     with context.database.read() as connection:
         stored = fetch_study(connection, study_id)
         views = [stored.for_response(name) for name in responses]
-        known = [context.steering.peek(_settled_key(view)) for view in views]
+        known = [context.memo.peek(_settled_key(view)) for view in views]
         results = [
             its.results if its else results_at(connection, study_id, stored.revision, view.response.number)
             for view, its in zip(views, known, strict=True)
@@ -86,7 +86,7 @@ def snapshots_now(
             settled = _settle(
                 context, view, pool, its_results, stored.revision, may_have_rows_outside(view, pool)
             )
-            context.steering.offer(_settled_key(view), settled)
+            context.memo.offer(_settled_key(view), settled)
         snapshots.append(_snapshot(context, view, settled, queue, batch_ids, reads_pending))
     return snapshots
 

@@ -38,7 +38,7 @@ def is_quick(study: StoredStudy, pool: Pool, lines: int = 0) -> bool:
 
 def at_hand(context: Context, study: StoredStudy) -> RecentFit | None:
     """However old it is."""
-    recent: RecentFit | None = context.recent_fits.peek(_key(study))
+    recent: RecentFit | None = context.memo.peek(_key(study))
     return recent if recent and recent.good_until_event > -math.inf else None
 
 
@@ -60,9 +60,9 @@ def refit(context: Context, study: StoredStudy, pool: Pool) -> RecentFit:
     except PoolError:
         patience = 0 if is_quick(study, pool) else GROWTH_BEFORE_RETRY * study.last_event
         recent = RecentFit(None, study.revision, study.last_event + patience)
-    kept: RecentFit | None = context.recent_fits.peek(_key(study))
+    kept: RecentFit | None = context.memo.peek(_key(study))
     if kept is None or kept.revision <= recent.revision:
-        context.recent_fits.put(_key(study), recent)
+        context.memo.put(_key(study), recent)
     return recent
 
 
@@ -80,7 +80,7 @@ def refit_in_queue(context: Context, study: StoredStudy, pool: Pool) -> RecentFi
 
 def forget_recent_fit(context: Context, study: StoredStudy) -> None:
     """For when a value is withdrawn: it may be the slip that made the last fit expect anything."""
-    context.recent_fits.put(_key(study), RecentFit(None, study.revision + 1, -math.inf))
+    context.memo.put(_key(study), RecentFit(None, study.revision + 1, -math.inf))
 
 
 def surprises(

@@ -81,7 +81,7 @@ def layout_of(context: Context, study: StoredStudy) -> Layout:
         columns = dataset.columns
         return Layout(dataset.id_column, columns, dataset.registered, chunk_schema(columns))
 
-    return context.summaries.get(("layout", study.dataset_id), load)
+    return context.memo.get(("layout", study.dataset_id), load)
 
 
 def pool_rows(positions: Iterable[int], table: pa.Table) -> list[PoolRow]:
