@@ -11,7 +11,7 @@ def test_a_study_made_in_the_pages_is_assisted_unless_the_model_is_trusted(brows
     table, y = untidy_table()
     dataset = served_lab.upload(table[["x", "assay", "shelf", "day"]])
     with signed_in_page(browser, server, f"/datasets/{dataset['id']}/new-study") as page:
-        expect(page.get_by_role("radio", name="Describe this pool")).to_be_checked()
+        expect(page.get_by_role("radio", name="Right even if the model is not")).to_be_checked()
         page.get_by_label("What is it called?").fill("yield")
         for name in ("assay", "shelf"):
             page.locator(f"[data-column={name}]").uncheck()

@@ -75,7 +75,7 @@ def test_from_upload_to_report(browser, tmp_path):
         assert page.locator("#new-study :is(input, select, textarea):required:visible").count() == 1
         assert page.locator("#new-study select:not(.small):visible").count() == 0
         page.get_by_label("What is it called?").fill("yield")
-        page.get_by_label("Trust the model").check()
+        page.get_by_label("I trust this model").check()
         button(page, "Create the study").click()
         page.wait_for_url("**/studies/*")
         pilot = draw_and_measure(page, table, 1, tmp_path)
@@ -122,7 +122,7 @@ def test_from_upload_to_report(browser, tmp_path):
         ranking = pd.read_csv(saved(page, page.get_by_role("link", name="Ranking as CSV"), tmp_path))
         assert list(ranking["predicted mean"]) == pytest.approx(list(predicted))
 
-        page.get_by_text("Mean yield in the whole pool").click()
+        page.get_by_text("Mean yield in the pool").click()
         page.locator("#mean [name=by]").select_option("solvent")
         cells = page.locator("#mean").get_by_role("row", name="THF").locator("td")
         low, high = map(float, cells.nth(1).inner_text().split(" to "))

@@ -59,7 +59,7 @@ def test_plain_questions_make_the_model(browser, server, served_lab):
 def test_managing_a_study(browser, server, served_lab):
     table = synthetic_table()[["x", "z", "linear"]]
     table.loc[table.index[40:], "linear"] = None
-    study = served_lab.study(served_lab.upload(table), response="linear")
+    study = served_lab.study(served_lab.upload(table), response="linear", estimator="unweighted")
     with signed_in_page(browser, server, f"/studies/{study.id}") as page:
         button(page, "Import results…").click()
         button(page, "Preview").click()

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from fewlabels.inference.estimators import ESTIMATORS
-from fewlabels.stats.families import FAMILIES
+from fewlabels.pool.catalogue import CATALOGUE
 from fewlabels.web.shared.wording import figure
 from tests.lab import answer, ids_of, problem, synthetic_table
 
@@ -105,9 +105,11 @@ def test_a_mean_of_part_of_the_pool_is_not_called_the_whole(sqlite_lab):
     study.measure(study.draw(size=30, where={"solvent": ["DMF"]}, seed=1))
     for page in report(study), sqlite_lab.http.get(f"/studies/{study.id}/mean").text:
         assert "Rows that could be drawn" in page and "Whole pool" not in page and "30 of 300" not in page
-    assert_says(report(study), "nothing stands for those.", "The mean, which is of the rows that could be")
+    assert_says(
+        report(study), "Nothing stands for those", "This is about the rows that the batches could reach"
+    )
     study.measure(study.draw(size=30, seed=2))
-    assert_says(report(study), "Whole pool", "60 of 300", "The pool's mean weights")
+    assert_says(report(study), "Whole pool", "60 of 300", "This is about the pool's 300 rows")
 
 
 @pytest.mark.parametrize("family", ["linear", "multinomial"])
@@ -138,14 +140,14 @@ def test_a_tidy_history_claims_nothing_that_did_not_happen(sqlite_lab):
         "Batches 2 and 3 (20 and 20 rows) were" in text and "not changed after the first measurement" in text
     )
     assert not re.search(
-        "abandoned|by hand|Firth|censored|only among|cluster|corrected|added|finished|mixed", text
+        "abandoned|by hand|Firth|censored|only among|cluster|corrected|added|been finished|mixed", text
     )
 
 
 @pytest.mark.parametrize(
     ("family", "model", "reading", "said"),
     [
-        ("linear", {"cluster": "solvent"}, lambda row: row.linear, "(CR1), clustered by solvent"),
+        ("linear", {"cluster": "solvent"}, lambda row: row.linear, "(CR2), clustered by solvent"),
         ("linear", {}, lambda row: row.linear if row.linear > 9 else "<9", "as in Tobit regression"),
         ("logistic", {}, lambda row: int(row.x > 0), "Firth's penalty was applied, since the responses were"),
         ("logistic", {"trials": "sown"}, lambda row: min(row.poisson, 9), "of value out of sown on"),
@@ -166,7 +168,7 @@ def test_every_family_under_every_estimator(sqlite_lab, family, model, reading, 
     study = sqlite_lab.study(dataset, family, covariates=["x", "solvent"], **model)
     rows = table.loc[ids_of(study.draw(size=90, seed=2))].itertuples()
     answer(study.send(*({"row_id": row.Index, "value": reading(row)} for row in rows)), 200)
-    assert_says(report(study), said, FAMILIES[family].words.model)
+    assert_says(report(study), said, CATALOGUE[family].model)
     for name, estimator in ESTIMATORS.items():
         page, coefficients = report(study, estimator=name), study.fit(estimator=name)["coefficients"]
         assert_says(page, estimator.account, *(figure(one["estimate"], 4) for one in coefficients))
@@ -191,7 +193,7 @@ def test_each_response_has_its_chapter(sqlite_lab):
     )
     answer(study.send(*counts), 200)
     first, second = words(report(study)).split("How does")[1:]
-    assert "In the fit 30" in first and "linear model" in first and "finished" not in first
+    assert "In the fit 30" in first and "linear model" in first and "been finished" not in first
     assert "In the fit 20" in second and "Poisson model" in second and "(10 still waiting)" in second
     assert words(report(study, response="colonies")).split("How does")[1:] == [second]
 
@@ -214,7 +216,9 @@ def test_it_needs_no_other_file_and_users_text_stays_text(sqlite_lab):
 def test_warnings_call_an_interaction_what_the_plot_does(sqlite_lab):
     table = synthetic_table().assign(base=lambda rows: (rows.z > 2).map({True: "KOH", False: "CsF"}))
     covariates = ["x", {"power": "x", "degree": 2}, "base", "solvent", {"interaction": ["base", "solvent"]}]
-    study = sqlite_lab.study(sqlite_lab.upload(table), truth=table.linear, covariates=covariates)
+    study = sqlite_lab.study(
+        sqlite_lab.upload(table), truth=table.linear, covariates=covariates, estimator="unweighted"
+    )
     study.measure(list(table.query("base == 'CsF' or solvent != 'water'").index[:60]))
     assert_says(
         report(study),

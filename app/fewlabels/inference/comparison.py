@@ -82,8 +82,13 @@ def _joint_test(pool: Pool, solution: Solution, places: Sequence[int]) -> tuple[
     if count == 1 and not solution.separated:
         return 1, solution.figures(np.eye(len(tested))[tested], 0.95)[0]["p_value"]
     if count and (solution.clustered or solution.influences):
-        # Hotelling's T², as if the covariance came from as few rows as its terms' variances do.
-        rows = float(np.median(solution.shape(np.eye(len(tested))[tested]).df))
+        # Hotelling's T², as if the covariance came from so many rows.
+        sums, limits = solution.to_terms[tested], []
+        if solution.influences:
+            limits.append(solution.influences.joint_df(sums))
+        if solution.clustered:
+            limits.append(float(np.median(solution.clustered.df(sums))))
+        rows = min(*limits, 1e9)
         if (df := rows - count + 1) <= 0:
             return count, None
         spread = (rows / df) ** 0.5

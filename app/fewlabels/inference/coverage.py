@@ -105,7 +105,7 @@ class Coverage:
     def _chances(self, table: pa.Table, positions: Integers, kept: list[Integers]) -> tuple[Floats, ...]:
         """Of being measured: as usual, if `kept` from each stage, and before it is first kept."""
         holding = {index for stage in self.stages for index in stage.holds}
-        usual, actual = _Course(len(positions)), _Course(len(positions))
+        usual, actual = _Fates(len(positions)), _Fates(len(positions))
         before = np.full(len(positions), np.nan)
         for index, stage in enumerate(self.stages):
             if stage.share == 0 and index not in holding:
@@ -118,7 +118,7 @@ class Coverage:
         return usual.measured, actual.measured, before
 
 
-class _Course:
+class _Fates:
     """Rows' chances of being measured, and of being stuck in each batch, as the batches go by."""
 
     def __init__(self, rows: int) -> None:

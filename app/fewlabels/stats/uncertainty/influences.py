@@ -69,6 +69,17 @@ class Influences:
         blocks = np.array_split(units, 1 + len(units) * self.plausibility.size // BLOCK_CELLS)
         return Shape(*(np.concatenate(parts) for parts in zip(*map(self._shape, blocks), strict=True)))
 
+    def joint_df(self, directions: Floats) -> float:
+        """Of the Wishart whose entries vary as much in all as those of the covariance of c sums, (c, k)."""
+        expected = (self.surprises @ directions.T) * np.sqrt(self.plausibility * self.exposed[:, None])[
+            :, :, None
+        ]
+        vectors, widths, _ = np.linalg.svd(expected.reshape(-1, len(directions)), full_matrices=False)
+        shares = np.square(vectors[:, widths > 1e-9 * widths[0]]).reshape(len(expected), -1).sum(axis=1)
+        return (
+            float(shares.sum() * (shares.sum() + 1) / (2 * shares @ shares) - 1) if shares.any() else np.inf
+        )
+
     def _shape(self, units: Floats) -> tuple[Floats, ...]:
         unsampled, sampled = self.unsampled[:, None], self.of_population * (1 - self.unsampled[:, None])
         own, left, surprises = self.own @ units.T, self.left @ units.T, self.surprises @ units.T
