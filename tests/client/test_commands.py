@@ -173,6 +173,7 @@ def test_a_model_is_tried_and_then_kept(run, client, truth):
         "log",
         "--reference",
         "solvent=water",
+        "--estimator=unweighted",
     )
     study = run(*words).stdout.strip()
     client.submit(study, truth.linear[:60])

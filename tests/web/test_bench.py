@@ -189,7 +189,7 @@ def test_a_refused_worksheet_lists_every_fault(page, study):
     choose_file(page, "results.csv", f"id,value\n{one},trace\n{two},9.8\nunknown,9.1\n{three},<b>n</b>\n")
     faults = page.locator("#worksheet [data-problem] tbody tr")
     expect(faults).to_have_text([re.compile(text) for text in ("^2.*trace", "^4.*unknown", "^5.*<b>n</b>")])
-    expect(faults.first).to_contain_text("write failed or unmeasurable under status")
+    expect(faults.first).to_contain_text("mark the row failed or unmeasurable")
     assert_accessible(page)
 
     study.record(two, 9.7)

@@ -41,16 +41,16 @@ def _size_fault(request: DrawRequest, frame: Frame) -> str | None:
     if frame.cost is None:
         return "spend needs a study with a cost column. Give size instead."
     if METHODS[request.method].with_replacement:
-        return f"{request.method} makes a fixed number of draws. Give size, or use spend with another method."
+        return f"{request.method} makes a fixed number of draws. Give a size, or spend with another method."
     return None if 0 < request.spend < math.inf else f"spend must be a positive amount, not {request.spend}."
 
 
 def _method_fault(request: DrawRequest) -> str | None:
     method = METHODS[request.method]
     if request.kind == "pilot" and (not method.random or request.focus is not None):
-        return "A pilot is a random sample. For method design or a focus, use kind optimal."
+        return "A pilot is a random sample. For method design or a focus, draw an optimal batch."
     if request.kind == "optimal" and request.stratify_by is not None:
-        return "Only a pilot can be stratified. Leave out stratify_by, or use kind pilot."
+        return "Only a pilot can be stratified. Leave the levels out, or draw a pilot."
     if len(request.responses) > 1 and request.kind == "optimal" and not method.serves_several:
         return f"Method {method.name} goes by one response's noise. Name one response, or use method sample."
     if request.criterion not in method.criteria:

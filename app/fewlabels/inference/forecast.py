@@ -141,14 +141,16 @@ def target_errors(pool: Pool, target_se: TargetErrors) -> dict[str, float]:
     if not isinstance(target_se, Mapping):
         target_se = dict.fromkeys(pool.terms[pool.model.intercept :] or pool.terms, target_se)
     if not target_se:
-        raise PoolError("invalid_request", "target_se names no term. Name at least one, or leave it out.")
+        raise PoolError("invalid_request", "The target names no term. Name at least one, or leave it out.")
     for term, target in target_se.items():
         if not pool.places(term):
             raise PoolError(
-                "invalid_request", f"target_se names '{term}', but the terms are {listed(pool.terms)}."
+                "invalid_request", f"The target names '{term}', but the terms are {listed(pool.terms)}."
             )
         if not 0 < target < math.inf:
-            raise PoolError("invalid_request", f"target_se must be a positive number, not {target}.")
+            raise PoolError(
+                "invalid_request", f"The target standard error must be a positive number, not {target}."
+            )
     return {pool.coefficients[at]: target for term, target in target_se.items() for at in pool.places(term)}
 
 

@@ -45,7 +45,7 @@ def check_model(model: Model, frame: Frame, columns: Sequence[Column]) -> None:
             )
     check_options(model.family, model.to_json())
     if "classes" in CATALOGUE[model.family].options and not model.classes:
-        raise _invalid(f"A {model.family} study needs `classes`: its labels, with the reference first.")
+        raise _invalid(f"A {model.family} study needs its classes, with the reference first.")
     if model.detection_limit is not None and (fault := SCALES[model.transform].fault(model.detection_limit)):
         raise _invalid(f"The detection limit {fault}. Give one above 0.")
 
@@ -79,12 +79,14 @@ def check_references(model: Model, levels: Mapping[str, Sequence[str]]) -> None:
     for name, level in model.reference_levels.items():
         if name not in levels:
             others = f"The model's are {', '.join(levels)}." if levels else "The model has none."
-            raise _invalid(f"reference_levels names '{name}', which is no category of the model. {others}")
+            raise _invalid(
+                f"A reference level is named for '{name}', which is no category of the model. {others}"
+            )
         if level not in levels[name]:
             shown = ", ".join(levels[name][:12]) + (", ..." if len(levels[name]) > 12 else "")
             raise _invalid(
                 f"No row of the pool has {name} '{level}', so it cannot be the reference level. "
-                f"In reference_levels, choose one of {shown}."
+                f"Choose one of {shown}."
             )
 
 

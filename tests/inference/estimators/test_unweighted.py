@@ -122,7 +122,7 @@ def test_overflow_is_refused():
 def test_only_overdispersed_counts_are_called_so():
     wide = synthetic_lab("poisson", noise=lambda random, mean, _: random.poisson(random.gamma(1, mean)))
     history = after(wide, ("pilot", 200))
-    assert "variance=robust" in warnings_of(estimate(wide.pool, history))["overdispersion"]
+    assert "robust errors" in warnings_of(estimate(wide.pool, history))["overdispersion"]
     assert not estimate(wide.pool, history, variance="robust").warnings
     labs = [synthetic_lab("poisson", rows=400, seed=seed) for seed in range(30)]
     assert sum(bool(estimate(lab.pool, after(lab, ("pilot", 200))).warnings) for lab in labs) <= 1
@@ -133,7 +133,7 @@ def test_a_pilot_balanced_on_a_column_outside_the_model_warns():
     columns = {"x": random.normal(size=200), "batch_of_day": ["early"] * 30 + ["late"] * 170}
     lab = lab_of(columns, random.normal(size=200))
     history, _ = lab.measure(lab.start(), DrawRequest("pilot", size=40, stratify_by="batch_of_day"))
-    assert "estimator=weighted" in warnings_of(estimate(lab.pool, history))["stratified_pilot"]
+    assert "weighted estimator" in warnings_of(estimate(lab.pool, history))["stratified_pilot"]
 
 
 @pytest.mark.parametrize(

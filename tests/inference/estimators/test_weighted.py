@@ -68,7 +68,7 @@ def test_a_wrong_model_fires_the_check_and_weights_still_cover_when_a_batch_is_h
         fired.append(fit.model_check.fired)
     assert 0.91 < np.mean(covered) < 0.99 and np.mean(fired) > 0.8
     assert "incomplete_batch" not in warnings_of(fit)
-    assert "Use estimator=weighted" in warnings_of(estimate(lab.pool, history))["model_check"]
+    assert "Use the weighted estimator" in warnings_of(estimate(lab.pool, history))["model_check"]
 
 
 @pytest.mark.parametrize(

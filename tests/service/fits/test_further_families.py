@@ -106,7 +106,7 @@ def test_a_reading_that_the_family_cannot_have_is_refused(sqlite_lab, kind, valu
 @pytest.mark.parametrize(
     ("model", "words"),
     [
-        ({"family": "multinomial"}, "needs `classes`"),
+        ({"family": "multinomial"}, "needs its classes"),
         ({"family": "multinomial", "classes": ["a", " A"]}, "must differ"),
         ({"family": "linear", "classes": ["a", "b"]}, "Only a multinomial study"),
         ({"family": "gamma", "detection_limit": 1}, "Only a linear study"),

@@ -96,7 +96,7 @@ def test_uneven_noise_names_the_terms(sqlite_lab):
     study = study_of(sqlite_lab, line(1000, lambda x: 0.1 + np.abs(x)))
     study.measure(study.draw(size=150, seed=1))
     message = warnings_of(study.fit())["uneven_noise"]
-    assert "changes with x." in message and "others for x (" in message and "variance=robust" in message
+    assert "changes with x." in message and "others for x (" in message and "robust errors" in message
     assert "uneven_noise" not in warnings_of(study.fit(variance="robust"))
     predicted = answer(study.post("/predictions", {"variance": "robust"}, row_ids=["r1"]), 200)
     assert "one new reading" in warnings_of(predicted)["uneven_noise"]
@@ -119,7 +119,7 @@ def test_old_results_alone_call_for_a_pilot(sqlite_lab):
     assert step["action"] == "draw_pilot"
     study.measure(study.draw(size=step["size"], seed=1))
     warnings = warnings_of(study.fit())
-    assert "no_random_rows" not in warnings and "Use estimator=weighted" in warnings["model_check"]
+    assert "no_random_rows" not in warnings and "Use the weighted estimator" in warnings["model_check"]
 
 
 def test_a_whole_pool_or_a_design_needs_no_random_rows(sqlite_lab):
@@ -143,7 +143,7 @@ def test_skipping_low_results_is_named_under_every_estimator(sqlite_lab, method)
             and "is biased" in warnings["incomplete_batch"]
         )
         assert list(warnings) == sorted(warnings, key=WORST_FIRST.index)
-        assert not any("estimator=weighted" in message for message in warnings.values())
+        assert not any("weighted estimator" in message for message in warnings.values())
 
 
 def test_a_failed_row_is_not_called_a_skipped_one(sqlite_lab):

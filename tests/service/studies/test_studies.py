@@ -34,7 +34,7 @@ def test_terms_keep_the_order_given(sqlite_lab):
         ({"covariates": ["Yield"], "response": "yield"}, "response"),
         ({"exposure": "x"}, "exposure"),
         ({"labels": {"negative": "no", "positive": "yes"}}, "logistic"),
-        ({"cost_budget": 3}, "cost column"),
+        ({"cost_budget": 3}, "column of costs"),
         ({"target_se": {"y": 1}}, "no term 'y'"),
         ({"famliy": "linear"}, "famliy"),
     ],

@@ -75,8 +75,8 @@ def _require_random_rows(evidence: Evidence, name: str) -> None:
     if not (evidence.rows.coverage.measured_stages or whole_pool):
         raise PoolError(
             "invalid_request",
-            f"estimator={name} needs rows drawn at random, and all of these were chosen by design or by "
-            "hand. Measure a pilot; or, if you trust the model, use estimator=unweighted.",
+            f"The {name} estimator needs rows drawn at random, and all of these were chosen by design or by "
+            "hand. Measure a pilot; or, if you trust the model, use the unweighted estimator.",
         )
 
 

@@ -41,7 +41,7 @@ def fit_warnings(
             "overdispersion",
             f"The counts vary {counts.pearson:.1f} times as much as a {pool.entry.model} allows, so "
             "these standard errors are too small. "
-            + (f"Change the family to {wider}, or use variance=robust." if wider else "Use variance=robust."),
+            + (f"Change the family to {wider}, or use robust errors." if wider else "Use robust errors."),
         )
     if variance == "robust" and (lone := int(fitted_exactly(fit).sum())):
         yield FitWarning(
@@ -113,5 +113,5 @@ def noise_warning(pool: Pool, noise: UnevenNoise, *, for_readings: bool = False)
     return FitWarning(
         "uneven_noise",
         f"{finding} These standard errors suppose that it is even, and the scatter seen gives others for "
-        f"{listed(errors)}. Use variance=robust.",
+        f"{listed(errors)}. Use robust errors.",
     )

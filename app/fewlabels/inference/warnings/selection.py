@@ -26,7 +26,7 @@ def stratum_warnings(pool: Pool, rows: Rows) -> Iterator[FitWarning]:
         yield FitWarning(
             "stratified_pilot" if column in columns else "filtered_batch",
             f"{cause}. If that says something about the response, the unweighted fit is biased, most of all "
-            f"its intercept. {'Use estimator=weighted.' if _weights_are_sound(rows) else remedy}",
+            f"its intercept. {'Use the weighted estimator.' if _weights_are_sound(rows) else remedy}",
         )
 
 
@@ -46,7 +46,7 @@ def steering_warnings(pool: Pool, rows: Rows) -> Iterator[FitWarning]:
             f"Optimal batches chose rows by {listed([repr(name) for name in sorted(dropped)])}, which this "
             "model leaves out. That is harmless if it says nothing about the response; if it does, the "
             "unweighted fit depends on that choice. "
-            + ("Use estimator=weighted." if _weights_are_sound(rows) else "Add it to the model."),
+            + ("Use the weighted estimator." if _weights_are_sound(rows) else "Add it to the model."),
         )
 
 
@@ -61,11 +61,11 @@ def check_warning(check: ModelCheck, rows: Rows, estimator: str, *, describes_po
             "that are missing, or measure a further batch of method sample."
         )
     elif describes_pool:
-        advice = f". Keep to estimator={estimator}, which still estimates the fit to the whole pool."
+        advice = f". Keep to the {estimator} estimator, which still estimates the fit to the whole pool."
     else:
         advice = (
-            " and their intervals may mislead. Use estimator=weighted, which estimates the fit to the whole "
-            "pool whether or not the model is right, or add the terms that are missing."
+            " and their intervals may mislead. Use the weighted estimator, which estimates the fit to the "
+            "whole pool whether or not the model is right, or add the terms that are missing."
         )
     return FitWarning("model_check", finding + advice)
 

@@ -86,7 +86,10 @@ def delete_study(context: Context, study_id: str, *, confirm: bool | str) -> Non
 
 def check_limits(pool: Pool, cost_budget: float | None, target_se: TargetSe | None) -> None:
     if cost_budget and not pool.frame.cost:
-        raise Refusal("invalid_request", "cost_budget needs a study with a cost column. Use budget, in rows.")
+        raise Refusal(
+            "invalid_request",
+            "A budget of cost needs a column of costs. Choose one, or give the budget in rows.",
+        )
     if isinstance(target_se, dict):
         term_places(pool, list(target_se))
 
