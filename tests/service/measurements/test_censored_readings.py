@@ -64,7 +64,7 @@ def test_limits_come_from_json_and_files_and_are_never_given_as_values(lab):
 @pytest.mark.parametrize(
     ("family", "sent", "code", "words"),
     [
-        ("linear", {"value": "ND"}, "invalid_measurements", "detection_limit"),
+        ("linear", {"value": "ND"}, "invalid_measurements", "detection limit"),
         ("linear", {"value": 1, "below": 2}, "invalid_request", "not both"),
         ("linear", {"above": 2, "below": 2}, "invalid_request", "`above` is the less"),
         ("linear", {"below": 1e200}, "invalid_measurements", "not a finite number"),

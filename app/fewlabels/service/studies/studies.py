@@ -88,7 +88,7 @@ def check_limits(pool: Pool, cost_budget: float | None, target_se: TargetSe | No
     if cost_budget and not pool.frame.cost:
         raise Refusal(
             "invalid_request",
-            "A budget of cost needs a column of costs. Choose one, or give the budget in rows.",
+            "A budget of cost (cost_budget) needs a column of costs. Choose one, or give the budget in rows.",
         )
     if isinstance(target_se, dict):
         term_places(pool, list(target_se))
