@@ -14,7 +14,7 @@ from benchmarks.speed import pool
 from benchmarks.speed.calls import Calls, workbench
 from benchmarks.speed.timing import heading, line, noting_other_load, timed
 
-ROUNDS = 3
+SIZES = pool.PILOT, pool.BATCH, pool.BATCH, pool.BATCH
 
 
 def step(server: psutil.Process, name: str, request: Callable[..., Any], *arguments: object) -> Any:
@@ -31,9 +31,10 @@ def main(rows: int, postgres: bool) -> None:
         heading(f"{rows:,} rows with nothing set, on {'Postgres' if postgres else 'SQLite'}")
         calls, process = Calls(server), psutil.Process(server.process.pid)
         dataset_id = step(process, "upload", calls.upload, file)
-        study = step(process, "study and pilot", calls.piloted_study, dataset_id)
-        for number in range(1, ROUNDS + 1):
-            request = {"size": pool.BATCH, "seed": number}
+        plan = {"dataset_id": dataset_id, "family": "logistic"}
+        study = "/v1/studies/" + step(process, "study", calls.post, "/v1/studies", plan)["id"]
+        for number, size in enumerate(SIZES, 1):
+            request = {"size": size, "seed": number}
             batch = step(process, f"batch {number}", calls.post, f"{study}/batches", request)
             calls.post(f"{study}/measurements", {"measurements": pool.measured(batch["items"])})
             step(process, f"fit {number}", calls.get, f"{study}/fit")
