@@ -7,6 +7,11 @@ from scipy.special import ndtr, ndtri, stdtr, stdtrit
 
 from fewlabels.stats.arrays import Floats
 
+# A sample shows less skew than its pool has, and least of all when it has missed the tail.
+SKEW_ALLOWANCE = 1.3
+# Hall's margin m grows with the skew until their product is this. More skew must not narrow it again.
+WIDEST_PRODUCT = 4.5
+
 
 @dataclass(frozen=True)
 class Shape:
@@ -47,6 +52,7 @@ class Shape:
         )
         skew, jump = -np.sign(estimates) * self._believed_skew, np.where(estimates > 0, self.down, self.up)
         with np.errstate(all="ignore"):
+            skew = np.fmin(skew, WIDEST_PRODUCT / size)
             halls = size - skew * size**2 / 3 + skew**2 * size**3 / 27 - skew / 6
             cut = np.maximum(0, np.fmin(size, halls))
             return np.fmax(
@@ -55,7 +61,7 @@ class Shape:
 
     @property
     def _believed_skew(self) -> Floats:
-        return np.sign(self.skew) * np.maximum(0, np.abs(self.skew) - self.skew_by_chance)
+        return SKEW_ALLOWANCE * np.sign(self.skew) * np.maximum(0, np.abs(self.skew) - self.skew_by_chance)
 
     def _cut(self, level: float) -> Floats:
         tail = (1 - level) / 2
@@ -74,6 +80,7 @@ def critical_value(level: float, df: float | None) -> float:
 
 def _hall_margin(cut: Floats, skew: Floats) -> Floats:
     """Above the estimate. Hall's (1992) t + γt²/3 + γ²t³/27 + γ/6 is nearly free of skew; this inverts it."""
+    skew = np.minimum(skew, np.sqrt(9 * cut**2 + 1.5 * WIDEST_PRODUCT) - 3 * cut)
     reach = cut + skew / 6
     root = np.cbrt(1 - skew * reach)
     return 3 * reach / (1 + root + root**2)
