@@ -33,7 +33,7 @@ def test_a_new_revision_costs_one_fit_and_no_room_in_the_caches(sqlite_lab, monk
     before = len(context.fits._results), len(context.memo._results)
     assert len(history(study)) == MOST_FITS
     assert len(context.fits._results) <= before[0] + 1
-    assert len(context.memo._results) == before[1] + 1
+    assert len(context.memo._results) == before[1] + 3  # The two batches, and the history.
 
     study.measure(study.draw(size=1))
     estimate, calls = fits.estimate, []
