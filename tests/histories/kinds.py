@@ -64,9 +64,7 @@ WRITTEN = {
     "model impoverished": kind("batch pilot, batch osumc, remodel poorer, batch sample"),
     "model narrowed": kind("batch pilot, draw sample, measure 0.5, remodel narrower, measure, batch sample"),
     "model narrowed for a while": kind("batch pilot 150, remodel narrower, batch sample, remodel first"),
-    "model widened, not reached": kind(
-        "remodel narrower, batch pilot, batch sample, remodel first", warns="unreached_rows"
-    ),
+    "model widened at the end": kind("remodel narrower, batch pilot 150, batch sample, remodel first"),
     "model widened, then drawn": kind("remodel narrower, batch pilot, remodel richer, batch sample 250"),
     "yes or no, restored": kind("exclude, batch pilot 150, restore, batch sample 300", family="logistic"),
     "counts, design cancelled": kind(

@@ -52,7 +52,7 @@ def test_a_study_is_assisted_from_its_batches_to_its_dashboards(lab):
     (prediction,) = answer(study.post("/predictions", rows=[{"x": 0}]), 200)["predictions"]
     assert contrast["std_error"] == pytest.approx(slope["std_error"])
     assert prediction["mean"] == pytest.approx(fit["coefficients"][0]["estimate"])
-    target = 0.7 * slope["std_error"]
+    target = 0.7 * study.fit(scope="pool")["coefficients"][1]["std_error"]
     helped, plain = (
         study.get("/forecast", estimator=name, scope="pool", target_se=target)["target"]["more_rows"]
         for name in ("assisted", "weighted")

@@ -20,6 +20,7 @@ from tests.service.studies.refits import (
 
 TABLE = untidy_table()
 WITH_PURITY = ["x", "z", "solvent", "purity"]
+WITH_A_PURITY = {"purity": {"min": 0}}
 
 
 @pytest.fixture
@@ -50,7 +51,7 @@ def append(study, prefix="new"):
 
 def test_a_draw_starts_again_under_the_new_model(lab, meanwhile):
     study = untidy_study(lab)
-    meanwhile(new_batches, "_choose", lambda: change(study, covariates=WITH_PURITY))
+    meanwhile(new_batches, "_choose", lambda: change(study, where=WITH_A_PURITY))
     batch = study.draw(size=60, seed=1)
     assert TABLE["purity"][ids_of(batch)].notna().all()
     study.measure(batch)
@@ -62,7 +63,7 @@ def test_a_post_is_checked_against_the_model_that_it_is_stored_under(lab, meanwh
     meanwhile(taking, "check_lines", lambda: change(study, family="poisson"))
     problem(study.send({"row_id": "r1", "value": 2.5}), 422, "invalid_measurements")
     waiting = next(one for one in ids_of(study.draw(seed=1)) if TABLE["purity"].isna()[one])
-    meanwhile(taking, "check_lines", lambda: change(study, covariates=WITH_PURITY))
+    meanwhile(taking, "check_lines", lambda: change(study, where=WITH_A_PURITY))
     assert "stored" in study.record(waiting, 3)["notices"][0]
     assert exported(study)["value"].to_dict() == {waiting: 3}
 
@@ -78,7 +79,7 @@ def test_an_append_and_a_change_both_hold_in_either_order(lab, meanwhile):
     study, whole = untidy_study(lab), TABLE["purity"].count() + TABLE["purity"][:50].count()
     meanwhile(appends, "_extend_pools", lambda: change(study, covariates=WITH_PURITY))
     append(study)
-    assert (study.get()["covariates"], study.get()["pool_rows"]) == (WITH_PURITY, whole)
+    assert (study.get()["covariates"], 650 - study.get()["rows_outside_model"]) == (WITH_PURITY, whole)
     meanwhile(changes, "propose", lambda: append(study, "later"))
     assert change(study, covariates=["x"])["pool_rows"] == 700
 

@@ -13,7 +13,7 @@ def test_by_default_every_usable_column_is_a_covariate(lab):
     study = lab.study(lab.upload(TABLE, name="Runs"), response="yield")
     assert study.body["terms"] == ["(Intercept)", "x", "solvent[B]", "solvent[C]", "hot"]
     assert study.body["reference_levels"] == {"solvent": "A"}
-    assert (study.body["name"], study.body["pool_rows"], study.body["rows_left_out"]) == ("Runs", 29, 1)
+    assert (study.body["name"], study.body["pool_rows"], study.body["rows_outside_model"]) == ("Runs", 30, 1)
     assert "'plate'" in study.body["notices"][0]
     assert study.get() == study.body == lab.get("/v1/studies")["items"][0]
     assert "Yield" not in study.draw(size=1)["items"][0]["covariates"]

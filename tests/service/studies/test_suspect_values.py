@@ -70,7 +70,7 @@ def test_a_dry_run_and_an_append_name_their_own_rows(sqlite_lab):
     appended = lab.http.post(f"/v1/datasets/{dataset['id']}/rows", content=more.to_csv()).json()
     assert naming(appended["notices"], "'age' is 999 in 1 row (p501)")
     assert naming(study.get()["notices"], "'age' is 999 in 1 row (p501)", "blank")
-    assert study.get()["pool_rows"] == 502
+    assert study.get()["rows_outside_model"] == 1
 
 
 def test_a_code_is_a_blank_until_it_is_called_real_value_by_value(lab):
@@ -78,19 +78,17 @@ def test_a_code_is_a_blank_until_it_is_called_real_value_by_value(lab):
     table.loc["p1", "bmi"], table.loc["p2", "bmi"], table.loc["p3", "age"] = -9999, 999, 999
     study = lab.study(lab.upload(table), truth=truth)
     answer(study.post("/responses", name="waist", family="linear"), 201)
-    assert study.body["pool_rows"] == 497
-    drawn = study.draw(None, 300)
-    assert not {"p1", "p2", "p3"} & set(ids_of(drawn))
-    study.measure(drawn)
+    assert study.body["rows_outside_model"] == 3
+    study.measure(study.draw(None, 300))
+    study.measure(["p1", "p2", "p3"])
     assert study.fit()["coefficients"][1]["estimate"] == pytest.approx(1, abs=0.1)
-    assert study.get("/mean")["stands_for"] == "Rows that the model can use"
+    assert study.get("/mean")["stands_for"] == "Whole pool"
 
-    for real, rows in (({"BMI": [999]}, 498), ({"age": [999]}, 499)):
+    for real, rows in (({"BMI": [999]}, 2), ({"age": [999]}, 1)):
         changed = answer(lab.http.patch(study.path, json={"real_values": real}), 200)
-        assert changed["pool_rows"] == study.get(response="waist")["pool_rows"] == rows
+        assert changed["rows_outside_model"] == study.get(response="waist")["rows_outside_model"] == rows
     assert [(one["value"], one["blank"]) for one in changed["suspect_values"]] == [(-9999, True)]
-    assert "unreached_rows" in [one["code"] for one in study.fit(estimator="weighted")["warnings"]]
-    assert answer(lab.http.patch(study.path, json={"real_values": None}), 200)["pool_rows"] == 497
+    assert answer(lab.http.patch(study.path, json={"real_values": None}), 200)["rows_outside_model"] == 3
     refused = problem(
         lab.http.patch(study.path, json={"real_values": {"height": [1]}}), 422, "invalid_request"
     )
@@ -159,23 +157,22 @@ def test_an_older_study_names_the_rows_and_excluding_them_mends_the_slope(sqlite
     assert suspect_warnings(study, revision=spoiled["revision"])
 
 
-def test_a_pool_stored_without_findings_is_examined_once_and_never_for_a_post(tmp_path, monkeypatch):
+def test_a_pool_stored_without_findings_is_examined_once_at_the_start(tmp_path, monkeypatch):
     with open_lab(tmp_path) as lab:
         _, study, coded = coded_study(lab)
         as_released(lab)
         study.measure([*coded, *study.truth.index[100:130]])
         with lab.context.database.write() as connection:
             summary = connection.scalar(select(pools.c.summary))
-            del summary["findings"]
+            del summary["findings"], summary["frame_faults"]
             connection.execute(update(pools).values(summary=summary))
     passes, scan = [], Source.scan
     monkeypatch.setattr(Source, "scan", lambda *given, **named: passes.append(1) or scan(*given, **named))
     for is_first_start in (True, False):
         with open_lab(tmp_path) as lab:
             study = LabStudy(lab, study.body, study.truth)
-            study.measure([f"p{200 + is_first_start}"])
-            assert not passes
-            assert naming(suspect_warnings(study), "-9999", coded[0])
-            assert naming(study.get()["notices"], "-9999", coded[0])
             assert bool(passes) == is_first_start
             passes.clear()
+            assert naming(suspect_warnings(study), "-9999", coded[0])
+            assert naming(study.get()["notices"], "-9999", coded[0])
+            assert not passes

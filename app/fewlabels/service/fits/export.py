@@ -14,7 +14,7 @@ from fewlabels.service.studies.past_batches import past_batches
 from fewlabels.service.studies.rows.decoded_rows import table_of_copies
 from fewlabels.service.studies.rows.row_results import Result
 from fewlabels.service.studies.sight.sight import Sight, sight_of
-from fewlabels.service.studies.snapshots import snapshot_at
+from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
 from fewlabels.service.studies.stored import StoredStudy, study_now
 from fewlabels.tables import ROW_ID, write_table
 from fewlabels.tables.columns import name_key
@@ -27,7 +27,7 @@ BLOCK_CELLS = 200_000
 def export(
     context: Context, caller: Caller, study_id: str, format: SheetFormat, response: str | None = None
 ) -> Download:
-    """The rows whose status is `measured` are those of a mean."""
+    """The rows whose status is `measured` are those of the fit. A mean takes every row with a weight."""
     study = study_now(context, study_id, response)
     with context.work.place(fit_job(context, study, rows=study.last_event)):
         return _export(context, study, sight_of(context, caller, study), format)
@@ -35,11 +35,11 @@ def export(
 
 def _export(context: Context, study: StoredStudy, sight: Sight, format: SheetFormat) -> Download:
     names = sight.readable
-    snapshot = snapshot_at(context, study.id, study.revision, response=study.response.name, whole=True)
-    fitted_positions = snapshot.history.measured_positions.tolist()
-    weights = dict(
-        zip(fitted_positions, study_weights(snapshot.pool, snapshot.history).weights.tolist(), strict=True)
-    )
+    snapshot_of = partial(snapshot_at, context, study.id, study.revision, response=study.response.name)
+    snapshot = snapshot_of()
+    weights = fitted = _weights(snapshot)
+    if snapshot.outside or snapshot.unfit:
+        weights = _weights(snapshot_of(whole=True)) | fitted
     # So that the file goes back to its own response, whichever the upload names.
     whose = {"response": study.response.name} if study.has_several else {}
     results = {at: result for at, result in snapshot.results.items() if result.readings or result.outcome}
@@ -52,7 +52,7 @@ def _export(context: Context, study: StoredStudy, sight: Sight, format: SheetFor
         (
             *copy.values(),
             result.response if result.readings else None,
-            _status(result, is_fitted=position in weights),
+            _status(result, is_fitted=position in fitted),
             "; ".join(result.notes) or None,
             len(result.readings),
             # A row's chance can follow from any column.
@@ -72,6 +72,11 @@ def _export(context: Context, study: StoredStudy, sight: Sight, format: SheetFor
     write = partial(write_table, format, header, rows)
     title = " ".join([study.name, *whose.values(), "measurements"])
     return download(context, f"{title}.{format}", len(results) * len(header), write)
+
+
+def _weights(snapshot: Snapshot) -> dict[int, float]:
+    found = study_weights(snapshot.pool, snapshot.history)
+    return dict(zip(found.positions.tolist(), found.weights.tolist(), strict=True))
 
 
 def _status(result: Result, *, is_fitted: bool) -> str:
