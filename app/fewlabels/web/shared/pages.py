@@ -12,11 +12,11 @@ from fewlabels.api.problems import PAGE_CHALLENGE, problem_for
 from fewlabels.api.routing import GuardedRoute, Handler
 from fewlabels.pool.catalogue import entry_of, measure_of
 from fewlabels.schemas.base import Window
-from fewlabels.service.base.callers import LOCAL
+from fewlabels.schemas.studies import Study
+from fewlabels.service.base.callers import LOCAL, Caller
 from fewlabels.service.studies.sight.withholding import withheld
 from fewlabels.stats.families import family_of
-from fewlabels.web.shared.readings import answers, as_read
-from fewlabels.web.shared.tabs import tabs_for
+from fewlabels.web.shared.readings import as_read, choices
 from fewlabels.web.shared.wording import FILTERS, GLOBALS
 
 POLICY = (
@@ -32,6 +32,21 @@ HEADERS = {
 # For lists that a lab never makes long enough to need paging.
 ALL = Window(limit=10_000)
 
+
+def tabs_for(caller: Caller, study: Study) -> list[tuple[str, str]]:
+    """The pages of a study that a person is offered: each name with the end of its address."""
+    if caller.is_blind_in(study):
+        return [("Bench", "/bench")]
+    offered = {
+        ("Overview", ""): True,
+        ("Bench", "/bench"): caller.has_role("technician"),
+        ("Agreement", "/agreement"): study.second_share is not None,
+        ("Model", "/model"): caller.has_role("admin") or not caller.is_limited_in(study),
+        ("History", "/history"): True,
+    }
+    return [tab for tab, is_offered in offered.items() if is_offered]
+
+
 templates = Environment(
     loader=PackageLoader("fewlabels", "web"),
     autoescape=True,
@@ -42,7 +57,7 @@ templates = Environment(
 )
 templates.filters.update(FILTERS, as_read=as_read)
 templates.globals.update(
-    GLOBALS, family_of=family_of, entry_of=entry_of, measure_of=measure_of, answers=answers, tabs_for=tabs_for
+    GLOBALS, family_of=family_of, entry_of=entry_of, measure_of=measure_of, choices=choices, tabs_for=tabs_for
 )
 
 

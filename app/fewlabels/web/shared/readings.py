@@ -9,7 +9,7 @@ from fewlabels.stats.readings import Censored, written
 KEYS = "123456789abcdefghijklmnopqrstuvwxyz"
 
 
-class Answer(NamedTuple):
+class Choice(NamedTuple):
     label: str
     key: str | None = None
 
@@ -21,19 +21,19 @@ def as_read(found: Any, study: Study) -> str:
     if found.value is None:
         return ""
     if measure_of(study).kind == "yes_no" and found.value in (0, 1):
-        return answers(study)[0 if found.value else 1].label
+        return choices(study)[0 if found.value else 1].label
     return written(found.value)
 
 
-def answers(study: Study) -> list[Answer]:
+def choices(study: Study) -> list[Choice]:
     """All that a reading can be, where that is a short list. A yes comes before a no."""
     measure = measure_of(study)
     if measure.classes:
-        return list(map(Answer, measure.classes, _keys(measure.classes)))
+        return list(map(Choice, measure.classes, _keys(measure.classes)))
     if not measure.is_choice:
         return []
     return list(
-        map(Answer, (study.labels.positive, study.labels.negative) if study.labels else ("yes", "no"))
+        map(Choice, (study.labels.positive, study.labels.negative) if study.labels else ("yes", "no"))
     )
 
 
