@@ -8,7 +8,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 from sqlalchemy import inspect, text
 
-from fewlabels.service.studies.batch_items import items_of
+from fewlabels.service.records.batches import items_of
 from fewlabels.store.database import Database
 from fewlabels.store.errors import StoreError
 from fewlabels.store.migrate import _config, migrate

@@ -5,10 +5,10 @@ from contextlib import closing
 import pytest
 from sqlalchemy import Engine, event
 
+from fewlabels.service.records.studies import fetch_study
+from fewlabels.service.rows.locating import COPIES
+from fewlabels.service.rows.touched_rows import set_states, states_of
 from fewlabels.service.studies.history import standing_measurements
-from fewlabels.service.studies.rows.locating import COPIES
-from fewlabels.service.studies.rows.touched_rows import set_states, states_of
-from fewlabels.service.studies.stored import fetch_study
 from fewlabels.store.database import Database
 from fewlabels.store.migrate import migrate
 from fewlabels.store.planner import STORED, TYPICAL

@@ -6,9 +6,9 @@ from contextlib import closing
 import pytest
 from sqlalchemy import column, delete, func, select, table
 
-from fewlabels.service.studies.responses.statuses import Statuses
-from fewlabels.service.studies.rows.touched_rows import states_of
-from fewlabels.service.studies.stored import StoredResponse, fetch_study
+from fewlabels.service.records.studies import StoredResponse, fetch_study
+from fewlabels.service.rows.statuses import Statuses
+from fewlabels.service.rows.touched_rows import states_of
 from fewlabels.store.database import Database
 from fewlabels.store.migrate import migrate
 from fewlabels.store.schema import datasets, events, responses, studies

@@ -15,7 +15,7 @@ from fewlabels.api.problems import problem_response
 from fewlabels.api.withholding import within_sight
 from fewlabels.schemas.base import Role
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.studies.sight.sight import is_restricted, sight_for
+from fewlabels.service.sight.sight import is_restricted, sight_for
 
 Handler = Callable[[Request], Coroutine[Any, Any, Response]]
 

@@ -5,7 +5,7 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import StreamingResponse
 from pydantic_core import from_json, to_json
 
-from fewlabels.service.studies.sight.withholding import withheld
+from fewlabels.service.sight.withholding import withheld
 
 
 async def within_sight(request: Request, response: Response) -> Response:

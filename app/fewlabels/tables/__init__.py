@@ -1,5 +1,6 @@
 """Files to Arrow and back: CSV, Excel, Parquet and JSON, as labs really save them."""
 
+from fewlabels.tables.cells import parse_boolean
 from fewlabels.tables.chunks import chunk_schema, decode_chunk, encode_chunk
 from fewlabels.tables.columns import ROW_ID, Column, ColumnType
 from fewlabels.tables.dataset import DatasetFile, read_dataset
@@ -8,7 +9,6 @@ from fewlabels.tables.formats.json_records import check_json_depth
 from fewlabels.tables.limits import Limits
 from fewlabels.tables.measurements import Entry, MeasurementFile, read_measurements
 from fewlabels.tables.options import ReadOptions
-from fewlabels.tables.values.cells import parse_boolean
 from fewlabels.tables.values.censored import Censored, parse_censored
 from fewlabels.tables.values.ids import spreadsheet_form
 from fewlabels.tables.values.numbers import parse_number

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import polars as pl
 
+from fewlabels.tables.cells import trim
 from fewlabels.tables.columns import ColumnType
 from fewlabels.tables.errors import TableError
 from fewlabels.tables.limits import Limits
 from fewlabels.tables.options import ReadOptions
-from fewlabels.tables.values.cells import trim
 
 LINE = "line"
 BLOCK_BYTES = 8 * 2**20

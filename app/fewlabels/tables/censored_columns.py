@@ -11,11 +11,11 @@ import polars as pl
 import pyarrow as pa
 
 from fewlabels.tables.blocks import LINE, Reading
+from fewlabels.tables.cells import STORED, as_text
 from fewlabels.tables.columns import Column, Substitute
 from fewlabels.tables.errors import TableError, listing, quote
 from fewlabels.tables.layout.dataset_columns import Header
 from fewlabels.tables.layout.qualifier_columns import dataset_qualifiers
-from fewlabels.tables.values.cells import STORED, as_text
 from fewlabels.tables.values.column_types import Plan
 from fewlabels.tables.values.convert import Converter
 from fewlabels.tables.values.qualifiers import UNKNOWN_SIDE, qualified, signs_of

@@ -9,6 +9,7 @@ from pathlib import Path
 import polars as pl
 
 from fewlabels.tables.blocks import LINE, Reading, Source, no_rows
+from fewlabels.tables.cells import PERCENT, STORED, as_text, as_typed, is_missing
 from fewlabels.tables.columns import name_key
 from fewlabels.tables.errors import TableError, lines_named, only_table_errors, quote
 from fewlabels.tables.formats.opening import open_source, scratch_beside
@@ -18,7 +19,6 @@ from fewlabels.tables.layout.result_columns import REMARKS, find_roles, value_ro
 from fewlabels.tables.limits import Limits
 from fewlabels.tables.options import ReadOptions
 from fewlabels.tables.provenance import Provenance
-from fewlabels.tables.values.cells import PERCENT, STORED, as_text, as_typed, is_missing
 from fewlabels.tables.values.censored import Censored, read_censored
 from fewlabels.tables.values.formulas import refuse_uncalculated
 from fewlabels.tables.values.ids import blank_ids

@@ -11,8 +11,8 @@ from pathlib import Path
 import polars as pl
 
 from fewlabels.tables.blocks import LINE
+from fewlabels.tables.cells import as_text
 from fewlabels.tables.columns import name_key
-from fewlabels.tables.values.cells import as_text
 from fewlabels.tables.writers.escaping import unescape
 from fewlabels.tables.writers.worksheet import STAMP_NAME, Stamp, covariate_header
 

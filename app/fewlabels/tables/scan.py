@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from fewlabels.tables.blocks import LINE, Reading, Source, no_rows
+from fewlabels.tables.cells import STORED, as_typed
 from fewlabels.tables.layout.dataset_columns import Header
 from fewlabels.tables.spill import Spill
-from fewlabels.tables.values.cells import STORED, as_typed
 from fewlabels.tables.values.formulas import refuse_uncalculated
 from fewlabels.tables.values.numbers import without_missing_codes
 from fewlabels.tables.values.survey import Survey

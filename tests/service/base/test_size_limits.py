@@ -71,14 +71,14 @@ def test_a_submission_in_many_blocks_is_stored_as_in_one(lab, monkeypatch):
 
     whole = exported()
     for module in (
-        "studies.rows.locating",
-        "studies.rows.decoded_rows",
+        "rows.locating",
+        "rows.decoded_rows",
         "measurements.flags.recent_fits",
         "fits.export",
     ):
         monkeypatch.setattr(f"fewlabels.service.{module}.BLOCK_CELLS", 90)
     monkeypatch.setattr("fewlabels.store.statements.BLOCK_ROWS", 7)
-    monkeypatch.setattr("fewlabels.service.studies.rows.decoded_rows.MOST_PIECES", 3)
+    monkeypatch.setattr("fewlabels.service.rows.decoded_rows.MOST_PIECES", 3)
     assert exported() == whole and whole[0] == 280
 
 

@@ -10,7 +10,7 @@ from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.memo import Memo
 from fewlabels.service.base.work import MOST_BYTES, Job, WorkQueue
 from fewlabels.service.fits import fits
-from fewlabels.service.studies.rows.row_results import Result
+from fewlabels.service.rows.row_results import Result
 from tests.lab import answer, open_lab, problem
 from tests.servers import wait_until
 

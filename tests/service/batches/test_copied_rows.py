@@ -7,8 +7,8 @@ import pyarrow as pa
 import pytest
 
 from fewlabels.service.batches import new_batches
-from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.rows.touched_rows import copy_rows, json_lines, pool_rows
+from fewlabels.service.records.pools import pool_of
+from fewlabels.service.rows.touched_rows import copy_rows, json_lines, pool_rows
 from fewlabels.tables import ROW_ID
 from tests.lab import answer, ids_of, synthetic_table
 

@@ -19,7 +19,7 @@ def make_everything_large(monkeypatch):
     for name, value in {
         "service.batches.drawn_rows.BLOCK_CELLS": 45,
         "service.batches.item_covariates.BLOCK_CELLS": 30,
-        "service.studies.rows.decoded_rows.MOST_NARROW": 2,
+        "service.rows.decoded_rows.MOST_NARROW": 2,
         "service.datasets.downloads.MEMORY_CELLS": 0,
         "service.base.spools.MEMORY_BYTES": 100,
         "api.downloads.MEMORY_BYTES": 100,

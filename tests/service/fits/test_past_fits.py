@@ -71,6 +71,6 @@ def test_a_plot_has_the_errors_of_past_fits_and_fewer_where_fits_are_slow(sqlite
     assert len(errors) == 8
     for fit, past in zip(fits, errors, strict=True):
         assert past.std_errors == pytest.approx({one.term: one.std_error for one in fit.coefficients})
-    monkeypatch.setattr("fewlabels.service.studies.jobs.EVENT_SECONDS", 1)
+    monkeypatch.setattr("fewlabels.service.snapshots.jobs.EVENT_SECONDS", 1)
     few = error_history(asked[0], study.id, asked[1])
     assert len(few) == 4 and (few[0], few[-1]) == (errors[0], errors[-1])

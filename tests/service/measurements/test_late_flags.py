@@ -12,7 +12,7 @@ from tests.servers import wait_until
 @pytest.fixture
 def fits_may_end(monkeypatch):
     go, estimate = threading.Event(), recent_fits.estimate
-    monkeypatch.setattr("fewlabels.service.studies.jobs.EVENT_SECONDS", 1)
+    monkeypatch.setattr("fewlabels.service.snapshots.jobs.EVENT_SECONDS", 1)
     monkeypatch.setattr(
         recent_fits, "estimate", lambda *given, **named: go.wait(120) and estimate(*given, **named)
     )
@@ -75,6 +75,6 @@ def test_a_post_does_not_replay_the_batches(sqlite_lab, monkeypatch):
     study, (slip, *_) = piloted(sqlite_lab)
     replays = []
     monkeypatch.setattr(
-        "fewlabels.service.studies.past_batches.past_batches", lambda *_: replays.append(1) or ()
+        "fewlabels.service.snapshots.past_batches.past_batches", lambda *_: replays.append(1) or ()
     )
     assert [flag["row_id"] for flag in study.record(slip, 5000)["flags"]] == [slip] and not replays

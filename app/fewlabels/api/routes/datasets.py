@@ -20,8 +20,8 @@ from fewlabels.api.uploads import FILE_CONTENT, received_file
 from fewlabels.schemas.base import Page
 from fewlabels.schemas.datasets import Appended, AppendOptions, Dataset, DatasetOptions, Row
 from fewlabels.service.datasets import datasets
+from fewlabels.service.sight.datasets import dataset_for, readable_rows
 from fewlabels.service.studies import appends
-from fewlabels.service.studies.sight.datasets import dataset_for, readable_rows
 
 router = new_router("datasets")
 

@@ -20,7 +20,7 @@ from fewlabels.schemas.fits import (
 )
 from fewlabels.schemas.trials import NewTrial, Trial
 from fewlabels.service.fits import fits, forecasts, predictions, trials
-from fewlabels.service.studies.sight.sight import require_fitted_rows
+from fewlabels.service.sight.sight import require_fitted_rows
 
 router = new_router("fits")
 

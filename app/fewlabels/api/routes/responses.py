@@ -13,8 +13,7 @@ from fewlabels.schemas.batches import Batch
 from fewlabels.schemas.responses import NewResponse, Requeue, ResponseChange, StudyResponse
 from fewlabels.service.batches import requeues
 from fewlabels.service.batches.item_covariates import whole_json
-from fewlabels.service.studies import changes, studies
-from fewlabels.service.studies.responses import adding
+from fewlabels.service.studies import changes, responses, studies
 
 router = new_router("studies")
 
@@ -30,7 +29,9 @@ async def add_response(
     request: Request, context: TheContext, caller: RetryingCaller, study_id: StudyId, response: NewResponse
 ) -> StudyResponse:
     """Measure one more thing on the same rows. Rows that are waiting, and all later batches, ask for it."""
-    return await in_lane(request, "draws", lambda: adding.add_response(context, caller, study_id, response))
+    return await in_lane(
+        request, "draws", lambda: responses.add_response(context, caller, study_id, response)
+    )
 
 
 @router.get("/studies/{study_id}/responses", openapi_extra=needs("viewer", blind=True))
@@ -38,7 +39,7 @@ def list_responses(
     request: Request, context: TheContext, study_id: StudyId, window: Paging
 ) -> Page[StudyResponse]:
     """Each response with its model and progress, the first one first."""
-    return linked(request, window, adding.list_responses(context, study_id, window))
+    return linked(request, window, responses.list_responses(context, study_id, window))
 
 
 @router.get(ONE_RESPONSE, openapi_extra=needs("viewer", blind=True))

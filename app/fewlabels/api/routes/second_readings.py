@@ -12,7 +12,7 @@ from fewlabels.schemas.measurements import MeasurementWindow, Recorded
 from fewlabels.schemas.second_readings import Agreement, Dispute, Settlement
 from fewlabels.service.batches import worksheets
 from fewlabels.service.measurements import disputes
-from fewlabels.service.studies.second_readings import agreement
+from fewlabels.service.second_readings import agreement
 
 router = new_router("measurements")
 

@@ -23,9 +23,8 @@ from fewlabels.schemas.fits import WhichResponse
 from fewlabels.schemas.measurements import Changed, RowSelection, StudyRow
 from fewlabels.schemas.studies import NewStudy, Status, Study, StudyChange, StudyWindow
 from fewlabels.service.fits import next_step
-from fewlabels.service.studies import changes, finding, studies
-from fewlabels.service.studies.models import asks_for_a_model
-from fewlabels.service.studies.rows import single_rows
+from fewlabels.service.models.models import asks_for_a_model
+from fewlabels.service.studies import changes, finding, single_rows, studies
 
 router = new_router("studies")
 

@@ -15,9 +15,9 @@ from fewlabels.chunks.chunk import FileLoader
 from fewlabels.chunks.parquet.files import RegisteredFile, open_file
 from fewlabels.chunks.parquet.partitions import Partition
 from fewlabels.tables import ROW_ID
+from fewlabels.tables.cells import SPACES
 from fewlabels.tables.chunks import CHUNK_ROWS
 from fewlabels.tables.values.arrow_numbers import as_floats
-from fewlabels.tables.values.cells import SPACES
 
 # A row group can only be decoded from its start. A reader that stops inside one is parked, so that the
 # next chunk carries on from there.

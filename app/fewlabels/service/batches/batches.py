@@ -16,13 +16,13 @@ from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import now
 from fewlabels.service.batches.item_covariates import whole_json
 from fewlabels.service.batches.items import as_items, status_counts
-from fewlabels.service.studies.batch_items import BATCHES, StoredBatch, fetch_batch, items_of, size_of
-from fewlabels.service.studies.jobs import blocks_job
-from fewlabels.service.studies.ledger import open_ledger
-from fewlabels.service.studies.responses.statuses import Statuses
-from fewlabels.service.studies.rows.row_results import results_of
-from fewlabels.service.studies.rows.touched_rows import set_states
-from fewlabels.service.studies.stored import StoredStudy, fetch_study
+from fewlabels.service.records.batches import BATCHES, StoredBatch, fetch_batch, items_of, size_of
+from fewlabels.service.records.ledger import open_ledger
+from fewlabels.service.records.studies import StoredStudy, fetch_study
+from fewlabels.service.rows.row_results import results_of
+from fewlabels.service.rows.statuses import Statuses
+from fewlabels.service.rows.touched_rows import set_states
+from fewlabels.service.snapshots.jobs import blocks_job
 from fewlabels.store.schema import batches, studies, study_rows
 
 BATCHES_DRAWN = select(func.count()).where(batches.c.study_id == bindparam("study"))

@@ -16,11 +16,11 @@ from fewlabels.service.base.lookup import Record, fetch, fetch_page
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.batches.items import as_items, second_items
-from fewlabels.service.studies.batch_items import BATCHES, Items, StoredBatch, fetch_batch, items_of
-from fewlabels.service.studies.rows.queue import joined_positions, split_positions
-from fewlabels.service.studies.rows.touched_rows import set_states, states_of
-from fewlabels.service.studies.second_readings.waiting import rows_to_second
-from fewlabels.service.studies.stored import StoredStudy, fetch_study
+from fewlabels.service.records.batches import BATCHES, Items, StoredBatch, fetch_batch, items_of
+from fewlabels.service.records.studies import StoredStudy, fetch_study
+from fewlabels.service.rows.queue import joined_positions, split_positions
+from fewlabels.service.rows.touched_rows import set_states, states_of
+from fewlabels.service.second_readings.waiting import rows_to_second
 from fewlabels.store.schema import batches, claims, studies, study_rows
 
 HOLDS = (study_rows.c.study_id == claims.c.study_id) & (study_rows.c.claim_id == claims.c.id)

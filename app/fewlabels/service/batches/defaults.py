@@ -6,10 +6,10 @@ from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.schemas.base import Method
 from fewlabels.schemas.batches import Kind, NewBatch
 from fewlabels.service.base.context import Context
-from fewlabels.service.studies.gaps import find_gap
-from fewlabels.service.studies.pools import pool_of
+from fewlabels.service.records.pools import pool_of
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.snapshots.gaps import find_gap
 from fewlabels.service.studies.progress import progress_now
-from fewlabels.service.studies.stored import StoredStudy
 
 
 class SettledBatch(NewBatch):

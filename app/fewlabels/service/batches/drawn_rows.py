@@ -13,9 +13,9 @@ from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.spools import filling_spool
 from fewlabels.service.datasets.sources import source_of
-from fewlabels.service.studies.rows.decoded_rows import is_wide, remember_copies
-from fewlabels.service.studies.rows.touched_rows import Copies, cells_in, json_lines, layout_of
-from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.rows.decoded_rows import is_wide, remember_copies
+from fewlabels.service.rows.touched_rows import Copies, cells_in, json_lines, layout_of
 from fewlabels.tables import ROW_ID
 
 BLOCK_CELLS = 250_000

@@ -6,9 +6,9 @@ from fewlabels.chunks.source import Source
 from fewlabels.schemas.batches import NewBatch
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.studies.filters import Filterable
-from fewlabels.service.studies.rows.touched_rows import layout_of
-from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.service.models.filters import Filterable
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.rows.touched_rows import layout_of
 
 
 def settled_filter(context: Context, study: StoredStudy, source: Source, request: NewBatch) -> dict[str, Any]:

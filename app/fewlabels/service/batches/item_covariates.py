@@ -19,8 +19,8 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import not_found
 from fewlabels.service.base.spools import filling_spool
 from fewlabels.service.batches.items import FreshBatch
-from fewlabels.service.studies.rows.touched_rows import OF_STUDY, layout_of, shown_names
-from fewlabels.service.studies.stored import StoredStudy, study_now
+from fewlabels.service.records.studies import StoredStudy, study_now
+from fewlabels.service.rows.touched_rows import OF_STUDY, layout_of, shown_names
 from fewlabels.store.schema import study_rows
 from fewlabels.store.statements import Among
 

@@ -13,11 +13,11 @@ from sqlalchemy import Connection, bindparam, or_, select
 from fewlabels.schemas.batches import BatchSummary, Item, ItemStatus
 from fewlabels.schemas.measurements import RowStatus
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.studies.batch_items import Items, StoredBatch, items_of
-from fewlabels.service.studies.responses.statuses import status_for
-from fewlabels.service.studies.rows.queue import joined_positions, split_positions
-from fewlabels.service.studies.rows.touched_rows import OF_STUDY, states_of
-from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.service.records.batches import Items, StoredBatch, items_of
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.rows.queue import joined_positions, split_positions
+from fewlabels.service.rows.statuses import status_for
+from fewlabels.service.rows.touched_rows import OF_STUDY, states_of
 from fewlabels.stats.arrays import Integers
 from fewlabels.store.schema import events, study_rows
 from fewlabels.store.statements import Among

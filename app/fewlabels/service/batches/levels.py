@@ -7,10 +7,10 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.datasets.sources import source_of
-from fewlabels.service.studies.jobs import pool_job
-from fewlabels.service.studies.pools import open_study
-from fewlabels.service.studies.sight.sight import sight_of
-from fewlabels.service.studies.snapshots import snapshot_now
+from fewlabels.service.records.pools import open_study
+from fewlabels.service.sight.sight import sight_of
+from fewlabels.service.snapshots.jobs import pool_job
+from fewlabels.service.snapshots.snapshots import snapshot_now
 
 
 def free_rows_by_level(context: Context, caller: Caller, study_id: str, column: str) -> dict[Level, int]:

@@ -26,16 +26,16 @@ from fewlabels.service.batches.items import FreshBatch
 from fewlabels.service.batches.shared_batches import served_by
 from fewlabels.service.batches.storing import store_batch
 from fewlabels.service.datasets.sources import match_column, source_of
-from fewlabels.service.studies.budgets import room_now
-from fewlabels.service.studies.jobs import pool_job
-from fewlabels.service.studies.ledger import open_ledger
-from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.rows.touched_rows import (
+from fewlabels.service.records.ledger import open_ledger
+from fewlabels.service.records.pools import pool_of
+from fewlabels.service.records.studies import StoredStudy, study_now
+from fewlabels.service.rows.touched_rows import (
     layout_of,
 )
-from fewlabels.service.studies.sight.sight import sight_of
-from fewlabels.service.studies.snapshots import Snapshot
-from fewlabels.service.studies.stored import StoredStudy, study_now
+from fewlabels.service.sight.sight import sight_of
+from fewlabels.service.snapshots.jobs import pool_job
+from fewlabels.service.snapshots.snapshots import Snapshot
+from fewlabels.service.studies.budgets import room_now
 
 # Small enough to survive JavaScript's numbers and a spreadsheet's cells.
 SEED_BITS = 48

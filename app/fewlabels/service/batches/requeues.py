@@ -21,14 +21,14 @@ from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.batches.batches import next_number, read_batch
 from fewlabels.service.batches.new_batches import SEED_BITS
-from fewlabels.service.studies.batch_items import Items, fetch_batch, items_of, store_items
-from fewlabels.service.studies.jobs import blocks_job
-from fewlabels.service.studies.ledger import Ledger, open_ledger
-from fewlabels.service.studies.pools import open_study
-from fewlabels.service.studies.responses.statuses import Statuses, status_for
-from fewlabels.service.studies.rows.outside_rows import outside_pool
-from fewlabels.service.studies.rows.touched_rows import set_states, states_of
-from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.service.records.batches import Items, fetch_batch, items_of, store_items
+from fewlabels.service.records.ledger import Ledger, open_ledger
+from fewlabels.service.records.pools import open_study
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.rows.outside_rows import outside_pool
+from fewlabels.service.rows.statuses import Statuses, status_for
+from fewlabels.service.rows.touched_rows import set_states, states_of
+from fewlabels.service.snapshots.jobs import blocks_job
 from fewlabels.store.schema import batches, study_rows
 
 IN_HAND = ("pending", "measured", "unmeasurable")

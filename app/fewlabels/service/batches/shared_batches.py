@@ -10,10 +10,10 @@ from fewlabels.drawing.methods import method_of
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.batches.defaults import SettledBatch
-from fewlabels.service.studies.responses.statuses import Statuses
-from fewlabels.service.studies.rows.touched_rows import set_states
-from fewlabels.service.studies.snapshots import Snapshot, snapshots_now
-from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.rows.statuses import Statuses
+from fewlabels.service.rows.touched_rows import set_states
+from fewlabels.service.snapshots.snapshots import Snapshot, snapshots_now
 from fewlabels.store.schema import events, study_rows
 
 

@@ -20,18 +20,18 @@ from fewlabels.service.batches.defaults import SettledBatch
 from fewlabels.service.batches.drawn_rows import DrawnRows
 from fewlabels.service.batches.items import FreshBatch
 from fewlabels.service.batches.shared_batches import ask_anew, shared_rule
-from fewlabels.service.studies.batch_items import Items, StoredBatch, store_items
-from fewlabels.service.studies.budgets import room_in_budget
-from fewlabels.service.studies.ledger import Ledger
-from fewlabels.service.studies.responses.statuses import Statuses
-from fewlabels.service.studies.rows.touched_rows import (
+from fewlabels.service.records.batches import Items, StoredBatch, store_items
+from fewlabels.service.records.ledger import Ledger
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.rows.statuses import Statuses
+from fewlabels.service.rows.touched_rows import (
     Copies,
     set_states,
     states_of,
     store_copies,
 )
-from fewlabels.service.studies.snapshots import Snapshot
-from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.service.snapshots.snapshots import Snapshot
+from fewlabels.service.studies.budgets import room_in_budget
 from fewlabels.stats.arrays import among_rising
 from fewlabels.store.schema import batches
 

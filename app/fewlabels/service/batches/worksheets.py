@@ -12,12 +12,12 @@ from fewlabels.service.batches.claims import holders_in
 from fewlabels.service.batches.item_covariates import covariates_of
 from fewlabels.service.batches.items import second_items
 from fewlabels.service.datasets.downloads import Download, download
+from fewlabels.service.records.pools import pool_of
+from fewlabels.service.records.studies import StoredStudy, study_now
+from fewlabels.service.rows.touched_rows import layout_of, shown_names
+from fewlabels.service.second_readings.waiting import reader_of, rows_to_second, waiting_rows
+from fewlabels.service.snapshots.jobs import fit_job
 from fewlabels.service.studies.bench_settings import reading_hint
-from fewlabels.service.studies.jobs import fit_job
-from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.rows.touched_rows import layout_of, shown_names
-from fewlabels.service.studies.second_readings.waiting import reader_of, rows_to_second, waiting_rows
-from fewlabels.service.studies.stored import StoredStudy, study_now
 from fewlabels.stats.readings import as_typed
 from fewlabels.tables import write_worksheet
 from fewlabels.tables.provenance import FOR_SECOND_READINGS

@@ -24,8 +24,8 @@ from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.datasets.deletion import confirm_deletion, sweep_blobs
 from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
 from fewlabels.service.datasets.sources import source_of
-from fewlabels.service.datasets.stored import dataset_now, fetch_dataset
 from fewlabels.service.datasets.uploads import check_ids, uploading
+from fewlabels.service.records.datasets import dataset_now, fetch_dataset
 from fewlabels.store.schema import chunks, datasets, studies
 from fewlabels.tables import ROW_ID, Column, DatasetFile, read_dataset
 

@@ -11,7 +11,7 @@ from fewlabels.chunks.parquet.registering import parquet_loader
 from fewlabels.chunks.source import Chunk, Source
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import not_found
-from fewlabels.service.datasets.stored import fetch_dataset
+from fewlabels.service.records.datasets import fetch_dataset
 from fewlabels.store.schema import blobs, chunks
 from fewlabels.tables import Column, decode_chunk
 from fewlabels.tables.columns import name_key

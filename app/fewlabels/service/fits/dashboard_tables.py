@@ -13,9 +13,9 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.fits.fits import fitted
 from fewlabels.service.fits.next_step import get_status
 from fewlabels.service.fits.past_fits import fit_history, fit_if_any, latest_fit
-from fewlabels.service.studies.jobs import fit_job
-from fewlabels.service.studies.pools import open_study
-from fewlabels.service.studies.stored import study_now
+from fewlabels.service.records.pools import open_study
+from fewlabels.service.records.studies import study_now
+from fewlabels.service.snapshots.jobs import fit_job
 from fewlabels.store.schema import events
 
 MOST_LIGHT_TERMS = 100

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fewlabels.service.base.context import Context
-from fewlabels.service.studies.rows.decoded_rows import table_of_copies
-from fewlabels.service.studies.rows.row_results import Result
-from fewlabels.service.studies.second_readings.agreement import numbers_in_dispute
-from fewlabels.service.studies.snapshots import Snapshot
+from fewlabels.service.rows.decoded_rows import table_of_copies
+from fewlabels.service.rows.row_results import Result
+from fewlabels.service.second_readings.agreement import numbers_in_dispute
+from fewlabels.service.snapshots.snapshots import Snapshot
 from fewlabels.solving.warnings import FitWarning, count_rows, listed
 from fewlabels.stats.readings import gap, written
 from fewlabels.tables import ROW_ID

@@ -9,13 +9,13 @@ from fewlabels.schemas.base import SheetFormat
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.datasets.downloads import Download, download
-from fewlabels.service.studies.jobs import fit_job
-from fewlabels.service.studies.past_batches import past_batches
-from fewlabels.service.studies.rows.decoded_rows import table_of_copies
-from fewlabels.service.studies.rows.row_results import Result
-from fewlabels.service.studies.sight.sight import Sight, sight_of
-from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
-from fewlabels.service.studies.stored import StoredStudy, study_now
+from fewlabels.service.records.studies import StoredStudy, study_now
+from fewlabels.service.rows.decoded_rows import table_of_copies
+from fewlabels.service.rows.row_results import Result
+from fewlabels.service.sight.sight import Sight, sight_of
+from fewlabels.service.snapshots.jobs import fit_job
+from fewlabels.service.snapshots.past_batches import past_batches
+from fewlabels.service.snapshots.snapshots import Snapshot, snapshot_at
 from fewlabels.tables import ROW_ID, write_table
 from fewlabels.tables.columns import name_key
 from fewlabels.tables.writers.worksheet import covariate_header

@@ -19,11 +19,11 @@ from fewlabels.service.base.errors import not_found
 from fewlabels.service.fits.dispute_warnings import dispute_warnings
 from fewlabels.service.fits.row_warnings import row_warnings
 from fewlabels.service.fits.unused_rows import telling_of_unused_rows, unused_warnings
-from fewlabels.service.studies.jobs import fit_job, pool_job
-from fewlabels.service.studies.rows.decoded_rows import table_of_copies
-from fewlabels.service.studies.rows.stored_readings import as_fields
-from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
-from fewlabels.service.studies.stored import StoredStudy, study_now
+from fewlabels.service.records.readings import as_fields
+from fewlabels.service.records.studies import StoredStudy, study_now
+from fewlabels.service.rows.decoded_rows import table_of_copies
+from fewlabels.service.snapshots.jobs import fit_job, pool_job
+from fewlabels.service.snapshots.snapshots import Snapshot, snapshot_at
 from fewlabels.solving.warnings import worst_first
 from fewlabels.tables import ROW_ID
 

@@ -6,9 +6,9 @@ from fewlabels.schemas.fits import Forecast, ForecastOptions
 from fewlabels.service.base.context import Context
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.fits.fits import settled_options
-from fewlabels.service.studies.jobs import fit_seconds, pool_job
-from fewlabels.service.studies.snapshots import snapshot_now
-from fewlabels.service.studies.stored import study_now
+from fewlabels.service.records.studies import study_now
+from fewlabels.service.snapshots.jobs import fit_seconds, pool_job
+from fewlabels.service.snapshots.snapshots import snapshot_now
 
 # Each point of a curve costs about half a fit.
 POINTS, FEW_POINTS, SLOW_SECONDS = 7, 3, 0.3

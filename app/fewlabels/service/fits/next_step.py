@@ -10,12 +10,12 @@ from fewlabels.schemas.studies import NextStep, Progress, Status
 from fewlabels.service.base.context import Context
 from fewlabels.service.fits.fits import NO_FIT_YET
 from fewlabels.service.fits.forecasts import get_forecast
+from fewlabels.service.records.pools import open_study, pool_of
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.second_readings.agreement import get_agreement
+from fewlabels.service.snapshots.gaps import Gap, find_gap
 from fewlabels.service.studies.budgets import room_after
-from fewlabels.service.studies.gaps import Gap, find_gap
-from fewlabels.service.studies.pools import open_study, pool_of
 from fewlabels.service.studies.progress import progress_now
-from fewlabels.service.studies.second_readings.agreement import get_agreement
-from fewlabels.service.studies.stored import StoredStudy
 from fewlabels.solving.warnings import count_rows
 
 GAPS: dict[Gap, str] = {

@@ -11,8 +11,8 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.memo import PASSING_FAILURES
 from fewlabels.service.fits.past_fits import latest_fit
+from fewlabels.service.records.studies import StoredStudy, fetch_studies
 from fewlabels.service.studies.last_change import last_change
-from fewlabels.service.studies.stored import StoredStudy, fetch_studies
 from fewlabels.service.studies.studies import get_study
 from fewlabels.store.schema import studies
 

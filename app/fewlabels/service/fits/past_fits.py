@@ -11,11 +11,11 @@ from fewlabels.inference.estimation import rows_needed
 from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions
 from fewlabels.service.base.context import Context
 from fewlabels.service.fits.fits import NO_FIT_YET, Fitted, fit_afresh, fitted, settled_options
+from fewlabels.service.records.ledger import LEAVE_THE_FIT_ALONE
+from fewlabels.service.records.pools import pool_of
+from fewlabels.service.records.studies import StoredStudy, fetch_study
+from fewlabels.service.snapshots.jobs import fit_job, fit_seconds
 from fewlabels.service.studies.history import OF_WHOLE_STUDY
-from fewlabels.service.studies.jobs import fit_job, fit_seconds
-from fewlabels.service.studies.ledger import LEAVE_THE_FIT_ALONE
-from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.stored import StoredStudy, fetch_study
 from fewlabels.stats.basis import column_lengths
 from fewlabels.store.schema import events
 

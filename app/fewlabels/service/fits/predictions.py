@@ -15,11 +15,11 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit, refuse_whole
 from fewlabels.service.base.work import Job
 from fewlabels.service.fits.fits import Fitted, fitted
-from fewlabels.service.studies.models import term_places
-from fewlabels.service.studies.pools import open_study
-from fewlabels.service.studies.rows.locating import require_rows
-from fewlabels.service.studies.rows.touched_rows import Layout, layout_of
-from fewlabels.service.studies.stored import StoredStudy, study_now
+from fewlabels.service.models.models import term_places
+from fewlabels.service.records.pools import open_study
+from fewlabels.service.records.studies import StoredStudy, study_now
+from fewlabels.service.rows.locating import require_rows
+from fewlabels.service.rows.touched_rows import Layout, layout_of
 
 JSON_KINDS = {"number": (float, "a number"), "boolean": (bool, "true or false")}
 # Rows are looked up, encoded and predicted in blocks of this many cells.

@@ -4,7 +4,7 @@ import numpy as np
 
 from fewlabels.inference.result import Estimate
 from fewlabels.service.fits.suspect_warnings import suspect_warnings
-from fewlabels.service.studies.snapshots import Snapshot
+from fewlabels.service.snapshots.snapshots import Snapshot
 from fewlabels.solving.warnings import FitWarning
 from fewlabels.stats.readings import written
 

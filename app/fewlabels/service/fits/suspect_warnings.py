@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fewlabels.inference.result import Estimate
-from fewlabels.service.studies.snapshots import Snapshot
+from fewlabels.service.snapshots.snapshots import Snapshot
 from fewlabels.solving.warnings import FitWarning
 
 

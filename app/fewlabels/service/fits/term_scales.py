@@ -3,9 +3,9 @@
 import numpy as np
 
 from fewlabels.service.base.context import Context
-from fewlabels.service.studies.jobs import fit_job
-from fewlabels.service.studies.snapshots import snapshot_at
-from fewlabels.service.studies.stored import study_now
+from fewlabels.service.records.studies import study_now
+from fewlabels.service.snapshots.jobs import fit_job
+from fewlabels.service.snapshots.snapshots import snapshot_at
 
 
 def typical_steps(

@@ -8,12 +8,12 @@ from fewlabels.schemas.trials import NewTrial, Trial
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.fits.fits import NO_FIT_YET, fit_snapshot, fitted
-from fewlabels.service.studies.jobs import fit_job
-from fewlabels.service.studies.model_changes import check_stored_values, present_model, propose
-from fewlabels.service.studies.pools import open_study
-from fewlabels.service.studies.sight.sight import require_every_column
-from fewlabels.service.studies.snapshots import snapshot_at
-from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.service.models.model_changes import check_stored_values, present_model, propose
+from fewlabels.service.records.pools import open_study
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.sight.sight import require_every_column
+from fewlabels.service.snapshots.jobs import fit_job
+from fewlabels.service.snapshots.snapshots import snapshot_at
 
 SEARCH = (
     "P-values and intervals do not allow for a search among models. After several have been tried, those of "

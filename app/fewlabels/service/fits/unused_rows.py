@@ -7,8 +7,8 @@ import numpy as np
 
 from fewlabels.errors import PoolError
 from fewlabels.service.base.context import Context
-from fewlabels.service.studies.rows.decoded_rows import table_of_copies
-from fewlabels.service.studies.snapshots import Snapshot
+from fewlabels.service.rows.decoded_rows import table_of_copies
+from fewlabels.service.snapshots.snapshots import Snapshot
 from fewlabels.solving.warnings import FitWarning, count_rows, listed
 from fewlabels.tables import ROW_ID
 

@@ -3,10 +3,10 @@
 from fewlabels.service.measurements.lines.checking import CheckedLine
 from fewlabels.service.measurements.lines.submissions import Submission
 from fewlabels.service.measurements.recording import EXCLUDED, OUTDATED, Conflict, Verdict, record, same_value
-from fewlabels.service.studies.ledger import Facts, Ledger
-from fewlabels.service.studies.rows.row_results import Result
-from fewlabels.service.studies.rows.stored_readings import as_columns
-from fewlabels.service.studies.second_readings.stories import Story
+from fewlabels.service.records.ledger import Facts, Ledger
+from fewlabels.service.records.readings import as_columns
+from fewlabels.service.rows.row_results import Result
+from fewlabels.service.second_readings.stories import Story
 
 STILL_WAITING = "The failure is noted, and these rows keep their first reading"
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from fewlabels.service.studies.ledger import Entry, Facts, Ledger
-from fewlabels.service.studies.rows.row_results import ENTRIES
+from fewlabels.service.records.ledger import Entry, Facts, Ledger
+from fewlabels.service.rows.row_results import ENTRIES
 from fewlabels.store.schema import events
 
 # By the number of the event that is confirmed: its response's number, and its row's position.

@@ -12,13 +12,13 @@ from fewlabels.service.measurements.lines.submissions import Line, as_text
 from fewlabels.service.measurements.lines.values import read_value
 from fewlabels.service.measurements.recording import withdraw
 from fewlabels.service.measurements.settling import settle_recorded
+from fewlabels.service.records.ledger import Ledger, open_ledger
+from fewlabels.service.records.pools import open_study
+from fewlabels.service.records.readings import as_columns
+from fewlabels.service.rows.locating import listing, require_rows
+from fewlabels.service.rows.touched_rows import states_of
+from fewlabels.service.second_readings.stories import SECONDED, stories_of
 from fewlabels.service.studies.bench_settings import range_fault
-from fewlabels.service.studies.ledger import Ledger, open_ledger
-from fewlabels.service.studies.pools import open_study
-from fewlabels.service.studies.rows.locating import listing, require_rows
-from fewlabels.service.studies.rows.stored_readings import as_columns
-from fewlabels.service.studies.rows.touched_rows import states_of
-from fewlabels.service.studies.second_readings.stories import SECONDED, stories_of
 from fewlabels.store.schema import events
 from fewlabels.store.statements import Among
 

@@ -7,9 +7,9 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.measurements.lines.submissions import Line, Submission
 from fewlabels.service.measurements.lines.values import read_value
 from fewlabels.service.measurements.recording import same_value
-from fewlabels.service.studies.rows.locating import Located
-from fewlabels.service.studies.rows.row_results import results_of
-from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.rows.locating import Located
+from fewlabels.service.rows.row_results import results_of
 
 
 def without_exported_means(

@@ -24,12 +24,12 @@ from fewlabels.service.measurements.recording import withdraw
 from fewlabels.service.measurements.settling import settle_withdrawn
 from fewlabels.service.measurements.taking import take
 from fewlabels.service.measurements.undoing import undo
-from fewlabels.service.studies.ledger import Ledger, open_ledger
-from fewlabels.service.studies.pools import open_study
-from fewlabels.service.studies.rows.locating import require_rows
-from fewlabels.service.studies.rows.row_results import results_of
-from fewlabels.service.studies.rows.stored_readings import reading_of
-from fewlabels.service.studies.second_readings.stories import same_person, stories_of
+from fewlabels.service.records.ledger import Ledger, open_ledger
+from fewlabels.service.records.pools import open_study
+from fewlabels.service.records.readings import reading_of
+from fewlabels.service.rows.locating import require_rows
+from fewlabels.service.rows.row_results import results_of
+from fewlabels.service.second_readings.stories import same_person, stories_of
 from fewlabels.store.schema import events
 
 ONLY_YOUR_OWN = (

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Mapping
 from functools import cache
 
-from fewlabels.service.studies.ledger import Ledger
-from fewlabels.service.studies.responses.statuses import Statuses
-from fewlabels.service.studies.rows.row_results import Result
-from fewlabels.service.studies.rows.touched_rows import set_states, states_of
+from fewlabels.service.records.ledger import Ledger
+from fewlabels.service.rows.row_results import Result
+from fewlabels.service.rows.statuses import Statuses
+from fewlabels.service.rows.touched_rows import set_states, states_of
 
 # By position, then by the response's number.
 Results = Mapping[int, Mapping[int, Result]]

@@ -33,18 +33,18 @@ from fewlabels.service.measurements.lines.wrong_files import (
 )
 from fewlabels.service.measurements.recording import Conflict, record
 from fewlabels.service.measurements.settling import Results, settle_recorded
-from fewlabels.service.studies.jobs import rows_job
-from fewlabels.service.studies.ledger import Ledger, open_ledger
-from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.responses.statuses import status_for
-from fewlabels.service.studies.rows.locating import Located, listing, locate_rows
-from fewlabels.service.studies.rows.row_results import Result, results_of
-from fewlabels.service.studies.rows.stored_readings import as_fields
-from fewlabels.service.studies.rows.touched_rows import copy_rows, states_of
-from fewlabels.service.studies.second_readings.stories import Stories, stories_of
-from fewlabels.service.studies.second_readings.waiting import is_waiting
-from fewlabels.service.studies.sight.sight import sight_of
-from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.service.records.ledger import Ledger, open_ledger
+from fewlabels.service.records.pools import pool_of
+from fewlabels.service.records.readings import as_fields
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.rows.locating import Located, listing, locate_rows
+from fewlabels.service.rows.row_results import Result, results_of
+from fewlabels.service.rows.statuses import status_for
+from fewlabels.service.rows.touched_rows import copy_rows, states_of
+from fewlabels.service.second_readings.stories import Stories, stories_of
+from fewlabels.service.second_readings.waiting import is_waiting
+from fewlabels.service.sight.sight import sight_of
+from fewlabels.service.snapshots.jobs import rows_job
 
 EXAMPLES = 5
 # More than this needs so much memory that it takes turns with other large work.

@@ -8,11 +8,11 @@ from sqlalchemy import select
 from fewlabels.schemas.measurements import Action, Changed
 from fewlabels.service.base.errors import not_found
 from fewlabels.service.measurements.settling import settle_withdrawn
-from fewlabels.service.studies.ledger import Entry, Ledger
-from fewlabels.service.studies.rows.locating import listing
-from fewlabels.service.studies.rows.row_results import OF_ROWS, OF_WHOLE_ROWS, Result, counting
-from fewlabels.service.studies.rows.stored_readings import as_columns
-from fewlabels.service.studies.rows.touched_rows import states_of
+from fewlabels.service.records.ledger import Entry, Ledger
+from fewlabels.service.records.readings import as_columns
+from fewlabels.service.rows.locating import listing
+from fewlabels.service.rows.row_results import OF_ROWS, OF_WHOLE_ROWS, Result, counting
+from fewlabels.service.rows.touched_rows import states_of
 from fewlabels.store.schema import events
 
 KEPT = "These rows have changed since, and keep their later result"

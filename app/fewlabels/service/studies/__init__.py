@@ -1,1 +1,1 @@
-"""Studies: their models, their ledger, their rows and their budgets."""
+"""What is done with a whole study: make, find, change and grow it, and read its progress and history."""

@@ -21,13 +21,13 @@ from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
 from fewlabels.service.datasets.repeats import refuse_repeat
 from fewlabels.service.datasets.sources import as_chunks, source_of
-from fewlabels.service.datasets.stored import fetch_dataset
 from fewlabels.service.datasets.uploads import uploading
-from fewlabels.service.studies.ledger import ledger_in
-from fewlabels.service.studies.model_changes import store_pool
-from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.rows.touched_rows import layout_of
-from fewlabels.service.studies.stored import StoredStudy, fetch_studies
+from fewlabels.service.models.model_changes import store_pool
+from fewlabels.service.records.datasets import fetch_dataset
+from fewlabels.service.records.ledger import ledger_in
+from fewlabels.service.records.pools import pool_of
+from fewlabels.service.records.studies import StoredStudy, fetch_studies
+from fewlabels.service.rows.touched_rows import layout_of
 from fewlabels.store.schema import datasets, studies
 from fewlabels.tables import ROW_ID, Column, read_dataset
 

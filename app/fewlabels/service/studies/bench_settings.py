@@ -6,8 +6,8 @@ from typing import Any
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.datasets.sources import match_column
-from fewlabels.service.datasets.stored import StoredDataset
-from fewlabels.service.studies.stored import StoredResponse, StoredStudy
+from fewlabels.service.records.datasets import StoredDataset
+from fewlabels.service.records.studies import StoredResponse, StoredStudy
 from fewlabels.stats.readings import Reading, mean_ends, written
 
 

@@ -6,8 +6,8 @@ from fewlabels.drawing.room import Room
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.studies import Progress
 from fewlabels.service.base.context import Context
+from fewlabels.service.records.studies import StoredStudy
 from fewlabels.service.studies.progress import progress_of
-from fewlabels.service.studies.stored import StoredStudy
 
 
 def room_after(study: StoredStudy, progress: Progress) -> Room:

@@ -12,19 +12,19 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash, retrying
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.datasets.stored import StoredDataset, dataset_now
-from fewlabels.service.studies.bench_settings import change_note, settled_settings
-from fewlabels.service.studies.ledger import Facts, Ledger, open_ledger
-from fewlabels.service.studies.model_changes import check_stored_values, present_model, propose, store_model
-from fewlabels.service.studies.models import (
+from fewlabels.service.models.model_changes import check_stored_values, present_model, propose, store_model
+from fewlabels.service.models.models import (
     MODEL_FIELDS,
     ResponseModel,
     asks_for_a_model,
     changed_model,
     shared_fields,
 )
-from fewlabels.service.studies.pools import open_study, pool_of
-from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.service.records.datasets import StoredDataset, dataset_now
+from fewlabels.service.records.ledger import Facts, Ledger, open_ledger
+from fewlabels.service.records.pools import open_study, pool_of
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.studies.bench_settings import change_note, settled_settings
 from fewlabels.service.studies.studies import CLEARED_BY_NULL, check_limits, get_study
 from fewlabels.store.schema import studies
 

@@ -8,7 +8,7 @@ from fewlabels.schemas.base import Page
 from fewlabels.schemas.studies import Study, StudyWindow
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
-from fewlabels.service.studies.stored import StoredStudy, fetch_studies
+from fewlabels.service.records.studies import StoredStudy, fetch_studies
 from fewlabels.service.studies.studies import study_as_now
 from fewlabels.store.schema import datasets, events, studies, study_rows
 

@@ -8,9 +8,9 @@ from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.measurements import Event, HistoryWindow, Measurement, Submission
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch, fetch_page
-from fewlabels.service.studies.rows.row_results import OF_WHOLE_ROWS
-from fewlabels.service.studies.rows.stored_readings import as_fields, reading_of
-from fewlabels.service.studies.stored import StoredStudy, fetch_study
+from fewlabels.service.records.readings import as_fields, reading_of
+from fewlabels.service.records.studies import StoredStudy, fetch_study
+from fewlabels.service.rows.row_results import OF_WHOLE_ROWS
 from fewlabels.store.schema import HAS_READING, events, studies, study_rows
 
 OF_WHOLE_STUDY = (events.c.response == 0) & (events.c.position.is_(None) | events.c.action.in_(OF_WHOLE_ROWS))

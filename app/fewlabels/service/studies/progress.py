@@ -8,9 +8,9 @@ from fewlabels.pool.pool import Pool
 from fewlabels.schemas.studies import Progress
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.studies.responses.statuses import status_for
-from fewlabels.service.studies.rows.outside_rows import may_have_rows_outside, outside_pool
-from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.rows.outside_rows import may_have_rows_outside, outside_pool
+from fewlabels.service.rows.statuses import status_for
 from fewlabels.store.schema import study_rows
 
 STATE = (study_rows.c.status, study_rows.c.statuses, study_rows.c.excluded)

@@ -13,15 +13,15 @@ from fewlabels.service.base.lookup import fetch
 from fewlabels.service.base.receipts import delete_receipts, idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.datasets.deletion import confirm_deletion
-from fewlabels.service.datasets.stored import dataset_now, fetch_dataset
+from fewlabels.service.models.filters import shown_where
+from fewlabels.service.models.models import make_model, term_places
+from fewlabels.service.models.suspects import standing_suspects
+from fewlabels.service.records.datasets import dataset_now, fetch_dataset
+from fewlabels.service.records.pools import pool_of
+from fewlabels.service.records.studies import StoredResponse, StoredStudy, fetch_study, study_now
+from fewlabels.service.snapshots.helpers import helpers_by_default
 from fewlabels.service.studies.bench_settings import settled_settings
-from fewlabels.service.studies.filters import shown_where
-from fewlabels.service.studies.models import make_model, term_places
-from fewlabels.service.studies.pools import pool_of
 from fewlabels.service.studies.progress import progress_now, progress_of
-from fewlabels.service.studies.responses.helpers import helpers_by_default
-from fewlabels.service.studies.stored import StoredResponse, StoredStudy, fetch_study, study_now
-from fewlabels.service.studies.suspects import standing_suspects
 from fewlabels.store.schema import pools, responses, studies
 
 CLEARED_BY_NULL = ("budget", "cost_budget", "target_se", *BenchSettings.model_fields)

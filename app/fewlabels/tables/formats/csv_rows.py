@@ -9,10 +9,10 @@ from itertools import islice
 from typing import BinaryIO
 
 from fewlabels.tables.blocks import TOO_WIDE, Reading, Row
+from fewlabels.tables.cells import SPACES
 from fewlabels.tables.errors import Fault, TableError, counted, shorten
 from fewlabels.tables.formats.quoting import Dialect, read_row, swallows_rows
 from fewlabels.tables.limits import Limits
-from fewlabels.tables.values.cells import SPACES
 
 _MOST_LINES_IN_A_ROW = 100_000
 _MOST_SHORT_LINES = 100_000

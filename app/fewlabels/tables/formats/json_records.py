@@ -10,11 +10,11 @@ from typing import Any, TextIO
 import numpy as np
 
 from fewlabels.tables.blocks import Reading, Row, Source, blocks_of_rows, no_rows
+from fewlabels.tables.cells import STORED
 from fewlabels.tables.columns import tidy_name
 from fewlabels.tables.errors import Fault, TableError, listing, quote
 from fewlabels.tables.formats.json_shapes import is_task, names_ids, rows_of_frame, rows_of_task
 from fewlabels.tables.limits import Limits, limit_error
-from fewlabels.tables.values.cells import STORED
 
 _PIECE = 2**20
 _SPACE = re.compile(r"\s*")

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
+from fewlabels.tables.cells import STORED
 from fewlabels.tables.columns import name_key
 from fewlabels.tables.errors import TableError
 from fewlabels.tables.layout.dataset_columns import ID_NAMES
-from fewlabels.tables.values.cells import STORED
 
 Record = dict[str, Any]
 

@@ -10,12 +10,12 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from fewlabels.tables.blocks import BLOCK_BYTES, LINE, Numeric, Reading, Source, no_rows
+from fewlabels.tables.cells import STORED
 from fewlabels.tables.columns import ColumnType, tidy_name
 from fewlabels.tables.errors import TableError, quote
 from fewlabels.tables.formats.pandas_metadata import UNNAMED_INDEX, categoricals, range_index
 from fewlabels.tables.limits import Limits
 from fewlabels.tables.values.arrow_numbers import as_floats
-from fewlabels.tables.values.cells import STORED
 from fewlabels.tables.values.numbers import may_be_long
 
 _UNPACKED = "The unpacked size in bytes"

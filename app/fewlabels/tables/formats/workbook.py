@@ -12,11 +12,11 @@ from pathlib import Path
 from typing import Any
 
 from fewlabels.tables.blocks import Reading, Row, Source, Span, blocks_of_rows, no_rows
+from fewlabels.tables.cells import PERCENT, STORED, UNCALCULATED
 from fewlabels.tables.errors import TableError, damaged_file, lines_named, listing, quote
 from fewlabels.tables.formats.other_formats import explain_compound_file, locked, refuse_other_archives
 from fewlabels.tables.layout.table_body import within_table
 from fewlabels.tables.layout.table_start import find_layout
-from fewlabels.tables.values.cells import PERCENT, STORED, UNCALCULATED
 
 _TIMEOUT_SECONDS = 900
 _OUT_OF_MEMORY = (b"memory allocation", b"MemoryError", b"limit exceeded", b"out of memory", b"Error -4 ")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from fewlabels.tables.blocks import Row
-from fewlabels.tables.values.cells import BOOLEAN_WORDS, STORED, is_missing_mark
+from fewlabels.tables.cells import BOOLEAN_WORDS, STORED, is_missing_mark
 from fewlabels.tables.values.censored import looks_censored
 
 _VALUE = re.compile(r"[-+−]?[.,]?\d[\d.,'\s:/-]*(?:[eE][-+]?\d+|T[\d:.+Z-]+|%)?")

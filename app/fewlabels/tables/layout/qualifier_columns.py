@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 import polars as pl
 
 from fewlabels.tables.blocks import LINE, Reading
+from fewlabels.tables.cells import as_typed, is_missing_mark
 from fewlabels.tables.columns import name_key, require_column
 from fewlabels.tables.errors import Fault, TableError, listing, quote
-from fewlabels.tables.values.cells import as_typed, is_missing_mark
 from fewlabels.tables.values.column_types import FEW_LEVELS
 from fewlabels.tables.values.qualifiers import (
     UNKNOWN_SIDE,

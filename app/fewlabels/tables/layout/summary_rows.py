@@ -13,8 +13,8 @@ from typing import NamedTuple
 import polars as pl
 
 from fewlabels.tables.blocks import LINE
+from fewlabels.tables.cells import PERCENT, UNCALCULATED, as_typed
 from fewlabels.tables.layout.looks_like import has_digit
-from fewlabels.tables.values.cells import PERCENT, UNCALCULATED, as_typed
 from fewlabels.tables.values.numbers import read_numbers
 
 _LABELS = {

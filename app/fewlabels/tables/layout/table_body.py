@@ -12,12 +12,12 @@ import numpy as np
 import polars as pl
 
 from fewlabels.tables.blocks import LINE, TOO_WIDE, Numeric, Reading, Source, no_rows, trimmed
+from fewlabels.tables.cells import STORED
 from fewlabels.tables.errors import Fault, TableError, lines_named, listing, quote
 from fewlabels.tables.layout.habits import Habits, Line
 from fewlabels.tables.layout.looks_like import filled, is_rule, is_word
 from fewlabels.tables.layout.summary_rows import Labelled, sort_summaries, statistic_within
 from fewlabels.tables.layout.table_start import Layout
-from fewlabels.tables.values.cells import STORED
 
 _GAP = "after_gap"
 _TAIL_ROWS = 60

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from fewlabels.tables.blocks import Reading, Row, Span, no_rows
+from fewlabels.tables.cells import SPACES, STORED
 from fewlabels.tables.columns import name_key, tidy_name
 from fewlabels.tables.errors import counted, listing, quote
 from fewlabels.tables.layout.header_rows import (
@@ -27,7 +28,6 @@ from fewlabels.tables.layout.looks_like import (
     names_columns,
     starts_as_comment,
 )
-from fewlabels.tables.values.cells import SPACES, STORED
 from fewlabels.tables.writers.escaping import unescape
 
 _HEAD_ROWS = 100

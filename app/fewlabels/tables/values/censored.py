@@ -5,7 +5,7 @@ import re
 import polars as pl
 
 from fewlabels.stats.readings import Censored as Censored
-from fewlabels.tables.values.cells import SPACES, STORED
+from fewlabels.tables.cells import SPACES, STORED
 from fewlabels.tables.values.numbers import parse_number, read_numbers
 
 # These patterns are read by both Python and Polars.

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from fewlabels.tables.blocks import Reading
+from fewlabels.tables.cells import BOOLEAN_DIGITS, BOOLEAN_WORDS, is_missing_mark
 from fewlabels.tables.columns import Column, ColumnType, name_key
 from fewlabels.tables.errors import counted, listing, quote
-from fewlabels.tables.values.cells import BOOLEAN_DIGITS, BOOLEAN_WORDS, is_missing_mark
 from fewlabels.tables.values.censored import looks_censored
 from fewlabels.tables.values.dates import choose_date_order
 from fewlabels.tables.values.numbers import choose_decimal

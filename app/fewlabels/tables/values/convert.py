@@ -4,10 +4,10 @@ from dataclasses import dataclass, field, replace
 
 import polars as pl
 
+from fewlabels.tables.cells import as_text, as_typed, is_missing, read_booleans
 from fewlabels.tables.errors import MAX_FAULTS, Fault, TableError, counted, quote, shorten
 from fewlabels.tables.options import ReadOptions
 from fewlabels.tables.values.ambiguity import pick
-from fewlabels.tables.values.cells import as_text, as_typed, is_missing, read_booleans
 from fewlabels.tables.values.censored import Censored, looks_censored, read_censored
 from fewlabels.tables.values.column_types import Plan
 from fewlabels.tables.values.dates import date_readings

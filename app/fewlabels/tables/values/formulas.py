@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import polars as pl
 
+from fewlabels.tables.cells import UNCALCULATED
 from fewlabels.tables.errors import MAX_FAULTS, Fault, TableError, lines_named, quote
-from fewlabels.tables.values.cells import UNCALCULATED
 
 
 def refuse_uncalculated(columns: Mapping[str, pl.Series], lines: pl.Series) -> None:

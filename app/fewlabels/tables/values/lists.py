@@ -4,7 +4,7 @@ import json
 
 import polars as pl
 
-from fewlabels.tables.values.cells import STORED
+from fewlabels.tables.cells import STORED
 
 
 def out_of_list(cells: pl.Series) -> pl.Series:

@@ -7,10 +7,10 @@ from typing import cast
 import polars as pl
 
 from fewlabels.tables.blocks import Reading
+from fewlabels.tables.cells import SPACES, STORED
 from fewlabels.tables.errors import quote
 from fewlabels.tables.options import ReadOptions
 from fewlabels.tables.values.ambiguity import Evidence, pick
-from fewlabels.tables.values.cells import SPACES, STORED
 
 _PLAIN = re.compile(r"-?[0-9]{1,20}(\.[0-9]+)?")
 _SURE_DIGITS = 15

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import polars as pl
 
+from fewlabels.tables.cells import BOOLEANS, STORED, as_typed, is_missing_mark
 from fewlabels.tables.columns import name_key
-from fewlabels.tables.values.cells import BOOLEANS, STORED, as_typed, is_missing_mark
 from fewlabels.tables.values.censored import Censored, looks_censored, parse_censored
 
 _QUALIFIER = (

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import polars as pl
 
 from fewlabels.tables.blocks import Reading
+from fewlabels.tables.cells import PERCENT, SPACES, STORED, as_typed
 from fewlabels.tables.errors import Fault, TableError, quote
-from fewlabels.tables.values.cells import PERCENT, SPACES, STORED, as_typed
 from fewlabels.tables.values.numbers import read_numbers
 
 _DURATION = (

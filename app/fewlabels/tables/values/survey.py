@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from fewlabels.tables.blocks import Reading
+from fewlabels.tables.cells import PERCENT, STORED, as_text, is_missing
 from fewlabels.tables.columns import ColumnType
 from fewlabels.tables.options import ReadOptions
 from fewlabels.tables.values.ambiguity import Evidence, pick
-from fewlabels.tables.values.cells import PERCENT, STORED, as_text, is_missing
 from fewlabels.tables.values.censored import may_be_censored, written_limits
 from fewlabels.tables.values.dates import date_readings, may_be_dates, short_years
 from fewlabels.tables.values.numbers import (

@@ -7,7 +7,7 @@ from fastapi import Query, Request, Response
 from fewlabels.api.dependencies import TheContext
 from fewlabels.api.routing import needs
 from fewlabels.schemas.measurements import MeasurementWindow
-from fewlabels.service.studies.second_readings.agreement import get_agreement, list_disputes
+from fewlabels.service.second_readings.agreement import get_agreement, list_disputes
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.shared.pages import page_router, render
 

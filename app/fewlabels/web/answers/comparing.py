@@ -13,10 +13,10 @@ from fewlabels.schemas.fits import Contrast, EstimatorOptions, Fit, FitOptions, 
 from fewlabels.service.base.context import Context
 from fewlabels.service.fits.fits import fitted
 from fewlabels.service.fits.predictions import estimate_contrasts
-from fewlabels.service.studies.pools import open_study
-from fewlabels.service.studies.rows.decoded_rows import table_of_copies
-from fewlabels.service.studies.rows.touched_rows import layout_of
-from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.service.records.pools import open_study
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.rows.decoded_rows import table_of_copies
+from fewlabels.service.rows.touched_rows import layout_of
 
 TRUTHS = ("no", "yes")
 

@@ -14,7 +14,7 @@ from fewlabels.service.base.errors import Refusal
 from fewlabels.service.fits.answers.means import get_means
 from fewlabels.service.fits.answers.ranking import rank_rows
 from fewlabels.service.fits.fits import NO_FIT_YET
-from fewlabels.service.studies.sight.datasets import readable_dataset
+from fewlabels.service.sight.datasets import readable_dataset
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.answers.comparing import ComparisonOptions, compare_levels
 from fewlabels.web.report.contents import design_estimator

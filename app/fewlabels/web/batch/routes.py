@@ -11,8 +11,8 @@ from fewlabels.schemas.base import Window
 from fewlabels.service.batches.batches import get_batch, room_for_batch
 from fewlabels.service.batches.claims import holders_in
 from fewlabels.service.batches.item_covariates import cells_of
-from fewlabels.service.studies.rows.touched_rows import shown_names
-from fewlabels.service.studies.stored import study_now
+from fewlabels.service.records.studies import study_now
+from fewlabels.service.rows.touched_rows import shown_names
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.shared.columns import columns_in_sight
 from fewlabels.web.shared.pages import page_router, render

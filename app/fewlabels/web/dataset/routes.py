@@ -7,8 +7,8 @@ from fewlabels.api.routing import needs
 from fewlabels.schemas.base import Window
 from fewlabels.schemas.studies import StudyWindow
 from fewlabels.service.datasets.datasets import get_dataset, list_rows
+from fewlabels.service.sight.datasets import dataset_for, readable_rows
 from fewlabels.service.studies.finding import list_studies
-from fewlabels.service.studies.sight.datasets import dataset_for, readable_rows
 from fewlabels.web.shared.pages import ALL, page_router, render
 
 router = page_router()

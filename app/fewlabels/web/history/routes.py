@@ -9,7 +9,7 @@ from fewlabels.api.routing import needs
 from fewlabels.schemas.base import Window
 from fewlabels.schemas.measurements import HistoryWindow
 from fewlabels.service.studies.history import list_history, list_submissions
-from fewlabels.service.studies.responses.adding import response_views
+from fewlabels.service.studies.responses import response_views
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.shared.pages import page_router, render
 

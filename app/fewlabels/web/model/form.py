@@ -11,7 +11,7 @@ from fewlabels.schemas.datasets import Column, Dataset
 from fewlabels.schemas.models import NewModel
 from fewlabels.service.base.context import Context
 from fewlabels.service.datasets.datasets import duplicate_columns, list_rows, usable_columns
-from fewlabels.service.studies.models import ResponseModel
+from fewlabels.service.models.models import ResponseModel
 from fewlabels.stats.families import FAMILIES
 from fewlabels.web.shared.columns import COUNTER_ROWS, row_counters
 

@@ -13,9 +13,9 @@ from fewlabels.schemas.trials import NewTrial
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.datasets.datasets import get_dataset
 from fewlabels.service.fits.trials import try_model
-from fewlabels.service.studies.model_changes import present_model
-from fewlabels.service.studies.pools import open_study
-from fewlabels.service.studies.sight.sight import require_every_column
+from fewlabels.service.models.model_changes import present_model
+from fewlabels.service.records.pools import open_study
+from fewlabels.service.sight.sight import require_every_column
 from fewlabels.service.studies.studies import get_study
 from fewlabels.stats.families import FAMILIES
 from fewlabels.web.model.form import form_of, new_form

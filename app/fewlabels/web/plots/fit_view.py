@@ -13,9 +13,9 @@ from fewlabels.service.fits.forecasts import get_forecast
 from fewlabels.service.fits.past_fits import error_history
 from fewlabels.service.fits.row_warnings import FAR_RESIDUAL
 from fewlabels.service.fits.term_scales import typical_steps
-from fewlabels.service.studies.pools import open_study
-from fewlabels.service.studies.sight.sight import sight_of
-from fewlabels.service.studies.sight.withholding import withheld
+from fewlabels.service.records.pools import open_study
+from fewlabels.service.sight.sight import sight_of
+from fewlabels.service.sight.withholding import withheld
 from fewlabels.web.plots.coefficients import shown_coefficients
 from fewlabels.web.plots.effects import EffectPlot, effect_plot
 from fewlabels.web.plots.precision import PrecisionPlot, precision_plot

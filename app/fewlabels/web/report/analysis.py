@@ -11,7 +11,7 @@ from fewlabels.pool.model import Model
 from fewlabels.schemas.answers import Means
 from fewlabels.schemas.studies import Study
 from fewlabels.service.fits.answers.course import Course
-from fewlabels.service.studies.filters import shown_where
+from fewlabels.service.models.filters import shown_where
 from fewlabels.web.report.phrases import covariate_list, rows_were
 from fewlabels.web.shared.wording import MOST_NAMED, cell, counted, figure, filter_words, joined
 

@@ -19,11 +19,11 @@ from fewlabels.service.fits.answers.course import Course, course_of
 from fewlabels.service.fits.answers.means import get_means
 from fewlabels.service.fits.fits import fitted
 from fewlabels.service.fits.next_step import get_status
-from fewlabels.service.studies.jobs import pool_job
-from fewlabels.service.studies.pools import open_study
-from fewlabels.service.studies.second_readings.agreement import get_agreement
-from fewlabels.service.studies.sight.sight import sight_of
-from fewlabels.service.studies.sight.withholding import withheld
+from fewlabels.service.records.pools import open_study
+from fewlabels.service.second_readings.agreement import get_agreement
+from fewlabels.service.sight.sight import sight_of
+from fewlabels.service.sight.withholding import withheld
+from fewlabels.service.snapshots.jobs import pool_job
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.plots.fit_view import FitView, fit_view_of, reason_of
 from fewlabels.web.report.analysis import fit_sentences, mean_sentence, model_sentences

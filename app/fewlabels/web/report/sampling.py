@@ -8,7 +8,7 @@ from fewlabels.drawing.methods import METHODS
 from fewlabels.schemas.batches import REQUEUE
 from fewlabels.schemas.studies import NextStep, Study
 from fewlabels.service.fits.answers.course import BatchCourse, Course
-from fewlabels.service.studies.filters import shown_where
+from fewlabels.service.models.filters import shown_where
 from fewlabels.web.report.phrases import rows_were
 from fewlabels.web.shared.wording import MOST_NAMED, cell, counted, figure, filter_words, joined
 

@@ -14,7 +14,7 @@ from fewlabels.pool.catalogue import entry_of, measure_of
 from fewlabels.schemas.base import Window
 from fewlabels.schemas.studies import Study
 from fewlabels.service.base.callers import LOCAL, Caller
-from fewlabels.service.studies.sight.withholding import withheld
+from fewlabels.service.sight.withholding import withheld
 from fewlabels.stats.families import family_of
 from fewlabels.web.shared.readings import as_read, choices
 from fewlabels.web.shared.wording import FILTERS, GLOBALS

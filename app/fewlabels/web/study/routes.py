@@ -13,10 +13,10 @@ from fewlabels.schemas.measurements import HistoryWindow
 from fewlabels.service.batches.batches import list_batches
 from fewlabels.service.batches.levels import free_rows_by_level
 from fewlabels.service.fits.next_step import get_status
+from fewlabels.service.second_readings.agreement import get_agreement
+from fewlabels.service.sight.datasets import readable_dataset
 from fewlabels.service.studies.history import list_history
-from fewlabels.service.studies.responses.adding import response_views
-from fewlabels.service.studies.second_readings.agreement import get_agreement
-from fewlabels.service.studies.sight.datasets import readable_dataset
+from fewlabels.service.studies.responses import response_views
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.plots.fit_view import fit_view_of, precision_of, reason_of
 from fewlabels.web.shared.pages import ALL, page_router, render

@@ -16,12 +16,12 @@ from fewlabels.pool.pool import Pool
 from fewlabels.schemas.batches import REQUEUE
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.studies.batch_items import BATCHES, StoredBatch, items_of
-from fewlabels.service.studies.ledger import Facts
-from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.rows.row_results import results_at
-from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
-from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.service.records.batches import BATCHES, StoredBatch, items_of
+from fewlabels.service.records.ledger import Facts
+from fewlabels.service.records.pools import pool_of
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.rows.row_results import results_at
+from fewlabels.service.snapshots.snapshots import Snapshot, snapshot_at
 from fewlabels.stats.readings import Censored
 from fewlabels.store.schema import batches, events
 

@@ -16,11 +16,11 @@ from fewlabels.service.fits.dispute_warnings import dispute_warnings
 from fewlabels.service.fits.fits import fitted
 from fewlabels.service.fits.row_warnings import outcome_warnings
 from fewlabels.service.fits.unused_rows import unused_warnings
-from fewlabels.service.studies.jobs import pool_job
-from fewlabels.service.studies.rows.touched_rows import layout_of
-from fewlabels.service.studies.sight.sight import sight_of
-from fewlabels.service.studies.snapshots import Snapshot, snapshot_at
-from fewlabels.service.studies.stored import StoredStudy, study_now
+from fewlabels.service.records.studies import StoredStudy, study_now
+from fewlabels.service.rows.touched_rows import layout_of
+from fewlabels.service.sight.sight import sight_of
+from fewlabels.service.snapshots.jobs import pool_job
+from fewlabels.service.snapshots.snapshots import Snapshot, snapshot_at
 from fewlabels.solving.warnings import worst_first
 
 NOT_BY_MODEL = (

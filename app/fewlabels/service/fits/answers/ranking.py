@@ -14,11 +14,11 @@ from fewlabels.service.base.errors import Refusal
 from fewlabels.service.datasets.downloads import Download, download
 from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.fits.fits import Fitted, fitted
-from fewlabels.service.studies.jobs import pool_job
-from fewlabels.service.studies.rows.touched_rows import layout_of, pool_rows
-from fewlabels.service.studies.sight.sight import sight_of
-from fewlabels.service.studies.snapshots import snapshot_at
-from fewlabels.service.studies.stored import StoredStudy, study_now
+from fewlabels.service.records.studies import StoredStudy, study_now
+from fewlabels.service.rows.touched_rows import layout_of, pool_rows
+from fewlabels.service.sight.sight import sight_of
+from fewlabels.service.snapshots.jobs import pool_job
+from fewlabels.service.snapshots.snapshots import snapshot_at
 from fewlabels.solving.warnings import count_rows, listed
 from fewlabels.tables import ROW_ID, write_table
 

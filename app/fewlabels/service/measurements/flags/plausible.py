@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from fewlabels.schemas.measurements import Flag
 from fewlabels.service.measurements.lines.checking import CheckedLine
+from fewlabels.service.records.readings import as_fields
+from fewlabels.service.records.studies import StoredStudy
 from fewlabels.service.studies.bench_settings import range_fault
-from fewlabels.service.studies.rows.stored_readings import as_fields
-from fewlabels.service.studies.stored import StoredStudy
 
 
 def range_flags(study: StoredStudy, checked: Sequence[CheckedLine]) -> dict[int, Flag]:

@@ -13,9 +13,9 @@ from fewlabels.inference.result import Estimate
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.base import Covariates
 from fewlabels.service.base.context import Context
-from fewlabels.service.studies.jobs import fit_job, fit_seconds
-from fewlabels.service.studies.snapshots import snapshot_at
-from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.snapshots.jobs import fit_job, fit_seconds
+from fewlabels.service.snapshots.snapshots import snapshot_at
 from fewlabels.stats.readings import Reading
 
 # A fit serves until the history has grown by this share of the rows in it, and a slow one's failure by this.

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from sqlalchemy import select
 
 from fewlabels.service.base.context import Context
-from fewlabels.service.studies.rows.locating import Located, listing
-from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.rows.locating import Located, listing
 from fewlabels.store.schema import study_rows
 from fewlabels.tables import spreadsheet_form
 

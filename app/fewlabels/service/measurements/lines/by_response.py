@@ -15,10 +15,10 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import refuse_whole
 from fewlabels.service.measurements.lines.checking import IDLE_STATUSES, is_blank
 from fewlabels.service.measurements.lines.submissions import Line, Submission
-from fewlabels.service.studies.pools import pool_of
-from fewlabels.service.studies.responses.statuses import status_for
-from fewlabels.service.studies.rows.touched_rows import OF_STUDY
-from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.service.records.pools import pool_of
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.rows.statuses import status_for
+from fewlabels.service.rows.touched_rows import OF_STUDY
 from fewlabels.store.schema import study_rows
 from fewlabels.store.statements import Among
 

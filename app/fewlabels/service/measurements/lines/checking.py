@@ -9,9 +9,9 @@ from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.errors import refuse_whole
 from fewlabels.service.measurements.lines.submissions import Line, Submission
 from fewlabels.service.measurements.lines.values import read_value, without_unit, word
-from fewlabels.service.studies.rows.locating import Located
-from fewlabels.service.studies.rows.touched_rows import PoolRow
-from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.rows.locating import Located
+from fewlabels.service.rows.touched_rows import PoolRow
 from fewlabels.stats.readings import Reading
 
 # What a status cell may say without asking for anything: our own words, and those of labeling tools.

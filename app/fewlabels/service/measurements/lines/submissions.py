@@ -17,9 +17,9 @@ from fewlabels.service.datasets.sources import match_column, source_of
 from fewlabels.service.measurements.lines.line_breaks import ids_with_line_breaks
 from fewlabels.service.measurements.lines.other_keys import ids_by_key
 from fewlabels.service.measurements.lines.two_ids import goes_by_row_id
-from fewlabels.service.studies.rows.touched_rows import Layout, layout_of
-from fewlabels.service.studies.sight.sight import sight_of
-from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.rows.touched_rows import Layout, layout_of
+from fewlabels.service.sight.sight import sight_of
 from fewlabels.tables import ROW_ID, Censored, Column, MeasurementFile, parse_censored, read_measurements
 from fewlabels.tables.columns import name_key
 from fewlabels.tables.provenance import Provenance

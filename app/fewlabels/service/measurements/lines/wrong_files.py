@@ -14,10 +14,10 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.measurements.lines.submissions import Submission
-from fewlabels.service.studies.rows.locating import Located, listing
-from fewlabels.service.studies.rows.touched_rows import PoolRow, states_of
-from fewlabels.service.studies.sight.sight import sight_of
-from fewlabels.service.studies.stored import StoredStudy
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.rows.locating import Located, listing
+from fewlabels.service.rows.touched_rows import PoolRow, states_of
+from fewlabels.service.sight.sight import sight_of
 from fewlabels.store.schema import batches, studies
 from fewlabels.store.statements import Among
 from fewlabels.tables import parse_boolean, spreadsheet_form

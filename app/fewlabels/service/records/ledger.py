@@ -1,0 +1,156 @@
+"""Every change to a study goes through its ledger: one lock, one history, one revision."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any, NamedTuple, TypedDict
+
+from sqlalchemy import Connection, bindparam, insert, update
+
+from fewlabels.schemas.measurements import Action
+from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.clashes import Clash
+from fewlabels.service.base.context import Context
+from fewlabels.service.base.stamps import new_id, now
+from fewlabels.service.records.readings import reading_of
+from fewlabels.service.records.studies import StoredResponse, StoredStudy, fetch_study
+from fewlabels.stats.readings import Reading
+from fewlabels.store.schema import events, responses, studies
+from fewlabels.store.statements import execute_many
+
+LEAVE_THE_FIT_ALONE = {"noted", "drawn", "cancelled", "changed"}
+
+ADD_EVENTS = insert(events)
+CHANGE_STUDY = update(studies).where(studies.c.id == bindparam("study_id"))
+
+
+class Facts(TypedDict, total=False):
+    """What code needs of an event's `note` and `reason`, which are for people."""
+
+    # Of a `noted` event: the number of the one whose result it repeats, or that a second reading failed.
+    confirms: int
+    second_failed: bool
+    # Of a `changed` event: which setting, and for the estimator and the variance, its new value.
+    setting: str
+    choice: str
+
+
+class Entry(NamedTuple):
+    """An event, without who and when."""
+
+    number: int
+    action: Action
+    position: int | None = None
+    value: float | None = None
+    supersedes: int | None = None
+    note: str | None = None
+    reason: str | None = None
+    flag: str | None = None
+    batch_id: str | None = None
+    submission_id: str | None = None
+    source: str | None = None
+    undoes: str | None = None
+    response: int = 0
+    label: str | None = None
+    below: float | None = None
+    above: float | None = None
+    facts: Facts | None = None
+
+    @property
+    def reading(self) -> Reading | None:
+        return reading_of(self)
+
+    @property
+    def confirms(self) -> int | None:
+        return self.facts.get("confirms") if self.facts else None
+
+
+class Ledger:
+    def __init__(self, connection: Connection, study_id: str) -> None:
+        self.connection = connection
+        self.study = fetch_study(connection, study_id, lock=True)
+        self.revision: int = self.study.revision
+        self._entries: list[Entry] = []
+        self._changes: dict[str, Any] = {}
+        self._response_changes: dict[int, dict[str, Any]] = {}
+        self._submission: dict[str, Any] = {}
+
+    def turn_to(self, response: int) -> None:
+        """`study` gets that response in hand, and the events and changes from here on are its own."""
+        self.study = self.study.turned_to(response)
+
+    def add_response(self, response: StoredResponse) -> None:
+        """Turns to it."""
+        self.connection.execute(insert(responses), {"study_id": self.study.id, **vars(response)})
+        self.study = replace(self.study, responses=(*self.study.responses, response), response=response)
+
+    def begin_submission(self, source: str | None) -> None:
+        """The events from here on can be undone together."""
+        self._submission = {"submission_id": new_id("su"), "source": source}
+
+    @property
+    def entries(self) -> Sequence[Entry]:
+        return self._entries
+
+    @property
+    def submission_id(self) -> str | None:
+        return self._entries[-1].submission_id if self._entries else None
+
+    def add(self, action: Action, **fields: Any) -> Entry:
+        if action not in LEAVE_THE_FIT_ALONE:
+            self.revise()
+        number = self.study.last_event + len(self._entries) + 1
+        entry = Entry(number, action, response=self.study.response.number, **self._submission, **fields)
+        self._entries.append(entry)
+        self._submission.pop("source", None)
+        return entry
+
+    def revise(self) -> None:
+        self.revision = self.study.revision + 1
+
+    def require_model_of(self, seen: StoredStudy) -> None:
+        """For work that was prepared without the lock, on the study as it was `seen`."""
+        if [one.model_revision for one in self.study.responses] != [
+            one.model_revision for one in seen.responses
+        ]:
+            raise Clash
+
+    def change(self, **columns: Any) -> None:
+        """Set columns of the study, along with the events that say so."""
+        self._changes |= columns
+
+    def change_response(self, **columns: Any) -> None:
+        self._response_changes.setdefault(self.study.response.number, {}).update(columns)
+
+    def discard(self) -> None:
+        self._entries.clear()
+        self.revision = self.study.revision
+
+    def write(self, caller: Caller) -> None:
+        if not self._entries:
+            return
+        shared = {"study_id": self.study.id, "revision": self.revision}
+        stamp = {"recorded_by": caller.name, "recorded_at": now()}
+        execute_many(
+            self.connection, ADD_EVENTS, (entry._asdict() | shared | stamp for entry in self._entries)
+        )
+        self.connection.execute(
+            CHANGE_STUDY, shared | self._changes | {"last_event": self._entries[-1].number}
+        )
+        for number, changes in self._response_changes.items():
+            its_row = (responses.c.study_id == self.study.id, responses.c.number == number)
+            self.connection.execute(update(responses).where(*its_row).values(changes))
+
+
+@contextmanager
+def ledger_in(connection: Connection, caller: Caller, study_id: str) -> Iterator[Ledger]:
+    ledger = Ledger(connection, study_id)
+    yield ledger
+    ledger.write(caller)
+
+
+@contextmanager
+def open_ledger(context: Context, caller: Caller, study_id: str) -> Iterator[Ledger]:
+    """A transaction of its own that holds the study's lock."""
+    with context.writing_to(study_id) as connection, ledger_in(connection, caller, study_id) as ledger:
+        yield ledger
