@@ -14,13 +14,13 @@ from scipy.special import expit, softmax
 
 from fewlabels.chunks.source import Source
 from fewlabels.chunks.workspace import Workspace
-from fewlabels.drawing.methods import METHODS
-from fewlabels.inference.estimation import estimate
 from fewlabels.pool.building import build_pool
 from fewlabels.pool.model import Model, Plain
+from fewlabels.regression.estimation import estimate
 from fewlabels.replay.lab import Lab
 from fewlabels.replay.simulation import Repetition, Strategy
 from fewlabels.replay.summary import mean, ratio_of_means, whole_pool_truth
+from fewlabels.sampling.methods import METHODS
 from fewlabels.tables import Column
 
 PAGE = Path(__file__).with_name("README.md")

@@ -11,8 +11,8 @@ import numpy as np
 from benchmarks.accuracy.real import real_lab
 from benchmarks.accuracy.synthetic import SETTINGS
 from fewlabels.chunks.workspace import Workspace
-from fewlabels.inference.estimators import ESTIMATORS
-from fewlabels.inference.forecast import forecast
+from fewlabels.regression.estimators import ESTIMATORS
+from fewlabels.regression.forecast import forecast
 from fewlabels.replay.simulation import Repetition, Strategy
 from fewlabels.replay.summary import Truth, whole_pool_truth
 

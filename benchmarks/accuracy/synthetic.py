@@ -7,10 +7,10 @@ import numpy as np
 import pyarrow as pa
 
 from fewlabels.chunks.source import Source
+from fewlabels.glm.families import FAMILIES
 from fewlabels.pool.building import build_pool
 from fewlabels.pool.model import Model, Plain
 from fewlabels.replay.lab import Lab
-from fewlabels.stats.families import FAMILIES
 from fewlabels.tables import Column
 
 ROWS = 100_000

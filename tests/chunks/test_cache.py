@@ -12,7 +12,7 @@ import pytest
 from fewlabels.chunks.cache import cache as cache_module
 from fewlabels.chunks.cache.cache import Cache
 from fewlabels.chunks.workspace import Workspace
-from tests.drawing.studies import chunked_source, make_study, number_table
+from tests.sampling.studies import chunked_source, make_study, number_table
 
 VALUES = np.arange(10_000.0).reshape(100, 100)
 

@@ -19,9 +19,10 @@ from moto.server import ThreadedMotoServer
 from fewlabels.chunks import cluster as cluster_module
 from fewlabels.chunks.source import Source
 from fewlabels.chunks.workspace import Workspace
-from fewlabels.drawing.draw import DrawRequest, draw
 from fewlabels.errors import PoolError
-from tests.drawing.studies import WORKSPACE, number_table, registered_study
+from fewlabels.sampling.draw import draw
+from fewlabels.sampling.request import DrawRequest
+from tests.sampling.studies import WORKSPACE, number_table, registered_study
 from tests.servers import free_port
 
 pytestmark = pytest.mark.xdist_group("cluster")

@@ -15,7 +15,7 @@ from fewlabels.chunks.parquet.registering import parquet_loader, scan_parquet
 from fewlabels.chunks.workspace import Workspace
 from fewlabels.errors import PoolError
 from fewlabels.tables import ROW_ID, Column
-from tests.drawing.studies import number_table, registered_study
+from tests.sampling.studies import number_table, registered_study
 
 
 def test_columns_get_the_types_of_an_upload(tmp_path):

@@ -17,7 +17,7 @@ from fewlabels.chunks.workspace import Workspace
 from fewlabels.tables import ROW_ID
 from fewlabels.tables.chunks import pack_chunk
 from fewlabels.tables.packing.decimals import pack_decimals
-from tests.drawing.studies import WORKSPACE
+from tests.sampling.studies import WORKSPACE
 
 SIZES = [13, 1, 300, 50, 7, 129, 100]
 STARTS = np.cumsum([0, *SIZES]).tolist()

@@ -5,7 +5,7 @@ import pytest
 from fewlabels.chunks import id_index as ids
 from fewlabels.chunks.source import Source
 from fewlabels.tables import ROW_ID
-from tests.drawing.studies import WORKSPACE, chunked_source
+from tests.sampling.studies import WORKSPACE, chunked_source
 
 TABLE = pa.table({ROW_ID: [f"{row:04}" for row in range(700)], "x": np.arange(700.0)})
 SIZES = [100, 1, 199, 50, 150, 130, 70]

@@ -12,7 +12,7 @@ from fewlabels.pool.default_covariates import default_covariates
 from fewlabels.pool.model import Interaction, Log, Model, Plain, Power
 from fewlabels.pool.pool import Pool
 from fewlabels.tables import Column
-from tests.drawing.studies import WORKSPACE, chunked_source, columns_of, make_study
+from tests.sampling.studies import WORKSPACE, chunked_source, columns_of, make_study
 
 TABLE = pa.table(
     {

@@ -13,7 +13,7 @@ from fewlabels.pool import basis
 from fewlabels.pool.building import build_pool
 from fewlabels.pool.model import Log, Model, Plain
 from fewlabels.tables.chunks import pack_chunk
-from tests.drawing.studies import WORKSPACE, columns_of, number_table
+from tests.sampling.studies import WORKSPACE, columns_of, number_table
 
 ROWS = 250
 BARE = [Plain("typed"), Plain("long"), Plain("flag")]

@@ -13,13 +13,13 @@ import pytest
 from sklearn.linear_model import LinearRegression
 from sklearn.metrics import mean_absolute_error
 
-from fewlabels.drawing.draw import DrawRequest
 from fewlabels.errors import PoolError
 from fewlabels.questions import kinds
 from fewlabels.questions.kinds.mean import Mean
 from fewlabels.questions.kinds.regression import Regression
 from fewlabels.questions.summary import Summary
-from tests.inference.helped_labs import lab_with
+from fewlabels.sampling.request import DrawRequest
+from tests.regression.helped_labs import lab_with
 
 ROWS, STUDIES = 1500, 25
 

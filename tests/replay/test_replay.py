@@ -8,11 +8,11 @@ from fewlabels.cli.local.replay import replay
 from fewlabels.errors import PoolError
 from fewlabels.pool.model import Model
 from fewlabels.replay.known_table import hide_responses
-from fewlabels.replay.plan import equivalent_random_rows, strategies
 from fewlabels.replay.simulation import Repetition, Strategy
+from fewlabels.replay.strategies import equivalent_random_rows, strategies
 from fewlabels.replay.summary import ratio_of_means, summarise, whole_pool_truth
 from fewlabels.tables import Column
-from tests.inference.labs import WORKSPACE, oracle, synthetic_lab
+from tests.regression.labs import WORKSPACE, oracle, synthetic_lab
 
 
 @pytest.fixture

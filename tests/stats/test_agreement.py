@@ -4,8 +4,8 @@ import pytest
 import statsmodels.formula.api as smf
 from statsmodels.stats.inter_rater import cohens_kappa
 
+from fewlabels.measures.readings import Censored, as_typed, gap
 from fewlabels.stats.agreement import kappa, repeatability, usual_tolerance, within_sd
-from fewlabels.stats.readings import Censored, as_typed, gap
 
 TABLES = {
     "two classes": [[0.42, 0.06], [0.08, 0.44]],

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from fewlabels.stats.choosing.sampling import (
+from fewlabels.stats.sampling import (
     SparseUniforms,
     arrivals,
     equal_share,

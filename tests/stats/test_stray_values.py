@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from fewlabels.stats.diagnostics.stray_values import DEPTH, Ends, stray_values
+from fewlabels.stats.stray_values import DEPTH, Ends, stray_values
 
 BMI = np.random.default_rng(0).normal(27, 4, 5000).round(1)
 INCOME = np.random.default_rng(0).lognormal(10, 1, 5000).round()

@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.pool.catalogue import CATALOGUE
+from fewlabels.regression.estimators import ESTIMATORS
 from fewlabels.web.shared.wording import figure
 from tests.lab import answer, ids_of, problem, synthetic_table
 

@@ -21,8 +21,6 @@ from fewlabels.tables import ROW_ID
 from fewlabels.tables.chunks import CHUNK_ROWS
 from fewlabels.tables.packing.row_numbers import as_ids
 
-__all__ = ["Chunk", "Source"]
-
 T = TypeVar("T")
 
 # Up to this many chunks are read on the caller's thread, which then never queues behind a pass.

@@ -8,7 +8,7 @@ from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.chunks.source import Source
 from fewlabels.frame.frame import Frame
 from fewlabels.stats.arrays import Floats, Integers
-from fewlabels.stats.choosing.sampling import hashed_uniforms
+from fewlabels.stats.sampling import hashed_uniforms
 
 SEED = 1
 

@@ -12,8 +12,8 @@ from typing import ClassVar, cast
 
 import numpy as np
 
+from fewlabels.measures.readings import Censored, Reading, between, mean_ends, written
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.readings import Censored, Reading, between, mean_ends, written
 
 # Past this, a float no longer holds every whole number.
 LARGEST_COUNT = 2**53

@@ -17,10 +17,10 @@ from fewlabels.chunks.chunk import OpenChunk, Progress
 from fewlabels.chunks.source import Source
 from fewlabels.errors import PoolError
 from fewlabels.frame.exclusions import NO_EXCLUSIONS, Exclusions
+from fewlabels.glm.scores import triangular_root
 from fewlabels.pool.encoding import Encoded
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.scores import triangular_root
 
 # Rows encoded at a time, which bounds the memory that a wide model needs.
 SLICE_ROWS = 8192

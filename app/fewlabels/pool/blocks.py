@@ -6,9 +6,9 @@ import numpy as np
 
 from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.chunk import OpenChunk
+from fewlabels.glm.scores import TILE_ROWS, Singles, as_tiles
 from fewlabels.pool.basis import Basis, encoded_slices
 from fewlabels.pool.pool import Pool
-from fewlabels.stats.scores import TILE_ROWS, Singles, as_tiles
 
 
 def whitened_block(pool: Pool, basis: Basis, chunk: OpenChunk) -> Arrays:

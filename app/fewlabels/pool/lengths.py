@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.chunk import OpenChunk, Progress
 from fewlabels.chunks.source import Source
+from fewlabels.glm.scores import Singles
 from fewlabels.pool.basis import Basis, encoded_slices
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats, Integers
-from fewlabels.stats.scores import Singles
 
 # Smaller pools are scored whole in a moment.
 LARGE_POOL_ROWS = 250_000

@@ -6,10 +6,10 @@ from typing import Any
 
 from fewlabels.errors import PoolError
 from fewlabels.frame.frame import Frame
+from fewlabels.measures.scales import SCALES
 from fewlabels.pool.catalogue import CATALOGUE
 from fewlabels.pool.model import Covariate, Interaction, Log, Model, Power, columns_of
 from fewlabels.pool.terms import Factor, factors_of
-from fewlabels.stats.scales import SCALES
 from fewlabels.tables import Column
 
 # The fields that name a column, which is then no covariate by default.

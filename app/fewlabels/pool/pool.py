@@ -11,18 +11,18 @@ import pyarrow as pa
 
 from fewlabels.frame.faults import Check
 from fewlabels.frame.frame import Frame, RowSet
+from fewlabels.glm.families import family_of
+from fewlabels.glm.family import Family
 from fewlabels.measures.measure import Measure
+from fewlabels.measures.readings import Reading
+from fewlabels.measures.scales import SCALES, Scale
 from fewlabels.pool.catalogue import Entry, entry_of
 from fewlabels.pool.encoding import Encoded, Encoding
-from fewlabels.pool.findings.findings import Findings, Suspect
+from fewlabels.pool.findings import Findings, Suspect
 from fewlabels.pool.model import Model
 from fewlabels.pool.model_checks import named_columns
 from fewlabels.pool.terms import fully_coded_column
 from fewlabels.stats.arrays import Flags, Integers
-from fewlabels.stats.families import family_of
-from fewlabels.stats.family import Family
-from fewlabels.stats.readings import Reading
-from fewlabels.stats.scales import SCALES, Scale
 
 FORMAT_VERSION = 1
 

@@ -14,6 +14,7 @@ import pyarrow as pa
 from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.chunk import OpenChunk, Progress
 from fewlabels.chunks.source import Source
+from fewlabels.glm.scores import BLOCK_CELLS, Singles, project_tiles, row_blocks
 from fewlabels.pool.basis import Basis, pool_basis
 from fewlabels.pool.blocks import whitened_block
 from fewlabels.pool.encoding import Encoded
@@ -21,8 +22,7 @@ from fewlabels.pool.lengths import LARGE_POOL_ROWS, squared_lengths
 from fewlabels.pool.pool import Pool
 from fewlabels.pool.tiling import Tiling, tiling_for
 from fewlabels.stats.arrays import Floats, Integers
-from fewlabels.stats.choosing.sampling import hashed_uniforms
-from fewlabels.stats.scores import BLOCK_CELLS, Singles, project_tiles, row_blocks
+from fewlabels.stats.sampling import hashed_uniforms
 
 WHOLE_POOL_ROWS = 32_768
 UNIFORM_ROWS = 16_384

@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.source import Source
 from fewlabels.frame.exclusions import Exclusions
+from fewlabels.glm.scores import squared_norms
 from fewlabels.pool.basis import SLICE_ROWS, Basis, pool_basis
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.scores import squared_norms
 
 # A smaller pool is tiled afresh in a moment, and then not even rounding depends on an excluded row.
 REUSE_FROM_ROWS = 250_000

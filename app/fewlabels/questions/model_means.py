@@ -10,14 +10,14 @@ from scipy.sparse import csr_array
 from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.chunks.source import Source
 from fewlabels.frame.groups import Groups, slices_without
-from fewlabels.inference.result import Estimate, Solution
+from fewlabels.glm.scores import linear_predictor
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.questions.question import Item
+from fewlabels.regression.result import Estimate, Solution
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.basis import outside_span
-from fewlabels.stats.scores import linear_predictor
-from fewlabels.stats.uncertainty.intervals import critical_value
+from fewlabels.stats.intervals import critical_value
 
 
 def model_means(

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from fewlabels.frame.groups import Level
-from fewlabels.inference.subject import Subject
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
+from fewlabels.solving.subject import Subject
 from fewlabels.solving.warnings import FitWarning
 
 

@@ -9,8 +9,8 @@ import numpy as np
 from fewlabels.frame.faults import read_numbers
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
+from fewlabels.solving.influences import surprise_size
 from fewlabels.stats.arrays import Flags, Floats
-from fewlabels.stats.uncertainty.influences import surprise_size
 
 # So many readings with none below 0 show an amount, which cannot be negative.
 SHOW_AN_AMOUNT = 10

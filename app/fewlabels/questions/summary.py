@@ -11,18 +11,18 @@ import pyarrow as pa
 
 from fewlabels.errors import PoolError
 from fewlabels.frame.groups import Groups, find_groups, number_clusters
-from fewlabels.inference.subject import subject_of
-from fewlabels.inference.weights import Weights, study_weights
+from fewlabels.learning.learner import FEWEST_LESSONS
 from fewlabels.pool.history import History
-from fewlabels.pool.learning.learner import FEWEST_LESSONS
 from fewlabels.pool.pool import Pool
 from fewlabels.questions.question import Answer, Item, Question
 from fewlabels.questions.readings import Readings
 from fewlabels.questions.teacher import ReadingTeacher
+from fewlabels.sampling.chances.weights import Weights, study_weights
 from fewlabels.solving.equations import Group
 from fewlabels.solving.figures import Figures, equivalent_random_rows
 from fewlabels.solving.foresight import Foresight, foresee, obstacle
 from fewlabels.solving.origins import origin_warnings, reach_warnings
+from fewlabels.solving.subject import subject_of
 from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.tables import ROW_ID
 

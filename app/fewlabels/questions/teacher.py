@@ -5,16 +5,16 @@ from collections.abc import Callable
 import numpy as np
 import pyarrow as pa
 
+from fewlabels.glm.scores import Singles
+from fewlabels.learning.folds import folds_of
+from fewlabels.learning.helpers import frame_helpers
+from fewlabels.learning.learner import MOST_LEAVES, SHRINKAGES, TREES
+from fewlabels.learning.ridge import fit_ridge
+from fewlabels.learning.trees import grow_trees, mean_of
 from fewlabels.pool.history import History
-from fewlabels.pool.learning.folds import folds_of
-from fewlabels.pool.learning.helpers import frame_helpers
-from fewlabels.pool.learning.learner import MOST_LEAVES, SHRINKAGES, TREES
-from fewlabels.pool.learning.ridge import fit_ridge
-from fewlabels.pool.learning.trees import grow_trees, mean_of
 from fewlabels.pool.pool import Pool
 from fewlabels.solving.foresight import Cases
 from fewlabels.stats.arrays import Floats, Integers
-from fewlabels.stats.scores import Singles
 
 
 class ReadingTeacher:

@@ -11,10 +11,11 @@ from fewlabels.chunks.source import Source
 from fewlabels.chunks.workspace import Workspace
 from fewlabels.errors import PoolError
 from fewlabels.frame.frame import Frame
+from fewlabels.learning.helpers import default_helpers
+from fewlabels.measures.readings import Censored, Reading, written
 from fewlabels.pool.building import build_pool
 from fewlabels.pool.catalogue import CATALOGUE, measure_of
 from fewlabels.pool.default_covariates import default_covariates
-from fewlabels.pool.learning.helpers import default_helpers
 from fewlabels.pool.model import Model
 from fewlabels.pool.pool import Pool
 from fewlabels.replay.lab import Lab
@@ -22,7 +23,6 @@ from fewlabels.replay.simulation import CASE_COLUMN
 from fewlabels.schemas.models import MOST_CLASSES
 from fewlabels.solving.warnings import listed
 from fewlabels.stats.arrays import Floats
-from fewlabels.stats.readings import Censored, Reading, written
 from fewlabels.tables import ROW_ID, Column, Limits, parse_censored
 
 MOST_TERMS = 500

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from fewlabels.chunks.source import Source
-from fewlabels.drawing.draw import Drawn, DrawRequest, draw
 from fewlabels.pool.history import History, PastBatch
 from fewlabels.pool.pool import Pool
+from fewlabels.sampling.draw import draw
+from fewlabels.sampling.request import Drawn, DrawRequest
 from fewlabels.stats.arrays import Floats
 
 

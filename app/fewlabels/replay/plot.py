@@ -9,7 +9,7 @@ from matplotlib.figure import Figure as Canvas
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, PercentFormatter
 
-from fewlabels.inference.estimators import ESTIMATORS
+from fewlabels.regression.estimators import ESTIMATORS
 from fewlabels.replay.summary import Line
 
 # Colour, marker, and shift from the strategy's row.

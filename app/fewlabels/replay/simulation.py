@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from fewlabels.drawing.draw import DrawRequest
-from fewlabels.drawing.methods import METHODS
-from fewlabels.inference.estimation import estimate
-from fewlabels.inference.estimators import ESTIMATORS
-from fewlabels.inference.result import Estimate
 from fewlabels.pool.history import History
+from fewlabels.regression.estimation import estimate
+from fewlabels.regression.estimators import ESTIMATORS
+from fewlabels.regression.result import Estimate
 from fewlabels.replay.lab import Lab
+from fewlabels.sampling.methods import METHODS
+from fewlabels.sampling.request import DrawRequest
 from fewlabels.stats.arrays import Floats
 
 # The column, never a covariate, that shows a case-control pilot which rows are cases.

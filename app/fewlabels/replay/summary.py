@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fewlabels.errors import PoolError
+from fewlabels.glm.family import FitError
+from fewlabels.glm.fitting import fit_glm
+from fewlabels.glm.scores import for_each_predictor
 from fewlabels.pool.basis import pool_basis
 from fewlabels.replay.lab import Lab
 from fewlabels.replay.simulation import Outcome, Strategy
 from fewlabels.stats.arrays import Flags, Floats
-from fewlabels.stats.fitting import FitError, fit_glm
-from fewlabels.stats.scores import for_each_predictor
 
 
 @dataclass(frozen=True)

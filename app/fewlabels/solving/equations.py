@@ -10,8 +10,8 @@ import pyarrow as pa
 from fewlabels.solving.correction import find_correction
 from fewlabels.solving.figures import Figures, figures_of, row_scales
 from fewlabels.solving.foresight import Foresight, Guessed
+from fewlabels.solving.influences import Influences
 from fewlabels.stats.arrays import Floats, Integers
-from fewlabels.stats.uncertainty.influences import Influences
 
 
 class Equation(Protocol):

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fewlabels.solving.clusters import Clustered
+from fewlabels.solving.influences import Influences
 from fewlabels.stats.arrays import Floats, Integers
-from fewlabels.stats.uncertainty.clusters import Clustered
-from fewlabels.stats.uncertainty.influences import Influences
-from fewlabels.stats.uncertainty.intervals import critical_value
+from fewlabels.stats.intervals import critical_value
 
 
 class Figures(NamedTuple):

@@ -7,12 +7,12 @@ from typing import NamedTuple, Protocol, Self
 import numpy as np
 import pyarrow as pa
 
-from fewlabels.inference.reach import unreached_among
-from fewlabels.inference.weights import Weights
+from fewlabels.glm.scores import Singles
+from fewlabels.learning.folds import FOLDS, folds_of
 from fewlabels.pool.history import History
-from fewlabels.pool.learning.folds import FOLDS, folds_of
+from fewlabels.sampling.chances.reach import unreached_among
+from fewlabels.sampling.chances.weights import Weights
 from fewlabels.stats.arrays import Flags, Floats, Integers
-from fewlabels.stats.scores import Singles
 
 SLICE_ROWS = 8192
 

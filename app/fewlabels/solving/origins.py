@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fewlabels.inference.coverage import BY_HAND
-from fewlabels.inference.skipping import items_reached
-from fewlabels.inference.weights import Weights
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
+from fewlabels.sampling.chances.coverage import BY_HAND
+from fewlabels.sampling.chances.skipping import items_reached
+from fewlabels.sampling.chances.weights import Weights
 from fewlabels.solving.warnings import FitWarning, count_rows, listed
 from fewlabels.stats.arrays import Flags, Integers
 

@@ -1,1 +1,1 @@
-"""Arrays in, arrays out: families, fitting, scores, sampling, design, variance and checks."""
+"""Arithmetic that knows no model."""

@@ -15,7 +15,7 @@ _NEGLIGIBLE = 1e-8
 
 
 @dataclass(frozen=True)
-class Basis:
+class FitBasis:
     """For x of shape (n, p) and rank k. Of a dependent set of columns, the last is the one left out."""
 
     # (n, k), orthonormal: x @ transform.
@@ -36,7 +36,7 @@ def invert_upper(triangle: Floats) -> Floats:
     return np.full_like(triangle, np.inf) if failed else inverse
 
 
-def orthonormal_basis(x: Floats) -> Basis:
+def orthonormal_basis(x: Floats) -> FitBasis:
     """Householder QR on columns of unit length, so that units never decide what is dependent."""
     lengths = column_lengths(x)
     lengths[lengths == 0] = 1
@@ -54,7 +54,7 @@ def orthonormal_basis(x: Floats) -> Basis:
     parts = transform @ (columns.T @ unit[:, ~kept])
     parts[np.abs(parts) < _NEGLIGIBLE] = 0
     null_space = (np.eye(len(kept))[:, ~kept] - parts) / lengths[:, None] * lengths[~kept]
-    return Basis(columns, transform / lengths[:, None], kept, null_space)
+    return FitBasis(columns, transform / lengths[:, None], kept, null_space)
 
 
 def column_lengths(x: Floats) -> Floats:

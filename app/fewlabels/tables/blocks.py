@@ -35,7 +35,7 @@ class Span(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Reading:
+class OpenFile:
     """One file being read. A row that holds a name from each group of `landmarks` is the header."""
 
     options: ReadOptions
@@ -70,7 +70,7 @@ class Reading:
 
 
 @dataclass(frozen=True)
-class Source:
+class RawTable:
     """A table whose cells have no types yet.
 
     `blocks(numeric)` starts from the first row at each call. A block has the columns "0", "1", ... and LINE.

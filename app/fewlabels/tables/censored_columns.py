@@ -10,13 +10,13 @@ from dataclasses import replace
 import polars as pl
 import pyarrow as pa
 
-from fewlabels.tables.blocks import LINE, Reading
+from fewlabels.tables.blocks import LINE, OpenFile
 from fewlabels.tables.cells import STORED, as_text
 from fewlabels.tables.columns import Column, Substitute
 from fewlabels.tables.errors import TableError, listing, quote
 from fewlabels.tables.layout.dataset_columns import Header
 from fewlabels.tables.layout.qualifier_columns import dataset_qualifiers
-from fewlabels.tables.values.column_types import Plan
+from fewlabels.tables.values.column_types import ColumnPlan
 from fewlabels.tables.values.convert import Converter
 from fewlabels.tables.values.qualifiers import UNKNOWN_SIDE, qualified, signs_of
 from fewlabels.tables.values.substitutes import substitute_name, substituted
@@ -27,7 +27,7 @@ _STAND_INS = {"limit": "the limit", "half": "half the limit", "zero": "0"}
 
 class CensoredColumns:
     def __init__(
-        self, header: Header, surveys: dict[int, Survey], plans: dict[int, Plan], reading: Reading
+        self, header: Header, surveys: dict[int, Survey], plans: dict[int, ColumnPlan], reading: OpenFile
     ) -> None:
         """Changes the `plans` of these columns, and of those that hold their signs."""
         self._header, self._plans = header, plans
@@ -90,7 +90,7 @@ class CensoredColumns:
         """Rows are appended to a column of plain numbers, which has no room for text."""
         return at in self._header.known and not self._header.known[at].censored
 
-    def _notice(self, surveys: dict[int, Survey], reading: Reading) -> None:
+    def _notice(self, surveys: dict[int, Survey], reading: OpenFile) -> None:
         kept = [self._plans[at].name for at, rule in self.rules.items() if rule == "keep"]
         if kept and not self._header.known:
             reading.notice(

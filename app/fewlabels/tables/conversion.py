@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from fewlabels.tables.blocks import LINE, Reading, Source
+from fewlabels.tables.blocks import LINE, OpenFile, RawTable
 from fewlabels.tables.censored_columns import CensoredColumns
 from fewlabels.tables.columns import Column
 from fewlabels.tables.errors import listing
@@ -20,10 +20,10 @@ from fewlabels.tables.values.survey import Survey
 class Conversion:
     def __init__(
         self,
-        source: Source,
+        source: RawTable,
         header: Header,
         surveys: Mapping[int, Survey],
-        reading: Reading,
+        reading: OpenFile,
         *,
         is_appended: bool,
     ) -> None:
@@ -52,7 +52,7 @@ class Conversion:
                     self.sums[at] = self.sums.get(at, 0.0) + float(values.sum())
         return converted
 
-    def convert_spilled(self, spill: Spill, reading: Reading) -> None:
+    def convert_spilled(self, spill: Spill, reading: OpenFile) -> None:
         for number in range(spill.blocks):
             text = spill.text(number)
             changed = (
@@ -78,7 +78,7 @@ class Conversion:
 
 
 def _without_empty_unnamed(
-    surveys: Mapping[int, Survey], header: Header, reading: Reading, is_appended: bool
+    surveys: Mapping[int, Survey], header: Header, reading: OpenFile, is_appended: bool
 ) -> dict[int, Survey]:
     """Drop the columns that have neither a name nor cells, and report those with cells."""
     left = {at: survey for at, survey in surveys.items() if not (at in header.unnamed and survey.is_blank)}

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from fewlabels.tables.blocks import LINE, Reading, Source
+from fewlabels.tables.blocks import LINE, OpenFile, RawTable
 from fewlabels.tables.chunks import cut_chunks
 from fewlabels.tables.columns import LONGEST_NAME, Column, too_long
 from fewlabels.tables.conversion import Conversion
@@ -23,7 +23,7 @@ from fewlabels.tables.limits import Limits
 from fewlabels.tables.options import ReadOptions
 from fewlabels.tables.scan import Scan, scan_file
 from fewlabels.tables.spill import Spill
-from fewlabels.tables.values.column_types import Plan
+from fewlabels.tables.values.column_types import ColumnPlan
 
 _TOTAL = re.compile(r"(?i)((grand )?totals?|sum|summe|gesamt|somme|totale|totaal|mean|average|mittelwert):?")
 
@@ -59,7 +59,7 @@ def read_dataset(
     """
     known = [options.id_column] if options.id_column else [*ID_NAMES, *(column.name for column in like or ())]
     with scratch_beside(path) as scratch:
-        fresh = partial(Reading, options, limits, Path(scratch), [known])
+        fresh = partial(OpenFile, options, limits, Path(scratch), [known])
         read = partial(_read, path, like=like, first_number=first_number)
         with only_table_errors():
             dataset = read(fresh())
@@ -73,7 +73,7 @@ def read_dataset(
         yield dataset
 
 
-def _read(path: Path, reading: Reading, like: Sequence[Column] | None, first_number: int) -> DatasetFile:
+def _read(path: Path, reading: OpenFile, like: Sequence[Column] | None, first_number: int) -> DatasetFile:
     source = open_source(path, reading)
     if source.encoding_doubt:
         raise source.encoding_doubt
@@ -101,7 +101,7 @@ def _read(path: Path, reading: Reading, like: Sequence[Column] | None, first_num
     )
 
 
-def _notice_merged(source: Source, header: Header, reading: Reading) -> None:
+def _notice_merged(source: RawTable, header: Header, reading: OpenFile) -> None:
     if source.merged:
         names = listing([header.names[at] for at in sorted(source.merged)])
         reading.notice(
@@ -110,7 +110,7 @@ def _notice_merged(source: Source, header: Header, reading: Reading) -> None:
 
 
 def _notice_numbering(
-    spill: Spill, plans: dict[int, Plan], missing: Counter[int], reading: Reading
+    spill: Spill, plans: dict[int, ColumnPlan], missing: Counter[int], reading: OpenFile
 ) -> int | None:
     likely = likely_id(plans, {at for at in plans if not missing[at]}, spill)
     remedy = "Set id_column to name them by a column."
@@ -121,7 +121,7 @@ def _notice_numbering(
     return likely
 
 
-def _refuse_totals(scan: Scan, conversion: Conversion, missing: Counter[int], reading: Reading) -> None:
+def _refuse_totals(scan: Scan, conversion: Conversion, missing: Counter[int], reading: OpenFile) -> None:
     """A last row that is labelled as a total, and is one, would pass for the most informative candidate."""
     label = next(
         (cell for cell in scan.last_row.row(0) if isinstance(cell, str) and _TOTAL.fullmatch(cell)), None

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import polars as pl
 
-from fewlabels.tables.blocks import LINE, Reading, Source, no_rows
+from fewlabels.tables.blocks import LINE, OpenFile, RawTable, no_rows
 from fewlabels.tables.cells import PERCENT, STORED, as_text, as_typed, is_missing
 from fewlabels.tables.columns import name_key
 from fewlabels.tables.errors import TableError, lines_named, only_table_errors, quote
@@ -81,7 +81,7 @@ def read_measurements(
         value_names = [options.value_column]
         further = [name for name in further if name_key(name) != name_key(options.value_column)]
     with scratch_beside(path) as scratch, only_table_errors():
-        reading = Reading(options, limits, Path(scratch), [list(id_names), [*value_names, *further]])
+        reading = OpenFile(options, limits, Path(scratch), [list(id_names), [*value_names, *further]])
         source = open_source(path, reading)
         known = [*id_names, *value_names, *further, *covariates]
         known += [*map(covariate_header, covariates), *map(response_header, [*value_names, *further])]
@@ -135,7 +135,7 @@ def _rival_ids(
     return [at for at, name in enumerate(names) if name_key(name) == key][:1]
 
 
-def _roles(source: Source, names: list[str], reading: Reading, *wanted: Sequence[str]) -> dict[str, int]:
+def _roles(source: RawTable, names: list[str], reading: OpenFile, *wanted: Sequence[str]) -> dict[str, int]:
     try:
         return find_roles(names, reading, *wanted)
     except TableError:
@@ -144,7 +144,7 @@ def _roles(source: Source, names: list[str], reading: Reading, *wanted: Sequence
         raise
 
 
-def _check_merged(source: Source, names: list[str], positions: dict[str, int], reading: Reading) -> None:
+def _check_merged(source: RawTable, names: list[str], positions: dict[str, int], reading: OpenFile) -> None:
     """One value across several rows may be one measurement, and must not pass for several."""
     for role, at in positions.items():
         if at not in source.merged:
@@ -165,7 +165,7 @@ def _check_merged(source: Source, names: list[str], positions: dict[str, int], r
 
 
 def _gather(
-    source: Source, reading: Reading, positions: dict[str, int], spare: set[int], provenance: Provenance
+    source: RawTable, reading: OpenFile, positions: dict[str, int], spare: set[int], provenance: Provenance
 ) -> pl.DataFrame:
     """A column for each role, and for each position in `spare`."""
     used = [pl.col(str(at)).alias(role) for role, at in positions.items()]
@@ -193,7 +193,7 @@ def _gather(
 
 
 def _values(
-    cells: pl.DataFrame, column: str, source: Source, reading: Reading, positions: dict[str, int]
+    cells: pl.DataFrame, column: str, source: RawTable, reading: OpenFile, positions: dict[str, int]
 ) -> list[Value]:
     text = cells["value"]
     if reading.options.missing:
@@ -213,7 +213,7 @@ def _values(
     ]
 
 
-def _marks_elsewhere(source: Source, reading: Reading, positions: dict[str, int]) -> set[str]:
+def _marks_elsewhere(source: RawTable, reading: OpenFile, positions: dict[str, int]) -> set[str]:
     surveys = {at: Survey("number") for at in range(len(source.names)) if at not in positions.values()}
     for block in source.blocks({}):
         for at, survey in surveys.items():
@@ -226,12 +226,12 @@ def _marks_elsewhere(source: Source, reading: Reading, positions: dict[str, int]
     }
 
 
-def _text(cell: str, source: Source) -> str:
+def _text(cell: str, source: RawTable) -> str:
     cell = cell.removeprefix(STORED).removesuffix(PERCENT)
     return unescape(cell) if source.is_sheet else cell
 
 
-def _entries(cells: pl.DataFrame, values: list[Value], source: Source, id_column: str) -> list[Entry]:
+def _entries(cells: pl.DataFrame, values: list[Value], source: RawTable, id_column: str) -> list[Entry]:
     if cells["id"].has_nulls():
         raise blank_ids(cells.filter(pl.col("id").is_null())[LINE], id_column)
     cells = cells.with_columns(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from fewlabels.tables.blocks import LINE, Reading, Source, no_rows
+from fewlabels.tables.blocks import LINE, OpenFile, RawTable, no_rows
 from fewlabels.tables.cells import STORED, as_typed
 from fewlabels.tables.layout.dataset_columns import Header
 from fewlabels.tables.spill import Spill
@@ -25,7 +25,7 @@ class Scan:
     last_row: pl.DataFrame = field(default_factory=pl.DataFrame)
 
 
-def scan_file(source: Source, header: Header, reading: Reading) -> Scan:
+def scan_file(source: RawTable, header: Header, reading: OpenFile) -> Scan:
     """Columns that start with plain numbers are parsed as such. If that was wrong, the file is read again."""
     hopeful = {
         at for at, kind in header.declared.items() if kind in (None, "number")
@@ -37,7 +37,7 @@ def scan_file(source: Source, header: Header, reading: Reading) -> Scan:
         hopeful -= surprises
 
 
-def _needing_text(surveys: dict[int, Survey], reading: Reading) -> set[int]:
+def _needing_text(surveys: dict[int, Survey], reading: OpenFile) -> set[int]:
     """The columns whose type or decimal mark now turns on a spelling that was not kept."""
     commas = reading.options.decimal is None and any(
         "," in survey.decimal.votes and 2 * survey.numbers > survey.values for survey in surveys.values()
@@ -56,7 +56,7 @@ def _needing_text(surveys: dict[int, Survey], reading: Reading) -> set[int]:
     }
 
 
-def _scan(source: Source, header: Header, reading: Reading, hopeful: set[int]) -> Scan:
+def _scan(source: RawTable, header: Header, reading: OpenFile, hopeful: set[int]) -> Scan:
     scan = Scan(
         {at: Survey(kind, at in source.stored_text) for at, kind in header.declared.items()},
         Spill(reading.scratch),
@@ -89,7 +89,7 @@ def _scan(source: Source, header: Header, reading: Reading, hopeful: set[int]) -
     return scan
 
 
-def _can_parse_at_once(survey: Survey, source: Source, reading: Reading) -> bool:
+def _can_parse_at_once(survey: Survey, source: RawTable, reading: OpenFile) -> bool:
     if (
         source.delimiter is None
         or not survey.only_plain_numbers
@@ -102,7 +102,7 @@ def _can_parse_at_once(survey: Survey, source: Source, reading: Reading) -> bool
     return source.delimiter != ";" or "." in survey.decimal.votes
 
 
-def _add_numbers(scan: Scan, at: int, values: pl.Series, reading: Reading) -> pl.Series:
+def _add_numbers(scan: Scan, at: int, values: pl.Series, reading: OpenFile) -> pl.Series:
     values = without_missing_codes(values, reading.options)
     total = float(values.sum())
     if not math.isfinite(total):

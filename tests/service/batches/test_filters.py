@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fewlabels.drawing.methods import METHODS
+from fewlabels.sampling.methods import METHODS
 from tests.lab import answer, ids_of, problem, synthetic_table
 
 pytestmark = pytest.mark.usefixtures("trusted_model")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from fewlabels.drawing import steering
+from fewlabels.sampling import steering
 from fewlabels.service.base.memo import Memo
 from tests.lab import answer, ids_of
 

@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fewlabels.pool.learning import learner
+from fewlabels.learning import learner
 from fewlabels.service.datasets.datasets import register_dataset
 from tests.lab import answer, problem
 

@@ -5,7 +5,6 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from fewlabels.service.batches import new_batches
-from fewlabels.service.measurements import taking
 from fewlabels.service.studies import appends, changes
 from tests.lab import answer, ids_of, problem
 from tests.service.studies.refits import (
@@ -60,10 +59,10 @@ def test_a_draw_starts_again_under_the_new_model(lab, meanwhile):
 
 def test_a_post_is_checked_against_the_model_that_it_is_stored_under(lab, meanwhile):
     study = untidy_study(lab)
-    meanwhile(taking, "check_lines", lambda: change(study, family="poisson"))
+    meanwhile(accepting, "check_lines", lambda: change(study, family="poisson"))
     problem(study.send({"row_id": "r1", "value": 2.5}), 422, "invalid_measurements")
     waiting = next(one for one in ids_of(study.draw(seed=1)) if TABLE["purity"].isna()[one])
-    meanwhile(taking, "check_lines", lambda: change(study, where=WITH_A_PURITY))
+    meanwhile(accepting, "check_lines", lambda: change(study, where=WITH_A_PURITY))
     assert "stored" in study.record(waiting, 3)["notices"][0]
     assert exported(study)["value"].to_dict() == {waiting: 3}
 

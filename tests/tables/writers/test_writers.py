@@ -5,7 +5,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from fewlabels.stats.families import FAMILIES
+from fewlabels.glm.families import FAMILIES
 from fewlabels.tables import content_disposition, write_csv, write_worksheet, write_xlsx
 from fewlabels.tables.writers.worksheet import Box, Stamp
 from tests.tables.files import saved

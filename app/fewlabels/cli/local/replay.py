@@ -13,14 +13,14 @@ from rich.progress import track
 from rich.table import Column, Table
 
 from fewlabels.chunks.workspace import Workspace
+from fewlabels.glm.families import FAMILIES
 from fewlabels.pool.model import Model, Plain
 from fewlabels.replay.known_table import hide_responses
-from fewlabels.replay.plan import budget, equivalent_random_rows, strategies
 from fewlabels.replay.plot import plot_replay
 from fewlabels.replay.simulation import Repetition
+from fewlabels.replay.strategies import budget, equivalent_random_rows, strategies
 from fewlabels.replay.summary import Line, summarise, whole_pool_truth
 from fewlabels.schemas.models import Transform
-from fewlabels.stats.families import FAMILIES
 from fewlabels.tables import Limits, ReadOptions, read_dataset
 
 FamilyName = StrEnum("FamilyName", list(FAMILIES))  # type: ignore[misc]

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from fewlabels.inference.estimation import estimate
-from fewlabels.inference.result import Estimate
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.questions.question import Answer, Item, Question
+from fewlabels.regression.estimation import estimate
+from fewlabels.regression.result import Estimate
 
 UNKNOWN = "The measured rows cannot tell this term from the others. Measure rows in which it varies."
 

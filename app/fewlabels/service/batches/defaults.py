@@ -1,8 +1,8 @@
 """The kind and the method of a draw that names none."""
 
-from fewlabels.drawing.methods import METHODS
-from fewlabels.inference.estimation import rows_needed
-from fewlabels.inference.estimators import ESTIMATORS
+from fewlabels.regression.estimation import rows_needed
+from fewlabels.regression.estimators import ESTIMATORS
+from fewlabels.sampling.methods import METHODS
 from fewlabels.schemas.base import Method
 from fewlabels.schemas.batches import Kind, NewBatch
 from fewlabels.service.base.context import Context

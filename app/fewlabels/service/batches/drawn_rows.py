@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fewlabels.chunks.source import Source
-from fewlabels.drawing.draw import Drawn
 from fewlabels.pool.pool import Pool
+from fewlabels.sampling.request import Drawn
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.spools import filling_spool
 from fewlabels.service.datasets.sources import source_of

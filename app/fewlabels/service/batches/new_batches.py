@@ -7,11 +7,12 @@ from functools import partial
 
 from sqlalchemy import Connection
 
-from fewlabels.drawing.draw import Drawn, DrawRequest, draw
-from fewlabels.drawing.methods import method_of
-from fewlabels.drawing.room import NoRoom
-from fewlabels.drawing.steering import Shelf
-from fewlabels.inference.estimators import ESTIMATORS
+from fewlabels.regression.estimators import ESTIMATORS
+from fewlabels.sampling.draw import draw
+from fewlabels.sampling.methods import method_of
+from fewlabels.sampling.request import Drawn, DrawRequest
+from fewlabels.sampling.room import NoRoom
+from fewlabels.sampling.steering import SteeringCache
 from fewlabels.schemas.base import MAX_COUNT
 from fewlabels.schemas.batches import Batch, BatchSummary, NewBatch
 from fewlabels.service.base.callers import Caller
@@ -142,6 +143,6 @@ def _choose(
     return drawn
 
 
-def _shelf(context: Context, study: StoredStudy) -> Shelf:
+def _shelf(context: Context, study: StoredStudy) -> SteeringCache:
     key = "steering", study.id, study.response.number, study.revision
-    return Shelf(partial(context.memo.peek, key), partial(context.memo.offer, key))
+    return SteeringCache(partial(context.memo.peek, key), partial(context.memo.offer, key))

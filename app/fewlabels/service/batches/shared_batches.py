@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import Connection, exists, select
 
-from fewlabels.drawing.methods import method_of
+from fewlabels.sampling.methods import method_of
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.batches.defaults import SettledBatch

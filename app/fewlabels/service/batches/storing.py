@@ -8,8 +8,8 @@ from itertools import compress
 import numpy as np
 from sqlalchemy import Connection, insert
 
-from fewlabels.drawing.draw import Drawn
-from fewlabels.drawing.methods import method_of
+from fewlabels.sampling.methods import method_of
+from fewlabels.sampling.request import Drawn
 from fewlabels.schemas.batches import Batch
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash

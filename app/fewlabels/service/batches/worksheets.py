@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
+from fewlabels.measures.readings import as_typed
 from fewlabels.schemas.base import SheetFormat
 from fewlabels.schemas.batches import Item
 from fewlabels.service.base.callers import Caller
@@ -18,7 +19,6 @@ from fewlabels.service.rows.touched_rows import layout_of, shown_names
 from fewlabels.service.second_readings.waiting import reader_of, rows_to_second, waiting_rows
 from fewlabels.service.snapshots.jobs import fit_job
 from fewlabels.service.studies.bench_settings import reading_hint
-from fewlabels.stats.readings import as_typed
 from fewlabels.tables import write_worksheet
 from fewlabels.tables.provenance import FOR_SECOND_READINGS
 from fewlabels.tables.writers.worksheet import Box, Stamp

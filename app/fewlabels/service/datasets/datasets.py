@@ -9,9 +9,9 @@ from sqlalchemy import Connection, delete, insert, select
 
 from fewlabels.chunks.parquet.registering import scan_parquet
 from fewlabels.pool.default_covariates import default_covariates
-from fewlabels.pool.findings.dependence import redundant_columns
-from fewlabels.pool.findings.findings import Suspect
-from fewlabels.pool.findings.suspects import ColumnEnds, find_suspects, suspects_in_tables
+from fewlabels.pool.examining.dependence import redundant_columns
+from fewlabels.pool.examining.suspects import ColumnEnds, find_suspects, suspects_in_tables
+from fewlabels.pool.findings import Suspect
 from fewlabels.pool.model import Plain
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.datasets import Dataset, DatasetOptions, Row

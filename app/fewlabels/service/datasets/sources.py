@@ -7,8 +7,9 @@ from typing import Any
 import pyarrow as pa
 from sqlalchemy import select
 
+from fewlabels.chunks.chunk import Chunk
 from fewlabels.chunks.parquet.registering import parquet_loader
-from fewlabels.chunks.source import Chunk, Source
+from fewlabels.chunks.source import Source
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import not_found
 from fewlabels.service.records.datasets import fetch_dataset

@@ -6,13 +6,13 @@ Leaving them out would choose rows by their readings: where noise grows with the
 import numpy as np
 from numpy.typing import NDArray
 
+from fewlabels.measures.readings import gap, written
 from fewlabels.service.base.context import Context
 from fewlabels.service.rows.decoded_rows import table_of_copies
 from fewlabels.service.rows.row_results import Result
 from fewlabels.service.second_readings.agreement import numbers_in_dispute
 from fewlabels.service.snapshots.snapshots import Snapshot
 from fewlabels.solving.warnings import FitWarning, count_rows, listed
-from fewlabels.stats.readings import gap, written
 from fewlabels.tables import ROW_ID
 
 SETTLE = "A lead settles those that two people read, among the study's disputes."

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from fewlabels.inference.weights import study_weights
+from fewlabels.sampling.chances.weights import study_weights
 from fewlabels.schemas.base import SheetFormat
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context

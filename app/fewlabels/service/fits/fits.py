@@ -7,11 +7,11 @@ from typing import Self, TypedDict
 
 from pydantic_core import to_json
 
-from fewlabels.inference.comparison import term_tests
-from fewlabels.inference.estimators import ESTIMATORS
-from fewlabels.inference.result import Estimate
 from fewlabels.pool.pool import Pool
 from fewlabels.questions.kinds.regression import Regression
+from fewlabels.regression.comparison import term_tests
+from fewlabels.regression.estimators import ESTIMATORS
+from fewlabels.regression.result import Estimate
 from fewlabels.schemas.base import Estimator, Page, Scope, Variance, Window
 from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions, FitWarning, Residual
 from fewlabels.service.base.context import Context

@@ -1,7 +1,7 @@
 """What more measurements would buy."""
 
-from fewlabels.inference.estimators import ESTIMATORS
-from fewlabels.inference.forecast import forecast
+from fewlabels.regression.estimators import ESTIMATORS
+from fewlabels.regression.forecast import forecast
 from fewlabels.schemas.fits import Forecast, ForecastOptions
 from fewlabels.service.base.context import Context
 from fewlabels.service.datasets.sources import source_of

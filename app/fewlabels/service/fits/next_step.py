@@ -1,9 +1,9 @@
 """What a study should do next."""
 
 from fewlabels.errors import PoolError
-from fewlabels.inference.estimation import rows_needed
-from fewlabels.inference.forecast import suggested_pilot
 from fewlabels.pool.pool import Pool
+from fewlabels.regression.estimation import rows_needed
+from fewlabels.regression.forecast import suggested_pilot
 from fewlabels.schemas.fits import ForecastOptions, ForecastTarget
 from fewlabels.schemas.second_readings import Agreement
 from fewlabels.schemas.studies import NextStep, Progress, Status

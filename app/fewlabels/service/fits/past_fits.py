@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 from sqlalchemy import case, func, select
 
 from fewlabels.errors import PoolError
-from fewlabels.inference.estimation import rows_needed
+from fewlabels.regression.estimation import rows_needed
 from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions
 from fewlabels.service.base.context import Context
 from fewlabels.service.fits.fits import NO_FIT_YET, Fitted, fit_afresh, fitted, settled_options

@@ -5,9 +5,9 @@ from typing import Any
 
 import pyarrow as pa
 
-from fewlabels.inference.prediction import contrast, predict
-from fewlabels.inference.warnings.fit import noise_warning
 from fewlabels.pool.pool import Pool
+from fewlabels.regression.prediction import contrast, predict
+from fewlabels.regression.warnings.fit import noise_warning
 from fewlabels.schemas.base import Covariates
 from fewlabels.schemas.fits import Contrasts, FitOptions, NewContrasts, NewPredictions, Predictions
 from fewlabels.schemas.problems import Fault

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from fewlabels.inference.result import Estimate
+from fewlabels.measures.readings import written
+from fewlabels.regression.result import Estimate
 from fewlabels.service.fits.suspect_warnings import suspect_warnings
 from fewlabels.service.snapshots.snapshots import Snapshot
 from fewlabels.solving.warnings import FitWarning
-from fewlabels.stats.readings import written
 
 # Failures are worth a warning from this many rows, and this share of the rows attempted.
 MANY_FAILURES = 3

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fewlabels.inference.result import Estimate
+from fewlabels.regression.result import Estimate
 from fewlabels.service.snapshots.snapshots import Snapshot
 from fewlabels.solving.warnings import FitWarning
 

@@ -1,8 +1,8 @@
 """Fit another model to a study's measurements, and store nothing."""
 
 from fewlabels.errors import PoolError
-from fewlabels.inference.comparison import Candidate, compare
 from fewlabels.pool.pool import Pool
+from fewlabels.regression.comparison import Candidate, compare
 from fewlabels.schemas.fits import FitOptions
 from fewlabels.schemas.trials import NewTrial, Trial
 from fewlabels.service.base.callers import Caller

@@ -17,12 +17,12 @@ from fewlabels.service.base.errors import Refusal, not_found
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.datasets.received_files import ReceivedFile
+from fewlabels.service.measurements.accepting import take
 from fewlabels.service.measurements.disputes import protect_settlements
 from fewlabels.service.measurements.flags.recent_fits import forget_recent_fit
 from fewlabels.service.measurements.lines import submissions
 from fewlabels.service.measurements.recording import withdraw
 from fewlabels.service.measurements.settling import settle_withdrawn
-from fewlabels.service.measurements.taking import take
 from fewlabels.service.measurements.undoing import undo
 from fewlabels.service.records.ledger import Ledger, open_ledger
 from fewlabels.service.records.pools import open_study

@@ -7,7 +7,7 @@ from typing import Any
 from fewlabels.frame.frame import Frame
 from fewlabels.pool.building import build_pool
 from fewlabels.pool.default_covariates import default_covariates
-from fewlabels.pool.findings.examining import without_suspects
+from fewlabels.pool.examining.examining import without_suspects
 from fewlabels.pool.model import (
     Covariate,
     Interaction,

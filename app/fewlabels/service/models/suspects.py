@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from sqlalchemy import Connection, select
 
-from fewlabels.pool.findings.findings import Suspect
+from fewlabels.pool.findings import Suspect
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.measurements import Action, Changed
 from fewlabels.schemas.studies import SuspectSelection, SuspectValue

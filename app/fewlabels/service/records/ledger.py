@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypedDict
 
 from sqlalchemy import Connection, bindparam, insert, update
 
+from fewlabels.measures.readings import Reading
 from fewlabels.schemas.measurements import Action
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.clashes import Clash
@@ -14,7 +15,6 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.records.readings import reading_of
 from fewlabels.service.records.studies import StoredResponse, StoredStudy, fetch_study
-from fewlabels.stats.readings import Reading
 from fewlabels.store.schema import events, responses, studies
 from fewlabels.store.statements import execute_many
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fewlabels.stats.readings import Censored, Reading
+from fewlabels.measures.readings import Censored, Reading
 
 
 def reading_of(event: Any) -> Reading | None:

@@ -7,9 +7,9 @@ from typing import Any
 
 from sqlalchemy import Connection, bindparam, or_, select
 
+from fewlabels.measures.readings import Reading, combined
 from fewlabels.schemas.measurements import RowStatus
 from fewlabels.service.records.ledger import Entry
-from fewlabels.stats.readings import Reading, combined
 from fewlabels.store.schema import events
 from fewlabels.store.statements import Among
 

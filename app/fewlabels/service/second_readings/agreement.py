@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Set
 from dataclasses import dataclass
 from typing import Any
 
+from fewlabels.measures.readings import Reading, gap, written
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.second_readings import Agreement, AgreementTable, Dispute, DisputedReading
@@ -23,7 +24,6 @@ from fewlabels.service.second_readings.stories import (
 from fewlabels.service.second_readings.waiting import is_waiting
 from fewlabels.service.snapshots.jobs import fit_job
 from fewlabels.stats.agreement import PAIRS_FOR_A_TOLERANCE, kappa, repeatability, usual_tolerance, within_sd
-from fewlabels.stats.readings import Reading, gap, written
 
 Looks = list[tuple[Look, Look]]
 Pairs = list[tuple[Reading, Reading]]

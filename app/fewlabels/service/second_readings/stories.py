@@ -7,10 +7,10 @@ from typing import Any
 
 from sqlalchemy import Connection, bindparam, select
 
+from fewlabels.measures.readings import Reading
 from fewlabels.service.records.ledger import Entry
 from fewlabels.service.records.studies import StoredStudy
 from fewlabels.service.rows.row_results import ENTRIES, OF_WHOLE_ROWS, Result, counting
-from fewlabels.stats.readings import Reading
 from fewlabels.store.schema import events, study_rows
 from fewlabels.store.statements import Among
 

@@ -2,9 +2,9 @@
 
 from typing import Literal
 
-from fewlabels.inference.coverage import find_coverage
-from fewlabels.inference.estimators import ESTIMATORS
-from fewlabels.inference.reach import find_unreached
+from fewlabels.regression.estimators import ESTIMATORS
+from fewlabels.sampling.chances.coverage import find_coverage
+from fewlabels.sampling.chances.reach import find_unreached
 from fewlabels.service.base.context import Context
 from fewlabels.service.records.studies import StoredStudy
 from fewlabels.service.snapshots.jobs import fit_job

@@ -1,6 +1,6 @@
 """The helpers of a model that names none."""
 
-from fewlabels.pool.learning.helpers import default_helpers
+from fewlabels.learning.helpers import default_helpers
 from fewlabels.service.base.context import Context
 from fewlabels.service.records.datasets import StoredDataset, dataset_now
 from fewlabels.service.records.studies import StoredStudy

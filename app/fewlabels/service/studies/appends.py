@@ -8,8 +8,8 @@ from sqlalchemy import Connection, update
 
 from fewlabels.chunks.source import Source
 from fewlabels.pool.building import extend_pool
-from fewlabels.pool.findings.examining import without_suspects
-from fewlabels.pool.findings.suspects import find_suspects
+from fewlabels.pool.examining.examining import without_suspects
+from fewlabels.pool.examining.suspects import find_suspects
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.datasets import Appended, AppendOptions
 from fewlabels.schemas.problems import Fault

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
+from fewlabels.measures.readings import Reading, mean_ends, written
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.datasets.sources import match_column
 from fewlabels.service.records.datasets import StoredDataset
 from fewlabels.service.records.studies import StoredResponse, StoredStudy
-from fewlabels.stats.readings import Reading, mean_ends, written
 
 
 def settled_settings(settings: Mapping[str, Any], dataset: StoredDataset, pool: Pool) -> dict[str, Any]:

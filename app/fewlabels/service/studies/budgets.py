@@ -2,8 +2,8 @@
 
 from sqlalchemy import Connection
 
-from fewlabels.drawing.room import Room
 from fewlabels.pool.pool import Pool
+from fewlabels.sampling.room import Room
 from fewlabels.schemas.studies import Progress
 from fewlabels.service.base.context import Context
 from fewlabels.service.records.studies import StoredStudy

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from sqlalchemy import select
 
+from fewlabels.measures.readings import Reading
 from fewlabels.schemas.measurements import Changed, Measurement, RowSelection, SecondReading, StudyRow
 from fewlabels.service.base.callers import LOCAL, Caller
 from fewlabels.service.base.clashes import until_no_clash
@@ -24,7 +25,6 @@ from fewlabels.service.second_readings.waiting import is_waiting
 from fewlabels.service.sight.sight import sight_of
 from fewlabels.service.studies.bench_settings import range_fault
 from fewlabels.service.studies.history import as_measurement, standing_measurements
-from fewlabels.stats.readings import Reading
 from fewlabels.store.schema import claims, events
 
 

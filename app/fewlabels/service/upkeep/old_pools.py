@@ -6,7 +6,7 @@ from sqlalchemy import Text, cast, select, update
 
 from fewlabels.errors import PoolError
 from fewlabels.pool.building import count_faults
-from fewlabels.pool.findings.examining import examine
+from fewlabels.pool.examining.examining import examine
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
 from fewlabels.service.datasets.sources import source_of

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import BinaryIO
 
-from fewlabels.tables.blocks import TOO_WIDE, Reading, Row
+from fewlabels.tables.blocks import TOO_WIDE, OpenFile, Row
 from fewlabels.tables.cells import SPACES
 from fewlabels.tables.errors import Fault, TableError, counted, shorten
 from fewlabels.tables.formats.quoting import Dialect, read_row, swallows_rows
@@ -107,7 +107,7 @@ def _open_quote(line: int, text: str) -> TableError:
     )
 
 
-def fit_rows(rows: Iterable[Row], width: int, delimiter: str, reading: Reading) -> Iterator[Row]:
+def fit_rows(rows: Iterable[Row], width: int, delimiter: str, reading: OpenFile) -> Iterator[Row]:
     """Mark the rows that are wider than the table, and record those that are narrower."""
     for line, cells in rows:
         if len(cells) != width and not any(cell.strip(SPACES) for cell in cells):
@@ -137,7 +137,7 @@ def too_wide(width: int, delimiter: str, row: Row) -> TableError:
     )
 
 
-def may_be_shifted(cells: list[str], delimiter: str, reading: Reading) -> bool:
+def may_be_shifted(cells: list[str], delimiter: str, reading: OpenFile) -> bool:
     """Whether an unquoted decimal comma, as in 1,5, may have pushed the cells after it to the right."""
     if delimiter != "," or reading.options.decimal == ".":
         return False

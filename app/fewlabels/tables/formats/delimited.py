@@ -14,7 +14,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from fewlabels.tables.blocks import BLOCK_BYTES, LINE, Numeric, Reading, Source, blocks_of_rows
+from fewlabels.tables.blocks import BLOCK_BYTES, LINE, Numeric, OpenFile, RawTable, blocks_of_rows
 from fewlabels.tables.formats.csv_rows import (
     check_line_count,
     fit_rows,
@@ -38,7 +38,7 @@ _QUOTE, _NEWLINE = b'"\n'
 _AS_ZLIB_STARTS = (b"x\x01", b"x^", b"x\xda")  # Polars would try to unpack such text
 
 
-def open_delimited(path: Path, reading: Reading) -> Source:
+def open_delimited(path: Path, reading: OpenFile) -> RawTable:
     options, limits = reading.options, reading.limits
     with path.open("rb") as file:
         declared = re.fullmatch(r'"?sep=(.)"?[,;\t]*\n?', read_line(file, limits).decode(), re.IGNORECASE)
@@ -61,7 +61,7 @@ def open_delimited(path: Path, reading: Reading) -> Source:
         layout = replace(layout, names=["", *layout.names])
     names = layout.names + [""] * _has_closing_delimiters(layout, delimiter, reading)
     body = _Body(path, offset, layout.first_line, delimiter, dialect.quotings, len(names), reading)
-    source = Source(
+    source = RawTable(
         names,
         body.blocks,
         delimiter=delimiter,
@@ -72,7 +72,7 @@ def open_delimited(path: Path, reading: Reading) -> Source:
     return within_table(source, layout, reading)
 
 
-def _sample(file: BinaryIO, line: int, reading: Reading) -> list[str]:
+def _sample(file: BinaryIO, line: int, reading: OpenFile) -> list[str]:
     """The first lines from there on that hold anything, without the comments at their top."""
     _seek_line(file, line, reading)
     text = (file.read(_SAMPLE_BYTES) + read_line(file, reading.limits)).decode().replace("\r", " ")
@@ -88,7 +88,7 @@ def _is_comment(line: str) -> bool:
     return starts_as_comment(line.removeprefix('"') if line.count('"') == 2 else line)
 
 
-def _has_closing_delimiters(layout: Layout, delimiter: str, reading: Reading) -> bool:
+def _has_closing_delimiters(layout: Layout, delimiter: str, reading: OpenFile) -> bool:
     """Whether every row but the header ends in a delimiter."""
     rows = [cells for _, cells in layout.body]
     if not all(len(cells) == len(layout.names) + 1 and not cells[-1] for cells in rows):
@@ -96,7 +96,7 @@ def _has_closing_delimiters(layout: Layout, delimiter: str, reading: Reading) ->
     return not all(may_be_shifted(cells, delimiter, reading) for cells in rows)
 
 
-def _refuse_too_many_lines(file: BinaryIO, size: int, reading: Reading) -> None:
+def _refuse_too_many_lines(file: BinaryIO, size: int, reading: OpenFile) -> None:
     """Counting lines is far quicker than parsing them, and is done only if a sample suggests too many."""
     lines = _count(file.read(_SAMPLE_BYTES), _NEWLINE)
     if lines * size / _SAMPLE_BYTES > reading.limits.max_rows:
@@ -105,7 +105,7 @@ def _refuse_too_many_lines(file: BinaryIO, size: int, reading: Reading) -> None:
             check_line_count(lines, reading.limits)
 
 
-def _seek_line(file: BinaryIO, line: int, reading: Reading) -> int:
+def _seek_line(file: BinaryIO, line: int, reading: OpenFile) -> int:
     file.seek(0)
     for number, _ in enumerate(text_lines(file, reading.limits) if line > 1 else (), 2):
         check_line_count(number, reading.limits)
@@ -132,7 +132,7 @@ class _Body:
     delimiter: str
     quotings: tuple[Quoting, ...]
     width: int
-    reading: Reading
+    reading: OpenFile
 
     def blocks(self, numeric: Numeric) -> Iterator[pl.DataFrame]:
         """Each block is parsed while the last is being used, in the hope that `numeric` stays as it is."""

@@ -6,7 +6,7 @@ from collections import Counter
 from operator import itemgetter
 from typing import NamedTuple
 
-from fewlabels.tables.blocks import Reading
+from fewlabels.tables.blocks import OpenFile
 from fewlabels.tables.formats.quoting import Dialect, Quoting, quotings_for, read_row, swallows_rows
 from fewlabels.tables.formats.r_text import quoted_header_mark
 from fewlabels.tables.options import DELIMITER_NAMES
@@ -23,7 +23,7 @@ class _Shape(NamedTuple):
     lines: int
 
 
-def guess_delimiter(lines: list[str], reading: Reading) -> str:
+def guess_delimiter(lines: list[str], reading: OpenFile) -> str:
     lines = [line[:_ENOUGH_OF_A_LINE] for line in lines if line.strip()]
     # A tie goes to the earlier mark: commas also turn up in numbers and in prose.
     widths = {mark: _widths(lines, mark) for mark in "\t;|,"}

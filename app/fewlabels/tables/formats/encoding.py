@@ -8,7 +8,7 @@ from pathlib import Path
 import chardet
 import numpy as np
 
-from fewlabels.tables.blocks import Reading
+from fewlabels.tables.blocks import OpenFile
 from fewlabels.tables.errors import Fault, TableError, quote
 from fewlabels.tables.formats.other_formats import not_text
 
@@ -26,7 +26,7 @@ _FEWEST_LETTERS, _CLEAR_LEAD = 3, 2.5
 _FIRST_LINE_ENDS_IN_CR = re.compile(rb'(?:"[^"]*+"|[^\r\n])*+\r(?!\r?\n)')
 
 
-def as_utf8(path: Path, reading: Reading) -> tuple[Path, TableError | None]:
+def as_utf8(path: Path, reading: OpenFile) -> tuple[Path, TableError | None]:
     """The file to parse, and the error to raise if a doubtful guess of code page turns out to matter."""
     if reading.options.encoding:
         return _rewrite(path, reading.options.encoding, reading), None
@@ -69,7 +69,7 @@ def _pieces(path: Path) -> Iterator[bytes]:
     yield b""
 
 
-def _guess(samples: list[bytes], reading: Reading) -> tuple[str, TableError | None]:
+def _guess(samples: list[bytes], reading: OpenFile) -> tuple[str, TableError | None]:
     telling = b"".join(one for one in samples if b"\0" in one or not one.translate(None, _SIGNS).isascii())
     guesses = chardet.detect_all(
         telling, True, include_encodings=_ENCODINGS, compat_names=False, empty_input_encoding=_WESTERN
@@ -118,7 +118,7 @@ def _cells_beyond_ascii(path: Path) -> list[bytes]:
     return list(found)
 
 
-def _rewrite(path: Path, encoding: str, reading: Reading) -> Path:
+def _rewrite(path: Path, encoding: str, reading: OpenFile) -> Path:
     target = reading.scratch / "text"
     decoder = codecs.getincrementaldecoder(encoding)()
     held = b""  # a CR whose LF may start the next piece

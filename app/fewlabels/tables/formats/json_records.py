@@ -9,7 +9,7 @@ from typing import Any, TextIO
 
 import numpy as np
 
-from fewlabels.tables.blocks import Reading, Row, Source, blocks_of_rows, no_rows
+from fewlabels.tables.blocks import OpenFile, RawTable, Row, blocks_of_rows, no_rows
 from fewlabels.tables.cells import STORED
 from fewlabels.tables.columns import tidy_name
 from fewlabels.tables.errors import Fault, TableError, listing, quote
@@ -37,7 +37,7 @@ def check_json_depth(data: bytes, limit: int) -> None:
         depth, quotes = depths[-1], seen[-1]
 
 
-def open_json(path: Path, reading: Reading) -> Source:
+def open_json(path: Path, reading: OpenFile) -> RawTable:
     """The columns are known only after the last object, so the rows wait in scratch."""
     limits, copy = reading.limits, reading.scratch / "records"
     positions: dict[str, int] = {}
@@ -64,7 +64,7 @@ def open_json(path: Path, reading: Reading) -> Source:
         with copy.open("rb") as file:
             yield from map(json.loads, file)
 
-    return Source(
+    return RawTable(
         [tidy_name(name) for name in positions],
         lambda _: blocks_of_rows(rows(), len(positions)),
         stored_text=set(positions.values()) - typed,

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 import polars as pl
 
-from fewlabels.tables.blocks import LINE, Numeric, Reading, Source, trimmed
+from fewlabels.tables.blocks import LINE, Numeric, OpenFile, RawTable, trimmed
 from fewlabels.tables.errors import TableError
 from fewlabels.tables.formats.csv_rows import check_line_count
 from fewlabels.tables.formats.delimited import open_delimited
@@ -29,7 +29,7 @@ def scratch_beside(path: Path) -> TemporaryDirectory[str]:
     return TemporaryDirectory(prefix="reading-", dir=path.parent if os.access(path.parent, os.W_OK) else None)
 
 
-def open_source(path: Path, reading: Reading) -> Source:
+def open_source(path: Path, reading: OpenFile) -> RawTable:
     reading.limits.check("max_bytes", path.stat().st_size, "The file's size in bytes")
     if _head(path).startswith(b"\x1f\x8b"):
         path = _gunzip(path, reading)
@@ -50,7 +50,7 @@ def open_source(path: Path, reading: Reading) -> Source:
     return replace(open_delimited(path, reading), encoding_doubt=doubt)
 
 
-def _of_records(source: Source, reading: Reading) -> Source:
+def _of_records(source: RawTable, reading: OpenFile) -> RawTable:
     """Records need no search for the table, but the sender may still leave some out."""
     last, skipped = reading.options.last_line, reading.options.skip_lines
 
@@ -69,7 +69,7 @@ def _head(path: Path) -> bytes:
         return file.read(_HEAD_BYTES)
 
 
-def _gunzip(path: Path, reading: Reading) -> Path:
+def _gunzip(path: Path, reading: OpenFile) -> Path:
     """Lines are checked on the way, so that a file of one repeated byte or row is refused early."""
     target, limits = reading.scratch / "unpacked", reading.limits
     lines = unbroken = 0

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from fewlabels.tables.blocks import BLOCK_BYTES, LINE, Numeric, Reading, Source, no_rows
+from fewlabels.tables.blocks import BLOCK_BYTES, LINE, Numeric, OpenFile, RawTable, no_rows
 from fewlabels.tables.cells import STORED
 from fewlabels.tables.columns import ColumnType, tidy_name
 from fewlabels.tables.errors import TableError, quote
@@ -21,7 +21,7 @@ from fewlabels.tables.values.numbers import may_be_long
 _UNPACKED = "The unpacked size in bytes"
 
 
-def open_parquet(path: Path, reading: Reading) -> Source:
+def open_parquet(path: Path, reading: OpenFile) -> RawTable:
     limits = reading.limits
     with pq.ParquetFile(path) as file:
         metadata, schema = file.metadata, file.schema_arrow
@@ -67,7 +67,9 @@ def open_parquet(path: Path, reading: Reading) -> Source:
         if pa.types.is_duration(field.type):
             reading.notice(f"In column {quote(field.name)}, durations were read as a number of hours.")
     strings = {at for at, field in enumerate(shown) if _is_text(field.type)}
-    return Source([tidy_name(field.name) for field in shown], blocks, stored_types=types, stored_text=strings)
+    return RawTable(
+        [tidy_name(field.name) for field in shown], blocks, stored_types=types, stored_text=strings
+    )
 
 
 def _stored_types(
@@ -119,7 +121,7 @@ def _dictionary_texts(metadata: pq.FileMetaData) -> list[str]:
     ]
 
 
-def _is_kept(field: pa.Field, reading: Reading) -> bool:
+def _is_kept(field: pa.Field, reading: OpenFile) -> bool:
     if field.name == UNNAMED_INDEX and reading.options.id_column != field.name:
         reading.notice(f"Left out the unnamed pandas index. Set id_column={UNNAMED_INDEX} to use it as ids.")
         return False
@@ -129,7 +131,7 @@ def _is_kept(field: pa.Field, reading: Reading) -> bool:
     return True
 
 
-def _holds_bytes(path: Path, field: pa.Field, texts: list[str], reading: Reading) -> bool:
+def _holds_bytes(path: Path, field: pa.Field, texts: list[str], reading: OpenFile) -> bool:
     """Some programs store text as bytes, so only those that are not text are left out."""
     kind = field.type.value_type if pa.types.is_dictionary(field.type) else field.type
     binary = (pa.binary(), pa.large_binary(), pa.binary_view())

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from fewlabels.tables.blocks import Reading
+from fewlabels.tables.blocks import OpenFile
 from fewlabels.tables.formats.csv_rows import may_be_shifted, text_lines
 from fewlabels.tables.layout.looks_like import id_likeness, is_value, is_word
 from fewlabels.tables.layout.table_start import Layout
@@ -25,7 +25,7 @@ def has_bare_na(sample: Sequence[str], delimiter: str) -> bool:
     return bool(sample) and quoted_header_mark(sample[0]) is not None and any(map(pattern.search, sample))
 
 
-def as_plain_csv(path: Path, sample: Sequence[str], delimiter: str, reading: Reading) -> tuple[Path, str]:
+def as_plain_csv(path: Path, sample: Sequence[str], delimiter: str, reading: OpenFile) -> tuple[Path, str]:
     """The file to parse and its delimiter. R's single spaces become tabs: two stand around a blank cell."""
     if delimiter != " " or not sample or quoted_header_mark(sample[0]) not in ("", " "):
         return path, delimiter
@@ -55,7 +55,7 @@ def _is_even(lines: Sequence[str]) -> bool:
     return set(rows) in ({header}, {header + 1})
 
 
-def has_row_labels(layout: Layout, sample: Sequence[str], delimiter: str, reading: Reading) -> bool:
+def has_row_labels(layout: Layout, sample: Sequence[str], delimiter: str, reading: OpenFile) -> bool:
     """Whether each row starts with a label that has no name. The header might instead lack its last name."""
     if reading.options.row_labels is not None:
         return reading.options.row_labels and bool(layout.headings)

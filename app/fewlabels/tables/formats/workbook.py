@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from fewlabels.tables.blocks import Reading, Row, Source, Span, blocks_of_rows, no_rows
+from fewlabels.tables.blocks import OpenFile, RawTable, Row, Span, blocks_of_rows, no_rows
 from fewlabels.tables.cells import PERCENT, STORED, UNCALCULATED
 from fewlabels.tables.errors import TableError, damaged_file, lines_named, listing, quote
 from fewlabels.tables.formats.other_formats import explain_compound_file, locked, refuse_other_archives
@@ -22,14 +22,14 @@ _TIMEOUT_SECONDS = 900
 _OUT_OF_MEMORY = (b"memory allocation", b"MemoryError", b"limit exceeded", b"out of memory", b"Error -4 ")
 
 
-def check_archive(path: Path, reading: Reading) -> None:
+def check_archive(path: Path, reading: OpenFile) -> None:
     with zipfile.ZipFile(path) as archive:
         size = sum(part.file_size for part in archive.infolist())
         reading.limits.check("max_bytes", size, "The unpacked size in bytes")
         refuse_other_archives(archive)
 
 
-def open_workbook(path: Path, reading: Reading) -> Source:
+def open_workbook(path: Path, reading: OpenFile) -> RawTable:
     copy = _copy_sheet(path, reading)
     with copy.open("rb") as file:
         outcome = json.loads(deque(file, 1)[0])
@@ -54,10 +54,10 @@ def open_workbook(path: Path, reading: Reading) -> Source:
         return blocks_of_rows(_fill_down(rows(layout.first_line), downward, filled, width), width)
 
     _notice_looks(outcome, layout.first_line, reading)
-    return within_table(Source(names, blocks, is_sheet=True, merged=filled), layout, reading)
+    return within_table(RawTable(names, blocks, is_sheet=True, merged=filled), layout, reading)
 
 
-def _check_choice(outcome: dict[str, Any], reading: Reading) -> None:
+def _check_choice(outcome: dict[str, Any], reading: OpenFile) -> None:
     if outcome.get("locked"):
         raise locked()
     if outcome["chosen"] is None:
@@ -75,7 +75,7 @@ def _check_choice(outcome: dict[str, Any], reading: Reading) -> None:
         )
 
 
-def _notice_looks(outcome: dict[str, Any], first_line: int, reading: Reading) -> None:
+def _notice_looks(outcome: dict[str, Any], first_line: int, reading: OpenFile) -> None:
     if hidden := [line for line in outcome["hidden"] if line >= first_line and reading.wants(line)]:
         reading.notice(
             f"Hidden rows were read like any other ({lines_named(hidden)}). Set skip_lines to leave them out."
@@ -106,7 +106,7 @@ def _fill_down(
         yield line, cells
 
 
-def _copy_sheet(path: Path, reading: Reading) -> Path:
+def _copy_sheet(path: Path, reading: OpenFile) -> Path:
     copy = reading.scratch / "sheet"
     request = {
         "path": str(path.resolve()),
@@ -143,7 +143,7 @@ def _search_path() -> str:
     return os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), str(Path(__file__).parent)]))
 
 
-def _failure(path: Path, process: subprocess.CompletedProcess[bytes], reading: Reading) -> Exception:
+def _failure(path: Path, process: subprocess.CompletedProcess[bytes], reading: OpenFile) -> Exception:
     # A fault in the file is raised. Only a want of memory ends the program by a signal.
     if process.returncode < 0 or any(sign in process.stderr for sign in _OUT_OF_MEMORY):
         return reading.limits.exceeded(

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from fewlabels.tables.blocks import Reading, Source
+from fewlabels.tables.blocks import OpenFile, RawTable
 from fewlabels.tables.columns import (
     ROW_ID,
     Column,
@@ -29,7 +29,7 @@ class Header:
     known: dict[int, Column] = field(default_factory=dict)  # the dataset's own, when appending
 
 
-def read_header(source: Source, reading: Reading, like: Sequence[Column] | None) -> Header:
+def read_header(source: RawTable, reading: OpenFile, like: Sequence[Column] | None) -> Header:
     if ROW_ID in source.names:
         raise TableError("invalid_table", f"The column name {ROW_ID} is reserved. Rename that column.")
     given = source.shown_names
@@ -82,7 +82,7 @@ def _appended_rules(
     return rules
 
 
-def _find_ids(names: Sequence[str], reading: Reading, like: Sequence[Column]) -> int | None:
+def _find_ids(names: Sequence[str], reading: OpenFile, like: Sequence[Column]) -> int | None:
     if reading.options.id_column is not None:
         return require_column(names, reading.options.id_column, "id_column")
     taken = {name_key(column.name) for column in like}
@@ -92,7 +92,7 @@ def _find_ids(names: Sequence[str], reading: Reading, like: Sequence[Column]) ->
     return None
 
 
-def _distinct(names: Sequence[str], reading: Reading) -> list[str]:
+def _distinct(names: Sequence[str], reading: OpenFile) -> list[str]:
     distinct: list[str] = []
     taken, seen = set(names), set()
     for at, name in enumerate(names):

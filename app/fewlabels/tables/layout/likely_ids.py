@@ -8,18 +8,18 @@ import polars as pl
 
 from fewlabels.tables.layout.looks_like import id_likeness
 from fewlabels.tables.spill import Spill
-from fewlabels.tables.values.column_types import Plan
+from fewlabels.tables.values.column_types import ColumnPlan
 
 _MOST_TRIED = 4
 
 
-def likely_id(plans: Mapping[int, Plan], complete: set[int], spill: Spill) -> int | None:
+def likely_id(plans: Mapping[int, ColumnPlan], complete: set[int], spill: Spill) -> int | None:
     """The first candidate in which no value is missing or repeated."""
     tried = [at for at in id_candidates(plans) if at in complete][:_MOST_TRIED]
     return next((at for at in tried if _could_be_ids(at, spill)), None)
 
 
-def id_candidates(plans: Mapping[int, Plan]) -> list[int]:
+def id_candidates(plans: Mapping[int, ColumnPlan]) -> list[int]:
     """Those with a name for ids, then a first column of words."""
     first = next(iter(plans), None)
     ranks = {

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import polars as pl
 
-from fewlabels.tables.blocks import LINE, Reading
+from fewlabels.tables.blocks import LINE, OpenFile
 from fewlabels.tables.cells import as_typed, is_missing_mark
 from fewlabels.tables.columns import name_key, require_column
 from fewlabels.tables.errors import Fault, TableError, listing, quote
@@ -51,7 +51,7 @@ def result_qualifiers(
     value_at: int,
     positions: Mapping[str, int],
     covariates: Sequence[str],
-    reading: Reading,
+    reading: OpenFile,
 ) -> list[int]:
     """The columns that may hold the signs of the values, best first."""
     is_only = sum(role.startswith("value") for role in positions) == 1
@@ -72,7 +72,7 @@ def result_qualifiers(
 
 
 def with_qualifiers(
-    cells: pl.DataFrame, column: str, candidates: Mapping[str, pl.Series], reading: Reading
+    cells: pl.DataFrame, column: str, candidates: Mapping[str, pl.Series], reading: OpenFile
 ) -> pl.Series:
     """The column "value", with the signs of the first candidate that has any."""
     for name, qualifiers in candidates.items():

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence, Set
 
-from fewlabels.tables.blocks import Reading
+from fewlabels.tables.blocks import OpenFile
 from fewlabels.tables.columns import find_column, name_key, require_column
 from fewlabels.tables.errors import TableError, listing, quote
 from fewlabels.tables.writers.worksheet import TO_FILL, covariate_header, response_header
@@ -17,7 +17,7 @@ def value_role(response: str | None) -> str:
 
 def find_roles(
     names: Sequence[str],
-    reading: Reading,
+    reading: OpenFile,
     id_names: Sequence[str],
     value_names: Sequence[str],
     covariates: Sequence[str],
@@ -55,7 +55,7 @@ def find_roles(
     return positions
 
 
-def _find_value(names: Sequence[str], reading: Reading, value_names: Sequence[str], taken: Set[str]) -> int:
+def _find_value(names: Sequence[str], reading: OpenFile, value_names: Sequence[str], taken: Set[str]) -> int:
     if reading.options.value_column is not None:
         return require_column(names, reading.options.value_column, "value_column")
     ranked = sorted(value_names, key=lambda name: name_key(name) in taken)

@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from fewlabels.tables.blocks import LINE, TOO_WIDE, Numeric, Reading, Source, no_rows, trimmed
+from fewlabels.tables.blocks import LINE, TOO_WIDE, Numeric, OpenFile, RawTable, no_rows, trimmed
 from fewlabels.tables.cells import STORED
 from fewlabels.tables.errors import Fault, TableError, lines_named, listing, quote
 from fewlabels.tables.layout.habits import Habits, Line
@@ -26,12 +26,12 @@ _MOST_LOOKED_AT = 2_000  # in one block
 _COLUMNS_SEARCHED = 8
 
 
-def within_table(source: Source, layout: Layout, reading: Reading) -> Source:
+def within_table(source: RawTable, layout: Layout, reading: OpenFile) -> RawTable:
     return replace(source, blocks=_Body(source, layout, reading).blocks)
 
 
 class _Body:
-    def __init__(self, source: Source, layout: Layout, reading: Reading) -> None:
+    def __init__(self, source: RawTable, layout: Layout, reading: OpenFile) -> None:
         self._source, self._layout, self._reading = source, layout, reading
         self._width, self._kept = len(source.names), reading.options.keep_lines
         self._habits = Habits(layout, self._width)

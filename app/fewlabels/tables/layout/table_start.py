@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from fewlabels.tables.blocks import Reading, Row, Span, no_rows
+from fewlabels.tables.blocks import OpenFile, Row, Span, no_rows
 from fewlabels.tables.cells import SPACES, STORED
 from fewlabels.tables.columns import name_key, tidy_name
 from fewlabels.tables.errors import counted, listing, quote
@@ -45,7 +45,7 @@ class Layout:
     headings: list[Row]  # the header and what was skipped under it, which a file may repeat
 
 
-def _head_of(rows: Iterable[Row], reading: Reading) -> list[Row]:
+def _head_of(rows: Iterable[Row], reading: OpenFile) -> list[Row]:
     """The first rows that hold anything, trimmed. Comments at the top do not count."""
     head: list[Row] = []
     size = comments = 0
@@ -60,7 +60,7 @@ def _head_of(rows: Iterable[Row], reading: Reading) -> list[Row]:
     return head
 
 
-def find_layout(rows: Iterable[Row], reading: Reading, merged: Sequence[Span] = ()) -> Layout:
+def find_layout(rows: Iterable[Row], reading: OpenFile, merged: Sequence[Span] = ()) -> Layout:
     options, everything = reading.options, _head_of(rows, reading)
     head = [row for row in everything if row[0] in options.keep_lines or not is_rule(row[1])] or everything
     if not head:
@@ -105,7 +105,7 @@ def find_layout(rows: Iterable[Row], reading: Reading, merged: Sequence[Span] = 
     return Layout([tidy_name(unescape(cell)) for cell in first], first_line, body, headings)
 
 
-def _header_rows(head: list[Row], reading: Reading, merged: Sequence[Span]) -> tuple[int, int]:
+def _header_rows(head: list[Row], reading: OpenFile, merged: Sequence[Span]) -> tuple[int, int]:
     """Where they start and end in `head`."""
     options = reading.options
     if options.header is False:
@@ -140,7 +140,7 @@ def _cells(head: list[Row], at: int) -> list[str]:
     return head[at][1] if at < len(head) else []
 
 
-def _comments(head: list[Row], reading: Reading) -> int:
+def _comments(head: list[Row], reading: OpenFile) -> int:
     """How many lines at the top are comments. The last may be the header, as NumPy writes it."""
     count = next((at for at, (_, cells) in enumerate(head) if not starts_as_comment(cells[0])), 0)
     if not count:
@@ -153,12 +153,12 @@ def _comments(head: list[Row], reading: Reading) -> int:
     return count - (len(filled(last)) >= len(filled(cells)) or len(last) == len(cells))
 
 
-def _has_landmarks(cells: Sequence[str], reading: Reading) -> bool:
+def _has_landmarks(cells: Sequence[str], reading: OpenFile) -> bool:
     keys = {name_key(cell) for cell in cells if cell}
     return all(any(name_key(name) in keys for name in group) for group in reading.landmarks)
 
 
-def _first_table_row(head: list[Row], reading: Reading) -> int:
+def _first_table_row(head: list[Row], reading: OpenFile) -> int:
     counts = [len(filled(cells)) for _, cells in head]
     usual = sorted(counts[len(counts) // 2 :])[len(counts) // 4]  # the median of the later half
     wide = [at for at, count in enumerate(counts[:_MOST_TITLE_ROWS]) if 2 * count > usual] or [0]
@@ -187,7 +187,7 @@ def _first_table_row(head: list[Row], reading: Reading) -> int:
     return wide[0]
 
 
-def _guess_header(first: Sequence[str], body: Sequence[Row], reading: Reading) -> bool:
+def _guess_header(first: Sequence[str], body: Sequence[Row], reading: OpenFile) -> bool:
     above = above_values(first, body) if body else [cell for cell in first if is_value(cell)]
     if any(map(is_word, above)):
         return True

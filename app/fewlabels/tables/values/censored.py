@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from fewlabels.stats.readings import Censored as Censored
+from fewlabels.measures.readings import Censored as Censored
 from fewlabels.tables.cells import SPACES, STORED
 from fewlabels.tables.values.numbers import parse_number, read_numbers
 

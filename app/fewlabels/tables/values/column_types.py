@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from fewlabels.tables.blocks import Reading
+from fewlabels.tables.blocks import OpenFile
 from fewlabels.tables.cells import BOOLEAN_DIGITS, BOOLEAN_WORDS, is_missing_mark
 from fewlabels.tables.columns import Column, ColumnType, name_key
 from fewlabels.tables.errors import counted, listing, quote
@@ -24,7 +24,7 @@ _NUMBER_WITH_UNIT = re.compile(r"[<>≤≥~$€£]\s?[-+]?[\d.,]+|[-+]?[\d.,]+(\
 
 
 @dataclass(frozen=True)
-class Plan:
+class ColumnPlan:
     """How to convert one column of the file."""
 
     name: str
@@ -38,9 +38,9 @@ def plan_columns(
     names: Sequence[str],
     surveys: dict[int, Survey],
     delimiter: str | None,
-    reading: Reading,
+    reading: OpenFile,
     known: Mapping[int, Column],
-) -> dict[int, Plan]:
+) -> dict[int, ColumnPlan]:
     """`known` holds the dataset's columns, when rows are appended to it."""
     types = {at: survey.declared or _guess_type(names[at], survey, reading) for at, survey in surveys.items()}
     with_decimal = {
@@ -71,11 +71,11 @@ def plan_columns(
                 "Set missing to change that."
             )
         censored = types[at] == "number" and survey.declared is None and survey.censored > 0
-        plans[at] = Plan(name, types[at], convention, percent, censored)
+        plans[at] = ColumnPlan(name, types[at], convention, percent, censored)
     return plans
 
 
-def _choose_percent(name: str, survey: Survey, known: Column | None, reading: Reading) -> str | None:
+def _choose_percent(name: str, survey: Survey, known: Column | None, reading: OpenFile) -> str | None:
     scales = survey.scales
     if known is None:
         return choose_scale(reading, name, scales)
@@ -87,7 +87,7 @@ def _choose_percent(name: str, survey: Survey, known: Column | None, reading: Re
     return choose_scale(reading, name, scales, known.percent)
 
 
-def _guess_type(name: str, survey: Survey, reading: Reading) -> ColumnType:
+def _guess_type(name: str, survey: Survey, reading: OpenFile) -> ColumnType:
     def notice(finding: str, kind: ColumnType, other: ColumnType) -> ColumnType:
         reading.notice(
             f"Column {quote(name)} {finding}, and was read as {kind}. "
@@ -205,7 +205,7 @@ def _is_free_text(survey: Survey) -> bool:
     return seldom_repeats and (len(survey.levels) > FEW_LEVELS or max(map(len, survey.levels)) > _LONG_TEXT)
 
 
-def _notice_levels(name: str, survey: Survey, reading: Reading) -> None:
+def _notice_levels(name: str, survey: Survey, reading: OpenFile) -> None:
     levels = sorted(survey.levels)
     marks = [level for level in levels if is_missing_mark(level) and not level.startswith("#")]
     if marks and reading.options.missing is None:

@@ -9,7 +9,7 @@ from fewlabels.tables.errors import MAX_FAULTS, Fault, TableError, counted, quot
 from fewlabels.tables.options import ReadOptions
 from fewlabels.tables.values.ambiguity import pick
 from fewlabels.tables.values.censored import Censored, looks_censored, read_censored
-from fewlabels.tables.values.column_types import Plan
+from fewlabels.tables.values.column_types import ColumnPlan
 from fewlabels.tables.values.dates import date_readings
 from fewlabels.tables.values.numbers import without_missing_codes
 from fewlabels.tables.values.scales import read_amounts
@@ -25,7 +25,7 @@ class Converter:
     faults: list[Fault] = field(default_factory=list)
     misfits: int = 0
 
-    def convert(self, cells: pl.Series, lines: pl.Series, plan: Plan) -> pl.Series:
+    def convert(self, cells: pl.Series, lines: pl.Series, plan: ColumnPlan) -> pl.Series:
         is_text = plan.type in ("category", "text")
         if is_text and not cells.count():
             return cells
@@ -48,7 +48,7 @@ class Converter:
         return values.alias(cells.name)
 
     def convert_censored(
-        self, cells: pl.Series, lines: pl.Series, plan: Plan
+        self, cells: pl.Series, lines: pl.Series, plan: ColumnPlan
     ) -> tuple[pl.Series, set[Censored]]:
         """Numbers and limits as text, and the limits among them."""
         if self.options.missing:
@@ -58,7 +58,7 @@ class Converter:
         values = self.convert(exact, lines, replace(plan, type="number"))
         return as_readings(values, cells, readings).alias(cells.name), set(readings.values())
 
-    def _add_faults(self, cells: pl.Series, lines: pl.Series, plan: Plan) -> None:
+    def _add_faults(self, cells: pl.Series, lines: pl.Series, plan: ColumnPlan) -> None:
         misfit = ~is_missing(cells, self.options.missing)
         self.misfits += int(misfit.sum())
         room = MAX_FAULTS - len(self.faults)

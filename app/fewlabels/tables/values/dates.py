@@ -4,7 +4,7 @@ from collections.abc import Set
 
 import polars as pl
 
-from fewlabels.tables.blocks import Reading
+from fewlabels.tables.blocks import OpenFile
 from fewlabels.tables.errors import quote
 from fewlabels.tables.values.ambiguity import Evidence
 
@@ -121,7 +121,7 @@ def _time() -> pl.Expr:
     return pl.when(hour.is_null() | (text == "T00:00:00")).then(pl.lit("")).when(hour < 24).then(text)
 
 
-def choose_date_order(reading: Reading, column: str, own: Evidence, elsewhere: Set[str]) -> str | None:
+def choose_date_order(reading: OpenFile, column: str, own: Evidence, elsewhere: Set[str]) -> str | None:
     """The column's order, or None when each cell speaks for itself."""
     if reading.options.date_order:
         return reading.options.date_order

@@ -6,7 +6,7 @@ from typing import cast
 
 import polars as pl
 
-from fewlabels.tables.blocks import Reading
+from fewlabels.tables.blocks import OpenFile
 from fewlabels.tables.cells import SPACES, STORED
 from fewlabels.tables.errors import quote
 from fewlabels.tables.options import ReadOptions
@@ -100,7 +100,7 @@ def parse_number(text: str) -> float | None:
 
 
 def choose_decimal(
-    reading: Reading, column: str, own: Evidence, elsewhere: Set[str], delimiter: str | None
+    reading: OpenFile, column: str, own: Evidence, elsewhere: Set[str], delimiter: str | None
 ) -> str | None:
     """The column's decimal mark, or None when each cell speaks for itself.
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from fewlabels.tables.blocks import Reading
+from fewlabels.tables.blocks import OpenFile
 from fewlabels.tables.cells import PERCENT, SPACES, STORED, as_typed
 from fewlabels.tables.errors import Fault, TableError, quote
 from fewlabels.tables.values.numbers import read_numbers
@@ -71,7 +71,7 @@ def _hours(cells: pl.Series) -> pl.Series:
     return (60 * minutes + parts["seconds"]) / 3600
 
 
-def choose_scale(reading: Reading, column: str, own: Scales, known: str | None = None) -> str | None:
+def choose_scale(reading: OpenFile, column: str, own: Scales, known: str | None = None) -> str | None:
     """The scale of the column's percentages, if it has any. `known` is that of the rows it is appended to."""
     percents, scale = own.written + own.shown, reading.options.percent or known
     if own.first is None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from fewlabels.tables.blocks import Reading
+from fewlabels.tables.blocks import OpenFile
 from fewlabels.tables.cells import PERCENT, STORED, as_text, is_missing
 from fewlabels.tables.columns import ColumnType
 from fewlabels.tables.options import ReadOptions
@@ -64,7 +64,7 @@ class Survey:
         self.spelling_lost = True
         self.may_be_long = self.may_be_long or may_be_long(values)
 
-    def add_text(self, cells: pl.Series, lines: pl.Series, reading: Reading) -> None:
+    def add_text(self, cells: pl.Series, lines: pl.Series, reading: OpenFile) -> None:
         if cells.has_nulls():
             cells, lines = _where(cells.is_not_null(), cells, lines)
         self.is_blank &= cells.is_empty()
@@ -108,7 +108,7 @@ class Survey:
             self.decimal.doubtful += count
         return _where(~plain, cells, lines)
 
-    def _add_rest(self, cells: pl.Series, lines: pl.Series, reading: Reading) -> None:
+    def _add_rest(self, cells: pl.Series, lines: pl.Series, reading: OpenFile) -> None:
         missing = is_missing(cells, reading.options.missing)
         if missing.any():
             self.marks.update(dict(cells.filter(missing).alias("mark").value_counts().iter_rows()))

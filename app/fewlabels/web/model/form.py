@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from fewlabels.glm.families import FAMILIES
 from fewlabels.pool.model import Covariate, Interaction, Log, Plain, Power, covariate_to_json
 from fewlabels.pool.terms import covariate_name
 from fewlabels.schemas.base import Window
@@ -12,7 +13,6 @@ from fewlabels.schemas.models import NewModel
 from fewlabels.service.base.context import Context
 from fewlabels.service.datasets.datasets import duplicate_columns, list_rows, usable_columns
 from fewlabels.service.models.models import ResponseModel
-from fewlabels.stats.families import FAMILIES
 from fewlabels.web.shared.columns import COUNTER_ROWS, row_counters
 
 

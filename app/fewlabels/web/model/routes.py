@@ -7,6 +7,7 @@ from fastapi import Request, Response
 from fewlabels.api.dependencies import TheContext
 from fewlabels.api.routing import needs
 from fewlabels.errors import PoolError
+from fewlabels.glm.families import FAMILIES
 from fewlabels.schemas.base import Family
 from fewlabels.schemas.models import NewModel
 from fewlabels.schemas.trials import NewTrial
@@ -17,7 +18,6 @@ from fewlabels.service.models.model_changes import present_model
 from fewlabels.service.records.pools import open_study
 from fewlabels.service.sight.sight import require_every_column
 from fewlabels.service.studies.studies import get_study
-from fewlabels.stats.families import FAMILIES
 from fewlabels.web.model.form import form_of, new_form
 from fewlabels.web.shared.pages import page_router, render
 

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from fewlabels.measures.scales import SCALES
 from fewlabels.pool.terms import INTERCEPT
 from fewlabels.schemas.fits import Coefficient, Fit
 from fewlabels.schemas.studies import Study
-from fewlabels.stats.scales import SCALES
 from fewlabels.web.plots.axes import LARGEST_EXPONENT, Axis, Frame, Tick
 from fewlabels.web.shared.wording import figure, interval, ratio_name, round_figure
 

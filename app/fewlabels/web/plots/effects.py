@@ -7,11 +7,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from fewlabels.measures.scales import SCALES
 from fewlabels.pool.model import Covariate, Power
 from fewlabels.pool.pool import Pool
 from fewlabels.pool.terms import Factor, Term, covariate_places, factors_of
 from fewlabels.service.fits.fits import Fitted
-from fewlabels.stats.scales import SCALES
 from fewlabels.web.plots.axes import Axis, Tick
 from fewlabels.web.plots.coefficients import LONG_FROM, Interval, effect_of, interval_on, per
 from fewlabels.web.shared.term_labels import full_label, product_label

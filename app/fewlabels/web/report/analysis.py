@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from fewlabels.inference.estimators import ESTIMATORS
-from fewlabels.inference.result import Estimate
 from fewlabels.pool.catalogue import CATALOGUE
 from fewlabels.pool.model import Model
+from fewlabels.regression.estimators import ESTIMATORS
+from fewlabels.regression.result import Estimate
 from fewlabels.schemas.answers import Means
 from fewlabels.schemas.studies import Study
-from fewlabels.service.fits.answers.course import Course
+from fewlabels.service.fits.answers.chronicle import Chronicle
 from fewlabels.service.models.filters import shown_where
 from fewlabels.web.report.phrases import covariate_list, rows_were
 from fewlabels.web.shared.wording import MOST_NAMED, cell, counted, figure, filter_words, joined
@@ -27,8 +27,8 @@ SETTINGS = {
 }
 
 
-def model_sentences(course: Course, study: Study) -> Iterator[str]:
-    pool = course.pool
+def model_sentences(chronicle: Chronicle, study: Study) -> Iterator[str]:
+    pool = chronicle.pool
     model, family, subject = pool.model, pool.family, study.response
     if model.transform:
         subject = f"the {'natural' if pool.scale.log_base == 1 else 'base-10'} logarithm of {subject}"
@@ -47,35 +47,36 @@ def model_sentences(course: Course, study: Study) -> Iterator[str]:
         f"The analysis is a {pool.entry.model} ({family.link} link) of {subject} "
         f"{', '.join(filter(None, parts))}."
     )
-    for change in course.model_changes:
+    for change in chronicle.model_changes:
         what = joined(_differences(change.before, change.after))
         yield f"After {rows_were(change.rows_measured)} measured, the model was changed: {what}."
-    if course.measured_between and not course.model_changes:
+    if chronicle.measured_between and not chronicle.model_changes:
         yield "The study's model was not changed after the first measurement."
-    for rows, setting, value in course.default_changes:
+    for rows, setting, value in chronicle.default_changes:
         yield f"After {rows_were(rows)} measured, the study's default {setting} became “{value}”."
 
 
-def fit_sentences(course: Course, fit: Estimate) -> Iterator[str]:
+def fit_sentences(chronicle: Chronicle, fit: Estimate) -> Iterator[str]:
     estimator, solution = ESTIMATORS[fit.estimator], fit.solution
     yield f"The model was fitted to {counted(fit.rows_measured, 'measured row')} {estimator.account}."
     if estimator.describes_pool:
-        if any(batch.fates["in the fit"] and _is_partial(batch.fates) for batch in course.batches):
+        if any(batch.fates["in the fit"] and _is_partial(batch.fates) for batch in chronicle.batches):
             yield "A batch that was measured only in part counts as a smaller random batch."
         if any(warning.code == "skipped_rows" for warning in fit.warnings):
             yield "Chances were adjusted by a logistic model of which drawn rows had been measured."
-        if course.by_hand:
+        if chronicle.by_hand:
             yield "Rows from no batch count only as far as no random row stands for them."
     if fit.assistance and fit.assistance.used:
         yield f"The predictions used {joined(fit.assistance.helpers, most=MOST_NAMED) or 'the terms alone'}."
     elif fit.assistance:
         yield "No correction was made here, so the fit equals the weighted one."
-    if course.replicated:
-        yield f"{rows_were(course.replicated)} left with several readings; each enters once, by their mean."
-    if course.censored:
+    if chronicle.replicated:
+        replicated = rows_were(chronicle.replicated)
+        yield f"{replicated} left with several readings; each enters once, by their mean."
+    if chronicle.censored:
         yield (
-            f"{rows_were(course.censored)} censored (known only by a limit); each entered the likelihood by "
-            "the probability of its range, as in Tobit regression, and no value was substituted."
+            f"{rows_were(chronicle.censored)} censored (known only by a limit); each entered the likelihood "
+            "by the probability of its range, as in Tobit regression, and no value was substituted."
         )
     if fit.shape is not None:
         yield f"The shape θ was estimated as {figure(fit.shape)}."
@@ -96,7 +97,7 @@ def fit_sentences(course: Course, fit: Estimate) -> Iterator[str]:
     yield (
         f"The {100 * fit.level:g}% intervals and the p-values are Wald's, from {reference}{profiled}, "
         "and are not adjusted for multiple comparisons"
-        f"{' or for the choice of model' if course.model_changes else ''}."
+        f"{' or for the choice of model' if chronicle.model_changes else ''}."
     )
     if (p_value := fit.model_check.p_value) is not None:
         verdict = "found a difference" if fit.model_check.fired else "found no difference"

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from fewlabels.errors import PoolError
-from fewlabels.inference.estimators import ESTIMATORS
+from fewlabels.regression.estimators import ESTIMATORS
 from fewlabels.schemas.answers import MeanOptions, Means
 from fewlabels.schemas.base import Estimator
 from fewlabels.schemas.fits import EstimatorOptions, FitOptions
@@ -15,7 +15,7 @@ from fewlabels.schemas.reports import ReportOptions
 from fewlabels.schemas.studies import Study
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
-from fewlabels.service.fits.answers.course import Course, course_of
+from fewlabels.service.fits.answers.chronicle import Chronicle, chronicle_of
 from fewlabels.service.fits.answers.means import get_means
 from fewlabels.service.fits.fits import fitted
 from fewlabels.service.fits.next_step import get_status
@@ -36,7 +36,7 @@ from fewlabels.web.shared.wording import MOST_NAMED, joined
 class Chapter:
     study: Study
     question: str
-    course: Course
+    chronicle: Chronicle
     # For each of its batches.
     choices: list[str]
     fit_view: FitView | None
@@ -73,28 +73,28 @@ def _chapter(context: Context, caller: Caller, study_id: str, options: ReportOpt
     except PoolError as error:
         fit_view, no_fit = None, reason_of(error)
     # Results may come meanwhile. The counts must be those of the fit.
-    course = course_of(context, record, fit_view.fit.revision if fit_view else record.revision)
-    course = _as_seen(course, seen)
-    analysis, means = list(model_sentences(course, study)), []
+    chronicle = chronicle_of(context, record, fit_view.fit.revision if fit_view else record.revision)
+    chronicle = _as_seen(chronicle, seen)
+    analysis, means = list(model_sentences(chronicle, study)), []
     if fit_view:
-        found = fitted(context, record, FitOptions(**which, revision=course.revision))
-        analysis += fit_sentences(course, found.estimate)
+        found = fitted(context, record, FitOptions(**which, revision=chronicle.revision))
+        analysis += fit_sentences(chronicle, found.estimate)
         means = seen(_means(context, caller, study_id, options, fit_view))
         analysis += map(mean_sentence, means[:1])
-    choices = [how_chosen(batch.request, study.responses) for batch in course.batches]
+    choices = [how_chosen(batch.request, study.responses) for batch in chronicle.batches]
     stopping = stopping_sentences(study, get_status(context, study_id, options.response).next_step)
-    methods = [" ".join([*sampling_sentences(course, study.responses), *stopping]), " ".join(analysis)]
+    methods = [" ".join([*sampling_sentences(chronicle, study.responses), *stopping]), " ".join(analysis)]
     if twice := " ".join(agreement_sentences(get_agreement(context, study_id, options.response), study.unit)):
         methods.insert(1, twice)
-    return Chapter(study, _question(course, study), course, choices, fit_view, no_fit, means, methods)
+    return Chapter(study, _question(chronicle, study), chronicle, choices, fit_view, no_fit, means, methods)
 
 
-def _as_seen(course: Course, seen: Callable[[Any], Any]) -> Course:
-    batches = [batch._replace(request=seen(dict(batch.request))) for batch in course.batches]
+def _as_seen(chronicle: Chronicle, seen: Callable[[Any], Any]) -> Chronicle:
+    batches = [batch._replace(request=seen(dict(batch.request))) for batch in chronicle.batches]
     reasons: Counter[str] = Counter()
-    for reason, count in course.exclusion_reasons.items():
+    for reason, count in chronicle.exclusion_reasons.items():
         reasons[seen({"reason": reason})["reason"]] += count
-    return replace(course, batches=batches, exclusion_reasons=reasons)
+    return replace(chronicle, batches=batches, exclusion_reasons=reasons)
 
 
 def _means(
@@ -117,7 +117,7 @@ def _means(
     return []
 
 
-def _question(course: Course, study: Study) -> str:
-    if columns := course.pool.model.covariate_columns:
+def _question(chronicle: Chronicle, study: Study) -> str:
+    if columns := chronicle.pool.model.covariate_columns:
         return f"How does {study.response} depend on {joined(columns, most=MOST_NAMED)}?"
     return f"What is the level of {study.response}?"

@@ -4,24 +4,24 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from fewlabels.drawing.methods import METHODS
+from fewlabels.sampling.methods import METHODS
 from fewlabels.schemas.batches import REQUEUE
 from fewlabels.schemas.studies import NextStep, Study
-from fewlabels.service.fits.answers.course import BatchCourse, Course
+from fewlabels.service.fits.answers.chronicle import BatchChronicle, Chronicle
 from fewlabels.service.models.filters import shown_where
 from fewlabels.web.report.phrases import rows_were
 from fewlabels.web.shared.wording import MOST_NAMED, cell, counted, figure, filter_words, joined
 
 
-def sampling_sentences(course: Course, responses: list[str]) -> Iterator[str]:
-    pool = course.pool
+def sampling_sentences(chronicle: Chronicle, responses: list[str]) -> Iterator[str]:
+    pool = chronicle.pool
     kept_to = f" (those with {filter_words(where)})" if (where := shown_where(pool.frame.where)) else ""
     yield f"The pool was {counted(pool.frame.size, 'candidate row')}{kept_to}."
     if pool.faults:
         yield f"The model cannot use {pool.frame.size - pool.size:,} of them, which count only in means."
-    if course.appends:
+    if chronicle.appends:
         yield "Rows were added to it during the study, and had no chance in the batches drawn before that."
-    asked = [batch for batch in course.batches if batch.fates["not asked"] < batch.fates.total()]
+    asked = [batch for batch in chronicle.batches if batch.fates["not asked"] < batch.fates.total()]
     alike = defaultdict(list)
     for batch in asked:
         alike[how_chosen(batch.request, responses)].append(batch)
@@ -29,7 +29,7 @@ def sampling_sentences(course: Course, responses: list[str]) -> Iterator[str]:
         sizes = joined(f"{batch.fates.total():,}" for batch in batches)
         noun = "row" if sizes == "1" else "rows"
         yield f"{_named(batches)} ({sizes} {noun}) {'was' if len(batches) == 1 else 'were'} {how}."
-    if others := [batch for batch in course.batches if batch not in asked]:
+    if others := [batch for batch in chronicle.batches if batch not in asked]:
         yield f"{_named(others)} asked only for other responses."
     for batch in asked:
         if abandoned := batch.fates["abandoned"]:
@@ -38,9 +38,9 @@ def sampling_sentences(course: Course, responses: list[str]) -> Iterator[str]:
     if unfinished := [batch for batch in asked if batch.fates["waiting"]]:
         waiting = joined(f"{batch.fates['waiting']:,}" for batch in unfinished)
         yield f"{_named(unfinished)} had not been finished ({waiting} still waiting)."
-    if course.by_hand:
-        yield f"{rows_were(course.by_hand, 'measured row')} picked by hand or imported, outside any batch."
-    yield from _losses(course)
+    if chronicle.by_hand:
+        yield f"{rows_were(chronicle.by_hand, 'measured row')} picked by hand or imported, outside any batch."
+    yield from _losses(chronicle)
 
 
 def stopping_sentences(study: Study, step: NextStep) -> Iterator[str]:
@@ -90,12 +90,12 @@ def _optimal(request: Mapping[str, Any], responses: list[str]) -> str:
     return f"{METHODS[request['method']].account} (method “{request['method']}”, aiming at {aim})"
 
 
-def _losses(course: Course) -> Iterator[str]:
-    fates = course.fates
+def _losses(chronicle: Chronicle) -> Iterator[str]:
+    fates, with_value = chronicle.fates, chronicle.excluded_with_value
     lost = [
         f"{counted(fates['failed'], 'row')} failed" if fates["failed"] else "",
         f"{rows_were(fates['unmeasurable'])} unmeasurable" if fates["unmeasurable"] else "",
-        f"{rows_were(fates['excluded'])} excluded ({course.excluded_with_value or 'none'} of them measured)"
+        f"{rows_were(fates['excluded'])} excluded ({with_value or 'none'} of them measured)"
         if fates["excluded"]
         else "",
     ]
@@ -105,11 +105,11 @@ def _losses(course: Course) -> Iterator[str]:
         yield "No row stands as failed or excluded."
     if fates["unusable"]:
         yield f"{rows_were(fates['unusable'], 'measured row')} left out as unusable by this model."
-    changed = {"corrected": course.corrected, "withdrawn": course.retracted}
+    changed = {"corrected": chronicle.corrected, "withdrawn": chronicle.retracted}
     if said := [f"{rows_were(count, 'result')} {verb}" for verb, count in changed.items() if count]:
-        undone = f" ({course.undone:,} by undoing all that was sent with them)" if course.undone else ""
+        undone = f" ({chronicle.undone:,} by undoing all that was sent with them)" if chronicle.undone else ""
         yield f"Along the way, {joined(said)}{undone}."
 
 
-def _named(batches: list[BatchCourse]) -> str:
+def _named(batches: list[BatchChronicle]) -> str:
     return f"{'Batch' if len(batches) == 1 else 'Batches'} {joined(str(batch.number) for batch in batches)}"

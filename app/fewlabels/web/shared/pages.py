@@ -10,12 +10,12 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from fewlabels.api.credentials import cookie_of
 from fewlabels.api.problems import PAGE_CHALLENGE, problem_for
 from fewlabels.api.routing import GuardedRoute, Handler
+from fewlabels.glm.families import family_of
 from fewlabels.pool.catalogue import entry_of, measure_of
 from fewlabels.schemas.base import Window
 from fewlabels.schemas.studies import Study
 from fewlabels.service.base.callers import LOCAL, Caller
 from fewlabels.service.sight.withholding import withheld
-from fewlabels.stats.families import family_of
 from fewlabels.web.shared.readings import as_read, choices
 from fewlabels.web.shared.wording import FILTERS, GLOBALS
 

@@ -2,9 +2,9 @@
 
 from typing import Any, NamedTuple
 
+from fewlabels.measures.readings import Censored, written
 from fewlabels.pool.catalogue import measure_of
 from fewlabels.schemas.studies import Study
-from fewlabels.stats.readings import Censored, written
 
 KEYS = "123456789abcdefghijklmnopqrstuvwxyz"
 

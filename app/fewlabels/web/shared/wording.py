@@ -8,13 +8,13 @@ from urllib.parse import urlencode
 
 from markupsafe import Markup, escape
 
-from fewlabels.drawing.methods import METHODS
-from fewlabels.inference.estimators import ESTIMATORS
-from fewlabels.inference.subject import WHOLE_POOL
+from fewlabels.measures.readings import as_typed
 from fewlabels.pool.catalogue import CATALOGUE
+from fewlabels.regression.estimators import ESTIMATORS
+from fewlabels.sampling.methods import METHODS
 from fewlabels.schemas.fits import Fit
 from fewlabels.schemas.studies import Study
-from fewlabels.stats.readings import as_typed
+from fewlabels.solving.subject import WHOLE_POOL
 from fewlabels.web.shared.columns import columns_in_sight
 
 MISSING = "–"

@@ -3,9 +3,9 @@
 from typing import Any
 
 from fewlabels.frame.groups import find_groups
-from fewlabels.inference.estimators import ESTIMATORS
 from fewlabels.questions.kinds.mean import Mean
 from fewlabels.questions.model_means import model_means
+from fewlabels.regression.estimators import ESTIMATORS
 from fewlabels.schemas.answers import MeanOptions, Means
 from fewlabels.schemas.fits import EstimatorOptions, FitOptions
 from fewlabels.service.base.callers import Caller

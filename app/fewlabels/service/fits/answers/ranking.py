@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from fewlabels.inference.answers.ranking import Contest
-from fewlabels.inference.prediction import predict
 from fewlabels.pool.pool import Pool
+from fewlabels.regression.prediction import predict
+from fewlabels.regression.ranking import Contest
 from fewlabels.schemas.answers import Ranking, RankingOptions
 from fewlabels.schemas.base import SheetFormat
 from fewlabels.schemas.fits import EstimatorOptions, FitOptions

@@ -4,8 +4,8 @@ from functools import partial
 
 from sqlalchemy import bindparam, select, update
 
-from fewlabels.inference.result import Estimate
 from fewlabels.pool.pool import Pool
+from fewlabels.regression.result import Estimate
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.measurements.flags.recent_fits import refit_in_queue, surprises

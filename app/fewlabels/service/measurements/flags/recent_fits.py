@@ -7,16 +7,16 @@ from itertools import islice
 from typing import NamedTuple
 
 from fewlabels.errors import PoolError
-from fewlabels.inference.estimation import estimate
-from fewlabels.inference.prediction import Surprise, surprise
-from fewlabels.inference.result import Estimate
+from fewlabels.measures.readings import Reading
 from fewlabels.pool.pool import Pool
+from fewlabels.regression.estimation import estimate
+from fewlabels.regression.prediction import Surprise, surprise
+from fewlabels.regression.result import Estimate
 from fewlabels.schemas.base import Covariates
 from fewlabels.service.base.context import Context
 from fewlabels.service.records.studies import StoredStudy
 from fewlabels.service.snapshots.jobs import fit_job, fit_seconds
 from fewlabels.service.snapshots.snapshots import snapshot_at
-from fewlabels.stats.readings import Reading
 
 # A fit serves until the history has grown by this share of the rows in it, and a slow one's failure by this.
 GROWTH_BEFORE_REFIT, GROWTH_BEFORE_RETRY = 0.25, 0.02

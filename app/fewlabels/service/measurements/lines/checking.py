@@ -2,6 +2,7 @@
 
 from typing import NamedTuple, get_args
 
+from fewlabels.measures.readings import Reading
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.base import MAX_NOTE
 from fewlabels.schemas.measurements import MeasurementOptions, Mode, Outcome
@@ -12,7 +13,6 @@ from fewlabels.service.measurements.lines.values import read_value, without_unit
 from fewlabels.service.records.studies import StoredStudy
 from fewlabels.service.rows.locating import Located
 from fewlabels.service.rows.touched_rows import PoolRow
-from fewlabels.stats.readings import Reading
 
 # What a status cell may say without asking for anything: our own words, and those of labeling tools.
 IDLE_STATUSES = {

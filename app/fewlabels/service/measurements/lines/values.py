@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from fewlabels.measures.readings import Censored, Reading
 from fewlabels.pool.pool import Pool
 from fewlabels.service.measurements.lines.submissions import Line
-from fewlabels.stats.readings import Censored, Reading
 from fewlabels.tables import TableError, parse_boolean, parse_censored, parse_number, spreadsheet_form
 
 # Squares and sums of anything larger overflow in a fit.

@@ -1,1 +1,0 @@
-"""Choosing the rows of a batch. Knows no database."""

@@ -1,6 +1,0 @@
-"""One file for each estimator."""
-
-from fewlabels import kinds
-from fewlabels.inference.estimator import Estimator
-
-ESTIMATORS: dict[str, Estimator] = kinds.load(__name__, kinds.Estimator, "ESTIMATOR")

@@ -1,1 +1,0 @@
-"""Choosing rows: by chances, or by an optimal design."""
