@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from fewlabels.service.batches import new_batches
+from fewlabels.service.measurements import accepting
 from fewlabels.service.studies import appends, changes
 from tests.lab import answer, ids_of, problem
 from tests.service.studies.refits import (
