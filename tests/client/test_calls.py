@@ -8,8 +8,8 @@ import pytest
 import statsmodels.formula.api as smf
 
 import fewlabels.client as public
-from fewlabels.client import Client, options, to_pandas
-from fewlabels.schemas import answers, batches, datasets, measurements, responses, studies, trials
+from fewlabels.client import Client, to_pandas
+from fewlabels.schemas.studies import NewStudy
 from tests.doc_examples import ROOT
 
 
@@ -166,19 +166,9 @@ def test_importing_it_loads_nothing_heavy():
     assert not loaded & {"numpy", "pandas", "polars", "pyarrow", "sqlalchemy", "fastapi"}
 
 
-def test_the_option_types_have_the_fields_of_their_requests():
-    for typed, request, named_apart in (
-        (options.RowsOptions, datasets.RowsOptions, ""),
-        (options.ResultsOptions, measurements.MeasurementOptions, ""),
-        (options.MeasurementOptions, measurements.NewMeasurement, "row_id value"),
-        (options.SuspectOptions, studies.SuspectSelection, ""),
-        (options.BatchOptions, batches.NewBatch, ""),
-        (options.RankingOptions, answers.RankingOptions, ""),
-        (options.ResponseOptions, responses.ResponseChange, ""),
-        (options.StudyOptions, studies.NewStudy, "dataset_id response"),
-        (options.TrialOptions, trials.NewTrial, ""),
-    ):
-        assert {*typed.__annotations__, *named_apart.split()} == request.model_fields.keys()
+def test_a_method_shows_the_fields_of_its_request():
+    shown = inspect.signature(Client.create_study).parameters.keys()
+    assert shown - {"self", "dataset"} == NewStudy.model_fields.keys() - {"dataset_id"}
 
 
 def test_every_public_name_is_documented():

@@ -44,8 +44,8 @@ COMMANDS = {
     },
     ON_THE_SERVER: {
         "serve": ("serve:serve", "Start the server."),
-        "demo": ("demo:demo", "Start a throw-away server with a synthetic study part-way through."),
-        "token": ("tokens:commands", "Make, list and revoke tokens."),
+        "demo": ("serve:demo", "Start a throw-away server with a synthetic study part-way through."),
+        "token": ("storage:token_commands", "Make, list and revoke tokens."),
         "backup": ("storage:backup", "Copy an SQLite database, also while the server runs."),
         "restore": ("storage:restore", "Put a backup in the database's place."),
         "copy": ("storage:copy", "Copy everything to an empty database, such as a new Postgres."),

@@ -1,6 +1,6 @@
 """A typed client for a Fewlabels server. The names below are all that is public."""
 
-from fewlabels.client.client import Client
+from fewlabels.client.answers import AnswerCalls
 from fewlabels.client.errors import (
     AccessDenied,
     ApiError,
@@ -18,6 +18,8 @@ from fewlabels.client.errors import (
     Unreachable,
 )
 from fewlabels.client.frames import to_pandas, to_polars
+from fewlabels.client.measurements import MeasurementCalls
+from fewlabels.client.studies import StudyCalls
 
 __all__ = [
     "AccessDenied",
@@ -38,3 +40,12 @@ __all__ = [
     "to_pandas",
     "to_polars",
 ]
+
+
+class Client(StudyCalls, MeasurementCalls, AnswerCalls):
+    """A Fewlabels server. Wherever a method takes a dataset, study, batch or claim, its id does as well.
+
+    `url` and `token` default to FEWLABELS_URL and FEWLABELS_TOKEN. `timeout` is the longest silence to
+    wait through, in seconds. A call is tried `retries` more times after a lost connection or a 502, 503
+    or 504, and is never carried out twice.
+    """

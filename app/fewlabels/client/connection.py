@@ -1,13 +1,15 @@
 """Calls over HTTP: retries, idempotency keys, paging and errors."""
 
+import inspect
 import itertools
+import os
 import random
 import re
 import ssl
 import uuid
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from time import sleep
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 import httpx
 from pydantic import BaseModel, ValidationError
@@ -17,8 +19,10 @@ from fewlabels.client.errors import ApiError, Unreachable, error_for, problem_in
 from fewlabels.schemas.base import Page
 
 A = TypeVar("A", bound=BaseModel)
+F = TypeVar("F", bound=Callable[..., Any])
 Fields = Mapping[str, Any]
 
+DEFAULT_URL = "http://127.0.0.1:8000"
 PAGE_ITEMS = 10_000
 CONNECT_SECONDS = 10
 FIRST_PAUSE_SECONDS = 0.25
@@ -30,13 +34,20 @@ NEVER_SENT = (httpx.ConnectError, httpx.ConnectTimeout)
 
 class Connection:
     def __init__(
-        self, url: str, token: str, timeout: float | None, retries: int, transport: httpx.BaseTransport | None
+        self,
+        url: str | None = None,
+        *,
+        token: str | None = None,
+        timeout: float | None = 600,
+        retries: int = 5,
+        transport: httpx.BaseTransport | None = None,
     ) -> None:
+        token = (os.environ.get("FEWLABELS_TOKEN", "") if token is None else token).strip()
         if not re.fullmatch(r"[!-~]*", token):
             raise ValueError("The token has spaces or unusual characters. Copy it again, and nothing else.")
         if retries < 0:
             raise ValueError(f"retries must be 0 or more, not {retries}.")
-        address = _address(url)
+        address = _address(url or os.environ.get("FEWLABELS_URL") or DEFAULT_URL)
         self._retries = retries
         self._shown_url = address.copy_with(userinfo=b"")
         self._http = httpx.Client(
@@ -51,36 +62,43 @@ class Connection:
         )
 
     def close(self) -> None:
+        """Close idle connections. A `with` block does this at its end."""
         self._http.close()
 
-    def adopt_if_anonymous(self, token: str) -> None:
-        self._http.headers.setdefault("Authorization", f"Bearer {token}")
+    def __enter__(self) -> Self:
+        return self
 
-    def get(self, shape: type[A], path: str, /, **query: Any) -> A:
-        return parse(shape, self.send("GET", path, query))
+    def __exit__(self, *_: object) -> None:
+        self.close()
 
-    def file(self, path: str, /, **query: Any) -> bytes:
-        return self.send("GET", path, query).content
+    def _get(self, shape: type[A], path: str, /, **query: Any) -> A:
+        return parse(shape, self._send("GET", path, query))
 
-    def patch(self, shape: type[A], path: str, body: Fields) -> A:
+    def _file(self, path: str, /, **query: Any) -> bytes:
+        return self._send("GET", path, query).content
+
+    def _patch(self, shape: type[A], path: str, body: Fields) -> A:
         """Here None is sent, to clear a field."""
-        return parse(shape, self.send("PATCH", path, body=body))
+        return parse(shape, self._send("PATCH", path, body=body))
 
-    def post(self, shape: type[A], path: str, body: Fields | Upload, /, **query: Any) -> A:
-        return parse(shape, self.send("POST", path, query, body))
+    def _post(self, shape: type[A], path: str, body: Fields | Upload, /, **query: Any) -> A:
+        return parse(shape, self._send("POST", path, query, body))
 
-    def pages(self, shape: type[A], path: str, /, **query: Any) -> Iterator[A]:
+    def _list(self, shape: type[A], path: str, /, **query: Any) -> list[A]:
+        return list(self._pages(shape, path, **query))
+
+    def _pages(self, shape: type[A], path: str, /, **query: Any) -> Iterator[A]:
         page_shape: type[Page[A]] = Page[shape]  # type: ignore[valid-type]
         offset = 0
         while True:
             # `next` itself is not followed: it would lack the prefix that a proxy puts before the path.
-            page = self.get(page_shape, path, **query, limit=PAGE_ITEMS, offset=offset)
+            page = self._get(page_shape, path, **query, limit=PAGE_ITEMS, offset=offset)
             yield from page.items
             if page.next is None:
                 return
             offset += len(page.items)
 
-    def send(
+    def _send(
         self,
         method: str,
         path: str,
@@ -125,7 +143,8 @@ class Connection:
         elif body is not None:
             content = as_json(body)
             headers["Content-Type"] = "application/json"
-        return self._http.build_request(method, path, params=given(query), content=content, headers=headers)
+        params = {name: _parameter(value) for name, value in given(query).items()}
+        return self._http.build_request(method, path, params=params, content=content, headers=headers)
 
     def _unreachable(self, error: httpx.RequestError, may_have_acted: bool) -> Unreachable:
         remedy = "Check the URL, and that the server is running."
@@ -150,6 +169,44 @@ def parse(shape: type[A], response: httpx.Response) -> A:
 def given(fields: Fields) -> dict[str, Any]:
     """None leaves a field to the server's default."""
     return {name: value for name, value in fields.items() if value is not None}
+
+
+def takes(request: type[BaseModel], *left_out: str) -> Callable[[F], F]:
+    """A method's `**options` are the request's fields. `help` and a notebook show them by name."""
+
+    def describe(method: F) -> F:
+        signature = inspect.signature(method)
+        *own, options = signature.parameters.values()
+        fields = [
+            inspect.Parameter(name, options.KEYWORD_ONLY, default=..., annotation=field.annotation)
+            for name, field in request.model_fields.items()
+            if name not in (*left_out, *signature.parameters)
+        ]
+        method.__signature__ = signature.replace(parameters=own + fields)  # type: ignore[attr-defined]
+        return method
+
+    return describe
+
+
+def id_of(thing: BaseModel | str) -> str:
+    identifier = thing if isinstance(thing, str) else getattr(thing, "id", thing)
+    if identifier is None:
+        raise ValueError("There is no id. A dry run stores nothing: upload the file without dry_run.")
+    if not isinstance(identifier, str) or not re.fullmatch(r"[\w-]+", identifier):
+        raise ValueError(f"{identifier!r} is not an id. Ids look like st_9b1e77c0d2a45f18.")
+    return identifier
+
+
+def study_path(study: BaseModel | str, part: str = "") -> str:
+    return f"/v1/studies/{id_of(study)}{part}"
+
+
+def _parameter(value: Any) -> Any:
+    if isinstance(value, BaseModel):
+        return id_of(value)
+    if isinstance(value, Mapping):
+        return [f"{column}:{choice}" for column, choice in value.items()]
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else value
 
 
 def _address(url: str) -> httpx.URL:

@@ -39,19 +39,15 @@ def hide_responses(
     """The lab, and notices. A model with no covariates is given every usable column."""
     names = [column.name for column in columns]
     if response not in names:
-        raise PoolError(
-            "invalid_request", f"There is no column '{response}'. The columns are {listed(names)}."
-        )
+        raise _invalid(f"There is no column '{response}'. The columns are {listed(names)}.")
     if response in (*model.used_columns, *helpers):
-        raise PoolError(
-            "invalid_request", f"'{response}' is the response, so it cannot also be in the model."
-        )
+        raise _invalid(f"'{response}' is the response, so it cannot also be in the model.")
     notices = []
     if missing := table[response].null_count:
         notices.append(f"Rows with no '{response}' are left out: {missing:,}.")
         table = table.filter(table[response].is_valid())
     if not table.num_rows:
-        raise PoolError("invalid_request", f"'{response}' is empty. A replay needs known responses.")
+        raise _invalid(f"'{response}' is empty. A replay needs known responses.")
     cells, others = table[response].to_pylist(), [c for c in columns if c.name != response]
     if "classes" in CATALOGUE[model.family].options:
         model = _with_classes(model, response, cells, notices)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -121,15 +121,8 @@ class Repetition:
         positions = spent.history.measured_positions
         history = replace(spent.history, responses=self.lab.responses[positions])
         batch = history.batches[-1].id if spent.strategy.as_paper and spent.strategy.rounds == 1 else None
-        return [
-            _outcome(
-                spent,
-                estimate(
-                    self.lab.pool, history, estimator=name, variance=self.variance, scope="pool", batch=batch
-                ),
-            )
-            for name in estimators or spent.strategy.estimators
-        ]
+        fit = partial(estimate, self.lab.pool, history, variance=self.variance, scope="pool", batch=batch)
+        return [_outcome(spent, fit(estimator=name)) for name in estimators or spent.strategy.estimators]
 
     def _pilot(self, stratify_by: str | None) -> History:
         request = DrawRequest("pilot", size=self.pilot, stratify_by=stratify_by, seed=self.seed)

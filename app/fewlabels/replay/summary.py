@@ -1,7 +1,8 @@
 """Averages over repetitions, each with its Monte Carlo standard error."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -69,17 +70,11 @@ def whole_pool_truth(lab: Lab) -> Truth:
     return Truth(fit.coefficients, fit.estimable, for_each_predictor(pool.family, metric))
 
 
-def by_line(repetitions: Iterable[Sequence[Outcome]]) -> dict[tuple[Strategy, str], list[Outcome]]:
-    lines: dict[tuple[Strategy, str], list[Outcome]] = {}
-    for outcomes in repetitions:
-        for outcome in outcomes:
-            lines.setdefault((outcome.strategy, outcome.estimator), []).append(outcome)
-    return lines
-
-
 def summarise(repetitions: Sequence[Sequence[Outcome]], truth: Truth) -> list[Line]:
     """One line per strategy and estimator. The first is the baseline."""
-    lines = by_line(repetitions)
+    lines: dict[tuple[Strategy, str], list[Outcome]] = {}
+    for outcome in chain(*repetitions):
+        lines.setdefault((outcome.strategy, outcome.estimator), []).append(outcome)
     errors = {key: [truth.squared_error(outcome) for outcome in outcomes] for key, outcomes in lines.items()}
     baseline = next(iter(errors.values()))
     return [
@@ -88,13 +83,13 @@ def summarise(repetitions: Sequence[Sequence[Outcome]], truth: Truth) -> list[Li
             rows_measured=float(np.mean([outcome.rows_measured for outcome in outcomes])),
             relative_error=ratio_of_means(errors[key], baseline),
             coverage=mean([truth.coverage(outcome) for outcome in outcomes]),
-            fired=share_fired(outcomes),
+            fired=_share_fired(outcomes),
         )
         for key, outcomes in lines.items()
     ]
 
 
-def share_fired(outcomes: Sequence[Outcome]) -> Figure | None:
+def _share_fired(outcomes: Sequence[Outcome]) -> Figure | None:
     fired = [outcome.fired for outcome in outcomes if outcome.fired is not None]
     return mean(fired) if len(fired) > 1 else None
 

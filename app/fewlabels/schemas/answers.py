@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import ConfigDict, Field
+from pydantic import Field
 
 from fewlabels.schemas.base import Answer, Estimator, Level, Name, Scope, StoredCovariates
 from fewlabels.schemas.fits import EstimatorOptions, FitWarning, FromFit, Prediction
@@ -47,9 +47,16 @@ class MeanOptions(EstimatorOptions):
     """Of the intervals."""
 
 
-class Mean(Answer):
-    model_config = ConfigDict(serialize_by_alias=True)
+class ReportOptions(EstimatorOptions):
+    response: Name | None = None
+    """Only this response. Default: each of them."""
+    by: Name | None = None
+    """A column with few values: the pool's mean is also given for each."""
+    by_model: bool = False
+    """Means are the average of the model's predictions. Default: they go by the rows' chances."""
 
+
+class Mean(Answer):
     group: bool | float | str | None
     """The value of `by`. Null without `by`, and for the rows where it is missing."""
     class_: str | None = class_field()

@@ -61,8 +61,19 @@ class Answer(BaseModel):
         frozen=True,
         use_attribute_docstrings=True,
         from_attributes=True,
+        serialize_by_alias=True,
         json_schema_serialization_defaults_required=True,
     )
+
+
+def examples(*bodies: dict[str, Any]) -> ConfigDict:
+    return ConfigDict(json_schema_extra=lambda schema: schema.update(examples=list(bodies)))
+
+
+class Identified(Answer):
+    """As a last base, it puts `id` first in the JSON, where scripts such as the README's look for it."""
+
+    id: str
 
 
 class Bounds(Request):

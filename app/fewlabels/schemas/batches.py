@@ -4,7 +4,7 @@ import operator
 from datetime import datetime
 from typing import Annotated, Literal, Self
 
-from pydantic import ConfigDict, Field, FiniteFloat, model_validator
+from pydantic import Field, FiniteFloat, model_validator
 
 from fewlabels.schemas.base import (
     MAX_COUNT,
@@ -20,6 +20,7 @@ from fewlabels.schemas.base import (
     StoredCovariates,
     Where,
     Wording,
+    examples,
 )
 from fewlabels.schemas.limits import Limit
 from fewlabels.schemas.measurements import RowStatus
@@ -48,9 +49,7 @@ Strata = Annotated[
 class NewBatch(Request):
     """Which rows to choose, and how many."""
 
-    model_config = ConfigDict(
-        json_schema_extra={"examples": [{"size": 50}, {"kind": "optimal", "size": 100}]}
-    )
+    model_config = examples({"size": 50}, {"kind": "optimal", "size": 100})
 
     kind: Kind | None = None
     """A `pilot` is a random sample; an `optimal` batch uses what is measured so far. Default: whichever the
@@ -167,7 +166,7 @@ class Draw(Answer):
 class NewClaim(Request):
     """Ask for the next items in the queue."""
 
-    model_config = ConfigDict(json_schema_extra={"examples": [{"size": 8, "holder": "bench-1"}]})
+    model_config = examples({"size": 8, "holder": "bench-1"})
 
     size: Annotated[int, Field(ge=1, le=10_000)] = 1
     """The most items to take."""

@@ -2,8 +2,6 @@
 
 from datetime import datetime
 
-from pydantic import ConfigDict
-
 from fewlabels.schemas.base import Answer, Estimator, Family, Variance
 from fewlabels.schemas.fits import Coefficient
 from fewlabels.schemas.readings import class_field
@@ -32,8 +30,6 @@ class CoefficientRow(FitColumns, Coefficient):
 
 
 class TermPair(Answer):
-    model_config = ConfigDict(serialize_by_alias=True)
-
     term: str
     class_: str | None = class_field()
     other_term: str

@@ -1,5 +1,6 @@
 """Datasets, and how to read a file."""
 
+import operator
 from datetime import datetime
 from typing import Annotated, Literal
 
@@ -93,10 +94,6 @@ class DatasetOptions(RowsOptions):
     """Default: the file's name."""
 
 
-def _is_unset(value: object) -> bool:
-    return not value
-
-
 class Column(Answer):
     """The fields after `missing` are there only where they apply."""
 
@@ -104,15 +101,15 @@ class Column(Answer):
     type: ColumnType
     missing: int
     """How many rows have no value."""
-    likely_id: bool = Field(False, exclude_if=_is_unset)
+    likely_id: bool = Field(False, exclude_if=operator.not_)
     """Whether it looks like the ids of a dataset whose rows are numbered."""
-    percent: PercentScale | None = Field(None, exclude_if=_is_unset)
+    percent: PercentScale | None = Field(None, exclude_if=operator.not_)
     """The scale on which its percentages were read."""
-    censored: bool = Field(False, exclude_if=_is_unset)
+    censored: bool = Field(False, exclude_if=operator.not_)
     """Whether this text column holds numbers and readings such as `<0.05`. It cannot be a covariate."""
-    substitute: Substitute | None = Field(None, exclude_if=_is_unset)
+    substitute: Substitute | None = Field(None, exclude_if=operator.not_)
     """What this number column has in place of such readings. It cannot be a response."""
-    source: str | None = Field(None, exclude_if=_is_unset)
+    source: str | None = Field(None, exclude_if=operator.not_)
     """The censored column that it was made from."""
 
 

@@ -1,8 +1,8 @@
 """Fits, and what follows from them."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self, TypeVar
 
-from pydantic import ConfigDict, Field, FiniteFloat, model_validator
+from pydantic import Field, FiniteFloat, model_validator
 
 from fewlabels.schemas.base import (
     MAX_COUNT,
@@ -20,10 +20,13 @@ from fewlabels.schemas.base import (
     SentCell,
     Variance,
     Wording,
+    examples,
 )
 from fewlabels.schemas.limits import Limit
 from fewlabels.schemas.models import Transform
 from fewlabels.schemas.readings import Above, Below, Value, class_field, coefficient_name
+
+Options = TypeVar("Options", bound="EstimatorOptions")
 
 
 class WhichResponse(Request):
@@ -40,6 +43,10 @@ class EstimatorOptions(WhichResponse):
     scope: Scope | None = None
     """What intervals are about: what measuring the whole `pool` would give, or the `population` behind it.
     Default: `population` for coefficients and predictions, and `pool` for means."""
+
+    def recast(self, shape: type[Options], **more: Any) -> Options:
+        """The same response, estimator, variance and scope, for another request."""
+        return shape(**self.model_dump(include=set(EstimatorOptions.model_fields)) | more)
 
 
 class FitOptions(EstimatorOptions):
@@ -64,8 +71,6 @@ class Figures(Answer):
 
 
 class Named(Answer):
-    model_config = ConfigDict(serialize_by_alias=True)
-
     term: str
     class_: str | None = class_field()
     """Multinomial: the class whose odds against the first this is about."""
@@ -122,18 +127,22 @@ class Assistance(Answer):
     """The same for the weighted fit."""
 
 
-class Fit(Answer):
-    """Coefficients and covariance at one revision of a study's measurements."""
-
+class FromFit(Answer):
     estimator: Estimator
     variance: Variance
     """As used: always `robust` under `weighted` and `assisted`, and when it is clustered."""
     scope: Scope
     """As used: always `population` under `unweighted`."""
     about: str
-    """Which rows it stands for, and what its intervals are about, in plain words."""
+    """Which rows the fit stands for, and what its intervals are about, in plain words."""
     level: float
     revision: int
+    warnings: list[FitWarning]
+
+
+class Fit(FromFit):
+    """Coefficients and covariance at one revision of a study's measurements."""
+
     rows_measured: int
     dispersion: float
     bias_reduced: bool
@@ -143,7 +152,6 @@ class Fit(Answer):
     covariance: list[list[float | None]]
     """In the order of the coefficients."""
     model_check: ModelCheck
-    warnings: list[FitWarning]
     term_tests: list[TermTest]
     family: Family
     """With `transform`, as in the model of this revision."""
@@ -175,7 +183,7 @@ NewRow = Annotated[dict[Name, SentCell], Limit("max_columns")]
 class NewPredictions(Request):
     """Rows of the pool, or new covariates."""
 
-    model_config = ConfigDict(json_schema_extra={"examples": [{"rows": [{"dose": 2.5, "solvent": "MeOH"}]}]})
+    model_config = examples({"rows": [{"dose": 2.5, "solvent": "MeOH"}]})
 
     row_ids: Annotated[list[RowId], Field(min_length=1), Limit("max_batch_size")] | None = None
     rows: Annotated[list[NewRow], Field(min_length=1), Limit("max_batch_size")] | None = None
@@ -189,8 +197,6 @@ class NewPredictions(Request):
 
 
 class ClassChance(Answer):
-    model_config = ConfigDict(serialize_by_alias=True)
-
     class_: str | None = class_field()
     mean: float
     std_error: float
@@ -199,8 +205,6 @@ class ClassChance(Answer):
 
 
 class Prediction(Answer):
-    model_config = ConfigDict(serialize_by_alias=True)
-
     row_id: str | None = None
     mean: float | None
     """The expected value, probability or count. Under a `transform`, the geometric mean."""
@@ -219,17 +223,6 @@ class Prediction(Answer):
     """Multinomial: the chance of every class."""
 
 
-class FromFit(Answer):
-    estimator: Estimator
-    variance: Variance
-    scope: Scope
-    about: str
-    level: float
-    revision: int
-    warnings: list[FitWarning]
-    """Those of the fit."""
-
-
 class Predictions(FromFit):
     predictions: list[Prediction]
 
@@ -241,9 +234,7 @@ NewContrast = Annotated[dict[Wording, FiniteFloat], ALL_WEIGHTS] | Annotated[lis
 class NewContrasts(Request):
     """The rows of a matrix L."""
 
-    model_config = ConfigDict(
-        json_schema_extra={"examples": [{"contrasts": [{"solvent[MeOH]": 1, "solvent[THF]": -1}]}]}
-    )
+    model_config = examples({"contrasts": [{"solvent[MeOH]": 1, "solvent[THF]": -1}]})
 
     contrasts: Annotated[list[NewContrast], Field(min_length=1, max_length=1000)]
     """Each is a weight per named term, or a list with one weight for every term."""

@@ -3,11 +3,12 @@
 from datetime import datetime
 from typing import Annotated, Literal, Self
 
-from pydantic import ConfigDict, Field, FiniteFloat, model_validator
+from pydantic import Field, FiniteFloat, model_validator
 
 from fewlabels.schemas.base import (
     MAX_COUNT,
     Answer,
+    Identified,
     Name,
     Note,
     Reason,
@@ -16,8 +17,10 @@ from fewlabels.schemas.base import (
     StoredCovariates,
     Window,
     Wording,
+    examples,
 )
 from fewlabels.schemas.datasets import ResultsOptions
+from fewlabels.schemas.fits import WhichResponse
 from fewlabels.schemas.limits import Limit
 from fewlabels.schemas.readings import Above, Below, Value
 
@@ -81,15 +84,11 @@ class NewMeasurement(Request):
 class NewMeasurements(Request):
     """Stored all together or not at all."""
 
-    model_config = ConfigDict(
-        json_schema_extra={
-            "examples": [
-                {
-                    "measurements": [
-                        {"row_id": "A-17", "value": 3.2},
-                        {"row_id": "A-18", "status": "failed", "note": "The vial cracked"},
-                    ]
-                }
+    model_config = examples(
+        {
+            "measurements": [
+                {"row_id": "A-17", "value": 3.2},
+                {"row_id": "A-18", "status": "failed", "note": "The vial cracked"},
             ]
         }
     )
@@ -112,38 +111,34 @@ class MeasurementOptions(ResultsOptions):
     """Who the history names, on a server without tokens. Otherwise it names the token."""
 
 
-class Import(Request):
+class Import(WhichResponse):
     """Take the responses that a dataset column already holds."""
 
     column: Name | None = None
     """Default: the column named as the response."""
-    response: Name | None = None
-    """Default: the study's first."""
     dry_run: bool = False
 
 
-class Flag(Answer):
-    """A stored value that is far from what the fit predicts, or outside the plausible range."""
-
+class RowReading(Answer):
     row_id: str
     response: str | None = None
+    """May be null in a study with only one."""
     value: Value
     below: Below = None
     above: Above = None
+
+
+class Flag(RowReading):
+    """A stored value that is far from what the fit predicts, or outside the plausible range."""
+
     expected: float | None
     """Null if it is the plausible range that the value is outside."""
     message: str
 
 
-class Example(Answer):
+class Example(RowReading):
     """One result, as it was read."""
 
-    row_id: str
-    response: str | None = None
-    """Null in a study with only one."""
-    value: Value
-    below: Below = None
-    above: Above = None
     status: Outcome | None
 
 
@@ -181,15 +176,9 @@ class Submission(Answer):
     undone: bool
 
 
-class Measurement(Answer):
+class Measurement(RowReading, Identified):
     """One reading of one row."""
 
-    id: str
-    row_id: str
-    response: str | None = None
-    value: Value
-    below: Below = None
-    above: Above = None
     note: str | None
     flag: str | None
     """Why the value looked wrong when it came."""
@@ -201,7 +190,7 @@ class Measurement(Answer):
 class Retraction(Request):
     """Withdraw one measurement, or all that a row has, or all that a submission brought."""
 
-    model_config = ConfigDict(json_schema_extra={"examples": [{"row_id": "A-17", "reason": "Wrong vial"}]})
+    model_config = examples({"row_id": "A-17", "reason": "Wrong vial"})
 
     row_id: RowId | None = None
     response: Name | None = None
@@ -223,7 +212,7 @@ class Retraction(Request):
 class RowSelection(Request):
     """Rows to exclude or to restore."""
 
-    model_config = ConfigDict(json_schema_extra={"examples": [{"row_ids": ["A-17"], "reason": "Spoiled"}]})
+    model_config = examples({"row_ids": ["A-17"], "reason": "Spoiled"})
 
     row_ids: Annotated[list[RowId], Field(min_length=1), Limit("max_measurement_rows")]
     reason: Note | None = None
@@ -253,9 +242,8 @@ class StudyRow(Answer):
     """Whether it waits for the caller's second reading, has theirs beside another's, or is settled."""
 
 
-class MeasurementWindow(Window):
-    response: Name | None = None
-    """Default: the study's first."""
+class MeasurementWindow(WhichResponse, Window):
+    pass
 
 
 class HistoryWindow(Window):

@@ -2,12 +2,10 @@
 
 from typing import Self
 
-from pydantic import ConfigDict
-
-from fewlabels.schemas.base import Answer, Estimator, Family, Name, Request, Variance
+from fewlabels.schemas.base import Answer, Estimator, Name, Request, Variance, examples
 from fewlabels.schemas.bench import ReadingSettings
-from fewlabels.schemas.models import Covariate, ModelChange, ModelFields, NewModel, partial_schema
-from fewlabels.schemas.studies import Progress, Study, TargetSe
+from fewlabels.schemas.models import ModelChange, NewModel, partial_schema
+from fewlabels.schemas.studies import ResponseState, Study, TargetSe
 
 
 class NewResponse(ReadingSettings, NewModel):
@@ -17,7 +15,7 @@ class NewResponse(ReadingSettings, NewModel):
     the first response. `cost` belongs to the whole study.
     """
 
-    model_config = ConfigDict(json_schema_extra={"examples": [{"name": "purity", "family": "linear"}]})
+    model_config = examples({"name": "purity", "family": "linear"})
 
     name: Name
     """What is measured. It heads a column of the worksheet."""
@@ -38,24 +36,10 @@ class ResponseChange(ReadingSettings, ModelChange):
     target_se: TargetSe | None = None
 
 
-class StudyResponse(Answer, ReadingSettings, ModelFields):
+class StudyResponse(Answer, ResponseState):
     """One thing that is measured on a study's rows, with its own model."""
 
     name: str
-    family: Family
-    covariates: list[Covariate]
-    estimator: Estimator
-    variance: Variance
-    target_se: float | dict[str, float] | None
-    terms: list[str]
-    reference_levels: dict[str, str]
-    pool_rows: int
-    rows_left_out: int
-    """Of the dataset: outside the filter, or without a usable cost or number of trials."""
-    rows_outside_model: int
-    """Of the pool, such as those with a blank covariate. They count in means, and not in the fit."""
-    notices: list[str]
-    progress: Progress
 
     @classmethod
     def of(cls, study: Study) -> Self:
@@ -65,7 +49,7 @@ class StudyResponse(Answer, ReadingSettings, ModelFields):
 class Requeue(Request):
     """Put rows that were taken for other responses back in the queue for this one."""
 
-    model_config = ConfigDict(json_schema_extra={"examples": [{}]})
+    model_config = examples({})
 
     batch_id: Name | None = None
     """Only this batch's rows."""

@@ -2,9 +2,10 @@
 
 from typing import Literal, Self
 
-from pydantic import ConfigDict, FiniteFloat, model_validator
+from pydantic import FiniteFloat, model_validator
 
-from fewlabels.schemas.base import Answer, Name, Reason, Request, RowId, Wording
+from fewlabels.schemas.base import Answer, Name, Reason, RowId, Wording, examples
+from fewlabels.schemas.fits import WhichResponse
 from fewlabels.schemas.readings import Above, Below, Value
 
 
@@ -72,16 +73,12 @@ class Dispute(Answer):
     readings: list[DisputedReading]
 
 
-class Settlement(Request):
+class Settlement(WhichResponse):
     """A lead's word on a row. It replaces the row's readings, which stay in the history."""
 
-    model_config = ConfigDict(
-        json_schema_extra={"examples": [{"row_id": "A-17", "value": 3.2, "reason": "Read it again"}]}
-    )
+    model_config = examples({"row_id": "A-17", "value": 3.2, "reason": "Read it again"})
 
     row_id: RowId
-    response: Name | None = None
-    """Default: the study's first."""
     value: bool | FiniteFloat | Wording | None = None
     """Written as in a file, so `<0.05` is a limit."""
     keep_all: bool = False

@@ -3,13 +3,14 @@
 from datetime import datetime
 from typing import Annotated, Literal
 
-from pydantic import ConfigDict, Field, FiniteFloat
+from pydantic import Field, FiniteFloat
 
 from fewlabels.schemas.base import (
     Answer,
     Count,
     Estimator,
     Family,
+    Identified,
     Name,
     Note,
     Positive,
@@ -17,16 +18,11 @@ from fewlabels.schemas.base import (
     Variance,
     Window,
     Wording,
+    examples,
 )
-from fewlabels.schemas.bench import BenchSettings
+from fewlabels.schemas.bench import BenchSettings, ReadingSettings
 from fewlabels.schemas.limits import Limit
-from fewlabels.schemas.models import (
-    Covariate,
-    ModelChange,
-    ModelFields,
-    NewModel,
-    partial_schema,
-)
+from fewlabels.schemas.models import Covariate, ModelChange, ModelFields, NewModel, partial_schema
 
 TargetSe = Positive | Annotated[dict[Wording, Positive], Field(min_length=1), Limit("max_batch_size")]
 StudyOrder = Literal["oldest", "waiting"]
@@ -64,17 +60,13 @@ class StudyWindow(Window):
 class NewStudy(BenchSettings, NewModel):
     """One response and one model on a dataset."""
 
-    model_config = ConfigDict(
-        json_schema_extra={
-            "examples": [
-                {
-                    "dataset_id": "ds_5f0c2a9e41b7d386",
-                    "family": "linear",
-                    "response": "yield",
-                    "covariates": ["solvent", "temperature", {"power": "temperature", "degree": 2}],
-                    "budget": 300,
-                }
-            ]
+    model_config = examples(
+        {
+            "dataset_id": "ds_5f0c2a9e41b7d386",
+            "family": "linear",
+            "response": "yield",
+            "covariates": ["solvent", "temperature", {"power": "temperature", "degree": 2}],
+            "budget": 300,
         }
     )
 
@@ -98,7 +90,7 @@ class NewStudy(BenchSettings, NewModel):
 class SuspectSelection(Request):
     """The rows that hold a study's suspect values: by default, all of them."""
 
-    model_config = ConfigDict(json_schema_extra={"examples": [{}]})
+    model_config = examples({})
 
     column: Name | None = None
     """Only the suspect values of this column."""
@@ -150,26 +142,13 @@ class Progress(RowCounts):
     """Available rows that were taken for other responses only. No draw takes them; a requeue does."""
 
 
-class Identified(Answer):
-    """As a last base, it puts `id` first in the JSON, where scripts such as the README's look for it."""
+class ResponseState(ReadingSettings, ModelFields):
+    """A response's model and progress."""
 
-    id: str
-
-
-class Study(BenchSettings, ModelFields, Identified):
-    """Measurements on a dataset. The model and the progress are one response's: by default the first."""
-
-    dataset_id: str
-    name: str
     family: Family
-    response: str
-    responses: list[str] = []
-    """The names of all its responses."""
     covariates: list[Covariate]
     estimator: Estimator
     variance: Variance
-    budget: int | None
-    cost_budget: float | None
     target_se: float | dict[str, float] | None
     terms: list[str]
     reference_levels: dict[str, str]
@@ -179,13 +158,24 @@ class Study(BenchSettings, ModelFields, Identified):
     """Of the dataset: outside the filter, or without a usable cost or number of trials."""
     rows_outside_model: int
     """Of the pool, such as those with a blank covariate. They count in means, and not in the fit."""
-    """Dataset rows that are not in the pool; `notices` says why."""
     notices: list[str]
+    progress: Progress
+
+
+class Study(BenchSettings, ResponseState, Identified):
+    """Measurements on a dataset. The model and the progress are one response's: by default the first."""
+
+    dataset_id: str
+    name: str
+    response: str
+    responses: list[str] = []
+    """The names of all its responses."""
+    budget: int | None
+    cost_budget: float | None
     suspect_values: list[SuspectValue] = []
     """Each is among the `notices` too, until it is called real or its rows are excluded."""
     revision: int
     """Rises with every change that can change a fit."""
-    progress: Progress
     archived: bool = False
     created_at: datetime
 

@@ -3,13 +3,13 @@
 from datetime import datetime
 from typing import Annotated
 
-from pydantic import ConfigDict, Field
+from pydantic import Field
 
-from fewlabels.schemas.base import Answer, Name, Request, Role
+from fewlabels.schemas.base import Answer, Name, Request, Role, examples
 
 
 class NewToken(Request):
-    model_config = ConfigDict(json_schema_extra={"examples": [{"name": "bench-1", "role": "technician"}]})
+    model_config = examples({"name": "bench-1", "role": "technician"})
 
     name: Name
     """The person or program. The history shows it beside what they record."""

@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 from contextlib import closing
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, Literal
 
 import pyarrow as pa
 import typer
@@ -13,18 +12,19 @@ from rich.progress import track
 from rich.table import Column, Table
 
 from fewlabels.chunks.workspace import Workspace
-from fewlabels.glm.families import FAMILIES
+from fewlabels.cli.options import named_parameters, options_of, with_options
 from fewlabels.pool.model import Model, Plain
 from fewlabels.replay.known_table import hide_responses
 from fewlabels.replay.plot import plot_replay
 from fewlabels.replay.simulation import Repetition
 from fewlabels.replay.strategies import budget, equivalent_random_rows, strategies
 from fewlabels.replay.summary import Line, summarise, whole_pool_truth
-from fewlabels.schemas.models import Transform
+from fewlabels.schemas.datasets import FileOptions
+from fewlabels.schemas.models import NewModel
 from fewlabels.tables import Limits, ReadOptions, read_dataset
 
-FamilyName = StrEnum("FamilyName", list(FAMILIES))  # type: ignore[misc]
-BiasReduction = StrEnum("BiasReduction", ["auto", "always"])
+MODEL_FIELDS = ("family", "exposure", "trials", "transform", "detection_limit")
+FILE_FIELDS = ("sheet", "id_column", "decimal", "date_order")
 PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 KEY = """
 Error     Squared distance to the full fit, relative to uniform sampling.
@@ -49,7 +49,6 @@ def replay(
         Path, typer.Argument(exists=True, dir_okay=False, help="Any table that can be uploaded.")
     ],
     response: Annotated[str, typer.Option(metavar="COLUMN", help="The column to hide.")],
-    family: Annotated[FamilyName, typer.Option(help="The kind of response.")],
     covariate: Annotated[
         list[str] | None,
         typer.Option(metavar="COLUMN", help="Repeat for each. Default: every usable column."),
@@ -58,17 +57,9 @@ def replay(
         list[str] | None,
         typer.Option(metavar="COLUMN", help="For `assisted`; repeat for each. Default: every usable column."),
     ] = None,
-    exposure: Annotated[str | None, typer.Option(metavar="COLUMN", help="For rates of counts.")] = None,
-    trials: Annotated[
-        str | None, typer.Option(metavar="COLUMN", help="For successes out of so many.")
-    ] = None,
-    transform: Annotated[
-        Transform | None, typer.Option(help="Fit the logarithm of a linear response.")
-    ] = None,
-    detection_limit: Annotated[float | None, typer.Option(help="The limit of readings written ND.")] = None,
     bias_reduction: Annotated[
-        BiasReduction, typer.Option(help="When to use Firth's penalty.")
-    ] = BiasReduction.auto,
+        Literal["auto", "always"], typer.Option(help="When to use Firth's penalty.")
+    ] = "auto",
     pilot: Annotated[int | None, typer.Option(min=1, help="Rows in the pilot. Default: by terms.")] = None,
     size: Annotated[int | None, typer.Option(min=1, help="Rows after it. Default: twice as many.")] = None,
     rounds: Annotated[int, typer.Option(min=1, help="Batches to spread those rows over.")] = 1,
@@ -77,28 +68,14 @@ def replay(
     plot: Annotated[
         Path, typer.Option(dir_okay=False, callback=_plot_path, help="A .png, .svg or .pdf to write.")
     ] = Path("replay.png"),
-    sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook.")] = None,
-    id_column: Annotated[str | None, typer.Option(metavar="COLUMN", help="The column of row ids.")] = None,
-    decimal: Annotated[str | None, typer.Option(help="The decimal mark, if it cannot be guessed.")] = None,
-    date_order: Annotated[
-        str | None, typer.Option(help="The order of dates, if it cannot be guessed.")
-    ] = None,
+    **fields: Any,
 ) -> None:
     """Hide a table's responses, run each method many times, and compare with the fit to every row."""
     console, asides = (Console(stderr=stderr, markup=False, highlight=False) for stderr in (False, True))
-    options = ReadOptions(id_column=id_column, sheet=sheet, decimal=decimal, date_order=date_order)
+    options = ReadOptions(**{name: fields.pop(name) for name in FILE_FIELDS})
     with read_dataset(file, options, Limits()) as dataset:
         table = pa.concat_tables(dataset.chunks())
-    covariates = tuple(map(Plain, covariate or ()))
-    model = Model(
-        family.value,
-        covariates,
-        exposure=exposure,
-        trials=trials,
-        transform=transform,
-        detection_limit=detection_limit,
-        bias_reduction=bias_reduction.value,
-    )
+    model = Model(covariates=tuple(map(Plain, covariate or ())), bias_reduction=bias_reduction, **fields)
     with closing(Workspace(None, 4 * 2**30)) as workspace:
         lab, notices = hide_responses(table, dataset.columns, response, model, workspace, helper or ())
         for notice in dataset.notices + notices:
@@ -120,6 +97,14 @@ def replay(
     except OSError as error:
         raise typer.BadParameter(f"Cannot write {plot}: {error.strerror}.", param_hint="--plot") from error
     console.print(f"Plot: {plot}")
+
+
+with_options(
+    replay,
+    *named_parameters(replay),
+    *options_of(NewModel, MODEL_FIELDS),
+    *options_of(FileOptions, FILE_FIELDS),
+)
 
 
 def _table(lines: Sequence[Line], measured: int, pool_rows: int) -> Table:

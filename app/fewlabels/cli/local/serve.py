@@ -1,6 +1,8 @@
-"""Run the server."""
+"""Run the server, on a database or on a synthetic study."""
 
 import os
+import tempfile
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -12,6 +14,7 @@ from fewlabels.service.access.tokens import has_tokens, install_admin_token
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.settings import Settings
+from fewlabels.service.upkeep.demo import create_demo
 
 Port = Annotated[int | None, typer.Option(help="Default: 8000.")]
 # Event streams never end by themselves, and would hold a stopping server for ever.
@@ -26,7 +29,6 @@ def serve(
     database: DatabaseUrl = None,
     workers: Annotated[int | None, typer.Option(help="How many processes. Default: 1.")] = None,
 ) -> None:
-    """Start the server."""
     settings = settings_with(host=host, port=port, database_url=database, workers=workers)
     with Context(settings) as context:
         install_admin_token(context)
@@ -38,6 +40,18 @@ def serve(
             )
         typer.echo(f"Database: {context.database.name}")
     run_server(settings)
+
+
+def demo(port: Port = None) -> None:
+    with tempfile.TemporaryDirectory(prefix="fewlabels-demo-") as folder:
+        scratch = {"database_url": str(Path(folder) / "demo.db"), "cache_dir": Path(folder) / "cache"}
+        os.environ.pop("FEWLABELS_ADMIN_TOKEN", None)
+        settings = settings_with(host="127.0.0.1", port=port, workers=1, **scratch)
+        with Context(settings) as context:
+            study = create_demo(context)
+        typer.echo(f"A synthetic study: http://{settings.host}:{settings.port}/studies/{study.id}")
+        typer.echo("Nothing entered here is kept. For real work, run `fewlabels serve`.")
+        run_server(settings)
 
 
 def run_server(settings: Settings) -> None:

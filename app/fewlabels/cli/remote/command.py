@@ -11,9 +11,10 @@ import typer
 from pydantic import BaseModel
 from pydantic_core import to_json
 
-from fewlabels.cli.remote.options import fields_of, options_of
+from fewlabels.cli.options import fields_of, named_parameters, options_of, with_options
 from fewlabels.cli.showing import note, show_table
 from fewlabels.client import ApiError, Client, FewlabelsError
+from fewlabels.schemas.base import Request
 
 Steps = Generator[Any, None, None]
 StudyId = Annotated[str, typer.Argument(metavar="STUDY", help="The study's id, from `fewlabels studies`.")]
@@ -33,7 +34,7 @@ TOKEN = _option(
 JSON = _option("as_json", bool, "--json", "Print the answer as JSON.")
 
 
-def remote(shape: type[BaseModel] = BaseModel, *left_out: str) -> Callable[[Callable[..., Any]], Any]:
+def remote(shape: type[BaseModel] = Request, *left_out: str) -> Callable[[Callable[..., Any]], Any]:
     """The function gets a client, its own parameters, and as `**fields` those of `shape` that were given.
 
     One that yields the server's answer also takes --json, which prints that and skips the rest of it.
@@ -41,10 +42,9 @@ def remote(shape: type[BaseModel] = BaseModel, *left_out: str) -> Callable[[Call
     """
 
     def make(function: Callable[..., Any]) -> Any:
-        _, *own = (
-            one for one in inspect.signature(function).parameters.values() if one.kind != one.VAR_KEYWORD
-        )
-        derived = options_of(shape, {*left_out, *(one.name for one in own)}) if shape is not BaseModel else ()
+        _, *own = named_parameters(function)
+        named = {*left_out, *(one.name for one in own)}
+        derived = options_of(shape, (name for name in shape.model_fields if name not in named))
 
         @wraps(function, assigned=["__name__", "__doc__"])
         def command(url: str | None, token: str | None, as_json: bool = False, **typed: Any) -> None:
@@ -59,10 +59,9 @@ def remote(shape: type[BaseModel] = BaseModel, *left_out: str) -> Callable[[Call
                 _show_failure(error, as_json)
                 sys.exit(1)
 
-        parameters = [*own, *derived, URL, TOKEN, *[JSON] * inspect.isgeneratorfunction(function)]
-        command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-        command.__annotations__ = {one.name: one.annotation for one in parameters}
-        return command
+        return with_options(
+            command, *own, *derived, URL, TOKEN, *[JSON] * inspect.isgeneratorfunction(function)
+        )
 
     return make
 

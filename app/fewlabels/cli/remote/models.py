@@ -6,9 +6,9 @@ from typing import Annotated, Any
 
 import typer
 
+from fewlabels.cli.options import covariates_of, pairs
 from fewlabels.cli.remote.answers import show_fit
 from fewlabels.cli.remote.command import Steps, StudyId, remote
-from fewlabels.cli.remote.options import covariates_of, pairs
 from fewlabels.cli.showing import note, say, show_notices, show_table
 from fewlabels.client import Client
 from fewlabels.schemas.responses import StudyResponse

@@ -10,9 +10,9 @@ import typer
 from fewlabels.cli.remote.command import StudyId, remote
 from fewlabels.cli.showing import note
 from fewlabels.client import Client
+from fewlabels.schemas.answers import ReportOptions
 from fewlabels.schemas.base import SheetFormat
 from fewlabels.schemas.fits import WhichResponse
-from fewlabels.schemas.reports import ReportOptions
 
 FORMATS: dict[str, SheetFormat] = {".csv": "csv", ".xlsx": "xlsx"}
 

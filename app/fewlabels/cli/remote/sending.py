@@ -29,10 +29,11 @@ def upload(
 ) -> Steps:
     if append_to and "name" in fields:
         raise typer.BadParameter("Appended rows do not rename their dataset.", param_hint="--name")
-    guess_id = fields.pop("guess_id", False)
+    if append_to:
+        fields.pop("guess_id", None)
     with progress_bar("Sending", "Reading") as progress:
         answer = (
-            client.upload(file, guess_id=guess_id, progress=progress, **fields)
+            client.upload(file, progress=progress, **fields)
             if append_to is None
             else client.append(append_to, file, force=force, progress=progress, **fields)
         )

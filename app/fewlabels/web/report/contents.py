@@ -8,10 +8,9 @@ from typing import Any
 
 from fewlabels.errors import PoolError
 from fewlabels.regression.estimators import ESTIMATORS
-from fewlabels.schemas.answers import MeanOptions, Means
+from fewlabels.schemas.answers import MeanOptions, Means, ReportOptions
 from fewlabels.schemas.base import Estimator
 from fewlabels.schemas.fits import EstimatorOptions, FitOptions
-from fewlabels.schemas.reports import ReportOptions
 from fewlabels.schemas.studies import Study
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context

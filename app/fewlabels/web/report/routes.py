@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from fewlabels.api.dependencies import StudyId, TheCaller, TheContext
 from fewlabels.api.routing import READS_ROWS, needs, new_router
-from fewlabels.schemas.reports import ReportOptions
+from fewlabels.schemas.answers import ReportOptions
 from fewlabels.service.base.stamps import now
 from fewlabels.service.datasets.datasets import get_dataset
 from fewlabels.tables import content_disposition

@@ -2,8 +2,8 @@
 
 import json
 import re
-from collections.abc import Callable, Iterator, Mapping
-from inspect import Parameter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from inspect import Parameter, Signature, signature
 from types import NoneType, UnionType
 from typing import Annotated, Any, NamedTuple, Union, get_args, get_origin
 
@@ -84,15 +84,24 @@ SPELLINGS = {
 }
 
 
-def options_of(shape: type[BaseModel], left_out: set[str]) -> Iterator[Parameter]:
+def with_options(command: Callable[..., Any], *parameters: Parameter) -> Any:
+    """Typer reads these in the place of the command's own."""
+    command.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {one.name: one.annotation for one in parameters}
+    return command
+
+
+def named_parameters(function: Callable[..., Any]) -> list[Parameter]:
+    return [one for one in signature(function).parameters.values() if one.kind != one.VAR_KEYWORD]
+
+
+def options_of(shape: type[BaseModel], names: Iterable[str]) -> Iterator[Parameter]:
     """One that is not given is None, and so is left to the server."""
-    for name, described in shape.model_json_schema()["properties"].items():
-        if name in left_out:
-            continue
+    for name in names:
         field, flag = shape.model_fields[name], f"--{name.replace('_', '-')}"
         flag, metavar, _, kind = SPELLINGS.get(name) or (flag, None, None, _bare(field.annotation))
-        text = " ".join(described.get("description", "").split())
-        if described.get("default"):
+        text = " ".join((field.description or "").split())
+        if field.default and not field.is_required():
             text += f" Default: {str(field.default).lower() if kind is bool else field.default}."
         if kind == list[str] and not issubclass(shape, FileOptions):
             text += " Repeat it for each."
