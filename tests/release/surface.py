@@ -4,7 +4,6 @@ import inspect
 import re
 from itertools import groupby
 from pathlib import Path
-from typing import get_args
 
 import typer
 
@@ -57,11 +56,11 @@ def _surface():
     yield "fields", "", [name for shape in shapes for name in shape.get("properties", {})]
     yield "client exports", "", fewlabels.client.__all__
     for name, method in inspect.getmembers(fewlabels.client.Client, inspect.isfunction):
+        if name.startswith("_") and name != "__init__":
+            continue
         _, *parameters = inspect.signature(method).parameters.values()
         positional = ", ".join(one.name for one in parameters if one.kind is one.POSITIONAL_OR_KEYWORD)
         keywords = [one.name for one in parameters if one.kind is one.KEYWORD_ONLY]
-        if parameters and parameters[-1].kind is inspect.Parameter.VAR_KEYWORD:
-            keywords += get_args(parameters[-1].annotation)[0].__annotations__
         yield f"client {name}({positional})", name.replace("__init__", "Client"), keywords
     for name in (name for panel in COMMANDS.values() for name in panel):
         yield from _commands(name, typer.main.get_command(build_app(name)).commands[name])
