@@ -144,5 +144,5 @@ def test_files_past_the_most_mapped_are_unmapped_and_still_serve(tmp_path):
     for number in [*range(6)] * 2:
         found = cache.arrays((str(number),), lambda n=number: built.append(n) or {"x": np.full(12_500, n)})
         assert (found["x"] == number).all()
-        assert sum(entry.size for entry in cache._entries.values()) <= 250_000
+        assert sum(entry.size for entry in cache._mapped.values()) <= 250_000
     assert built == list(range(6))

@@ -92,7 +92,6 @@ def test_dask_gives_the_same_batches(local, workspace):
 
 def test_rows_taken_from_runs_of_several_workers_come_in_the_order_asked(local, workspace, monkeypatch):
     monkeypatch.setattr(cluster_module, "CHUNKS_PER_RUN", 1)
-    monkeypatch.setattr(cluster_module, "RUNS_PER_BRIEF_TASK", 3)
     positions = np.random.default_rng(0).integers(0, local.source.rows, 200)
     assert moved(local, workspace).source.take(positions) == local.source.take(positions)
 

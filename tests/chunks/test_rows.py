@@ -15,8 +15,7 @@ from fewlabels.chunks.rows import ChunkRows
 from fewlabels.chunks.source import Source
 from fewlabels.chunks.workspace import Workspace
 from fewlabels.tables import ROW_ID
-from fewlabels.tables.chunks import pack_chunk
-from fewlabels.tables.packing.decimals import pack_decimals
+from fewlabels.tables.packing import pack_chunk
 from tests.sampling.studies import WORKSPACE
 
 SIZES = [13, 1, 300, 50, 7, 129, 100]
@@ -73,9 +72,9 @@ def test_rows_taken_from_many_chunks(seed, workspace):
 @pytest.mark.parametrize("rows", [slice(None), slice(3, None), slice(9, 21), slice(400, None)])
 def test_a_slice_of_a_chunk_that_is_itself_a_slice(rows):
     table = untidy_table(np.random.default_rng(0)).slice(14, 300)
-    packed = pack_decimals(table)
+    packed = pack_chunk(table.drop([ROW_ID]))
     assert packed["gaps"].type == pa.int32()
-    assert_same(ChunkRows(packed.slice(5)).select(table.column_names, rows), table.slice(5)[rows])
+    assert_same(ChunkRows(packed.slice(5)).select(packed.column_names, rows), table.drop([ROW_ID])[5:][rows])
 
 
 def test_float32_parquet_is_cached_narrow_and_read_as_float64(tmp_path):

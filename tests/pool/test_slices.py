@@ -12,7 +12,7 @@ from fewlabels.chunks.source import Source
 from fewlabels.pool import basis
 from fewlabels.pool.building import build_pool
 from fewlabels.pool.model import Log, Model, Plain
-from fewlabels.tables.chunks import pack_chunk
+from fewlabels.tables.packing import pack_chunk
 from tests.sampling.studies import WORKSPACE, columns_of, number_table
 
 ROWS = 250

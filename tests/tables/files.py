@@ -15,7 +15,7 @@ from odf.table import CoveredTableCell, Table, TableCell, TableRow
 from odf.text import P
 
 from fewlabels.chunks.rows import ChunkRows
-from fewlabels.tables import TableError, decode_chunk
+from fewlabels.tables import TableError, decode_chunk, write_table
 
 TOOLS = Path(__file__).parent / "inputs" / "tools"
 LAB = Path(__file__).parent / "inputs" / "lab"  # synthetic files, each of a kind that labs save
@@ -112,6 +112,12 @@ def saved(workbook):
     file = io.BytesIO()
     workbook.save(file)
     return file.getvalue()
+
+
+def write_xlsx(header, rows):
+    """As an export does."""
+    write_table("xlsx", header, rows, file := io.BytesIO())
+    return file.read()
 
 
 def parquet(columns, **options):

@@ -9,8 +9,8 @@ import unicodedata
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from fewlabels.tables import TableError, write_xlsx
-from tests.tables.files import parquet, xlsx
+from fewlabels.tables import TableError
+from tests.tables.files import parquet, write_xlsx, xlsx
 
 
 def examples(count):

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fewlabels.tables import Censored, write_csv, write_xlsx
+from fewlabels.tables import Censored, write_csv
 from tests.shared_data import shared_file
-from tests.tables.files import refused
+from tests.tables.files import refused, write_xlsx
 
 INPUTS = Path(__file__).parent / "inputs"
 

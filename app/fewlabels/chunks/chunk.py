@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from fewlabels.chunks.cache.cache import Cache, Key
 from fewlabels.chunks.cache.files import Arrays
-from fewlabels.chunks.cache.stacking import Blocks, stack
-from fewlabels.chunks.rows import ChunkRows, joined
+from fewlabels.chunks.cache.stacking import Blocks
+from fewlabels.chunks.rows import ChunkRows
 from fewlabels.tables import ROW_ID
 
 Progress = Callable[[float], None]
@@ -53,7 +53,7 @@ class FileLoader(ABC):
 class OpenChunk:
     """What the function of a pass receives: one chunk, read only if it is needed."""
 
-    def __init__(self, chunk: Chunk, cache: Cache | None) -> None:
+    def __init__(self, chunk: Chunk, cache: Cache) -> None:
         self.start = chunk.start
         self.rows = chunk.rows
         self._chunk = chunk
@@ -61,8 +61,6 @@ class OpenChunk:
 
     @cached_property
     def contents(self) -> ChunkRows:
-        if self._cache is None:
-            return ChunkRows(self._chunk.load())
         return self._cache.table(self._chunk.rows_key, lambda: self._chunk.load().combine_chunks(), ChunkRows)
 
     @cached_property
@@ -75,17 +73,14 @@ class OpenChunk:
         return self.contents.select(list(names) or [ROW_ID], rows)
 
     def take(self, rows: NDArray[np.int64], names: Iterable[str]) -> pa.Table:
-        names = list(names) or [ROW_ID]
-        return pa.table(joined([self.contents.gather(rows, names)], names, np.arange(len(rows)))).select(
-            names
-        )
+        return self.contents.select(list(names) or [ROW_ID], rows)
 
     def column(self, name: str) -> pa.ChunkedArray:
         return self.contents.column(name)
 
     def stacked(self, blocks: Blocks) -> NDArray[Any]:
-        return stack(blocks, None) if self._cache is None else self._cache.stacked(blocks)
+        return self._cache.stacked(blocks)
 
     def derived(self, name: str, build: Callable[[], Arrays]) -> Arrays:
         """Arrays that depend only on this chunk and on `name`."""
-        return build() if self._cache is None else self._cache.arrays((self._chunk.key, name), build)
+        return self._cache.arrays((self._chunk.key, name), build)

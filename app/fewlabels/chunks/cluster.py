@@ -1,20 +1,28 @@
 """Passes on Dask distributed. A chunk goes to the same worker each time, which has it cached."""
 
+import io
 import pickle
 import threading
 import time
-from collections import defaultdict, deque
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from functools import partial
 from importlib.metadata import version
+from itertools import groupby, islice
+from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
-from fewlabels.chunks import worker
+import pyarrow as pa
+from threadpoolctl import threadpool_limits
+
+from fewlabels.chunks.cache.cache import UNBOUNDED, Cache
 from fewlabels.chunks.chunk import Chunk, OpenChunk
 from fewlabels.errors import PoolError
+from fewlabels.tables.chunks import as_stream, from_stream
 
 T = TypeVar("T")
 
@@ -25,8 +33,12 @@ NO_WORKER_SECONDS = 30
 POLL_SECONDS = 1
 # Sixteen chunks make one row group of Arrow's default size, which a task then reads through once.
 CHUNKS_PER_RUN = 16
-# Scheduling a task takes longer than reading a few rows from each chunk of a run.
-RUNS_PER_BRIEF_TASK = 4
+
+# Dask counts mapped files as a worker's memory, and pauses it at 80% of its limit.
+SHARE_MAPPED = 0.3
+
+_caches: WeakKeyDictionary[Any, Cache] = WeakKeyDictionary()
+_opening = threading.Lock()
 
 
 class Cluster:
@@ -39,54 +51,38 @@ class Cluster:
         self._lock = threading.Lock()
         self._checked: tuple[Any, ...] = ()
 
-    def run(
-        self, function: Callable[[OpenChunk], T], chunks: Sequence[Chunk], *, brief: bool = False
-    ) -> Iterator[T]:
-        found: dict[int, T] = {}
-        done = 0
-        for places, results in self._run_tasks(function, chunks, RUNS_PER_BRIEF_TASK if brief else 1):
-            found.update(zip(places, results, strict=True))
-            while done in found:
-                yield found.pop(done)
-                done += 1
-
-    def _run_tasks(
-        self, function: Callable[[OpenChunk], T], chunks: Sequence[Chunk], runs: int
-    ) -> Iterator[tuple[list[int], list[T]]]:
+    def run(self, function: Callable[[OpenChunk], T], chunks: Sequence[Chunk]) -> Iterator[T]:
         client = self._connect()
         from distributed import KilledWorker
 
-        queued: deque[tuple[list[int], Any]] = deque()
+        queued: deque[Any] = deque()
         try:
             members = client.scheduler_info(n_workers=-1)["workers"]
             self._check_releases(client, members)
             workers = _running(members) or self._wait_for_workers(client)
-            for address, places in _tasks(chunks, workers, runs):
+            for address, run in _tasks(chunks, workers):
                 # Bound beforehand, so that Dask does not search the arguments for tasks of its own.
-                task = partial(worker.run_task, function, [chunks[at] for at in places], self._cache_bytes)
-                future = client.submit(task, pure=False, workers=[address], allow_other_workers=True)
-                queued.append((places, future))
+                task = partial(_run_task, function, run, self._cache_bytes)
+                queued.append(client.submit(task, pure=False, workers=[address], allow_other_workers=True))
                 if len(queued) > 4 * sum(workers.values()):
-                    yield self._result(client, *queued.popleft())
+                    yield from self._result(client, queued.popleft())
             while queued:
-                yield self._result(client, *queued.popleft())
+                yield from self._result(client, queued.popleft())
         except KilledWorker as error:
             raise self._unavailable("lost several workers to one task; give them more memory") from error
-        except (OSError, CancelledError) as error:
-            raise self._unavailable("was lost during the pass") from error
         except Exception as error:
-            if client.status == "running":
+            if client.status == "running" and not isinstance(error, OSError | CancelledError):
                 raise
             raise self._unavailable("was lost during the pass") from error
         finally:
-            for _, future in queued:
+            for future in queued:
                 future.release()
 
     def forget(self, prefix: str) -> None:
         """If the cluster is at hand. Otherwise its files go when the room is needed."""
         if self._client is not None and self._client.status == "running":
             with suppress(OSError):
-                self._client.run(worker.forget, prefix, on_error="ignore")
+                self._client.run(_forget, prefix, on_error="ignore")
 
     def close(self) -> None:
         with self._lock:
@@ -136,11 +132,11 @@ class Cluster:
                 raise self._unavailable(f"lacks Fewlabels {RELEASE} on {place}: install it there")
         self._checked = members
 
-    def _result(self, client: Any, places: list[int], future: Any) -> tuple[list[int], list[Any]]:
+    def _result(self, client: Any, future: Any) -> list[Any]:
         # Dask runs a dead worker's tasks again elsewhere, but would wait for ever if none were left.
         while True:
             try:
-                return places, pickle.loads(future.result(timeout=POLL_SECONDS))
+                return pickle.loads(future.result(timeout=POLL_SECONDS))
             except TimeoutError:
                 if future.status == "error":
                     raise
@@ -159,15 +155,38 @@ def _running(workers: dict[str, Any]) -> dict[str, int]:
     return {address: one["nthreads"] for address, one in workers.items() if one["status"] == "running"}
 
 
-def _tasks(chunks: Sequence[Chunk], workers: dict[str, int], runs: int) -> Iterator[tuple[str, list[int]]]:
-    """Places among `chunks`, of up to `runs` runs, for the worker whose cache has them from the last pass."""
+def _tasks(chunks: Sequence[Chunk], workers: dict[str, int]) -> Iterator[tuple[str, list[Chunk]]]:
+    """Runs of chunks, each for the worker whose cache has them from the last pass."""
     threads = [address for address, count in sorted(workers.items()) for _ in range(count)]
-    groups: dict[tuple[int, int], list[int]] = defaultdict(list)
-    for place, chunk in enumerate(chunks):
-        turn, thread = divmod(chunk.number // CHUNKS_PER_RUN, len(threads))
-        groups[turn // runs, thread].append(place)
     # A small pass is cut finer, so that idle workers can take a share.
-    step = runs * max(1, min(CHUNKS_PER_RUN, len(chunks) // len(threads)))
-    for (_, thread), places in groups.items():
-        for first in range(0, len(places), step):
-            yield threads[thread], places[first : first + step]
+    step = max(1, len(chunks) // len(threads))
+    for number, run in groupby(chunks, lambda chunk: chunk.number // CHUNKS_PER_RUN):
+        while part := list(islice(run, step)):
+            yield threads[number % len(threads)], part
+
+
+def _run_task(function: Callable[[OpenChunk], T], chunks: Sequence[Chunk], cache_bytes: int) -> bytes:
+    """The results, pickled as one. Dask would send each of their many small arrays as a frame of its own."""
+    from distributed import get_worker
+
+    cache = _cache_of(get_worker(), cache_bytes)
+    pickler = pickle.Pickler(file := io.BytesIO(), pickle.HIGHEST_PROTOCOL)
+    pickler.dispatch_table = {pa.Table: lambda table: (from_stream, (as_stream(table),))}
+    pickler.dump([function(OpenChunk(chunk, cache)) for chunk in chunks])
+    return file.getvalue()
+
+
+def _forget(prefix: str, dask_worker: Any) -> None:
+    if cache := _caches.get(dask_worker):
+        cache.forget(prefix)
+
+
+def _cache_of(worker: Any, capacity: int) -> Cache:
+    """Each worker keeps one in its own folder, which Dask removes with the worker."""
+    with _opening:
+        if worker not in _caches:
+            # As on the server, so that sums are taken in the same order.
+            threadpool_limits(1, user_api="blas")
+            mapped = SHARE_MAPPED * (worker.memory_manager.memory_limit or UNBOUNDED)
+            _caches[worker] = Cache(Path(worker.local_directory) / "fewlabels", capacity, most_mapped=mapped)
+        return _caches[worker]

@@ -19,7 +19,7 @@ from fewlabels.chunks.rows import Gathered, joined
 from fewlabels.chunks.workspace import Workspace
 from fewlabels.tables import ROW_ID
 from fewlabels.tables.chunks import CHUNK_ROWS
-from fewlabels.tables.packing.row_numbers import as_ids
+from fewlabels.tables.packing import as_ids
 
 T = TypeVar("T")
 
@@ -106,7 +106,7 @@ class Source:
             if len(chunks) <= FEW_CHUNKS
             else self.workspace.run(gather, chunks, brief=True)
         )
-        found = joined(parts, stored, order)
+        found = joined(list(parts), stored, order)
         if len(stored) < len(names):
             found[ROW_ID] = as_ids(wanted + 1)
         return pa.Table.from_arrays([found[name] for name in names], list(names))

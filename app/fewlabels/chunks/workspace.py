@@ -41,7 +41,7 @@ class Workspace:
         One that is `brief` takes less time than handing it over does, once its chunks are at hand.
         """
         if self._cluster and all(isinstance(chunk.load, FileLoader) for chunk in chunks):
-            return self._cluster.run(function, chunks, brief=brief)
+            return self._cluster.run(function, chunks)
         is_at_hand = brief and all(self.cache.has_open(chunk.rows_key) for chunk in chunks)
         if self._threads == 1 or len(chunks) == 1 or is_at_hand:
             return (function(self.open(chunk)) for chunk in chunks)

@@ -13,7 +13,7 @@ from fewlabels.tables.values.censored import Censored, parse_censored
 from fewlabels.tables.values.ids import spreadsheet_form
 from fewlabels.tables.values.numbers import parse_number
 from fewlabels.tables.writers.escaping import content_disposition
-from fewlabels.tables.writers.sheets import write_csv, write_table, write_xlsx
+from fewlabels.tables.writers.sheets import write_csv, write_table
 from fewlabels.tables.writers.worksheet import write_worksheet
 
 __all__ = [
@@ -42,5 +42,4 @@ __all__ = [
     "write_csv",
     "write_table",
     "write_worksheet",
-    "write_xlsx",
 ]

@@ -129,5 +129,13 @@ def trimmed(blocks: Iterable[pl.DataFrame]) -> Iterator[pl.DataFrame]:
             yield block
 
 
+def count_in_cells(block: pl.DataFrame, mark: str) -> pl.Series:
+    """By row."""
+    counts = pl.zeros(block.height, pl.Int64, eager=True)
+    for column in block.select(pl.col(pl.String)):
+        counts += column.str.count_matches(mark, literal=True).fill_null(0)
+    return counts
+
+
 def no_rows() -> TableError:
     return TableError("invalid_table", "The file has no rows of data. Send a header and at least one row.")

@@ -1,8 +1,11 @@
 """Text cells: trimming, and the spellings of missing, true and false."""
 
 import re
+from collections.abc import Mapping
 
 import polars as pl
+
+from fewlabels.tables.errors import MAX_FAULTS, Fault, TableError, lines_named, quote
 
 # Workbooks, JSON and Parquet store some cells as numbers or booleans. Such a cell travels as text behind this
 # Unicode noncharacter, so that no decimal mark is ever guessed for it.
@@ -64,3 +67,16 @@ def parse_boolean(text: str) -> bool | None:
 
 def read_booleans(cells: pl.Series) -> pl.Series:
     return as_typed(cells).str.to_lowercase().replace_strict(BOOLEANS, default=None, return_dtype=pl.Boolean)
+
+
+def refuse_uncalculated(columns: Mapping[str, pl.Series], lines: pl.Series) -> None:
+    """The cell of such a formula holds nothing, or a 0 that means nothing."""
+    for name, cells in columns.items():
+        if cells.dtype == pl.String and (found := lines.filter(cells == UNCALCULATED).to_list()):
+            message = "the formula was never calculated"
+            raise TableError(
+                "invalid_table",
+                f"Column {quote(name)} has formulas that were never calculated, on {lines_named(found)}. "
+                "Open the file in a spreadsheet program, let it recalculate, and save it first.",
+                [Fault(line, name, None, message) for line in found[:MAX_FAULTS]],
+            )

@@ -8,11 +8,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from fewlabels.tables.blocks import LINE
 from fewlabels.tables.columns import ROW_ID, Column
-from fewlabels.tables.packing.byte_planes import join_bytes, split_bytes
-from fewlabels.tables.packing.decimals import pack_decimals
-from fewlabels.tables.packing.row_numbers import as_ids, pack_row_numbers
+from fewlabels.tables.packing import as_ids, join_bytes, pack_chunk, split_bytes
 
 CHUNK_ROWS = 65_536
 CHUNK_BYTES = 16 * 2**20
@@ -28,7 +25,7 @@ def chunk_schema(columns: Sequence[Column]) -> pa.Schema:
 
 def encode_chunk(table: pa.Table) -> bytes:
     """Compressed, unless the first rows show that to be a waste of time, as for numbers of many digits."""
-    table = split_bytes(pack_row_numbers(pack_decimals(table)).combine_chunks())
+    table = split_bytes(pack_chunk(table).combine_chunks())
     trial = table.slice(0, _TRIAL_ROWS)
     shrinks = len(as_stream(trial, "lz4")) < _WORTHWHILE * len(as_stream(trial))
     return as_stream(table, "lz4" if shrinks else None)
@@ -52,7 +49,7 @@ def decode_chunk(data: bytes) -> pa.Table:
 
 
 def cut_chunks(
-    blocks: Iterable[Mapping[str, pa.ChunkedArray]],
+    blocks: Iterable[pa.Table],
     columns: Mapping[str, Column],
     id_key: str | None,
     first_number: int,
@@ -64,7 +61,7 @@ def cut_chunks(
     schema = chunk_schema(list(columns.values()))
     held, sizes, number = schema.empty_table(), np.empty(0, np.int64), first_number
     for block in blocks:
-        ids = block[id_key] if id_key else as_ids(np.arange(number, number := number + len(block[LINE])))
+        ids = block[id_key] if id_key else as_ids(np.arange(number, number := number + len(block)))
         table = pa.table([ids, *(block[key] for key in columns)], schema.names).cast(schema)
         held, sizes = pa.concat_tables([held, table]), np.concatenate([sizes, _row_bytes(table)])
         while (rows := _rows_that_fit(sizes)) < len(sizes):

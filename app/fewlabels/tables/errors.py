@@ -35,6 +35,11 @@ class TableError(Exception):
         self.fields = fields
 
 
+def error_at(fault: Fault, remedy: str, *fields: str, code: ErrorCode = "invalid_table") -> TableError:
+    column = "" if fault.column is None else f", column {quote(fault.column)}"
+    return TableError(code, f"Line {fault.line}{column}: {fault.message}. {remedy}", [fault], list(fields))
+
+
 def shorten(text: str, length: int = 80) -> str:
     text = text if len(text) <= length else text[: length - 1] + "…"
     return text.encode(errors="replace").decode()  # JSON can hold half a surrogate pair; a response cannot

@@ -1,5 +1,6 @@
 """Reading a file of measurements, such as a filled worksheet."""
 
+import json
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,20 +10,17 @@ from pathlib import Path
 import polars as pl
 
 from fewlabels.tables.blocks import LINE, OpenFile, RawTable, no_rows
-from fewlabels.tables.cells import PERCENT, STORED, as_text, as_typed, is_missing
+from fewlabels.tables.cells import PERCENT, STORED, as_text, as_typed, is_missing, refuse_uncalculated
 from fewlabels.tables.columns import name_key
 from fewlabels.tables.errors import TableError, lines_named, only_table_errors, quote
 from fewlabels.tables.formats.opening import open_source, scratch_beside
 from fewlabels.tables.layout.qualifier_columns import result_qualifiers, with_qualifiers
-from fewlabels.tables.layout.r_names import names_before_r
-from fewlabels.tables.layout.result_columns import REMARKS, find_roles, value_role
+from fewlabels.tables.layout.result_columns import REMARKS, find_roles, names_before_r, value_role
 from fewlabels.tables.limits import Limits
 from fewlabels.tables.options import ReadOptions
 from fewlabels.tables.provenance import Provenance
 from fewlabels.tables.values.censored import Censored, read_censored
-from fewlabels.tables.values.formulas import refuse_uncalculated
 from fewlabels.tables.values.ids import blank_ids
-from fewlabels.tables.values.lists import out_of_list
 from fewlabels.tables.values.numbers import choose_decimal
 from fewlabels.tables.values.scales import choose_scale, read_amounts
 from fewlabels.tables.values.survey import Survey
@@ -102,7 +100,7 @@ def read_measurements(
         id_column, entries = names[positions["id"]], []
         for response in (None, *further):
             if (role := value_role(response)) in positions:
-                its, column = cells.with_columns(value=out_of_list(cells[role])), names[positions[role]]
+                its, column = cells.with_columns(value=_out_of_list(cells[role])), names[positions[role]]
                 candidates = {names[at]: cells[str(at)] for at in qualifiers[role]}
                 its = its.with_columns(value=with_qualifiers(its, column, candidates, reading))
                 if response is not None:
@@ -249,3 +247,22 @@ def _entries(cells: pl.DataFrame, values: list[Value], source: RawTable, id_colu
 def _as_keyword(cells: pl.Series) -> pl.Series:
     """Spreadsheets and phones turn `failed` into `Failed.`"""
     return cells.str.normalize("NFKC").str.to_lowercase().str.replace(r"(\w)\.$", "${1}")
+
+
+def _out_of_list(cells: pl.Series) -> pl.Series:
+    """Labeling tools write one label as ["a"] and none as [], and pandas copies that as ['a'].
+
+    A list of several stays as it is written, for the study to refuse.
+    """
+    lists = cells.filter(cells.str.starts_with("[")).unique()
+    return cells.replace({cell: _only_item(cell) for cell in lists}) if len(lists) else cells
+
+
+def _only_item(cell: str) -> str | None:
+    try:
+        (item,) = json.loads(cell if '"' in cell else cell.replace("'", '"')) or [None]
+    except (ValueError, RecursionError):
+        return cell
+    if isinstance(item, int | float):
+        return STORED + json.dumps(item)
+    return cell if isinstance(item, list | dict) else item or None

@@ -62,22 +62,16 @@ class ReadOptions:
             raise _refusal("keep_lines", min(both), "a line that is not in skip_lines")
         if self.percent not in (None, "fraction", "points"):
             raise _refusal("percent", self.percent, "fraction or points")
-        for name, rule in (self.censored or {}).items():
-            if not name or rule not in get_args(Substitute):
-                given, rules = f"{name}:{rule}".removeprefix(":"), ", ".join(get_args(Substitute))
-                raise TableError(
-                    "invalid_request",
-                    f"censored={given} must be column:rule, with one of {rules}.",
-                    fields=["censored"],
-                )
-        for name, kind in (self.types or {}).items():
-            if not name or kind not in get_args(ColumnType):
-                given, kinds = f"{name}:{kind}".removeprefix(":"), ", ".join(get_args(ColumnType))
-                raise TableError(
-                    "invalid_request",
-                    f"types={given} must be column:type, with one of {kinds}.",
-                    fields=["types"],
-                )
+        _check_by_column("censored", self.censored or {}, "rule", get_args(Substitute))
+        _check_by_column("types", self.types or {}, "type", get_args(ColumnType))
+
+
+def _check_by_column(parameter: str, given: Mapping[str, str], noun: str, allowed: tuple[str, ...]) -> None:
+    for name, value in given.items():
+        if not name or value not in allowed:
+            pair = f"{name}:{value}".removeprefix(":")
+            detail = f"{parameter}={pair} must be column:{noun}, with one of {', '.join(allowed)}."
+            raise TableError("invalid_request", detail, fields=[parameter])
 
 
 def is_delimiter(mark: str) -> bool:

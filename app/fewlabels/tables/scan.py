@@ -1,16 +1,14 @@
 """The pass over a dataset's file: survey every column and spill the blocks."""
 
 import math
-from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import polars as pl
 
 from fewlabels.tables.blocks import LINE, OpenFile, RawTable, no_rows
-from fewlabels.tables.cells import STORED, as_typed
+from fewlabels.tables.cells import STORED, as_typed, refuse_uncalculated
 from fewlabels.tables.layout.dataset_columns import Header
 from fewlabels.tables.spill import Spill
-from fewlabels.tables.values.formulas import refuse_uncalculated
 from fewlabels.tables.values.numbers import without_missing_codes
 from fewlabels.tables.values.survey import Survey
 
@@ -20,9 +18,6 @@ class Scan:
     surveys: dict[int, Survey]
     spill: Spill
     rows: int = 0
-    missing: Counter[int] = field(default_factory=Counter)  # among cells that came as numbers
-    sums: dict[int, float] = field(default_factory=dict)  # likewise
-    last_row: pl.DataFrame = field(default_factory=pl.DataFrame)
 
 
 def scan_file(source: RawTable, header: Header, reading: OpenFile) -> Scan:
@@ -72,7 +67,7 @@ def _scan(source: RawTable, header: Header, reading: OpenFile, hopeful: set[int]
         for at, survey in scan.surveys.items():
             cells = columns[str(at)]
             if cells.dtype == pl.Float64:
-                columns[str(at)] = _add_numbers(scan, at, cells, reading)
+                columns[str(at)] = _add_numbers(survey, cells, reading)
                 continue
             survey.add_text(cells, lines, reading)
             if at in hopeful and _can_parse_at_once(survey, source, reading):
@@ -81,9 +76,7 @@ def _scan(source: RawTable, header: Header, reading: OpenFile, hopeful: set[int]
                 numeric.pop(at, None)
         if header.id_at is not None:
             columns[str(header.id_at)] = as_typed(columns[str(header.id_at)])
-        block = pl.DataFrame(columns)
-        scan.spill.append(block)
-        scan.last_row = block.tail(1)
+        scan.spill.append(pl.DataFrame(columns))
     if not scan.rows:
         raise no_rows()
     return scan
@@ -92,8 +85,7 @@ def _scan(source: RawTable, header: Header, reading: OpenFile, hopeful: set[int]
 def _can_parse_at_once(survey: Survey, source: RawTable, reading: OpenFile) -> bool:
     if (
         source.delimiter is None
-        or not survey.only_plain_numbers
-        or not survey.numbers
+        or not (survey.only_plain_numbers and survey.numbers)
         or len(survey.marks) > 1
     ):
         return False
@@ -102,15 +94,9 @@ def _can_parse_at_once(survey: Survey, source: RawTable, reading: OpenFile) -> b
     return source.delimiter != ";" or "." in survey.decimal.votes
 
 
-def _add_numbers(scan: Scan, at: int, values: pl.Series, reading: OpenFile) -> pl.Series:
+def _add_numbers(survey: Survey, values: pl.Series, reading: OpenFile) -> pl.Series:
     values = without_missing_codes(values, reading.options)
-    total = float(values.sum())
-    if not math.isfinite(total):
-        values = values.fill_nan(None)
-        total = float(values.sum())
-    scan.surveys[at].add_numbers(values)
-    if not math.isfinite(total):
-        return (STORED + values.cast(pl.String)).alias(values.name)  # converting will name any infinity
-    scan.missing[at] += values.null_count()
-    scan.sums[at] = scan.sums.get(at, 0.0) + total
-    return values
+    values = values if math.isfinite(values.sum()) else values.fill_nan(None)
+    survey.add_numbers(values)
+    # Converting will name any infinity.
+    return values if math.isfinite(values.sum()) else (STORED + values.cast(pl.String)).alias(values.name)

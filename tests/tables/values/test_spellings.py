@@ -2,8 +2,8 @@
 
 import pytest
 
-from fewlabels.tables import Column, write_csv, write_xlsx
-from tests.tables.files import LAB, refused
+from fewlabels.tables import Column, write_csv
+from tests.tables.files import LAB, refused, write_xlsx
 
 
 def test_percentages_as_text(read):

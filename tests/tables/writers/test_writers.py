@@ -5,10 +5,10 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from fewlabels.glm.families import FAMILIES
-from fewlabels.tables import content_disposition, write_csv, write_worksheet, write_xlsx
+from fewlabels.pool.catalogue import CATALOGUE
+from fewlabels.tables import content_disposition, write_csv, write_worksheet
 from fewlabels.tables.writers.worksheet import Box, Stamp
-from tests.tables.files import saved
+from tests.tables.files import saved, write_xlsx
 
 STAMP = Stamp("ds_5f0c2a9e41b7d386", "st_9b1e77c0d2a45f18", "ba_3c8d10f6e97a2b54")
 IDS = [
@@ -41,7 +41,7 @@ def worksheet(format, family="linear", labels=None, covariates=("dose",)):
         id_header="id",
         covariates=covariates,
         rows=rows,
-        boxes=[Box("y", FAMILIES[family], labels)],
+        boxes=[Box("y", CATALOGUE[family].measure, labels)],
         stamp=STAMP,
     )
     return file.read()

@@ -1,14 +1,11 @@
 """A disposable, size-capped cache of memory-mapped files, which several processes may share."""
 
 import contextlib
-import math
 import os
 import threading
 import time
-from collections import OrderedDict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
 from urllib.parse import quote, unquote
@@ -26,6 +23,7 @@ T = TypeVar("T")
 SUFFIX = ".fewlabels"
 # Far below the 65,530 mappings that Linux allows a process.
 MOST_OPEN_ENTRIES = 8192
+UNBOUNDED = 2**60
 # Memory for entries that the folder has no room for.
 OVERFLOW_BYTES = 128 * 2**20
 # Files used this recently are not evicted. Otherwise a pass over a pool larger than the cap would push
@@ -39,22 +37,24 @@ class _Entry:
     value: Any
     size: int
     # None for an entry held in memory.
-    path: str | None = None
+    path: Path | None = None
     inode: int = 0
 
 
 class Cache:
     """Every failure of the folder is a miss: losing the cache costs time only."""
 
-    def __init__(self, folder: Path | None, capacity: int, most_mapped: float = math.inf) -> None:
+    def __init__(self, folder: Path | None, capacity: int, most_mapped: float = UNBOUNDED) -> None:
         self._folder = folder
         self._capacity = capacity
-        self._memory_capacity = capacity if folder is None else OVERFLOW_BYTES
-        self._entries: OrderedDict[Key, _Entry] = OrderedDict()
-        self._memory_used = self._mapped = 0
-        self._most_mapped = most_mapped
-        # The inode and size of sound files that were unmapped only to make room.
-        self._unmapped: LRUCache[Key, tuple[int, int]] = LRUCache(8 * MOST_OPEN_ENTRIES)
+        self._held: LRUCache[Key, _Entry] = LRUCache(
+            OVERFLOW_BYTES if folder else capacity, lambda one: one.size
+        )
+        self._mapped: LRUCache[Key, _Entry] = LRUCache(
+            most_mapped, lambda one: max(one.size, most_mapped // MOST_OPEN_ENTRIES)
+        )
+        # The inode and size of each file that was found sound, so that mapping it again does not read it.
+        self._sound: LRUCache[Key, tuple[int, int]] = LRUCache(8 * MOST_OPEN_ENTRIES)
         self._lock = threading.Lock()
         self._room_lock = threading.Lock()
         self._folder_used = self._written_since_survey = 0
@@ -66,13 +66,27 @@ class Cache:
 
     def table(self, key: Key, build: Callable[[], pa.Table], wrap: Callable[[pa.Table], T]) -> T:
         """What `wrap` makes of the table is kept for as long as the table is."""
-        return self._get(key, build, wrap)
+        with self._lock:
+            entry = self._mapped.get(key) or self._held.get(key)
+            sound = self._sound.get(key)
+        if entry and _still_good(entry):
+            return entry.value
+        path = self._folder and self._folder / ("+".join(quote(part, safe="") for part in key) + SUFFIX)
+        if not (entry := _open(path, wrap, sound)):
+            table = build()
+            sound = self._store(path, table) if path else None
+            entry = (sound and _open(path, wrap, sound)) or _Entry(wrap(table), table.nbytes)
+        self._drop([key])
+        with self._lock, contextlib.suppress(ValueError):  # It is larger than all the room.
+            self._sound[key] = entry.inode, entry.size
+            (self._mapped if entry.path else self._held)[key] = entry
+        return entry.value
 
     def has_open(self, key: Key) -> bool:
-        return key in self._entries
+        return key in self._mapped or key in self._held
 
     def arrays(self, key: Key, build: Callable[[], Arrays]) -> Arrays:
-        return self._get(key, lambda: arrays_to_table(build()), table_to_arrays)
+        return self.table(key, lambda: arrays_to_table(build()), table_to_arrays)
 
     def stacked(self, blocks: Blocks) -> NDArray[Any]:
         """For building an entry that memory might not hold."""
@@ -80,7 +94,7 @@ class Cache:
 
     def forget(self, prefix: str) -> None:
         """Drop every entry with a part of its key that starts with `prefix`."""
-        self._drop(lambda key, _: any(part.startswith(prefix) for part in key))
+        self._drop([key for key in self._keys() if any(part.startswith(prefix) for part in key)])
         quoted = quote(prefix, safe="")
         paths = [path for path, _ in self._files() if f"+{quoted}" in f"+{path.stem}"]
         with self._room_lock:
@@ -88,50 +102,19 @@ class Cache:
             self._delete_unwanted()
 
     def close(self) -> None:
-        self._drop(lambda key, entry: True)
+        self._drop(self._keys())
         with self._room_lock:
             self._delete_unwanted()
 
-    def _get(self, key: Key, build: Callable[[], pa.Table], unpack: Callable[[pa.Table], Any]) -> Any:
+    def _keys(self) -> list[Key]:
         with self._lock:
-            if entry := self._entries.get(key):
-                self._entries.move_to_end(key)
-            sound = self._unmapped.pop(key, None)
-        if entry and _still_good(entry):
-            return entry.value
-        path = self._folder / _file_name(key) if self._folder else None
-        entry = _open(path, unpack, sound) if path else None
-        if entry is None:
-            table = build()
-            entry = _open(path, unpack, stored) if path and (stored := self._store(path, table)) else None
-            entry = entry or _Entry(unpack(table), table.nbytes)
-        self._remember(key, entry)
-        return entry.value
+            return [*self._mapped, *self._held]
 
-    def _remember(self, key: Key, entry: _Entry) -> None:
+    def _drop(self, keys: Iterable[Key]) -> None:
         with self._lock:
-            self._pop(key)
-            if entry.path is None and entry.size > self._memory_capacity:
-                return
-            self._entries[key] = entry
-            self._memory_used += 0 if entry.path else entry.size
-            self._mapped += entry.size if entry.path else 0
-            while self._memory_used > self._memory_capacity:
-                self._pop(next(key for key, held in self._entries.items() if held.path is None))
-            while len(self._entries) > MOST_OPEN_ENTRIES or self._mapped > self._most_mapped:
-                oldest, held = next(iter(self._entries.items()))
-                self._unmapped[oldest] = held.inode, held.size
-                self._pop(oldest)
-
-    def _pop(self, key: Key) -> None:
-        if entry := self._entries.pop(key, None):
-            self._memory_used -= 0 if entry.path else entry.size
-            self._mapped -= entry.size if entry.path else 0
-
-    def _drop(self, unwanted: Callable[[Key, _Entry], bool]) -> None:
-        with self._lock:
-            for key in [key for key, entry in self._entries.items() if unwanted(key, entry)]:
-                self._pop(key)
+            for key in keys:
+                self._mapped.pop(key, None)
+                self._held.pop(key, None)
 
     def _store(self, path: Path, table: pa.Table) -> tuple[int, int] | None:
         """The file's inode and size."""
@@ -172,8 +155,9 @@ class Cache:
             if self._delete(path):
                 used -= files.pop(path).st_size
         # A deleted file keeps its disk space for as long as it is mapped.
-        inodes = {status.st_ino for status in files.values()}
-        self._drop(lambda _, entry: entry.path is not None and entry.inode not in inodes)
+        with self._lock:
+            gone = set(self._mapped) - set(map(_key_of, files))
+        self._drop(gone)
         self._folder_used, self._written_since_survey, self._surveyed_at = used, 0, time.monotonic()
 
     def _delete_unwanted(self) -> None:
@@ -181,8 +165,7 @@ class Cache:
 
     def _delete(self, path: Path) -> bool:
         """Windows refuses while the file is mapped: by this cache, by a pass, or by another process."""
-        with self._lock:
-            self._pop(tuple(unquote(part) for part in path.stem.split("+")))
+        self._drop([_key_of(path)])
         try:
             path.unlink(missing_ok=True)
         except OSError:
@@ -198,20 +181,19 @@ class Cache:
         return files
 
 
-@lru_cache(maxsize=MOST_OPEN_ENTRIES)
-def _file_name(key: Key) -> str:
-    return "+".join(quote(part, safe="") for part in key) + SUFFIX
+def _key_of(path: Path) -> Key:
+    return tuple(map(unquote, path.stem.split("+")))
 
 
-def _open(
-    path: Path, unpack: Callable[[pa.Table], Any], sound: tuple[int, int] | None = None
-) -> _Entry | None:
+def _open(path: Path | None, wrap: Callable[[pa.Table], Any], sound: tuple[int, int] | None) -> _Entry | None:
+    if path is None:
+        return None
     try:
         status = path.stat()
     except OSError:
         return None
     table = map_table(path, checked=sound == (status.st_ino, status.st_size))
-    return None if table is None else _Entry(unpack(table), status.st_size, str(path), status.st_ino)
+    return None if table is None else _Entry(wrap(table), status.st_size, path, status.st_ino)
 
 
 def _still_good(entry: _Entry) -> bool:
@@ -219,7 +201,7 @@ def _still_good(entry: _Entry) -> bool:
     if entry.path is None:
         return True
     try:
-        status = os.stat(entry.path)  # noqa: PTH116
+        status = entry.path.stat()
         if time.time() - status.st_mtime > TOUCH_SECONDS:
             os.utime(entry.path)
     except OSError:

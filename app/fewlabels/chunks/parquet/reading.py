@@ -1,10 +1,9 @@
 """Reading one chunk of a registered Parquet file, in memory that does not grow with its row groups."""
 
 import threading
-from collections import OrderedDict
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, replace
-from typing import Any, Self
+from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 import pyarrow as pa
@@ -13,17 +12,16 @@ import pyarrow.parquet as pq
 
 from fewlabels.chunks.chunk import FileLoader
 from fewlabels.chunks.parquet.files import RegisteredFile, open_file
-from fewlabels.chunks.parquet.partitions import Partition
 from fewlabels.tables import ROW_ID
 from fewlabels.tables.cells import SPACES
 from fewlabels.tables.chunks import CHUNK_ROWS
-from fewlabels.tables.values.arrow_numbers import as_floats
+from fewlabels.tables.formats.parquet import as_floats
 
-# A row group can only be decoded from its start. A reader that stops inside one is parked, so that the
-# next chunk carries on from there.
-MOST_PARKED_READERS = 8
-_parked: OrderedDict[tuple[Any, int], tuple[int, Iterator[pa.RecordBatch]]] = OrderedDict()
-_parking = threading.Lock()
+# A row group can only be decoded from its start, so each thread keeps the reader that it left inside one.
+_parked = threading.local()
+
+# The name, the type, and the value that each row of a file has.
+Partition = tuple[tuple[str, str, str | None], ...]
 
 
 @dataclass(frozen=True)
@@ -49,44 +47,15 @@ class ParquetChunk(FileLoader):
         self.file.verify()
 
     def __call__(self) -> pa.Table:
+        stream = self.file, self.row_groups, self.id_column, self.columns
+        last_stream, part, reader = vars(_parked).pop("reader", (None, 0, None))
+        if last_stream != stream or part > self.part:
+            part, reader = 0, self._batches()
         with self.file.reading():
-            reader, batch = self._read()
-            table = self._convert(batch)
-        self._park(reader)
+            table = self._convert(next(islice(reader, self.part - part, None)))
+        if self.part + 1 < self.parts:
+            _parked.reader = stream, self.part + 1, reader
         return table
-
-    def to_json(self) -> dict[str, Any]:
-        return asdict(self) | {"row_groups": list(self.row_groups), "columns": list(map(list, self.columns))}
-
-    @classmethod
-    def from_json(cls, stored: dict[str, Any]) -> Self:
-        file, columns = RegisteredFile(**stored["file"]), tuple(map(tuple, stored["columns"]))
-        groups, partition = tuple(stored["row_groups"]), tuple(map(tuple, stored.get("partition", ())))
-        return replace(cls(**stored), file=file, row_groups=groups, columns=columns, partition=partition)
-
-    @property
-    def _stream(self) -> tuple[Any, ...]:
-        return self.file, self.row_groups, self.id_column, self.columns
-
-    def _park(self, reader: Iterator[pa.RecordBatch]) -> None:
-        thread = threading.get_ident()
-        with _parking:
-            # Readers hold pages of every column, so those this thread has moved on from must go.
-            for (stream, part), (owner, _) in list(_parked.items()):
-                if owner == thread and stream != self._stream:
-                    del _parked[stream, part]
-            if self.part + 1 < self.parts:
-                _parked[self._stream, self.part + 1] = thread, reader
-            while len(_parked) > MOST_PARKED_READERS:
-                _parked.popitem(last=False)
-
-    def _read(self) -> tuple[Iterator[pa.RecordBatch], pa.RecordBatch]:
-        with _parking:
-            part = next((part for part in range(self.part, 0, -1) if (self._stream, part) in _parked), 0)
-            reader = _parked.pop((self._stream, part))[1] if part else self._batches()
-        for _ in range(self.part - part):
-            next(reader)
-        return reader, next(reader)
 
     def _batches(self) -> Iterator[pa.RecordBatch]:
         names = [name for name, _, _ in self.columns] + ([self.id_column] if self.id_column else [])

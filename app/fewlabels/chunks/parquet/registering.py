@@ -1,27 +1,38 @@
 """Registering a Parquet dataset in place: a file, a folder or an S3 prefix."""
 
+import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
+from urllib.parse import unquote
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
+from pydantic import TypeAdapter
 
 from fewlabels.chunks.id_index import hash_ids
 from fewlabels.chunks.parquet.files import RegisteredFile, list_parquet_files, open_file
-from fewlabels.chunks.parquet.partitions import Partition, partitions_of
-from fewlabels.chunks.parquet.reading import ParquetChunk
+from fewlabels.chunks.parquet.reading import ParquetChunk, Partition
 from fewlabels.errors import PoolError
 from fewlabels.tables import ROW_ID, Column, ColumnType, Limits
 from fewlabels.tables.chunks import CHUNK_ROWS
 from fewlabels.tables.columns import find_column, tidy_name
-from fewlabels.tables.formats.pandas_metadata import UNNAMED_INDEX, categoricals, range_index
+from fewlabels.tables.formats.parquet import UNNAMED_INDEX, categoricals, range_index
 from fewlabels.tables.layout.dataset_columns import ID_NAMES
 from fewlabels.tables.values.column_types import FEW_LEVELS
 
 MOST_LEVELS = Limits.max_levels
+_DESCRIPTION = TypeAdapter(ParquetChunk)
+
+MISSING = ("__HIVE_DEFAULT_PARTITION__", "")
+# A leading zero or a sixteenth digit marks a code, which a number would alter.
+FORMS = {
+    "number": r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][+-]?[0-9]{1,2})?",
+    "boolean": "(?i)true|false",
+    "date": "[0-9]{4}-[0-9]{2}-[0-9]{2}",
+}
 
 
 def scan_parquet(url: str, id_column: str | None) -> tuple[list[Column], str | None, list[dict[str, Any]]]:
@@ -49,12 +60,12 @@ def scan_parquet(url: str, id_column: str | None) -> tuple[list[Column], str | N
         )
     columns = _survey(chunks)
     id_name = chunks[0].id_column and tidy_name(chunks[0].id_column)
-    return columns, id_name, [chunk.to_json() for chunk in chunks]
+    return columns, id_name, [_DESCRIPTION.dump_python(chunk, mode="json") for chunk in chunks]
 
 
 def parquet_loader(description: dict[str, Any]) -> ParquetChunk:
     """A `Chunk.load` for one of `scan_parquet`'s descriptions."""
-    return ParquetChunk.from_json(description)
+    return _DESCRIPTION.validate_python(description)
 
 
 def _files(url: str) -> Iterator[tuple[RegisteredFile, pa.Schema, list[int], Partition]]:
@@ -67,7 +78,7 @@ def _files(url: str) -> Iterator[tuple[RegisteredFile, pa.Schema, list[int], Par
                 parquet = pq.ParquetFile(handle)
             groups = map(parquet.metadata.row_group, range(parquet.num_row_groups))
             taken = {ROW_ID, "", *map(tidy_name, parquet.schema_arrow.names)}
-            partitions = partitions or partitions_of(list(paths.values()), taken)
+            partitions = partitions or _partitions_of(list(paths.values()), taken)
             yield file, parquet.schema_arrow, [group.num_rows for group in groups], partitions[number]
     except PoolError:
         raise
@@ -174,3 +185,23 @@ def _refuse_repeats(chunks: Sequence[ParquetChunk], hashes: np.ndarray[Any, Any]
 
 def _invalid(detail: str) -> PoolError:
     return PoolError("invalid_request", detail)
+
+
+def _partitions_of(paths: Sequence[str], stored: Collection[str]) -> list[Partition]:
+    """The columns that Hive-style folders hold, as in `site=Oslo/part-0.parquet`, unless the files do too."""
+    found = [_pairs(path) for path in paths]
+    names = dict.fromkeys(name for pairs in found for name in pairs if name not in stored)
+    kinds = {
+        name: _partition_kind({value for pairs in found if (value := pairs.get(name))}) for name in names
+    }
+    return [tuple((name, kind, pairs.get(name)) for name, kind in kinds.items()) for pairs in found]
+
+
+def _pairs(path: str) -> dict[str, str | None]:
+    pairs = (map(unquote, folder.split("=", 1)) for folder in path.split("/")[:-1] if "=" in folder[1:])
+    return {tidy_name(name): None if value in MISSING else value for name, value in pairs}
+
+
+def _partition_kind(values: Collection[str]) -> str:
+    fitting = (kind for kind, form in FORMS.items() if all(re.fullmatch(form, value) for value in values))
+    return next(fitting, "text")

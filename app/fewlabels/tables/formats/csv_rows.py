@@ -1,23 +1,90 @@
-"""The forgiving way through CSV, a row at a time: for a file's head, and for what the fast way rejects."""
+"""CSV a row at a time, in each of the three ways in which programs protect a cell's text.
+
+It is the forgiving way: for a file's head, and for what the fast way rejects.
+"""
 
 import csv
 import json
 import re
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from itertools import islice
-from typing import BinaryIO
+from typing import BinaryIO, Literal, NamedTuple
 
 from fewlabels.tables.blocks import TOO_WIDE, OpenFile, Row
 from fewlabels.tables.cells import SPACES
-from fewlabels.tables.errors import Fault, TableError, counted, shorten
-from fewlabels.tables.formats.quoting import Dialect, read_row, swallows_rows
+from fewlabels.tables.errors import Fault, TableError, counted, error_at, shorten
+from fewlabels.tables.layout.looks_like import is_value, is_word
 from fewlabels.tables.limits import Limits
 
 _MOST_LINES_IN_A_ROW = 100_000
 _MOST_SHORT_LINES = 100_000
 
 csv.field_size_limit(2**31 - 1)  # the limit that counts is max_line_bytes
+
+# Quotation marks around a cell and doubled within it; a backslash before a mark; or nothing at all.
+Quoting = Literal["doubled", "escaped", "none"]
+_ESCAPE = re.compile(r"(?s)\\.")
+
+
+class Dialect(NamedTuple):
+    """`quotings` are those that read the file's first lines equally well. A row takes the first that fits."""
+
+    delimiter: str
+    quotings: tuple[Quoting, ...]
+    width: int
+
+
+def quotings_for(delimiter: str) -> tuple[Quoting, ...]:
+    """Prose seldom holds a tab or a pipe, so only these are trusted to need no quotes."""
+    if delimiter == " ":
+        return ()
+    return ("doubled", "escaped", "none") if delimiter in "\t|" else ("doubled", "escaped")
+
+
+def read_row(lines: Iterable[str], delimiter: str, quoting: Quoting) -> tuple[list[str], int] | None:
+    """The first row's cells and how many lines it takes. None if it is not written in that way."""
+    taken, quotes = [], 0
+    for line in lines:
+        if quoting == "none":
+            return line.removesuffix("\n").split(delimiter), 1
+        taken.append(line)
+        bare = _ESCAPE.sub("", line) if quoting == "escaped" else line
+        quotes += bare.count('"')
+        if not quotes % 2 and bare.endswith("\n") == line.endswith("\n"):
+            break
+    text = "".join(taken).removesuffix("\n") + delimiter
+    pattern, cells, end = _cell(delimiter, quoting), [], 0
+    while end < len(text):
+        if not (found := pattern.match(text, end)):
+            return None
+        cell, end = found[1] or found[2] or "", found.end()
+        if quoting == "escaped":
+            cell = re.sub(rf'"(")|\\([\\"\r\n{re.escape(delimiter)}])', r"\1\2", cell)
+        cells.append(cell.replace('""', '"') if quoting == "doubled" else cell)
+    return cells, len(taken)
+
+
+@cache
+def _cell(delimiter: str, quoting: Quoting) -> re.Pattern[str]:
+    mark = re.escape(delimiter)
+    slash, escape = (r"\\", r"|\\.") if quoting == "escaped" else ("", "")
+    quoted, bare = f'(?:[^"{slash}]++|""{escape})*+', rf'(?:[^"{slash}{mark}\n]++{escape})*+'
+    return re.compile(rf'(?: *+"({quoted})"[ \r]*+|({bare})){mark}', re.DOTALL)
+
+
+def swallows_rows(cells: Sequence[str], delimiter: str, *, may_be_unquoted: bool) -> bool:
+    """Whether a cell's lines are whole rows, between two quotation marks that were only text."""
+    if any('"' in cell and "\n" in cell for cell in cells):
+        return False  # whoever protected that mark was quoting the cell
+    rows = [line.split(delimiter) for line in delimiter.join(cells).split("\n")]
+    if len(rows) < 2 or any(len(row) != len(cells) or not row[0].strip() for row in rows):
+        return False
+    columns = [[row[at].strip() for row in rows] for at, cell in enumerate(cells) if is_value(cell)]
+    if any(is_word(cell) for column in columns for cell in column):
+        return False
+    return may_be_unquoted or sum(all(map(is_value, column)) for column in columns) > 1
 
 
 def read_line(file: BinaryIO, limits: Limits) -> bytes:
@@ -100,11 +167,7 @@ def check_line_count(lines: int, limits: Limits) -> None:
 
 def _open_quote(line: int, text: str) -> TableError:
     message = "a quotation mark opens a cell and is not closed"
-    return TableError(
-        "invalid_table",
-        f"Line {line}: {message}. Close it or remove it.",
-        [Fault(line, None, shorten(text.strip()), message)],
-    )
+    return error_at(Fault(line, None, shorten(text.strip()), message), "Close it or remove it.")
 
 
 def fit_rows(rows: Iterable[Row], width: int, delimiter: str, reading: OpenFile) -> Iterator[Row]:
@@ -124,17 +187,13 @@ def fit_rows(rows: Iterable[Row], width: int, delimiter: str, reading: OpenFile)
 def too_wide(width: int, delimiter: str, row: Row) -> TableError:
     line, cells = row
     message = f"it has {len(cells)} cells, and the table has {counted(width, 'column')}"
-    remedy = "delimiter, skip_rows or last_line" if any(cells[width:]) else "decimal=. if no cell does"
-    labels = " If each row starts with a label that has no name, set row_labels=true." * (
-        len(cells) == width + 1
-    )
-    return TableError(
-        "invalid_table",
-        f"Line {line}: {message}. Put quotation marks around a cell that holds {delimiter!r}, "
-        f"or set {remedy}.{labels}",
-        [Fault(line, None, shorten(delimiter.join(cells)), message)],
-        fields=["delimiter", "skip_rows", "last_line", "row_labels"] if any(cells[width:]) else ["decimal"],
-    )
+    fault = Fault(line, None, shorten(delimiter.join(cells)), message)
+    remedy = f"Put quotation marks around a cell that holds {delimiter!r}, or set "
+    remedy += "delimiter, skip_rows or last_line." if any(cells[width:]) else "decimal=. if no cell does."
+    if len(cells) == width + 1:
+        remedy += " If each row starts with a label that has no name, set row_labels=true."
+    fields = ["delimiter", "skip_rows", "last_line", "row_labels"] if any(cells[width:]) else ["decimal"]
+    return error_at(fault, remedy, *fields)
 
 
 def may_be_shifted(cells: list[str], delimiter: str, reading: OpenFile) -> bool:

@@ -3,29 +3,38 @@
 import io
 import re
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import dropwhile, islice, tee
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from fewlabels.tables.blocks import BLOCK_BYTES, LINE, Numeric, OpenFile, RawTable, blocks_of_rows
+from fewlabels.tables.blocks import (
+    BLOCK_BYTES,
+    LINE,
+    Numeric,
+    OpenFile,
+    RawTable,
+    blocks_of_rows,
+    count_in_cells,
+)
 from fewlabels.tables.formats.csv_rows import (
+    Dialect,
+    Quoting,
     check_line_count,
     fit_rows,
     may_be_shifted,
     read_line,
     split_rows,
+    swallows_rows,
     text_lines,
     too_wide,
 )
 from fewlabels.tables.formats.delimiter import guess_delimiter, guess_dialect
-from fewlabels.tables.formats.quoting import Dialect, Quoting, swallows_rows
 from fewlabels.tables.formats.r_text import as_plain_csv, has_bare_na, has_row_labels
 from fewlabels.tables.layout.looks_like import starts_as_comment
 from fewlabels.tables.layout.table_body import within_table
@@ -114,16 +123,6 @@ def _seek_line(file: BinaryIO, line: int, reading: OpenFile) -> int:
     return file.tell()
 
 
-class _Piece(NamedTuple):
-    data: bytes
-    lines: int
-    has_quotes: bool
-    is_well_quoted: bool
-    # What it was parsed with, if it has been.
-    numeric: Numeric | None
-    block: pl.DataFrame | None
-
-
 @dataclass(frozen=True)
 class _Body:
     path: Path
@@ -135,90 +134,80 @@ class _Body:
     reading: OpenFile
 
     def blocks(self, numeric: Numeric) -> Iterator[pl.DataFrame]:
-        """Each block is parsed while the last is being used, in the hope that `numeric` stays as it is."""
-        line = self.first_line
-        with self.path.open("rb") as file, ThreadPoolExecutor(1) as ahead:
-            start = file.seek(self.offset)
-            coming = ahead.submit(self._next_piece, file, _FIRST_BLOCK_BYTES, None)
-            while data := (piece := coming.result()).data:
-                if not piece.is_well_quoted:
-                    file.seek(start)  # where rows end is no longer known, so there is no way back
+        line, size = self.first_line, _FIRST_BLOCK_BYTES
+        with self.path.open("rb") as file:
+            file.seek(self.offset)
+            while data := self._whole_rows(file, size):
+                if not self._is_well_quoted(data):
+                    file.seek(
+                        -len(data), io.SEEK_CUR
+                    )  # where rows end is no longer known, so there is no way back
                     yield from self._row_by_row(file, line)
                     return
-                hope = None if start == self.offset else dict(numeric)
-                coming = ahead.submit(self._next_piece, file, BLOCK_BYTES, hope)
-                block = piece.block if piece.numeric == numeric else self._parsed(piece, numeric)
-                block = None if block is None else self._numbered(block, piece, line)
+                lines = _count(data, _NEWLINE) + (not data.endswith(b"\n"))
+                block = self._at_once(data, line, lines, numeric)
                 yield from self._row_by_row(io.BytesIO(data), line) if block is None else [block]
-                line, start = line + piece.lines, start + len(data)
+                line, size = line + lines, BLOCK_BYTES
                 check_line_count(line, self.reading.limits)
 
-    def _next_piece(self, file: BinaryIO, size: int, numeric: Numeric | None) -> _Piece:
-        data, has_quotes = self._whole_rows(file, size)
-        is_well_quoted = (
-            self.quotings[:1] in (("doubled",), ("none",))
-            and not ("escaped" in self.quotings and b"\\" in data and b"\\\n" in data)
-            and (not has_quotes or _is_well_quoted(data, ord(self.delimiter)))
-        )
-        lines = _count(data, _NEWLINE) + (not data.endswith(b"\n"))
-        piece = _Piece(data, lines, has_quotes, is_well_quoted, numeric, None)
-        if data and is_well_quoted and numeric is not None:
-            return piece._replace(block=self._parsed(piece, numeric))
-        return piece
-
-    def _whole_rows(self, file: BinaryIO, size: int) -> tuple[bytes, bool]:
-        """And whether they have a quotation mark."""
+    def _whole_rows(self, file: BinaryIO, size: int) -> bytes:
         limits = self.reading.limits
-        start, size = file.tell(), min(size, limits.max_line_bytes)
-        # The end is found first, so that the block is not copied to add its last line.
-        file.seek(start + size)
-        last = read_line(file, limits)
-        file.seek(start)
-        parts = [file.read(size + len(last))]
-        quotes = _count(parts[0], _QUOTE) if b'"' in parts[0] and "doubled" in self.quotings else 0
-        while quotes % 2 and len(parts) < 1000 and len(last) < _FIRST_BLOCK_BYTES:
-            parts.append(last := read_line(file, limits))
-            quotes += last.count(b'"')
-        return b"".join(parts), quotes > 0
+        parts = [file.read(min(size, limits.max_line_bytes)), read_line(file, limits)]
+        quotes = sum(_count(part, _QUOTE) for part in parts if self._has_quotes(part))
+        while quotes % 2 and len(parts) < 1000 and len(parts[-1]) < _FIRST_BLOCK_BYTES:
+            parts.append(read_line(file, limits))
+            quotes += parts[-1].count(b'"')
+        return b"".join(parts)
+
+    def _has_quotes(self, data: bytes) -> bool:
+        return "doubled" in self.quotings and b'"' in data
+
+    def _is_well_quoted(self, data: bytes) -> bool:
+        """Whether quotation marks only wrap whole cells, as RFC 4180 has it."""
+        has_escaped_breaks = "escaped" in self.quotings and b"\\" in data and b"\\\n" in data
+        if has_escaped_breaks or self.quotings[:1] not in (("doubled",), ("none",)):
+            return False
+        if not self._has_quotes(data):
+            return True
+        view = np.frombuffer(b"\n" + data + b"\n", np.uint8)
+        quotes = np.flatnonzero(view == _QUOTE)
+        outside = np.concatenate([view[quotes[0::2] - 1], view[quotes[1::2] + 1]])
+        return len(quotes) % 2 == 0 and bool(np.isin(outside, [ord(self.delimiter), _NEWLINE, _QUOTE]).all())
 
     def _row_by_row(self, file: BinaryIO, line: int) -> Iterator[pl.DataFrame]:
         dialect = Dialect(self.delimiter, self.quotings, self.width)
         rows = self.reading.chosen(split_rows(file, line, dialect, self.reading.limits))
         return blocks_of_rows(fit_rows(rows, self.width, self.delimiter, self.reading), self.width)
 
-    def _parsed(self, piece: _Piece, numeric: Numeric) -> pl.DataFrame | None:
-        if piece.lines * self.width > 2 * len(piece.data):
+    def _at_once(self, data: bytes, line: int, lines: int, numeric: Numeric) -> pl.DataFrame | None:
+        if lines * self.width > 2 * len(data):
             return None  # mostly empty lines, each of which would be padded to the full width
-        if piece.data.startswith(_AS_ZLIB_STARTS) or b"\r" in piece.data:
+        if data.startswith(_AS_ZLIB_STARTS) or b"\r" in data or (block := self._parse(data, numeric)) is None:
             return None
-        block = self._parse(piece, numeric)
-        return self._parse(piece, {}) if block is None and numeric else block
-
-    def _numbered(self, block: pl.DataFrame, piece: _Piece, line: int) -> pl.DataFrame | None:
         spans = np.ones(block.height, np.int64)
-        if block.height != piece.lines:
-            spans += _count_in_cells(block, "\n").to_numpy()
+        if block.height != lines:
+            spans += count_in_cells(block, "\n").to_numpy()
             if self._swallows_rows(block, spans - 1):
                 return None
-        if spans.sum() != piece.lines or not self._is_rectangular(block, piece):
+        if spans.sum() != lines or not self._is_rectangular(block, data):
             return None
         return block.hstack([pl.Series(LINE, spans.cumsum() - spans + line)])
 
     def _swallows_rows(self, block: pl.DataFrame, breaks: NDArray[np.int64]) -> bool:
-        marks = _count_in_cells(block, self.delimiter).to_numpy()
+        marks = count_in_cells(block, self.delimiter).to_numpy()
         suspects = block.filter((breaks > 0) & (marks == breaks * (self.width - 1)))
         return any(
             swallows_rows(row, self.delimiter, may_be_unquoted="none" in self.quotings)
             for row in suspects.cast(pl.String).fill_null("").iter_rows()
         )
 
-    def _parse(self, piece: _Piece, numeric: Numeric) -> pl.DataFrame | None:
+    def _parse(self, data: bytes, numeric: Numeric) -> pl.DataFrame | None:
         schema = {str(at): pl.Float64() if at in numeric else pl.String() for at in range(self.width)}
         missing = {str(at): mark for at, mark in numeric.items() if mark}
-        quote = '"' if piece.has_quotes else None
+        quote = '"' if self._has_quotes(data) else None
         try:
             return pl.read_csv(
-                piece.data,
+                data,
                 has_header=False,
                 separator=self.delimiter,
                 schema=schema,
@@ -226,16 +215,16 @@ class _Body:
                 null_values=missing or None,
             )
         except pl.exceptions.PolarsError:
-            return None
+            return self._parse(data, {}) if numeric else None
 
-    def _is_rectangular(self, block: pl.DataFrame, piece: _Piece) -> bool:
+    def _is_rectangular(self, block: pl.DataFrame, data: bytes) -> bool:
         """Polars pads short rows and forgives a last delimiter without a word, so count the delimiters."""
-        found = _count(piece.data, ord(self.delimiter))
-        if piece.has_quotes:
-            found -= int(_count_in_cells(block, self.delimiter).sum())
+        found = _count(data, ord(self.delimiter))
+        if self._has_quotes(data):
+            found -= int(count_in_cells(block, self.delimiter).sum())
         if found == block.height * (self.width - 1):
             return True
-        if found > block.height * (self.width - 1) or len(piece.data) < _SAMPLE_BYTES:
+        if found > block.height * (self.width - 1) or len(data) < _SAMPLE_BYTES:
             return False  # a small block is cheap to check exactly
         filled = block.select(pl.any_horizontal(pl.all().is_not_null()).sum()).item()
         if found < filled * (self.width - 1):
@@ -246,18 +235,3 @@ class _Body:
 def _count(data: bytes, byte: int) -> int:
     view, step = np.frombuffer(data, np.uint8), 2**18  # several times faster than bytes.count
     return sum(int(np.count_nonzero(view[at : at + step] == byte)) for at in range(0, len(view), step))
-
-
-def _count_in_cells(block: pl.DataFrame, mark: str) -> pl.Series:
-    counts = pl.zeros(block.height, pl.Int64, eager=True)
-    for column in block.select(pl.col(pl.String)):
-        counts += column.str.count_matches(mark, literal=True).fill_null(0)
-    return counts
-
-
-def _is_well_quoted(data: bytes, delimiter: int) -> bool:
-    """Whether quotation marks only wrap whole cells, as RFC 4180 has it."""
-    view = np.frombuffer(b"\n" + data + b"\n", np.uint8)
-    quotes = np.flatnonzero(view == _QUOTE)
-    outside = np.concatenate([view[quotes[0::2] - 1], view[quotes[1::2] + 1]])
-    return len(quotes) % 2 == 0 and bool(np.isin(outside, [delimiter, _NEWLINE, _QUOTE]).all())

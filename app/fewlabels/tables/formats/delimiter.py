@@ -7,7 +7,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from fewlabels.tables.blocks import OpenFile
-from fewlabels.tables.formats.quoting import Dialect, Quoting, quotings_for, read_row, swallows_rows
+from fewlabels.tables.formats.csv_rows import Dialect, Quoting, quotings_for, read_row, swallows_rows
 from fewlabels.tables.formats.r_text import quoted_header_mark
 from fewlabels.tables.options import DELIMITER_NAMES
 

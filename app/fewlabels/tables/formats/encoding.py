@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import chardet
-import numpy as np
 
 from fewlabels.tables.blocks import OpenFile
-from fewlabels.tables.errors import Fault, TableError, quote
+from fewlabels.tables.errors import Fault, TableError, error_at, quote
 from fewlabels.tables.formats.other_formats import not_text
 
 _PIECE_BYTES = 2**20
@@ -38,12 +37,8 @@ def as_utf8(path: Path, reading: OpenFile) -> tuple[Path, TableError | None]:
     has_mark = head.startswith(codecs.BOM_UTF8)
     if not (has_mark or encoding.startswith(("utf-16", "utf-32"))) and _is_binary(head):
         raise not_text()
-    if (
-        encoding == "utf-8"
-        and is_clean
-        and not has_mark
-        and not any(b"\r" in piece for piece in _pieces(path))
-    ):
+    is_ready = encoding == "utf-8" and is_clean and not has_mark
+    if is_ready and not any(b"\r" in piece for piece in _pieces(path)):
         return path, None
     return _rewrite(path, encoding, reading), doubt
 
@@ -134,17 +129,10 @@ def _rewrite(path: Path, encoding: str, reading: OpenFile) -> Path:
             held = b"\r" if piece and data.endswith(b"\r") else b""
             data = data.removesuffix(held)
             ends_in_returns |= not number and bool(_FIRST_LINE_ENDS_IN_CR.match(data))
-            data = _without_returns_before_feeds(data)
+            data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n")
             # Where lines end otherwise, a lone CR is a break within a cell.
             file.write(data.replace(b"\r", b"\n") if ends_in_returns else data)
     return target
-
-
-def _without_returns_before_feeds(data: bytes) -> bytes:
-    view = np.frombuffer(data, np.uint8)
-    if not data.endswith(b"\r") and np.all(view[np.flatnonzero(view == ord("\r")) + 1] == ord("\n")):
-        return data.replace(b"\r", b"")  # several times faster than searching for two bytes
-    return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n")
 
 
 def _undecodable(error: UnicodeError, encoding: str, written: Path) -> TableError:
@@ -157,9 +145,4 @@ def _undecodable(error: UnicodeError, encoding: str, written: Path) -> TableErro
     line = 1 + sum(piece.count(b"\n") for piece in _pieces(written)) + len(re.findall(r"\r\n?|\n", before))
     value = "0x" + error.object[error.start : error.end].hex()
     message = f"{value} is not {encoding.removesuffix('-sig')} text"
-    return TableError(
-        "unreadable_file",
-        f"Line {line}: {message}. {remedy}",
-        [Fault(line, None, value, message)],
-        fields=["encoding"],
-    )
+    return error_at(Fault(line, None, value, message), remedy, "encoding", code="unreadable_file")

@@ -1,7 +1,7 @@
-"""Parquet, a batch of rows at a time."""
+"""Parquet, a batch of rows at a time, with what pandas records only in the file's metadata."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import polars as pl
@@ -13,12 +13,14 @@ from fewlabels.tables.blocks import BLOCK_BYTES, LINE, Numeric, OpenFile, RawTab
 from fewlabels.tables.cells import STORED
 from fewlabels.tables.columns import ColumnType, tidy_name
 from fewlabels.tables.errors import TableError, quote
-from fewlabels.tables.formats.pandas_metadata import UNNAMED_INDEX, categoricals, range_index
 from fewlabels.tables.limits import Limits
-from fewlabels.tables.values.arrow_numbers import as_floats
 from fewlabels.tables.values.numbers import may_be_long
 
 _UNPACKED = "The unpacked size in bytes"
+
+_PER_HOUR = {"s": 3600.0, "ms": 3600e3, "us": 3600e6, "ns": 3600e9}
+
+UNNAMED_INDEX = "__index_level_0__"
 
 
 def open_parquet(path: Path, reading: OpenFile) -> RawTable:
@@ -41,25 +43,22 @@ def open_parquet(path: Path, reading: OpenFile) -> RawTable:
 
     def blocks(numeric: Numeric) -> Iterator[pl.DataFrame]:
         line, size = 1, 0
-        with pq.ParquetFile(path, read_dictionary=texts, buffer_size=2**16, pre_buffer=False) as file:
-            rows = max(BLOCK_BYTES // (8 * len(fields)), 1)
-            for batch in file.iter_batches(rows, columns=[field.name for field in fields]):
-                sizes = [_cell_bytes(column) for column in batch.columns]
-                size += sum(total for total, _ in sizes)
-                limits.check("max_bytes", size, _UNPACKED)
-                longest = sum(largest for _, largest in sizes)
-                limits.check("max_line_bytes", longest, "The size of one row in bytes")
-                step = max(4 * BLOCK_BYTES // max(longest, 1), 1)
-                for start in range(0, batch.num_rows, step):
-                    columns = batch.slice(start, step).columns
-                    if index:
-                        columns.append(pa.array(index[1][line - 1 :][: len(columns[0])], pa.int64()))
-                    cells = [
-                        _cells(column, at in numeric).alias(str(at)) for at, column in enumerate(columns)
-                    ]
-                    lines = pl.int_range(line, line + len(cells[0]), eager=True).alias(LINE)
-                    line += len(lines)
-                    yield pl.DataFrame([*cells, lines])
+        rows = max(BLOCK_BYTES // (8 * len(fields)), 1)
+        for batch in _batches(path, [field.name for field in fields], texts, rows):
+            sizes = [_cell_bytes(column) for column in batch.columns]
+            size += sum(total for total, _ in sizes)
+            limits.check("max_bytes", size, _UNPACKED)
+            longest = sum(largest for _, largest in sizes)
+            limits.check("max_line_bytes", longest, "The size of one row in bytes")
+            step = max(4 * BLOCK_BYTES // max(longest, 1), 1)
+            for start in range(0, batch.num_rows, step):
+                columns = batch.slice(start, step).columns
+                if index:
+                    columns.append(pa.array(index[1][line - 1 :][: len(columns[0])], pa.int64()))
+                cells = [_cells(column, at in numeric).alias(str(at)) for at, column in enumerate(columns)]
+                lines = pl.int_range(line, line + len(cells[0]), eager=True).alias(LINE)
+                line += len(lines)
+                yield pl.DataFrame([*cells, lines])
 
     shown = [*fields, pa.field(index[0], pa.int64())] if index else fields
     types = _stored_types(path, shown, categoricals(schema), limits)
@@ -81,30 +80,33 @@ def _stored_types(
             types[at] = "category" if levels[field.name] <= limits.max_levels else "text"
         elif _is_number(field.type) and not _may_hold_codes(path, field):
             types[at] = "number"
-        elif pa.types.is_dictionary(field.type) and _has_few_levels(path, field.name, limits):
+        elif pa.types.is_dictionary(field.type) and all(
+            len(levels) <= limits.max_levels for levels in _column(path, field.name)
+        ):
             types[at] = "category"
     return types
 
 
 def _may_hold_codes(path: Path, field: pa.Field) -> bool:
     """Whole numbers so long that their digits must decide whether they are amounts."""
-    is_whole = field.type in (pa.int64(), pa.uint64()) or (
-        pa.types.is_decimal(field.type) and not field.type.scale
-    )
-    if not is_whole:
+    kind = field.type
+    if kind not in (pa.int64(), pa.uint64()) and not (pa.types.is_decimal(kind) and not kind.scale):
         return False
-    with pq.ParquetFile(path, buffer_size=2**16, pre_buffer=False) as file:
-        columns = (column for batch in file.iter_batches(columns=[field.name]) for column in batch.columns)
-        return any(may_be_long(pl.Series(as_floats(column))) for column in columns)
+    return any(may_be_long(pl.Series(as_floats(cells))) for cells in _column(path, field.name))
 
 
-def _has_few_levels(path: Path, name: str, limits: Limits) -> bool:
-    with pq.ParquetFile(path, buffer_size=2**16, pre_buffer=False) as file:
-        columns = (batch.column(0) for batch in file.iter_batches(columns=[name]))
-        return all(
-            not pa.types.is_dictionary(column.type) or len(column.dictionary) <= limits.max_levels
-            for column in columns
-        )
+def _batches(
+    path: Path, names: list[str], texts: Sequence[str] = (), rows: int = 2**16
+) -> Iterator[pa.RecordBatch]:
+    with pq.ParquetFile(path, read_dictionary=texts, buffer_size=2**16, pre_buffer=False) as file:
+        yield from file.iter_batches(rows, columns=names)
+
+
+def _column(path: Path, name: str, texts: Sequence[str] = ()) -> Iterator[pa.Array]:
+    """In parts. Of a part that is a dictionary, only its distinct values."""
+    for batch in _batches(path, [name], texts):
+        for cells in batch.columns:
+            yield cells.dictionary if pa.types.is_dictionary(cells.type) else cells
 
 
 def _dictionary_texts(metadata: pq.FileMetaData) -> list[str]:
@@ -137,24 +139,18 @@ def _holds_bytes(path: Path, field: pa.Field, texts: list[str], reading: OpenFil
     binary = (pa.binary(), pa.large_binary(), pa.binary_view())
     if kind not in binary and not pa.types.is_fixed_size_binary(kind):
         return False
-    with pq.ParquetFile(path, read_dictionary=texts, buffer_size=2**16, pre_buffer=False) as file:
-        for batch in file.iter_batches(columns=[field.name]):
-            column = batch.column(0)
-            try:
-                (column.dictionary if pa.types.is_dictionary(column.type) else column).cast(pa.large_string())
-            except pa.ArrowInvalid:
-                reading.notice(f"Left out column {quote(field.name)}, which holds bytes that are not text.")
-                return True
+    for cells in _column(path, field.name, texts):
+        try:
+            cells.cast(pa.large_string())
+        except pa.ArrowInvalid:
+            reading.notice(f"Left out column {quote(field.name)}, which holds bytes that are not text.")
+            return True
     return False
 
 
 def _is_number(kind: pa.DataType) -> bool:
-    return (
-        pa.types.is_integer(kind)
-        or pa.types.is_floating(kind)
-        or pa.types.is_decimal(kind)
-        or pa.types.is_duration(kind)
-    )
+    tests = (pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal, pa.types.is_duration)
+    return any(test(kind) for test in tests)
 
 
 def _is_text(kind: pa.DataType) -> bool:
@@ -185,3 +181,32 @@ def _cells(column: pa.Array, as_number: bool) -> pl.Series:
     if pa.types.is_floating(column.type):
         return (STORED + text).replace(STORED + "nan", None)
     return STORED + text if _is_number(column.type) or pa.types.is_boolean(column.type) else text
+
+
+def as_floats(column: pa.Array) -> pa.Array:
+    """The floats that their digits would give. A duration is a number of hours."""
+    if pa.types.is_duration(column.type):
+        return pc.divide(column.cast(pa.int64()).cast(pa.float64(), safe=False), _PER_HOUR[column.type.unit])
+    if pa.types.is_decimal(column.type):
+        column = column.cast(pa.string())  # a direct cast makes 0.35 a hair larger
+    return column.cast(pa.float64(), safe=False)
+
+
+def categoricals(schema: pa.Schema) -> dict[str, int]:
+    """Each categorical's number of levels. Those with levels such as 1, 2, 3 are stored as plain numbers."""
+    return {
+        column.get("field_name", column["name"]): column["metadata"]["num_categories"]
+        for column in (schema.pandas_metadata or {}).get("columns", ())
+        if column["pandas_type"] == "categorical"
+    }
+
+
+def range_index(schema: pa.Schema, rows: int) -> tuple[str, range] | None:
+    """A named index of evenly spaced whole numbers, of which only the ends are stored."""
+    for index in (schema.pandas_metadata or {}).get("index_columns", ()):
+        if isinstance(index, dict) and index["name"] is not None and str(index["name"]) not in schema.names:
+            values = range(index["start"], index["stop"], index["step"])
+            # Arrow keeps the metadata of a table that was filtered; pandas then ignores it too.
+            if len(values) == rows:
+                return str(index["name"]), values
+    return None

@@ -1,6 +1,7 @@
 """Which columns of a measurement file hold the id, the value and the remarks."""
 
-from collections.abc import Sequence, Set
+import re
+from collections.abc import Iterable, Sequence, Set
 
 from fewlabels.tables.blocks import OpenFile
 from fewlabels.tables.columns import find_column, name_key, require_column
@@ -8,6 +9,9 @@ from fewlabels.tables.errors import TableError, listing, quote
 from fewlabels.tables.writers.worksheet import TO_FILL, covariate_header, response_header
 
 REMARKS = ("status", "note", "reason", "mode", "corrects", "response")
+
+# What is left of a byte-order mark, by R's version and locale.
+_MARK = re.compile(r"^(X\.U\.FEFF\.|ï\.\.|ï»¿|X\.\.\.|X\.)")
 
 
 def value_role(response: str | None) -> str:
@@ -105,3 +109,22 @@ def _first_of(names: Sequence[str], candidates: Sequence[str], role: str, remedy
         f"The file has no {role} column{found}. Call one {wanted}{remedy}.",
         fields=[f"{role}_column"],
     )
+
+
+def names_before_r(names: Sequence[str], known: Iterable[str]) -> list[str]:
+    """R's `read.csv` turns `Sample ID` into `Sample.ID`. Undo that for `known` names that the file lacks."""
+    known, keys = list(known), set(map(name_key, names))
+    lost = [name for name in known if name_key(name) not in keys]
+    by_form = {name_key(form): name for name in lost for form in _forms(name)}
+    taken = set(map(name_key, known))
+    return [
+        name
+        if name_key(name) in taken
+        else by_form.get(name_key(name)) or by_form.get(name_key(_MARK.sub("", name)), name)
+        for name in names
+    ]
+
+
+def _forms(name: str) -> list[str]:
+    dotted = re.sub(r"[^\w.]", ".", name)
+    return [dotted] if re.match(r"[^\W\d_]|\.(?!\d)", name) else [f"X{dotted}", dotted]

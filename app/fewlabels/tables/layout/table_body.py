@@ -8,12 +8,20 @@ import json
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-import numpy as np
 import polars as pl
 
-from fewlabels.tables.blocks import LINE, TOO_WIDE, Numeric, OpenFile, RawTable, no_rows, trimmed
+from fewlabels.tables.blocks import (
+    LINE,
+    TOO_WIDE,
+    Numeric,
+    OpenFile,
+    RawTable,
+    count_in_cells,
+    no_rows,
+    trimmed,
+)
 from fewlabels.tables.cells import STORED
-from fewlabels.tables.errors import Fault, TableError, lines_named, listing, quote
+from fewlabels.tables.errors import Fault, TableError, error_at, lines_named, listing, quote
 from fewlabels.tables.layout.habits import Habits, Line
 from fewlabels.tables.layout.looks_like import filled, is_rule, is_word
 from fewlabels.tables.layout.summary_rows import Labelled, sort_summaries, statistic_within
@@ -24,6 +32,7 @@ _TAIL_ROWS = 60
 _TITLE_ROWS = 4
 _MOST_LOOKED_AT = 2_000  # in one block
 _COLUMNS_SEARCHED = 8
+_SAY_END = "Set last_line to say where the table ends."
 
 
 def within_table(source: RawTable, layout: Layout, reading: OpenFile) -> RawTable:
@@ -78,8 +87,7 @@ class _Body:
         lines = block[LINE]
         ends = lines + 1
         if self._source.delimiter and lines[-1] - end >= block.height:
-            for column in block.select(pl.col(pl.String)):
-                ends += column.str.count_matches("\n", literal=True).fill_null(0)
+            ends += count_in_cells(block, "\n")
         return (lines > ends.shift(fill_value=end)).alias(_GAP), ends[-1]
 
     def _interruptions(self, block: pl.DataFrame) -> list[int]:
@@ -160,16 +168,12 @@ class _Body:
             first = next(line for line in footer if line.number == start)
             if self._habits.may_be_data(first):
                 message = f"{quote(first.label)} may be a row of data, or the start of the footer under it"
-                raise TableError(
-                    "ambiguous_file",
-                    f"Line {start}: {message}. Set last_line to say where the table ends.",
-                    [Fault(start, None, first.label, message)],
-                    fields=["last_line"],
+                raise error_at(
+                    Fault(start, None, first.label, message), _SAY_END, "last_line", code="ambiguous_file"
                 )
             self._dropped.setdefault("", set()).update(lines)
             self._reading.notice(
-                f"Skipped {lines_named(sorted(lines))} as a footer, from {quote(first.label)}. "
-                "Set last_line to say where the table ends."
+                f"Skipped {lines_named(sorted(lines))} as a footer, from {quote(first.label)}. {_SAY_END}"
             )
         return lines | self._summaries([line for line in tail if line.number not in lines], lines)
 
@@ -209,10 +213,8 @@ class _Body:
             reading.notice_short_rows()
 
     def _matches(self, block: pl.DataFrame, at: int, pattern: str) -> pl.Series:
-        cells = block[str(at)]
-        if cells.dtype != pl.String:
-            # Not `pl.repeat`, which would queue behind the parsing of the next block.
-            return pl.Series(np.zeros(block.height, dtype=bool))
+        if (cells := block[str(at)]).dtype != pl.String:
+            return pl.repeat(False, block.height, eager=True)
         return cells.str.contains(pattern).fill_null(False)
 
     def _tail(self, blocks: Sequence[pl.DataFrame]) -> list[Line]:

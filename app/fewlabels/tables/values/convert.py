@@ -1,6 +1,6 @@
 """Turning text cells into their column's type, and listing those that do not fit."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import polars as pl
 
@@ -8,12 +8,11 @@ from fewlabels.tables.cells import as_text, as_typed, is_missing, read_booleans
 from fewlabels.tables.errors import MAX_FAULTS, Fault, TableError, counted, quote, shorten
 from fewlabels.tables.options import ReadOptions
 from fewlabels.tables.values.ambiguity import pick
-from fewlabels.tables.values.censored import Censored, looks_censored, read_censored
+from fewlabels.tables.values.censored import looks_censored
 from fewlabels.tables.values.column_types import ColumnPlan
 from fewlabels.tables.values.dates import date_readings
 from fewlabels.tables.values.numbers import without_missing_codes
 from fewlabels.tables.values.scales import read_amounts
-from fewlabels.tables.values.substitutes import as_readings
 
 _EXPECTED = {"number": "a finite number", "boolean": "true or false", "date": "a date"}
 
@@ -46,17 +45,6 @@ class Converter:
         if plan.type == "number":
             values = without_missing_codes(values, self.options)
         return values.alias(cells.name)
-
-    def convert_censored(
-        self, cells: pl.Series, lines: pl.Series, plan: ColumnPlan
-    ) -> tuple[pl.Series, set[Censored]]:
-        """Numbers and limits as text, and the limits among them."""
-        if self.options.missing:
-            cells = cells.set(is_missing(cells, self.options.missing).fill_null(False), None)
-        readings = read_censored(cells, plan.convention)
-        exact = cells.set(cells.is_in(list(readings)).fill_null(False), None)
-        values = self.convert(exact, lines, replace(plan, type="number"))
-        return as_readings(values, cells, readings).alias(cells.name), set(readings.values())
 
     def _add_faults(self, cells: pl.Series, lines: pl.Series, plan: ColumnPlan) -> None:
         misfit = ~is_missing(cells, self.options.missing)

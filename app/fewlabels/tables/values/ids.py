@@ -9,6 +9,7 @@ from decimal import ROUND_DOWN, Context
 import numpy as np
 import polars as pl
 
+from fewlabels.tables.blocks import LINE
 from fewlabels.tables.errors import MAX_FAULTS, Fault, TableError, quote, shorten
 
 _NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[+-]?[0-9]{1,3})?")
@@ -38,15 +39,16 @@ def blank_ids(lines: Iterable[int], column: str) -> TableError:
 class IdCheck:
     """Finds repeats with 8 bytes a row: only ids whose hashes collide are compared as text."""
 
-    def __init__(self, column: str) -> None:
-        self._column = column
+    def __init__(self, column: str, key: str) -> None:
+        """`key` is the column's name in a block."""
+        self._column, self.key = column, key
         self._hashes = array("Q")
         # Says so if the ids look rounded.
         self.rounding: str | None = None
 
-    def add(self, ids: pl.Series, lines: pl.Series) -> None:
-        if ids.has_nulls():
-            raise blank_ids(lines.filter(ids.is_null()).head(MAX_FAULTS), self._column)
+    def add(self, block: pl.DataFrame) -> None:
+        if (ids := block[self.key]).has_nulls():
+            raise blank_ids(block[LINE].filter(ids.is_null()).head(MAX_FAULTS), self._column)
         if not self.rounding and len(rounded := ids.filter(ids.str.contains(_ROUNDED))):
             self.rounding = (
                 f"A spreadsheet seems to have rounded the ids in {quote(self._column)}, as in "
@@ -55,16 +57,18 @@ class IdCheck:
             )
         self._hashes.frombytes(ids.hash().to_numpy().tobytes())
 
-    def finish(self, again: Iterable[tuple[pl.Series, pl.Series]]) -> None:
-        """`again` gives the ids and their lines once more; it is read only if hashes collide."""
+    def finish(self, again: Iterable[pl.DataFrame]) -> None:
+        """`again` gives the blocks once more; it is read only if hashes collide."""
         hashes = np.frombuffer(self._hashes, np.uint64)
         hashes.sort()
         suspects = np.unique(hashes[1:][hashes[1:] == hashes[:-1]][: 2**20])[:MAX_FAULTS]
         if not len(suspects):
             return
         places: dict[str, list[int]] = {}
-        for ids, lines in again:
-            found = pl.DataFrame({"id": ids, "line": lines}).filter(np.isin(ids.hash().to_numpy(), suspects))
+        for block in again:
+            found = block.select(id=self.key, line=LINE).filter(
+                np.isin(block[self.key].hash().to_numpy(), suspects)
+            )
             for row_id, line in found.filter(pl.int_range(pl.len()).over("id") < 10).iter_rows():
                 places.setdefault(row_id, []).append(line)
         if repeats := {row_id: lines[:10] for row_id, lines in places.items() if len(lines) > 1}:

@@ -6,7 +6,7 @@ import polars as pl
 
 from fewlabels.tables.blocks import OpenFile
 from fewlabels.tables.cells import PERCENT, SPACES, STORED, as_typed
-from fewlabels.tables.errors import Fault, TableError, quote
+from fewlabels.tables.errors import Fault, TableError, error_at, quote
 from fewlabels.tables.values.numbers import read_numbers
 
 _DURATION = (
@@ -98,10 +98,6 @@ def choose_scale(reading: OpenFile, column: str, own: Scales, known: str | None 
 
 
 def _mixed(column: str, line: int, cell: str, finding: str, remedy: str) -> TableError:
-    message = f"{quote(cell)} {finding}"
-    return TableError(
-        "ambiguous_file",
-        f"Line {line}, column {quote(column)}: {message}. {remedy}",
-        [Fault(line, column, cell, message)],
-        fields=["percent"],
+    return error_at(
+        Fault(line, column, cell, f"{quote(cell)} {finding}"), remedy, "percent", code="ambiguous_file"
     )

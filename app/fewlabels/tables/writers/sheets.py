@@ -50,11 +50,6 @@ def write_csv(header: Sequence[str], rows: Rows) -> bytes:
     return file.read()
 
 
-def write_xlsx(header: Sequence[str], rows: Rows) -> bytes:
-    write_table("xlsx", header, rows, file := io.BytesIO())
-    return file.read()
-
-
 def fill_csv(file: IO[bytes], header: Sequence[str], rows: Rows) -> bool:
     """Write a table after a byte-order mark, and return whether it is all ASCII."""
     file.write(BOM_UTF8)

@@ -4,7 +4,8 @@ import struct
 from collections.abc import Iterator
 from pathlib import Path
 
-from .compound import stream
+from olefile import OleFileIO
+
 from .looks import Looks
 from .number_formats import BUILT_IN, may_matter
 
@@ -22,7 +23,8 @@ _ERROR_RESULT, _EMPTY_RESULT, _HIDDEN = 2, 3, 0x20
 
 
 def read_looks(path: Path, number: int) -> Looks:
-    book = stream(path.read_bytes(), ["workbook"])
+    with OleFileIO(path) as file:
+        book = file.openstream("Workbook").read() if file.exists("Workbook") else b""
     codes, styles, starts, calculates = dict(BUILT_IN), [], [], True
     for kind, data in _records(book, 0):
         if kind == _FORMAT:

@@ -1,8 +1,8 @@
 """The looks of an xlsx sheet."""
 
 import re
+from collections.abc import Iterator
 from xml.etree import ElementTree
-from xml.parsers import expat
 from zipfile import ZipFile
 
 from .looks import Looks
@@ -23,20 +23,31 @@ def read_looks(archive: ZipFile, sheet: str) -> Looks:
         part = archive.getinfo(target[1:] if target.startswith("/") else f"xl/{target}").filename
     except KeyError:
         return Looks()
-    reader = _SheetReader(_formats(archive))
-    if reader.formats or _is_noteworthy(archive, part):
-        parser = expat.ParserCreate()
-        parser.StartElementHandler, parser.EndElementHandler = reader.start, reader.end
-        parser.CharacterDataHandler = reader.text
-        with archive.open(part) as file:
-            parser.ParseFile(file)
+    looks, formats = Looks(), _formats(archive)
+    zeros, calculated = (
+        [],
+        set(),
+    )  # the formulas that give 0, and the columns in which one gives something else
+    for row, column, cell in _cells(archive, part, looks) if formats or _is_noteworthy(archive, part) else ():
+        parts = {_name(child): child.text for child in cell}
+        kind, value = cell.get("t", "n"), (parts.get("v") or "").strip()
+        if value and (code := formats.get(cell.get("s", "0"))):
+            looks.add_format(row, column, code)
+        if kind == "e" and value:
+            looks.add_fault(row, column, value)
+        elif "f" in parts and kind == "n" and not value:
+            looks.add_fault(row, column, None)
+        elif "f" in parts and kind == "n" and value == "0":
+            zeros.append((row, column))
+        elif "f" in parts:
+            calculated.add(column)
     # A library that cannot calculate writes 0 for each result, and asks Excel to calculate on opening.
     asks = workbook.iterfind("{*}calcPr")
     if any(one.get("fullCalcOnLoad") in _TRUE or one.get("calcOnSave") in ("0", "false") for one in asks):
-        for column, rows in reader.zeros.items():
-            for row in rows if column not in reader.calculated else ():
-                reader.looks.add_fault(row, column, None)
-    return reader.looks
+        for row, column in zeros:
+            if column not in calculated:
+                looks.add_fault(row, column, None)
+    return looks
 
 
 def _formats(archive: ZipFile) -> dict[str, str]:
@@ -61,50 +72,24 @@ def _is_noteworthy(archive: ZipFile, part: str) -> bool:
     return False
 
 
-class _SheetReader:
-    def __init__(self, formats: dict[str, str]) -> None:
-        self.formats = formats
-        self.looks = Looks()
-        self.zeros: dict[int, list[int]] = {}  # by column, the rows of formulas that give 0
-        self.calculated: set[int] = set()  # columns in which a formula gives something else
-        self._row = self._column = -1
-        self._cell: dict[str, str] = {}
-        self._value = ""
-        self._in_value = self._is_formula = False
+def _cells(archive: ZipFile, part: str, looks: Looks) -> Iterator[tuple[int, int, ElementTree.Element]]:
+    """Each with its row and column, which it need not state. Hidden rows are noted in `looks`."""
+    row = -1
+    with archive.open(part) as file:
+        for _, element in ElementTree.iterparse(file):
+            if _name(element) != "row":
+                continue
+            row, column = int(element.get("r", row + 2)) - 1, -1
+            if element.get("hidden") in _TRUE:
+                looks.hidden.add(row)
+            for cell in element:
+                column += 1
+                if place := _PLACE.fullmatch(cell.get("r", "")):
+                    row = int(place[2]) - 1
+                    column = sum((ord(letter) - 64) * 26**at for at, letter in enumerate(place[1][::-1])) - 1
+                yield row, column, cell
+            element.clear()
 
-    def start(self, name: str, attributes: dict[str, str]) -> None:
-        name = name.rpartition(":")[2]
-        self._in_value = name == "v"
-        if name == "c":
-            self._cell, self._value, self._is_formula = attributes, "", False
-            self._column += 1
-            if place := _PLACE.fullmatch(attributes.get("r", "")):
-                self._row, self._column = int(place[2]) - 1, -1
-                for at, letter in enumerate(reversed(place[1])):
-                    self._column += (ord(letter) - 64) * 26**at
-        elif name == "f":
-            self._is_formula = True
-        elif name == "row":
-            self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
-            if attributes.get("hidden") in _TRUE:
-                self.looks.hidden.add(self._row)
 
-    def text(self, text: str) -> None:
-        if self._in_value:
-            self._value += text
-
-    def end(self, name: str) -> None:
-        self._in_value = False
-        if name.rpartition(":")[2] != "c":
-            return
-        kind, value = self._cell.get("t", "n"), self._value.strip()
-        if value and (code := self.formats.get(self._cell.get("s", "0"))):
-            self.looks.add_format(self._row, self._column, code)
-        if kind == "e" and value:
-            self.looks.add_fault(self._row, self._column, value)
-        elif self._is_formula and kind == "n" and not value:
-            self.looks.add_fault(self._row, self._column, None)
-        elif self._is_formula and kind == "n" and value == "0":
-            self.zeros.setdefault(self._column, []).append(self._row)
-        elif self._is_formula:
-            self.calculated.add(self._column)
+def _name(element: ElementTree.Element) -> str:
+    return element.tag.rpartition("}")[2]

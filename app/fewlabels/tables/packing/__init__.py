@@ -1,1 +1,0 @@
-"""Ways to keep a chunk in less room, each of which gives it back exactly."""
