@@ -60,7 +60,7 @@ def test_a_draw_that_was_given_up_delivers_no_batch(lab, monkeypatch):
         started = answer(
             study.post("/batches", headers={"Prefer": "respond-async"}, kind="pilot", size=5), 202
         )
-        monkeypatch.setattr(draws, "stale_before", lambda _: now() + timedelta(hours=1))
+        monkeypatch.setattr(draws, "ago", lambda _: now() + timedelta(hours=1))
         assert lab.get(f"/v1/draws/{started['id']}")["status"] == "failed"
     wait_until(lambda: ended)
     assert (study.get("/batches")["total"], study.progress["spent"]) == (0, 0)

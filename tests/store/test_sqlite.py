@@ -12,7 +12,6 @@ from sqlalchemy import Engine, event
 from sqlalchemy.exc import OperationalError
 
 from fewlabels.service.base.errors import problem_of
-from fewlabels.service.base.spools import filling_spool
 from fewlabels.service.upkeep.backups import back_up, copy_database, restore
 from fewlabels.store.database import Database
 from fewlabels.store.errors import StoreError
@@ -118,7 +117,7 @@ def test_no_other_user_can_read_what_is_stored(tmp_path):
             study.draw("optimal")
             back_up(str(path), tmp_path / "monday.db")
             copy_database(str(path), str(tmp_path / "copy.db"))
-            with filling_spool(lab.context) as spool, spool:
+            with lab.context.filling_spool() as spool, spool:
                 assert os.fstat(spool.fileno()).st_mode & 0o077 == 0
             assert Path(f"{path}-wal").exists() and any((tmp_path / "cache" / "chunks").iterdir())
             assert readable(tmp_path) == []

@@ -11,7 +11,7 @@ from starlette.types import Receive, Scope, Send
 
 from fewlabels.api.uploads import BINARY
 from fewlabels.schemas.base import Request, SheetFormat
-from fewlabels.service.base.spools import MEMORY_BYTES
+from fewlabels.service.base.context import MEMORY_BYTES
 from fewlabels.service.datasets.downloads import Download
 from fewlabels.tables import content_disposition
 

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from fastapi import Header, Request, Response
 
-from fewlabels.service.studies.last_change import last_change
+from fewlabels.service.studies.history import last_change
 
 RELEASE = version("fewlabels")
 

@@ -9,7 +9,7 @@ from starlette.concurrency import run_in_threadpool
 from fewlabels.schemas.dashboards import Change
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import problem_of
-from fewlabels.service.studies.last_change import last_change
+from fewlabels.service.studies.history import last_change
 
 POLL_SECONDS = 0.5
 # Well within the 60 s after which nginx drops a silent connection.

@@ -8,8 +8,7 @@ from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from fewlabels.schemas.fits import Fit
-from fewlabels.service.fits.dashboard_tables import warning_codes
-from fewlabels.service.fits.overview import Overview
+from fewlabels.service.fits.dashboard_tables import Overview, warning_codes
 
 # A gauge's name, its labels beside `study_id`, and its value if it has one.
 Sample = tuple[str, dict[str, str], float | None]

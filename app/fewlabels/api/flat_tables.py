@@ -12,7 +12,6 @@ from fewlabels.api.downloads import file_response
 from fewlabels.api.etags import UNCHANGED, unless_unchanged
 from fewlabels.api.routing import needs
 from fewlabels.schemas.base import Answer
-from fewlabels.service.base.spools import filling_spool
 from fewlabels.tables import write_table
 
 Endpoint = Callable[..., Response]
@@ -54,7 +53,7 @@ def table_response(
 
     def respond() -> Response:
         is_json = request.scope["path"].endswith(".json")
-        with room(), filling_spool(request.state.context) as file:
+        with room(), request.state.context.filling_spool() as file:
             if is_json:
                 _write_json(file, rows())
             else:

@@ -13,13 +13,7 @@ from fewlabels.service.base.settings import Settings
 T = TypeVar("T")
 
 # Posts have lanes of their own (`sheets` and `large posts`), so that none queues behind other work.
-WIDTHS = {
-    "uploads": 2,
-    "sheets": 4,
-    "draws": 4,
-    "large posts": 1,
-    "large bodies": 1,
-}
+WIDTHS = {"uploads": 2, "sheets": 4, "large posts": 1, "large bodies": 1}
 # Parsed and checked, a body takes up to a hundred times its size.
 LARGE_BYTES = 2**18
 # Beside those that run heavy work or wait for it, so that a post always finds one.

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pytest
 
 from fewlabels.service.batches import new_batches
-from fewlabels.service.records.pools import pool_of
+from fewlabels.service.records.studies import pool_of
 from fewlabels.service.rows.touched_rows import copy_rows, json_lines, pool_rows
 from fewlabels.tables import ROW_ID
 from tests.lab import answer, ids_of, synthetic_table
@@ -51,7 +51,7 @@ def test_rows_of_a_cancelled_batch_are_drawn_again_at_the_first_try(lab, monkeyp
     study = lab.synthetic_study(rows=40)
     first = study.draw(size=30, seed=1)
     answer(lab.http.post(f"/v1/batches/{first['id']}/cancellation", json={}), 200)
-    monkeypatch.setattr("fewlabels.service.base.clashes.TRIES", 1)
+    monkeypatch.setattr("fewlabels.service.base.retries.TRIES", 1)
     assert len(set(ids_of(study.draw(size=35, seed=2)))) == study.progress["pending"] == 35
 
 

@@ -21,7 +21,7 @@ def make_everything_large(monkeypatch):
         "service.batches.item_covariates.BLOCK_CELLS": 30,
         "service.rows.decoded_rows.MOST_NARROW": 2,
         "service.datasets.downloads.MEMORY_CELLS": 0,
-        "service.base.spools.MEMORY_BYTES": 100,
+        "service.base.context.MEMORY_BYTES": 100,
         "api.downloads.MEMORY_BYTES": 100,
         "api.downloads.PART_BYTES": 1000,
     }.items():

@@ -114,7 +114,7 @@ def test_one_value_can_be_chosen_and_a_wrong_choice_is_refused(sqlite_lab):
 
 
 def test_more_rows_than_a_request_may_name_are_excluded_at_once(tmp_path, monkeypatch):
-    monkeypatch.setattr("fewlabels.service.models.suspects.ROWS_AT_ONCE", 150)
+    monkeypatch.setattr("fewlabels.service.studies.exclusions.ROWS_AT_ONCE", 150)
     table, _ = patients(70_000)
     table.iloc[::175, 0] = -9999
     with open_lab(tmp_path, max_measurement_rows=100) as lab:

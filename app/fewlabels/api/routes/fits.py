@@ -20,6 +20,7 @@ from fewlabels.schemas.fits import (
 )
 from fewlabels.schemas.trials import NewTrial, Trial
 from fewlabels.service.fits import fits, forecasts, predictions, trials
+from fewlabels.service.records.studies import study_now
 from fewlabels.service.sight.sight import require_fitted_rows
 
 router = new_router("fits")
@@ -35,7 +36,8 @@ class ResidualWindow(FitOptions, Window):
 @router.get("/studies/{study_id}/fit", response_model=Fit, openapi_extra=needs("viewer", *FIT_PROBLEMS))
 def get_fit(context: TheContext, study_id: StudyId, options: WhichFit) -> Response:
     """The coefficients and their covariance. Read `warnings` before trusting them."""
-    return Response(fits.get_fit_json(context, study_id, options), media_type="application/json")
+    found = fits.fitted(context, study_now(context, study_id), options)
+    return Response(found.json, media_type="application/json")
 
 
 @router.post("/studies/{study_id}/trials", openapi_extra=needs("viewer", *FIT_PROBLEMS))

@@ -5,7 +5,7 @@ from fastapi import Response
 from fewlabels.api.dependencies import TheCaller, TheContext
 from fewlabels.api.exposition import exposition
 from fewlabels.api.routing import needs, new_router
-from fewlabels.service.fits.overview import list_overviews
+from fewlabels.service.fits.dashboard_tables import list_overviews
 
 router = new_router("dashboards", prefix="")
 

@@ -6,7 +6,6 @@ from fastapi import Path, Request, Response
 
 from fewlabels.api.dependencies import Paging, RetryingCaller, StudyId, TheCaller, TheContext, linked
 from fewlabels.api.downloads import file_response
-from fewlabels.api.lanes import in_lane
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.base import Page
 from fewlabels.schemas.batches import Batch
@@ -25,13 +24,11 @@ ResponseName = Annotated[str, Path(description="The response's name.", examples=
 @router.post(
     "/studies/{study_id}/responses", status_code=201, openapi_extra=needs("admin", "interrupted", *READS_ROWS)
 )
-async def add_response(
-    request: Request, context: TheContext, caller: RetryingCaller, study_id: StudyId, response: NewResponse
+def add_response(
+    context: TheContext, caller: RetryingCaller, study_id: StudyId, response: NewResponse
 ) -> StudyResponse:
     """Measure one more thing on the same rows. Rows that are waiting, and all later batches, ask for it."""
-    return await in_lane(
-        request, "draws", lambda: responses.add_response(context, caller, study_id, response)
-    )
+    return responses.add_response(context, caller, study_id, response)
 
 
 @router.get("/studies/{study_id}/responses", openapi_extra=needs("viewer", blind=True))
@@ -49,19 +46,11 @@ def get_response(context: TheContext, study_id: StudyId, name: ResponseName) -> 
 
 
 @router.patch(ONE_RESPONSE, openapi_extra=needs("admin", "interrupted", *READS_ROWS))
-async def change_response(
-    request: Request,
-    context: TheContext,
-    caller: TheCaller,
-    study_id: StudyId,
-    name: ResponseName,
-    change: ResponseChange,
+def change_response(
+    context: TheContext, caller: TheCaller, study_id: StudyId, name: ResponseName, change: ResponseChange
 ) -> StudyResponse:
     """Change any part of its model, its default estimator or its target. The other responses stay."""
-    changed = await in_lane(
-        request, "draws", lambda: changes.change_study(context, caller, study_id, change, name)
-    )
-    return StudyResponse.of(changed)
+    return StudyResponse.of(changes.change_study(context, caller, study_id, change, name))
 
 
 @router.post(
@@ -70,18 +59,9 @@ async def change_response(
     status_code=201,
     openapi_extra=needs("technician", "pool_exhausted", "interrupted"),
 )
-async def requeue_rows(
-    request: Request,
-    context: TheContext,
-    caller: RetryingCaller,
-    study_id: StudyId,
-    name: ResponseName,
-    rows: Requeue,
+def requeue_rows(
+    context: TheContext, caller: RetryingCaller, study_id: StudyId, name: ResponseName, rows: Requeue
 ) -> Response:
     """Ask for this response of the rows that were taken without it, as a batch that costs no budget."""
-
-    def answer() -> Response:
-        batch = requeues.requeue(context, caller, study_id, name, rows)
-        return file_response(whole_json(context, batch), status=201)
-
-    return await in_lane(request, "draws", answer)
+    batch = requeues.requeue(context, caller, study_id, name, rows)
+    return file_response(whole_json(context, batch), status=201)

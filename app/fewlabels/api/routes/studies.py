@@ -1,11 +1,9 @@
 """Routes of studies, and of single rows in them."""
 
-from functools import partial
 from typing import Annotated
 
 from fastapi import Query, Request
 from pydantic import Field
-from starlette.concurrency import run_in_threadpool
 
 from fewlabels.api.dependencies import (
     Deletion,
@@ -16,15 +14,13 @@ from fewlabels.api.dependencies import (
     TheContext,
     linked,
 )
-from fewlabels.api.lanes import in_lane
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.base import Page, RowId
 from fewlabels.schemas.fits import WhichResponse
 from fewlabels.schemas.measurements import Changed, RowSelection, StudyRow
 from fewlabels.schemas.studies import NewStudy, Status, Study, StudyChange, StudyWindow
 from fewlabels.service.fits import next_step
-from fewlabels.service.models.models import asks_for_a_model
-from fewlabels.service.studies import changes, finding, single_rows, studies
+from fewlabels.service.studies import changes, exclusions, finding, single_rows, studies
 
 router = new_router("studies")
 
@@ -42,11 +38,9 @@ class RowQuery(WhichResponse):
 @router.post(
     "/studies", status_code=201, openapi_extra=needs("admin", "not_found", "interrupted", *READS_ROWS)
 )
-async def create_study(
-    request: Request, context: TheContext, caller: RetryingCaller, study: NewStudy
-) -> Study:
+def create_study(context: TheContext, caller: RetryingCaller, study: NewStudy) -> Study:
     """Say what will be measured, and which columns should explain it."""
-    return await in_lane(request, "draws", lambda: studies.create_study(context, caller, study))
+    return studies.create_study(context, caller, study)
 
 
 @router.get("/studies", openapi_extra=needs("viewer", narrows=True))
@@ -64,8 +58,7 @@ def get_study(context: TheContext, study_id: StudyId, which: OfResponse) -> Stud
 
 
 @router.patch("/studies/{study_id}", openapi_extra=needs("admin", "interrupted", "out_of_date", *READS_ROWS))
-async def change_study(
-    request: Request,
+def change_study(
     context: TheContext,
     caller: TheCaller,
     study_id: StudyId,
@@ -76,11 +69,7 @@ async def change_study(
 
     Measurements, waiting rows, claims and the budget stay. Earlier revisions keep the model of their time.
     """
-    work = partial(
-        changes.change_study, context, caller, study_id, change, query.response, query.seen_revision
-    )
-    # Only a new model reads the dataset; a new budget should not queue behind draws.
-    return await (in_lane(request, "draws", work) if asks_for_a_model(change) else run_in_threadpool(work))
+    return changes.change_study(context, caller, study_id, change, query.response, query.seen_revision)
 
 
 @router.delete("/studies/{study_id}", status_code=204, openapi_extra=needs("admin", "confirmation_needed"))
@@ -111,7 +100,7 @@ def exclude_rows(
     context: TheContext, caller: RetryingCaller, study_id: StudyId, selection: RowSelection
 ) -> Changed:
     """Leave rows out of fits, draws and claims. Their measurements are kept."""
-    return single_rows.set_excluded(context, caller, study_id, selection, excluded=True)
+    return exclusions.set_excluded(context, caller, study_id, selection, excluded=True)
 
 
 @router.post("/studies/{study_id}/restorations", openapi_extra=needs("admin", *READS_ROWS))
@@ -119,4 +108,4 @@ def restore_rows(
     context: TheContext, caller: RetryingCaller, study_id: StudyId, selection: RowSelection
 ) -> Changed:
     """Undo an exclusion."""
-    return single_rows.set_excluded(context, caller, study_id, selection, excluded=False)
+    return exclusions.set_excluded(context, caller, study_id, selection, excluded=False)

@@ -4,7 +4,7 @@ from fewlabels.api.dependencies import RetryingCaller, StudyId, TheContext
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.measurements import Changed
 from fewlabels.schemas.studies import SuspectSelection
-from fewlabels.service.models.suspects import set_suspects_excluded
+from fewlabels.service.studies.exclusions import set_suspects_excluded
 
 router = new_router("studies")
 

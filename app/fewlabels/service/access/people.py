@@ -8,7 +8,7 @@ from fewlabels.service.access.tokens import list_tokens, mark_revoked, new_token
 from fewlabels.service.base.callers import LOCAL, Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.base.retries import idempotent, keep_receipt
 from fewlabels.store.schema import tokens
 
 FULL_ADMINS = (

@@ -1,8 +1,9 @@
-"""Work that a request leaves to be done after its answer. A server that stops drops it."""
+"""Work beside a request or after its answer. A server that stops drops it."""
 
 import threading
 import time
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 
 from fewlabels.service.base.errors import problem_of
 
@@ -47,3 +48,24 @@ class Chores:
                 if self._closed or problem_of(error).status != 503:
                     return
             time.sleep(RETRY_SECONDS)
+
+
+@contextmanager
+def repeating(task: Callable[[], object], seconds: float) -> Iterator[None]:
+    """Run the task every so often until the block ends. A failure is logged, and tried again."""
+    stopped = threading.Event()
+
+    def repeat() -> None:
+        while not stopped.wait(seconds):
+            try:
+                task()
+            except Exception as error:
+                problem_of(error)
+
+    thread = threading.Thread(target=repeat, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        stopped.set()
+        thread.join()

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from tempfile import SpooledTemporaryFile
+from typing import IO
 
 from sqlalchemy import Connection
 
@@ -13,6 +15,8 @@ from fewlabels.service.base.turns import Turns, WriterTurns
 from fewlabels.service.base.work import WorkQueue
 from fewlabels.store.database import Database
 from fewlabels.store.migrate import migrate
+
+MEMORY_BYTES = 2 * 2**20
 
 
 class Context:
@@ -45,6 +49,17 @@ class Context:
         """A transaction that will lock the study."""
         with self._writers.take(study_id), self.database.write() as connection:
             yield connection
+
+    @contextmanager
+    def filling_spool(self) -> Iterator[IO[bytes]]:
+        """For bytes that may be too many for memory. Unless the block fails, whoever reads it closes it."""
+        self.scratch_dir.mkdir(parents=True, exist_ok=True)
+        file = SpooledTemporaryFile(MEMORY_BYTES, dir=str(self.scratch_dir))  # noqa: SIM115
+        try:
+            yield file
+        except BaseException:
+            file.close()
+            raise
 
     def close(self) -> None:
         self.chores.close()

@@ -3,7 +3,8 @@
 import errno
 import logging
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 
 from sqlalchemy.exc import DBAPIError, InterfaceError, InternalError, OperationalError
 from sqlalchemy.exc import TimeoutError as NoConnectionFree
@@ -58,6 +59,16 @@ def check_limit(what: str, amount: int, limit: int, setting: str) -> None:
             f"The limit for {what} is {limit:,}, and this request has at least {amount:,}. "
             f"Send less, or ask the operator to raise FEWLABELS_{setting.upper()}.",
         )
+
+
+@contextmanager
+def passing_over(codes: Collection[str]) -> Iterator[None]:
+    """As `suppress`, for the refusals that have one of these codes."""
+    try:
+        yield
+    except (PoolError, Refusal) as error:
+        if error.code not in codes:
+            raise
 
 
 def problem_of(error: BaseException) -> Problem:

@@ -1,14 +1,19 @@
 """What a process keeps between requests. Losing any of it costs time only."""
 
+import sys
 import threading
 from collections.abc import Callable, Hashable
+from dataclasses import fields, is_dataclass
 from functools import partial
+from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
+import numpy as np
+import pyarrow as pa
 from cachetools import LRUCache
+from pydantic import BaseModel
 
 from fewlabels.errors import PoolError
-from fewlabels.service.base.sizes import bytes_of
 from fewlabels.service.base.turns import Turns
 from fewlabels.service.base.work import Job, WorkQueue
 
@@ -18,6 +23,8 @@ MEGABYTE = 2**20
 # These come of the world outside, and not of what a key names.
 PASSING_FAILURES = ("source_changed", "cluster_unavailable")
 SMALL_JOB = Job()
+# A longer collection is judged by this many of its items.
+ITEMS_WEIGHED = 32
 
 
 class _Failure(NamedTuple):
@@ -106,3 +113,29 @@ class Memo:
         with self._guard:
             self._results[key] = entry
         return entry
+
+
+def bytes_of(value: Any) -> int:
+    """Follows collections, dataclasses and models. Any other object is taken to be shared, and small."""
+    return int(_weigh(value, set()))
+
+
+def _weigh(value: Any, seen: set[int]) -> float:
+    if isinstance(value, str | float | int | None):
+        return sys.getsizeof(value)
+    if id(value) in seen:
+        return 0
+    seen.add(id(value))
+    if isinstance(value, np.ndarray):
+        return value.nbytes
+    if isinstance(value, pa.Table | pa.Array | pa.ChunkedArray):
+        return value.get_total_buffer_size()
+    if isinstance(value, BaseModel) or (is_dataclass(value) and hasattr(value, "__dict__")):
+        return 300 + sum(_weigh(part, seen) for part in list(vars(value).values()))
+    if is_dataclass(value):
+        return sys.getsizeof(value) + sum(_weigh(getattr(value, one.name), seen) for one in fields(value))
+    if isinstance(value, dict | list | tuple | set | frozenset) and value:
+        parts = value.values() if isinstance(value, dict) else value
+        some = list(islice(parts, 0, None, max(1, len(value) // ITEMS_WEIGHED)))
+        return sys.getsizeof(value) + sum(_weigh(part, seen) for part in some) * len(value) / len(some)
+    return sys.getsizeof(value)

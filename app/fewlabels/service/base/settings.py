@@ -47,6 +47,14 @@ class Settings(BaseSettings):
     max_line_bytes: PositiveInt = Limits.max_line_bytes
     max_workbook_memory: PositiveInt = Limits.max_workbook_memory
 
+    @property
+    def heartbeat_seconds(self) -> float:
+        return min(1.0, self.stale_seconds / 5)
+
+    @property
+    def model_limits(self) -> dict[str, int]:
+        return {"max_terms": self.max_terms, "max_levels": self.max_levels}
+
     @field_validator("cors_origins", mode="before")
     @classmethod
     def _split_origins(cls, origins: Any) -> Any:

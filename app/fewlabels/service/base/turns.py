@@ -21,14 +21,9 @@ class Turns:
         self._guard = threading.Lock()
         self._locks: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()
 
-    def lock(self, key: Hashable) -> threading.RLock:
+    def take(self, key: Hashable) -> threading.RLock:
         with self._guard:
             return self._locks.setdefault(key, threading.RLock())
-
-    @contextmanager
-    def take(self, key: Hashable) -> Iterator[None]:
-        with self.lock(key):
-            yield
 
 
 class WriterTurns:

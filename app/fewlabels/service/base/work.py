@@ -3,6 +3,8 @@
 Work runs on the thread that asks for it, once it has a place.
 """
 
+import ctypes
+import sys
 import threading
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
@@ -10,8 +12,9 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from typing import TypeVar
 
+import pyarrow as pa
+
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.base.sizes import release_free_memory
 from fewlabels.service.base.turns import Turns
 
 T = TypeVar("T")
@@ -61,7 +64,7 @@ class WorkQueue:
         if (result := known()) is not None:
             return result
         # A thread with a place must not wait for one that has none: every place might be waiting so.
-        with nullcontext() if self.is_inside else self.behind(self._asking.lock(key), job):
+        with nullcontext() if self.is_inside else self.behind(self._asking.take(key), job):
             if (result := known()) is not None:
                 return result
             with self.place(job), self._computing.take(key):
@@ -144,3 +147,10 @@ class WorkQueue:
 
 def _half(count: int) -> int:
     return max(1, count // 2)
+
+
+def release_free_memory() -> None:
+    """Each thread's allocator keeps what it has freed, and the next large job runs on another thread."""
+    pa.default_memory_pool().release_unused()
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)

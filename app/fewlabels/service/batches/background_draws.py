@@ -9,12 +9,12 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from fewlabels.schemas.batches import BatchSummary, Draw, NewBatch
 from fewlabels.service.base.callers import Caller
+from fewlabels.service.base.chores import repeating
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, problem_of
-from fewlabels.service.base.heartbeats import heartbeat_seconds, repeating, stale_before
 from fewlabels.service.base.lookup import fetch
-from fewlabels.service.base.receipts import idempotent, keep_receipt
-from fewlabels.service.base.stamps import new_id, now
+from fewlabels.service.base.retries import idempotent, keep_receipt
+from fewlabels.service.base.stamps import ago, new_id, now
 from fewlabels.service.batches.new_batches import draw_batch
 from fewlabels.store.schema import draws, studies
 
@@ -37,7 +37,7 @@ def start_draw(context: Context, caller: Caller, study_id: str, request: NewBatc
 def get_draw(context: Context, draw_id: str) -> Draw:
     with context.database.connect() as connection:
         draw = fetch(connection, draws, draw_id)
-    if draw.status == "running" and draw.alive_at < stale_before(context):
+    if draw.status == "running" and draw.alive_at < ago(context.settings.stale_seconds):
         with context.database.write() as connection:
             _change(
                 connection, draw_id, status="failed", problem=problem_of(Refusal("interrupted", INTERRUPTED))
@@ -63,7 +63,7 @@ def _run(context: Context, caller: Caller, started: Draw, request: NewBatch) -> 
             raise Refusal("interrupted", INTERRUPTED)
 
     try:
-        with repeating(lambda: change(progress=reached, alive_at=now()), heartbeat_seconds(context)):
+        with repeating(lambda: change(progress=reached, alive_at=now()), context.settings.heartbeat_seconds):
             draw_batch(context, caller, started.study_id, request, finish, advance)
     except Exception as error:
         # If this fails too, the missing heartbeat ends the draw.

@@ -12,7 +12,7 @@ from fewlabels.schemas.batches import Batch, BatchSummary, Cancellation
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import fetch, fetch_page
-from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.base.retries import idempotent
 from fewlabels.service.base.stamps import now
 from fewlabels.service.batches.item_covariates import whole_json
 from fewlabels.service.batches.items import as_items, status_counts
@@ -74,7 +74,7 @@ def cancel_batch(context: Context, caller: Caller, batch_id: str, request: Cance
         if ledger.connection.execute(still_open.values(cancelled_at=now())).rowcount:
             ledger.add("cancelled", batch_id=batch_id, reason=request.reason)
             _release_rows(ledger.connection, ledger.study, batch_id)
-        return keep_receipt(ledger.connection, caller, read_batch(ledger.connection, batch_id))
+        return ledger.keep_receipt(read_batch(ledger.connection, batch_id))
 
 
 def next_number(connection: Connection, study_id: str) -> int:

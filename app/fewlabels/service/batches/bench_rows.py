@@ -8,8 +8,8 @@ from sqlalchemy import func, select
 
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.stamps import now
-from fewlabels.service.datasets.sources import source_of
-from fewlabels.service.records.pools import open_study
+from fewlabels.service.records.datasets import source_of
+from fewlabels.service.records.studies import open_study
 from fewlabels.service.rows.touched_rows import OF_STUDY
 from fewlabels.store.schema import claims, events, study_rows
 from fewlabels.store.statements import Among

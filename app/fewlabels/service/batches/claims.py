@@ -13,7 +13,7 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, not_found
 from fewlabels.service.base.lookup import Record, fetch, fetch_page
-from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.base.retries import idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.batches.items import as_items, second_items
 from fewlabels.service.records.batches import BATCHES, Items, StoredBatch, fetch_batch, items_of

@@ -11,11 +11,10 @@ from fewlabels.chunks.source import Source
 from fewlabels.pool.pool import Pool
 from fewlabels.sampling.request import Drawn
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.spools import filling_spool
-from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.records.datasets import layout_of, source_of
 from fewlabels.service.records.studies import StoredStudy
 from fewlabels.service.rows.decoded_rows import is_wide, remember_copies
-from fewlabels.service.rows.touched_rows import Copies, cells_in, json_lines, layout_of
+from fewlabels.service.rows.touched_rows import Copies, cells_in, json_lines
 from fewlabels.tables import ROW_ID
 
 BLOCK_CELLS = 250_000
@@ -46,7 +45,7 @@ def drawn_rows(context: Context, study: StoredStudy, pool: Pool, drawn: Drawn) -
         texts = json_lines(table)
         yield DrawnRows(copies(texts.__getitem__), texts)
     else:
-        with filling_spool(context) as file, file:
+        with context.filling_spool() as file, file:
             order, spans = np.argsort(positions), {}
             for first in range(0, len(order), step):
                 part = order[first : first + step]

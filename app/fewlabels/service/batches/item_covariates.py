@@ -17,10 +17,10 @@ from fewlabels.schemas.base import Page
 from fewlabels.schemas.batches import Batch, Claim, Item
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import not_found
-from fewlabels.service.base.spools import filling_spool
 from fewlabels.service.batches.items import FreshBatch
+from fewlabels.service.records.datasets import layout_of
 from fewlabels.service.records.studies import StoredStudy, study_now
-from fewlabels.service.rows.touched_rows import OF_STUDY, layout_of, shown_names
+from fewlabels.service.rows.touched_rows import OF_STUDY, shown_names
 from fewlabels.store.schema import study_rows
 from fewlabels.store.statements import Among
 
@@ -53,7 +53,7 @@ def whole_json(context: Context, answer: FreshBatch | Batch | Claim | Page[Claim
     if study.shown_columns or len(names) < len(layout_of(context, study).columns):
         texts = (to_json(_only(names, text)) for text in texts)
     start, *rests = to_json(answer).split(BEFORE + b"{}" + AFTER)
-    with filling_spool(context) as file:
+    with context.filling_spool() as file:
         file.write(start)
         pairs = zip(texts, rests, strict=True)
         while block := list(islice(pairs, _block_rows(context, study))):

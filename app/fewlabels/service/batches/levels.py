@@ -6,8 +6,8 @@ from fewlabels.frame.groups import Level, find_groups
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.datasets.sources import source_of
-from fewlabels.service.records.pools import open_study
+from fewlabels.service.records.datasets import source_of
+from fewlabels.service.records.studies import open_study
 from fewlabels.service.sight.sight import sight_of
 from fewlabels.service.snapshots.jobs import pool_job
 from fewlabels.service.snapshots.snapshots import snapshot_now

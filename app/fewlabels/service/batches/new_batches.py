@@ -16,27 +16,20 @@ from fewlabels.sampling.steering import SteeringCache
 from fewlabels.schemas.base import MAX_COUNT
 from fewlabels.schemas.batches import Batch, BatchSummary, NewBatch
 from fewlabels.service.base.callers import Caller
-from fewlabels.service.base.clashes import retrying_in_queue
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit
-from fewlabels.service.base.receipts import idempotent, keep_receipt
-from fewlabels.service.batches.defaults import SettledBatch, settled_request
+from fewlabels.service.base.retries import idempotent, keep_receipt, retrying_in_queue
+from fewlabels.service.batches.defaults import SettledBatch, settled_filter, settled_request
 from fewlabels.service.batches.drawn_rows import drawn_rows, for_drawing
-from fewlabels.service.batches.filters import settled_filter
 from fewlabels.service.batches.items import FreshBatch
-from fewlabels.service.batches.shared_batches import served_by
 from fewlabels.service.batches.storing import store_batch
-from fewlabels.service.datasets.sources import match_column, source_of
+from fewlabels.service.records.datasets import layout_of, match_column, source_of
 from fewlabels.service.records.ledger import open_ledger
-from fewlabels.service.records.pools import pool_of
-from fewlabels.service.records.studies import StoredStudy, study_now
-from fewlabels.service.rows.touched_rows import (
-    layout_of,
-)
+from fewlabels.service.records.studies import StoredStudy, pool_of, study_now
 from fewlabels.service.sight.sight import sight_of
 from fewlabels.service.snapshots.jobs import pool_job
-from fewlabels.service.snapshots.snapshots import Snapshot
-from fewlabels.service.studies.budgets import room_now
+from fewlabels.service.snapshots.snapshots import Snapshot, snapshots_now
+from fewlabels.service.studies.progress import room_in_budget
 
 # Small enough to survive JavaScript's numbers and a spreadsheet's cells.
 SEED_BITS = 48
@@ -106,7 +99,8 @@ def _choose(
 ) -> Drawn:
     snapshot = served[0]
     study, pool = snapshot.study, snapshot.pool
-    room = room_now(context, study, pool)
+    with context.database.connect() as connection:
+        room = room_in_budget(connection, study, pool)
     columns = layout_of(context, study).columns
     source = source_of(context, study.dataset_id, pool.dataset_rows)
     asked = DrawRequest(
@@ -146,3 +140,12 @@ def _choose(
 def _shelf(context: Context, study: StoredStudy) -> SteeringCache:
     key = "steering", study.id, study.response.number, study.revision
     return SteeringCache(partial(context.memo.peek, key), partial(context.memo.offer, key))
+
+
+def served_by(context: Context, study: StoredStudy, request: SettledBatch) -> list[Snapshot]:
+    """The responses that a draw serves. Its rows come from the pool of the first, which is the largest."""
+    asked = request.responses or [study.response.name]
+    names = [study.for_response(name, "invalid_request").response.name for name in asked]
+    reads_pending = method_of(request.kind, request.method).reads_pending
+    snapshots = snapshots_now(context, study.id, list(dict.fromkeys(names)), reads_pending=reads_pending)
+    return sorted(snapshots, key=lambda snapshot: -snapshot.pool.frame.size)

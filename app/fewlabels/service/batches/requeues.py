@@ -13,18 +13,16 @@ from fewlabels.pool.pool import Pool
 from fewlabels.schemas.batches import REQUEUE, Batch, NewBatch
 from fewlabels.schemas.responses import Requeue
 from fewlabels.service.base.callers import Caller
-from fewlabels.service.base.clashes import Clash, until_no_clash
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, not_found
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.base.retries import Clash, idempotent
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.batches.batches import next_number, read_batch
 from fewlabels.service.batches.new_batches import SEED_BITS
 from fewlabels.service.records.batches import Items, fetch_batch, items_of, store_items
 from fewlabels.service.records.ledger import Ledger, open_ledger
-from fewlabels.service.records.pools import open_study
-from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.records.studies import StoredStudy, open_study
 from fewlabels.service.rows.outside_rows import outside_pool
 from fewlabels.service.rows.statuses import Statuses, status_for
 from fewlabels.service.rows.touched_rows import set_states, states_of
@@ -37,25 +35,21 @@ IN_HAND = ("pending", "measured", "unmeasurable")
 @idempotent(Batch)
 def requeue(context: Context, caller: Caller, study_id: str, response: str, request: Requeue) -> Batch:
     """The rows are paid for, so the budget plays no part."""
-
-    def attempt() -> Batch:
-        study, pool = open_study(context, study_id, response)
-        positions, notices = _choose(context, study, pool, request)
-        seed = secrets.randbits(SEED_BITS)
-        shuffled = np.random.default_rng(seed).permutation(positions).tolist()
-        if (most := context.settings.max_batch_size) < len(shuffled):
-            notices.append(
-                f"A batch holds {most:,} rows at most. Requeue again for the other {len(shuffled) - most:,}."
-            )
-        with (
-            context.work.place_if_large(blocks_job(context, study, min(most, len(shuffled)))),
-            open_ledger(context, caller, study_id) as ledger,
-        ):
-            ledger.require_model_of(study)
-            batch_id = _store(ledger, caller, study, request, shuffled[:most], seed, notices)
-            return keep_receipt(ledger.connection, caller, read_batch(ledger.connection, batch_id))
-
-    return until_no_clash(attempt)
+    study, pool = open_study(context, study_id, response)
+    positions, notices = _choose(context, study, pool, request)
+    seed = secrets.randbits(SEED_BITS)
+    shuffled = np.random.default_rng(seed).permutation(positions).tolist()
+    if (most := context.settings.max_batch_size) < len(shuffled):
+        notices.append(
+            f"A batch holds {most:,} rows at most. Requeue again for the other {len(shuffled) - most:,}."
+        )
+    with (
+        context.work.place_if_large(blocks_job(context, study, min(most, len(shuffled)))),
+        open_ledger(context, caller, study_id) as ledger,
+    ):
+        ledger.require_model_of(study)
+        batch_id = _store(ledger, caller, study, request, shuffled[:most], seed, notices)
+        return ledger.keep_receipt(read_batch(ledger.connection, batch_id))
 
 
 def _choose(

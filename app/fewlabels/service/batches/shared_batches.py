@@ -6,24 +6,12 @@ from typing import Any
 
 from sqlalchemy import Connection, exists, select
 
-from fewlabels.sampling.methods import method_of
-from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.batches.defaults import SettledBatch
 from fewlabels.service.records.studies import StoredStudy
 from fewlabels.service.rows.statuses import Statuses
 from fewlabels.service.rows.touched_rows import set_states
-from fewlabels.service.snapshots.snapshots import Snapshot, snapshots_now
+from fewlabels.service.snapshots.snapshots import Snapshot
 from fewlabels.store.schema import events, study_rows
-
-
-def served_by(context: Context, study: StoredStudy, request: SettledBatch) -> list[Snapshot]:
-    """The responses that a draw serves. Its rows come from the pool of the first, which is the largest."""
-    asked = request.responses or [study.response.name]
-    names = [study.for_response(name, "invalid_request").response.name for name in asked]
-    reads_pending = method_of(request.kind, request.method).reads_pending
-    snapshots = snapshots_now(context, study.id, list(dict.fromkeys(names)), reads_pending=reads_pending)
-    return sorted(snapshots, key=lambda snapshot: -snapshot.pool.frame.size)
 
 
 def shared_rule(connection: Connection, served: Sequence[Snapshot]) -> dict[str, Any]:

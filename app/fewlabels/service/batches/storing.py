@@ -12,8 +12,8 @@ from fewlabels.sampling.methods import method_of
 from fewlabels.sampling.request import Drawn
 from fewlabels.schemas.batches import Batch
 from fewlabels.service.base.callers import Caller
-from fewlabels.service.base.clashes import Clash
 from fewlabels.service.base.lookup import Record
+from fewlabels.service.base.retries import Clash
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.batches.batches import next_number, read_batch, summary_fields
 from fewlabels.service.batches.defaults import SettledBatch
@@ -31,7 +31,7 @@ from fewlabels.service.rows.touched_rows import (
     store_copies,
 )
 from fewlabels.service.snapshots.snapshots import Snapshot
-from fewlabels.service.studies.budgets import room_in_budget
+from fewlabels.service.studies.progress import room_in_budget
 from fewlabels.stats.arrays import among_rising
 from fewlabels.store.schema import batches
 

@@ -19,13 +19,12 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import check_limit
 from fewlabels.service.base.lookup import Record, fetch, fetch_page
-from fewlabels.service.base.receipts import delete_receipts, idempotent, keep_receipt
+from fewlabels.service.base.retries import delete_receipts, idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.datasets.deletion import confirm_deletion, sweep_blobs
 from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
-from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.datasets.uploads import check_ids, uploading
-from fewlabels.service.records.datasets import dataset_now, fetch_dataset
+from fewlabels.service.records.datasets import dataset_now, fetch_dataset, source_of
 from fewlabels.store.schema import chunks, datasets, studies
 from fewlabels.tables import ROW_ID, Column, DatasetFile, read_dataset
 
@@ -127,7 +126,7 @@ def duplicate_columns(context: Context, dataset_id: str, names: Sequence[str]) -
     """Those of `names` that would add nothing to a model of the others, each with those it follows from."""
     dataset = dataset_now(context, dataset_id)
     source = source_of(context, dataset_id, dataset.rows)
-    limits = {"max_terms": context.settings.max_terms, "max_levels": context.settings.max_levels}
+    limits = context.settings.model_limits
     return context.memo.get(
         ("duplicates", dataset_id, dataset.rows, *names),
         lambda: redundant_columns(source, dataset.columns, names, **limits),

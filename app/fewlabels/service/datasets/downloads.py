@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import IO
 
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.spools import filling_spool
 from fewlabels.service.datasets.received_files import scratch_file
 
 # A workbook takes about 200 bytes a cell if it is made in memory.
@@ -26,7 +25,7 @@ def download(
 ) -> Download:
     """`write` is given the file and, for a large table, a folder to work in."""
     with (
-        filling_spool(context) as file,
+        context.filling_spool() as file,
         scratch_file(context) if cells > MEMORY_CELLS else nullcontext() as scratch,
     ):
         write(file, scratch and scratch.parent)

@@ -10,12 +10,12 @@ from sqlalchemy import Connection, Executable, delete, insert, update
 from sqlalchemy.exc import SQLAlchemyError
 
 from fewlabels.chunks.source import Source
+from fewlabels.service.base.chores import repeating
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.base.heartbeats import heartbeat_seconds, repeating
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.datasets.deletion import sweep_blobs
-from fewlabels.service.datasets.sources import as_chunks
+from fewlabels.service.records.datasets import as_chunks
 from fewlabels.store.schema import blobs, chunks, uploads
 from fewlabels.tables import ROW_ID, encode_chunk
 
@@ -69,7 +69,8 @@ def uploading(
     write(insert(uploads).values(id=upload.id, alive_at=now()))
     try:
         with repeating(
-            lambda: write(update(uploads).where(is_this).values(alive_at=now())), heartbeat_seconds(context)
+            lambda: write(update(uploads).where(is_this).values(alive_at=now())),
+            context.settings.heartbeat_seconds,
         ):
             yield upload
     except BaseException:

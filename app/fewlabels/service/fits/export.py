@@ -35,11 +35,10 @@ def export(
 
 def _export(context: Context, study: StoredStudy, sight: Sight, format: SheetFormat) -> Download:
     names = sight.readable
-    snapshot_of = partial(snapshot_at, context, study.id, study.revision, response=study.response.name)
-    snapshot = snapshot_of()
+    snapshot = snapshot_at(context, study)
     weights = fitted = _weights(snapshot)
     if snapshot.outside or snapshot.unfit:
-        weights = _weights(snapshot_of(whole=True)) | fitted
+        weights = _weights(snapshot_at(context, study, whole=True)) | fitted
     # So that the file goes back to its own response, whichever the upload names.
     whose = {"response": study.response.name} if study.has_several else {}
     results = {at: result for at, result in snapshot.results.items() if result.readings or result.outcome}

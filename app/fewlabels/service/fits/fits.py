@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self, TypedDict
+from typing import Any, Self, TypedDict
 
+import numpy as np
 from pydantic_core import to_json
 
 from fewlabels.pool.pool import Pool
@@ -16,10 +17,9 @@ from fewlabels.schemas.base import Estimator, Page, Scope, Variance, Window
 from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions, FitWarning, Residual
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import not_found
-from fewlabels.service.fits.dispute_warnings import dispute_warnings
-from fewlabels.service.fits.row_warnings import row_warnings
-from fewlabels.service.fits.unused_rows import telling_of_unused_rows, unused_warnings
-from fewlabels.service.records.readings import as_fields
+from fewlabels.service.base.lookup import page_of
+from fewlabels.service.fits.row_warnings import row_warnings, study_warnings, telling_of_unused_rows
+from fewlabels.service.records.ledger import as_fields
 from fewlabels.service.records.studies import StoredStudy, study_now
 from fewlabels.service.rows.decoded_rows import table_of_copies
 from fewlabels.service.snapshots.jobs import fit_job, pool_job
@@ -63,6 +63,15 @@ class Fitted:
     def json(self) -> bytes:
         return to_json(self.fit)
 
+    @property
+    def origin(self) -> dict[str, Any]:
+        """What an answer that follows from this fit says of it."""
+        chosen = {
+            name: getattr(self.estimate, name)
+            for name in ("estimator", "variance", "scope", "about", "level")
+        }
+        return chosen | {"revision": self.revision, "warnings": self.warnings}
+
     def in_full(self) -> Self:
         """With what is made on demand, so that it is made in the queue and weighed by the cache."""
         _ = self.json
@@ -73,24 +82,17 @@ def get_fit(context: Context, study_id: str, options: FitOptions) -> Fit:
     return fitted(context, study_now(context, study_id), options).fit
 
 
-def get_fit_json(context: Context, study_id: str, options: FitOptions) -> bytes:
-    return fitted(context, study_now(context, study_id), options).json
-
-
 def list_residuals(context: Context, study_id: str, options: FitOptions, window: Window) -> Page[Residual]:
     found = fitted(context, study_now(context, study_id), options)
     rows = found.estimate.rows
-    shown = range(len(found.row_ids))[window.offset : window.offset + window.limit]
-    residuals = [
-        Residual(
-            row_id=found.row_ids[at],
-            **as_fields(found.pool.measure.reading_of(rows.responses[at])),
-            fitted=rows.fitted[at],
-            residual=rows.residuals[at],
+
+    def residual(at: int) -> Residual:
+        reading = as_fields(found.pool.measure.reading_of(rows.responses[at]))
+        return Residual(
+            row_id=found.row_ids[at], **reading, fitted=rows.fitted[at], residual=rows.residuals[at]
         )
-        for at in shown
-    ]
-    return Page[Residual](items=residuals, total=len(found.row_ids))
+
+    return page_of(range(len(found.row_ids)), window, residual)
 
 
 def fitted(context: Context, study: StoredStudy, options: FitOptions) -> Fitted:
@@ -115,9 +117,7 @@ def fitted(context: Context, study: StoredStudy, options: FitOptions) -> Fitted:
 
 def fit_afresh(context: Context, study: StoredStudy, options: FitOptions) -> Fitted:
     """For a caller that keeps what it needs itself, and should not fill the cache."""
-    snapshot = snapshot_at(
-        context, study.id, _revision(study, options), options.batch, response=study.response.name
-    )
+    snapshot = snapshot_at(context, study, options.revision, options.batch)
     return fit_snapshot(context, study, snapshot, options)
 
 
@@ -128,17 +128,11 @@ def fit_snapshot(context: Context, study: StoredStudy, snapshot: Snapshot, optio
         question = Regression(**settled_options(study, options), level=options.level, batch=options.batch)
         found = question.answer(snapshot.pool, snapshot.history).fit
     row_ids = table_of_copies(context, study, found.rows.positions)[ROW_ID].to_pylist()
-    disputes = dispute_warnings(context, snapshot, _revision(study, options), found.rows.positions)
-    ordered = worst_first(
-        [
-            *found.warnings,
-            *row_warnings(snapshot, found, row_ids),
-            *disputes,
-            *unused_warnings(context, snapshot),
-        ]
-    )
+    revision = _revision(study, options)
+    of_study = study_warnings(context, snapshot, revision, found.rows.positions)
+    ordered = worst_first([*found.warnings, *row_warnings(snapshot, found, row_ids), *of_study])
     warnings = [FitWarning.model_validate(warning) for warning in ordered]
-    return Fitted(snapshot.pool, found, _revision(study, options), warnings, row_ids, study.response.name)
+    return Fitted(snapshot.pool, found, revision, warnings, row_ids, study.response.name)
 
 
 def settled_options(study: StoredStudy, options: EstimatorOptions) -> Settled:
@@ -152,3 +146,28 @@ def settled_options(study: StoredStudy, options: EstimatorOptions) -> Settled:
 
 def _revision(study: StoredStudy, options: FitOptions) -> int:
     return study.revision if options.revision is None else options.revision
+
+
+def typical_steps(
+    context: Context, study_id: str, revision: int, response: str | None = None
+) -> dict[str, float]:
+    """For each term, the power of ten nearest to its standard deviation in the measured rows.
+
+    A coefficient times its step keeps its digits, and is the effect of a change that does occur.
+    A term that is constant, or only 0 or 1, has the step 1.
+    """
+
+    def compute() -> dict[str, float]:
+        snapshot = snapshot_at(context, study, revision)
+        x = snapshot.pool.encode(snapshot.history.measured).x
+        return {term: _step(column) for term, column in zip(snapshot.pool.terms, x.T, strict=True)}
+
+    study = study_now(context, study_id, response)
+    return context.fits.get(("steps", study_id, response, revision), compute, fit_job(context, study))
+
+
+def _step(column: np.ndarray) -> float:
+    if np.isin(column, (0, 1)).all() or column.min() == column.max():
+        return 1.0
+    largest = np.abs(column).max()
+    return 10.0 ** round(np.log10(largest) + np.log10(np.std(column / largest)))

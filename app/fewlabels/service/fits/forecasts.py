@@ -4,8 +4,8 @@ from fewlabels.regression.estimators import ESTIMATORS
 from fewlabels.regression.forecast import forecast
 from fewlabels.schemas.fits import Forecast, ForecastOptions
 from fewlabels.service.base.context import Context
-from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.fits.fits import settled_options
+from fewlabels.service.records.datasets import source_of
 from fewlabels.service.records.studies import study_now
 from fewlabels.service.snapshots.jobs import fit_seconds, pool_job
 from fewlabels.service.snapshots.snapshots import snapshot_now

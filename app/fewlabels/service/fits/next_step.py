@@ -1,6 +1,5 @@
 """What a study should do next."""
 
-from fewlabels.errors import PoolError
 from fewlabels.pool.pool import Pool
 from fewlabels.regression.estimation import rows_needed
 from fewlabels.regression.forecast import suggested_pilot
@@ -8,14 +7,12 @@ from fewlabels.schemas.fits import ForecastOptions, ForecastTarget
 from fewlabels.schemas.second_readings import Agreement
 from fewlabels.schemas.studies import NextStep, Progress, Status
 from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import passing_over
 from fewlabels.service.fits.fits import NO_FIT_YET
 from fewlabels.service.fits.forecasts import get_forecast
-from fewlabels.service.records.pools import open_study, pool_of
-from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.records.studies import StoredStudy, open_study, pool_of
 from fewlabels.service.second_readings.agreement import get_agreement
-from fewlabels.service.snapshots.gaps import Gap, find_gap
-from fewlabels.service.studies.budgets import room_after
-from fewlabels.service.studies.progress import progress_now
+from fewlabels.service.studies.progress import Gap, find_gap, progress_now, room_after
 from fewlabels.solving.warnings import count_rows
 
 GAPS: dict[Gap, str] = {
@@ -128,16 +125,10 @@ def _next_step(context: Context, study: StoredStudy, pool: Pool, progress: Progr
 
 
 def _target(context: Context, study: StoredStudy) -> ForecastTarget | None:
-    try:
-        return (
-            get_forecast(context, study.id, ForecastOptions(response=study.response.name)).target
-            if study.response.target_se
-            else None
-        )
-    except PoolError as error:
-        if error.code not in NO_FIT_YET:
-            raise
-        return None
+    with passing_over(NO_FIT_YET):
+        if study.response.target_se:
+            return get_forecast(context, study.id, ForecastOptions(response=study.response.name)).target
+    return None
 
 
 def _most_rows(context: Context, study: StoredStudy, progress: Progress) -> int:

@@ -6,14 +6,13 @@ from typing import NamedTuple, TypeVar
 
 from sqlalchemy import case, func, select
 
-from fewlabels.errors import PoolError
 from fewlabels.regression.estimation import rows_needed
 from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions
 from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import passing_over
 from fewlabels.service.fits.fits import NO_FIT_YET, Fitted, fit_afresh, fitted, settled_options
 from fewlabels.service.records.ledger import LEAVE_THE_FIT_ALONE
-from fewlabels.service.records.pools import pool_of
-from fewlabels.service.records.studies import StoredStudy, fetch_study
+from fewlabels.service.records.studies import StoredStudy, fetch_study, pool_of
 from fewlabels.service.snapshots.jobs import fit_job, fit_seconds
 from fewlabels.service.studies.history import OF_WHOLE_STUDY
 from fewlabels.stats.basis import column_lengths
@@ -80,19 +79,6 @@ def latest_fit(context: Context, study: StoredStudy) -> Fit | None:
     )
 
 
-def fit_if_any(find: Callable[[], Fitted]) -> Fit | None:
-    return _if_fitted(lambda: find().fit)
-
-
-def _if_fitted(find: Callable[[], T]) -> T | None:
-    try:
-        return find()
-    except PoolError as error:
-        if error.code not in NO_FIT_YET:
-            raise
-        return None
-
-
 def milestones(sizes: Sequence[tuple[int, int]], fewest_events: int, most: int = MOST_FITS) -> list[int]:
     """Choose among revisions, each given with its number of events.
 
@@ -125,7 +111,9 @@ def _kept(
     def compute(revision: int) -> T | None:
         find = fitted if revision == study.revision else fit_afresh
         which = FitOptions(**settled, revision=revision)
-        return _if_fitted(lambda: keep(find(context, study, which)))
+        with passing_over(NO_FIT_YET):
+            return keep(find(context, study, which))
+        return None
 
     key = (purpose, study.id, study.response.number, *settled.values())
 

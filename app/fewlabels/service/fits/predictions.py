@@ -1,7 +1,6 @@
 """What a fit says of other rows, and of sums of its coefficients."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import pyarrow as pa
 
@@ -14,12 +13,11 @@ from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit, refuse_whole
 from fewlabels.service.base.work import Job
-from fewlabels.service.fits.fits import Fitted, fitted
+from fewlabels.service.fits.fits import fitted
 from fewlabels.service.models.models import term_places
-from fewlabels.service.records.pools import open_study
-from fewlabels.service.records.studies import StoredStudy, study_now
+from fewlabels.service.records.datasets import Layout, layout_of
+from fewlabels.service.records.studies import StoredStudy, open_study, study_now
 from fewlabels.service.rows.locating import require_rows
-from fewlabels.service.rows.touched_rows import Layout, layout_of
 
 JSON_KINDS = {"number": (float, "a number"), "boolean": (bool, "true or false")}
 # Rows are looked up, encoded and predicted in blocks of this many cells.
@@ -45,7 +43,7 @@ def predict_rows(
         made = (one for table in tables for one in predict(found.pool, found.estimate, table, options.level))
         row_ids: Sequence[str | None] = request.row_ids or [None] * size
         named = [{"row_id": row_id, **vars(one)} for row_id, one in zip(row_ids, made, strict=True)]
-    answer = _origin(found) | {"predictions": named}
+    answer = found.origin | {"predictions": named}
     if noise := found.estimate.solution.uneven_noise:
         # No choice of variance mends the interval for a reading.
         answer["warnings"] = [*found.warnings, noise_warning(found.pool, noise, for_readings=True)]
@@ -58,7 +56,7 @@ def estimate_contrasts(
     found = fitted(context, study_now(context, study_id), options)
     matrix = [_by_place(found.pool, row) if isinstance(row, dict) else row for row in request.contrasts]
     return Contrasts.model_validate(
-        _origin(found) | {"contrasts": contrast(found.estimate, matrix, options.level)}
+        found.origin | {"contrasts": contrast(found.estimate, matrix, options.level)}
     )
 
 
@@ -105,10 +103,3 @@ def _new_rows(layout: Layout, pool: Pool, rows: Sequence[Covariates], step: int)
         raise Refusal("invalid_request", f"Row {faults[0].line}: {faults[0].message}", faults)
     for first in range(0, len(rows), step):
         yield layout.table([{name: row[name] for name in needed} for row in rows[first : first + step]])
-
-
-def _origin(found: Fitted) -> dict[str, Any]:
-    choices = {
-        name: getattr(found.estimate, name) for name in ("estimator", "variance", "scope", "about", "level")
-    }
-    return choices | {"revision": found.revision, "warnings": found.warnings}

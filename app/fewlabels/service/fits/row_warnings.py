@@ -1,12 +1,21 @@
-"""The warnings that need more than a fit's arrays: the rows' outcomes, and their ids."""
+"""The warnings that need more than an answer's arrays: the rows' outcomes, readings and ids."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 
 import numpy as np
 
-from fewlabels.measures.readings import written
+from fewlabels.errors import PoolError
+from fewlabels.measures.readings import gap, written
 from fewlabels.regression.result import Estimate
-from fewlabels.service.fits.suspect_warnings import suspect_warnings
+from fewlabels.service.base.context import Context
+from fewlabels.service.rows.decoded_rows import table_of_copies
+from fewlabels.service.rows.row_results import Result
+from fewlabels.service.second_readings.agreement import numbers_in_dispute
 from fewlabels.service.snapshots.snapshots import Snapshot
-from fewlabels.solving.warnings import FitWarning
+from fewlabels.solving.warnings import FitWarning, count_rows, listed
+from fewlabels.stats.arrays import Integers
+from fewlabels.tables import ROW_ID
 
 # Failures are worth a warning from this many rows, and this share of the rows attempted.
 MANY_FAILURES = 3
@@ -14,46 +23,44 @@ FAILURE_SHARE = 0.1
 # A row dominates when its standardised residual is far, and holds this share of their sum of squares.
 FAR_RESIDUAL = 3
 DOMINANT_SHARE = 1 / 3
+SETTLE = "A lead settles those that two people read, among the study's disputes."
+RETRACT = "To settle one, retract or correct the wrong reading."
 
 
 def row_warnings(snapshot: Snapshot, found: Estimate, row_ids: list[str]) -> list[FitWarning]:
-    """`row_ids` are in the order of `found.rows`."""
+    """Of a fit. `row_ids` are in the order of `found.rows`."""
+    return [*_suspect_warnings(snapshot, found, row_ids), *_dominance_warnings(snapshot, found, row_ids)]
+
+
+def study_warnings(
+    context: Context, snapshot: Snapshot, revision: int, positions: Integers
+) -> list[FitWarning]:
+    """Of any answer. `positions` are the rows that it rests on."""
     return [
-        *suspect_warnings(snapshot, found, row_ids),
-        *outcome_warnings(snapshot),
-        *_dominance_warnings(snapshot, found, row_ids),
+        *_outcome_warnings(snapshot),
+        *_dispute_warnings(context, snapshot, revision, positions),
+        *_unused_warnings(context, snapshot),
     ]
 
 
-def outcome_warnings(snapshot: Snapshot) -> list[FitWarning]:
-    """These need no fit."""
-    return [*_failure_warnings(snapshot), *_exclusion_warnings(snapshot)]
-
-
-def _failure_warnings(snapshot: Snapshot) -> list[FitWarning]:
-    failures = sum(1 for result in snapshot.results.values() if result.outcome and not result.excluded)
-    attempted = failures + len(snapshot.history.responses)
-    if failures < max(MANY_FAILURES, FAILURE_SHARE * attempted):
-        return []
-    message = (
-        f"{failures:,} of the {attempted:,} rows attempted failed or were unmeasurable. If failing goes with "
-        "the response (too little to detect, say), the coefficients are biased. Read their notes, and try "
-        "the failed ones again."
-    )
-    return [FitWarning(code="many_failures", message=message)]
-
-
-def _exclusion_warnings(snapshot: Snapshot) -> list[FitWarning]:
-    excluded = sum(1 for result in snapshot.results.values() if result.readings and result.excluded)
-    measured = excluded + len(snapshot.history.responses)
-    if excluded < max(MANY_FAILURES, FAILURE_SHARE * measured):
-        return []
-    message = (
-        f"{excluded:,} of the {measured:,} measured rows are excluded. If that was for their results, the "
-        "coefficients are biased under every estimator and their errors too small. Restore those whose "
-        "readings are sound."
-    )
-    return [FitWarning(code="excluded_results", message=message)]
+def _outcome_warnings(snapshot: Snapshot) -> Iterator[FitWarning]:
+    results, used = snapshot.results.values(), len(snapshot.history.responses)
+    failures = sum(1 for result in results if result.outcome and not result.excluded)
+    if failures >= max(MANY_FAILURES, FAILURE_SHARE * (attempted := failures + used)):
+        yield FitWarning(
+            "many_failures",
+            f"{failures:,} of the {attempted:,} rows attempted failed or were unmeasurable. If failing goes "
+            "with the response (too little to detect, say), the coefficients are biased. Read their notes, "
+            "and try the failed ones again.",
+        )
+    excluded = sum(1 for result in results if result.readings and result.excluded)
+    if excluded >= max(MANY_FAILURES, FAILURE_SHARE * (measured := excluded + used)):
+        yield FitWarning(
+            "excluded_results",
+            f"{excluded:,} of the {measured:,} measured rows are excluded. If that was for their results, "
+            "the coefficients are biased under every estimator and their errors too small. Restore those "
+            "whose readings are sound.",
+        )
 
 
 def _dominance_warnings(snapshot: Snapshot, found: Estimate, row_ids: list[str]) -> list[FitWarning]:
@@ -70,3 +77,89 @@ def _dominance_warnings(snapshot: Snapshot, found: Estimate, row_ids: list[str])
         "third of the scatter about the fit. If that is a slip, correct it: it distorts every figure."
     )
     return [FitWarning(code="dominant_row", message=message)]
+
+
+def _suspect_warnings(snapshot: Snapshot, found: Estimate, row_ids: list[str]) -> Iterator[FitWarning]:
+    """For suspect values whose rows are not excluded."""
+    for suspect in snapshot.pool.suspects_in_use(snapshot.history.excluded_positions):
+        fitted = np.flatnonzero(np.isin(found.rows.positions, suspect.positions))
+        if len(fitted):
+            own = suspect.only(np.isin(suspect.positions, found.rows.positions))
+            finding = f"In this fit, {own.statement([row_ids[at] for at in fitted])}"
+            effect = "it distorts every coefficient and its error"
+        else:
+            finding = f"{suspect.statement()} This fit has no such row."
+            effect = "it distorts forecasts and the next optimal batch"
+        advice = f"If the value is a slip or stands for a missing one, {effect}: exclude the suspect rows."
+        yield FitWarning("suspect_value", f"{finding} {advice}")
+
+
+def _dispute_warnings(
+    context: Context, snapshot: Snapshot, revision: int, positions: Integers
+) -> list[FitWarning]:
+    """Such rows count by their mean: where noise grows with the value, leaving them out drops large ones."""
+    study, results, has_classes = snapshot.study, snapshot.results, snapshot.pool.family.has_classes
+    disputed = [at for at in positions.tolist() if len(set(results[at].readings.values())) > 1]
+    if disputed and not has_classes:
+        excluded = {at for at, result in results.items() if result.excluded}
+        disputed = sorted(
+            numbers_in_dispute(context, study, revision, excluded).intersection(disputed),
+            key=lambda at: (-gap(results[at].readings.values()), at),
+        )
+    if not disputed:
+        return []
+    names = list(map(repr, table_of_copies(context, study, np.array(disputed))[ROW_ID].to_pylist()))
+    if has_classes:
+        remedy = RETRACT if study.second_share is None else SETTLE
+        effect = f"Each counts in part for each answer, by its share of the readings. {remedy}"
+    else:
+        names = [f"{name} ({_as_counted(results[at])})" for name, at in zip(names, disputed, strict=True)]
+        effect = f"Each counts by the mean of its readings, which is wrong if one is a slip. {SETTLE}"
+    message = f"The readings of {count_rows(len(disputed))} disagree: {listed(names)}. {effect}"
+    return [FitWarning(code="disputed_rows", message=message)]
+
+
+def _as_counted(result: Result) -> str:
+    readings = " and ".join(map(written, result.readings.values()))
+    return readings if result.response is None else f"{readings}, taken as {written(result.response)}"
+
+
+@contextmanager
+def telling_of_unused_rows(context: Context, snapshot: Snapshot) -> Iterator[None]:
+    """Or a study with many results would be told that it has only a few."""
+    try:
+        yield
+    except PoolError as error:
+        if error.code != "too_few_measurements":
+            raise
+        reasons = [warning.message for warning in _unused_warnings(context, snapshot)]
+        raise PoolError(error.code, " ".join([error.detail, *reasons])) from error
+
+
+def _unused_warnings(context: Context, snapshot: Snapshot) -> Iterator[FitWarning]:
+    """For measured rows that are stored, and that the model cannot use."""
+
+    def named(reasons: Mapping[int, str]) -> str:
+        ids = table_of_copies(context, snapshot.study, np.array(list(reasons)))[ROW_ID].to_pylist()
+        causes = list(dict.fromkeys(reasons.values()))
+        return (
+            f"This model leaves out the results of {count_rows(len(ids))} ({listed(list(map(repr, ids)))}), "
+            f"because {' or '.join(causes[:3])}{' or the like' if causes[3:] else ''}."
+        )
+
+    if snapshot.unfit:
+        yield FitWarning(
+            code="unfit_values",
+            message=f"{named(snapshot.unfit)} Leaving rows out for their values biases the fit. If these are "
+            "slips, correct them; if not, change to a model that suits them.",
+        )
+    results = snapshot.results
+    if outside := {
+        at: reason
+        for at, reason in snapshot.outside.items()
+        if at in results and results[at].readings and not results[at].excluded
+    }:
+        yield FitWarning(
+            code="rows_outside_pool",
+            message=f"{named(outside)} The values are kept, and count in any answer that can use them.",
+        )

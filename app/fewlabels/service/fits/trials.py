@@ -1,16 +1,15 @@
 """Fit another model to a study's measurements, and store nothing."""
 
-from fewlabels.errors import PoolError
 from fewlabels.pool.pool import Pool
 from fewlabels.regression.comparison import Candidate, compare
 from fewlabels.schemas.fits import FitOptions
 from fewlabels.schemas.trials import NewTrial, Trial
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import passing_over
 from fewlabels.service.fits.fits import NO_FIT_YET, fit_snapshot, fitted
 from fewlabels.service.models.model_changes import check_stored_values, present_model, propose
-from fewlabels.service.records.pools import open_study
-from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.records.studies import StoredStudy, open_study
 from fewlabels.service.sight.sight import require_every_column
 from fewlabels.service.snapshots.jobs import fit_job
 from fewlabels.service.snapshots.snapshots import snapshot_at
@@ -37,18 +36,12 @@ def _trial(context: Context, study: StoredStudy, pool: Pool, request: NewTrial) 
     options = FitOptions(
         estimator=request.estimator, variance=request.variance, scope=request.scope, level=request.level
     )
-    snapshot = snapshot_at(
-        context, study.id, study.revision, trial=proposed.pool, response=study.response.name
-    )
+    snapshot = snapshot_at(context, study, trial=proposed.pool)
     trial = fit_snapshot(context, study, snapshot, options)
     beside: dict[str, object] = {"present": None, "comparison": None}
-    try:
+    with passing_over(NO_FIT_YET):
         kept = fitted(context, study, options)
-    except PoolError as error:
-        if error.code not in NO_FIT_YET:
-            raise
-    else:
-        history = snapshot_at(context, study.id, study.revision, response=study.response.name).history
+        history = snapshot_at(context, study).history
         ours = Candidate(pool, history, kept.estimate)
         theirs = Candidate(proposed.pool, snapshot.history, trial.estimate)
         beside = {"present": kept.fit, "comparison": compare(ours, theirs)}

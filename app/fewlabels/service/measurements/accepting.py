@@ -12,7 +12,6 @@ from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit, refuse_whole
-from fewlabels.service.base.receipts import keep_receipt
 from fewlabels.service.measurements.blind_recording import record_blind
 from fewlabels.service.measurements.confirming import confirm
 from fewlabels.service.measurements.disputes import protect_settlements
@@ -33,10 +32,8 @@ from fewlabels.service.measurements.lines.wrong_files import (
 )
 from fewlabels.service.measurements.recording import Conflict, record
 from fewlabels.service.measurements.settling import Results, settle_recorded
-from fewlabels.service.records.ledger import Ledger, open_ledger
-from fewlabels.service.records.pools import pool_of
-from fewlabels.service.records.readings import as_fields
-from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.records.ledger import Ledger, as_fields, open_ledger
+from fewlabels.service.records.studies import StoredStudy, pool_of
 from fewlabels.service.rows.locating import Located, listing, locate_rows
 from fewlabels.service.rows.row_results import Result, results_of
 from fewlabels.service.rows.statuses import status_for
@@ -164,7 +161,7 @@ def _take(
         for share, sent in accepted:
             results[sent.row.position][share.study.response.number] = share.results[sent.row.position]
         settle_recorded(ledger, results, _still_claimed(ledger, stories, results))
-        keep_receipt(ledger.connection, caller, answer)
+        ledger.keep_receipt(answer)
     for share in shares:
         if share.is_flagged_later and share.accepted:
             flag_later(context, share.study, pool_of(context, share.study))

@@ -3,8 +3,7 @@
 from fewlabels.service.measurements.lines.checking import CheckedLine
 from fewlabels.service.measurements.lines.submissions import Submission
 from fewlabels.service.measurements.recording import EXCLUDED, OUTDATED, Conflict, Verdict, record, same_value
-from fewlabels.service.records.ledger import Facts, Ledger
-from fewlabels.service.records.readings import as_columns
+from fewlabels.service.records.ledger import Facts, Ledger, as_columns
 from fewlabels.service.rows.row_results import Result
 from fewlabels.service.second_readings.stories import Story
 

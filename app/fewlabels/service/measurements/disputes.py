@@ -3,18 +3,16 @@
 from fewlabels.schemas.measurements import Recorded
 from fewlabels.schemas.second_readings import Settlement
 from fewlabels.service.base.callers import Caller
-from fewlabels.service.base.clashes import until_no_clash
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.base.retries import idempotent
 from fewlabels.service.measurements.flags.recent_fits import forget_recent_fit
 from fewlabels.service.measurements.lines.submissions import Line, as_text
 from fewlabels.service.measurements.lines.values import read_value
 from fewlabels.service.measurements.recording import withdraw
 from fewlabels.service.measurements.settling import settle_recorded
-from fewlabels.service.records.ledger import Ledger, open_ledger
-from fewlabels.service.records.pools import open_study
-from fewlabels.service.records.readings import as_columns
+from fewlabels.service.records.ledger import Ledger, as_columns, open_ledger
+from fewlabels.service.records.studies import open_study
 from fewlabels.service.rows.locating import listing, require_rows
 from fewlabels.service.rows.touched_rows import states_of
 from fewlabels.service.second_readings.stories import SECONDED, stories_of
@@ -28,28 +26,6 @@ READ_TWICE = Among(SECONDED, events.c.position)
 @idempotent(Recorded)
 def settle_dispute(context: Context, caller: Caller, study_id: str, request: Settlement) -> Recorded:
     """It is a submission, so it can be undone."""
-    return until_no_clash(lambda: _settle(context, caller.named(request.recorded_by), study_id, request))
-
-
-def protect_settlements(ledger: Ledger, caller: Caller, *, as_reader: bool = False) -> None:
-    """Refuse what the ledger is about to write, if it has a reader change a row that a lead has settled."""
-    if caller.has_role("admin") and not as_reader:
-        return
-    connection, study_id = ledger.connection, ledger.study.id
-    changed = {(one.position, one.response) for one in ledger.entries if one.action != "noted" or one.undoes}
-    positions = [at for at, _ in changed if at is not None]
-    if not (
-        positions := [one.position for one in READ_TWICE.fetch(connection, positions, study_id=study_id)]
-    ):
-        return
-    stories = stories_of(connection, study_id, list(set(positions)))
-    if settled := [key[0] for key, story in stories.items() if story.settlement and key in changed]:
-        row_ids = [state.row_id for state in states_of(connection, study_id, settled).values()]
-        statement = "Nothing was stored. A lead has settled these rows, and only a lead can change them"
-        raise Refusal("measurement_conflict", listing(statement, row_ids))
-
-
-def _settle(context: Context, caller: Caller, study_id: str, request: Settlement) -> Recorded:
     study, pool = open_study(context, study_id, request.response)
     [row], reading = require_rows(context, study, pool, [request.row_id]), None
     if request.value is not None:
@@ -59,7 +35,7 @@ def _settle(context: Context, caller: Caller, study_id: str, request: Settlement
         except ValueError as error:
             raise Refusal("invalid_measurements", f"Nothing was stored. {error}") from None
     fault = range_fault(study, reading)
-    with open_ledger(context, caller, study_id) as ledger:
+    with open_ledger(context, caller.named(request.recorded_by), study_id) as ledger:
         ledger.require_model_of(study)
         ledger.turn_to(study.response.number)
         story = stories_of(ledger.connection, study_id, [row.position])[row.position, study.response.number]
@@ -84,4 +60,22 @@ def _settle(context: Context, caller: Caller, study_id: str, request: Settlement
             dry_run=False,
             submission_id=ledger.submission_id,
         )
-        return keep_receipt(ledger.connection, caller, answer)
+        return ledger.keep_receipt(answer)
+
+
+def protect_settlements(ledger: Ledger, caller: Caller, *, as_reader: bool = False) -> None:
+    """Refuse what the ledger is about to write, if it has a reader change a row that a lead has settled."""
+    if caller.has_role("admin") and not as_reader:
+        return
+    connection, study_id = ledger.connection, ledger.study.id
+    changed = {(one.position, one.response) for one in ledger.entries if one.action != "noted" or one.undoes}
+    positions = [at for at, _ in changed if at is not None]
+    if not (
+        positions := [one.position for one in READ_TWICE.fetch(connection, positions, study_id=study_id)]
+    ):
+        return
+    stories = stories_of(connection, study_id, list(set(positions)))
+    if settled := [key[0] for key, story in stories.items() if story.settlement and key in changed]:
+        row_ids = [state.row_id for state in states_of(connection, study_id, settled).values()]
+        statement = "Nothing was stored. A lead has settled these rows, and only a lead can change them"
+        raise Refusal("measurement_conflict", listing(statement, row_ids))

@@ -11,11 +11,10 @@ from fewlabels.schemas.measurements import (
     Retraction,
 )
 from fewlabels.service.base.callers import Caller
-from fewlabels.service.base.clashes import until_no_clash
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, not_found
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.base.retries import idempotent
 from fewlabels.service.datasets.received_files import ReceivedFile
 from fewlabels.service.measurements.accepting import take
 from fewlabels.service.measurements.disputes import protect_settlements
@@ -24,9 +23,8 @@ from fewlabels.service.measurements.lines import submissions
 from fewlabels.service.measurements.recording import withdraw
 from fewlabels.service.measurements.settling import settle_withdrawn
 from fewlabels.service.measurements.undoing import undo
-from fewlabels.service.records.ledger import Ledger, open_ledger
-from fewlabels.service.records.pools import open_study
-from fewlabels.service.records.readings import reading_of
+from fewlabels.service.records.ledger import Ledger, open_ledger, reading_of
+from fewlabels.service.records.studies import open_study
 from fewlabels.service.rows.locating import require_rows
 from fewlabels.service.rows.row_results import results_of
 from fewlabels.service.second_readings.stories import same_person, stories_of
@@ -45,25 +43,19 @@ def post_measurements(
     sent: NewMeasurements | submissions.Submission | ReceivedFile,
     options: MeasurementOptions,
 ) -> Recorded:
-    def post() -> Recorded:
-        study, pool = open_study(context, study_id, options.response)
-        if isinstance(sent, ReceivedFile):
-            submission = submissions.from_file(context, caller, study, pool, sent, options)
-        else:
-            submission = submissions.from_json(sent, options) if isinstance(sent, NewMeasurements) else sent
-        return take(context, caller.named(options.recorded_by), study, pool, submission, options)
-
-    return until_no_clash(post)
+    study, pool = open_study(context, study_id, options.response)
+    if isinstance(sent, ReceivedFile):
+        submission = submissions.from_file(context, caller, study, pool, sent, options)
+    else:
+        submission = submissions.from_json(sent, options) if isinstance(sent, NewMeasurements) else sent
+    return take(context, caller.named(options.recorded_by), study, pool, submission, options)
 
 
 @idempotent(Recorded)
 def import_responses(context: Context, caller: Caller, study_id: str, request: Import) -> Recorded:
-    def take_column() -> Recorded:
-        study, pool = open_study(context, study_id, request.response)
-        submission = submissions.from_column(context, study, pool, request.column)
-        return take(context, caller, study, pool, submission, MeasurementOptions(dry_run=request.dry_run))
-
-    return until_no_clash(take_column)
+    study, pool = open_study(context, study_id, request.response)
+    submission = submissions.from_column(context, study, pool, request.column)
+    return take(context, caller, study, pool, submission, MeasurementOptions(dry_run=request.dry_run))
 
 
 @idempotent(Changed)
@@ -79,7 +71,7 @@ def retract(context: Context, caller: Caller, study_id: str, request: Retraction
             protect_settlements(ledger, caller)
             for view in study.for_each_response():
                 forget_recent_fit(context, view)
-            return keep_receipt(ledger.connection, caller, changed)
+            return ledger.keep_receipt(changed)
     if request.row_id is None:
         event = _measurement(context, study_id, str(request.measurement_id))
         position, response = event.position, event.response
@@ -98,9 +90,7 @@ def retract(context: Context, caller: Caller, study_id: str, request: Retraction
             protect_settlements(ledger, caller)
             forget_recent_fit(context, ledger.study)
             settle_withdrawn(ledger, {position: {response: result}})
-        return keep_receipt(
-            ledger.connection, caller, Changed(changed=len(numbers), revision=ledger.revision)
-        )
+        return ledger.keep_receipt(Changed(changed=len(numbers), revision=ledger.revision))
 
 
 def _require_own_submission(ledger: Ledger, caller: Caller, submission_id: str) -> None:

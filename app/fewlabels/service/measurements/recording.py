@@ -7,8 +7,7 @@ from fewlabels.measures.readings import Censored, Reading, written
 from fewlabels.schemas.measurements import Action
 from fewlabels.service.measurements.lines.checking import CheckedLine
 from fewlabels.service.measurements.lines.submissions import Origin
-from fewlabels.service.records.ledger import Ledger
-from fewlabels.service.records.readings import as_columns
+from fewlabels.service.records.ledger import Ledger, as_columns
 from fewlabels.service.rows.row_results import Result
 
 # A spreadsheet keeps 15 digits, so an exported value may come back a hair off.

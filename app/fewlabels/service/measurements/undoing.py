@@ -8,8 +8,7 @@ from sqlalchemy import select
 from fewlabels.schemas.measurements import Action, Changed
 from fewlabels.service.base.errors import not_found
 from fewlabels.service.measurements.settling import settle_withdrawn
-from fewlabels.service.records.ledger import Entry, Ledger
-from fewlabels.service.records.readings import as_columns
+from fewlabels.service.records.ledger import Entry, Ledger, as_columns
 from fewlabels.service.rows.locating import listing
 from fewlabels.service.rows.row_results import OF_ROWS, OF_WHOLE_ROWS, Result, counting
 from fewlabels.service.rows.touched_rows import states_of

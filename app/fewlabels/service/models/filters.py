@@ -14,7 +14,7 @@ from fewlabels.chunks.source import Source
 from fewlabels.frame.filters import Where
 from fewlabels.schemas.base import Bounds
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.datasets.sources import match_column
+from fewlabels.service.records.datasets import match_column
 from fewlabels.tables import ROW_ID, Column, TableError, parse_boolean, parse_number
 
 LEVELS_COMPARED = 2000

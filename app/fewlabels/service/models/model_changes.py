@@ -18,10 +18,9 @@ from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.models.filters import shown_where
 from fewlabels.service.models.models import ResponseModel, changed_model, check_shared_fields
-from fewlabels.service.records.datasets import dataset_now
+from fewlabels.service.records.datasets import dataset_now, source_of
 from fewlabels.service.records.ledger import Facts, Ledger
 from fewlabels.service.records.studies import StoredStudy
 from fewlabels.service.rows.decoded_rows import COPIES

@@ -23,9 +23,8 @@ from fewlabels.pool.pool import Pool
 from fewlabels.schemas import models as asked
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.datasets.sources import match_column, source_of
 from fewlabels.service.models.filters import Filterable
-from fewlabels.service.records.datasets import StoredDataset
+from fewlabels.service.records.datasets import StoredDataset, match_column, source_of
 from fewlabels.tables import Column
 from fewlabels.tables.columns import name_key
 
@@ -98,7 +97,7 @@ def make_model(
         )
     if others := [name for name in frame.helpers or () if name_key(name) in map(name_key, beside)]:
         notices.append(f"The helper {others[0]!r} is the dataset's column, not the response of that name.")
-    limits = {"max_terms": context.settings.max_terms, "max_levels": context.settings.max_levels}
+    limits = context.settings.model_limits
     pool = build_pool(source, columns, model, frame, after=after, **limits)
     pool = without_suspects(pool, source, columns, limits)
     return ResponseModel(response, pool, given["labels"], notices, beside, shown)

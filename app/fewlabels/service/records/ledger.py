@@ -7,13 +7,12 @@ from typing import Any, NamedTuple, TypedDict
 
 from sqlalchemy import Connection, bindparam, insert, update
 
-from fewlabels.measures.readings import Reading
+from fewlabels.measures.readings import Censored, Reading
 from fewlabels.schemas.measurements import Action
 from fewlabels.service.base.callers import Caller
-from fewlabels.service.base.clashes import Clash
 from fewlabels.service.base.context import Context
+from fewlabels.service.base.retries import A, Clash, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
-from fewlabels.service.records.readings import reading_of
 from fewlabels.service.records.studies import StoredResponse, StoredStudy, fetch_study
 from fewlabels.store.schema import events, responses, studies
 from fewlabels.store.statements import execute_many
@@ -66,8 +65,8 @@ class Entry(NamedTuple):
 
 
 class Ledger:
-    def __init__(self, connection: Connection, study_id: str) -> None:
-        self.connection = connection
+    def __init__(self, connection: Connection, caller: Caller, study_id: str) -> None:
+        self.connection, self.caller = connection, caller
         self.study = fetch_study(connection, study_id, lock=True)
         self.revision: int = self.study.revision
         self._entries: list[Entry] = []
@@ -126,11 +125,14 @@ class Ledger:
         self._entries.clear()
         self.revision = self.study.revision
 
-    def write(self, caller: Caller) -> None:
+    def keep_receipt(self, answer: A) -> A:
+        return keep_receipt(self.connection, self.caller, answer)
+
+    def write(self) -> None:
         if not self._entries:
             return
         shared = {"study_id": self.study.id, "revision": self.revision}
-        stamp = {"recorded_by": caller.name, "recorded_at": now()}
+        stamp = {"recorded_by": self.caller.name, "recorded_at": now()}
         execute_many(
             self.connection, ADD_EVENTS, (entry._asdict() | shared | stamp for entry in self._entries)
         )
@@ -143,14 +145,24 @@ class Ledger:
 
 
 @contextmanager
-def ledger_in(connection: Connection, caller: Caller, study_id: str) -> Iterator[Ledger]:
-    ledger = Ledger(connection, study_id)
-    yield ledger
-    ledger.write(caller)
-
-
-@contextmanager
 def open_ledger(context: Context, caller: Caller, study_id: str) -> Iterator[Ledger]:
     """A transaction of its own that holds the study's lock."""
-    with context.writing_to(study_id) as connection, ledger_in(connection, caller, study_id) as ledger:
-        yield ledger
+    with context.writing_to(study_id) as connection:
+        yield (ledger := Ledger(connection, caller, study_id))
+        ledger.write()
+
+
+def reading_of(event: Any) -> Reading | None:
+    if event.below is not None or event.above is not None:
+        return Censored(event.below, event.above)
+    return event.value if event.label is None else event.label
+
+
+def as_columns(reading: Reading | None) -> dict[str, Any]:
+    return {"label": reading} if isinstance(reading, str) else as_fields(reading)
+
+
+def as_fields(reading: Reading | None) -> dict[str, Any]:
+    if isinstance(reading, Censored):
+        return {"value": None, "below": reading.below, "above": reading.above}
+    return {"value": reading}

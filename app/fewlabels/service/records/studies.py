@@ -1,4 +1,4 @@
-"""A study and its responses, as they are stored."""
+"""A study, its responses and their pools, as they are stored."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
@@ -6,14 +6,19 @@ from datetime import datetime
 from itertools import groupby
 from typing import Any, Self
 
-from sqlalchemy import ColumnElement, Connection, bindparam, select
+from sqlalchemy import ColumnElement, Connection, bindparam, func, select
 
+from fewlabels.pool.pool import Pool
 from fewlabels.schemas.base import Estimator, Variance
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, not_found
 from fewlabels.service.base.lookup import Record, fetch
-from fewlabels.store.schema import responses, studies
+from fewlabels.store.schema import pools, responses, studies
 from fewlabels.tables.columns import name_key
+
+OF_RESPONSE = (pools.c.study_id == bindparam("study"), pools.c.response == bindparam("response"))
+LAST_MADE = select(func.max(pools.c.revision)).where(*OF_RESPONSE, pools.c.revision <= bindparam("revision"))
+SUMMARY = select(pools.c.summary).where(*OF_RESPONSE, pools.c.revision == bindparam("revision"))
 
 
 @dataclass(frozen=True)
@@ -125,3 +130,29 @@ def _study_of(records: Sequence[Record]) -> StoredStudy:
     its = tuple(StoredResponse(*record[len(OF_STUDY) :]) for record in records)
     own = {column.name: value for column, value in zip(OF_STUDY, records[0], strict=False)}
     return StoredStudy(**own, responses=its, response=its[0])
+
+
+def open_study(context: Context, study_id: str, response: str | None = None) -> tuple[StoredStudy, Pool]:
+    """With that response in hand, by default the first, and its pool."""
+    study = study_now(context, study_id, response)
+    return study, pool_of(context, study)
+
+
+def pool_of(context: Context, study: StoredStudy, revision: int | None = None) -> Pool:
+    """Call this outside a transaction: it may need a connection of its own."""
+    whose = {"study": study.id, "response": study.response.number}
+    made_at = study.response.pool_revision
+    if revision is not None and revision < made_at:
+        # Before a response was added, it had its first model and no results.
+        revision = max(revision, study.response.added_at)
+        with context.database.connect() as connection:
+            made_at = connection.scalar(LAST_MADE, whose | {"revision": revision})
+
+    def load() -> Pool:
+        with context.database.connect() as connection:
+            summary = connection.scalar(SUMMARY, whose | {"revision": made_at})
+        if summary is None:
+            raise not_found("study", study.id)
+        return Pool.from_json(summary)
+
+    return context.memo.get(("pool", study.id, study.response.number, made_at), load)

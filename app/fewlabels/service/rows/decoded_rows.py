@@ -8,8 +8,9 @@ import pyarrow as pa
 
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import not_found
+from fewlabels.service.records.datasets import layout_of
 from fewlabels.service.records.studies import StoredStudy
-from fewlabels.service.rows.touched_rows import POOL_ROWS, layout_of
+from fewlabels.service.rows.touched_rows import POOL_ROWS
 from fewlabels.stats.arrays import Integers, among_rising
 from fewlabels.store.schema import study_rows
 from fewlabels.store.statements import Among

@@ -11,10 +11,9 @@ from fewlabels.pool.pool import Pool
 from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import refuse_whole
-from fewlabels.service.datasets.sources import source_of
-from fewlabels.service.records.pools import pool_of
-from fewlabels.service.records.studies import StoredStudy
-from fewlabels.service.rows.touched_rows import OF_STUDY, POOL_ROWS, PoolRow, layout_of, pool_rows
+from fewlabels.service.records.datasets import layout_of, source_of
+from fewlabels.service.records.studies import StoredStudy, pool_of
+from fewlabels.service.rows.touched_rows import OF_STUDY, POOL_ROWS, PoolRow, pool_rows
 from fewlabels.store.schema import study_rows
 from fewlabels.store.statements import Among
 from fewlabels.tables import spreadsheet_form

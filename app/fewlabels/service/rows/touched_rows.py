@@ -1,7 +1,6 @@
 """A study's own copies of the rows it touches, so that fits and posts never read the dataset."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -14,12 +13,12 @@ from sqlalchemy import Connection, bindparam, select, update
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.records.datasets import dataset_now
+from fewlabels.service.records.datasets import layout_of
 from fewlabels.service.records.studies import StoredStudy
 from fewlabels.stats.arrays import Flags, Integers
 from fewlabels.store.schema import study_rows
 from fewlabels.store.statements import Among, execute_many, upsert
-from fewlabels.tables import ROW_ID, Column, chunk_schema
+from fewlabels.tables import ROW_ID
 
 OF_STUDY = study_rows.c.study_id == bindparam("study")
 STATES = Among(
@@ -59,29 +58,6 @@ class Copies(NamedTuple):
 
 _unpacked = lru_cache(maxsize=8)(from_json)
 POOL_ROWS = select(study_rows.c.position, study_rows.c.row_id, study_rows.c.covariates).where(OF_STUDY)
-
-
-@dataclass(frozen=True)
-class Layout:
-    """What never changes about a dataset."""
-
-    id_column: str | None
-    columns: list[Column]
-    registered: bool
-    schema: pa.Schema
-
-    def table(self, covariates: Sequence[Mapping[str, Any]]) -> pa.Table:
-        """Null in the id, and in any column that a row leaves out."""
-        return pa.Table.from_struct_array(pa.array(covariates, pa.struct(self.schema)))
-
-
-def layout_of(context: Context, study: StoredStudy) -> Layout:
-    def load() -> Layout:
-        dataset = dataset_now(context, study.dataset_id)
-        columns = dataset.columns
-        return Layout(dataset.id_column, columns, dataset.registered, chunk_schema(columns))
-
-    return context.memo.get(("layout", study.dataset_id), load)
 
 
 def pool_rows(positions: Iterable[int], table: pa.Table) -> list[PoolRow]:

@@ -11,9 +11,8 @@ from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.second_readings import Agreement, AgreementTable, Dispute, DisputedReading
 from fewlabels.service.base.callers import LOCAL
 from fewlabels.service.base.context import Context
-from fewlabels.service.records.pools import open_study
-from fewlabels.service.records.readings import as_fields
-from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.records.ledger import as_fields
+from fewlabels.service.records.studies import StoredStudy, open_study
 from fewlabels.service.rows.touched_rows import states_of
 from fewlabels.service.second_readings.stories import (
     Look,

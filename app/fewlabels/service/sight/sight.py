@@ -8,10 +8,9 @@ from fewlabels.schemas.fits import FitOptions
 from fewlabels.service.base.callers import Caller, Guarded, study_of
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.datasets.sources import match_column
-from fewlabels.service.records.pools import pool_of
-from fewlabels.service.records.studies import StoredStudy, study_now
-from fewlabels.service.rows.touched_rows import layout_of, shown_names
+from fewlabels.service.records.datasets import layout_of, match_column
+from fewlabels.service.records.studies import StoredStudy, pool_of, study_now
+from fewlabels.service.rows.touched_rows import shown_names
 from fewlabels.tables import Column
 
 

@@ -4,9 +4,8 @@ from fewlabels.pool.pool import Pool
 from fewlabels.pool.subsample import ROWS_PER_DIRECTION, WHOLE_POOL_ROWS
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.work import Job
-from fewlabels.service.records.pools import pool_of
-from fewlabels.service.records.studies import StoredStudy
-from fewlabels.service.rows.touched_rows import layout_of
+from fewlabels.service.records.datasets import layout_of
+from fewlabels.service.records.studies import StoredStudy, pool_of
 
 # A row or a cell as Python objects, and a number that several arrays hold at once.
 ROW_BYTES, CELL_BYTES, NUMBER_BYTES = 1500, 100, 60

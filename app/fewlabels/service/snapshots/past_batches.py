@@ -18,8 +18,7 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch
 from fewlabels.service.records.batches import items_of
 from fewlabels.service.records.ledger import Entry
-from fewlabels.service.records.pools import pool_of
-from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.records.studies import StoredStudy, pool_of
 from fewlabels.service.rows.row_results import ENTRIES, OF_WHOLE_ROWS, Result
 from fewlabels.stats.arrays import Integers, among_rising
 from fewlabels.store.schema import batches, events

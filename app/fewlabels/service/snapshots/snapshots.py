@@ -8,25 +8,21 @@ from typing import Any
 import numpy as np
 from sqlalchemy import bindparam, select
 
+from fewlabels.learning.helpers import default_helpers
 from fewlabels.pool.history import History, PastBatch, no_positions
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.datasets.sources import source_of
-from fewlabels.service.records.pools import pool_of
-from fewlabels.service.records.studies import StoredStudy, fetch_study
+from fewlabels.service.records.datasets import StoredDataset, dataset_now, source_of
+from fewlabels.service.records.studies import StoredStudy, fetch_study, pool_of
 from fewlabels.service.rows.decoded_rows import table_of_copies
-from fewlabels.service.rows.outside_rows import (
-    may_have_rows_outside,
-    outside_pool,
-    unfit_values,
-)
+from fewlabels.service.rows.outside_rows import may_have_rows_outside, outside_pool, unfit_values
 from fewlabels.service.rows.queue import NO_QUEUE, Queue, queue_of
 from fewlabels.service.rows.row_results import Result, results_at
-from fewlabels.service.snapshots.helpers import read_default_helpers
 from fewlabels.service.snapshots.past_batches import LazyBatches
 from fewlabels.stats.arrays import Integers
 from fewlabels.store.schema import batches
+from fewlabels.tables.columns import LONGEST_NAME
 
 BATCH_IDS = select(batches.c.id).where(batches.c.study_id == bindparam("study")).order_by(batches.c.number)
 EARLIER_IDS = BATCH_IDS.where(
@@ -93,12 +89,11 @@ def snapshots_now(
 
 def snapshot_at(
     context: Context,
-    study_id: str,
-    revision: int,
+    study: StoredStudy,
+    revision: int | None = None,
     batch_id: str | None = None,
     *,
     trial: Pool | None = None,
-    response: str | None = None,
     whole: bool = False,
 ) -> Snapshot:
     """The same for ever: no row is pending, and only earlier batches count, with the one named.
@@ -106,8 +101,10 @@ def snapshot_at(
     It is under the model of that time, or else that of the `trial`. For the `whole` frame, it keeps
     the rows and readings that the model cannot use, such as a blank covariate, or 0 under a logarithm.
     """
+    study_id, revision = study.id, study.revision if revision is None else revision
     with context.database.read() as connection:
-        study = fetch_study(connection, study_id, response)
+        # The revision may be later than the `study` that the caller holds.
+        study = fetch_study(connection, study_id).turned_to(study.response.number)
         if revision > study.revision:
             raise Refusal(
                 "not_found", f"The study is at revision {study.revision}; there is no {revision} yet."
@@ -206,7 +203,9 @@ def _settle(
             for at, several in readings.items()
             if len(several) > 1 and not whole and all(isinstance(one, float) for one in several)
         },
-        default_helpers=cache(partial(read_default_helpers, context, study, revision)),
+        default_helpers=cache(
+            lambda: helpers_by_default(dataset_now(context, study.dataset_id), study, revision)
+        ),
         source=partial(source_of, context, study.dataset_id, pool.dataset_rows),
         drawn_rows=partial(table_of_copies, context, study),
         excluded_positions=np.array(sorted(at for at in barred if results[at].excluded), dtype=np.int64),
@@ -218,3 +217,11 @@ def _settle(
 
 def _is_spent(result: Result) -> bool:
     return result.excluded or result.status(in_batch=False) in ("measured", "unmeasurable")
+
+
+def helpers_by_default(dataset: StoredDataset, study: StoredStudy, revision: int) -> tuple[str, ...]:
+    """As of a revision, so that a later response or import changes no earlier fit."""
+    imported = [name for name, since in study.imported_columns.items() if since <= revision]
+    responses = [one.name for one in study.responses if one.added_at <= revision]
+    columns = [column for column in dataset.columns if len(column.name) <= LONGEST_NAME]
+    return default_helpers(columns, dataset.rows, [study.response.name, *responses, *imported])

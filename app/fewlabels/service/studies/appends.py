@@ -14,20 +14,16 @@ from fewlabels.pool.pool import Pool
 from fewlabels.schemas.datasets import Appended, AppendOptions
 from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.callers import Caller
-from fewlabels.service.base.clashes import Clash, retrying
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit, refuse_whole
-from fewlabels.service.base.receipts import idempotent, keep_receipt
+from fewlabels.service.base.retries import Clash, idempotent, keep_receipt, retrying
 from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
 from fewlabels.service.datasets.repeats import refuse_repeat
-from fewlabels.service.datasets.sources import as_chunks, source_of
 from fewlabels.service.datasets.uploads import uploading
 from fewlabels.service.models.model_changes import store_pool
-from fewlabels.service.records.datasets import fetch_dataset
-from fewlabels.service.records.ledger import ledger_in
-from fewlabels.service.records.pools import pool_of
-from fewlabels.service.records.studies import StoredStudy, fetch_studies
-from fewlabels.service.rows.touched_rows import layout_of
+from fewlabels.service.records.datasets import as_chunks, fetch_dataset, layout_of, source_of
+from fewlabels.service.records.ledger import Ledger
+from fewlabels.service.records.studies import StoredStudy, fetch_studies, pool_of
 from fewlabels.store.schema import datasets, studies
 from fewlabels.tables import ROW_ID, Column, read_dataset
 
@@ -112,7 +108,7 @@ def _extend_pools(
     notices = []
     for study in (view for stored in its_studies for view in stored.for_each_response()):
         before = pool_of(context, study)
-        limits = {"max_terms": context.settings.max_terms, "max_levels": context.settings.max_levels}
+        limits = context.settings.model_limits
         after = without_suspects(
             extend_pool(before, longer, **limits), longer, layout_of(context, study).columns, limits
         )
@@ -129,12 +125,13 @@ def _extend_pools(
 def _record_growth(
     connection: Connection, caller: Caller, study: StoredStudy, grown: Sequence[Pool], rows: int
 ) -> None:
-    with ledger_in(connection, caller, study.id) as ledger:
-        ledger.require_model_of(study)
-        ledger.add("appended", note=f"Rows added to the dataset: {rows:,}")
-        for number, pool in enumerate(grown):
-            ledger.turn_to(number)
-            store_pool(ledger, pool)
+    ledger = Ledger(connection, caller, study.id)
+    ledger.require_model_of(study)
+    ledger.add("appended", note=f"Rows added to the dataset: {rows:,}")
+    for number, pool in enumerate(grown):
+        ledger.turn_to(number)
+        store_pool(ledger, pool)
+    ledger.write()
 
 
 def _joined(columns: Sequence[Column], added: Sequence[Column]) -> list[Column]:

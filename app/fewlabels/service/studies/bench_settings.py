@@ -6,8 +6,7 @@ from typing import Any
 from fewlabels.measures.readings import Reading, mean_ends, written
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.datasets.sources import match_column
-from fewlabels.service.records.datasets import StoredDataset
+from fewlabels.service.records.datasets import StoredDataset, match_column
 from fewlabels.service.records.studies import StoredResponse, StoredStudy
 
 

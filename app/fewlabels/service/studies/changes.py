@@ -1,5 +1,6 @@
 """Change a study: its name and limits, and its model."""
 
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -9,9 +10,10 @@ from fewlabels.schemas.models import ModelChange
 from fewlabels.schemas.responses import ResponseChange
 from fewlabels.schemas.studies import Study, StudyChange
 from fewlabels.service.base.callers import Caller
-from fewlabels.service.base.clashes import Clash, retrying
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
+from fewlabels.service.base.retries import Clash, retrying
+from fewlabels.service.base.work import Job
 from fewlabels.service.models.model_changes import check_stored_values, present_model, propose, store_model
 from fewlabels.service.models.models import (
     MODEL_FIELDS,
@@ -22,8 +24,7 @@ from fewlabels.service.models.models import (
 )
 from fewlabels.service.records.datasets import StoredDataset, dataset_now
 from fewlabels.service.records.ledger import Facts, Ledger, open_ledger
-from fewlabels.service.records.pools import open_study, pool_of
-from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.records.studies import StoredStudy, open_study, pool_of
 from fewlabels.service.studies.bench_settings import change_note, settled_settings
 from fewlabels.service.studies.studies import CLEARED_BY_NULL, check_limits, get_study
 from fewlabels.store.schema import studies
@@ -38,8 +39,9 @@ def change_study(
     seen_revision: int | None = None,
 ) -> Study:
     work = partial(_change, context, caller, study_id, change, response, seen_revision)
-    # Turns of its own, so that a new budget does not wait for a long draw.
-    retrying(context, f"change {study_id}", work)
+    # Only a new model reads the dataset. With no place and turns of its own, a new budget waits for no draw.
+    with context.work.place(Job(study_id)) if asks_for_a_model(change) else nullcontext():
+        retrying(context, f"change {study_id}", work)
     return get_study(context, study_id, response)
 
 

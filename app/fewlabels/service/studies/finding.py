@@ -1,5 +1,6 @@
 """Find studies among many. Only those that are shown have their pools opened."""
 
+from functools import partial
 from unicodedata import combining, normalize
 
 from sqlalchemy import exists, func, select
@@ -8,6 +9,7 @@ from fewlabels.schemas.base import Page
 from fewlabels.schemas.studies import Study, StudyWindow
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import page_of
 from fewlabels.service.records.studies import StoredStudy, fetch_studies
 from fewlabels.service.studies.studies import study_as_now
 from fewlabels.store.schema import datasets, events, studies, study_rows
@@ -21,9 +23,7 @@ BUSIEST_FIRST = (HAS_WAITING_ROWS.desc(), func.coalesce(CHANGED_AT, studies.c.cr
 
 
 def list_studies(context: Context, caller: Caller, window: StudyWindow) -> Page[Study]:
-    found = find_studies(context, caller, window)
-    shown = found[window.offset : window.offset + window.limit]
-    return Page[Study](items=[study_as_now(context, study) for study in shown], total=len(found))
+    return page_of(find_studies(context, caller, window), window, partial(study_as_now, context))
 
 
 def find_studies(context: Context, caller: Caller, window: StudyWindow) -> list[StoredStudy]:

@@ -2,18 +2,25 @@
 
 from typing import Any
 
-from sqlalchemy import Select, and_, exists, func, select
+from sqlalchemy import Select, and_, bindparam, exists, func, select
 
 from fewlabels.schemas.base import Page, Window
+from fewlabels.schemas.dashboards import Change
 from fewlabels.schemas.measurements import Event, HistoryWindow, Measurement, Submission
 from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import not_found
 from fewlabels.service.base.lookup import Record, fetch, fetch_page
-from fewlabels.service.records.readings import as_fields, reading_of
+from fewlabels.service.records.ledger import as_fields, reading_of
 from fewlabels.service.records.studies import StoredStudy, fetch_study
 from fewlabels.service.rows.row_results import OF_WHOLE_ROWS
 from fewlabels.store.schema import HAS_READING, events, studies, study_rows
 
 OF_WHOLE_STUDY = (events.c.response == 0) & (events.c.position.is_(None) | events.c.action.in_(OF_WHOLE_ROWS))
+LAST_CHANGE = (
+    select(studies.c.last_event, studies.c.revision, studies.c.created_at, events.c.recorded_at)
+    .outerjoin(events, and_(events.c.study_id == studies.c.id, events.c.number == studies.c.last_event))
+    .where(studies.c.id == bindparam("study_id"))
+)
 
 
 def list_history(context: Context, study_id: str, window: HistoryWindow) -> Page[Event]:
@@ -105,4 +112,18 @@ def _events_of(study_id: str) -> Select[*tuple[Any, ...]]:
         select(events, study_rows.c.row_id)
         .outerjoin(study_rows, its_row)
         .where(events.c.study_id == study_id)
+    )
+
+
+def last_change(context: Context, study_id: str) -> Change:
+    """A cheap way to tell whether anything about a study has changed."""
+    with context.database.connect() as connection:
+        found = connection.execute(LAST_CHANGE, {"study_id": study_id}).first()
+    if found is None:
+        raise not_found("study", study_id)
+    return Change(
+        study_id=study_id,
+        last_event=found.last_event,
+        revision=found.revision,
+        changed_at=found.recorded_at or found.created_at,
     )

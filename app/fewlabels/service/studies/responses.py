@@ -10,17 +10,16 @@ from fewlabels.schemas.models import ModelChange
 from fewlabels.schemas.responses import NewResponse, StudyResponse
 from fewlabels.schemas.studies import Study
 from fewlabels.service.base.callers import Caller
-from fewlabels.service.base.clashes import Clash, retrying
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.base.receipts import idempotent, keep_receipt
-from fewlabels.service.datasets.sources import match_column
+from fewlabels.service.base.lookup import page_of
+from fewlabels.service.base.retries import Clash, idempotent, retrying
+from fewlabels.service.base.work import Job
 from fewlabels.service.models.model_changes import present_model, store_pool
 from fewlabels.service.models.models import MODEL_FIELDS, ResponseModel, further_model
-from fewlabels.service.records.datasets import StoredDataset, dataset_now
+from fewlabels.service.records.datasets import StoredDataset, dataset_now, match_column
 from fewlabels.service.records.ledger import Ledger, open_ledger
-from fewlabels.service.records.pools import open_study
-from fewlabels.service.records.studies import StoredResponse, StoredStudy, study_now
+from fewlabels.service.records.studies import StoredResponse, StoredStudy, open_study, study_now
 from fewlabels.service.rows.statuses import Statuses
 from fewlabels.service.rows.touched_rows import set_states
 from fewlabels.service.studies.bench_settings import settled_settings
@@ -35,10 +34,7 @@ MOST_RESPONSES = 50
 
 def list_responses(context: Context, study_id: str, window: Window) -> Page[StudyResponse]:
     views = study_now(context, study_id).for_each_response()
-    shown = views[window.offset : window.offset + window.limit]
-    return Page[StudyResponse](
-        items=[StudyResponse.of(study_as_now(context, view)) for view in shown], total=len(views)
-    )
+    return page_of(views, window, lambda view: StudyResponse.of(study_as_now(context, view)))
 
 
 def response_views(context: Context, study: Study) -> dict[str, Study]:
@@ -51,7 +47,8 @@ def response_views(context: Context, study: Study) -> dict[str, Study]:
 
 @idempotent(StudyResponse)
 def add_response(context: Context, caller: Caller, study_id: str, request: NewResponse) -> StudyResponse:
-    return retrying(context, f"change {study_id}", lambda: _add(context, caller, study_id, request))
+    with context.work.place(Job(study_id)):
+        return retrying(context, f"change {study_id}", lambda: _add(context, caller, study_id, request))
 
 
 def _add(context: Context, caller: Caller, study_id: str, request: NewResponse) -> StudyResponse:
@@ -73,13 +70,9 @@ def _add(context: Context, caller: Caller, study_id: str, request: NewResponse) 
         ):
             raise Clash
         _store(ledger, made, request, settings)
-        added = describe(
-            ledger.connection,
-            ledger.study,
-            made.pool,
-            progress_of(ledger.connection, ledger.study, made.pool),
-        )
-        return keep_receipt(ledger.connection, caller, StudyResponse.of(added))
+        progress = progress_of(ledger.connection, ledger.study, made.pool)
+        added = describe(ledger.connection, ledger.study, made.pool, progress)
+        return ledger.keep_receipt(StudyResponse.of(added))
 
 
 def _check_name(study: StoredStudy, dataset: StoredDataset, name: str) -> None:

@@ -1,25 +1,20 @@
-"""Single rows of a study: look one up, exclude some, restore them."""
+"""Look up one row of a study."""
 
 from collections.abc import Mapping
 
 from sqlalchemy import select
 
 from fewlabels.measures.readings import Reading
-from fewlabels.schemas.measurements import Changed, Measurement, RowSelection, SecondReading, StudyRow
+from fewlabels.schemas.measurements import Measurement, SecondReading, StudyRow
 from fewlabels.service.base.callers import LOCAL, Caller
-from fewlabels.service.base.clashes import until_no_clash
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.errors import Refusal, check_limit
+from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.base.receipts import idempotent, keep_receipt
 from fewlabels.service.base.stamps import now
-from fewlabels.service.records.ledger import open_ledger
-from fewlabels.service.records.pools import open_study
-from fewlabels.service.records.studies import StoredStudy
-from fewlabels.service.rows.locating import locate_rows, require_rows
-from fewlabels.service.rows.row_results import results_of
+from fewlabels.service.records.studies import StoredStudy, open_study
+from fewlabels.service.rows.locating import locate_rows
 from fewlabels.service.rows.statuses import status_for
-from fewlabels.service.rows.touched_rows import copy_rows, shown_names, states_of
+from fewlabels.service.rows.touched_rows import shown_names, states_of
 from fewlabels.service.second_readings.stories import Story, same_person, stories_of
 from fewlabels.service.second_readings.waiting import is_waiting
 from fewlabels.service.sight.sight import sight_of
@@ -91,29 +86,3 @@ def _own(study: StoredStudy, readings: list[Measurement], own: Mapping[int, Read
         for one in readings
         if int(one.id) in own
     ]
-
-
-@idempotent(Changed)
-def set_excluded(
-    context: Context, caller: Caller, study_id: str, selection: RowSelection, *, excluded: bool
-) -> Changed:
-    """An excluded row keeps its measurements, but is left out of fits, draws and claims."""
-    check_limit("rows", len(selection.row_ids), context.settings.max_measurement_rows, "max_measurement_rows")
-    return until_no_clash(lambda: _set_excluded(context, caller, study_id, selection, excluded))
-
-
-def _set_excluded(
-    context: Context, caller: Caller, study_id: str, selection: RowSelection, excluded: bool
-) -> Changed:
-    study, pool = open_study(context, study_id)
-    rows = {row.position: row for row in require_rows(context, study, pool, selection.row_ids)}
-    with open_ledger(context, caller, study_id) as ledger:
-        ledger.require_model_of(study)
-        results = results_of(ledger.connection, study_id, list(rows))
-        changing = [row for position, row in rows.items() if results[position].excluded != excluded]
-        for row in changing:
-            ledger.add("excluded" if excluded else "restored", position=row.position, reason=selection.reason)
-        copy_rows(ledger.connection, study_id, pool, changing, excluded=excluded, claim_id=None)
-        return keep_receipt(
-            ledger.connection, caller, Changed(changed=len(changing), revision=ledger.revision)
-        )

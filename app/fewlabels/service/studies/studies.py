@@ -1,35 +1,40 @@
 """Create, read and delete studies."""
 
-from sqlalchemy import Connection, delete, insert
+import numpy as np
+from sqlalchemy import Connection, delete, insert, select
 
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.bench import BenchSettings
-from fewlabels.schemas.studies import NewStudy, Progress, Study, TargetSe
+from fewlabels.schemas.studies import NewStudy, Progress, Study, SuspectValue, TargetSe
 from fewlabels.service.base.callers import Caller
-from fewlabels.service.base.clashes import Clash, retrying
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import fetch
-from fewlabels.service.base.receipts import delete_receipts, idempotent, keep_receipt
+from fewlabels.service.base.retries import (
+    Clash,
+    delete_receipts,
+    idempotent,
+    keep_receipt,
+    retrying_in_queue,
+)
 from fewlabels.service.base.stamps import new_id, now
+from fewlabels.service.base.work import Job
 from fewlabels.service.datasets.deletion import confirm_deletion
 from fewlabels.service.models.filters import shown_where
 from fewlabels.service.models.models import make_model, term_places
-from fewlabels.service.models.suspects import standing_suspects
 from fewlabels.service.records.datasets import dataset_now, fetch_dataset
-from fewlabels.service.records.pools import pool_of
-from fewlabels.service.records.studies import StoredResponse, StoredStudy, fetch_study, study_now
-from fewlabels.service.snapshots.helpers import helpers_by_default
+from fewlabels.service.records.studies import StoredResponse, StoredStudy, fetch_study, pool_of, study_now
+from fewlabels.service.snapshots.snapshots import helpers_by_default
 from fewlabels.service.studies.bench_settings import settled_settings
 from fewlabels.service.studies.progress import progress_now, progress_of
-from fewlabels.store.schema import pools, responses, studies
+from fewlabels.store.schema import pools, responses, studies, study_rows
 
 CLEARED_BY_NULL = ("budget", "cost_budget", "target_se", *BenchSettings.model_fields)
 
 
 @idempotent(Study)
 def create_study(context: Context, caller: Caller, request: NewStudy) -> Study:
-    return retrying(context, request.dataset_id, lambda: _create(context, caller, request))
+    return retrying_in_queue(context, Job(request.dataset_id), lambda: _create(context, caller, request))
 
 
 def _create(context: Context, caller: Caller, request: NewStudy) -> Study:
@@ -121,3 +126,21 @@ def describe(connection: Connection, study: StoredStudy, pool: Pool, progress: P
             fetch_dataset(connection, study.dataset_id), study, study.revision
         )
     return Study.model_validate({**vars(study.response), **vars(study), **pool.fields, **of_pool})
+
+
+def standing_suspects(connection: Connection, study_id: str, pool: Pool) -> list[SuspectValue]:
+    """Without the rows that are excluded now."""
+    if not pool.findings.suspects:
+        return []
+    query = select(study_rows.c.position).where(study_rows.c.study_id == study_id, study_rows.c.excluded)
+    return [
+        SuspectValue(
+            column=one.column,
+            value=one.value,
+            rows=len(one.positions),
+            row_ids=list(one.row_ids),
+            blank=(is_blank := one.value in pool.encoding.blanks.get(one.column, ())),
+            message=one.study_notice(is_blank),
+        )
+        for one in pool.findings.suspects_but(np.array(connection.scalars(query).all(), dtype=np.int64))
+    ]

@@ -9,7 +9,7 @@ from fewlabels.pool.building import count_faults
 from fewlabels.pool.examining.examining import examine
 from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
-from fewlabels.service.datasets.sources import source_of
+from fewlabels.service.records.datasets import source_of
 from fewlabels.store.schema import pools, studies
 
 

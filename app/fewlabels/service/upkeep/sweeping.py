@@ -3,13 +3,12 @@
 import shutil
 import time
 from contextlib import AbstractContextManager, suppress
-from datetime import timedelta
 
 from sqlalchemy import delete
 
+from fewlabels.service.base.chores import repeating
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.heartbeats import repeating, stale_before
-from fewlabels.service.base.stamps import now
+from fewlabels.service.base.stamps import ago
 from fewlabels.service.datasets.deletion import sweep_blobs
 from fewlabels.store.schema import claims, draws, receipts, uploads
 
@@ -22,9 +21,9 @@ def sweeping(context: Context) -> AbstractContextManager[None]:
 
 
 def sweep(context: Context) -> None:
-    long_ago = now() - timedelta(days=context.settings.receipt_days)
+    long_ago = ago(context.settings.receipt_days * 86_400)
     with context.database.write() as connection:
-        connection.execute(delete(uploads).where(uploads.c.alive_at < stale_before(context)))
+        connection.execute(delete(uploads).where(uploads.c.alive_at < ago(context.settings.stale_seconds)))
         for moment in (receipts.c.created_at, claims.c.expires_at, draws.c.alive_at):
             connection.execute(delete(moment.table).where(moment < long_ago))
     sweep_blobs(context)

@@ -13,10 +13,9 @@ from fewlabels.schemas.fits import Contrast, EstimatorOptions, Fit, FitOptions, 
 from fewlabels.service.base.context import Context
 from fewlabels.service.fits.fits import fitted
 from fewlabels.service.fits.predictions import estimate_contrasts
-from fewlabels.service.records.pools import open_study
-from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.records.datasets import layout_of
+from fewlabels.service.records.studies import StoredStudy, open_study
 from fewlabels.service.rows.decoded_rows import table_of_copies
-from fewlabels.service.rows.touched_rows import layout_of
 
 TRUTHS = ("no", "yes")
 

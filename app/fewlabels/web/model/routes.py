@@ -15,7 +15,7 @@ from fewlabels.service.base.errors import Refusal
 from fewlabels.service.datasets.datasets import get_dataset
 from fewlabels.service.fits.trials import try_model
 from fewlabels.service.models.model_changes import present_model
-from fewlabels.service.records.pools import open_study
+from fewlabels.service.records.studies import open_study
 from fewlabels.service.sight.sight import require_every_column
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.model.form import form_of, new_form

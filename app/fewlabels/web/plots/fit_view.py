@@ -8,12 +8,11 @@ from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions, Forecast, 
 from fewlabels.schemas.studies import Study
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
-from fewlabels.service.fits.fits import NO_FIT_YET, fitted, get_fit, list_residuals
+from fewlabels.service.fits.fits import NO_FIT_YET, fitted, get_fit, list_residuals, typical_steps
 from fewlabels.service.fits.forecasts import get_forecast
 from fewlabels.service.fits.past_fits import error_history
 from fewlabels.service.fits.row_warnings import FAR_RESIDUAL
-from fewlabels.service.fits.term_scales import typical_steps
-from fewlabels.service.records.pools import open_study
+from fewlabels.service.records.studies import open_study
 from fewlabels.service.sight.sight import sight_of
 from fewlabels.service.sight.withholding import withheld
 from fewlabels.web.plots.coefficients import shown_coefficients

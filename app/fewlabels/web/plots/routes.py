@@ -12,8 +12,7 @@ from fewlabels.api.etags import UNCHANGED, IfNoneMatch, unless_unchanged
 from fewlabels.api.routing import needs, new_router
 from fewlabels.schemas.fits import FitOptions
 from fewlabels.service.base.context import Context
-from fewlabels.service.fits.fits import get_fit
-from fewlabels.service.fits.term_scales import typical_steps
+from fewlabels.service.fits.fits import get_fit, typical_steps
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.plots.coefficients import coefficient_plot, shortened
 from fewlabels.web.shared.pages import templates

@@ -18,7 +18,7 @@ from fewlabels.service.fits.answers.chronicle import Chronicle, chronicle_of
 from fewlabels.service.fits.answers.means import get_means
 from fewlabels.service.fits.fits import fitted
 from fewlabels.service.fits.next_step import get_status
-from fewlabels.service.records.pools import open_study
+from fewlabels.service.records.studies import open_study
 from fewlabels.service.second_readings.agreement import get_agreement
 from fewlabels.service.sight.sight import sight_of
 from fewlabels.service.sight.withholding import withheld

@@ -19,8 +19,7 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.records.batches import BATCHES, StoredBatch, items_of
 from fewlabels.service.records.ledger import Facts
-from fewlabels.service.records.pools import pool_of
-from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.records.studies import StoredStudy, pool_of
 from fewlabels.service.rows.row_results import results_at
 from fewlabels.service.snapshots.snapshots import Snapshot, snapshot_at
 from fewlabels.store.schema import batches, events
@@ -74,7 +73,7 @@ class Chronicle:
 
 
 def chronicle_of(context: Context, study: StoredStudy, revision: int) -> Chronicle:
-    snapshot = snapshot_at(context, study.id, revision, response=study.response.name)
+    snapshot = snapshot_at(context, study, revision)
     history, results = snapshot.history, snapshot.results
     with context.database.read() as connection:
         so_far = (events.c.study_id == study.id) & (events.c.revision <= revision)

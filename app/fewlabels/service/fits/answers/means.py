@@ -11,13 +11,10 @@ from fewlabels.schemas.fits import EstimatorOptions, FitOptions
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.datasets.sources import match_column, source_of
-from fewlabels.service.fits.dispute_warnings import dispute_warnings
 from fewlabels.service.fits.fits import fitted
-from fewlabels.service.fits.row_warnings import outcome_warnings
-from fewlabels.service.fits.unused_rows import unused_warnings
+from fewlabels.service.fits.row_warnings import study_warnings
+from fewlabels.service.records.datasets import layout_of, match_column, source_of
 from fewlabels.service.records.studies import StoredStudy, study_now
-from fewlabels.service.rows.touched_rows import layout_of
 from fewlabels.service.sight.sight import sight_of
 from fewlabels.service.snapshots.jobs import pool_job
 from fewlabels.service.snapshots.snapshots import Snapshot, snapshot_at
@@ -45,7 +42,7 @@ def get_means(context: Context, caller: Caller, study_id: str, options: MeanOpti
 
 
 def _means(context: Context, study: StoredStudy, options: MeanOptions) -> Means:
-    snapshot = snapshot_at(context, study.id, study.revision, response=options.response, whole=Mean.is_whole)
+    snapshot = snapshot_at(context, study, whole=Mean.is_whole)
     pool, history = snapshot.pool, snapshot.history
     shown: dict[str, Any] = options.model_dump() | {"revision": study.revision, "notices": []}
     if not ESTIMATORS[str(options.estimator)].describes_pool:
@@ -57,9 +54,7 @@ def _means(context: Context, study: StoredStudy, options: MeanOptions) -> Means:
     answer = question.answer(pool, history)
     warnings = [
         *answer.warnings,
-        *outcome_warnings(snapshot),
-        *unused_warnings(context, snapshot),
-        *dispute_warnings(context, snapshot, study.revision, history.measured_positions),
+        *study_warnings(context, snapshot, study.revision, history.measured_positions),
     ]
     found = {
         "basis": "design",

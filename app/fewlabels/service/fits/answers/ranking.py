@@ -12,10 +12,10 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.datasets.downloads import Download, download
-from fewlabels.service.datasets.sources import source_of
 from fewlabels.service.fits.fits import Fitted, fitted
+from fewlabels.service.records.datasets import layout_of, source_of
 from fewlabels.service.records.studies import StoredStudy, study_now
-from fewlabels.service.rows.touched_rows import layout_of, pool_rows
+from fewlabels.service.rows.touched_rows import pool_rows
 from fewlabels.service.sight.sight import sight_of
 from fewlabels.service.snapshots.jobs import pool_job
 from fewlabels.service.snapshots.snapshots import snapshot_at
@@ -59,10 +59,8 @@ def ranking_sheet(
     """Its columns are named so that it cannot be taken for a file of results."""
     ranking = rank_rows(context, caller, study_id, options)
     study = study_now(context, study_id, options.response)
-    names, codes = (
-        _columns_shown(context, caller, study),
-        " ".join(sorted({one.code for one in ranking.warnings})),
-    )
+    names = _columns_shown(context, caller, study)
+    codes = " ".join(sorted({one.code for one in ranking.warnings}))
     rows = [
         (
             place,
@@ -87,7 +85,7 @@ def _rank(
     context: Context, study: StoredStudy, found: Fitted, options: RankingOptions, names: tuple[str, ...]
 ) -> Ranking:
     pool, estimate, class_index = found.pool, found.estimate, _class_index(found.pool, options.label)
-    history = snapshot_at(context, study.id, found.revision, response=options.response).history
+    history = snapshot_at(context, study, found.revision).history
     source = source_of(context, study.dataset_id, pool.dataset_rows)
     sign = 1 if options.order == "high" else -1
     leaders = Contest(pool, estimate.solution, sign, options.limit, class_index).run(source, history)
@@ -105,11 +103,8 @@ def _rank(
         notices.append(
             f"{count_rows(leaders.unranked)} cannot be ranked, for terms that the fit cannot estimate."
         )
-    origin = {name: getattr(estimate, name) for name in ("estimator", "variance", "scope", "about", "level")}
     listing = {"order": options.order, "items": items, "total": leaders.ranked, "notices": notices}
-    return Ranking.model_validate(
-        {**origin, **listing, "revision": found.revision, "warnings": found.warnings}
-    )
+    return Ranking.model_validate(found.origin | listing)
 
 
 def _class_index(pool: Pool, label: str | None) -> int | None:

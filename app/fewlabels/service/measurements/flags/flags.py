@@ -15,11 +15,11 @@ from fewlabels.service.measurements.flags.recent_fits import (
     up_to_date,
 )
 from fewlabels.service.measurements.lines.checking import CheckedLine
-from fewlabels.service.records.readings import as_fields
+from fewlabels.service.records.datasets import layout_of
+from fewlabels.service.records.ledger import as_fields
 from fewlabels.service.records.studies import StoredStudy
 from fewlabels.service.rows.locating import listing
 from fewlabels.service.rows.outside_rows import faults_by_row, may_have_rows_outside
-from fewlabels.service.rows.touched_rows import layout_of
 from fewlabels.tables import ROW_ID
 
 

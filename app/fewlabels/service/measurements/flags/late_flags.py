@@ -9,12 +9,12 @@ from fewlabels.regression.result import Estimate
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.measurements.flags.recent_fits import refit_in_queue, surprises
+from fewlabels.service.records.datasets import layout_of
 from fewlabels.service.records.ledger import open_ledger
 from fewlabels.service.records.studies import StoredStudy
 from fewlabels.service.rows.decoded_rows import COPIES
 from fewlabels.service.rows.outside_rows import faults_by_row
 from fewlabels.service.rows.row_results import results_of
-from fewlabels.service.rows.touched_rows import layout_of
 from fewlabels.store.schema import events
 
 SERVER = Caller(id="server", name="Fewlabels", role="admin")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from fewlabels.schemas.measurements import Flag
 from fewlabels.service.measurements.lines.checking import CheckedLine
-from fewlabels.service.records.readings import as_fields
+from fewlabels.service.records.ledger import as_fields
 from fewlabels.service.records.studies import StoredStudy
 from fewlabels.service.studies.bench_settings import range_fault
 

@@ -49,7 +49,7 @@ def up_to_date(context: Context, study: StoredStudy) -> RecentFit | None:
 
 def refit(context: Context, study: StoredStudy, pool: Pool) -> RecentFit:
     """At the revision of `study`. It reads only the measured rows, and never the pool."""
-    snapshot = snapshot_at(context, study.id, study.revision, response=study.response.name)
+    snapshot = snapshot_at(context, study)
     # This fit needs no weights, whose cost grows with the batches times the rows.
     history = replace(snapshot.history, batches=())
     try:

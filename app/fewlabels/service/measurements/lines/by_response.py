@@ -15,8 +15,7 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import refuse_whole
 from fewlabels.service.measurements.lines.checking import IDLE_STATUSES, is_blank
 from fewlabels.service.measurements.lines.submissions import Line, Submission
-from fewlabels.service.records.pools import pool_of
-from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.records.studies import StoredStudy, pool_of
 from fewlabels.service.rows.statuses import status_for
 from fewlabels.service.rows.touched_rows import OF_STUDY
 from fewlabels.store.schema import study_rows

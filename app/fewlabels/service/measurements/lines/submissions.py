@@ -13,12 +13,11 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit
 from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
-from fewlabels.service.datasets.sources import match_column, source_of
 from fewlabels.service.measurements.lines.line_breaks import ids_with_line_breaks
 from fewlabels.service.measurements.lines.other_keys import ids_by_key
 from fewlabels.service.measurements.lines.two_ids import goes_by_row_id
+from fewlabels.service.records.datasets import Layout, layout_of, match_column, source_of
 from fewlabels.service.records.studies import StoredStudy
-from fewlabels.service.rows.touched_rows import Layout, layout_of
 from fewlabels.service.sight.sight import sight_of
 from fewlabels.tables import ROW_ID, Censored, Column, MeasurementFile, parse_censored, read_measurements
 from fewlabels.tables.columns import name_key

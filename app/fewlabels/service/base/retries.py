@@ -1,5 +1,7 @@
-"""Idempotency: a retry gets the first answer, and does nothing."""
+"""Trying again. Work is redone if its premises changed meanwhile; a caller's retry gets the first answer."""
 
+import random
+import time
 from collections.abc import Callable
 from functools import wraps
 from typing import Concatenate, ParamSpec, TypeVar
@@ -11,16 +13,51 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.stamps import now
+from fewlabels.service.base.work import Job
 from fewlabels.store.schema import receipts
 
+T = TypeVar("T")
+
+TRIES = 50
 A = TypeVar("A", bound=BaseModel)
 B = TypeVar("B", bound=BaseModel)
 P = ParamSpec("P")
 Operation = Callable[Concatenate[Context, Caller, P], A]
 
 
+class Clash(Exception):
+    """Another request committed first."""
+
+
+def retrying(context: Context, subject_id: str, work: Callable[[], T]) -> T:
+    # Taking turns within a process leaves one rival per process, not one per request.
+    with context.turns.take(subject_id):
+        return _until_no_clash(work)
+
+
+def retrying_in_queue(context: Context, job: Job, work: Callable[[], T]) -> T:
+    """For heavy work. Those who wait for their turn hold no place."""
+    with (
+        context.work.behind(context.turns.take(job.study_id), job),
+        context.work.place(job),
+    ):
+        return _until_no_clash(work)
+
+
+def _until_no_clash(work: Callable[[], T]) -> T:
+    for _ in range(TRIES):
+        try:
+            return work()
+        except Clash:
+            time.sleep(random.uniform(0, 0.02))
+    raise Refusal("interrupted", "Other requests kept changing the same rows. Nothing was stored; try again.")
+
+
 def idempotent(shape: type[A]) -> Callable[[Operation[P, B]], Operation[P, A | B]]:
-    """For an operation that calls `keep_receipt` in the transaction that does its work."""
+    """For an operation that calls `keep_receipt` in the transaction that does its work.
+
+    It starts again after a `Clash`.
+    """
 
     def decorate(operation: Operation[P, B]) -> Operation[P, A | B]:
         @wraps(operation)
@@ -28,7 +65,7 @@ def idempotent(shape: type[A]) -> Callable[[Operation[P, B]], Operation[P, A | B
             if first := _first_answer(context, caller, shape):
                 return first
             try:
-                return operation(context, caller, *args, **kwargs)
+                return _until_no_clash(lambda: operation(context, caller, *args, **kwargs))
             except Exception:
                 # A twin that ran at the same time may have taken the key, or the last of the budget.
                 if first := _first_answer(context, caller, shape):
