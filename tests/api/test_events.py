@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 import anyio
 import pytest
 
-from fewlabels.api import event_stream
+from fewlabels.api.routes import dashboards
 from fewlabels.service.access.tokens import create_token, revoke_token
 from tests.lab import open_lab, problem
 from tests.servers import SERVE, Server
@@ -88,11 +88,11 @@ def test_ctrl_c_ends_streams_cleanly(tmp_path):
 
 
 def test_a_quiet_stream_is_kept_alive(sqlite_lab, monkeypatch):
-    monkeypatch.setattr(event_stream, "KEEP_ALIVE_SECONDS", 0.01)
+    monkeypatch.setattr(dashboards, "KEEP_ALIVE_SECONDS", 0.01)
     study, bodies = sqlite_lab.synthetic_study(), []
 
     async def listen(scope):
-        response = await event_stream.change_stream(sqlite_lab.context, study.id, lambda: None)
+        response = await dashboards.change_stream(sqlite_lab.context, study.id, lambda: None)
         enough = anyio.Event()
 
         async def send(message):

@@ -5,7 +5,7 @@ import subprocess
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from fewlabels.api.exposition import GAUGES
+from fewlabels.api.routes.metrics import GAUGES
 from fewlabels.service.access.tokens import create_token
 from tests.doc_examples import ROOT, examples
 from tests.lab import open_lab, problem, synthetic_table

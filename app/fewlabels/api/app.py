@@ -11,12 +11,10 @@ from starlette.exceptions import HTTPException
 from starlette.middleware.cors import CORSMiddleware
 
 from fewlabels.api.lanes import open_lanes
-from fewlabels.api.middleware.methods import Methods
-from fewlabels.api.middleware.stopping import Stopping
+from fewlabels.api.middleware import Methods, Stopping
 from fewlabels.api.openapi import build_openapi
 from fewlabels.api.problems import problem_response
 from fewlabels.api.routes import (
-    answers,
     batches,
     claims,
     dashboards,
@@ -28,7 +26,6 @@ from fewlabels.api.routes import (
     responses,
     second_readings,
     studies,
-    suspects,
     tokens,
 )
 from fewlabels.service.access.tokens import install_admin_token
@@ -38,25 +35,20 @@ from fewlabels.service.upkeep.old_pools import complete_pools
 from fewlabels.service.upkeep.sweeping import sweeping
 
 # Requests are matched in this order, so the busiest routes come first.
-ROUTERS = [
-    module.router
-    for module in (
-        measurements,
-        batches,
-        claims,
-        fits,
-        answers,
-        studies,
-        responses,
-        second_readings,
-        suspects,
-        datasets,
-        dashboards,
-        tokens,
-        metrics,
-        health,
-    )
-]
+ROUTES = (
+    measurements,
+    batches,
+    claims,
+    fits,
+    studies,
+    responses,
+    second_readings,
+    datasets,
+    dashboards,
+    tokens,
+    metrics,
+    health,
+)
 
 
 def create_api(settings: Settings) -> FastAPI:
@@ -75,8 +67,8 @@ def create_api(settings: Settings) -> FastAPI:
         redoc_url=None,
         exception_handlers={HTTPException: problem_response},
     )
-    for router in ROUTERS:
-        app.include_router(router)
+    for module in ROUTES:
+        app.include_router(module.router)
     app.add_middleware(Stopping)
     app.add_middleware(Methods)
     if settings.cors_origins:

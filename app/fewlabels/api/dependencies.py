@@ -11,7 +11,7 @@ from fewlabels.schemas.base import Request as Shape
 from fewlabels.schemas.fits import FitOptions, WhichResponse
 from fewlabels.service.base.callers import Attempt, Caller
 from fewlabels.service.base.context import Context
-from fewlabels.service.datasets.received_files import ReceivedFile
+from fewlabels.service.datasets.files import ReceivedFile
 
 T = TypeVar("T")
 

@@ -10,9 +10,11 @@ from fastapi.responses import StreamingResponse
 from starlette.types import Receive, Scope, Send
 
 from fewlabels.api.uploads import BINARY
-from fewlabels.schemas.base import Request, SheetFormat
-from fewlabels.service.base.context import MEMORY_BYTES
-from fewlabels.service.datasets.downloads import Download
+from fewlabels.schemas.base import Page, Request, SheetFormat
+from fewlabels.schemas.batches import Batch, Claim
+from fewlabels.service.base.context import MEMORY_BYTES, Context
+from fewlabels.service.batches.items import FreshBatch, whole_json
+from fewlabels.service.datasets.files import Download
 from fewlabels.tables import content_disposition
 
 MEDIA_TYPES = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
@@ -38,6 +40,13 @@ def attachment(download: Download) -> Response:
     return file_response(
         download.content, media_type, {"Content-Disposition": content_disposition(download.name)}
     )
+
+
+def items_response(
+    context: Context, answer: FreshBatch | Batch | Claim | Page[Claim], status: int = 200
+) -> Response:
+    """With the covariates of its items put in."""
+    return file_response(whole_json(context, answer), status=status)
 
 
 def file_response(

@@ -6,16 +6,18 @@ from typing import Any, get_args
 
 from fastapi import APIRouter, Request, Response
 from fastapi.concurrency import run_in_threadpool
+from fastapi.responses import StreamingResponse
 from fastapi.routing import APIRoute
 from pydantic import BaseModel
+from pydantic_core import from_json, to_json
 
 from fewlabels.api.bodies import with_json_body
 from fewlabels.api.credentials import admit
 from fewlabels.api.problems import problem_response
-from fewlabels.api.withholding import within_sight
 from fewlabels.schemas.base import Role
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.sight.sight import is_restricted, sight_for
+from fewlabels.service.sight.withholding import withheld
 
 Handler = Callable[[Request], Coroutine[Any, Any, Response]]
 
@@ -91,3 +93,19 @@ def new_router(tag: str, prefix: str = "/v1") -> APIRouter:
         route_class=GuardedRoute,
         generate_unique_id_function=lambda route: route.name,
     )
+
+
+async def within_sight(request: Request, response: Response) -> Response:
+    """Hold a JSON answer to what its caller may see."""
+    state = request.state
+    if response.media_type != "application/json" or not state.withholds:
+        return response
+    if isinstance(response, StreamingResponse):
+        body = b"".join([part async for part in response.body_iterator])  # type: ignore[misc]
+    elif not (body := bytes(response.body)):
+        return response
+    body = await run_in_threadpool(
+        lambda: to_json(withheld(state.context, state.caller, state.sight, from_json(body)))
+    )
+    headers = {name: value for name, value in response.headers.items() if name != "content-length"}
+    return Response(body, response.status_code, headers)

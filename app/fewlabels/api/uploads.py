@@ -1,5 +1,10 @@
-"""Stream an uploaded file to scratch space: the raw body, or the multipart field `file`."""
+"""Stream an uploaded file to scratch space: the raw body, or the multipart field `file`.
 
+Measurements may come as strict JSON instead, on the same route.
+"""
+
+import re
+from codecs import BOM_UTF8
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from os import fsdecode
@@ -10,12 +15,16 @@ from typing import Any
 import anyio
 from fastapi import Request
 from fastapi.concurrency import run_in_threadpool
+from fastapi.exceptions import RequestValidationError
+from pydantic import ValidationError
 from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import Field, File, FormParser, parse_options_header
 
-from fewlabels.api.bodies import capped
+from fewlabels.api.bodies import capped, parse_json, whole_body
+from fewlabels.api.lanes import turn_if_large
+from fewlabels.schemas.measurements import NewMeasurements
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.datasets.received_files import ReceivedFile, scratch_file
+from fewlabels.service.datasets.files import ReceivedFile, scratch_file
 
 BINARY = {"type": "string", "format": "binary"}
 FILE_CONTENT: dict[str, dict[str, Any]] = {
@@ -27,6 +36,17 @@ FILE_CONTENT: dict[str, dict[str, Any]] = {
         "example": "id,dose,solvent\nA-1,0.5,water\nA-2,1.5,MeOH\n",
     },
 }
+MEASUREMENTS_BODY = {
+    "required": True,
+    "content": {
+        "application/json": {"schema": {"$ref": "#/components/schemas/NewMeasurements"}},
+        "multipart/form-data": FILE_CONTENT["multipart/form-data"],
+        "application/octet-stream": FILE_CONTENT["application/octet-stream"]
+        | {"example": "id,value\nA-17,3.2\n"},
+    },
+}
+BLOCK = 250
+NAMES_THE_LIST = re.compile(rb'"measurements"\s*:')
 
 
 def is_multipart(request: Request) -> bool:
@@ -86,3 +106,62 @@ async def _from_form(request: Request, body: AsyncIterator[bytes], path: Path) -
     if not (ended.is_set() and received):
         raise Refusal("malformed_request", "The multipart body is cut short, or has no field named `file`.")
     return received[0]
+
+
+@asynccontextmanager
+async def received_measurements(
+    request: Request,
+) -> AsyncIterator[tuple[NewMeasurements | ReceivedFile, bytes | ReceivedFile]]:
+    """What was sent, and the content by which a retry is known."""
+    body = capped(request, "max_bytes")
+    head = await anext(body)
+    parts = _rejoined(head, body)
+    if is_multipart(request) or not head.removeprefix(BOM_UTF8).lstrip().startswith(b"{"):
+        async with (
+            received_file(request, parts) as file,
+            turn_if_large(request, "large posts", file.path.stat().st_size),
+        ):
+            yield file, file
+        return
+    async with whole_body(request, capped(request, "max_json_bytes", parts), "large posts") as text:
+        if sent := await run_in_threadpool(_strict, request, text):
+            yield sent, text
+            return
+        async with received_file(request, _rejoined(text, body)) as file:
+            yield file, file
+
+
+def _strict(request: Request, text: bytes) -> NewMeasurements | None:
+    """None for other JSON, such as JSON Lines, which the file reader takes."""
+    is_declared = request.headers.get("content-type", "").partition(";")[0] == "application/json"
+    if not (is_declared or NAMES_THE_LIST.search(text)):
+        return None
+    try:
+        parsed = parse_json(text, NewMeasurements, request.state.context.settings)
+    except Refusal as refusal:
+        if refusal.code == "malformed_request":
+            return None
+        raise
+    return _validated(parsed) if is_declared or "measurements" in parsed else None
+
+
+def _validated(parsed: dict[str, Any]) -> NewMeasurements:
+    """In blocks, so that a refusal has the first faults of a long list without the cost of them all."""
+    sent, valid = parsed.get("measurements"), []
+    for first in range(0, len(sent) if isinstance(sent, list) and sent else 1, BLOCK):
+        block = {"measurements": sent[first : first + BLOCK]} if isinstance(sent, list) else {}
+        try:
+            valid += NewMeasurements.model_validate(parsed | block).measurements
+        except ValidationError as error:
+            faults = error.errors()
+            places = ([step + first if type(step) is int else step for step in one["loc"]] for one in faults)
+            raise RequestValidationError(
+                [{**one, "loc": ("body", *place)} for one, place in zip(faults, places, strict=True)]
+            ) from None
+    return NewMeasurements.model_construct(measurements=valid)
+
+
+async def _rejoined(head: bytes, rest: AsyncIterator[bytes]) -> AsyncIterator[bytes]:
+    yield head
+    async for part in rest:
+        yield part

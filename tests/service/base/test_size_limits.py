@@ -73,7 +73,7 @@ def test_a_submission_in_many_blocks_is_stored_as_in_one(lab, monkeypatch):
     for module in (
         "rows.locating",
         "rows.decoded_rows",
-        "measurements.flags.recent_fits",
+        "measurements.flags",
         "fits.export",
     ):
         monkeypatch.setattr(f"fewlabels.service.{module}.BLOCK_CELLS", 90)

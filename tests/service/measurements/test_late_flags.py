@@ -4,17 +4,17 @@ import threading
 
 import pytest
 
-from fewlabels.service.measurements.flags import recent_fits
+from fewlabels.service.measurements import flags as flagging
 from tests.lab import answer, ids_of
 from tests.servers import wait_until
 
 
 @pytest.fixture
 def fits_may_end(monkeypatch):
-    go, estimate = threading.Event(), recent_fits.estimate
+    go, estimate = threading.Event(), flagging.estimate
     monkeypatch.setattr("fewlabels.service.snapshots.jobs.EVENT_SECONDS", 1)
     monkeypatch.setattr(
-        recent_fits, "estimate", lambda *given, **named: go.wait(120) and estimate(*given, **named)
+        flagging, "estimate", lambda *given, **named: go.wait(120) and estimate(*given, **named)
     )
     yield go
     go.set()

@@ -15,12 +15,11 @@ from fewlabels.api.dependencies import (
     linked,
     prefers_async,
 )
-from fewlabels.api.downloads import SHEET, SheetOptions, attachment, file_response
+from fewlabels.api.downloads import SHEET, SheetOptions, attachment, items_response
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.base import Page
 from fewlabels.schemas.batches import Batch, BatchSummary, Cancellation, Draw, NewBatch
 from fewlabels.service.batches import background_draws, batches, new_batches, worksheets
-from fewlabels.service.batches.item_covariates import whole_json
 
 router = new_router("batches")
 
@@ -59,7 +58,7 @@ def create_batch(
         draw = background_draws.start_draw(context, caller, study_id, batch)
         return Response(draw.model_dump_json(), 202, {"Location": f"/v1/draws/{draw.id}"}, "application/json")
     drawn = new_batches.create_batch(context, caller, study_id, batch)
-    return file_response(whole_json(context, drawn), status=201)
+    return items_response(context, drawn, status=201)
 
 
 @router.get("/studies/{study_id}/batches", openapi_extra=needs("viewer", blind=True))
@@ -73,7 +72,8 @@ def list_batches(
 @router.get("/batches/{batch_id}", response_model=Batch, openapi_extra=needs("viewer"))
 def get_batch(context: TheContext, batch_id: BatchId) -> Response:
     """A batch, with the present status of each item."""
-    return file_response(batches.get_batch_json(context, batch_id))
+    with batches.room_for_batch(context, batch_id):
+        return items_response(context, batches.get_batch(context, batch_id))
 
 
 @router.get(
@@ -91,7 +91,7 @@ def cancel_batch(
     context: TheContext, caller: RetryingCaller, batch_id: BatchId, cancellation: Cancellation
 ) -> Response:
     """Return the batch's pending rows to the pool and the budget. Late results are still taken."""
-    return file_response(whole_json(context, batches.cancel_batch(context, caller, batch_id, cancellation)))
+    return items_response(context, batches.cancel_batch(context, caller, batch_id, cancellation))
 
 
 @router.get("/draws/{draw_id}", openapi_extra=needs("viewer"))

@@ -17,8 +17,8 @@ from fewlabels.api.dependencies import (
 )
 from fewlabels.api.downloads import SHEET, SheetOptions, attachment
 from fewlabels.api.lanes import in_lane
-from fewlabels.api.measurement_bodies import MEASUREMENTS_BODY, SMALL_BYTES, received_measurements
 from fewlabels.api.routing import READS_ROWS, needs, new_router
+from fewlabels.api.uploads import MEASUREMENTS_BODY, received_measurements
 from fewlabels.schemas.base import Name, Page
 from fewlabels.schemas.fits import WhichResponse
 from fewlabels.schemas.measurements import (
@@ -78,8 +78,9 @@ async def post_measurements(
             lines = _emptied(sent, options) if isinstance(sent, NewMeasurements) else sent
             return measurements.post_measurements(request.state.context, caller, study_id, lines, options)
 
-        small = isinstance(content, bytes) and len(content) < SMALL_BYTES
-        return await (run_in_threadpool(post) if small else in_lane(request, "sheets", post))
+        return await (
+            run_in_threadpool(post) if isinstance(content, bytes) else in_lane(request, "sheets", post)
+        )
 
 
 @router.get("/studies/{study_id}/measurements", openapi_extra=needs("viewer"))

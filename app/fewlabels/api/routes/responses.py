@@ -5,13 +5,12 @@ from typing import Annotated
 from fastapi import Path, Request, Response
 
 from fewlabels.api.dependencies import Paging, RetryingCaller, StudyId, TheCaller, TheContext, linked
-from fewlabels.api.downloads import file_response
+from fewlabels.api.downloads import items_response
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.base import Page
 from fewlabels.schemas.batches import Batch
 from fewlabels.schemas.responses import NewResponse, Requeue, ResponseChange, StudyResponse
 from fewlabels.service.batches import requeues
-from fewlabels.service.batches.item_covariates import whole_json
 from fewlabels.service.studies import changes, responses, studies
 
 router = new_router("studies")
@@ -64,4 +63,4 @@ def requeue_rows(
 ) -> Response:
     """Ask for this response of the rows that were taken without it, as a batch that costs no budget."""
     batch = requeues.requeue(context, caller, study_id, name, rows)
-    return file_response(whole_json(context, batch), status=201)
+    return items_response(context, batch, status=201)

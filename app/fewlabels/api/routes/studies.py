@@ -18,7 +18,7 @@ from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.base import Page, RowId
 from fewlabels.schemas.fits import WhichResponse
 from fewlabels.schemas.measurements import Changed, RowSelection, StudyRow
-from fewlabels.schemas.studies import NewStudy, Status, Study, StudyChange, StudyWindow
+from fewlabels.schemas.studies import NewStudy, Status, Study, StudyChange, StudyWindow, SuspectSelection
 from fewlabels.service.fits import next_step
 from fewlabels.service.studies import changes, exclusions, finding, single_rows, studies
 
@@ -109,3 +109,19 @@ def restore_rows(
 ) -> Changed:
     """Undo an exclusion."""
     return exclusions.set_excluded(context, caller, study_id, selection, excluded=False)
+
+
+@router.post("/studies/{study_id}/exclusions/suspects", openapi_extra=needs("admin", *READS_ROWS))
+def exclude_suspects(
+    context: TheContext, caller: RetryingCaller, study_id: StudyId, selection: SuspectSelection
+) -> Changed:
+    """Exclude the rows that hold the study's `suspect_values`. Their measurements are kept."""
+    return exclusions.set_suspects_excluded(context, caller, study_id, selection, excluded=True)
+
+
+@router.post("/studies/{study_id}/restorations/suspects", openapi_extra=needs("admin", *READS_ROWS))
+def restore_suspects(
+    context: TheContext, caller: RetryingCaller, study_id: StudyId, selection: SuspectSelection
+) -> Changed:
+    """Restore the rows that hold a suspect value."""
+    return exclusions.set_suspects_excluded(context, caller, study_id, selection, excluded=False)

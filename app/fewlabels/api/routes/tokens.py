@@ -8,7 +8,8 @@ from fewlabels.api.dependencies import Paging, RetryingCaller, TheContext, linke
 from fewlabels.api.routing import needs, new_router
 from fewlabels.schemas.base import Page
 from fewlabels.schemas.tokens import MadeToken, NewToken, Token
-from fewlabels.service.access import people
+from fewlabels.service.access import tokens
+from fewlabels.service.base.lookup import page_of
 
 router = new_router("tokens")
 
@@ -28,16 +29,16 @@ def create_token(
     `/sign-in#token=SECRET` is a link that signs a browser in. A browser sends no server what follows the `#`.
     """
     response.headers["Cache-Control"] = "no-store"
-    return people.make_token(context, caller, token)
+    return tokens.make_token(context, caller, token)
 
 
 @router.get("/tokens", openapi_extra=needs("admin"))
 def list_tokens(request: Request, context: TheContext, window: Paging) -> Page[Token]:
     """The tokens, oldest first, revoked ones too."""
-    return linked(request, window, people.page_of_tokens(context, window))
+    return linked(request, window, page_of(tokens.list_tokens(context), window))
 
 
 @router.delete("/tokens/{token_id}", status_code=204, openapi_extra=needs("admin", "admin_needed"))
 def revoke_token(context: TheContext, token_id: TokenId) -> None:
     """Stop a token from working, at once, unless it is the last admin's. What it recorded stays."""
-    people.revoke_unless_last_admin(context, token_id)
+    tokens.revoke_unless_last_admin(context, token_id)

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 import uvicorn
 
-from fewlabels.api.origins import is_loopback
+from fewlabels.api.credentials import is_loopback
 from fewlabels.cli.local.setting_up import DatabaseUrl, settings_with
 from fewlabels.service.access.tokens import has_tokens, install_admin_token
 from fewlabels.service.base.context import Context

@@ -7,11 +7,12 @@ from unicodedata import normalize
 from sqlalchemy import Connection, bindparam, exists, insert, select, update
 
 from fewlabels.schemas.base import Role
-from fewlabels.schemas.tokens import Token
-from fewlabels.service.base.callers import Caller
+from fewlabels.schemas.tokens import MadeToken, NewToken, Token
+from fewlabels.service.base.callers import LOCAL, Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import fetch
+from fewlabels.service.base.retries import idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.store.schema import claims, studies, tokens
 from fewlabels.store.statements import upsert
@@ -21,6 +22,11 @@ LIVE_TOKENS = select(tokens.c.id, tokens.c.name, tokens.c.role, tokens.c.study_i
     tokens.c.revoked_at.is_(None)
 )
 LIVE_TOKEN = LIVE_TOKENS.where(tokens.c.digest == bindparam("digest"))
+FULL_ADMINS = (
+    select(tokens.c.id)
+    .where(tokens.c.role == "admin", tokens.c.study_id.is_(None), tokens.c.revoked_at.is_(None))
+    .order_by(tokens.c.id)
+)
 
 
 def create_token(context: Context, name: str, role: Role, study_id: str | None = None) -> tuple[Token, str]:
@@ -102,7 +108,7 @@ def _end_claims(connection: Connection, name: str) -> None:
 def has_tokens(context: Context) -> bool:
     """Revoked tokens count, so that revoking the last one does not reopen the server."""
     with context.database.connect() as connection:
-        return _has_tokens(connection)
+        return connection.scalar(ANY_TOKEN) is not None
 
 
 def identify(context: Context, secret: str | None) -> Caller | None:
@@ -110,7 +116,7 @@ def identify(context: Context, secret: str | None) -> Caller | None:
     with context.database.connect() as connection:
         if secret and (token := connection.execute(LIVE_TOKEN, {"digest": digest_of(secret)}).first()):
             return Caller(*token)
-        if not _has_tokens(connection):
+        if connection.scalar(ANY_TOKEN) is None:
             return None
     cause = "The token is unknown or was revoked." if secret else "This server needs a token."
     raise Refusal(
@@ -120,13 +126,45 @@ def identify(context: Context, secret: str | None) -> Caller | None:
     )
 
 
-def _has_tokens(connection: Connection) -> bool:
-    return connection.scalar(ANY_TOKEN) is not None
-
-
 def _folded(name: str) -> str:
     return " ".join(normalize("NFKC", name).casefold().split())
 
 
 def digest_of(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
+
+
+def make_token(context: Context, caller: Caller, request: NewToken) -> MadeToken:
+    """Over HTTP. Unlike an operator at a shell, an admin must leave a way back in."""
+    if caller.id == LOCAL.id and (request.role != "admin" or request.study_id):
+        raise Refusal(
+            "admin_needed",
+            "Once a token exists every request needs one, so make your own first: an admin of all studies.",
+        )
+    token, secret = new_token(request.name, request.role, request.study_id)
+    if (stored := _store(context, caller, token, secret)).id != token.id:
+        raise Refusal(
+            "secret_not_kept",
+            f"An earlier try of this request made the token {stored.id}, whose secret is not stored. "
+            "If you did not get it, revoke that token and make another.",
+        )
+    return MadeToken(**dict(token), token=secret)
+
+
+@idempotent(Token)
+def _store(context: Context, caller: Caller, token: Token, secret: str) -> Token:
+    with context.database.write() as connection:
+        store_token(connection, token, secret)
+        return keep_receipt(connection, caller, token)
+
+
+def revoke_unless_last_admin(context: Context, token_id: str) -> None:
+    with context.database.write() as connection:
+        # Locked, or two admins could revoke each other at the same moment.
+        if connection.scalars(FULL_ADMINS.with_for_update()).all() == [token_id]:
+            raise Refusal(
+                "admin_needed",
+                "This is the last admin of all studies, and nobody else could make a token. "
+                "Make another admin first, then revoke this one.",
+            )
+        mark_revoked(connection, token_id)

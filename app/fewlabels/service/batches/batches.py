@@ -1,11 +1,11 @@
-"""Read and cancel batches. Items come without their covariates, which `item_covariates` puts in."""
+"""Read and cancel batches. Items come without their covariates, which `whole_json` puts in."""
 
 from collections import Counter, defaultdict
 from contextlib import AbstractContextManager
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
-from sqlalchemy import Connection, bindparam, func, select, update
+from sqlalchemy import Connection, bindparam, func, insert, select, update
 
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.batches import Batch, BatchSummary, Cancellation
@@ -14,10 +14,17 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import fetch, fetch_page
 from fewlabels.service.base.retries import idempotent
 from fewlabels.service.base.stamps import now
-from fewlabels.service.batches.item_covariates import whole_json
 from fewlabels.service.batches.items import as_items, status_counts
-from fewlabels.service.records.batches import BATCHES, StoredBatch, fetch_batch, items_of, size_of
-from fewlabels.service.records.ledger import open_ledger
+from fewlabels.service.records.batches import (
+    BATCHES,
+    Items,
+    StoredBatch,
+    fetch_batch,
+    items_of,
+    size_of,
+    store_items,
+)
+from fewlabels.service.records.ledger import Ledger, open_ledger
 from fewlabels.service.records.studies import StoredStudy, fetch_study
 from fewlabels.service.rows.row_results import results_of
 from fewlabels.service.rows.statuses import Statuses
@@ -32,11 +39,6 @@ def get_batch(context: Context, batch_id: str, window: Window | None = None) -> 
     """With a `window`, only those of its items."""
     with room_for_batch(context, batch_id, window), context.database.read() as connection:
         return read_batch(connection, batch_id, window)
-
-
-def get_batch_json(context: Context, batch_id: str) -> IO[bytes]:
-    with room_for_batch(context, batch_id):
-        return whole_json(context, get_batch(context, batch_id))
 
 
 def room_for_batch(
@@ -77,8 +79,18 @@ def cancel_batch(context: Context, caller: Caller, batch_id: str, request: Cance
         return ledger.keep_receipt(read_batch(ledger.connection, batch_id))
 
 
-def next_number(connection: Connection, study_id: str) -> int:
-    return 1 + connection.execute(BATCHES_DRAWN, {"study": study_id}).scalar_one()
+def add_batch(
+    ledger: Ledger, batch_id: str, what: str, items: Items, rule: dict[str, Any], **fields: Any
+) -> StoredBatch:
+    """With its event, which says `what` it is. `fields` are those that the ledger cannot tell."""
+    connection, study = ledger.connection, ledger.study
+    number = 1 + connection.execute(BATCHES_DRAWN, {"study": study.id}).scalar_one()
+    fields |= {"created_by": ledger.caller.name, "created_at": now()}
+    batch = StoredBatch(batch_id, study.id, number, study.revision, **fields)
+    connection.execute(insert(batches), vars(batch) | {"rule": rule})
+    store_items(connection, batch_id, items)
+    ledger.add("drawn", batch_id=batch_id, note=f"Batch {number}: {what}, size {len(items.positions):,}")
+    return batch
 
 
 def summary_fields(batch: StoredBatch, counts: Counter[str]) -> dict[str, Any]:

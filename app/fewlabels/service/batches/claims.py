@@ -18,9 +18,9 @@ from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.batches.items import as_items, second_items
 from fewlabels.service.records.batches import BATCHES, Items, StoredBatch, fetch_batch, items_of
 from fewlabels.service.records.studies import StoredStudy, fetch_study
-from fewlabels.service.rows.queue import joined_positions, split_positions
+from fewlabels.service.rows.statuses import joined_positions, split_positions
 from fewlabels.service.rows.touched_rows import set_states, states_of
-from fewlabels.service.second_readings.waiting import rows_to_second
+from fewlabels.service.second_readings.stories import rows_to_second
 from fewlabels.store.schema import batches, claims, studies, study_rows
 
 HOLDS = (study_rows.c.study_id == claims.c.study_id) & (study_rows.c.claim_id == claims.c.id)

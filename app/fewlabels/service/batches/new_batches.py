@@ -20,16 +20,17 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit
 from fewlabels.service.base.retries import idempotent, keep_receipt, retrying_in_queue
 from fewlabels.service.batches.defaults import SettledBatch, settled_filter, settled_request
-from fewlabels.service.batches.drawn_rows import drawn_rows, for_drawing
 from fewlabels.service.batches.items import FreshBatch
-from fewlabels.service.batches.storing import store_batch
+from fewlabels.service.batches.storing import drawn_rows, store_batch
 from fewlabels.service.records.datasets import layout_of, match_column, source_of
 from fewlabels.service.records.ledger import open_ledger
 from fewlabels.service.records.studies import StoredStudy, pool_of, study_now
+from fewlabels.service.rows.decoded_rows import is_wide
 from fewlabels.service.sight.sight import sight_of
 from fewlabels.service.snapshots.jobs import pool_job
 from fewlabels.service.snapshots.snapshots import Snapshot, snapshots_now
 from fewlabels.service.studies.progress import room_in_budget
+from fewlabels.tables import ROW_ID
 
 # Small enough to survive JavaScript's numbers and a spreadsheet's cells.
 SEED_BITS = 48
@@ -67,7 +68,7 @@ def draw_batch(
             drawn_rows(context, study, served[0].pool, drawn) as rows,
             open_ledger(context, caller, study_id) as ledger,
         ):
-            batch = store_batch(ledger, caller, served, request, drawn, rows)
+            batch = store_batch(ledger, served, request, drawn, rows)
             finish(ledger.connection, batch)
         return batch
 
@@ -112,11 +113,12 @@ def _choose(
         max_cost=room.cost,
     )
     if not (method := method_of(request.kind, request.method)).reads_helpers:
+        # Of a wide dataset, a draw holds only the columns that it goes by.
         needed = [name for one in served for name in one.pool.used_columns]
         strata = [column.name for column in columns if column.name == asked.stratify_by]
         # A column that does not exist is refused with the names of those that do.
-        if strata or not asked.stratify_by:
-            source = for_drawing(context, study, source, needed + strata)
+        if is_wide(context, study) and (strata or not asked.stratify_by):
+            source = source.narrowed([ROW_ID, *needed, *strata])
     others = [(one.pool, one.history) for one in served[1:]]
     drawn = draw(
         pool,

@@ -17,17 +17,17 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, not_found
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.retries import Clash, idempotent
-from fewlabels.service.base.stamps import new_id, now
-from fewlabels.service.batches.batches import next_number, read_batch
+from fewlabels.service.base.stamps import new_id
+from fewlabels.service.batches.batches import add_batch, read_batch
 from fewlabels.service.batches.new_batches import SEED_BITS
-from fewlabels.service.records.batches import Items, fetch_batch, items_of, store_items
+from fewlabels.service.records.batches import Items, fetch_batch, items_of
 from fewlabels.service.records.ledger import Ledger, open_ledger
 from fewlabels.service.records.studies import StoredStudy, open_study
 from fewlabels.service.rows.outside_rows import outside_pool
 from fewlabels.service.rows.statuses import Statuses, status_for
 from fewlabels.service.rows.touched_rows import set_states, states_of
 from fewlabels.service.snapshots.jobs import blocks_job
-from fewlabels.store.schema import batches, study_rows
+from fewlabels.store.schema import study_rows
 
 IN_HAND = ("pending", "measured", "unmeasurable")
 
@@ -48,7 +48,7 @@ def requeue(context: Context, caller: Caller, study_id: str, response: str, requ
         open_ledger(context, caller, study_id) as ledger,
     ):
         ledger.require_model_of(study)
-        batch_id = _store(ledger, caller, study, request, shuffled[:most], seed, notices)
+        batch_id = _store(ledger, study, request, shuffled[:most], seed, notices)
         return ledger.keep_receipt(read_batch(ledger.connection, batch_id))
 
 
@@ -91,48 +91,20 @@ def _lacks(study: StoredStudy, state: Record, request: Requeue) -> bool:
 
 
 def _store(
-    ledger: Ledger,
-    caller: Caller,
-    study: StoredStudy,
-    request: Requeue,
-    positions: list[int],
-    seed: int,
-    notices: list[str],
+    ledger: Ledger, study: StoredStudy, request: Requeue, positions: list[int], seed: int, notices: list[str]
 ) -> str:
     connection, batch_id, response = ledger.connection, new_id("ba"), study.response.number
     states = states_of(connection, study.id, positions)
     if not all(_lacks(study, state, request) for state in states.values()):
         raise Clash
-    number = next_number(connection, study.id)
-    asked = NewBatch(
-        kind="pilot", method="sample", size=len(positions), responses=[study.response.name], seed=seed
-    ).model_dump()
-    connection.execute(
-        batches.insert(),
-        {
-            "id": batch_id,
-            "study_id": study.id,
-            "number": number,
-            "revision": ledger.study.revision,
-            "request": asked | {"kind": REQUEUE, "asks_for": [response]},
-            "rule": {},
-            "notices": notices,
-            "created_by": caller.name,
-            "created_at": now(),
-        },
-    )
-    rows = len(positions)
-    store_items(
-        connection, batch_id, Items(np.array(positions), np.full(rows, np.nan), np.ones(rows, np.int64))
-    )
+    name, rows = study.response.name, len(positions)
+    asked = NewBatch(kind="pilot", method="sample", size=rows, responses=[name], seed=seed).model_dump()
+    asked |= {"kind": REQUEUE, "asks_for": [response]}
+    items = Items(np.array(positions), np.full(rows, np.nan), np.ones(rows, np.int64))
+    add_batch(ledger, batch_id, f"earlier rows for {name}", items, {}, request=asked, notices=notices)
     queued = {
         at: Statuses.of(study, state).asking([response]).columns | {"batch_id": batch_id}
         for at, state in states.items()
     }
     set_states(connection, study.id, queued)
-    ledger.add(
-        "drawn",
-        batch_id=batch_id,
-        note=f"Batch {number}: earlier rows for {study.response.name}, size {len(positions):,}",
-    )
     return batch_id

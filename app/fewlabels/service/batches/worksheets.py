@@ -10,13 +10,12 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.batches.batches import get_batch, room_for_batch
 from fewlabels.service.batches.claims import holders_in
-from fewlabels.service.batches.item_covariates import covariates_of
-from fewlabels.service.batches.items import second_items
-from fewlabels.service.datasets.downloads import Download, download
+from fewlabels.service.batches.items import covariates_of, second_items
+from fewlabels.service.datasets.files import Download, download
 from fewlabels.service.records.datasets import layout_of
 from fewlabels.service.records.studies import StoredStudy, pool_of, study_now
 from fewlabels.service.rows.touched_rows import shown_names
-from fewlabels.service.second_readings.waiting import reader_of, rows_to_second, waiting_rows
+from fewlabels.service.second_readings.stories import reader_of, rows_to_second, waiting_rows
 from fewlabels.service.snapshots.jobs import fit_job
 from fewlabels.service.studies.bench_settings import reading_hint
 from fewlabels.tables import write_worksheet

@@ -1,8 +1,8 @@
 """Create, read and delete datasets."""
 
 from collections.abc import Sequence
-from contextlib import AbstractContextManager
 from pathlib import PurePath
+from typing import Any
 
 import numpy as np
 from sqlalchemy import Connection, delete, insert, select
@@ -22,59 +22,39 @@ from fewlabels.service.base.lookup import Record, fetch, fetch_page
 from fewlabels.service.base.retries import delete_receipts, idempotent, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.datasets.deletion import confirm_deletion, sweep_blobs
-from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
+from fewlabels.service.datasets.files import ReceivedFile, read_limits, read_options
 from fewlabels.service.datasets.uploads import check_ids, uploading
 from fewlabels.service.records.datasets import dataset_now, fetch_dataset, source_of
 from fewlabels.store.schema import chunks, datasets, studies
-from fewlabels.tables import ROW_ID, Column, DatasetFile, read_dataset
+from fewlabels.tables import ROW_ID, read_dataset
 
 
 @idempotent(Dataset)
 def create_dataset(context: Context, caller: Caller, file: ReceivedFile, options: DatasetOptions) -> Dataset:
-    if options.dry_run:
-        return _try_dataset(context, file, options)
-    dataset_id = new_id("ds")
-    with _reading(context, file, options) as table, uploading(context, dataset_id) as upload:
-        file.path.unlink()  # So that it takes no room on the disk beside what is stored.
-        upload.add(table.chunks(last_time=True))
-        dataset = _of_file(dataset_id, file, options, table)
-        dataset = _with_notices(dataset, find_suspects(upload.source, _numbers(table)))
-        with context.database.write() as connection:
-            _insert(connection, dataset)
-            upload.publish(connection)
-            return keep_receipt(connection, caller, dataset)
+    with read_dataset(file.path, read_options(options), read_limits(context)) as table:
+        name = options.name or PurePath((file.name or "").removesuffix(".gz")).stem or "dataset"
+        numbers = [column.name for column in table.columns if column.type == "number"]
 
+        def described(suspects: Sequence[Suspect], **more: Any) -> Dataset:
+            notices = table.notices + [one.upload_notice for one in suspects]
+            found = {"rows": table.rows, "id_column": table.id_column, "columns": table.columns}
+            return Dataset.model_validate(
+                found | more | {"name": name, "notices": notices, "created_at": now()}
+            )
 
-def _reading(
-    context: Context, file: ReceivedFile, options: DatasetOptions
-) -> AbstractContextManager[DatasetFile]:
-    return read_dataset(file.path, read_options(options), read_limits(context))
-
-
-def _try_dataset(context: Context, file: ReceivedFile, options: DatasetOptions) -> Dataset:
-    with _reading(context, file, options) as table:
-        ends = ColumnEnds(_numbers(table))
-        for chunk in ends.watch(table.chunks()):
-            check_ids(chunk)
-        dataset = _with_notices(
-            _of_file(None, file, options, table), suspects_in_tables(ends, table.chunks())
-        )
-        return dataset.model_copy(update={"dry_run": True})
-
-
-def _of_file(
-    dataset_id: str | None, file: ReceivedFile, options: DatasetOptions, table: DatasetFile
-) -> Dataset:
-    name = options.name or PurePath((file.name or "").removesuffix(".gz")).stem or "dataset"
-    return _new_dataset(dataset_id, name, table.rows, table.id_column, table.columns, table.notices)
-
-
-def _numbers(table: DatasetFile) -> list[str]:
-    return [column.name for column in table.columns if column.type == "number"]
-
-
-def _with_notices(dataset: Dataset, suspects: Sequence[Suspect]) -> Dataset:
-    return dataset.model_copy(update={"notices": dataset.notices + [one.upload_notice for one in suspects]})
+        if options.dry_run:
+            ends = ColumnEnds(numbers)
+            for chunk in ends.watch(table.chunks()):
+                check_ids(chunk)
+            return described(suspects_in_tables(ends, table.chunks()), id=None, dry_run=True)
+        with uploading(context, dataset_id := new_id("ds")) as upload:
+            file.path.unlink()  # So that it takes no room on the disk beside what is stored.
+            upload.add(table.chunks(last_time=True))
+            dataset = described(find_suspects(upload.source, numbers), id=dataset_id)
+            with context.database.write() as connection:
+                _insert(connection, dataset)
+                upload.publish(connection)
+                return keep_receipt(connection, caller, dataset)
 
 
 def register_dataset(context: Context, url: str, name: str | None, id_column: str | None) -> Dataset:
@@ -82,10 +62,15 @@ def register_dataset(context: Context, url: str, name: str | None, id_column: st
     columns, id_column, locations = scan_parquet(url, id_column)
     check_limit("a dataset's columns", len(columns), context.settings.max_columns, "max_columns")
     starts = np.cumsum([0, *(location["rows"] for location in locations)]).tolist()
-    dataset = _new_dataset(
-        new_id("ds"), name or PurePath(url).stem or "dataset", starts[-1], id_column, columns, []
-    )
-    dataset = dataset.model_copy(update={"registered": True})
+    found = {
+        "rows": starts[-1],
+        "id_column": id_column,
+        "columns": columns,
+        "notices": [],
+        "registered": True,
+    }
+    name = name or PurePath(url).stem or "dataset"
+    dataset = Dataset.model_validate(found | {"id": new_id("ds"), "name": name, "created_at": now()})
     records = [
         {"dataset_id": dataset.id, "number": n, "start": starts[n], "rows": where["rows"], "location": where}
         for n, where in enumerate(locations)
@@ -145,18 +130,6 @@ def delete_dataset(context: Context, dataset_id: str, *, confirm: bool | str) ->
     sweep_blobs(context)
     context.database.erase_deleted()
     context.workspace.forget(dataset_id)
-
-
-def _new_dataset(
-    dataset_id: str | None,
-    name: str,
-    rows: int,
-    id_column: str | None,
-    columns: Sequence[Column],
-    notices: list[str],
-) -> Dataset:
-    fields = {"name": name, "rows": rows, "id_column": id_column, "columns": columns, "notices": notices}
-    return Dataset.model_validate({"id": dataset_id, "created_at": now(), **fields})
 
 
 def _insert(connection: Connection, dataset: Dataset) -> None:

@@ -10,7 +10,7 @@ from typing import Any
 from sqlalchemy import func, select
 
 from fewlabels.schemas.dashboards import CoefficientRow, CovarianceRow, FitHistoryRow, ProgressRow
-from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions
+from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions, WhichResponse
 from fewlabels.schemas.studies import Study
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
@@ -79,9 +79,9 @@ def fit_history_rows(context: Context, study_id: str, options: EstimatorOptions)
     ]
 
 
-def progress_rows(context: Context, study_id: str, response: str | None = None) -> list[ProgressRow]:
-    study, pool = open_study(context, study_id, response)
-    status, fit = get_status(context, study_id, response), latest_fit(context, study)
+def progress_rows(context: Context, study_id: str, which: WhichResponse) -> list[ProgressRow]:
+    study, pool = open_study(context, study_id, which.response)
+    status, fit = get_status(context, study_id, which.response), latest_fit(context, study)
     row = ProgressRow(
         study_id=study_id,
         name=study.name,

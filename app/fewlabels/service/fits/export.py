@@ -8,7 +8,7 @@ from fewlabels.sampling.chances.weights import study_weights
 from fewlabels.schemas.base import SheetFormat
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
-from fewlabels.service.datasets.downloads import Download, download
+from fewlabels.service.datasets.files import Download, download
 from fewlabels.service.records.studies import StoredStudy, study_now
 from fewlabels.service.rows.decoded_rows import table_of_copies
 from fewlabels.service.rows.row_results import Result

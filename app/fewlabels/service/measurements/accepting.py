@@ -2,27 +2,27 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from operator import attrgetter
 
-from fewlabels.pool.pool import Pool
 from fewlabels.schemas.measurements import Example, Flag, MeasurementOptions, Recorded
 from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit, refuse_whole
-from fewlabels.service.measurements.blind_recording import record_blind
-from fewlabels.service.measurements.confirming import confirm
 from fewlabels.service.measurements.disputes import protect_settlements
-from fewlabels.service.measurements.exported_means import without_exported_means
-from fewlabels.service.measurements.flags.flags import flag_lines, unused_lines, unused_notices
-from fewlabels.service.measurements.flags.late_flags import flag_later
-from fewlabels.service.measurements.flags.plausible import range_flags
-from fewlabels.service.measurements.flags.recent_fits import forget_recent_fit
-from fewlabels.service.measurements.lines.altered_ids import check_file_ids
+from fewlabels.service.measurements.flags import (
+    flag_later,
+    flag_lines,
+    forget_recent_fit,
+    range_flags,
+    unused_lines,
+    unused_notices,
+)
 from fewlabels.service.measurements.lines.by_response import by_response
 from fewlabels.service.measurements.lines.checking import CheckedLine, check_lines, is_blank
+from fewlabels.service.measurements.lines.file_ids import check_file_ids
 from fewlabels.service.measurements.lines.submissions import Submission
 from fewlabels.service.measurements.lines.wrong_files import (
     check_covariates,
@@ -30,16 +30,15 @@ from fewlabels.service.measurements.lines.wrong_files import (
     check_waiting,
     strange_conflicts,
 )
-from fewlabels.service.measurements.recording import Conflict, record
-from fewlabels.service.measurements.settling import Results, settle_recorded
+from fewlabels.service.measurements.recording import Conflict, record, record_blind, without_exported_means
+from fewlabels.service.measurements.undoing import confirm
 from fewlabels.service.records.ledger import Ledger, as_fields, open_ledger
 from fewlabels.service.records.studies import StoredStudy, pool_of
 from fewlabels.service.rows.locating import Located, listing, locate_rows
 from fewlabels.service.rows.row_results import Result, results_of
-from fewlabels.service.rows.statuses import status_for
+from fewlabels.service.rows.statuses import Results, settle_recorded, status_for
 from fewlabels.service.rows.touched_rows import copy_rows, states_of
-from fewlabels.service.second_readings.stories import Stories, stories_of
-from fewlabels.service.second_readings.waiting import is_waiting
+from fewlabels.service.second_readings.stories import Stories, is_waiting, stories_of
 from fewlabels.service.sight.sight import sight_of
 from fewlabels.service.snapshots.jobs import rows_job
 
@@ -72,30 +71,17 @@ class Share:
         return f"{self.study.response.name}: {text}" if self.study.has_several else text
 
 
-def take(
-    context: Context,
-    caller: Caller,
-    study: StoredStudy,
-    pool: Pool,
-    submission: Submission,
-    options: MeasurementOptions,
-) -> Recorded:
-    check_limit(
-        "measurements", len(submission.lines), context.settings.max_measurement_rows, "max_measurement_rows"
-    )
+def room_for(context: Context, study: StoredStudy, submission: Submission) -> AbstractContextManager[None]:
+    """Hold this while a submission is taken."""
     size = len(submission.lines)
-    with context.work.place(rows_job(context, study, size)) if size > HEAVY_LINES else nullcontext():
-        return _take(context, caller, study, pool, submission, options)
+    check_limit("measurements", size, context.settings.max_measurement_rows, "max_measurement_rows")
+    return context.work.place(rows_job(context, study, size)) if size > HEAVY_LINES else nullcontext()
 
 
-def _take(
-    context: Context,
-    caller: Caller,
-    study: StoredStudy,
-    pool: Pool,
-    submission: Submission,
-    options: MeasurementOptions,
+def take(
+    context: Context, caller: Caller, study: StoredStudy, submission: Submission, options: MeasurementOptions
 ) -> Recorded:
+    pool = pool_of(context, study)
     if not options.mode and submission.provenance.is_for_second_readings:
         options = options.model_copy(update={"mode": "second"})
     strange = check_stamps(context, caller, study, submission.provenance, options.force)
@@ -120,14 +106,14 @@ def _take(
         ledger.begin_submission(submission.source)
         stories = _stories(ledger, shares, submission)
         for share in shares:
-            _record_share(ledger, caller, share, submission, stories)
+            _record_share(ledger, share, submission, stories)
         if conflicts := [fault for share in shares for fault in share.conflicts]:
             if strange and not options.force:
                 raise strange_conflicts(strange[0], conflicts)
             remedies = sorted({name for share in shares for name in share.remedies})
             raise refuse_whole("measurement_conflict", sorted(conflicts, key=attrgetter("line")), remedies)
         modes = {sent.mode for share in shares for sent in share.checked}
-        protect_settlements(ledger, caller, as_reader="second" in modes)
+        protect_settlements(ledger, as_reader="second" in modes)
         confirmed = {number: place for share in shares for number, place in share.confirmed.items()}
         confirm(ledger, confirmed, is_correction="correction" in modes)
         if submission.origin == "file":
@@ -220,16 +206,14 @@ def _still_claimed(ledger: Ledger, stories: Stories, results: Results) -> set[in
     }
 
 
-def _record_share(
-    ledger: Ledger, caller: Caller, share: Share, submission: Submission, stories: Stories
-) -> None:
+def _record_share(ledger: Ledger, share: Share, submission: Submission, stories: Stories) -> None:
     ledger.turn_to(number := share.study.response.number)
     positions = list({sent.row.position for sent in share.checked})
     share.results = results = results_of(ledger.connection, ledger.study.id, positions, number)
     measured = {position for position, result in results.items() if result.readings}
     if not submission.provenance.is_export:
         _reopen_retried(ledger, results, share.checked)
-    cautioned = defaultdict(list)
+    caller, cautioned = ledger.caller, defaultdict(list)
     is_blind = caller.is_blind_in(ledger.study) or submission.provenance.is_for_second_readings
     for sent in share.checked:
         row_id, flag = sent.row.row_id, share.flags[sent.line].message if sent.line in share.flags else None

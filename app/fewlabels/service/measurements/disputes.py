@@ -6,14 +6,14 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.retries import idempotent
-from fewlabels.service.measurements.flags.recent_fits import forget_recent_fit
+from fewlabels.service.measurements.flags import forget_recent_fit
+from fewlabels.service.measurements.lines.checking import read_value
 from fewlabels.service.measurements.lines.submissions import Line, as_text
-from fewlabels.service.measurements.lines.values import read_value
 from fewlabels.service.measurements.recording import withdraw
-from fewlabels.service.measurements.settling import settle_recorded
 from fewlabels.service.records.ledger import Ledger, as_columns, open_ledger
 from fewlabels.service.records.studies import open_study
 from fewlabels.service.rows.locating import listing, require_rows
+from fewlabels.service.rows.statuses import settle_recorded
 from fewlabels.service.rows.touched_rows import states_of
 from fewlabels.service.second_readings.stories import SECONDED, stories_of
 from fewlabels.service.studies.bench_settings import range_fault
@@ -63,9 +63,9 @@ def settle_dispute(context: Context, caller: Caller, study_id: str, request: Set
         return ledger.keep_receipt(answer)
 
 
-def protect_settlements(ledger: Ledger, caller: Caller, *, as_reader: bool = False) -> None:
+def protect_settlements(ledger: Ledger, *, as_reader: bool = False) -> None:
     """Refuse what the ledger is about to write, if it has a reader change a row that a lead has settled."""
-    if caller.has_role("admin") and not as_reader:
+    if ledger.caller.has_role("admin") and not as_reader:
         return
     connection, study_id = ledger.connection, ledger.study.id
     changed = {(one.position, one.response) for one in ledger.entries if one.action != "noted" or one.undoes}

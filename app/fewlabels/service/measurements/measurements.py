@@ -15,18 +15,18 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, not_found
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.base.retries import idempotent
-from fewlabels.service.datasets.received_files import ReceivedFile
-from fewlabels.service.measurements.accepting import take
+from fewlabels.service.datasets.files import ReceivedFile
+from fewlabels.service.measurements.accepting import room_for, take
 from fewlabels.service.measurements.disputes import protect_settlements
-from fewlabels.service.measurements.flags.recent_fits import forget_recent_fit
+from fewlabels.service.measurements.flags import forget_recent_fit
 from fewlabels.service.measurements.lines import submissions
 from fewlabels.service.measurements.recording import withdraw
-from fewlabels.service.measurements.settling import settle_withdrawn
 from fewlabels.service.measurements.undoing import undo
 from fewlabels.service.records.ledger import Ledger, open_ledger, reading_of
 from fewlabels.service.records.studies import open_study
 from fewlabels.service.rows.locating import require_rows
 from fewlabels.service.rows.row_results import results_of
+from fewlabels.service.rows.statuses import settle_withdrawn
 from fewlabels.service.second_readings.stories import same_person, stories_of
 from fewlabels.store.schema import events
 
@@ -48,14 +48,16 @@ def post_measurements(
         submission = submissions.from_file(context, caller, study, pool, sent, options)
     else:
         submission = submissions.from_json(sent, options) if isinstance(sent, NewMeasurements) else sent
-    return take(context, caller.named(options.recorded_by), study, pool, submission, options)
+    with room_for(context, study, submission):
+        return take(context, caller.named(options.recorded_by), study, submission, options)
 
 
 @idempotent(Recorded)
 def import_responses(context: Context, caller: Caller, study_id: str, request: Import) -> Recorded:
     study, pool = open_study(context, study_id, request.response)
     submission = submissions.from_column(context, study, pool, request.column)
-    return take(context, caller, study, pool, submission, MeasurementOptions(dry_run=request.dry_run))
+    with room_for(context, study, submission):
+        return take(context, caller, study, submission, MeasurementOptions(dry_run=request.dry_run))
 
 
 @idempotent(Changed)
@@ -68,7 +70,7 @@ def retract(context: Context, caller: Caller, study_id: str, request: Retraction
             if caller.is_blind_in(ledger.study):
                 _require_own_submission(ledger, caller, request.submission_id)
             changed = undo(ledger, request.submission_id, request.reason)
-            protect_settlements(ledger, caller)
+            protect_settlements(ledger)
             for view in study.for_each_response():
                 forget_recent_fit(context, view)
             return ledger.keep_receipt(changed)
@@ -87,7 +89,7 @@ def retract(context: Context, caller: Caller, study_id: str, request: Retraction
             numbers = _own_among(ledger, caller, position, numbers)
         if numbers:
             withdraw(ledger, result, position, numbers, request.reason)
-            protect_settlements(ledger, caller)
+            protect_settlements(ledger)
             forget_recent_fit(context, ledger.study)
             settle_withdrawn(ledger, {position: {response: result}})
         return ledger.keep_receipt(Changed(changed=len(numbers), revision=ledger.revision))

@@ -1,14 +1,20 @@
 """What one checked line does to its row: add to the history, change nothing, or conflict."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from fewlabels.measures.readings import Censored, Reading, written
+from fewlabels.pool.pool import Pool
 from fewlabels.schemas.measurements import Action
-from fewlabels.service.measurements.lines.checking import CheckedLine
-from fewlabels.service.measurements.lines.submissions import Origin
-from fewlabels.service.records.ledger import Ledger, as_columns
-from fewlabels.service.rows.row_results import Result
+from fewlabels.service.base.context import Context
+from fewlabels.service.measurements.lines.checking import CheckedLine, read_value
+from fewlabels.service.measurements.lines.submissions import Line, Origin, Submission
+from fewlabels.service.records.ledger import Facts, Ledger, as_columns
+from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.rows.locating import Located
+from fewlabels.service.rows.row_results import Result, results_of
+from fewlabels.service.second_readings.stories import Story
 
 # A spreadsheet keeps 15 digits, so an exported value may come back a hair off.
 SAME_VALUE = 1e-14
@@ -17,6 +23,7 @@ OUTDATED = "These rows have a later result than the one sent, and keep it"
 EXCLUDED = "These rows are excluded, so fits leave their values out until they are restored"
 REVIVED = "These rows got back a value that had been withdrawn"
 FAILED_AGAIN = "These rows have failed before, and are now marked as failed again"
+STILL_WAITING = "The failure is noted, and these rows keep their first reading"
 
 
 class Conflict(Exception):
@@ -139,3 +146,109 @@ def _among(sent: Reading, stored: Iterable[Reading | None]) -> bool:
 
 def _readings(result: Result) -> str:
     return " and ".join(map(written, result.readings.values()))
+
+
+def record_blind(
+    ledger: Ledger,
+    result: Result,
+    story: Story,
+    reader: str,
+    sent: CheckedLine,
+    submission: Submission,
+    flag: str | None,
+) -> Verdict:
+    """For a sender who must not learn what others read: the line meets only their own readings.
+
+    `story` is the row's before this submission, and `result` is kept up to date.
+    """
+    own_before = story.readings_of(reader)
+    others = {at: one for at, one in story.result.readings.items() if at not in own_before}
+    own = {at: one for at, one in result.readings.items() if at not in others}
+    is_second, origin = sent.mode == "second", submission.origin
+    if (
+        is_second
+        and own
+        and sent.value is not None
+        and not any(same_value(one, sent.value) for one in own.values())
+    ):
+        raise Conflict(
+            f"The row {sent.row.row_id!r} has a reading by {reader} already, and a second one must be "
+            "someone else's. To change yours, send a correction (mode=correction) with a reason.",
+            "mode",
+            "reason",
+        )
+    as_usual = sent._replace(mode=None) if is_second else sent
+    if not others:
+        return record(ledger, result, as_usual, origin, flag)
+    if own and sent.outcome:
+        raise Conflict(f"The row {sent.row.row_id!r} has your reading. Retract it, if it cannot stand.")
+    if own or (sent.value is None and not sent.outcome):
+        seen = Result(own, excluded=result.excluded, noted=result.noted)
+        verdict = record(ledger, seen, as_usual, origin, flag)
+        result.readings, result.noted = others | seen.readings, seen.noted
+        return verdict
+    # All that was sent before and does not stand: a lead has overruled it, or it was no reading.
+    earlier = [look.reading for look in story.looks_of(reader).values()]
+    if any(same_value(one, sent.value) for one in earlier):
+        return Verdict(False, None if sent.value is None else OUTDATED)
+    if sent.outcome == "failed" and origin != "json" and (earlier or reader.casefold() in story.failed_for):
+        return Verdict(False)
+    # A sheet that corrects one second reading may bring others that are new.
+    corrects_nothing = sent.mode == "correction" and not submission.provenance.is_for_second_readings
+    if corrects_nothing or any(one is not None for one in earlier):
+        raise Conflict(f"No reading of yours stands on the row {sent.row.row_id!r}. Ask the study's lead.")
+    if origin != "json" and not sent.mode:
+        # It may be the first reader's file, and a copy would pass for agreement.
+        raise Conflict(
+            f"Someone else has read the row {sent.row.row_id!r}. If this file holds your own readings, "
+            "send them as second readings (mode=second).",
+            "mode",
+        )
+    return _add_second(ledger, result, sent, flag)
+
+
+def _add_second(ledger: Ledger, result: Result, sent: CheckedLine, flag: str | None) -> Verdict:
+    fields = {"position": sent.row.position, "note": sent.note}
+    if sent.outcome == "failed":
+        facts = Facts(second_failed=True)
+        result.apply(ledger.add("noted", **fields, reason="The second reading failed.", facts=facts))
+        return Verdict(True, STILL_WAITING)
+    result.apply(ledger.add("seconded", **fields, **as_columns(sent.value), reason=sent.outcome, flag=flag))
+    return Verdict(True, EXCLUDED if result.excluded else None)
+
+
+def without_exported_means(
+    context: Context, study: StoredStudy, pool: Pool, submission: Submission, located: Located
+) -> Submission:
+    """Blanks the values that only repeat their row's mean, which need not be a reading: 0.5 for a dispute."""
+
+    def may_be_misread(line: Line) -> bool:
+        if (
+            line.mode
+            or pool.family.classes
+            or not isinstance(line.value, float)
+            or line.row_id not in located.rows
+        ):
+            return False
+        try:
+            read = read_value(line, pool, study.response.labels, located.rows[line.row_id].covariates)
+        except ValueError:
+            return True
+        # An export has 0 and 1, even where the labels are 1 and 2.
+        return submission.provenance.is_export and read != line.value
+
+    suspects = {line: located.rows[line.row_id].position for line in submission.lines if may_be_misread(line)}
+    if not suspects:
+        return submission
+    with context.database.connect() as connection:
+        results = results_of(connection, study.id, list(set(suspects.values())), study.response.number)
+
+    def repeats(line: Line) -> bool:
+        result = results[suspects[line]]
+        enough = len(result.readings) >= (1 if submission.provenance.is_export else 2)
+        return enough and isinstance(line.value, float) and same_value(result.response, line.value)
+
+    lines = [
+        line._replace(value=None) if line in suspects and repeats(line) else line for line in submission.lines
+    ]
+    return replace(submission, lines=lines)

@@ -28,12 +28,12 @@ class StoredBatch:
     number: int
     revision: int
     request: dict[str, Any]
-    efficiency: float | None
-    cost: float | None
     notices: list[str]
     created_by: str
     created_at: datetime
-    cancelled_at: datetime | None
+    cancelled_at: datetime | None = None
+    efficiency: float | None = None
+    cost: float | None = None
 
 
 BATCHES = select(*(batches.c[field.name] for field in fields(StoredBatch))).order_by(batches.c.number)

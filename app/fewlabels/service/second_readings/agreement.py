@@ -11,16 +11,17 @@ from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.second_readings import Agreement, AgreementTable, Dispute, DisputedReading
 from fewlabels.service.base.callers import LOCAL
 from fewlabels.service.base.context import Context
+from fewlabels.service.base.lookup import page_of
 from fewlabels.service.records.ledger import as_fields
 from fewlabels.service.records.studies import StoredStudy, open_study
 from fewlabels.service.rows.touched_rows import states_of
 from fewlabels.service.second_readings.stories import (
     Look,
     Story,
+    is_waiting,
     seconded_stories,
     stories_read_twice,
 )
-from fewlabels.service.second_readings.waiting import is_waiting
 from fewlabels.service.snapshots.jobs import fit_job
 from fewlabels.stats.agreement import PAIRS_FOR_A_TOLERANCE, kappa, repeatability, usual_tolerance, within_sd
 
@@ -41,8 +42,7 @@ def get_agreement(context: Context, study_id: str, response: str | None = None) 
 def list_disputes(
     context: Context, study_id: str, window: Window, response: str | None = None
 ) -> Page[Dispute]:
-    disputes = _compared(context, study_id, response).disputes
-    return Page[Dispute](items=disputes[window.offset : window.offset + window.limit], total=len(disputes))
+    return page_of(_compared(context, study_id, response).disputes, window)
 
 
 def _compared(context: Context, study_id: str, response: str | None) -> Compared:

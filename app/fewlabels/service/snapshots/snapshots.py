@@ -17,8 +17,8 @@ from fewlabels.service.records.datasets import StoredDataset, dataset_now, sourc
 from fewlabels.service.records.studies import StoredStudy, fetch_study, pool_of
 from fewlabels.service.rows.decoded_rows import table_of_copies
 from fewlabels.service.rows.outside_rows import may_have_rows_outside, outside_pool, unfit_values
-from fewlabels.service.rows.queue import NO_QUEUE, Queue, queue_of
 from fewlabels.service.rows.row_results import Result, results_at
+from fewlabels.service.rows.statuses import NO_QUEUE, Queue, queue_of
 from fewlabels.service.snapshots.past_batches import LazyBatches
 from fewlabels.stats.arrays import Integers
 from fewlabels.store.schema import batches

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import polars as pl
 import pyarrow as pa
 from sqlalchemy import Connection, update
 
@@ -17,8 +18,7 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit, refuse_whole
 from fewlabels.service.base.retries import Clash, idempotent, keep_receipt, retrying
-from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
-from fewlabels.service.datasets.repeats import refuse_repeat
+from fewlabels.service.datasets.files import ReceivedFile, read_limits, read_options
 from fewlabels.service.datasets.uploads import uploading
 from fewlabels.service.models.model_changes import store_pool
 from fewlabels.service.records.datasets import as_chunks, fetch_dataset, layout_of, source_of
@@ -28,6 +28,8 @@ from fewlabels.store.schema import datasets, studies
 from fewlabels.tables import ROW_ID, Column, read_dataset
 
 REPEATS_SHOWN = 100
+# Fewer rows than this may open a longer file by chance.
+FEWEST_LEADING_ROWS = 10
 
 
 @idempotent(Appended)
@@ -137,3 +139,30 @@ def _record_growth(
 def _joined(columns: Sequence[Column], added: Sequence[Column]) -> list[Column]:
     by_name = {column.name: column for column in added}
     return [column.joined_with(by_name[column.name]) for column in columns]
+
+
+def refuse_repeat(dataset: Source, first_chunk: pa.Table) -> None:
+    """Without ids, only its cells can tell that a file has been sent before.
+
+    Each file starts a chunk. One that has since been sorted, or has grown at its end, is known too.
+    """
+    names = [name for name in first_chunk.column_names if name != ROW_ID]
+    if not names:
+        return
+    sent = _hashes(first_chunk.select(names))
+    for chunk in dataset.chunks:
+        if not min(FEWEST_LEADING_ROWS, len(sent)) <= chunk.rows <= len(sent):
+            continue
+        if _hashes(dataset.workspace.open(chunk).select(names)).sort().equals(sent.head(chunk.rows).sort()):
+            raise Refusal(
+                "invalid_table",
+                "Nothing was stored. The dataset already has the rows that this file starts with, as its "
+                f"rows {chunk.start + 1:,} to {chunk.start + chunk.rows:,}. Send only new rows; or, if these "
+                "are further rows with the same cells, take it all the same (force=true).",
+                fields=["force"],
+            )
+
+
+def _hashes(rows: pa.Table) -> pl.Series:
+    """A category's codes differ from chunk to chunk, so its text is hashed."""
+    return pl.DataFrame(rows).with_columns(pl.col(pl.Categorical).cast(pl.String)).hash_rows()

@@ -15,8 +15,7 @@ from fewlabels.service.records.studies import StoredStudy, open_study
 from fewlabels.service.rows.locating import locate_rows
 from fewlabels.service.rows.statuses import status_for
 from fewlabels.service.rows.touched_rows import shown_names, states_of
-from fewlabels.service.second_readings.stories import Story, same_person, stories_of
-from fewlabels.service.second_readings.waiting import is_waiting
+from fewlabels.service.second_readings.stories import Story, is_waiting, same_person, stories_of
 from fewlabels.service.sight.sight import sight_of
 from fewlabels.service.studies.bench_settings import range_fault
 from fewlabels.service.studies.history import as_measurement, standing_measurements

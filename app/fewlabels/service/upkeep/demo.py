@@ -11,7 +11,7 @@ from fewlabels.service.base.context import Context
 from fewlabels.service.batches.batches import get_batch
 from fewlabels.service.batches.new_batches import create_batch
 from fewlabels.service.datasets.datasets import create_dataset
-from fewlabels.service.datasets.received_files import ReceivedFile, scratch_file
+from fewlabels.service.datasets.files import ReceivedFile, scratch_file
 from fewlabels.service.measurements.measurements import post_measurements
 from fewlabels.service.studies.studies import create_study
 from fewlabels.tables import write_csv

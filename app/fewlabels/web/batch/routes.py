@@ -10,7 +10,7 @@ from fewlabels.api.routing import needs
 from fewlabels.schemas.base import Window
 from fewlabels.service.batches.batches import get_batch, room_for_batch
 from fewlabels.service.batches.claims import holders_in
-from fewlabels.service.batches.item_covariates import cells_of
+from fewlabels.service.batches.items import cells_of
 from fewlabels.service.records.studies import study_now
 from fewlabels.service.rows.touched_rows import shown_names
 from fewlabels.service.studies.studies import get_study

@@ -14,7 +14,7 @@ from fewlabels.schemas.batches import Claim, NewClaim
 from fewlabels.service.batches.batches import list_batches
 from fewlabels.service.batches.bench_rows import Standing, is_row_id, standings_of
 from fewlabels.service.batches.claims import create_claim, list_claims, waiting_ids
-from fewlabels.service.second_readings.waiting import ids_to_second
+from fewlabels.service.second_readings.stories import ids_to_second
 from fewlabels.service.studies.history import list_submissions
 from fewlabels.service.studies.responses import response_views
 from fewlabels.service.studies.single_rows import get_row

@@ -11,7 +11,7 @@ from fewlabels.schemas.fits import EstimatorOptions, FitOptions
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.datasets.downloads import Download, download
+from fewlabels.service.datasets.files import Download, download
 from fewlabels.service.fits.fits import Fitted, fitted
 from fewlabels.service.records.datasets import layout_of, source_of
 from fewlabels.service.records.studies import StoredStudy, study_now

@@ -12,10 +12,8 @@ from fewlabels.schemas.measurements import MeasurementOptions, NewMeasurement, N
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit
-from fewlabels.service.datasets.received_files import ReceivedFile, read_limits, read_options
-from fewlabels.service.measurements.lines.line_breaks import ids_with_line_breaks
-from fewlabels.service.measurements.lines.other_keys import ids_by_key
-from fewlabels.service.measurements.lines.two_ids import goes_by_row_id
+from fewlabels.service.datasets.files import ReceivedFile, read_limits, read_options
+from fewlabels.service.measurements.lines.file_ids import goes_by_row_id, ids_by_key, ids_with_line_breaks
 from fewlabels.service.records.datasets import Layout, layout_of, match_column, source_of
 from fewlabels.service.records.studies import StoredStudy
 from fewlabels.service.sight.sight import sight_of

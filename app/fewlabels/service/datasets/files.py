@@ -1,15 +1,18 @@
-"""A received file, and how its request's options reach the reader."""
+"""Files that arrive, with how a request's options reach the reader, and tables that are sent as files."""
 
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from fewlabels.schemas.datasets import FileOptions
 from fewlabels.service.base.context import Context
 from fewlabels.tables import Limits, ReadOptions
+
+# A workbook takes about 200 bytes a cell if it is made in memory.
+MEMORY_CELLS = 100_000
 
 
 @dataclass(frozen=True)
@@ -36,3 +39,22 @@ def read_options(options: FileOptions) -> ReadOptions:
 
 def read_limits(context: Context) -> Limits:
     return Limits(**{field.name: getattr(context.settings, field.name) for field in fields(Limits)})
+
+
+@dataclass(frozen=True)
+class Download:
+    # To be read from where it stands, and closed.
+    content: IO[bytes]
+    name: str
+
+
+def download(
+    context: Context, name: str, cells: int, write: Callable[[IO[bytes], Path | None], None]
+) -> Download:
+    """`write` is given the file and, for a large table, a folder to work in."""
+    with (
+        context.filling_spool() as file,
+        scratch_file(context) if cells > MEMORY_CELLS else nullcontext() as scratch,
+    ):
+        write(file, scratch and scratch.parent)
+    return Download(file, name)

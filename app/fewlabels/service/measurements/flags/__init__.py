@@ -1,1 +1,0 @@
-"""Point out values that look like slips. They are stored all the same."""
