@@ -17,10 +17,10 @@ AWKWARD = [',"covariates":{},"probability":', " =é\n", None]
 
 def make_everything_large(monkeypatch):
     for name, value in {
-        "service.batches.drawn_rows.BLOCK_CELLS": 45,
-        "service.batches.item_covariates.BLOCK_CELLS": 30,
+        "service.batches.storing.BLOCK_CELLS": 45,
+        "service.batches.items.BLOCK_CELLS": 30,
         "service.rows.decoded_rows.MOST_NARROW": 2,
-        "service.datasets.downloads.MEMORY_CELLS": 0,
+        "service.datasets.files.MEMORY_CELLS": 0,
         "service.base.context.MEMORY_BYTES": 100,
         "api.downloads.MEMORY_BYTES": 100,
         "api.downloads.PART_BYTES": 1000,
