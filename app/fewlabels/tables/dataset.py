@@ -25,7 +25,7 @@ from fewlabels.tables.layout.dataset_columns import ID_NAMES, Header, mismatch, 
 from fewlabels.tables.layout.looks_like import id_likeness
 from fewlabels.tables.limits import Limits
 from fewlabels.tables.options import ReadOptions
-from fewlabels.tables.scan import Scan, scan_file
+from fewlabels.tables.scan import scan_file
 from fewlabels.tables.spill import Spill
 from fewlabels.tables.values.column_types import ColumnPlan, plan_columns
 from fewlabels.tables.values.convert import Converter
@@ -87,19 +87,19 @@ def _read(path: Path, reading: OpenFile, like: Sequence[Column] | None, first_nu
     if source.encoding_doubt:
         raise source.encoding_doubt
     header = read_header(source, reading, like)
-    scan = scan_file(source, header, reading)
-    surveys = _without_empty_unnamed(scan.surveys, header, reading, like is not None)
+    surveys, spill = scan_file(source, header, reading)
+    surveys = _without_empty_unnamed(surveys, header, reading, like is not None)
     plans = plan_columns(header.names, surveys, source.delimiter, reading, header.known)
     censored = CensoredColumns(header, surveys, plans, reading)
     converter = Converter(reading.options, types_are_fixed=like is not None)
     ids = None if header.id_at is None else IdCheck(header.names[header.id_at], str(header.id_at))
-    missing, last_row = _convert(scan.spill, plans, censored, converter, ids)
+    missing, last_row = _convert(spill, plans, censored, converter, ids)
     if ids and ids.rounding:
         reading.notice(ids.rounding)
-    _refuse_totals(last_row, scan, plans, missing, reading)
+    _refuse_totals(last_row, spill, plans, missing, reading)
     _notice_merged(source, header, reading)
     is_numbered = header.id_at is None and like is None
-    likely = _notice_numbering(scan.spill, plans, missing, reading) if is_numbered else None
+    likely = _notice_numbering(spill, plans, missing, reading) if is_numbered else None
     columns: dict[str, Column] = {}  # by their keys in a block
     for at, plan in plans.items():
         columns |= censored.made_of(
@@ -112,9 +112,9 @@ def _read(path: Path, reading: OpenFile, like: Sequence[Column] | None, first_nu
     return DatasetFile(
         id_column=id_column,
         columns=list(columns.values()),
-        rows=scan.rows,
+        rows=spill.rows,
         notices=reading.notices,
-        _spill=scan.spill,
+        _spill=spill,
         _cut=partial(cut_chunks, columns=columns, id_key=ids.key if ids else None, first_number=first_number),
     )
 
@@ -183,18 +183,18 @@ def _notice_numbering(
 
 
 def _refuse_totals(
-    row: dict[str, Any], scan: Scan, plans: dict[int, ColumnPlan], missing: Counter[str], reading: OpenFile
+    row: dict[str, Any], spill: Spill, plans: dict[int, ColumnPlan], missing: Counter[str], reading: OpenFile
 ) -> None:
     """A last row that is labelled as a total, and is one, would pass for the most informative candidate."""
     label = next((cell for cell in row.values() if isinstance(cell, str) and _TOTAL.fullmatch(cell)), None)
-    if label is None or scan.rows < 3 or row[LINE] in reading.options.keep_lines:
+    if label is None or spill.rows < 3 or row[LINE] in reading.options.keep_lines:
         return
     numbers = {
         str(at): plan.name for at, plan in plans.items() if plan.type == "number" and not plan.censored
     }
-    totals = pl.concat(block.select(LINE, *numbers).sum() for block in scan.spill).sum()
+    totals = pl.concat(block.select(LINE, *numbers).sum() for block in spill).sum()
     for key, name in numbers.items():
-        last, total, others = row[key], totals[key][0], max(scan.rows - missing[key] - 1, 1)
+        last, total, others = row[key], totals[key][0], max(spill.rows - missing[key] - 1, 1)
         if last and any(math.isclose(last, (total - last) / count, rel_tol=1e-3) for count in (1, others)):
             line, message = row[LINE], "the row sums up the rows above it"
             raise TableError(

@@ -1,7 +1,6 @@
 """The pass over a dataset's file: survey every column and spill the blocks."""
 
 import math
-from dataclasses import dataclass
 
 import polars as pl
 
@@ -13,22 +12,16 @@ from fewlabels.tables.values.numbers import without_missing_codes
 from fewlabels.tables.values.survey import Survey
 
 
-@dataclass
-class Scan:
-    surveys: dict[int, Survey]
-    spill: Spill
-    rows: int = 0
-
-
-def scan_file(source: RawTable, header: Header, reading: OpenFile) -> Scan:
+def scan_file(source: RawTable, header: Header, reading: OpenFile) -> tuple[dict[int, Survey], Spill]:
     """Columns that start with plain numbers are parsed as such. If that was wrong, the file is read again."""
     hopeful = {
         at for at, kind in header.declared.items() if kind in (None, "number")
     } - header.censored.keys()
     while True:
-        scan = _scan(source, header, reading, hopeful)
-        if not (surprises := _needing_text(scan.surveys, reading) - source.stored_numbers):
-            return scan
+        surveys = {at: Survey(kind, at in source.stored_text) for at, kind in header.declared.items()}
+        spill = _scan(source, header, surveys, reading, hopeful)
+        if not (surprises := _needing_text(surveys, reading) - source.stored_numbers):
+            return surveys, spill
         hopeful -= surprises
 
 
@@ -51,20 +44,18 @@ def _needing_text(surveys: dict[int, Survey], reading: OpenFile) -> set[int]:
     }
 
 
-def _scan(source: RawTable, header: Header, reading: OpenFile, hopeful: set[int]) -> Scan:
-    scan = Scan(
-        {at: Survey(kind, at in source.stored_text) for at, kind in header.declared.items()},
-        Spill(reading.scratch),
-    )
+def _scan(
+    source: RawTable, header: Header, surveys: dict[int, Survey], reading: OpenFile, hopeful: set[int]
+) -> Spill:
+    spill = Spill(reading.scratch)
     numeric: dict[int, str | None] = dict.fromkeys(hopeful & source.stored_numbers)
     for block in source.blocks(numeric):
-        scan.rows += block.height
-        reading.limits.check("max_rows", scan.rows, "The number of rows")
+        reading.limits.check("max_rows", spill.rows + block.height, "The number of rows")
         columns = block.to_dict()
         lines = columns[LINE]
         if source.is_sheet and source.delimiter is None:
             refuse_uncalculated({name: columns[str(at)] for at, name in enumerate(header.names)}, lines)
-        for at, survey in scan.surveys.items():
+        for at, survey in surveys.items():
             cells = columns[str(at)]
             if cells.dtype == pl.Float64:
                 columns[str(at)] = _add_numbers(survey, cells, reading)
@@ -76,10 +67,10 @@ def _scan(source: RawTable, header: Header, reading: OpenFile, hopeful: set[int]
                 numeric.pop(at, None)
         if header.id_at is not None:
             columns[str(header.id_at)] = as_typed(columns[str(header.id_at)])
-        scan.spill.append(pl.DataFrame(columns))
-    if not scan.rows:
+        spill.append(pl.DataFrame(columns))
+    if not spill.rows:
         raise no_rows()
-    return scan
+    return spill
 
 
 def _can_parse_at_once(survey: Survey, source: RawTable, reading: OpenFile) -> bool:

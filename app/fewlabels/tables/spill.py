@@ -12,6 +12,7 @@ import pyarrow as pa
 class Spill:
     folder: Path
     blocks: int = 0
+    rows: int = 0
 
     def __iter__(self) -> Iterator[pl.DataFrame]:
         return map(pl.DataFrame, self.tables())
@@ -19,6 +20,7 @@ class Spill:
     def append(self, block: pl.DataFrame) -> None:
         self.write(self.blocks, block)
         self.blocks += 1
+        self.rows += block.height
 
     def write(self, number: int, block: pl.DataFrame) -> None:
         table = block.to_arrow()

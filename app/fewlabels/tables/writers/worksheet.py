@@ -169,7 +169,7 @@ def _value_rule(measure: Measure, words: tuple[str, str] | None) -> dict[str, An
     if measure.takes_limits:
         # Excel cannot check a limit, so it only asks whether text is meant.
         message = "This is not a number. Keep it if it is a limit, such as <0.05, >200 or ND."
-    bounds |= {"error_type": "information"} if measure.takes_limits else {}
+        bounds["error_type"] = "information"
     return {"validate": "decimal", "criteria": "between", "error_message": message} | bounds
 
 

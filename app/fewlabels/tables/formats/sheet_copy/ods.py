@@ -47,14 +47,14 @@ def _read_row(element: ElementTree.Element, rows: range, looks: Looks) -> None:
         kind, is_formula = cell.get(f"{_OFFICE}value-type"), f"{_TABLE}formula" in cell.attrib
         has_no_result = kind is None or (kind == "float" and f"{_OFFICE}value" not in cell.attrib)
         if cell.get(f"{_CALC}value-type") == "error" or (is_formula and _ERROR.fullmatch(shown)):
-            for place in product(rows, columns):
-                looks.add_fault(*place, shown if shown.startswith("#") else "#VALUE!")
+            for row, at in product(rows, columns):
+                looks.faults[row][at] = shown if shown.startswith("#") else "#VALUE!"
         elif is_formula and has_no_result and not len(cell):
-            for place in product(rows, columns):
-                looks.add_fault(*place, None)
+            for row, at in product(rows, columns):
+                looks.faults[row][at] = None
         elif kind in ("float", "percentage") and (code := _as_format(shown, kind)):
-            for place in product(rows, columns):
-                looks.add_format(*place, code)
+            for row, at in product(rows, columns):
+                looks.formats[row][at] = code
 
 
 def _as_format(shown: str, kind: str) -> str | None:

@@ -50,14 +50,14 @@ def _read_cells(kind: int, data: bytes, formats: dict[int, str], calculates: boo
     row, column = struct.unpack_from("<HH", data)
     for at in range((len(data) - 6) // 6 if kind == _SHORT_NUMBERS else 1):
         if code := formats.get(struct.unpack_from("<H", data, 4 + 6 * at)[0]):
-            looks.add_format(row, column + at, code)
+            looks.formats[row][column + at] = code
     if kind == _BOOLEAN_OR_ERROR and data[7]:
-        looks.add_fault(row, column, _ERRORS.get(data[6], "#N/A"))
+        looks.faults[row][column] = _ERRORS.get(data[6], "#N/A")
     elif kind == _FORMULA and data[12:14] == b"\xff\xff":
         if data[6] == _ERROR_RESULT:
-            looks.add_fault(row, column, _ERRORS.get(data[8], "#N/A"))
+            looks.faults[row][column] = _ERRORS.get(data[8], "#N/A")
         elif data[6] == _EMPTY_RESULT and not calculates:
-            looks.add_fault(row, column, None)
+            looks.faults[row][column] = None
 
 
 def _records(book: bytes, at: int) -> Iterator[tuple[int, bytes]]:

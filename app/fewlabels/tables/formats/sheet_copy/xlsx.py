@@ -32,11 +32,11 @@ def read_looks(archive: ZipFile, sheet: str) -> Looks:
         parts = {_name(child): child.text for child in cell}
         kind, value = cell.get("t", "n"), (parts.get("v") or "").strip()
         if value and (code := formats.get(cell.get("s", "0"))):
-            looks.add_format(row, column, code)
+            looks.formats[row][column] = code
         if kind == "e" and value:
-            looks.add_fault(row, column, value)
+            looks.faults[row][column] = value
         elif "f" in parts and kind == "n" and not value:
-            looks.add_fault(row, column, None)
+            looks.faults[row][column] = None
         elif "f" in parts and kind == "n" and value == "0":
             zeros.append((row, column))
         elif "f" in parts:
@@ -46,7 +46,7 @@ def read_looks(archive: ZipFile, sheet: str) -> Looks:
     if any(one.get("fullCalcOnLoad") in _TRUE or one.get("calcOnSave") in ("0", "false") for one in asks):
         for row, column in zeros:
             if column not in calculated:
-                looks.add_fault(row, column, None)
+                looks.faults[row][column] = None
     return looks
 
 
