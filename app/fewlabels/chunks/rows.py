@@ -53,14 +53,18 @@ class ChunkRows:
 
     def gather(self, rows: NDArray[np.int64], names: Sequence[str]) -> Gathered:
         """A draw takes a few rows from each of many chunks, and Arrow spends longer than that on a column."""
-        numbers = [self._numbers(name, rows) for name in names if name in self._scales]
+        numbers = [name for name in names if name in self._scales]
         others = [name for name in names if name not in self._scales]
-        return Gathered(np.array(numbers), self.select(others, rows) if others else None)
+        scales = np.array([self._scales[name] for name in numbers])
+        values = np.array([self._scaled(name, rows) for name in numbers], np.float64)
+        return Gathered((values.T / scales).T, self.select(others, rows) if others else None)
 
     def _numbers(self, name: str, rows: Rows, out: NDArray[np.float64] | None = None) -> NDArray[np.float64]:
+        return np.divide(self._scaled(name, rows), self._scales.get(name, 1.0), out=out, dtype=float)
+
+    def _scaled(self, name: str, rows: Rows) -> NDArray[Any]:
         """NaN where one is missing."""
-        values = self._views[name][rows] if name in self._views else self._stored(name, rows).to_numpy()
-        return np.divide(values, self._scales.get(name, 1.0), out=out, dtype=float)
+        return self._views[name][rows] if name in self._views else self._stored(name, rows).to_numpy()
 
     def _stored(self, name: str, rows: Rows) -> pa.ChunkedArray:
         return self._packed[name][rows] if isinstance(rows, slice) else self._packed[name].take(rows)
