@@ -16,9 +16,7 @@ def test_no_style_sheet_has_a_colour_that_ignores_the_scheme():
 
 def test_every_colour_of_a_plot_has_a_dark_one():
     used = {one for path in WEB.glob("plots/*.[hs]*") for one in re.findall(COLOUR, path.read_text("utf-8"))}
-    assert used and used <= set(
-        re.findall(f'="({COLOUR})"', (WEB / "shared/styles/marks.css").read_text("utf-8"))
-    )
+    assert used and used <= set(re.findall(f'="({COLOUR})"', (WEB / "plots/marks.css").read_text("utf-8")))
 
 
 def test_the_page_and_the_plot_as_a_file_follow_the_browser_but_paper_is_light(browser, server, served_lab):

@@ -213,7 +213,7 @@ def test_it_needs_no_other_file_and_users_text_stays_text(sqlite_lab):
     assert not re.search(r"<(img|script|link|a|iframe)\b|url\(|@import", page)
 
 
-def test_warnings_call_an_interaction_what_the_plot_does(sqlite_lab):
+def test_the_plot_also_gives_the_name_by_which_a_warning_calls_an_interaction(sqlite_lab):
     table = synthetic_table().assign(base=lambda rows: (rows.z > 2).map({True: "KOH", False: "CsF"}))
     covariates = ["x", {"power": "x", "degree": 2}, "base", "solvent", {"interaction": ["base", "solvent"]}]
     study = sqlite_lab.study(
@@ -222,7 +222,8 @@ def test_warnings_call_an_interaction_what_the_plot_does(sqlite_lab):
     study.measure(list(table.query("base == 'CsF' or solvent != 'water'").index[:60]))
     assert_says(
         report(study),
-        "KOH × water cannot be estimated, being 0",
+        "base[KOH]:solvent[water] cannot be estimated, being 0",
+        "KOH × water base[KOH]:solvent[water]",
         "x when x is 0",
         "base: KOH against CsF, when solvent is DMF",
     )

@@ -1,4 +1,4 @@
-// The study page's questions. Each is worked out while it is open, again after any change.
+// The study page's panels that take long. Each is worked out while it is open, and again after any change.
 
 import { fetchHtml } from "../shared/scripts/api.js";
 import { element, on } from "../shared/scripts/dom.js";
@@ -6,33 +6,40 @@ import { oneAtATime } from "../shared/scripts/live.js";
 import { morphChildren } from "../shared/scripts/morph.js";
 
 const loaders = new WeakMap();
+// What was last chosen in each panel's form. Until then the server chooses.
+const choices = new WeakMap();
 
 async function fill(panel) {
   const query = new URLSearchParams(location.search);
-  const form = panel.querySelector("form");
-  for (const [name, value] of form ? new FormData(form) : []) {
-    // Values of `at` go by their places, so an empty one is sent too.
-    if (value || name === "at") query.append(name, value);
-  }
+  // Values of `at` go by their places, so an empty one is sent too.
+  for (const [name, value] of choices.get(panel) ?? []) if (value || name === "at") query.append(name, value);
   panel.setAttribute("aria-busy", "true");
   try {
     morphChildren(panel, await fetchHtml(`${panel.dataset.source}?${query}`, { quietly: true }));
   } catch (error) {
     // The form stays, with its focus, so that the choice can be mended.
-    for (const part of [...panel.children]) if (part !== form) part.remove();
+    for (const part of panel.querySelectorAll(":scope > :not(form, header)")) part.remove();
     panel.append(element("p", "note bad", error.message));
   }
   panel.removeAttribute("aria-busy");
 }
 
-function load(question) {
-  if (!question.open) return;
-  if (!loaders.has(question)) loaders.set(question, oneAtATime(() => fill(question.querySelector("[data-source]"))));
-  loaders.get(question)();
+function load(panel) {
+  if (panel.closest("details:not([open])")) return;
+  if (!loaders.has(panel)) loaders.set(panel, oneAtATime(() => fill(panel)));
+  loaders.get(panel)();
 }
 
-on("change", ".answer", load);
-on("submit", ".answer", (_, event) => event.preventDefault());
+function loadWithin(part) {
+  part.querySelectorAll("[data-source]").forEach(load);
+}
+
+on("change", "[data-source]", (panel, { target }) => {
+  choices.set(panel, new FormData(target.form));
+  load(panel);
+});
+on("submit", "[data-source]", (_, event) => event.preventDefault());
 // This event does not bubble.
-document.addEventListener("toggle", ({ target }) => target.matches(".answer") && load(target), true);
-document.addEventListener("refreshed", () => document.querySelectorAll(".answer").forEach(load));
+document.addEventListener("toggle", ({ target }) => loadWithin(target), true);
+document.addEventListener("refreshed", () => loadWithin(document));
+loadWithin(document);

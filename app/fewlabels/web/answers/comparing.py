@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -55,8 +56,7 @@ class LevelComparison:
 def compare_levels(context: Context, study_id: str, options: ComparisonOptions) -> LevelComparison | None:
     """None if the model has no category. Raises PoolError while there is no fit."""
     study, _ = open_study(context, study_id, options.response)
-    which = options.model_dump(include=set(EstimatorOptions.model_fields))
-    found = fitted(context, study, FitOptions(**which))
+    found = fitted(context, study, options.recast(FitOptions))
     pool, classes = found.pool, found.pool.family.classes
     columns = [name for name in pool.model.covariate_columns if len(pool.encoding.levels.get(name, ())) > 1]
     if not columns:
@@ -75,9 +75,8 @@ def compare_levels(context: Context, study_id: str, options: ComparisonOptions) 
     one, other = ({column: level} | {name: value for name, value, _ in held} for level in (first, second))
     row = [_value(term, one) - _value(term, other) if term in terms else 0 for term in pool.encoding.terms]
     matrix = np.kron(np.eye(len(pool.coefficients) // len(row)), row).tolist()
-    answer = estimate_contrasts(
-        context, study_id, NewContrasts(contrasts=matrix), FitOptions(**which, revision=found.revision)
-    )
+    which = options.recast(FitOptions, revision=found.revision)
+    answer = estimate_contrasts(context, study_id, NewContrasts(contrasts=matrix), which)
     names = [f"{label} against {classes[0]}" for label in classes[1:]] or [""]
     results = list(zip(names, answer.contrasts, strict=True))
     return LevelComparison(found.fit, columns, column, levels, first, second, held, results)
@@ -92,11 +91,9 @@ def _held(
     )
     if levels := pool.encoding.levels.get(column, TRUTHS if is_boolean else None):
         return Held(column, asked if asked in levels else levels[0], levels)
-    try:
+    with suppress(ValueError):
         if asked and math.isfinite(float(asked)):
             return Held(column, asked, None)
-    except ValueError:
-        pass
     values = table_of_copies(context, study, measured)[column].to_numpy()
     # Enough digits to tell it from the rest of a narrow range, such as years.
     digits = 2 + max(0, math.ceil(math.log10((abs(values.mean()) or 1) / (values.std() or 1))))

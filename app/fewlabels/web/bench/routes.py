@@ -3,11 +3,9 @@
 from collections.abc import Mapping
 from typing import Annotated, Literal
 
-from fastapi import Query, Request, Response
+from fastapi import Query, Response
 from pydantic import Field
 
-from fewlabels.api.dependencies import TheCaller, TheContext
-from fewlabels.api.routing import needs
 from fewlabels.schemas.base import Name, RowId, Window
 from fewlabels.schemas.base import Request as Shape
 from fewlabels.schemas.batches import Claim, NewClaim
@@ -19,9 +17,7 @@ from fewlabels.service.studies.history import list_submissions
 from fewlabels.service.studies.responses import response_views
 from fewlabels.service.studies.single_rows import get_row
 from fewlabels.service.studies.studies import get_study
-from fewlabels.web.shared.pages import ALL, page_router, render
-
-router = page_router()
+from fewlabels.web.shared.pages import ALL, TheVisit, page
 
 # The page holds the ids at the head of the queue, so that it can tell a scan from a value with no network.
 KNOWN_TO_THE_PAGE = 20_000
@@ -39,71 +35,70 @@ class ShownRows(Shape):
     reader: Name | None = None
 
 
-@router.get("/studies/{study_id}/bench", openapi_extra=needs("technician"))
-def bench_page(request: Request, context: TheContext, caller: TheCaller, study_id: str) -> Response:
-    seconds = ids_to_second(context, caller, study_id)
-    batches = list_batches(context, study_id, ALL).items
+@page("/studies/{study_id}/bench", "technician")
+def bench_page(visit: TheVisit, study_id: str) -> Response:
+    seconds = ids_to_second(visit.context, visit.caller, study_id)
+    batches = list_batches(visit.context, study_id, ALL).items
     waiting = [one for one in batches if one.counts.get("pending")]
     to_repeat = [one for one in batches if one.counts.get("failed") and not one.counts.get("pending")]
-    study, uploads = get_study(context, study_id), []
-    if caller.is_blind_in(study):
+    study, uploads = get_study(visit.context, study_id), []
+    if visit.caller.is_blind_in(study):
         # Everyone else undoes an upload in the history.
-        uploads = list_submissions(context, study_id, LATEST_UPLOADS, bulk=True, by=caller.name).items
-    return render(
-        request,
+        uploads = list_submissions(
+            visit.context, study_id, LATEST_UPLOADS, bulk=True, by=visit.caller.name
+        ).items
+    return visit.show(
         "bench/bench.html",
         study=study,
         uploads=uploads,
-        claims=list_claims(context, study_id, ALL).items,
-        waiting_ids=seconds[:KNOWN_TO_THE_PAGE] + waiting_ids(context, study_id, KNOWN_TO_THE_PAGE),
+        claims=list_claims(visit.context, study_id, ALL).items,
+        waiting_ids=seconds[:KNOWN_TO_THE_PAGE] + waiting_ids(visit.context, study_id, KNOWN_TO_THE_PAGE),
         seconds=len(seconds),
         open_batches=waiting + to_repeat,
     )
 
 
-@router.get("/studies/{study_id}/bench/entries", openapi_extra=needs("technician"))
+@page("/studies/{study_id}/bench/entries", "technician")
 def bench_entries(
-    request: Request,
-    context: TheContext,
+    visit: TheVisit,
     study_id: str,
     row_id: Annotated[list[str], Query(max_length=ROWS_AT_ONCE)],
     reader: str | None = None,
 ) -> Response:
     """The bench's lines for these rows: one for each response."""
-    return _entries(request, context, study_id, standings_of(context, study_id, row_id), reader)
+    return _entries(visit, study_id, standings_of(visit.context, study_id, row_id), reader)
 
 
-@router.post("/studies/{study_id}/bench/changes", openapi_extra=needs("technician"))
-def bench_changes(request: Request, context: TheContext, study_id: str, shown: ShownRows) -> Response:
+@page("/studies/{study_id}/bench/changes", "technician", "POST")
+def bench_changes(visit: TheVisit, study_id: str, shown: ShownRows) -> Response:
     """The same for the rows that have changed. If there are more, they come the next time."""
-    standings = standings_of(context, study_id, list(shown.stamps)).items()
+    standings = standings_of(visit.context, study_id, list(shown.stamps)).items()
     changed = [(row_id, standing) for row_id, standing in standings if standing.stamp != shown.stamps[row_id]]
-    return _entries(request, context, study_id, dict(changed[:ROWS_AT_ONCE]), shown.reader)
+    return _entries(visit, study_id, dict(changed[:ROWS_AT_ONCE]), shown.reader)
 
 
-@router.post("/studies/{study_id}/bench/claims", openapi_extra=needs("technician"))
-def claim_scanned_row(context: TheContext, caller: TheCaller, study_id: str, scan: Scan) -> Claim:
+@page("/studies/{study_id}/bench/claims", "technician", "POST")
+def claim_scanned_row(visit: TheVisit, study_id: str, scan: Scan) -> Claim:
     request = NewClaim(holder=scan.holder, include_failed=True)
-    return create_claim(context, caller, study_id, request, row_id=scan.row_id)
+    return create_claim(visit.context, visit.caller, study_id, request, row_id=scan.row_id)
 
 
-@router.get("/studies/{study_id}/bench/is-id", openapi_extra=needs("technician"))
-def is_scanned_id(context: TheContext, study_id: str, text: str) -> bool:
-    return is_row_id(context, study_id, text)
+@page("/studies/{study_id}/bench/is-id", "technician")
+def is_scanned_id(visit: TheVisit, study_id: str, text: str) -> bool:
+    return is_row_id(visit.context, study_id, text)
 
 
 def _entries(
-    request: Request,
-    context: TheContext,
-    study_id: str,
-    standings: Mapping[str, Standing],
-    reader: str | None,
+    visit: TheVisit, study_id: str, standings: Mapping[str, Standing], reader: str | None
 ) -> Response:
     """The standings were read first, so that no stamp is newer than its line."""
-    views = response_views(context, get_study(context, study_id)).values() if standings else []
-    caller = request.state.caller.named(reader)
+    views = response_views(visit.context, get_study(visit.context, study_id)).values() if standings else []
+    caller = visit.caller.named(reader)
     rows = [
-        [[view, get_row(context, caller, study_id, one, view.response, at_bench=True)] for view in views]
+        [
+            [view, get_row(visit.context, caller, study_id, one, view.response, at_bench=True)]
+            for view in views
+        ]
         for one in standings
     ]
-    return render(request, "bench/entries.html", rows=rows, standings=standings, reader=caller.name)
+    return visit.show("bench/entries.html", rows=rows, standings=standings, reader=caller.name)

@@ -1,14 +1,15 @@
-// Upload a table. The file stays in hand, so a wrong guess can be put right without choosing it again.
+// Upload a table, or append rows to one.
 
 import { fetchHtml, send } from "../shared/scripts/api.js";
-import { on } from "../shared/scripts/dom.js";
+import { counted, element, noteList, on } from "../shared/scripts/dom.js";
 import { bodyOf, linesOf } from "../shared/scripts/forms.js";
-import { setUpUpload } from "../shared/scripts/drop_zone.js";
+import { setUpCheckedUpload, setUpUpload } from "../shared/scripts/drop_zone.js";
 
-const form = document.getElementById("new-dataset");
+const form = document.querySelector("form.upload");
 let earlierReading;
 
-setUpUpload(form, async (upload, show, isNewFile) => {
+/** The file stays in hand, so a wrong guess can be put right without choosing it again. */
+async function readDataset(upload, show, isNewFile) {
   if (isNewFile) earlierReading = undefined;
   // Only the first reading guesses: after it, an empty field means that the rows are to be numbered.
   const guesses = !earlierReading && !form.id_column.value;
@@ -23,7 +24,20 @@ setUpUpload(form, async (upload, show, isNewFile) => {
   if (replaced && !(await send("GET", `/v1/studies?dataset_id=${replaced}`)).total) {
     await send("DELETE", `/v1/datasets/${replaced}`);
   }
-});
+}
+
+if (form?.id === "new-dataset") setUpUpload(form, readDataset);
+if (form?.id === "append") {
+  setUpCheckedUpload(form, {
+    label: ({ appended }) => appended && `Append ${counted(appended, "row")}`,
+    describe: ({ appended, rows, notices, dry_run }) => [
+      dry_run
+        ? element("p", "", `The file has ${counted(appended, "new row")}. Appended rows cannot be removed again.`)
+        : element("p", "note good", `Appended ${counted(appended, "row")}. The dataset now has ${counted(rows, "row")}.`),
+      noteList("info", notices),
+    ],
+  });
+}
 
 /** In a field of `column:choice` lines. */
 function choose(field, column, choice) {

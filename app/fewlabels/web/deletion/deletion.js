@@ -8,7 +8,7 @@ import { attempt } from "../shared/scripts/problems.js";
 async function showLosses(form) {
   const losses = form.querySelector("[data-losses]");
   losses.replaceChildren();
-  losses.append(...(await fetchHtml(form.dataset.deletion)).children);
+  losses.append(...(await fetchHtml(form.dataset.url)).children);
 }
 
 on("opened", "#delete", (dialog) => {
@@ -16,10 +16,10 @@ on("opened", "#delete", (dialog) => {
   attempt(form, () => showLosses(form));
 });
 
-onSubmit("[data-deletion]", async (form) => {
+onSubmit("#delete form", async (form) => {
   if (!form.elements.seen) return showLosses(form);
   try {
-    await send("DELETE", `${form.dataset.deletion}?seen=${form.elements.seen.value}`);
+    await send("DELETE", `${form.dataset.url}?seen=${form.elements.seen.value}`);
   } catch (error) {
     if (error.code === "confirmation_needed") await showLosses(form);
     throw error;

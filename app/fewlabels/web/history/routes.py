@@ -2,37 +2,30 @@
 
 from typing import Annotated
 
-from fastapi import Query, Request, Response
+from fastapi import Query, Response
 
-from fewlabels.api.dependencies import TheContext
-from fewlabels.api.routing import needs
 from fewlabels.schemas.base import Window
 from fewlabels.schemas.measurements import HistoryWindow
 from fewlabels.service.studies.history import list_history, list_submissions
 from fewlabels.service.studies.responses import response_views
 from fewlabels.service.studies.studies import get_study
-from fewlabels.web.shared.pages import page_router, render
-
-router = page_router()
+from fewlabels.web.shared.pages import TheVisit, page
 
 LATEST_SUBMISSIONS = Window(limit=8)
 
 
-@router.get("/studies/{study_id}/history", openapi_extra=needs("viewer"))
-def history_page(
-    request: Request, context: TheContext, study_id: str, query: Annotated[HistoryWindow, Query()]
-) -> Response:
+@page("/studies/{study_id}/history", "viewer")
+def history_page(visit: TheVisit, study_id: str, query: Annotated[HistoryWindow, Query()]) -> Response:
     chosen = {"row_id": query.row_id or None, "submission_id": query.submission_id or None}
     window = query.model_copy(update={"order": "newest", **chosen})
-    study = get_study(context, study_id)
-    return render(
-        request,
+    study = get_study(visit.context, study_id)
+    return visit.show(
         "history/history.html",
         study=study,
-        views=response_views(context, study),
-        history=list_history(context, study_id, window),
+        views=response_views(visit.context, study),
+        history=list_history(visit.context, study_id, window),
         submissions=list_submissions(
-            context, study_id, LATEST_SUBMISSIONS, only=window.submission_id, bulk=True
+            visit.context, study_id, LATEST_SUBMISSIONS, only=window.submission_id, bulk=True
         ),
         window=window,
     )

@@ -3,18 +3,14 @@
 from collections import Counter
 from typing import Annotated
 
-from fastapi import Query, Request, Response
+from fastapi import Query, Response
 from pydantic import Field
 
-from fewlabels.api.dependencies import TheCaller, TheContext
-from fewlabels.api.routing import needs
 from fewlabels.schemas.base import Window
 from fewlabels.schemas.studies import StudyWindow
 from fewlabels.service.datasets.datasets import list_datasets
 from fewlabels.service.studies.finding import find_studies, has_words, list_studies
-from fewlabels.web.shared.pages import ALL, page_router, render
-
-router = page_router()
+from fewlabels.web.shared.pages import ALL, TheVisit, page
 
 LATEST_DATASETS = 10
 
@@ -26,28 +22,27 @@ class HomeQuery(Window):
     all_datasets: bool = False
 
 
-@router.get("/", openapi_extra=needs("viewer", narrows=True))
-def home_page(
-    request: Request, context: TheContext, caller: TheCaller, query: Annotated[HomeQuery, Query()]
-) -> Response:
-    every_study = find_studies(context, caller, StudyWindow())
+@page("/", "viewer", narrows=True)
+def home_page(visit: TheVisit, query: Annotated[HomeQuery, Query()]) -> Response:
+    every_study = find_studies(visit.context, visit.caller, StudyWindow())
     matching = (
-        find_studies(context, caller, StudyWindow(search=query.search)) if query.search else every_study
+        find_studies(visit.context, visit.caller, StudyWindow(search=query.search))
+        if query.search
+        else every_study
     )
     counts = Counter(study.archived for study in matching)
     # Archiving the last study of the last page leaves an offset that is past the end.
     query = query.model_copy(update={"offset": query.offset if query.offset < counts[query.archived] else 0})
     window = StudyWindow(order="waiting", **query.model_dump(exclude={"all_datasets"}))
-    datasets = [] if caller.study_id else list_datasets(context, ALL).items[::-1]
+    datasets = [] if visit.caller.study_id else list_datasets(visit.context, ALL).items[::-1]
     named = [dataset for dataset in datasets if has_words(dataset.name, query.search)]
-    return render(
-        request,
+    return visit.show(
         "home/home.html",
         query=query,
         is_new=not (every_study or datasets),
         every_study=every_study,
         counts=counts,
-        studies=list_studies(context, caller, window),
+        studies=list_studies(visit.context, visit.caller, window),
         datasets=named if query.all_datasets else named[:LATEST_DATASETS],
         dataset_count=len(named),
         studies_of=Counter(study.dataset_id for study in every_study),

@@ -4,16 +4,20 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from fewlabels.glm.families import FAMILIES
 from fewlabels.pool.model import Covariate, Interaction, Log, Plain, Power, covariate_to_json
 from fewlabels.pool.terms import covariate_name
 from fewlabels.schemas.base import Window
 from fewlabels.schemas.datasets import Column, Dataset
 from fewlabels.schemas.models import NewModel
+from fewlabels.schemas.studies import Study
 from fewlabels.service.base.context import Context
-from fewlabels.service.datasets.datasets import duplicate_columns, list_rows, usable_columns
-from fewlabels.service.models.models import ResponseModel
-from fewlabels.web.shared.columns import COUNTER_ROWS, row_counters
+from fewlabels.service.datasets.datasets import duplicate_columns, get_dataset, list_rows, usable_columns
+from fewlabels.service.models.model_changes import present_model
+from fewlabels.service.records.pools import open_study
+
+# A column that begins 1, 2, 3 for so many rows is taken to number them.
+COUNTER_ROWS = 20
+BLANK_MODEL = NewModel(family="linear").model_dump()
 
 
 @dataclass(frozen=True)
@@ -38,22 +42,27 @@ def new_form(context: Context, dataset: Dataset, preferred: Sequence[str] = ()) 
     dataset_id = str(dataset.id)
     usable = usable_columns(context, dataset_id)
     rows = list_rows(context, dataset_id, Window(limit=COUNTER_ROWS)).items
-    cautions = dict.fromkeys(row_counters([row.covariates for row in rows]), "seems only to number the rows")
+    cautions = {
+        name: "seems only to number the rows"
+        for name in usable
+        if [row.covariates[name] for row in rows] == list(range(1, COUNTER_ROWS + 1))
+    }
     ranked = sorted((name for name in usable if name not in cautions), key=lambda name: name not in preferred)
     duplicates = duplicate_columns(context, dataset_id, ranked)
     cautions |= {name: f"adds nothing: it follows from {', '.join(of)}" for name, of in duplicates.items()}
     return ModelForm(
         dataset,
-        NewModel.model_validate({"family": next(iter(FAMILIES))}).model_dump(),
+        BLANK_MODEL,
         [column for column in dataset.columns if column.name in usable],
         cautions,
         {name: "straight" for name in usable if name not in cautions},
     )
 
 
-def form_of(context: Context, dataset: Dataset, present: ResponseModel) -> ModelForm:
+def form_of(context: Context, study: Study) -> ModelForm:
     """Sent back untouched, it gives the same model."""
-    pool = present.pool
+    present = present_model(*open_study(context, study.id, study.response))
+    pool, dataset = present.pool, get_dataset(context, study.dataset_id)
     form = new_form(context, dataset, pool.model.covariate_columns)
     offered = {column.name for column in form.offered} - set(present.beside)
     names = {*offered, *pool.model.covariate_columns} - {present.response}

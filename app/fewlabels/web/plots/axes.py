@@ -1,8 +1,8 @@
-"""Axes: from values to pixels, with round ticks."""
+"""Axes, with round ticks. A plot holds its values and its axes, and its template places the marks."""
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 from fewlabels.web.shared.wording import round_figure
@@ -17,44 +17,31 @@ class Tick(NamedTuple):
     label: str
 
 
-class Frame(NamedTuple):
-    """A plot's size, and the edges of its drawing area."""
-
-    width: int
-    height: int
-    left: int
-    right: int
-    top: int
-    bottom: int
-
-
-PANEL = Frame(width=520, height=290, left=62, right=504, top=14, bottom=244)
-
-
 @dataclass(frozen=True)
 class Axis:
-    """`low` is drawn at the pixel `start`, and `high` at `end`."""
+    """`low` is drawn at `start`, and `high` at `end`: percentages, until a template gives it pixels."""
 
     low: float
     high: float
-    start: float
-    end: float
+    start: float = 0
+    end: float = 100
 
     @classmethod
-    def around(cls, values: Iterable[float], start: float, end: float) -> Self:
+    def around(cls, values: Iterable[float], start: float = 0, end: float = 100) -> Self:
         values = list(values)
         low, high = min(values), max(values)
         margin = MARGIN * (high - low) if high - low > 1e-12 * abs(high) else abs(high) / 10 or 1
         return cls(low - margin, high + margin, start, end)
 
     def place(self, value: float) -> float:
-        return round(self.start + (value - self.low) / (self.high - self.low) * (self.end - self.start), 1)
+        return round(self.start + (value - self.low) / (self.high - self.low) * (self.end - self.start), 2)
+
+    def between(self, start: float, end: float) -> Self:
+        return replace(self, start=start, end=end)
 
     def ticks(self, most: int = 7) -> list[Tick]:
-        return [
-            Tick(self.place(value), label)
-            for value, label in _labelled(round_values(self.low, self.high, most))
-        ]
+        values = round_values(self.low, self.high, most)
+        return [Tick(self.place(value), label) for value, label in _labelled(values)]
 
     def ratio_ticks(self) -> list[Tick]:
         """For an axis of logarithms, labelled with the ratios that they stand for."""

@@ -1,10 +1,10 @@
-"""The coefficient plot of a page: a line for each term, grouped by covariate.
+"""The coefficient plot: each term's estimate and interval, for a typical step of the term."""
 
-Places are percentages of the axis, so that the browser lays out the text and any width will do.
-"""
-
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from fewlabels.measures.scales import SCALES
@@ -12,11 +12,11 @@ from fewlabels.pool.model import Covariate, Power
 from fewlabels.pool.pool import Pool
 from fewlabels.pool.terms import Factor, Term, covariate_places, factors_of
 from fewlabels.service.fits.fits import Fitted
-from fewlabels.web.plots.axes import Axis, Tick
-from fewlabels.web.plots.coefficients import LONG_FROM, Interval, effect_of, interval_on, per
-from fewlabels.web.shared.term_labels import full_label, product_label
-from fewlabels.web.shared.wording import ratio_name
+from fewlabels.web.plots.axes import LARGEST_EXPONENT, Axis, Tick
+from fewlabels.web.shared.wording import figure, interval, product_label, ratio_name, round_figure
 
+# A longer plot can be searched on a page, and has tighter lines as a file.
+LONG_FROM = 16
 # Percent of the axis that one letter of a tick's label needs on a phone.
 LETTER_SHARE = 2.6
 
@@ -26,15 +26,26 @@ class Effect(NamedTuple):
     place: int
     name: str
     label: str
+    # Its class and its factors, from which a name that is too long can be made again.
+    parts: list[str]
     # With several classes, which two it compares.
     classes: str
     step: str
-    # For its step, on the scale of the axis.
-    size: float | None
     p_value: float | None
-    interval: Interval | None
+    # The interval's ends with the estimate between them: for its step, on the scale of the axis.
+    span: tuple[float, ...]
+    as_ratio: bool
     # It has taken in a term that the fit leaves out, and so is not what its label says.
     is_mixed: bool
+
+    @property
+    def is_clear(self) -> bool:
+        return bool(self.span) and (self.span[0] > 0 or self.span[2] < 0)
+
+    @property
+    def figures(self) -> tuple[str, str]:
+        low, middle, high = map(_ratio, self.span) if self.as_ratio else self.span
+        return figure(middle), interval(low, high)
 
 
 class Group(NamedTuple):
@@ -51,78 +62,72 @@ class Group(NamedTuple):
 @dataclass(frozen=True)
 class EffectPlot:
     groups: list[Group]
-    ticks: list[Tick]
-    no_effect: float
+    effects: list[Effect]
+    axis: Axis
     title: str
     is_long: bool
-    # Of interactions, by the names of their terms.
-    labels: dict[str, str]
 
-    @property
-    def has_mixed(self) -> bool:
-        return any(one.is_mixed for group in self.groups for one in group.effects)
+    def ticks(self, axis: Axis) -> list[Tick]:
+        return axis.ratio_ticks() if self.effects[0].as_ratio else axis.ticks()
 
-    def relabelled(self, message: str) -> str:
-        """With interactions called what the plot calls them."""
-        for name in sorted(self.labels, key=len, reverse=True):
-            message = message.replace(name, self.labels[name])
-        return message
+    @cached_property
+    def spaced_ticks(self) -> list[Tick]:
+        """Every second tick, or fewer, where their labels would touch. That of no effect stays."""
+        ticks = self.ticks(self.axis)
+        anchor = min(range(len(ticks)), key=lambda at: abs(ticks[at].at - self.axis.place(0)))
+        for stride in range(1, len(ticks)):
+            kept = ticks[anchor % stride :: stride]
+            if all(
+                after.at - before.at >= LETTER_SHARE * (1 + (len(before.label) + len(after.label)) / 2)
+                for before, after in pairwise(kept)
+            ):
+                return kept
+        return [ticks[anchor]]
 
 
 def effect_plot(response: str, found: Fitted, steps: Mapping[str, float]) -> EffectPlot:
     """The intercept is no effect, and is shown only where there is nothing else."""
     pool, fit, null_space = found.pool, found.fit, found.estimate.solution.null_space
     terms, classes, ratio = pool.encoding.terms, pool.family.classes, ratio_name(fit)
+    # By the fit's own model, which may be an earlier one. Ratios are placed by their natural logarithms.
     unit, count = SCALES[fit.transform].log_base or 1, len(fit.coefficients)
-    covariates = [
-        (factors_of(covariate), places, test.p_value)
-        for covariate, (_, places), test in zip(
-            pool.model.covariates,
-            covariate_places(pool.model, pool.encoding.levels),
-            fit.term_tests,
-            strict=True,
-        )
-        if places
-    ] or [((), range(1), None)]
-    sizes = {
-        at: effect_of(fit.coefficients[at], unit * steps[terms[place].name])
-        for _, places, _ in covariates
-        for place in places
-        for at in range(place, count, len(terms))
-    }
-    axis = Axis.around([0, *(end for size in sizes.values() for end in size or ())], 0, 100)
+    tested = zip(
+        pool.model.covariates, covariate_places(pool.model, pool.encoding.levels), fit.term_tests, strict=True
+    )
+    covariates = [(factors_of(one), places, test.p_value) for one, (_, places), test in tested if places]
 
-    def line(at: int, *, alone: bool) -> Effect:
+    def effect(at: int, *, alone: bool) -> Effect:
         equation, place = divmod(at, len(terms))
-        term, size = terms[place], sizes[at]
+        term, one, step = terms[place], fit.coefficients[at], steps[terms[place].name]
+        ends = [unit * step * end for end in (one.ci_low, one.estimate, one.ci_high) if end is not None]
+        span = tuple(ends) if len(ends) == 3 else ()
         return Effect(
             at,
-            pool.coefficients[at],
-            full_label(term.factors) if alone else product_label(term.factors),
+            one.name,
+            product_label(term.factors, in_full=alone),
+            [*filter(None, [one.class_]), *(product_label([factor]) for factor in term.factors)],
             f"{classes[equation + 1]} against {classes[0]}" if classes else "",
-            per(steps[term.name]),
-            size and size[1],
-            fit.coefficients[at].p_value,
-            size and interval_on(axis, size, as_ratio=bool(ratio)),
-            bool(size and null_space[at].any()),
+            "" if step == 1 else f" per {round_figure(step)}",
+            one.p_value,
+            span,
+            bool(ratio),
+            bool(span and null_space[at].any()),
         )
 
     groups = []
-    for factors, places, p_value in covariates:
-        its = [at for at in sorted(sizes) if at % len(terms) in places]
+    for factors, places, p_value in covariates or [((), range(1), None)]:
+        its = [first + place for first in range(0, count, len(terms)) for place in places]
         reference = _reference(pool, factors, [terms[place] for place in places])
-        alone = len(its) == 1
-        label = None if alone else product_label(factors)
-        groups.append(
-            Group(label, reference, _condition(pool, factors), p_value, [line(at, alone=alone) for at in its])
-        )
+        label = product_label(factors) if len(its) > 1 else None
+        lines = [effect(at, alone=label is None) for at in its]
+        groups.append(Group(label, reference, _condition(pool, factors), p_value, lines))
+    effects = sorted(one for group in groups for one in group.effects)
     title = f"{ratio} for {response}" if ratio else f"Change in {response}"
-    if len(sizes) == count:
+    if len(effects) == count:
         # Some line is then a level of the response, and no change in it.
         title = "Exponential of the coefficient" if ratio else "Coefficient"
-    ticks = _spaced(axis.ratio_ticks() if ratio else axis.ticks(), axis.place(0))
-    labels = {term.name: product_label(term.factors) for term in terms if len(term.factors) > 1}
-    return EffectPlot(groups, ticks, axis.place(0), title, len(sizes) >= LONG_FROM, labels)
+    axis = Axis.around([0, *(end for one in effects for end in one.span)])
+    return EffectPlot(groups, effects, axis, title, len(effects) >= LONG_FROM)
 
 
 def _reference(pool: Pool, factors: tuple[Factor, ...], terms: list[Term]) -> str:
@@ -146,14 +151,5 @@ def _bends(covariate: Covariate, factors: tuple[Factor, ...]) -> bool:
     return isinstance(covariate, Power) and covariate.degree > 1 and factors == (Factor(covariate.column),)
 
 
-def _spaced(ticks: list[Tick], no_effect: float) -> list[Tick]:
-    """Every second tick, or fewer, where their labels would touch. That of no effect stays."""
-    anchor = min(range(len(ticks)), key=lambda at: abs(ticks[at].at - no_effect))
-    for stride in range(1, len(ticks)):
-        kept = ticks[anchor % stride :: stride]
-        if all(
-            after.at - before.at >= LETTER_SHARE * (1 + (len(before.label) + len(after.label)) / 2)
-            for before, after in zip(kept, kept[1:], strict=False)
-        ):
-            return kept
-    return [ticks[anchor]]
+def _ratio(logarithm: float) -> float | None:
+    return math.exp(logarithm) if logarithm < LARGEST_EXPONENT else None

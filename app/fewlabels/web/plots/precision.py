@@ -1,42 +1,43 @@
 """One term's standard error against the rows measured: so far, and as forecast."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
-from fewlabels.schemas.fits import Forecast
+from fewlabels.pool.terms import INTERCEPT
+from fewlabels.schemas.fits import EstimatorOptions, FitOptions, Forecast, ForecastOptions
 from fewlabels.schemas.studies import Study
-from fewlabels.service.fits.past_fits import PastErrors
-from fewlabels.web.plots.axes import PANEL, Axis, Frame, Tick
-
-Point = tuple[float, float]
+from fewlabels.service.base.context import Context
+from fewlabels.service.fits.fits import get_fit
+from fewlabels.service.fits.forecasts import get_forecast
+from fewlabels.service.fits.past_fits import error_history
+from fewlabels.service.fits.term_scales import typical_steps
+from fewlabels.web.plots.axes import Axis
 
 # The first fits can be so rough that they would flatten the rest; they are left off past this multiple.
 TALLEST = 5
 
 
-@dataclass(frozen=True)
-class PrecisionPlot:
-    frame: Frame
+class Precision(NamedTuple):
+    forecast: Forecast
     term: str
     today: float | None
     target: float | None
-    past: list[Point]
-    future: list[Point]
-    target_y: float | None
-    budget_x: float | None
-    x_ticks: list[Tick]
-    y_ticks: list[Tick]
+    past: list[tuple[int, float]]
+    future: list[tuple[int, float]]
+    x: Axis
+    y: Axis
 
 
-def precision_plot(
-    study: Study, term: str, history: Sequence[PastErrors], forecast: Forecast
-) -> PrecisionPlot:
+def precision_of(context: Context, study: Study, options: EstimatorOptions, term: str | None) -> Precision:
+    """Of `term`; by default, of the one that holds up the target, or else the least precise."""
+    forecast = get_forecast(context, study.id, options.recast(ForecastOptions), as_curve=True)
+    if term not in forecast.terms:
+        term = (forecast.target and forecast.target.limiting_term) or _least_precise(context, study, options)
     place = forecast.terms.index(term)
     today, target = forecast.std_errors[place], _target(study, term)
     # After a retraction the count of rows falls, and the later fit stands for that count.
     by_rows = {
         fit.rows_measured: fit.std_errors.get(term)
-        for fit in history
+        for fit in error_history(context, study.id, options.recast(EstimatorOptions))
         if (fit.family, fit.transform) == (study.family, study.transform)
         and fit.rows_measured < forecast.rows_measured
     }
@@ -46,20 +47,15 @@ def precision_plot(
     future = now + [(step.rows_measured, se) for step in forecast.steps if (se := step.std_errors[place])]
     most_rows = max(forecast.rows_measured, *(step.rows_measured for step in forecast.steps))
     highest = max([target or 0, *(se for _, se in past + future)]) or 1
-    x = Axis(0, 1.03 * most_rows, PANEL.left, PANEL.right)
-    y = Axis(0, 1.1 * highest, PANEL.bottom, PANEL.top)
-    return PrecisionPlot(
-        frame=PANEL,
-        term=term,
-        today=today,
-        target=target,
-        past=[(x.place(rows), y.place(se)) for rows, se in past],
-        future=[(x.place(rows), y.place(se)) for rows, se in future],
-        target_y=target and y.place(target),
-        budget_x=x.place(study.budget) if study.budget and study.budget <= x.high else None,
-        x_ticks=x.ticks(min(7, most_rows)),
-        y_ticks=y.ticks(6),
-    )
+    x, y = Axis(0, 1.03 * most_rows), Axis(0, 1.1 * highest)
+    return Precision(forecast, term, today, target, past, future, x, y)
+
+
+def _least_precise(context: Context, study: Study, options: EstimatorOptions) -> str:
+    fit = get_fit(context, study.id, options.recast(FitOptions))
+    steps = typical_steps(context, study.id, fit.revision, study.response)
+    effects = [one for one in fit.coefficients if one.term != INTERCEPT] or fit.coefficients
+    return max(effects, key=lambda one: (one.std_error or 0) * steps[one.term]).name
 
 
 def _target(study: Study, term: str) -> float | None:

@@ -12,15 +12,17 @@ from fewlabels.api.etags import UNCHANGED, IfNoneMatch, unless_unchanged
 from fewlabels.api.routing import needs, new_router
 from fewlabels.schemas.fits import FitOptions
 from fewlabels.service.base.context import Context
-from fewlabels.service.fits.fits import get_fit, typical_steps
-from fewlabels.service.studies.studies import get_study
-from fewlabels.web.plots.coefficients import coefficient_plot, shortened
+from fewlabels.service.fits.fits import fitted
+from fewlabels.service.fits.term_scales import typical_steps
+from fewlabels.service.records.studies import study_now
+from fewlabels.web.plots.effects import Effect, effect_plot
 from fewlabels.web.shared.pages import templates
 
 router = new_router("dashboards")
 
 SVG = "image/svg+xml"
-DARK_MARKS = (files("fewlabels.web") / "shared/styles/marks.css").read_text(encoding="utf-8")
+LONGEST_NAME = 40
+DARK_MARKS = (files("fewlabels.web") / "plots/marks.css").read_text(encoding="utf-8")
 POLICY = f"default-src 'none'; style-src 'sha256-{b64encode(sha256(DARK_MARKS.encode()).digest()).decode()}'"
 
 
@@ -45,10 +47,31 @@ def get_coefficient_plot(
 
 
 def _plot(context: Context, study_id: str, options: FitOptions) -> Response:
-    study, fit = get_study(context, study_id, options.response), get_fit(context, study_id, options)
-    plot = coefficient_plot(study, fit, typical_steps(context, study_id, fit.revision, options.response))
-    svg = templates.get_template("plots/standalone.svg").render(
-        title=shortened(study.name, 90), fit=fit, plot=plot, style=DARK_MARKS
+    study = study_now(context, study_id)
+    found = fitted(context, study, options)
+    steps = typical_steps(context, study_id, found.revision, options.response)
+    plot = effect_plot(_shortened(found.response), found, steps)
+    svg = templates.get_template("plots/coefficients.svg").render(
+        title=_shortened(study.name, 90),
+        fit=found.fit,
+        plot=plot,
+        name_of=_name,
+        shortened=_shortened,
+        style=DARK_MARKS,
     )
     headers = {"Content-Security-Policy": POLICY, "X-Content-Type-Options": "nosniff"}
     return Response(svg, headers=headers, media_type=SVG)
+
+
+def _shortened(name: str, longest: int = LONGEST_NAME) -> str:
+    """Cut in the middle, since levels differ at the end. XML cannot hold control characters."""
+    name = "".join(mark if mark.isprintable() else " " for mark in name)
+    return name if len(name) <= longest else f"{name[: longest // 2 - 1]}…{name[-(longest // 2) :]}"
+
+
+def _name(effect: Effect) -> str:
+    """The factors of an interaction share the room, so that none is lost in the middle."""
+    if len(effect.name) <= LONGEST_NAME or len(effect.parts) < 2:
+        return _shortened(effect.name)
+    room = max(4, LONGEST_NAME // len(effect.parts) - 2)
+    return _shortened(" × ".join(_shortened(part, room) for part in effect.parts))

@@ -1,19 +1,28 @@
 """The second half of the methods: the model, its changes, and how it was fitted."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from fewlabels.pool.catalogue import CATALOGUE
-from fewlabels.pool.model import Model
+from fewlabels.pool.model import Covariate, Model
+from fewlabels.pool.terms import factors_of
 from fewlabels.regression.estimators import ESTIMATORS
 from fewlabels.regression.result import Estimate
 from fewlabels.schemas.answers import Means
 from fewlabels.schemas.studies import Study
 from fewlabels.service.fits.answers.chronicle import Chronicle
 from fewlabels.service.models.filters import shown_where
-from fewlabels.web.report.phrases import covariate_list, rows_were
-from fewlabels.web.shared.wording import MOST_NAMED, cell, counted, figure, filter_words, joined
+from fewlabels.web.shared.wording import (
+    MOST_NAMED,
+    cell,
+    counted,
+    figure,
+    filter_words,
+    joined,
+    product_label,
+    rows_were,
+)
 
 # A model's fields, where a sentence would not use their own names.
 SETTINGS = {
@@ -39,7 +48,7 @@ def model_sentences(chronicle: Chronicle, study: Study) -> Iterator[str]:
     elif study.labels:
         subject += f" ({study.labels.positive} against {study.labels.negative})"
     parts = [
-        f"on {covariate_list(model.covariates)}" if model.covariates else "with a constant alone",
+        f"on {_covariate_list(model.covariates)}" if model.covariates else "with a constant alone",
         "" if model.intercept else "without a constant",
         f"with the logarithm of {model.exposure} as an offset" if model.exposure else "",
     ]
@@ -113,6 +122,10 @@ def mean_sentence(means: Means) -> str:
     return f"{how} {means.about}"
 
 
+def _covariate_list(covariates: Iterable[Covariate]) -> str:
+    return joined((product_label(factors_of(one)) for one in covariates), most=MOST_NAMED)
+
+
 def _is_partial(fates: Counter[str]) -> bool:
     return bool(fates["waiting"] or fates["abandoned"] or fates["failed"] or fates["not asked"])
 
@@ -139,7 +152,7 @@ def _differences(before: Model, after: Model) -> Iterator[str]:
 
 def _covariate_changes(before: Model, after: Model) -> list[str]:
     changes = [
-        f"{covariate_list(own)} {'was' if len(own) == 1 else 'were'} {verb}"
+        f"{_covariate_list(own)} {'was' if len(own) == 1 else 'were'} {verb}"
         for verb, one, other in (("added", after, before), ("dropped", before, after))
         if (own := [covariate for covariate in one.covariates if covariate not in other.covariates])
     ]

@@ -1,6 +1,5 @@
 """The report: one HTML file that needs no other."""
 
-from functools import cache
 from importlib.metadata import version
 from importlib.resources import files
 from typing import Annotated
@@ -17,12 +16,14 @@ from fewlabels.service.datasets.datasets import get_dataset
 from fewlabels.tables import content_disposition
 from fewlabels.web.report.contents import chapters_of
 from fewlabels.web.shared.pages import HEADERS, templates
+from fewlabels.web.shared.wording import MOST_NAMED
 
 router = new_router("fits")
 
 # The file carries this too, since it is opened far from the server.
 POLICY = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'"
 SHEETS = ("shared/styles/colours", "shared/styles/base", "plots/plots", "report/report")
+STYLES = Markup("\n".join((files("fewlabels.web") / f"{name}.css").read_text("utf-8") for name in SHEETS))
 
 
 @router.get(
@@ -44,15 +45,10 @@ def get_report(
         made_at=now(),
         version=version("fewlabels"),
         policy=POLICY,
-        styles=_styles(),
+        styles=STYLES,
+        MOST_NAMED=MOST_NAMED,
     )
     shown = content_disposition(f"{study.name} report.html").replace("attachment", "inline", 1)
     return HTMLResponse(
         html, headers=HEADERS | {"Content-Security-Policy": POLICY, "Content-Disposition": shown}
     )
-
-
-@cache
-def _styles() -> Markup:
-    folder = files("fewlabels.web")
-    return Markup("\n".join((folder / f"{name}.css").read_text(encoding="utf-8") for name in SHEETS))

@@ -6,11 +6,20 @@ from typing import Any
 
 from fewlabels.sampling.methods import METHODS
 from fewlabels.schemas.batches import REQUEUE
+from fewlabels.schemas.second_readings import Agreement
 from fewlabels.schemas.studies import NextStep, Study
 from fewlabels.service.fits.answers.chronicle import BatchChronicle, Chronicle
 from fewlabels.service.models.filters import shown_where
-from fewlabels.web.report.phrases import rows_were
-from fewlabels.web.shared.wording import MOST_NAMED, cell, counted, figure, filter_words, joined
+from fewlabels.web.shared.wording import (
+    MOST_NAMED,
+    cell,
+    counted,
+    figure,
+    filter_words,
+    interval,
+    joined,
+    rows_were,
+)
 
 
 def sampling_sentences(chronicle: Chronicle, responses: list[str]) -> Iterator[str]:
@@ -58,6 +67,30 @@ def stopping_sentences(study: Study, step: NextStep) -> Iterator[str]:
         "pool": f"The study stopped because every row had been tried{short}.",
         None: "The study had not finished when this report was made.",
     }[step.reason]
+
+
+def agreement_sentences(found: Agreement, unit: str | None) -> Iterator[str]:
+    if found.pairs:
+        yield f"{rows_were(found.pairs)} read independently by a second person."
+    if kappa := found.kappa:
+        yield (
+            f"The readers agreed on {found.agreed:,} of them ({found.kappa_name} "
+            f"{figure(kappa.estimate, 2)}, 95% interval {figure(kappa.ci_low, 2)} to "
+            f"{figure(kappa.ci_high, 2)})."
+        )
+    elif size := found.repeatability:
+        yield (
+            f"The repeatability coefficient was {' '.join(filter(None, [figure(size.estimate), unit]))} "
+            f"(95% interval {interval(size.ci_low, size.ci_high)})."
+        )
+    elif found.pairs:
+        yield f"The readers agreed on {found.agreed:,} of them."
+    if found.settled:
+        yield f"A lead settled {counted(found.settled, 'dispute')}."
+    if found.disputes:
+        yield f"{rows_were(found.disputes)} still in dispute, and counted by the mean of the readings."
+    if found.waiting:
+        yield f"{rows_were(found.waiting)} still waiting for a second reading."
 
 
 def how_chosen(request: Mapping[str, Any], responses: list[str]) -> str:

@@ -1,23 +1,29 @@
 """What all pages share: the API's guard, the templates, and the headers that confine a browser."""
 
-from typing import Any
+from collections.abc import Callable
+from inspect import getmembers, isfunction
+from typing import Annotated, Any, TypeVar
 from urllib.parse import urlencode
 
-from fastapi import APIRouter, Request, Response
+from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from fewlabels.api.credentials import cookie_of
 from fewlabels.api.problems import PAGE_CHALLENGE, problem_for
-from fewlabels.api.routing import GuardedRoute, Handler
+from fewlabels.api.routing import GuardedRoute, Handler, needs
 from fewlabels.glm.families import family_of
-from fewlabels.pool.catalogue import entry_of, measure_of
-from fewlabels.schemas.base import Window
-from fewlabels.schemas.studies import Study
+from fewlabels.pool.catalogue import CATALOGUE, entry_of, measure_of
+from fewlabels.regression.estimators import ESTIMATORS
+from fewlabels.sampling.methods import METHODS
+from fewlabels.schemas.base import Role, Window
 from fewlabels.service.base.callers import LOCAL, Caller
+from fewlabels.service.base.context import Context
 from fewlabels.service.sight.withholding import withheld
-from fewlabels.web.shared.readings import as_read, choices
-from fewlabels.web.shared.wording import FILTERS, GLOBALS
+from fewlabels.solving.subject import WHOLE_POOL
+from fewlabels.web.shared import study_words, wording
+
+F = TypeVar("F", bound=Callable[..., Any])
 
 POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
@@ -33,20 +39,6 @@ HEADERS = {
 ALL = Window(limit=10_000)
 
 
-def tabs_for(caller: Caller, study: Study) -> list[tuple[str, str]]:
-    """The pages of a study that a person is offered: each name with the end of its address."""
-    if caller.is_blind_in(study):
-        return [("Bench", "/bench")]
-    offered = {
-        ("Overview", ""): True,
-        ("Bench", "/bench"): caller.has_role("technician"),
-        ("Agreement", "/agreement"): study.second_share is not None,
-        ("Model", "/model"): caller.has_role("admin") or not caller.is_limited_in(study),
-        ("History", "/history"): True,
-    }
-    return [tab for tab, is_offered in offered.items() if is_offered]
-
-
 templates = Environment(
     loader=PackageLoader("fewlabels", "web"),
     autoescape=True,
@@ -55,35 +47,58 @@ templates = Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-templates.filters.update(FILTERS, as_read=as_read)
-templates.globals.update(
-    GLOBALS, family_of=family_of, entry_of=entry_of, measure_of=measure_of, choices=choices, tabs_for=tabs_for
-)
+HELPERS = {
+    name: function
+    for module in (wording, study_words)
+    for name, function in getmembers(module, isfunction)
+    if function.__module__ == module.__name__
+}
+templates.filters.update(HELPERS)
+templates.globals.update(HELPERS, family_of=family_of, entry_of=entry_of, measure_of=measure_of)
+templates.globals.update(CATALOGUE=CATALOGUE, ESTIMATORS=ESTIMATORS, METHODS=METHODS, WHOLE_POOL=WHOLE_POOL)
+# Every template has these files' macros, and each file those of the files before it.
+for name in ("widgets", "fields", "files", "studies"):
+    macros = vars(templates.get_template(f"shared/templates/{name}.html").module)
+    templates.globals.update({name: one for name, one in macros.items() if not name.startswith("_")})
 
 
-def render(request: Request, template: str, /, status: int = 200, **values: Any) -> Response:
-    caller = getattr(request.state, "caller", None)
-    if getattr(state := request.state, "withholds", False):
-        values = {
-            name: withheld(state.context, state.caller, state.sight, one) for name, one in values.items()
-        }
-    html = templates.get_template(template).render(
-        request=request,
-        caller=caller,
-        is_admin=bool(caller and caller.has_role("admin")),
-        is_technician=bool(caller and caller.has_role("technician")),
-        signed_in=bool(cookie_of(request)) and caller not in (None, LOCAL),
-        **values,
-    )
-    return HTMLResponse(html, status, HEADERS)
+class Visit:
+    """A request for a page."""
+
+    def __init__(self, request: Request) -> None:
+        self.request = request
+        self.context: Context = request.state.context
+        # A public page and an error may have none.
+        self.caller: Caller = getattr(request.state, "caller", None)  # type: ignore[assignment]
+
+    def show(self, template: str, /, status: int = 200, **values: Any) -> Response:
+        caller, state = self.caller, self.request.state
+        if getattr(state, "withholds", False):
+            values = {name: withheld(self.context, caller, state.sight, one) for name, one in values.items()}
+        html = templates.get_template(template).render(
+            request=self.request,
+            caller=caller,
+            is_admin=bool(caller and caller.has_role("admin")),
+            is_technician=bool(caller and caller.has_role("technician")),
+            signed_in=bool(cookie_of(self.request)) and caller not in (None, LOCAL),
+            **values,
+        )
+        return HTMLResponse(html, status, HEADERS)
+
+
+async def _visit(request: Request) -> Visit:
+    return Visit(request)
+
+
+TheVisit = Annotated[Visit, Depends(_visit)]
 
 
 def problem_page(request: Request, error: Exception) -> Response:
     problem = problem_for(request, error)
     if problem.status != 401:
-        return render(request, "shared/templates/problem.html", problem.status, problem=problem)
+        return Visit(request).show("shared/templates/problem.html", problem.status, problem=problem)
     # Signing in at the address asked for needs no redirect, and so no check of where that leads.
-    response = render(request, "shared/templates/sign_in.html", 401)
+    response = Visit(request).show("shared/templates/sign_in.html", 401)
     response.headers["WWW-Authenticate"] = PAGE_CHALLENGE
     return response
 
@@ -108,5 +123,10 @@ class PageRoute(GuardedRoute):
         return without_strays
 
 
-def page_router() -> APIRouter:
-    return APIRouter(route_class=PageRoute, include_in_schema=False)
+router = APIRouter(route_class=PageRoute, include_in_schema=False)
+
+
+def page(path: str, role: Role | None, method: str = "GET", **access: Any) -> Callable[[F], F]:
+    """Adds a page, or something that its script asks for."""
+    status = 204 if method == "DELETE" else None
+    return router.api_route(path, methods=[method], status_code=status, openapi_extra=needs(role, **access))

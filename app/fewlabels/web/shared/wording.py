@@ -4,24 +4,16 @@ import re
 from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
 from typing import Any
-from urllib.parse import urlencode
 
 from markupsafe import Markup, escape
 
 from fewlabels.measures.readings import as_typed
 from fewlabels.pool.catalogue import CATALOGUE
-from fewlabels.regression.estimators import ESTIMATORS
-from fewlabels.sampling.methods import METHODS
+from fewlabels.pool.terms import Factor
 from fewlabels.schemas.fits import Fit
-from fewlabels.schemas.studies import Study
-from fewlabels.solving.subject import WHOLE_POOL
-from fewlabels.web.shared.columns import columns_in_sight
 
 MISSING = "–"
-
-
-# The everyday ones first.
-METHODS_ON_PAGES = sorted(METHODS.values(), key=lambda method: (method.as_paper, not method.exact_size))
+RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 MOST_NAMED = 12
 
 
@@ -84,7 +76,7 @@ def ratio_name(fit: Fit) -> str | None:
 
 
 def p_value(value: float | None) -> str:
-    return "<0.001" if value is not None and value < 0.001 else MISSING if value is None else f"{value:.3f}"
+    return MISSING if value is None else "<0.001" if value < 0.001 else f"{value:.3f}"
 
 
 def whole(count: float) -> str:
@@ -93,6 +85,10 @@ def whole(count: float) -> str:
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def rows_were(count: int, noun: str = "row") -> str:
+    return f"1 {noun} was" if count == 1 else f"{count:,} {noun}s were"
 
 
 def moment(time: datetime) -> Markup:
@@ -110,43 +106,12 @@ def with_code(text: str) -> Markup:
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
-def whose(study: Study, lead: str = "?") -> str:
-    """What an address needs to be about this response. Nothing for the first."""
-    is_first = study.response in study.responses[:1]
-    return "" if is_first else lead + urlencode({"response": study.response})
+def product_label(factors: Iterable[Factor], *, in_full: bool = False) -> str:
+    """`THF × dose²` for `solvent[THF]:dose^2`. In full, a level has its column, as no heading names it."""
+    return " × ".join(_factor_label(factor, in_full) for factor in factors) or "Constant"
 
 
-def report_link(study: Study, estimator: str | None, variance: str | None, **options: Any) -> str:
-    """Of every response, as the page shows this one. What was not switched stays each response's own."""
-    shown = {"estimator": estimator, "variance": variance}
-    switched = {name: value for name, value in shown.items() if value != getattr(study, name)}
-    query = urlencode({name: value for name, value in (switched | options).items() if value})
-    return f"/v1/studies/{study.id}/report{'?' if query else ''}{query}"
-
-
-FILTERS: dict[str, Any] = {
-    function.__name__: function
-    for function in (
-        figure,
-        round_figure,
-        cell,
-        ratio_name,
-        p_value,
-        whole,
-        counted,
-        moment,
-        day,
-        with_code,
-        filter_words,
-    )
-}
-GLOBALS: dict[str, Any] = {
-    "CATALOGUE": CATALOGUE,
-    "ESTIMATORS": ESTIMATORS,
-    "METHODS": METHODS_ON_PAGES,
-    "interval": interval,
-    "whose": whose,
-    "report_link": report_link,
-    "columns_in_sight": columns_in_sight,
-    "WHOLE_POOL": WHOLE_POOL,
-}
+def _factor_label(factor: Factor, in_full: bool) -> str:
+    if factor.level is not None:
+        return f"{factor.column}: {factor.level}" if in_full else factor.level
+    return factor.name if factor.degree is None else factor.column + str(factor.degree).translate(RAISED)

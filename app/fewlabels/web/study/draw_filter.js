@@ -34,7 +34,7 @@ async function showValues(select) {
   const blank = form.querySelector(`template[data-type="${select.selectedOptions[0].dataset.type}"]`);
   place.replaceChildren(...(blank ? [blank.content.cloneNode(true)] : []));
   if (blank || !value) return;
-  const page = await fetchHtml(`${form.dataset.levels}?${new URLSearchParams({ column: value, purpose })}`);
+  const page = await fetchHtml(`${location.pathname}/levels?${new URLSearchParams({ column: value, purpose })}`);
   if (select.value === value) place.replaceChildren(...page.children);
 }
 

@@ -2,12 +2,9 @@
 
 from typing import Annotated, Literal
 
-from fastapi import Query, Request, Response
+from fastapi import Query, Response
 from fastapi.responses import RedirectResponse
 
-from fewlabels.api.dependencies import TheCaller, TheContext
-from fewlabels.api.routing import needs
-from fewlabels.errors import PoolError
 from fewlabels.schemas.fits import EstimatorOptions
 from fewlabels.schemas.measurements import HistoryWindow
 from fewlabels.service.batches.batches import list_batches
@@ -18,10 +15,9 @@ from fewlabels.service.sight.datasets import readable_dataset
 from fewlabels.service.studies.history import list_history
 from fewlabels.service.studies.responses import response_views
 from fewlabels.service.studies.studies import get_study
-from fewlabels.web.plots.fit_view import fit_view_of, precision_of, reason_of
-from fewlabels.web.shared.pages import ALL, page_router, render
-
-router = page_router()
+from fewlabels.web.plots.fit_view import fit_view_of, unless_too_soon
+from fewlabels.web.plots.precision import precision_of
+from fewlabels.web.shared.pages import ALL, TheVisit, page
 
 LATEST_EVENTS = HistoryWindow(limit=6, order="newest")
 
@@ -30,56 +26,40 @@ class PrecisionOptions(EstimatorOptions):
     term: str | None = None
 
 
-@router.get("/studies/{study_id}", openapi_extra=needs("viewer", blind=True))
-def study_page(
-    request: Request,
-    context: TheContext,
-    caller: TheCaller,
-    study_id: str,
-    options: Annotated[EstimatorOptions, Query()],
-) -> Response:
-    study = get_study(context, study_id, options.response)
-    if caller.is_blind_in(study):
+@page("/studies/{study_id}", "viewer", blind=True)
+def study_page(visit: TheVisit, study_id: str, options: Annotated[EstimatorOptions, Query()]) -> Response:
+    study = get_study(visit.context, study_id, options.response)
+    if visit.caller.is_blind_in(study):
         return RedirectResponse(f"/studies/{study.id}/bench", 303)
-    try:
-        fit_view, no_fit = fit_view_of(context, caller, study, options), None
-    except PoolError as error:
-        fit_view, no_fit = None, reason_of(error)
-    return render(
-        request,
+    fit_view, no_fit = unless_too_soon(lambda: fit_view_of(visit.context, visit.caller, study, options))
+    is_read_twice = study.second_share is not None
+    return visit.show(
         "study/study.html",
         study=study,
-        dataset=readable_dataset(context, caller, study),
-        agreement=get_agreement(context, study_id, options.response)
-        if study.second_share is not None
-        else None,
-        next_step=get_status(context, study_id, options.response).next_step,
+        dataset=readable_dataset(visit.context, visit.caller, study),
+        agreement=get_agreement(visit.context, study_id, options.response) if is_read_twice else None,
+        next_step=get_status(visit.context, study_id, options.response).next_step,
         estimator=options.estimator or study.estimator,
         variance=options.variance or study.variance,
         fit_view=fit_view,
         no_fit=no_fit,
-        batches=list_batches(context, study_id, ALL).items[::-1],
-        events=list_history(context, study_id, LATEST_EVENTS).items,
-        views=response_views(context, study),
+        batches=list_batches(visit.context, study_id, ALL).items[::-1],
+        events=list_history(visit.context, study_id, LATEST_EVENTS).items,
+        views=response_views(visit.context, study),
     )
 
 
-@router.get("/studies/{study_id}/precision", openapi_extra=needs("viewer"))
+@page("/studies/{study_id}/precision", "viewer")
 def precision_panel(
-    request: Request, context: TheContext, study_id: str, options: Annotated[PrecisionOptions, Query()]
+    visit: TheVisit, study_id: str, options: Annotated[PrecisionOptions, Query()]
 ) -> Response:
     """Loaded after the rest of the study page, since it takes many fits and a pass over the pool."""
-    study = get_study(context, study_id, options.response)
-    try:
-        precision, reason = precision_of(context, study, options, options.term), None
-    except PoolError as error:
-        precision, reason = None, reason_of(error)
-    return render(request, "study/precision.html", study=study, precision=precision, reason=reason)
+    study = get_study(visit.context, study_id, options.response)
+    precision, reason = unless_too_soon(lambda: precision_of(visit.context, study, options, options.term))
+    return visit.show("study/precision.html", study=study, precision=precision, reason=reason)
 
 
-@router.get("/studies/{study_id}/levels", openapi_extra=needs("technician"))
-def level_list(
-    request: Request, context: TheContext, study_id: str, column: str, purpose: Literal["filter", "strata"]
-) -> Response:
-    levels = free_rows_by_level(context, request.state.caller, study_id, column)
-    return render(request, "study/levels.html", levels=levels, purpose=purpose)
+@page("/studies/{study_id}/levels", "technician")
+def level_list(visit: TheVisit, study_id: str, column: str, purpose: Literal["filter", "strata"]) -> Response:
+    levels = free_rows_by_level(visit.context, visit.caller, study_id, column)
+    return visit.show("study/levels.html", levels=levels, purpose=purpose)

@@ -1,21 +1,20 @@
-// The study page: drawing batches, switching the estimator, and the precision panel.
+// The study page: drawing batches, importing a column, and switching the estimator.
 
 import "../answers/answers.js";
-import { fetchHtml, send } from "../shared/scripts/api.js";
-import { element, on, showProgress } from "../shared/scripts/dom.js";
+import { send } from "../shared/scripts/api.js";
+import { counted, on, showProgress } from "../shared/scripts/dom.js";
 import "./effects.js";
 import { filterOf } from "./draw_filter.js";
 import { bodyOf, finish, forget, onSubmit, sendFrom } from "../shared/scripts/forms.js";
-import { oneAtATime, refresh } from "../shared/scripts/live.js";
-import { morphChildren } from "../shared/scripts/morph.js";
-import { Problem } from "../shared/scripts/problems.js";
+import { refresh } from "../shared/scripts/live.js";
+import { Problem, attempt } from "../shared/scripts/problems.js";
+import { confirmation, describeResults } from "../shared/scripts/results.js";
 
 const FIRST_POLL_MILLISECONDS = 100;
 const LAST_POLL_MILLISECONDS = 1000;
-let chosenTerm;
 
 async function drawBatch(form) {
-  let draw = await sendFrom(form, "POST", form.dataset.draws, { ...bodyOf(form), ...filterOf(form) }, { Prefer: "respond-async" });
+  let draw = await sendFrom(form, "POST", form.dataset.url, { ...bodyOf(form), ...filterOf(form) }, { Prefer: "respond-async" });
   for (let wait = FIRST_POLL_MILLISECONDS; draw.status === "running"; wait = Math.min(1.5 * wait, LAST_POLL_MILLISECONDS)) {
     showProgress(form, "Choosing rows…", draw.progress);
     await new Promise((resolve) => setTimeout(resolve, wait));
@@ -25,21 +24,35 @@ async function drawBatch(form) {
   if (draw.status === "failed") throw new Problem(draw.problem);
 }
 
-onSubmit("[data-draws]", async (form) => {
+onSubmit("#draw form, #next-step", async (form) => {
   await drawBatch(form).finally(() => showProgress(form, null));
   await finish(form, "The batch is drawn.");
   document.querySelector("#next-step .primary")?.focus();
 });
 
 onSubmit("#study-filter form", async (form) => {
-  await sendFrom(form, "PATCH", form.dataset.study, { where: filterOf(form).where ?? null });
+  await sendFrom(form, "PATCH", form.dataset.url, { where: filterOf(form).where ?? null });
   await finish(form, "Saved.");
 });
 
-onSubmit("[data-real-values]", async (form) => {
-  await sendFrom(form, "PATCH", form.dataset.study, { real_values: JSON.parse(form.dataset.realValues) });
-  await finish(form, "The value counts as real now.");
+const show = (form, ...nodes) => form.querySelector("[data-result]").replaceChildren(...nodes);
+
+// A preview first, as for a file.
+onSubmit("#import form", async (form) => {
+  const body = bodyOf(form);
+  show(form);
+  const found = await send("POST", form.dataset.url, { body: { ...body, dry_run: true } });
+  const record = async () => {
+    const { accepted } = await sendFrom(form, "POST", form.dataset.url, body);
+    show(form);
+    await finish(form, `Results imported: ${accepted.toLocaleString("en")}. The history can undo this.`);
+  };
+  const { nodes } = confirmation(found, `Import ${counted(found.accepted, "result")}`, () => attempt(form, record));
+  show(form, ...describeResults(found, `The column ${body.column}`), ...(found.accepted ? nodes : []));
 });
+for (const type of ["change", "opened"]) {
+  on(type, "#import", (dialog, event) => event.target.type === "checkbox" || show(dialog));
+}
 
 function showOptionsOfKind(dialog) {
   const kind = dialog.querySelector("[name=kind]:checked").value;
@@ -63,22 +76,3 @@ on("click", "a[data-view]", (link, event) => {
   history.replaceState(null, "", link.href);
   refresh();
 });
-
-const loadPrecision = oneAtATime(async () => {
-  const panel = document.getElementById("precision");
-  if (!panel) return;
-  const query = new URLSearchParams(location.search);
-  if (chosenTerm) query.set("term", chosenTerm);
-  try {
-    morphChildren(panel, await fetchHtml(`${panel.dataset.source}?${query}`, { quietly: true }));
-  } catch (error) {
-    panel.replaceChildren(element("h2", "", "Precision"), element("p", "empty", error.message));
-  }
-});
-
-on("change", "#precision-term", (select) => {
-  chosenTerm = select.value;
-  loadPrecision();
-});
-document.addEventListener("refreshed", loadPrecision);
-loadPrecision();

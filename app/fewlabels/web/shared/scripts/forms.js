@@ -27,7 +27,7 @@ export function bodyOf(form) {
       if ("clears" in dataset) body[name] ??= null;
       continue;
     }
-    const value = type === "number" || "number" in dataset ? Number(field.value) : field.value;
+    const value = type === "number" ? Number(field.value) : "json" in dataset ? JSON.parse(field.value) : field.value;
     if (type === "textarea" && !("text" in dataset)) body[name] = linesOf(field);
     else if (type === "checkbox") body[name] = !field.hasAttribute("value") ? true : [...(body[name] ?? []), value];
     else if ("key" in dataset) body[name] = { ...body[name], [dataset.key]: value };
