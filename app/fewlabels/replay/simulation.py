@@ -25,18 +25,16 @@ class Strategy:
 
     method: str
     rounds: int = 1
-    criterion: str = "A"
     # The pilot has as many 1s as 0s, which only a replay can arrange.
     case_control: bool = False
 
     @property
     def name(self) -> str:
-        extras = [
-            f"{self.rounds} rounds" if self.rounds > 1 else "",
-            f"criterion {self.criterion}" if self.criterion != "A" else "",
-            "case-control pilot" if self.case_control else "",
-        ]
-        return ", ".join(filter(None, [self.method, *extras]))
+        return (
+            self.method
+            + f", {self.rounds} rounds" * (self.rounds > 1)
+            + ", case-control pilot" * self.case_control
+        )
 
     @property
     def as_paper(self) -> bool:
@@ -111,7 +109,7 @@ class Repetition:
         efficiencies = []
         for number in range(strategy.rounds):
             share = (size + number) // strategy.rounds
-            request = DrawRequest(kind, method, size=share, criterion=strategy.criterion, seed=self.seed)
+            request = DrawRequest(kind, method, size=share, seed=self.seed)
             history, drawn = self.lab.measure(history, request)
             efficiencies += [] if drawn.efficiency is None else [drawn.efficiency]
         return Spent(strategy, history, min(efficiencies, default=None))

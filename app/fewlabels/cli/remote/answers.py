@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from fewlabels.cli.remote.command import Steps, StudyId, remote
-from fewlabels.cli.remote.saving import Overwrite, format_for, save
+from fewlabels.cli.remote.files import Overwrite, format_for, save
 from fewlabels.cli.showing import say, show_table, show_warnings
 from fewlabels.client import Client
 from fewlabels.schemas.answers import MeanOptions, Means, Ranking, RankingOptions

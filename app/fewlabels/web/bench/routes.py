@@ -1,6 +1,7 @@
 """The bench, where results are typed in."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Annotated, Literal
 
 from fastapi import Query, Response
@@ -94,11 +95,6 @@ def _entries(
     """The standings were read first, so that no stamp is newer than its line."""
     views = response_views(visit.context, get_study(visit.context, study_id)).values() if standings else []
     caller = visit.caller.named(reader)
-    rows = [
-        [
-            [view, get_row(visit.context, caller, study_id, one, view.response, at_bench=True)]
-            for view in views
-        ]
-        for one in standings
-    ]
+    row_of = partial(get_row, visit.context, caller, study_id, at_bench=True)
+    rows = [[[view, row_of(one, view.response)] for view in views] for one in standings]
     return visit.show("bench/entries.html", rows=rows, standings=standings, reader=caller.name)

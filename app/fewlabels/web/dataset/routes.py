@@ -19,14 +19,11 @@ def upload_page(visit: TheVisit) -> Response:
 
 @page("/datasets/{dataset_id}", "viewer")
 def dataset_page(visit: TheVisit, dataset_id: str) -> Response:
-    return visit.show(
-        "dataset/dataset.html",
-        dataset=dataset_for(visit.context, visit.caller, get_dataset(visit.context, dataset_id)),
-        rows=readable_rows(visit.context, visit.caller, dataset_id, FIRST_ROWS).items,
-        studies=list_studies(
-            visit.context, visit.caller, StudyWindow(limit=ALL.limit, dataset_id=dataset_id)
-        ).items,
-    )
+    context, caller = visit.context, visit.caller
+    dataset = dataset_for(context, caller, get_dataset(context, dataset_id))
+    rows = readable_rows(context, caller, dataset_id, FIRST_ROWS).items
+    studies = list_studies(context, caller, StudyWindow(limit=ALL.limit, dataset_id=dataset_id)).items
+    return visit.show("dataset/dataset.html", dataset=dataset, rows=rows, studies=studies)
 
 
 @page("/datasets/{dataset_id}/review", "admin")

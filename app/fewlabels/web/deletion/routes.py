@@ -5,9 +5,9 @@ from fastapi import Response
 from fewlabels.schemas.studies import StudyWindow
 from fewlabels.service.datasets.datasets import delete_dataset, get_dataset
 from fewlabels.service.datasets.deletion import digest_of, losses_of
-from fewlabels.service.studies.finding import list_studies
+from fewlabels.service.studies.finding import find_studies
 from fewlabels.service.studies.studies import delete_study, get_study
-from fewlabels.web.shared.pages import ALL, TheVisit, page
+from fewlabels.web.shared.pages import TheVisit, page
 
 
 @page("/studies/{study_id}/deletion", "admin")
@@ -24,9 +24,7 @@ def delete_study_as_seen(visit: TheVisit, study_id: str, seen: str) -> None:
 @page("/datasets/{dataset_id}/deletion", "admin")
 def dataset_deletion(visit: TheVisit, dataset_id: str) -> Response:
     dataset = get_dataset(visit.context, dataset_id)
-    studies = list_studies(
-        visit.context, visit.caller, StudyWindow(limit=ALL.limit, dataset_id=dataset_id)
-    ).items
+    studies = find_studies(visit.context, visit.caller, StudyWindow(dataset_id=dataset_id))
     losses = losses_of(visit.context, [study.id for study in studies])
     return visit.show("deletion/deletion.html", dataset=dataset, losses=losses, digest=digest_of(losses))
 

@@ -1,6 +1,7 @@
 """The front page: find a study."""
 
 from collections import Counter
+from functools import partial
 from typing import Annotated
 
 from fastapi import Query, Response
@@ -24,12 +25,9 @@ class HomeQuery(Window):
 
 @page("/", "viewer", narrows=True)
 def home_page(visit: TheVisit, query: Annotated[HomeQuery, Query()]) -> Response:
-    every_study = find_studies(visit.context, visit.caller, StudyWindow())
-    matching = (
-        find_studies(visit.context, visit.caller, StudyWindow(search=query.search))
-        if query.search
-        else every_study
-    )
+    find = partial(find_studies, visit.context, visit.caller)
+    every_study = find(StudyWindow())
+    matching = find(StudyWindow(search=query.search)) if query.search else every_study
     counts = Counter(study.archived for study in matching)
     # Archiving the last study of the last page leaves an offset that is past the end.
     query = query.model_copy(update={"offset": query.offset if query.offset < counts[query.archived] else 0})

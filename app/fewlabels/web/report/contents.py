@@ -2,16 +2,17 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from fewlabels.schemas.answers import Means, ReportOptions
 from fewlabels.schemas.base import Estimator
-from fewlabels.schemas.studies import Study
+from fewlabels.schemas.second_readings import Agreement
+from fewlabels.schemas.studies import NextStep, Study
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
-from fewlabels.service.fits.answers.chronicle import Chronicle, chronicle_of
+from fewlabels.service.fits.answers.chronicle import BatchChronicle, Chronicle, chronicle_of
 from fewlabels.service.fits.answers.means import get_means
 from fewlabels.service.fits.next_step import get_status
 from fewlabels.service.records.studies import open_study
@@ -21,27 +22,29 @@ from fewlabels.service.sight.withholding import withheld
 from fewlabels.service.snapshots.jobs import pool_job
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.plots.fit_view import FitView, fit_view_of, mean_options, unless_too_soon
-from fewlabels.web.report.analysis import fit_sentences, mean_sentence, model_sentences
-from fewlabels.web.report.sampling import (
-    agreement_sentences,
-    how_chosen,
-    sampling_sentences,
-    stopping_sentences,
-)
+
+# What became of the rows of a batch that was measured only in part.
+UNMEASURED = ("waiting", "abandoned", "failed", "not asked")
 
 
-@dataclass(frozen=True)
-class Chapter:
+class Chapter(NamedTuple):
     study: Study
     chronicle: Chronicle
-    # For each of its batches.
-    choices: list[str]
     fit_view: FitView | None
     no_fit: str | None
     # Overall, and then by the column asked for.
     means: list[Means]
-    # Paragraphs.
-    methods: list[str]
+    next_step: NextStep
+    agreement: Agreement
+
+    @property
+    def asked(self) -> list[BatchChronicle]:
+        """The batches that asked for this response."""
+        return [batch for batch in self.chronicle.batches if batch.fates["not asked"] < batch.fates.total()]
+
+    @property
+    def has_partial_batch(self) -> bool:
+        return any(one.fates["in the fit"] and any(map(one.fates.get, UNMEASURED)) for one in self.asked)
 
 
 def chapters_of(context: Context, caller: Caller, study_id: str, options: ReportOptions) -> list[Chapter]:
@@ -62,18 +65,10 @@ def _chapter(context: Context, caller: Caller, study_id: str, options: ReportOpt
     fit_view, no_fit = unless_too_soon(lambda: fit_view_of(context, caller, study, options))
     # Results may come meanwhile. The counts must be those of the fit.
     chronicle = chronicle_of(context, record, fit_view.fit.revision if fit_view else record.revision)
-    chronicle = _as_seen(chronicle, seen)
-    analysis, means = list(model_sentences(chronicle, study)), []
-    if fit_view:
-        analysis += fit_sentences(chronicle, fit_view.estimate)
-        means = seen(_means(context, caller, study_id, options, fit_view.fit.estimator))
-        analysis += map(mean_sentence, means[:1])
-    choices = [how_chosen(batch.request, study.responses) for batch in chronicle.batches]
-    stopping = stopping_sentences(study, get_status(context, study_id, options.response).next_step)
-    methods = [" ".join([*sampling_sentences(chronicle, study.responses), *stopping]), " ".join(analysis)]
-    if twice := " ".join(agreement_sentences(get_agreement(context, study_id, options.response), study.unit)):
-        methods.insert(1, twice)
-    return Chapter(study, chronicle, choices, fit_view, no_fit, means, methods)
+    means = seen(_means(context, caller, study_id, options, fit_view.fit.estimator)) if fit_view else []
+    next_step = get_status(context, study_id, options.response).next_step
+    agreement = get_agreement(context, study_id, options.response)
+    return Chapter(study, _as_seen(chronicle, seen), fit_view, no_fit, means, next_step, agreement)
 
 
 def _as_seen(chronicle: Chronicle, seen: Callable[[Any], Any]) -> Chronicle:

@@ -13,10 +13,11 @@ from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.answers import ReportOptions
 from fewlabels.service.base.stamps import now
 from fewlabels.service.datasets.datasets import get_dataset
+from fewlabels.service.models.filters import shown_where
 from fewlabels.tables import content_disposition
+from fewlabels.web.report import phrases
 from fewlabels.web.report.contents import chapters_of
 from fewlabels.web.shared.pages import HEADERS, templates
-from fewlabels.web.shared.wording import MOST_NAMED
 
 router = new_router("fits")
 
@@ -46,7 +47,8 @@ def get_report(
         version=version("fewlabels"),
         policy=POLICY,
         styles=STYLES,
-        MOST_NAMED=MOST_NAMED,
+        phrases=phrases,
+        shown_where=shown_where,
     )
     shown = content_disposition(f"{study.name} report.html").replace("attachment", "inline", 1)
     return HTMLResponse(

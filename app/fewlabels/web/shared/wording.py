@@ -49,11 +49,15 @@ def cell(value: bool | float | str | None) -> str:
     return MISSING if value is None else str(value)
 
 
-def joined(parts: Iterable[str], word: str = "and", most: int | None = None) -> str:
+def joined(parts: Iterable[str], word: str = "and") -> str:
     named = list(parts)
-    if most and len(named) > most + 1:
-        named = [*named[:most], f"{len(named) - most:,} others"]
     return f"{', '.join(named[:-1])} {word} {named[-1]}" if len(named) > 1 else "".join(named)
+
+
+def some_of(parts: Iterable[str], word: str = "and") -> str:
+    if len(named := list(parts)) > MOST_NAMED + 1:
+        named = [*named[:MOST_NAMED], f"{len(named) - MOST_NAMED:,} others"]
+    return joined(named, word)
 
 
 def filter_words(where: Mapping[str, Any]) -> str:
@@ -63,7 +67,7 @@ def filter_words(where: Mapping[str, Any]) -> str:
 
 def _wanted(wanted: Any) -> str:
     if isinstance(wanted, list | tuple):
-        return joined(("missing" if value is None else cell(value) for value in wanted), "or", MOST_NAMED)
+        return some_of(("missing" if value is None else cell(value) for value in wanted), "or")
     low, high = map(dict(wanted).get, ("min", "max"))
     if low is None or high is None:
         return f"at most {cell(high)}" if low is None else f"at least {cell(low)}"

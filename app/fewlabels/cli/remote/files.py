@@ -1,5 +1,7 @@
-"""Commands that send a file of covariates or of measurements, and that take a submission back."""
+"""Commands that send or save a file. None replaces one unasked: it may be the only copy of a day's values."""
 
+import os
+from collections.abc import Collection
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,13 +10,20 @@ import typer
 from fewlabels.cli.remote.command import Steps, StudyId, remote
 from fewlabels.cli.showing import note, progress_bar, say, show_notices, show_table
 from fewlabels.client import Client
+from fewlabels.schemas.answers import ReportOptions
+from fewlabels.schemas.base import SheetFormat
 from fewlabels.schemas.datasets import Dataset, DatasetOptions
+from fewlabels.schemas.fits import WhichResponse
 from fewlabels.schemas.measurements import MeasurementOptions
 
 InputFile = Annotated[
     Path, typer.Argument(exists=True, dir_okay=False, help="CSV, TSV, Excel, ODS, Parquet or JSON.")
 ]
 NOTHING_STORED = "This was a dry run: nothing was stored."
+FORMATS: dict[str, SheetFormat] = {".csv": "csv", ".xlsx": "xlsx"}
+
+OutputFile = Annotated[Path, typer.Argument(dir_okay=False, help="A .csv or .xlsx to write.")]
+Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace the file if it exists.")]
 
 
 @remote(DatasetOptions)
@@ -95,3 +104,55 @@ def undo(
     yield (changed := client.retract(study, submission_id=submission, reason=reason))
     say(f"Rows put back: {changed.changed:,}.")
     show_notices(changed.notices)
+
+
+@remote()
+def worksheet(
+    client: Client,
+    batch: Annotated[str, typer.Argument(help="The batch's id, from `fewlabels draw`.")],
+    file: OutputFile,
+    overwrite: Overwrite = False,
+) -> None:
+    format = format_for(file, overwrite)
+    save(file, client.worksheet(batch, format=format), overwrite)
+
+
+@remote(WhichResponse)
+def export(
+    client: Client, study: StudyId, file: OutputFile, overwrite: Overwrite = False, **fields: Any
+) -> None:
+    format = format_for(file, overwrite)
+    save(file, client.export(study, format=format, **fields), overwrite)
+
+
+@remote(ReportOptions)
+def report(
+    client: Client,
+    study: StudyId,
+    file: Annotated[Path, typer.Argument(dir_okay=False, help="An .html to write.")],
+    overwrite: Overwrite = False,
+    **fields: Any,
+) -> None:
+    _check_target(file, (".html", ".htm"), overwrite)
+    save(file, client.report(study, **fields), overwrite)
+
+
+def format_for(file: Path, overwrite: bool) -> SheetFormat:
+    """Also checks that the file can be written, before anything is asked of the server."""
+    _check_target(file, FORMATS, overwrite)
+    return FORMATS[file.suffix.lower()]
+
+
+def _check_target(file: Path, endings: Collection[str], overwrite: bool) -> None:
+    if file.suffix.lower() not in endings:
+        raise typer.BadParameter(f"{file} must end in {' or '.join(endings)}.")
+    if file.exists() and not overwrite:
+        raise typer.BadParameter(f"{file} exists. Choose another name, or add --overwrite.")
+    if not file.parent.is_dir() or not os.access(file.parent, os.W_OK):
+        raise typer.BadParameter(f"{file.parent} is not a folder that you can write to.")
+
+
+def save(file: Path, content: bytes, overwrite: bool) -> None:
+    with file.open("wb" if overwrite else "xb") as target:
+        target.write(content)
+    note(f"Wrote {file}.")
