@@ -29,4 +29,6 @@ def test_a_study_made_in_the_pages_is_assisted_unless_the_model_is_trusted(brows
         page.reload()
         expect(page.locator("#assistance")).to_have_text(message)
         expect(page.locator("#draw [name=method]")).to_have_value("assisted")
-        expect(page.locator("#next-step [name=method]")).to_have_value("assisted")
+        page.locator("#draw-now").click()
+        expect(page.get_by_role("link", name="Go to the bench")).to_be_visible()
+        assert study.get("/batches")["items"][-1]["method"] == "assisted"

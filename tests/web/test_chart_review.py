@@ -88,7 +88,7 @@ def test_from_upload_to_a_report_with_kappa(browser, tmp_path):
         expect(lead.get_by_text("No row is in dispute")).to_be_visible()
 
         lead.get_by_role("link", name="Overview").click()
-        lead.get_by_text("in the pool").click()
+        lead.get_by_text("Prevalence of sepsis in the pool").click()
         expect(lead.locator("#mean").get_by_role("row", name="Whole pool")).to_contain_text("%")
         report = saved(lead, lead.get_by_role("link", name="Download the report", exact=True), tmp_path)
         lead.get_by_role("link", name="History", exact=True).click()

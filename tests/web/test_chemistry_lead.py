@@ -88,7 +88,7 @@ def test_from_upload_to_report(browser, tmp_path):
         button(page, "Keep this model").click()
         second = draw_and_measure(page, table, 2, tmp_path)
         measured = table.loc[pilot[1:] + second[1:]]
-        oracle = smf.ols("result ~ ligand + base + solvent * temperature", measured).fit(cov_type="HC3")
+        oracle = smf.ols("result ~ ligand + base + solvent * temperature", measured).fit()
         expect(page.locator("#coefficient-plot .heading th")).to_have_text(
             [
                 "ligand against CataCXium A",

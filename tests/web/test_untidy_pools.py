@@ -17,10 +17,12 @@ def test_set_up_avoids_a_duplicate_and_a_code_is_blank_until_it_is_called_real(b
         page.wait_for_url("**/studies/*")
         expect(page.locator("#suspects")).to_contain_text("'x' is -9999 in 12 rows (r0, r25,")
         assert_accessible(page)
-        expect(page.locator("#standing")).to_contain_text("288 not yet drawn")
-        button(page, "-9999 is a real x").click()
+        path = "/v1/studies/" + page.url.rpartition("/")[2]
         expect(page.locator("#standing")).to_contain_text("300 not yet drawn")
+        assert served_lab.get(path)["rows_outside_model"] == 12
+        button(page, "-9999 is a real x").click()
         expect(page.locator("#suspects")).to_have_count(0)
+        assert served_lab.get(path)["rows_outside_model"] == 0
 
         button(page, "Keep to some rows…").click()
         dialog = page.locator("#study-filter")

@@ -37,7 +37,8 @@ export function showProblem(container, problem) {
   // A message tells of the first fault itself.
   const faults = problem.faults?.length > 1 && problem.faults.some((fault) => fault.line) ? problem.faults : [];
   let lead = problem.message;
-  if (problem.code === "invalid_request" && problem.faults.length) lead = byLabels(container, problem.faults);
+  const isOfField = ({ column }) => !column || problem.fields.includes(column.split(".")[0]);
+  if (problem.code === "invalid_request" && problem.faults.length && problem.faults.every(isOfField)) lead = byLabels(container, problem.faults);
   if (BY_LINE.includes(problem.code) && faults.length) lead = `Nothing was stored, because of ${counted(faults.length, "fault")}:`;
   box.replaceChildren(element("div", "note bad stack tight", element("p", "", lead), faultTable(faults)));
   box.scrollIntoView({ block: "nearest" });
