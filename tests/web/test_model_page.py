@@ -37,6 +37,8 @@ def test_a_warning_leads_to_the_form_which_alters_only_what_is_touched(browser, 
         page.get_by_text("Rows come in groups").click()
         page.get_by_label("Rows share noise").select_option("plate")
         expect(page.locator("#trial").get_by_role("row", name="solvent[DMF]")).to_contain_text("×")
+        # It is dimmed while a later edit is tried.
+        expect(page.locator("#trial")).not_to_have_attribute("aria-busy", "true")
         assert_accessible(page)
         keep(page, study)
         expect(page.locator("#coefficients")).to_contain_text("Errors clustered by plate")

@@ -13,7 +13,7 @@ from fewlabels.schemas.studies import Study
 from fewlabels.service.base.context import Context
 from fewlabels.service.datasets.datasets import duplicate_columns, get_dataset, list_rows, usable_columns
 from fewlabels.service.models.model_changes import present_model
-from fewlabels.service.records.pools import open_study
+from fewlabels.service.records.studies import open_study
 
 # A column that begins 1, 2, 3 for so many rows is taken to number them.
 COUNTER_ROWS = 20

@@ -6,10 +6,9 @@ from fewlabels.pool.terms import INTERCEPT
 from fewlabels.schemas.fits import EstimatorOptions, FitOptions, Forecast, ForecastOptions
 from fewlabels.schemas.studies import Study
 from fewlabels.service.base.context import Context
-from fewlabels.service.fits.fits import get_fit
+from fewlabels.service.fits.fits import get_fit, typical_steps
 from fewlabels.service.fits.forecasts import get_forecast
 from fewlabels.service.fits.past_fits import error_history
-from fewlabels.service.fits.term_scales import typical_steps
 from fewlabels.web.plots.axes import Axis
 
 # The first fits can be so rough that they would flatten the rest; they are left off past this multiple.

@@ -12,8 +12,7 @@ from fewlabels.api.etags import UNCHANGED, IfNoneMatch, unless_unchanged
 from fewlabels.api.routing import needs, new_router
 from fewlabels.schemas.fits import FitOptions
 from fewlabels.service.base.context import Context
-from fewlabels.service.fits.fits import fitted
-from fewlabels.service.fits.term_scales import typical_steps
+from fewlabels.service.fits.fits import fitted, typical_steps
 from fewlabels.service.records.studies import study_now
 from fewlabels.web.plots.effects import Effect, effect_plot
 from fewlabels.web.shared.pages import templates
