@@ -9,6 +9,7 @@ from fewlabels.glm.families.linear import CensoredLinear
 from fewlabels.glm.family import FitError
 from fewlabels.glm.fitting import fit_glm
 from fewlabels.measures.readings import Censored
+from fewlabels.pool.catalogue import CATALOGUE
 from tests.survreg import survreg
 
 LINEAR = FAMILIES["linear"]
@@ -104,7 +105,8 @@ def test_replicates_give_the_limits_of_their_mean():
         [Censored(2, 1), 3.0],
         [Censored(above=1), Censored(below=0)],
     ]
-    readings = [LINEAR.reading_of(response) for response in LINEAR.responses(rows)]
+    measure = CATALOGUE["linear"].measure
+    readings = [measure.reading_of(response) for response in measure.responses(rows)]
     assert readings == [1.5, Censored(below=0.6), Censored(2.5, 2), None]
 
 

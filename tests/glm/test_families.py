@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from fewlabels.glm.families import FAMILIES
+from fewlabels.pool.catalogue import CATALOGUE
 
 
 @pytest.mark.parametrize("family", ["linear", "logistic", "poisson"])
@@ -30,6 +31,6 @@ def test_derivatives_match_finite_differences(family):
     ],
 )
 def test_faults_name_the_value(family, allowed, refused):
-    assert [FAMILIES[family].fault(value) for value in allowed] == [None, None]
+    assert [CATALOGUE[family].measure.fault(value) for value in allowed] == [None, None]
     for value in [*refused, math.nan, math.inf]:
-        assert str(value) in FAMILIES[family].fault(value)
+        assert str(value) in CATALOGUE[family].measure.fault(value)

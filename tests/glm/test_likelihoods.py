@@ -6,6 +6,7 @@ import statsmodels.api as sm
 from scipy import stats
 from scipy.optimize import approx_fprime
 
+from fewlabels.glm.diagnostics.dispersion import spread_of
 from fewlabels.glm.families.gamma import Gamma
 from fewlabels.glm.families.logistic import Binomial
 from fewlabels.glm.families.multinomial import Multinomial
@@ -115,9 +116,9 @@ def test_successes_of_trials_match_statsmodels():
     oracle = sm.GLM(np.column_stack([y, trials - y]), x, sm.families.Binomial()).fit(tol=1e-14)
     assert fit.coefficients == pytest.approx(oracle.params, rel=1e-8)
     assert covariance(fit.model_root) == pytest.approx(oracle.cov_params(), rel=1e-6)
-    assert not fit.family.spread(fit).overdispersed
+    assert not spread_of(fit).overdispersed
     clumped = fit_glm(x, trials * (y > trials / 2), Binomial(trials))
-    assert clumped.family.spread(clumped).overdispersed
+    assert spread_of(clumped).overdispersed
 
 
 def test_multinomial_matches_statsmodels():

@@ -96,8 +96,8 @@ WITH_RESPONSES = {
     "second response, wider pool": kind(
         "remodel narrower, batch pilot, respond, requeue, batch sample 250", **SECOND
     ),
-    "second response, out of reach": kind(
-        "remodel narrower, respond first first, batch pilot, batch sample", warns="unreached_rows", **SECOND
+    "second response, drawn by a narrower first": kind(
+        "remodel narrower, respond first first, batch pilot, batch sample", **SECOND
     ),
     "second response, narrower pool": kind(
         "batch pilot, respond, requeue, remodel_second narrower, batch sample 200", **SECOND

@@ -43,7 +43,13 @@ def test_the_loop_survives_a_restart_and_matches_statsmodels(database_url, tmp_p
         lab = Lab(http)
         for family, table, responses in real_pools():
             table.index = responses.index = (table.index + 1).astype(str)
-            study = lab.study(lab.upload(table.to_csv(index=False)), family, responses)
+            study = lab.study(
+                lab.upload(table.to_csv(index=False)),
+                family,
+                responses,
+                estimator="unweighted",
+                variance="model",
+            )
             pilot = study.draw(size=300, seed=1)
             study.measure(pilot)
             runs.append((study, table, ids_of(pilot), study.draw("optimal", 400, seed=2)))

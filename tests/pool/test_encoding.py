@@ -90,8 +90,8 @@ def test_rows_are_left_out_counted_and_explained():
     assert not study.encoded.x[1:].any()
     assert study.encoded.offset[0] == pytest.approx(math.log(3))
     for at, (_, reason) in enumerate(rows):
-        found = study.pool.encoding.why_ineligible(table.slice(at, 1))
-        assert found is None if reason is None else reason in found
+        found = [why for why, _ in study.pool.faults_in(table.slice(at, 1))[1]]
+        assert not found if reason is None else reason in found[0]
 
 
 def test_an_unknown_level_is_not_eligible():

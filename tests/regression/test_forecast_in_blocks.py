@@ -17,7 +17,7 @@ def test_a_forecast_in_blocks_and_on_disk_is_that_in_memory(options, monkeypatch
     lab = synthetic_lab("poisson")
     history = after(lab, ("pilot", 200), ("sample", 100))
     whole = forecast(lab.pool, lab.source, history, more=[300], **options)
-    for module in ("stats.scores", "pool.subsample", "inference.projection"):
+    for module in ("glm.scores", "pool.subsample", "regression.projection"):
         monkeypatch.setattr(f"fewlabels.{module}.BLOCK_CELLS", 1000)
     monkeypatch.setattr(stacking, "MEMORY_BYTES", 1000)
     workspace = Workspace(tmp_path)

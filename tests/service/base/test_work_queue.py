@@ -113,7 +113,7 @@ def test_an_offer_that_would_crowd_out_the_rest_is_declined():
 
 
 @pytest.fixture
-def slow_fits(monkeypatch):
+def slow_fits(monkeypatch, trusted_model):
     """The revisions fitted so far, and the event that lets fits end."""
     revisions, go, fit_snapshot = [], threading.Event(), fits.fit_snapshot
 

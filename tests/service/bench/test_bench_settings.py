@@ -51,7 +51,7 @@ def test_each_response_has_its_own_unit_and_range(sqlite_lab):
     ("family", "fields", "cause"),
     [
         ("linear", {"shown_columns": ["colour"]}, "no column 'colour'"),
-        ("linear", {"plausible_range": {"min": 2, "max": 1}}, "min"),
+        ("linear", {"plausible_range": {"min": 2, "max": 1}}, "Swap"),
         ("linear", {"second_share": 20}, "second_share"),
         ("logistic", {"plausible_range": {"max": 1}}, "has classes"),
     ],

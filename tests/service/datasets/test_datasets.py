@@ -120,9 +120,9 @@ def test_appended_rows_join_the_pool_with_their_new_level(lab):
 
     assert "solvent[AcOH]" in " ".join(answer(lab.http.post(rows_path, content=more), 200)["notices"])
     grown = study.get()
-    assert (grown["pool_rows"], grown["rows_left_out"]) == (42, 1)
+    assert (grown["pool_rows"], grown["rows_outside_model"]) == (43, 1)
     assert set(grown["terms"]) == {*study.body["terms"], "solvent[AcOH]"}
-    assert sorted(ids_of(study.draw("optimal", 2))) == ["n1", "n2"]
+    assert sorted(ids_of(study.draw("optimal", 3))) == ["n1", "n2", "n3"]
     assert study.fit(revision=before["revision"]) == before
     assert (
         problem(lab.http.post(rows_path, content=more), 422, "invalid_table")["errors"][0]["column"] == "id"

@@ -60,7 +60,7 @@ def test_labels_that_are_numbers_are_never_mixed_with_0_and_1(sqlite_lab):
 
 
 def test_a_row_outside_the_pool_is_refused_with_the_reason(sqlite_lab):
-    study = sqlite_lab.study(sqlite_lab.upload("id,dose\na,1\nb,\nc,2\n"))
+    study = sqlite_lab.study(sqlite_lab.upload("id,dose\na,1\nb,\nc,2\n"), cost="dose")
     assert "dose" in problem(study.send({"row_id": "b", "value": 1}), 422, "invalid_measurements")["detail"]
 
 
@@ -89,7 +89,7 @@ def test_corrections_and_retractions_keep_the_history_and_earlier_fits(lab):
     assert "withdrawn" in study.record(row_id, 7)["notices"][0]
 
 
-def test_replicates_are_averaged_and_add_no_rows(lab):
+def test_replicates_are_averaged_and_add_no_rows(lab, trusted_model):
     study, twin = lab.synthetic_study(), lab.synthetic_study()
     row_ids = [f"r{n}" for n in range(20)]
     twin.measure(row_ids)
@@ -110,7 +110,7 @@ def test_replicates_are_averaged_and_add_no_rows(lab):
     assert [one["value"] for one in study.get("/row", row_id="r0")["measurements"]] == [5]
 
 
-def test_a_failed_or_excluded_sample_leaves_the_model(lab):
+def test_a_failed_or_excluded_sample_leaves_the_model(lab, trusted_model):
     study = lab.synthetic_study()
     study.measure([f"r{n}" for n in range(20)])
     whole = study.fit()
@@ -129,7 +129,7 @@ def test_a_failed_or_excluded_sample_leaves_the_model(lab):
     }
 
 
-def test_a_slipped_decimal_point_is_stored_and_flagged(lab):
+def test_a_slipped_decimal_point_is_stored_and_flagged(lab, trusted_model):
     study = lab.synthetic_study()
     study.measure([f"r{n}" for n in range(40)])
     assert study.measure(["r40"])["flags"] == []
