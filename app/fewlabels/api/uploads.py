@@ -7,6 +7,7 @@ import re
 from codecs import BOM_UTF8
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from functools import partial
 from os import fsdecode
 from pathlib import Path
 from threading import Event
@@ -45,6 +46,8 @@ MEASUREMENTS_BODY = {
         | {"example": "id,value\nA-17,3.2\n"},
     },
 }
+# A smaller body is parsed sooner than a thread is found for it.
+SMALL_BYTES = 2**16
 BLOCK = 250
 NAMES_THE_LIST = re.compile(rb'"measurements"\s*:')
 
@@ -124,7 +127,8 @@ async def received_measurements(
             yield file, file
         return
     async with whole_body(request, capped(request, "max_json_bytes", parts), "large posts") as text:
-        if sent := await run_in_threadpool(_strict, request, text):
+        parse = partial(_strict, request, text)
+        if sent := parse() if len(text) < SMALL_BYTES else await run_in_threadpool(parse):
             yield sent, text
             return
         async with received_file(request, _rejoined(text, body)) as file:

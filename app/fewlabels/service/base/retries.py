@@ -16,9 +16,8 @@ from fewlabels.service.base.stamps import now
 from fewlabels.service.base.work import Job
 from fewlabels.store.schema import receipts
 
-T = TypeVar("T")
-
 TRIES = 50
+T = TypeVar("T")
 A = TypeVar("A", bound=BaseModel)
 B = TypeVar("B", bound=BaseModel)
 P = ParamSpec("P")
