@@ -1,4 +1,4 @@
-"""The families, estimators and methods that there are. Each name is a file; see docs/architecture.md.
+"""The families, estimators, methods and questions that there are; see docs/architecture.md.
 
 Only names stand here, so that the schemas and the client have the lists without loading NumPy.
 """
@@ -9,6 +9,25 @@ from typing import Any, Literal, get_args
 Family = Literal["linear", "logistic", "poisson", "gamma", "negative_binomial", "multinomial"]
 Estimator = Literal["unweighted", "weighted", "assisted"]
 Scope = Literal["population", "pool"]
+Question = Literal[
+    "mean",
+    "total",
+    "share",
+    "quantile",
+    "accuracy",
+    "precision",
+    "recall",
+    "specificity",
+    "f1",
+    "kappa",
+    "confusion",
+    "auc",
+    "mae",
+    "rmse",
+    "effect",
+    "regression",
+]
+Measure = Literal["number", "count", "yes_no", "class"]
 Method = Literal["sample", "osumc", "poisson", "design", "assisted"]
 
 

@@ -1,1 +1,1 @@
-"""What the dataset's other columns say of a row's residual: shared by the assisted estimator and method."""
+"""What the dataset's other columns foretell of a row: its reading, or its residual under the model."""

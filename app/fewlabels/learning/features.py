@@ -1,7 +1,8 @@
 """Any columns as numbers that trees can split: the same for a row whatever rows come with it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
+from itertools import accumulate
 from typing import Any, Self
 
 import numpy as np
@@ -10,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fewlabels.glm.scores import Singles
-from fewlabels.stats.arrays import Floats
+from fewlabels.stats.arrays import Floats, Integers
 
 # The commonest levels of a category get a feature each; fewer when there are many categories.
 MOST_LEVELS = 64
@@ -90,6 +91,20 @@ class Features:
             part.fill(table[part.column], by_feature[first : first + part.width])
             first += part.width
         return np.ascontiguousarray(by_feature.T)
+
+    def numbers(self, values: Singles) -> Iterator[Floats]:
+        """From encoded rows, each number column as it was."""
+        for part, first in zip(
+            self.parts, accumulate((part.width for part in self.parts), initial=0), strict=False
+        ):
+            if isinstance(part, Amount):
+                yield part.centre + part.scale * BEND * np.sinh(values[:, first].astype(np.float64) / BEND)
+
+    def keeping(self, used: Integers) -> tuple[Self, Integers]:
+        """Without the columns of which no feature is used, and each feature's new place."""
+        owners = np.repeat(np.arange(len(self.parts)), [part.width for part in self.parts])
+        kept = np.unique(owners[used])
+        return type(self)(tuple(self.parts[at] for at in kept)), np.cumsum(np.isin(owners, kept)) - 1
 
     def to_json(self) -> list[dict[str, Any]]:
         return [asdict(part) for part in self.parts]

@@ -1,30 +1,25 @@
 """A study's helpers, and their values in a fixed subsample of its pool."""
 
-import hashlib
-import json
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from fewlabels.chunks.cache.files import Arrays
 from fewlabels.chunks.source import Source
+from fewlabels.frame.caching import digest, json_arrays, json_of
 from fewlabels.frame.exclusions import Exclusions
-from fewlabels.frame.subsample import frame_sample
 from fewlabels.glm.scores import Singles
 from fewlabels.learning.features import Features
 from fewlabels.pool.basis import Basis, pool_basis
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.pool.subsample import Subsample, subsample
-from fewlabels.stats.arrays import Floats, Integers
+from fewlabels.stats.arrays import Integers
 from fewlabels.tables import ROW_ID, Column
 from fewlabels.tables.columns import name_key
 
 # The subsample's own error adds to a fit's, so it is larger than a draw's where memory allows.
 ENLARGEMENT = 4
 WIDEST_ENLARGED = 200
-FRAME_SAMPLE_ROWS = 16_384
 
 
 @dataclass(frozen=True)
@@ -58,27 +53,18 @@ def helper_sample(pool: Pool, source: Source, history: History) -> HelperSample:
     times = ENLARGEMENT if 2 * len(pool.terms) + len(columns) <= WIDEST_ENLARGED else 1
     basis = pool_basis(pool, source, excluded=Exclusions(history.excluded_positions))
     rows = subsample(pool, source, basis, times=times)
-    return HelperSample(basis, rows, *_features(pool.key, source, rows.positions, columns))
+    return HelperSample(basis, rows, *features_of(pool.key, source, rows.positions, columns))
 
 
-def frame_helpers(pool: Pool, source: Source, history: History) -> tuple[Integers, Floats, Features, Singles]:
-    """A subsample of the whole frame: its positions, how many rows each stands for, and their features."""
-    columns = list(dict.fromkeys([*pool.model.used_columns, *helpers_of(pool, history)]))
-    times = ENLARGEMENT if len(columns) <= WIDEST_ENLARGED else 1
-    positions, counts = frame_sample(pool.frame, source, times * FRAME_SAMPLE_ROWS)
-    kept = ~np.isin(positions, history.excluded_positions)
-    return positions[kept], counts[kept], *_features(pool.frame.key, source, positions[kept], columns)
-
-
-def _features(
+def features_of(
     key: str, source: Source, positions: Integers, columns: Sequence[str]
 ) -> tuple[Features, Singles]:
+    """Suited to these rows, and their values."""
+
     def build() -> Arrays:
         table = source.take(positions, [ROW_ID, *columns])
         features = Features.suited_to(table.select(columns))
-        described = np.frombuffer(json.dumps(features.to_json()).encode(), dtype=np.uint8)
-        return {"features": described, "values": features.encode(table)}
+        return json_arrays(features.to_json()) | {"values": features.encode(table)}
 
-    digest = hashlib.sha256(json.dumps(columns).encode() + positions.tobytes()).hexdigest()[:16]
-    found = source.derived(f"{key}-features-{digest}", build)
-    return Features.from_json(json.loads(found["features"].tobytes())), found["values"]
+    found = source.derived(f"{key}-features-{digest(columns, positions)}", build)
+    return Features.from_json(json_of(found)), found["values"]

@@ -9,7 +9,7 @@ from fewlabels.learning.folds import FOLDS
 from fewlabels.learning.forest import Forest
 from fewlabels.learning.learner import Lessons, by_row, learn
 from fewlabels.learning.noise import Noise
-from fewlabels.learning.trees import grow_trees, out_of_bag
+from fewlabels.learning.trees import as_forest, grow_trees, out_of_bag
 from fewlabels.stats.arrays import Floats
 
 SCORE_TREES = 8
@@ -60,7 +60,7 @@ def _forest(lessons: Lessons, seed: int) -> Forest | None:
     )
     if not (belief := _belief(out_of_bag(trees, lessons.features).ravel(), ratios, weights)):
         return None
-    return Forest.joined([tree.as_forest(1 + belief * (tree.values.ravel() - 1)) for tree in trees])
+    return Forest.joined([as_forest(tree.nodes, 1 + belief * (tree.values.ravel() - 1)) for tree in trees])
 
 
 def _belief(foretold: Floats, seen: Floats, weights: Floats) -> float:

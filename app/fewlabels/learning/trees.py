@@ -25,16 +25,17 @@ class Tree:
     def predict(self, features: Singles) -> Floats:
         return self.values.take(self.nodes.apply(features), axis=0)
 
-    def as_forest(self, values: Floats) -> Forest:
-        """With one of these values for each node."""
-        nodes, splits = self.nodes, self.nodes.children_left >= 0
-        jumps = np.where(splits, nodes.children_right - np.arange(len(splits)), 0)
-        return Forest(
-            [0],
-            np.where(splits, nodes.feature, LEAF).astype(np.int32),
-            np.where(splits, nodes.threshold, values).astype(np.float32),
-            jumps.astype(np.int32),
-        )
+
+def as_forest(nodes: Any, values: Floats) -> Forest:
+    """From one of scikit-learn's trees, with one of these values for each node."""
+    splits = nodes.children_left >= 0
+    jumps = np.where(splits, nodes.children_right - np.arange(len(splits)), 0)
+    return Forest(
+        [0],
+        np.where(splits, nodes.feature, LEAF).astype(np.int32),
+        np.where(splits, nodes.threshold, values).astype(np.float32),
+        jumps.astype(np.int32),
+    )
 
 
 def grow_trees(
@@ -42,10 +43,10 @@ def grow_trees(
     targets: Floats,
     *,
     count: int,
-    halves: bool,
     leaf: int,
     shrinkages: Sequence[float],
     seed: int,
+    halves: bool = False,
     depth: int | None = None,
     weights: Floats | None = None,
 ) -> list[Tree]:

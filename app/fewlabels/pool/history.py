@@ -80,6 +80,12 @@ class History:
     # Whether it tells of the whole frame, and not only of the rows and readings that the model can use.
     is_whole: bool = False
 
+    @classmethod
+    def empty(cls, source: Source) -> Self:
+        none = no_positions()
+        no_rows = source.take(none)
+        return cls(no_rows, none, np.empty(0), no_rows, none, none, (), source=lambda: source)
+
     def dataset(self) -> Source:
         assert self.source is not None
         return self.source()

@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 
 from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.chunks.source import Source
-from fewlabels.frame.groups import Groups, slices_without
+from fewlabels.frame.groups import Groups, shown, slices_without
 from fewlabels.glm.scores import linear_predictor
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
@@ -33,7 +33,7 @@ def model_means(
         for label, total, slope in zip(family.classes or [None], totals[place], slopes[place], strict=True):
             mean, error = total / size, np.linalg.norm(slope @ solution.root) / size
             ends = np.clip([mean, mean - cut * error, mean + cut * error], *pool.measure.bounds)
-            line = Item(group=group, class_=label, rows=size, rows_measured=int(measured[place]))
+            line = Item(group=shown(group), class_=label, rows=size, rows_measured=int(measured[place]))
             if outside_span(slope[None], solution.null_space).any() or not np.isfinite(ends).all():
                 reason = "Some of its rows need terms that the measured rows do not give."
                 yield replace(line, reason=reason)

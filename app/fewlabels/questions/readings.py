@@ -26,22 +26,34 @@ class Readings:
     # What the measure allows, and its least step: 0 for a number.
     bounds: tuple[float, float]
     step: float
+    is_choice: bool = False
 
     @classmethod
     def of(cls, pool: Pool, history: History) -> Self:
         measure, y = pool.measure, history.responses
         if measure.classes:
-            return cls(y, y, (0, 1), 1)
+            y = y.reshape(-1, len(measure.classes))
+            return cls(y, y, (0, 1), 1, is_choice=True)
         if pool.frame.trials:
             shares = (y / read_numbers(history.measured[pool.frame.trials]))[:, None]
             return cls(shares, shares, (0, 1), 1)
         lowest, highest = (y, y) if y.ndim == 1 else y.T
+        # A limit itself is not among the values that its reading may have.
+        lowest, highest = (
+            np.where(np.isfinite(a), np.nextafter(a, b), a) for a, b in ((lowest, highest), (highest, lowest))
+        )
         bounds = measure.bounds
         if (y[np.isfinite(y)] >= 0).all() and (
             len(y) >= SHOW_AN_AMOUNT or y.ndim > 1 or pool.model.transform
         ):
             bounds = 0, bounds[1]
-        return cls(np.maximum(lowest, bounds[0])[:, None], highest[:, None], bounds, measure.kind != "number")
+        return cls(
+            np.maximum(lowest, bounds[0])[:, None],
+            highest[:, None],
+            bounds,
+            measure.kind != "number",
+            measure.is_choice,
+        )
 
     @cached_property
     def middles(self) -> Floats:
@@ -49,12 +61,20 @@ class Readings:
         low, high = self.lowest, self.highest
         return np.where(np.isfinite(low), low, high) / 2 + np.where(np.isfinite(high), high, low) / 2
 
-    def surprises(self, inside: Flags) -> Floats:
-        """(d,): as a group's readings differ; failing that, as all readings do, or by the least step."""
-        return np.array(
-            [_spread(column[inside]) or _spread(column) or self.step for column in self.middles.T]
+    def surprise(self, inside: Flags) -> float:
+        """As a group's readings differ; failing that, as all readings do, or by the least step."""
+        return (
+            1.0
+            if self.is_choice
+            else _spread(self.middles[inside, 0]) or _spread(self.middles[:, 0]) or self.step
         )
+
+    def others(self, size: float, y: Floats) -> list[Floats]:
+        """What rows that read y might have read: each class, or so much more and less."""
+        if self.is_choice:
+            return [np.broadcast_to(one, y.shape) for one in np.eye(max(2, y.shape[1]))[:, -y.shape[1] :]]
+        return [np.clip(np.nan_to_num(y) + side * size, *self.bounds) for side in (-1, 1)]
 
 
 def _spread(values: Floats) -> float:
-    return surprise_size(values, values - values.mean())
+    return surprise_size(values, values - values.mean()) if len(values) else 0.0

@@ -1,6 +1,7 @@
 """From a study's measurements to coefficients, their covariance, and what to beware of."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -34,8 +35,11 @@ from fewlabels.sampling.chances.weights import batch_weights, study_weights
 from fewlabels.solving.origins import origin_warnings
 from fewlabels.solving.subject import subject_of
 from fewlabels.solving.warnings import worst_first
-from fewlabels.stats.arrays import Floats
+from fewlabels.stats.arrays import Flags, Floats, Integers
 from fewlabels.stats.basis import column_lengths
+
+# The codes that more measurements will cure. The last is the weighted estimator's, while no row is random.
+NO_FIT_YET = ("too_few_measurements", "fit_failed", "pilot_needed", "invalid_request")
 
 
 def rows_needed(pool: Pool) -> int:
@@ -52,14 +56,15 @@ def estimate(
     scope: str = "population",
     level: float = 0.95,
     batch: str | None = None,
+    within: Callable[[Integers], Flags] | None = None,
 ) -> Estimate:
-    """Fit all measured rows, or those of one batch. Raises PoolError."""
+    """Fit all measured rows, those of one batch, or those `within` part of the pool. Raises PoolError."""
     _check_choice("estimator", estimator, tuple(ESTIMATORS))
     _check_choice("variance", variance, ("model", "robust"))
     check_level(level)
     weights = study_weights(pool, history) if batch is None else batch_weights(pool, history, batch)
-    rows = rows_to_fit(pool, history, weights)
-    _check_rows(pool, rows, "This study" if batch is None else "This batch")
+    rows = rows_to_fit(pool, history, weights.narrowed(within) if within else weights)
+    _check_rows(pool, rows, "This batch" if batch else "This group" if within else "This study")
     try:
         # Figures past a float's range are caught as one, below.
         with np.errstate(over="ignore", invalid="ignore"):

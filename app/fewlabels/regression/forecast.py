@@ -104,7 +104,7 @@ def forecast(
     targets = None if target_se is None else target_errors(pool, target_se)
     fit = estimate(pool, history, estimator=estimator, variance=variance, scope=scope)
     source = source.head(pool.dataset_rows)
-    steering = find_steering(pool, source, history, as_paper=False, stages=(_ignore, _ignore))
+    steering = find_steering(pool, source, history, as_paper=False)
     projection = project(
         pool, source, history, fit, steering, METHODS[method], ESTIMATORS[estimator].expected_variances
     )
@@ -246,7 +246,3 @@ def _equivalent_rows(pool: Pool, basis: Basis, projection: Projection) -> int | 
 
 def _finite(errors: Floats) -> tuple[float | None, ...]:
     return tuple(error if math.isfinite(error) else None for error in errors.tolist())
-
-
-def _ignore(share: float) -> None:
-    """A forecast is too quick to report progress."""

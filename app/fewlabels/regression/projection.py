@@ -157,14 +157,13 @@ def project(
     plan = method.own_plan(plan, source, history, steering)
 
     def find_inclusion() -> tuple[Floats, Floats]:
-        # A batch's rule may go by any column.
-        step = max(1, BLOCK_CELLS // max(len(pool.terms), source.take([]).num_columns))
+        step = max(1, BLOCK_CELLS // len(pool.terms))
         parts = np.split(sample.positions, range(step, len(sample.positions), step))
 
         def chances(done: Integers) -> Floats:
             coverage = find_coverage(pool, history, done)
             certain = np.isin(sample.positions, done[~coverage.random])
-            found = np.concatenate([coverage.inclusion(source.take(part), part) for part in parts])
+            found = np.concatenate([coverage.inclusion_at(source, part) for part in parts])
             return np.where(certain, 1.0, found)
 
         today = chances(history.measured_positions)

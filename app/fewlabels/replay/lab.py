@@ -1,12 +1,15 @@
 """A lab that measures whatever it is asked to, by looking the answer up."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fewlabels.chunks.source import Source
 from fewlabels.pool.history import History, PastBatch
 from fewlabels.pool.pool import Pool
+from fewlabels.questions.aiming import Ask, Outlay
+from fewlabels.questions.question import Question
 from fewlabels.sampling.draw import draw
 from fewlabels.sampling.request import Drawn, DrawRequest
 from fewlabels.stats.arrays import Floats
@@ -20,13 +23,15 @@ class Lab:
     responses: Floats
 
     def start(self) -> History:
-        none = np.empty(0, dtype=np.int64)
-        no_rows = self.source.take(none)
-        return History(no_rows, none, np.empty(0), no_rows, none, none, (), source=lambda: self.source)
+        return History.empty(self.source)
 
-    def measure(self, history: History, request: DrawRequest) -> tuple[History, Drawn]:
-        """Draw a batch and measure all of it. Batches are given the ids "1", "2", ..."""
-        drawn = draw(self.pool, self.source, history, request)
+    def measure(
+        self, history: History, request: DrawRequest, questions: Sequence[Question] = ()
+    ) -> tuple[History, Drawn]:
+        """Draw a batch, aimed at any questions, and measure it. Batches have the ids "1", "2", ..."""
+        asks = [Ask(one, self.pool, replace(history, is_whole=one.is_whole)) for one in questions]
+        aim = Outlay(asks, self.pool, history).aim(request) if asks else None
+        drawn = draw(self.pool, self.source, history, request, aim=aim)
         name = str(len(history.batches) + 1)
         items = drawn.positions, drawn.draws, drawn.probabilities
         taken = history.measured_positions, history.pending_positions, history.barred_positions

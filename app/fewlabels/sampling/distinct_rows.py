@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -17,11 +18,10 @@ from fewlabels.chunks.source import Source
 from fewlabels.pool.lengths import LARGE_POOL_ROWS
 from fewlabels.sampling.offer import Offer
 from fewlabels.sampling.passes.bounded import BoundedPass
-from fewlabels.sampling.passes.sifting import Scorer, Sieve, Sifted, row_uniforms, sift
+from fewlabels.sampling.passes.sifting import RowScores, Sieve, Sifted, row_uniforms, sift
 from fewlabels.sampling.request import Choice, DrawRequest, check_supply, once_each
 from fewlabels.sampling.rules import make_rule
-from fewlabels.sampling.steering import Steering
-from fewlabels.stats.arrays import Flags, Floats, Integers
+from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.sampling import BatchLimits, SparseUniforms, inclusion_scale, pareto_ranks
 
 UNIFORM_SHARE = 0.1
@@ -64,24 +64,30 @@ def simple_pilot(source: Source, offer: Offer, request: DrawRequest, seed: int, 
     return Choice(positions, source.take(positions), probabilities, once_each(positions), rule)
 
 
+class Preview(NamedTuple):
+    """The rows on offer in a subsample, from which the sieve is first set."""
+
+    scores: Floats
+    costs: Floats
+    counts: Floats
+
+
 def scored_batch(
     source: Source,
     offer: Offer,
-    steering: Steering,
-    scorer: Scorer,
+    scorer: RowScores,
+    preview: Preview,
+    bounded: BoundedPass | None,
     request: DrawRequest,
     seed: int,
     progress: Progress,
     *,
     independent: bool,
 ) -> Choice:
-    sample_scores = scorer.of_sample(steering)
-    offered = offer.among(steering.sample.positions, steering.sample.costs)
-    guess = _guess_chances(offer, steering, sample_scores, offered, request.limits)
+    guess = _guess_chances(offer, preview, request.limits)
     sifter: Sifter = partial(sift, source, offer, scorer, progress=progress)
     take: Callable[[Integers], pa.Table] = source.take
     room = GUESSING_ROOM
-    bounded = BoundedPass.where_known(source, offer, steering, scorer, sample_scores, offered, progress)
     if bounded and bounded.is_tight(guess.sieve(_margin(guess) * BOUNDED_ROOM)):
         sifter, take, room = bounded.sift, bounded.take, BOUNDED_ROOM
     uniforms = row_uniforms(seed, guess.scale, offer.pool.frame.size)
@@ -150,19 +156,16 @@ def _calibrate(sifted: Sifted, limits: BatchLimits, weights: Floats | float = 1.
     return _Chances(slope, floor, scale)
 
 
-def _guess_chances(
-    offer: Offer, steering: Steering, sample_scores: Floats, offered: Flags, limits: BatchLimits
-) -> _Chances:
-    sample = steering.sample
-    if not offered.any():
+def _guess_chances(offer: Offer, preview: Preview, limits: BatchLimits) -> _Chances:
+    scores, costs, weights = preview
+    if not len(scores):
         return _Chances(0, 1 / offer.pool.frame.size, 1)
-    scores, costs, weights = sample_scores[offered], sample.costs[offered], sample.weights[offered]
     estimate = Sifted(
         rows=round(weights.sum()),
         total_score=float(weights @ scores),
         total_cost=float(weights @ costs),
         total_scored_cost=float(weights @ (scores * costs)),
-        positions=sample.positions[offered],
+        positions=np.empty(0, dtype=np.int64),
         uniforms=np.empty(0),
         scores=scores,
         costs=costs,

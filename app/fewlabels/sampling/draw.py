@@ -10,6 +10,7 @@ from fewlabels.chunks.chunk import Progress
 from fewlabels.chunks.source import Source
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
+from fewlabels.sampling.aim import Aim
 from fewlabels.sampling.meter import Meter
 from fewlabels.sampling.method import Method, Task
 from fewlabels.sampling.methods import method_of
@@ -27,23 +28,26 @@ def draw(
     request: DrawRequest,
     progress: Progress | None = None,
     others: Sequence[tuple[Pool, History]] = (),
-    shelves: Sequence[SteeringCache | None] = (),
+    caches: Sequence[SteeringCache | None] = (),
+    aim: Aim | None = None,
 ) -> Drawn:
     """Items come in random order, or under `design` the most useful first. Raises PoolError.
 
-    `others` are further responses to serve. The rows still come from `pool`. `shelves` are one for each
-    response, or none.
+    `others` are further responses to serve. The rows still come from `pool`. `caches` are one for each
+    response, or none. An `aim` takes the place of the method's own scores.
     """
     for its_pool, _ in [(pool, history), *others]:
         check_request(request, its_pool)
-    source, places = source.head(pool.dataset_rows), shelves or [None] * (1 + len(others))
+    source, places = source.head(pool.dataset_rows), caches or [None] * (1 + len(others))
     further = (
         Task(its, source, past, request, Meter(None), cache)
         for (its, past), cache in zip(others, places[1:], strict=True)
     )
     task = Task(pool, source, history, request, Meter(progress), places[0], tuple(further))
     method = method_of(request.kind, request.method)
-    choice, notices = method.choose(task)
+    choice, notices = (
+        (aim.choose(task, independent=not method.exact_size), ()) if aim else method.choose(task)
+    )
     if request.where:
         choice = replace(choice, rule=choice.rule | {"where": request.where})
     cost, is_paid = None, among_rising(choice.positions, task.paid_for)

@@ -18,6 +18,7 @@ from fewlabels.glm.family import Family
 from fewlabels.glm.scores import linear_predictor, variances, weighted_norms
 from fewlabels.learning.noise import Following
 from fewlabels.pool.encoding import Encoding
+from fewlabels.pool.model import Model
 from fewlabels.pool.pool import Pool
 from fewlabels.stats.arrays import Flags, Floats, Integers
 
@@ -133,6 +134,17 @@ def terms_of_admission(rule: Rule) -> dict[str, Any]:
     return {name: rule[name] for name in ("highest_cost", "where") if name in rule}
 
 
+def columns_of(rule: Rule) -> list[str]:
+    """Those that `inclusion` reads."""
+    names = [*rule.get("where", ()), rule.get("highest_cost", {}).get("column"), rule.get("column")]
+    for scoring in [rule["scoring"], *rule["scoring"].get("others", ())] if "scoring" in rule else ():
+        model = scoring["encoding"]["model"]
+        names += [*Model.from_json(model).used_columns, model["cost"]]
+    if noise := rule.get("following", {}).get("noise"):
+        names += [feature["column"] for feature in noise["features"]]
+    return list(filter(None, names))
+
+
 def _chances(rule: Rule, table: pa.Table, positions: Integers) -> Floats | float:
     match rule["scheme"]:
         case "uniform":
@@ -142,7 +154,11 @@ def _chances(rule: Rule, table: pa.Table, positions: Integers) -> Floats | float
             chances = dict(zip(rule["levels"], rule["chances"], strict=True))
             return np.array([chances.get(level, 1.0) for level in table[rule["column"]].to_pylist()])
         case "distinct":
-            scores = JointScoring.from_json(rule["scoring"]).scores(table)
+            scores = (
+                JointScoring.from_json(rule["scoring"]).scores(table)
+                if "scoring" in rule
+                else np.ones(len(positions))
+            )
             if "following" in rule:
                 scores = Following.from_json(rule["following"]).scores(scores, table, positions)
             return rule["kept"] * np.minimum(1, rule["slope"] * scores + rule["floor"])

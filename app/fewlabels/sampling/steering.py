@@ -33,6 +33,8 @@ from fewlabels.stats.arrays import Flags, Floats
 
 JOINT_TILES = 16
 
+Stages = tuple[Progress | None, Progress | None]
+
 
 @dataclass(frozen=True)
 class Curve:
@@ -110,7 +112,7 @@ class SteeringCache(NamedTuple):
 
 
 def shared_steering(
-    pool: Pool, source: Source, history: History, cache: SteeringCache, stages: tuple[Progress, Progress]
+    pool: Pool, source: Source, history: History, cache: SteeringCache, stages: Stages
 ) -> Steering:
     """So that each bench that asks for a batch, and a draw that must start again, is spared the fit."""
     if kept := cache.peek():
@@ -121,7 +123,7 @@ def shared_steering(
 
 
 def find_steering(
-    pool: Pool, source: Source, history: History, *, as_paper: bool, stages: tuple[Progress, Progress]
+    pool: Pool, source: Source, history: History, *, as_paper: bool, stages: Stages = (None, None)
 ) -> Steering:
     """`as_paper` takes β and Φ from the pilot. Otherwise β is from every measured row, Φ from the pool."""
     if not pool.family.even_information and not len(history.responses):

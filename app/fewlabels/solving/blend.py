@@ -9,6 +9,8 @@ from fewlabels.stats.arrays import Floats
 
 # Shrunk guesses may deserve more than their face value, but not much more.
 MOST_IN_ALL = 1.5
+# Fewer random rows cannot tell how good the guesses are.
+FEWEST_TO_JUDGE = 20
 
 
 @dataclass(frozen=True)

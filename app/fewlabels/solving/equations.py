@@ -1,99 +1,182 @@
-"""Solving an estimating equation for one group of rows, with the helpers' correction and the intervals."""
+"""Solving an estimating equation for one group of rows, with the helpers' correction and the intervals.
+
+An estimate solves Σ wψ + λ(Σ_pool g − Σ wg) = 0, where ψ is a row's influence and g what its outlook expects
+of ψ. The bracket averages 0 whatever the outlook is.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import ClassVar, NamedTuple, Protocol
 
 import numpy as np
-import pyarrow as pa
+from numpy.typing import ArrayLike
 
-from fewlabels.solving.correction import find_correction
+from fewlabels.learning.outlook import Outlook
+from fewlabels.solving.blend import FEWEST_TO_JUDGE, best_blend
 from fewlabels.solving.figures import Figures, figures_of, row_scales
-from fewlabels.solving.foresight import Foresight, Guessed
 from fewlabels.solving.influences import Influences
 from fewlabels.stats.arrays import Floats, Integers
 
 
-class Equation(Protocol):
-    """For readings y of shape (n, d), with a column for each class, it gives d estimates."""
-
-    def estimates(self, y: Floats, cells: pa.Table, weights: Floats) -> Floats: ...
-
-    def influence(self, y: Floats, cells: pa.Table, estimates: Floats) -> Floats:
-        """(n, d): ψ, such that the estimates are off by about its weighted mean. y may be a guess."""
-
-    def bounds(self, of_readings: tuple[float, float]) -> tuple[float, float]: ...
-
-
-class _Solved(NamedTuple):
+class Solution(NamedTuple):
+    # (k,), NaN where the rows give none.
     estimates: Floats
-    # What the helpers foretell of each row's influence, and the error that guessing for a subsample adds.
-    foretold: Floats | None
-    scatter: Floats
-    # The rows that the weights add up to, over those that the equation counts.
-    scale: float
+    # From any rows' y and cells to ψ, (n, k), such that the estimates are off by about its weighted mean.
+    influence: Callable[[Floats, Floats], Floats]
+
+
+def mean_of(
+    function: Callable[[Floats, Floats], Floats], y: Floats, cells: Floats, weights: Floats
+) -> Solution:
+    """Of any function of a row's y and cells that gives (n, k)."""
+    means = weights @ function(y, cells) / weights.sum()
+    return Solution(means, lambda y, cells: function(y, cells) - means)
+
+
+class Equation(Protocol):
+    # How many points of a row's outlook give the expected ψ: 1 if it is linear in y, and None for all.
+    points: ClassVar[int | None]
+
+    def solve(self, y: Floats, cells: Floats, weights: Floats) -> Solution:
+        """For y of shape (n, d), with a column for each class. Guessed rows may have weights below 0."""
+
+
+@dataclass(frozen=True)
+class Foresight:
+    """A group's rows that are measured or guessed at, as `solving/tally.py` counts them."""
+
+    cells: Floats
+    outlook: Outlook
+    counts: Floats
+    variances: Floats
+    # The places of the measured ones.
+    measured: Integers
+
+
+def as_rows(outlook: Outlook, cells: Floats, counts: Floats) -> tuple[Floats, Floats, Floats]:
+    """y, cells and weights of a row for each reading that each row may have."""
+    weights = (counts[:, None] * outlook.chances).ravel()
+    y, kept = outlook.values.reshape(len(weights), -1), np.flatnonzero(weights)
+    return y[kept], cells[kept // outlook.chances.shape[1]], weights[kept]
 
 
 @dataclass(frozen=True)
 class Group:
     """At least two measured rows."""
 
-    positions: Integers
+    cells: Floats
     weights: Floats
-    # Of any rows that are measured or guessed at, by position.
-    cells: Callable[[Integers], pa.Table]
-    # What the measure allows, and (d,) how far off a row that was missed may read.
+    # How many rows they stand for, and the variance of that number; None if it is not known.
+    size: tuple[float, float] | None
+    # What the measure allows.
     bounds: tuple[float, float]
-    surprises: Floats
+    # From y to other readings that rows like these may have, of which the sample showed none.
+    surprises: Callable[[Floats], list[Floats]]
+    level: float
+    of_population: bool
     # From 0, for rows that share noise.
-    clusters: Integers | None = None
-    foresight: Foresight | None = None
+    clusters: Integers | None
+    foresight: Foresight | None
 
-    def figures(self, equation: Equation, y: Floats, level: float, *, of_population: bool) -> list[Figures]:
-        cells, unsampled = self.cells(self.positions), 1 - 1 / np.maximum(self.weights, 1)
-        estimates, foretold, scatter, scale = self._solve(
-            equation, y, cells, self.weights * np.sqrt(unsampled)
+    def figures(self, equation: Equation, y: Floats, bounds: ArrayLike) -> list[Figures | None]:
+        """For each estimate. `bounds` are a pair, or a pair for each."""
+        plain, unsampled = equation.solve(y, self.cells, self.weights), 1 - 1 / np.maximum(self.weights, 1)
+        known = np.isfinite(plain.estimates)
+        found: list[Figures | None] = [None] * len(known)
+        if not (self.of_population or unsampled.any()):
+            return [
+                Figures(value, 0.0, value, value) if np.isfinite(value) else None
+                for value in plain.estimates.tolist()
+            ]
+        if not known.any():
+            return found
+        stakes = self.weights * np.sqrt(unsampled)
+        helped = (
+            self._helped(equation, y, plain, stakes) if np.count_nonzero(stakes) >= FEWEST_TO_JUDGE else {}
         )
-        if not (of_population or unsampled.any()):
-            return [Figures(value, 0.0, value, value) for value in estimates.tolist()]
-        influence, scales = equation.influence(y, cells, estimates), scale * row_scales(self.weights)[:, None]
-        surprised = (np.clip(y + side * self.surprises, *self.bounds) for side in (-1, 1))
-        changes = np.stack(
-            [equation.influence(one, cells, estimates) - influence for one in surprised], axis=1
-        )
-        found, bounds = [], equation.bounds(self.bounds)
-        for at, estimate in enumerate(estimates.tolist()):
-            own = scales * influence[:, [at]]
+        moves: dict[Callable[..., Floats], tuple[Floats, Floats]] = {}
+        for at in np.flatnonzero(known).tolist():
+            one = helped.get(at) or _Helped(plain, plain.estimates[at], 0.0, None, 0.0, 1.0)
+            if (influence := one.solution.influence) not in moves:
+                own = influence(y, self.cells)
+                moves[influence] = (
+                    own,
+                    np.stack([influence(other, self.cells) - own for other in self.surprises(y)], 1),
+                )
+            scales = one.scale * row_scales(self.weights)[:, None]
+            own, changes = scales * moves[influence][0][:, [at]], moves[influence][1][:, :, [at]]
             influences = Influences(
                 own,
-                own if foretold is None else own - scales * foretold[:, [at]],
+                own if one.foretold is None else own - scales * one.foretold,
                 unsampled,
-                scales[:, :, None] * changes[:, :, [at]],
-                plausibility=1.0 * (changes[:, :, at] != 0),
+                scales[:, :, None] * changes,
+                plausibility=1.0 * (changes[:, :, 0] != 0),
                 reversible=False,
-                of_population=of_population,
-                others=scatter[:, [at]],
+                of_population=self.of_population,
+                others=np.array([[one.scatter]]),
             )
-            found.append(figures_of(estimate, influences, self.weights, self.clusters, bounds, level))
+            low, high = np.broadcast_to(bounds, (len(known), 2))[at].tolist()
+            estimate = float(np.clip(one.estimate, low, high))
+            found[at] = figures_of(
+                estimate, influences, self.weights, self.clusters, (low, high), self.level
+            )._replace(trust=one.trust)
         return found
 
-    def _solve(self, equation: Equation, y: Floats, cells: pa.Table, stakes: Floats) -> _Solved:
-        def guessed(rows: Guessed, estimates: Floats) -> Floats:
-            theirs = self.cells(rows.positions)
-            return np.stack(
-                [equation.influence(one, theirs, estimates) for one in rows.guesses.swapaxes(0, 1)], axis=1
-            )
-
-        plain = equation.estimates(y, cells, self.weights)
-        influence, same, foresight = equation.influence(y, cells, plain), np.eye(len(plain)), self.foresight
-        found = foresight and find_correction(
-            influence, stakes, foresight, lambda rows: guessed(rows, plain), same, same
+    def with_guesses(
+        self, equation: Equation, y: Floats, trust: float = 1.0
+    ) -> tuple[Floats, Floats, Floats]:
+        """y, cells and weights of the measured rows, and of guesses that bring the bracket in."""
+        measured = y, self.cells, self.weights
+        if not (self.foresight and trust):
+            return measured
+        guessed = as_rows(
+            self.foresight.outlook.coarsened(equation.points),
+            self.foresight.cells,
+            trust * self.foresight.counts,
         )
-        if not (foresight and found):
-            return _Solved(plain, None, influence[:0], 1.0)
-        # The weights only estimate how many rows there are, and the guesses count them.
-        excess = sum(part.counts.sum() for part in (foresight.measured, *foresight.others))
-        rows = self.weights.sum() + min(1, found.blend.shares.sum()) * excess
-        estimates = np.clip(plain + found.total / rows, *equation.bounds(self.bounds))
-        foretold = np.einsum("nc,nck->nk", found.blend.without_row, guessed(foresight.measured, estimates))
-        return _Solved(estimates, foretold, found.scatter / rows, self.weights.sum() / rows)
+        y, cells, weights = map(np.concatenate, zip(measured, guessed, strict=True))
+        return y, cells, weights
+
+    def _helped(self, equation: Equation, y: Floats, plain: Solution, stakes: Floats) -> dict[int, "_Helped"]:
+        """Those that guesses help. Each is a step from the solution at λ = 1, or failing that at 0."""
+        if not (foresight := self.foresight):
+            return {}
+        solution, start = equation.solve(*self.with_guesses(equation, y)), 1.0
+        if not np.isfinite(solution.estimates[np.isfinite(plain.estimates)]).all():
+            solution, start = plain, 0.0
+        guesses = foresight.outlook.coarsened(equation.points).expected(
+            lambda y: solution.influence(y, foresight.cells)
+        )
+        scores, measured = stakes[:, None] * solution.influence(y, self.cells), guesses[foresight.measured]
+        brackets, scatters = foresight.counts @ guesses, np.sqrt(foresight.variances @ guesses**2)
+        helped = {}
+        for at in np.flatnonzero(np.isfinite(plain.estimates)).tolist():
+            own = measured[:, [at]]
+            if blend := best_blend(
+                scores[:, [at]], (stakes[:, None] * own)[:, :, None], scatters[at].reshape(1, 1, 1)
+            ):
+                # The weights only estimate how many rows there are, and the guesses count them.
+                trust = float(blend.shares[0])
+                rows = self.weights.sum() + min(1, trust) * foresight.counts.sum()
+                estimate = solution.estimates[at] + (trust - start) * brackets[at] / rows
+                helped[at] = _Helped(
+                    solution,
+                    estimate,
+                    trust,
+                    blend.without_row * own,
+                    trust * scatters[at] / rows,
+                    self.weights.sum() / rows,
+                )
+        return helped
+
+
+class _Helped(NamedTuple):
+    solution: Solution
+    estimate: float
+    trust: float
+    # (n, 1): what the helpers foretell of each row's influence.
+    foretold: Floats | None
+    # The error that guessing for only a subsample adds.
+    scatter: float
+    # The rows that the weights add up to, over those that the equation counts.
+    scale: float

@@ -21,6 +21,10 @@ class Figures(NamedTuple):
     # The variance that sampling leaves, as wide as the interval; and that of one row.
     sampling_variance: float = 0.0
     row_variance: float = 0.0
+    # Against 0.
+    p_value: float | None = None
+    # λ: how far the guesses were believed.
+    trust: float = 0.0
 
 
 def row_scales(weights: Floats) -> Floats:
@@ -62,6 +66,7 @@ def figures_of(
         high,
         sampling,
         float(influences.own[:, 0] ** 2 @ (1 / np.maximum(shares, 1e-18))),
+        float(shape.p_values(np.array([estimate]), np.array([error]))[0]),
     )
 
 

@@ -8,10 +8,11 @@ from fewlabels.glm.family import FitError
 from fewlabels.glm.glm_fit import GlmFit
 from fewlabels.glm.scores import squared_norms
 from fewlabels.glm.variance import weighted_root
-from fewlabels.learning.helpers import helpers_of
+from fewlabels.learning.helpers import helper_sample, helpers_of
 from fewlabels.learning.learner import rows_to_learn_from
+from fewlabels.regression.assistance.correction import find_correction
+from fewlabels.regression.assistance.foresight import foresee
 from fewlabels.regression.assistance.gain import SAME, gain, metric_of
-from fewlabels.regression.assistance.guesses import ScoreTeacher, guessed_scores
 from fewlabels.regression.assistance.moving import move
 from fewlabels.regression.clustering import clustered_fit
 from fewlabels.regression.estimator import Evidence, Solved
@@ -19,8 +20,7 @@ from fewlabels.regression.estimators.weighted import Weighted
 from fewlabels.regression.fit_errors import influences_of, with_errors
 from fewlabels.regression.projection import Projection
 from fewlabels.regression.result import Assistance, Leftover
-from fewlabels.solving.correction import find_correction
-from fewlabels.solving.foresight import foresee, obstacle
+from fewlabels.solving.tally import obstacle
 from fewlabels.stats.arrays import Floats
 
 
@@ -74,15 +74,11 @@ def _obstacle(evidence: Evidence, fit: GlmFit) -> str | None:
 
 def _helped(evidence: Evidence, weighted: Solved) -> Solved:
     rows, fit = evidence.rows, weighted.fit
-    teacher = ScoreTeacher(evidence, fit)
-    foresight, metric = (
-        foresee(teacher, evidence.history, rows),
-        metric_of(evidence.pool, teacher.helpers.basis),
-    )
+    pool, history = evidence.pool, evidence.history
+    helpers = helper_sample(pool, history.dataset().head(pool.dataset_rows), history)
+    foresight, metric = foresee(evidence, fit, helpers), metric_of(pool, helpers.basis)
     stakes = rows.weights * np.sqrt(1 - rows.inclusion)
-    correction = find_correction(
-        fit.influence, stakes, foresight, guessed_scores, fit.root, (metric @ fit.root).T
-    )
+    correction = find_correction(fit.influence, stakes, foresight, fit.root, (metric @ fit.root).T)
     if correction is None:
         return replace(weighted, assistance=gain(evidence, weighted, weighted, metric))
     # The fit's weights are the rows' on a scale of its own.

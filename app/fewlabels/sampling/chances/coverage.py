@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 import pyarrow as pa
 
+from fewlabels.chunks.source import Source
 from fewlabels.frame.frame import RowSet
 from fewlabels.pool.history import History, PastBatch
 from fewlabels.pool.pool import Pool
@@ -14,6 +15,7 @@ from fewlabels.sampling.chances.skipping import Skipping, find_skipping, items_r
 from fewlabels.sampling.method import Method
 from fewlabels.sampling.methods import method_of
 from fewlabels.stats.arrays import Flags, Floats, Integers, among_rising
+from fewlabels.tables import ROW_ID
 
 BY_HAND = -1
 # While fewer than this share of a batch is held up, no chance moves by more, and the hold is ignored.
@@ -40,6 +42,16 @@ class Stage:
     # If it has gaps that the columns foretell: the model, and its mean chance over this batch's items.
     skipping: Skipping | None = None
     mean_taken: float = 1.0
+
+    @property
+    def columns(self) -> list[str]:
+        """Those that its chances go by."""
+        skipped_by = self.skipping.features.columns if self.skipping else []
+        return [
+            *rules.columns_of(self.batch.rule),
+            *skipped_by,
+            *(self.drawn_from.used_columns if self.drawn_from else ()),
+        ]
 
     def shares(self, table: pa.Table) -> Floats | float:
         """Each row's chance of being measured, once this batch has drawn it."""
@@ -90,6 +102,11 @@ class Coverage:
         made_up = np.ones(len(positions))
         np.divide(actual - before, usual - before, out=made_up, where=usual > before)
         return np.minimum(1, usual * made_up)
+
+    def inclusion_at(self, source: Source, positions: Integers) -> Floats:
+        """The same, reading only the columns that the batches went by."""
+        names = [ROW_ID, *(name for stage in self.stages for name in stage.columns)]
+        return self.inclusion(source.take(positions, list(dict.fromkeys(names))), positions)
 
     def chosen_weights(self, table: pa.Table, positions: Integers) -> Floats:
         """For rows chosen by `design` or by hand: the part of each that no random row stands for.

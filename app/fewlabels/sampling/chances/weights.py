@@ -1,7 +1,8 @@
 """Each measured row's chance q of having been measured, which the weighted estimator divides by."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from fewlabels.pool.history import History, PastBatch
 from fewlabels.pool.pool import Pool
 from fewlabels.sampling.chances.coverage import Coverage, find_coverage, method_of_batch
 from fewlabels.sampling.chances.reach import Unreached, find_unreached
-from fewlabels.stats.arrays import Floats, Integers
+from fewlabels.stats.arrays import Flags, Floats, Integers
 
 # With no more than this share of the pool unmeasured, an answer for the measured rows serves better than one
 # for the pool that can make no use of the rows picked by hand.
@@ -31,6 +32,18 @@ class Weights:
     # For one `osumc` batch only: how often each row was drawn, and its single-draw probability π.
     draws: Floats | None = None
     probabilities: Floats | None = None
+    # Where they are those of a part of the pool: which of any positions lie in it.
+    within: Callable[[Integers], Flags] | None = None
+
+    def narrowed(self, within: Callable[[Integers], Flags]) -> Self:
+        kept = within(self.positions)
+        coverage = replace(
+            self.coverage, owners=self.coverage.owners[kept], random=self.coverage.random[kept]
+        )
+        by_row: dict[str, Any] = {
+            name: value[kept] for name, value in vars(self).items() if isinstance(value, np.ndarray)
+        }
+        return replace(self, **by_row, coverage=coverage, within=within)
 
 
 def study_weights(pool: Pool, history: History) -> Weights:

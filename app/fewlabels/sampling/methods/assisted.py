@@ -120,7 +120,9 @@ class FollowingScorer(Scorer):
         plain = super().of_chunk(chunk, costs)
         if self.following.noise is None:
             return np.maximum(0, plain - self.following.cut)  # Without reading the chunk's own columns.
-        return self.following.scores(plain, chunk.table, chunk.start + np.arange(chunk.rows))
+        return self.following.scores(
+            plain, chunk.select(self.following.noise.features.columns), chunk.start + np.arange(chunk.rows)
+        )
 
     def of_sample(self, steering: Steering) -> Floats:
         return self.sample_scores

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Protocol
 
 import numpy as np
 import pyarrow as pa
@@ -19,6 +19,17 @@ from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.sampling import SparseUniforms
 
 
+class RowScores(Protocol):
+    # Whether a row that the study's model cannot use has no score.
+    needs_model: ClassVar[bool]
+
+    def of_chunk(self, chunk: OpenChunk, costs: Floats | None) -> NDArray[Any]: ...
+
+    def of_rows(self, table: pa.Table, positions: Integers) -> Floats: ...
+
+    def for_rule(self) -> dict[str, Any]: ...
+
+
 @dataclass(frozen=True)
 class Scorer:
     """s = √v · ‖M z‖. Dividing by √cost gives the least variance for a sum of money."""
@@ -28,6 +39,7 @@ class Scorer:
     per_cost: bool
     # Whether s goes by v and z alone, so that a row's length bounds it.
     is_bounded: ClassVar[bool] = True
+    needs_model: ClassVar[bool] = True
 
     def of_chunk(self, chunk: OpenChunk, costs: Floats | None) -> NDArray[Any]:
         squares = self.curve.sweep(chunk, self.matrix)[2]
@@ -92,7 +104,7 @@ def row_uniforms(seed: int, expected_rows: float, pool_rows: int) -> SparseUnifo
 def sift(
     source: Source,
     offer: Offer,
-    scorer: Scorer | None,
+    scorer: RowScores | None,
     uniforms: SparseUniforms,
     sieve: Sieve,
     progress: Progress,
@@ -112,13 +124,15 @@ def sift(
 
 
 def _sift_chunk(
-    offer: Offer, scorer: Scorer | None, uniforms: SparseUniforms, sieve: Sieve, chunk: OpenChunk
+    offer: Offer, scorer: RowScores | None, uniforms: SparseUniforms, sieve: Sieve, chunk: OpenChunk
 ) -> Sifted:
     offered, costs = offer.in_chunk(chunk)
     scores = np.zeros(chunk.rows, dtype=np.float32) if scorer is None else scorer.of_chunk(chunk, costs)
     count = int(np.count_nonzero(offered))
-    if count < chunk.rows or offer.pool.faults:
-        scores[~(offered & offer.pool.in_chunk(chunk))] = 0
+    if offer.pool.faults and scorer and scorer.needs_model:
+        scores[~offer.pool.in_chunk(chunk)] = 0
+    if count < chunk.rows:
+        scores[~offered] = 0
     rows, numbers = uniforms.below(chunk.start, scores, sieve.slope, sieve.floor)
     rows, numbers = rows[offered[rows]], numbers[offered[rows]]
     total = float(scores.sum())

@@ -1,0 +1,69 @@
+"""Questions that judge a column of predictions against the readings, alone or beside a second one."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fewlabels.questions.known_rows import KnownRows
+from fewlabels.questions.setting import Setting, invalid
+from fewlabels.questions.summary import Summary
+from fewlabels.solving.equations import Solution
+from fewlabels.stats.arrays import Flags, Floats
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evaluation(Summary):
+    prediction: str
+    versus: str | None = None
+
+    noun: ClassVar[str]
+    limits: ClassVar[tuple[float, float]] = (0, 1)
+
+    def __post_init__(self) -> None:
+        if self.versus == self.prediction:
+            raise invalid(f"'{self.versus}' cannot be compared with itself. Give another column as `versus`.")
+
+    @abstractmethod
+    def judge(self, y: Floats, predicted: Floats, weights: Floats) -> Solution:
+        """As `solve`, for one column of predictions, (n, 1). The first figure sums up any others."""
+
+    @abstractmethod
+    def foretold(self, predicted: Floats, known: KnownRows, asked: Flags) -> Floats:
+        """As `prior`, for one column of predictions, (n,)."""
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return (self.prediction, self.versus) if self.versus else (self.prediction,)
+
+    def title(self) -> str:
+        return f"{self.noun} of {' against '.join(self.columns)}"
+
+    def solve(self, y: Floats, cells: Floats, weights: Floats) -> Solution:
+        if not self.versus:
+            return self.judge(y, cells, weights)
+        first, second = (self.judge(y, cells[:, [at]], weights) for at in (0, 1))
+
+        def paired(one: Floats, other: Floats) -> Floats:
+            return np.stack([one[..., 0], other[..., 0], one[..., 0] - other[..., 0]], axis=-1)
+
+        return Solution(
+            paired(first.estimates, second.estimates),
+            lambda y, cells: paired(first.influence(y, cells[:, :1]), second.influence(y, cells[:, 1:])),
+        )
+
+    def terms(self, setting: Setting) -> Sequence[str | None]:
+        return (*self.columns, " - ".join(self.columns)) if self.versus else (None,)
+
+    def main(self, setting: Setting) -> slice:
+        return slice(2, 3) if self.versus else slice(1)
+
+    def bounds(self, of_readings: tuple[float, float]) -> ArrayLike:
+        low, high = self.limits
+        return [self.limits, self.limits, (low - high, high - low)] if self.versus else self.limits
+
+    def prior(self, cells: Floats, known: KnownRows, asked: Flags) -> Floats | None:
+        return np.mean([self.foretold(predicted, known, asked) for predicted in cells.T], axis=0)

@@ -1,0 +1,47 @@
+"""The sum of the readings: for a yes or no the number of yeses, and for classes the number of each."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fewlabels.questions.kinds.mean import Mean
+from fewlabels.solving.equations import Group
+from fewlabels.solving.figures import Figures
+from fewlabels.stats.arrays import Floats
+from fewlabels.stats.intervals import critical_value
+
+
+@dataclass(frozen=True, kw_only=True)
+class Total(Mean):
+    unknown = (
+        "A total needs every row to have had a chance. Draw and measure a batch that can reach them all."
+    )
+
+    def title(self) -> str:
+        return f"Total of {self.response}"
+
+    def unit(self, rows: int) -> float:
+        return rows
+
+    def figures(self, group: Group, y: Floats) -> Sequence[Figures | None]:
+        """The mean times the rows. Where drawn rows proved unmeasurable, that number has an error too."""
+        if group.size is None:
+            return [None] * y.shape[1]
+        (rows, variance), cut = group.size, critical_value(group.level, None)
+
+        def total(mean: Figures) -> Figures:
+            added = abs(mean.estimate) * math.sqrt(variance)
+            below, above = (
+                math.hypot(rows * (end - mean.estimate), cut * added) for end in (mean.ci_low, mean.ci_high)
+            )
+            return mean._replace(
+                estimate=(estimate := rows * mean.estimate),
+                std_error=math.hypot(rows * mean.std_error, added),
+                ci_low=max(estimate - below, rows * group.bounds[0]),
+                ci_high=estimate + above,
+            )
+
+        return [mean and total(mean) for mean in super().figures(group, y)]
+
+
+KINDS = {"total": Total}
