@@ -57,51 +57,75 @@ paths:
         in: query
         required: false
         schema:
-          description: The sheet of a workbook.
+          description: 'A workbook''s sheet, by name or by number from 1. Default: the first visible one with the
+            expected
+
+            columns, or else the largest that is no codebook.'
           title: Sheet
           type: string
           minLength: 1
           maxLength: 500
-        description: The sheet of a workbook.
+        description: 'A workbook''s sheet, by name or by number from 1. Default: the first visible one with the
+          expected
+
+          columns, or else the largest that is no codebook.'
       - name: encoding
         in: query
         required: false
         schema:
-          description: The text encoding, such as `utf-8` or `cp1252`.
+          description: 'The text encoding, such as `utf-8` or `cp1252`. Default: by the byte-order mark, or else
+            UTF-8, or
+
+            else the code page that the text fits.'
           title: Encoding
           type: string
           minLength: 1
           maxLength: 500
-        description: The text encoding, such as `utf-8` or `cp1252`.
+        description: 'The text encoding, such as `utf-8` or `cp1252`. Default: by the byte-order mark, or else UTF-8,
+          or
+
+          else the code page that the text fits.'
       - name: delimiter
         in: query
         required: false
         schema:
-          description: What separates the cells of a text file.
+          description: 'What separates the cells of a text file: `comma`, `semicolon`, `tab`, `pipe`, `space` or
+            one ASCII
+
+            mark. Default: the mark on a `sep=` line, or else the one that splits the most lines evenly.'
           title: Delimiter
           type: string
           minLength: 1
           maxLength: 500
-        description: What separates the cells of a text file.
+        description: 'What separates the cells of a text file: `comma`, `semicolon`, `tab`, `pipe`, `space` or one
+          ASCII
+
+          mark. Default: the mark on a `sep=` line, or else the one that splits the most lines evenly.'
       - name: decimal
         in: query
         required: false
         schema:
-          description: The decimal mark.
+          description: 'The decimal mark. Default: what the column''s cells prove, or else the other number columns.'
           title: Decimal
           enum:
           - .
           - ','
           type: string
-        description: The decimal mark.
+        description: 'The decimal mark. Default: what the column''s cells prove, or else the other number columns.'
       - name: header
         in: query
         required: false
         schema:
-          description: Whether the table starts with column names.
+          description: 'Whether the table starts with column names. Default: a first row of numbers is data, and
+            the columns
+
+            are then `column_1`, `column_2` and so on. True also keeps a row of units as data.'
           title: Header
           type: boolean
-        description: Whether the table starts with column names.
+        description: 'Whether the table starts with column names. Default: a first row of numbers is data, and the
+          columns
+
+          are then `column_1`, `column_2` and so on. True also keeps a row of units as data.'
       - name: skip_rows
         in: query
         required: false
@@ -116,12 +140,18 @@ paths:
         in: query
         required: false
         schema:
-          description: How many rows hold the column names, which are joined.
+          description: 'How many rows hold the column names, which are joined. Default: two where one does not tell
+            the
+
+            columns apart.'
           title: Header Rows
           type: integer
           maximum: 20
           minimum: 1
-        description: How many rows hold the column names, which are joined.
+        description: 'How many rows hold the column names, which are joined. Default: two where one does not tell
+          the
+
+          columns apart.'
       - name: last_line
         in: query
         required: false
@@ -185,10 +215,16 @@ paths:
         in: query
         required: false
         schema:
-          description: Whether a merged cell counts for each row that it spans.
+          description: 'Whether a merged cell counts for each row that it spans. By default it does in a dataset,
+            and a merged
+
+            result is refused.'
           title: Fill Merged
           type: boolean
-        description: Whether a merged cell counts for each row that it spans.
+        description: 'Whether a merged cell counts for each row that it spans. By default it does in a dataset,
+          and a merged
+
+          result is refused.'
       - name: leading_zeros
         in: query
         required: false
@@ -201,13 +237,19 @@ paths:
         in: query
         required: false
         schema:
-          description: Whether the day or the month comes first in 03/04/2026.
+          description: 'Whether the day or the month comes first in 03/04/2026. Default: what the other dates prove.
+            Dates
+
+            with dots are day first.'
           title: Date Order
           enum:
           - dmy
           - mdy
           type: string
-        description: Whether the day or the month comes first in 03/04/2026.
+        description: 'Whether the day or the month comes first in 03/04/2026. Default: what the other dates prove.
+          Dates
+
+          with dots are day first.'
       - name: missing
         in: query
         required: false
@@ -217,10 +259,10 @@ paths:
             type: string
             maxLength: 10000
           maxItems: 10000
-          description: The spellings of a missing value; repeat the parameter for each.
+          description: The spellings of a missing value, in place of the usual ones; repeat the parameter for each.
           default: []
           title: Missing
-        description: The spellings of a missing value; repeat the parameter for each.
+        description: The spellings of a missing value, in place of the usual ones; repeat the parameter for each.
       - name: types
         in: query
         required: false
@@ -230,10 +272,12 @@ paths:
             type: string
             maxLength: 10000
           maxItems: 10000
-          description: A column's type, as `column:type`; repeat the parameter for each.
+          description: A column's type, as `column:type`; repeat the parameter for each. As a `number`, 26:30:00
+            is hours.
           default: []
           title: Types
-        description: A column's type, as `column:type`; repeat the parameter for each.
+        description: A column's type, as `column:type`; repeat the parameter for each. As a `number`, 26:30:00 is
+          hours.
       - name: dry_run
         in: query
         required: false
@@ -257,12 +301,18 @@ paths:
         in: query
         required: false
         schema:
-          description: The column whose `<` or `>` makes a value a limit, or `none`.
+          description: 'The column whose `<` or `>` makes a value a limit, or `none`. Default: one found by its
+            name or its
+
+            signs, which may also be `U`, `ND`, or a yes or no under a name such as `detected`.'
           title: Qualifier Column
           type: string
           minLength: 1
           maxLength: 500
-        description: The column whose `<` or `>` makes a value a limit, or `none`.
+        description: 'The column whose `<` or `>` makes a value a limit, or `none`. Default: one found by its name
+          or its
+
+          signs, which may also be `U`, `ND`, or a yes or no under a name such as `detected`.'
       - name: mode
         in: query
         required: false
@@ -3083,6 +3133,558 @@ paths:
       security:
       - bearer: []
       - basic: []
+  /v1/studies/{study_id}/exclusions/suspects:
+    post:
+      tags:
+      - studies
+      summary: Exclude Suspects
+      description: Exclude the rows that hold the study's `suspect_values`. Their measurements are kept.
+      operationId: exclude_suspects
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: Any text unique to this request. A retry gets the first answer and does nothing.
+          title: Idempotency-Key
+          type: string
+          minLength: 1
+          maxLength: 255
+        description: Any text unique to this request. A retry gets the first answer and does nothing.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SuspectSelection'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Changed'
+        '400':
+          $ref: '#/components/responses/malformed_request'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed'
+        '413':
+          $ref: '#/components/responses/limit_exceeded'
+        '422':
+          $ref: '#/components/responses/invalid_request-or-idempotency_key_reused'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
+      x-role: admin
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/restorations/suspects:
+    post:
+      tags:
+      - studies
+      summary: Restore Suspects
+      description: Restore the rows that hold a suspect value.
+      operationId: restore_suspects
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: Any text unique to this request. A retry gets the first answer and does nothing.
+          title: Idempotency-Key
+          type: string
+          minLength: 1
+          maxLength: 255
+        description: Any text unique to this request. A retry gets the first answer and does nothing.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SuspectSelection'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Changed'
+        '400':
+          $ref: '#/components/responses/malformed_request'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed'
+        '413':
+          $ref: '#/components/responses/limit_exceeded'
+        '422':
+          $ref: '#/components/responses/invalid_request-or-idempotency_key_reused'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
+      x-role: admin
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/questions:
+    post:
+      tags:
+      - questions
+      summary: Add Question
+      description: Ask something more. The rows measured so far answer it at once, and later batches aim at it too.
+      operationId: add_question
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: Any text unique to this request. A retry gets the first answer and does nothing.
+          title: Idempotency-Key
+          type: string
+          minLength: 1
+          maxLength: 255
+        description: Any text unique to this request. A retry gets the first answer and does nothing.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewQuestion'
+      responses:
+        '201':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Question'
+        '400':
+          $ref: '#/components/responses/malformed_request'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed-or-interrupted'
+        '413':
+          $ref: '#/components/responses/limit_exceeded'
+        '422':
+          $ref: '#/components/responses/invalid_request-or-idempotency_key_reused'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
+      x-role: admin
+      security:
+      - bearer: []
+      - basic: []
+    get:
+      tags:
+      - questions
+      summary: List Questions
+      description: In the order in which they were asked.
+      operationId: list_questions
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          description: How many items to return.
+          default: 100
+          title: Limit
+        description: How many items to return.
+      - name: offset
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 9007199254740992
+          minimum: 0
+          description: How many items to skip.
+          default: 0
+          title: Offset
+        description: How many items to skip.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Question_'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/questions/{name}:
+    get:
+      tags:
+      - questions
+      summary: Get Question
+      description: One question, without its answer.
+      operationId: get_question
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The question's name.
+          examples:
+          - regression
+          title: Name
+        description: The question's name.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Question'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
+    patch:
+      tags:
+      - questions
+      summary: Change Question
+      description: Change its target, or any other part. Every measurement still counts.
+      operationId: change_question
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The question's name.
+          examples:
+          - regression
+          title: Name
+        description: The question's name.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/QuestionChange'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Question'
+        '400':
+          $ref: '#/components/responses/malformed_request'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed-or-interrupted'
+        '413':
+          $ref: '#/components/responses/limit_exceeded'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
+      x-role: admin
+      security:
+      - bearer: []
+      - basic: []
+    delete:
+      tags:
+      - questions
+      summary: Delete Question
+      description: Batches no longer aim at it. No measurement is lost.
+      operationId: delete_question
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The question's name.
+          examples:
+          - regression
+          title: Name
+        description: The question's name.
+      responses:
+        '204':
+          description: Successful Response
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: admin
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/questions/{name}/answer:
+    get:
+      tags:
+      - questions
+      summary: Get Answer
+      description: Its estimates and their intervals. An item that has none yet says why.
+      operationId: get_answer
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The question's name.
+          examples:
+          - regression
+          title: Name
+        description: The question's name.
+      - name: estimator
+        in: query
+        required: false
+        schema:
+          description: '`weighted` leaves the helpers out. Default: the study''s. Only a regression can be `unweighted`.'
+          title: Estimator
+          enum:
+          - unweighted
+          - weighted
+          - assisted
+          type: string
+        description: '`weighted` leaves the helpers out. Default: the study''s. Only a regression can be `unweighted`.'
+      - name: scope
+        in: query
+        required: false
+        schema:
+          description: 'Default: the question''s.'
+          title: Scope
+          enum:
+          - population
+          - pool
+          type: string
+        description: 'Default: the question''s.'
+      - name: level
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 0.999999
+          exclusiveMinimum: 0
+          description: Of the intervals.
+          default: 0.95
+          title: Level
+        description: Of the intervals.
+      - name: revision
+        in: query
+        required: false
+        schema:
+          description: 'The answer as it was then. Default: the latest.'
+          title: Revision
+          type: integer
+          maximum: 2147483647
+          minimum: 0
+        description: 'The answer as it was then. Default: the latest.'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/QuestionAnswer'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
+      x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/questions/{name}/forecast:
+    get:
+      tags:
+      - questions
+      summary: Get Question Forecast
+      description: How many more rows its target takes. For a yes or no, or a class, that can be told before any
+        label.
+      operationId: get_question_forecast
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The question's name.
+          examples:
+          - regression
+          title: Name
+        description: The question's name.
+      - name: target_margin
+        in: query
+        required: false
+        schema:
+          description: 'Default: the question''s.'
+          title: Target Margin
+          type: number
+          exclusiveMinimum: 0
+        description: 'Default: the question''s.'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/QuestionForecast'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
+      x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
   /v1/studies/{study_id}/responses:
     post:
       tags:
@@ -3621,128 +4223,6 @@ paths:
       security:
       - bearer: []
       - basic: []
-  /v1/studies/{study_id}/exclusions/suspects:
-    post:
-      tags:
-      - studies
-      summary: Exclude Suspects
-      description: Exclude the rows that hold the study's `suspect_values`. Their measurements are kept.
-      operationId: exclude_suspects
-      parameters:
-      - name: study_id
-        in: path
-        required: true
-        schema:
-          type: string
-          description: The study's id.
-          examples:
-          - st_9b1e77c0d2a45f18
-          title: Study Id
-        description: The study's id.
-      - name: Idempotency-Key
-        in: header
-        required: false
-        schema:
-          description: Any text unique to this request. A retry gets the first answer and does nothing.
-          title: Idempotency-Key
-          type: string
-          minLength: 1
-          maxLength: 255
-        description: Any text unique to this request. A retry gets the first answer and does nothing.
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/SuspectSelection'
-      responses:
-        '200':
-          description: Successful Response
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Changed'
-        '400':
-          $ref: '#/components/responses/malformed_request'
-        '401':
-          $ref: '#/components/responses/unauthorized'
-        '403':
-          $ref: '#/components/responses/forbidden'
-        '404':
-          $ref: '#/components/responses/not_found'
-        '409':
-          $ref: '#/components/responses/source_changed'
-        '413':
-          $ref: '#/components/responses/limit_exceeded'
-        '422':
-          $ref: '#/components/responses/invalid_request-or-idempotency_key_reused'
-        '503':
-          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
-      x-role: admin
-      security:
-      - bearer: []
-      - basic: []
-  /v1/studies/{study_id}/restorations/suspects:
-    post:
-      tags:
-      - studies
-      summary: Restore Suspects
-      description: Restore the rows that hold a suspect value.
-      operationId: restore_suspects
-      parameters:
-      - name: study_id
-        in: path
-        required: true
-        schema:
-          type: string
-          description: The study's id.
-          examples:
-          - st_9b1e77c0d2a45f18
-          title: Study Id
-        description: The study's id.
-      - name: Idempotency-Key
-        in: header
-        required: false
-        schema:
-          description: Any text unique to this request. A retry gets the first answer and does nothing.
-          title: Idempotency-Key
-          type: string
-          minLength: 1
-          maxLength: 255
-        description: Any text unique to this request. A retry gets the first answer and does nothing.
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/SuspectSelection'
-      responses:
-        '200':
-          description: Successful Response
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Changed'
-        '400':
-          $ref: '#/components/responses/malformed_request'
-        '401':
-          $ref: '#/components/responses/unauthorized'
-        '403':
-          $ref: '#/components/responses/forbidden'
-        '404':
-          $ref: '#/components/responses/not_found'
-        '409':
-          $ref: '#/components/responses/source_changed'
-        '413':
-          $ref: '#/components/responses/limit_exceeded'
-        '422':
-          $ref: '#/components/responses/invalid_request-or-idempotency_key_reused'
-        '503':
-          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
-      x-role: admin
-      security:
-      - bearer: []
-      - basic: []
   /v1/datasets:
     post:
       tags:
@@ -3768,51 +4248,75 @@ paths:
         in: query
         required: false
         schema:
-          description: The sheet of a workbook.
+          description: 'A workbook''s sheet, by name or by number from 1. Default: the first visible one with the
+            expected
+
+            columns, or else the largest that is no codebook.'
           title: Sheet
           type: string
           minLength: 1
           maxLength: 500
-        description: The sheet of a workbook.
+        description: 'A workbook''s sheet, by name or by number from 1. Default: the first visible one with the
+          expected
+
+          columns, or else the largest that is no codebook.'
       - name: encoding
         in: query
         required: false
         schema:
-          description: The text encoding, such as `utf-8` or `cp1252`.
+          description: 'The text encoding, such as `utf-8` or `cp1252`. Default: by the byte-order mark, or else
+            UTF-8, or
+
+            else the code page that the text fits.'
           title: Encoding
           type: string
           minLength: 1
           maxLength: 500
-        description: The text encoding, such as `utf-8` or `cp1252`.
+        description: 'The text encoding, such as `utf-8` or `cp1252`. Default: by the byte-order mark, or else UTF-8,
+          or
+
+          else the code page that the text fits.'
       - name: delimiter
         in: query
         required: false
         schema:
-          description: What separates the cells of a text file.
+          description: 'What separates the cells of a text file: `comma`, `semicolon`, `tab`, `pipe`, `space` or
+            one ASCII
+
+            mark. Default: the mark on a `sep=` line, or else the one that splits the most lines evenly.'
           title: Delimiter
           type: string
           minLength: 1
           maxLength: 500
-        description: What separates the cells of a text file.
+        description: 'What separates the cells of a text file: `comma`, `semicolon`, `tab`, `pipe`, `space` or one
+          ASCII
+
+          mark. Default: the mark on a `sep=` line, or else the one that splits the most lines evenly.'
       - name: decimal
         in: query
         required: false
         schema:
-          description: The decimal mark.
+          description: 'The decimal mark. Default: what the column''s cells prove, or else the other number columns.'
           title: Decimal
           enum:
           - .
           - ','
           type: string
-        description: The decimal mark.
+        description: 'The decimal mark. Default: what the column''s cells prove, or else the other number columns.'
       - name: header
         in: query
         required: false
         schema:
-          description: Whether the table starts with column names.
+          description: 'Whether the table starts with column names. Default: a first row of numbers is data, and
+            the columns
+
+            are then `column_1`, `column_2` and so on. True also keeps a row of units as data.'
           title: Header
           type: boolean
-        description: Whether the table starts with column names.
+        description: 'Whether the table starts with column names. Default: a first row of numbers is data, and the
+          columns
+
+          are then `column_1`, `column_2` and so on. True also keeps a row of units as data.'
       - name: skip_rows
         in: query
         required: false
@@ -3827,12 +4331,18 @@ paths:
         in: query
         required: false
         schema:
-          description: How many rows hold the column names, which are joined.
+          description: 'How many rows hold the column names, which are joined. Default: two where one does not tell
+            the
+
+            columns apart.'
           title: Header Rows
           type: integer
           maximum: 20
           minimum: 1
-        description: How many rows hold the column names, which are joined.
+        description: 'How many rows hold the column names, which are joined. Default: two where one does not tell
+          the
+
+          columns apart.'
       - name: last_line
         in: query
         required: false
@@ -3896,10 +4406,16 @@ paths:
         in: query
         required: false
         schema:
-          description: Whether a merged cell counts for each row that it spans.
+          description: 'Whether a merged cell counts for each row that it spans. By default it does in a dataset,
+            and a merged
+
+            result is refused.'
           title: Fill Merged
           type: boolean
-        description: Whether a merged cell counts for each row that it spans.
+        description: 'Whether a merged cell counts for each row that it spans. By default it does in a dataset,
+          and a merged
+
+          result is refused.'
       - name: leading_zeros
         in: query
         required: false
@@ -3912,13 +4428,19 @@ paths:
         in: query
         required: false
         schema:
-          description: Whether the day or the month comes first in 03/04/2026.
+          description: 'Whether the day or the month comes first in 03/04/2026. Default: what the other dates prove.
+            Dates
+
+            with dots are day first.'
           title: Date Order
           enum:
           - dmy
           - mdy
           type: string
-        description: Whether the day or the month comes first in 03/04/2026.
+        description: 'Whether the day or the month comes first in 03/04/2026. Default: what the other dates prove.
+          Dates
+
+          with dots are day first.'
       - name: missing
         in: query
         required: false
@@ -3928,10 +4450,10 @@ paths:
             type: string
             maxLength: 10000
           maxItems: 10000
-          description: The spellings of a missing value; repeat the parameter for each.
+          description: The spellings of a missing value, in place of the usual ones; repeat the parameter for each.
           default: []
           title: Missing
-        description: The spellings of a missing value; repeat the parameter for each.
+        description: The spellings of a missing value, in place of the usual ones; repeat the parameter for each.
       - name: types
         in: query
         required: false
@@ -3941,10 +4463,12 @@ paths:
             type: string
             maxLength: 10000
           maxItems: 10000
-          description: A column's type, as `column:type`; repeat the parameter for each.
+          description: A column's type, as `column:type`; repeat the parameter for each. As a `number`, 26:30:00
+            is hours.
           default: []
           title: Types
-        description: A column's type, as `column:type`; repeat the parameter for each.
+        description: A column's type, as `column:type`; repeat the parameter for each. As a `number`, 26:30:00 is
+          hours.
       - name: dry_run
         in: query
         required: false
@@ -3966,13 +4490,21 @@ paths:
           description: 'What a covariate has in place of readings such as `<0.05`, as `column:limit`, `column:half`
             or
 
-            `column:zero`; `column:keep` only lets the column hold them. Repeat the parameter for each.'
+            `column:zero`; `column:keep` only lets the column hold them. Repeat the parameter for each.
+
+            The first three add a number column, in which `>200` is 200 and a range is its middle. Only `zero` takes
+
+            `ND`. Appended rows follow the same rule.'
           default: []
           title: Censored
         description: 'What a covariate has in place of readings such as `<0.05`, as `column:limit`, `column:half`
           or
 
-          `column:zero`; `column:keep` only lets the column hold them. Repeat the parameter for each.'
+          `column:zero`; `column:keep` only lets the column hold them. Repeat the parameter for each.
+
+          The first three add a number column, in which `>200` is 200 and a range is its middle. Only `zero` takes
+
+          `ND`. Appended rows follow the same rule.'
       - name: guess_id
         in: query
         required: false
@@ -4283,51 +4815,75 @@ paths:
         in: query
         required: false
         schema:
-          description: The sheet of a workbook.
+          description: 'A workbook''s sheet, by name or by number from 1. Default: the first visible one with the
+            expected
+
+            columns, or else the largest that is no codebook.'
           title: Sheet
           type: string
           minLength: 1
           maxLength: 500
-        description: The sheet of a workbook.
+        description: 'A workbook''s sheet, by name or by number from 1. Default: the first visible one with the
+          expected
+
+          columns, or else the largest that is no codebook.'
       - name: encoding
         in: query
         required: false
         schema:
-          description: The text encoding, such as `utf-8` or `cp1252`.
+          description: 'The text encoding, such as `utf-8` or `cp1252`. Default: by the byte-order mark, or else
+            UTF-8, or
+
+            else the code page that the text fits.'
           title: Encoding
           type: string
           minLength: 1
           maxLength: 500
-        description: The text encoding, such as `utf-8` or `cp1252`.
+        description: 'The text encoding, such as `utf-8` or `cp1252`. Default: by the byte-order mark, or else UTF-8,
+          or
+
+          else the code page that the text fits.'
       - name: delimiter
         in: query
         required: false
         schema:
-          description: What separates the cells of a text file.
+          description: 'What separates the cells of a text file: `comma`, `semicolon`, `tab`, `pipe`, `space` or
+            one ASCII
+
+            mark. Default: the mark on a `sep=` line, or else the one that splits the most lines evenly.'
           title: Delimiter
           type: string
           minLength: 1
           maxLength: 500
-        description: What separates the cells of a text file.
+        description: 'What separates the cells of a text file: `comma`, `semicolon`, `tab`, `pipe`, `space` or one
+          ASCII
+
+          mark. Default: the mark on a `sep=` line, or else the one that splits the most lines evenly.'
       - name: decimal
         in: query
         required: false
         schema:
-          description: The decimal mark.
+          description: 'The decimal mark. Default: what the column''s cells prove, or else the other number columns.'
           title: Decimal
           enum:
           - .
           - ','
           type: string
-        description: The decimal mark.
+        description: 'The decimal mark. Default: what the column''s cells prove, or else the other number columns.'
       - name: header
         in: query
         required: false
         schema:
-          description: Whether the table starts with column names.
+          description: 'Whether the table starts with column names. Default: a first row of numbers is data, and
+            the columns
+
+            are then `column_1`, `column_2` and so on. True also keeps a row of units as data.'
           title: Header
           type: boolean
-        description: Whether the table starts with column names.
+        description: 'Whether the table starts with column names. Default: a first row of numbers is data, and the
+          columns
+
+          are then `column_1`, `column_2` and so on. True also keeps a row of units as data.'
       - name: skip_rows
         in: query
         required: false
@@ -4342,12 +4898,18 @@ paths:
         in: query
         required: false
         schema:
-          description: How many rows hold the column names, which are joined.
+          description: 'How many rows hold the column names, which are joined. Default: two where one does not tell
+            the
+
+            columns apart.'
           title: Header Rows
           type: integer
           maximum: 20
           minimum: 1
-        description: How many rows hold the column names, which are joined.
+        description: 'How many rows hold the column names, which are joined. Default: two where one does not tell
+          the
+
+          columns apart.'
       - name: last_line
         in: query
         required: false
@@ -4411,10 +4973,16 @@ paths:
         in: query
         required: false
         schema:
-          description: Whether a merged cell counts for each row that it spans.
+          description: 'Whether a merged cell counts for each row that it spans. By default it does in a dataset,
+            and a merged
+
+            result is refused.'
           title: Fill Merged
           type: boolean
-        description: Whether a merged cell counts for each row that it spans.
+        description: 'Whether a merged cell counts for each row that it spans. By default it does in a dataset,
+          and a merged
+
+          result is refused.'
       - name: leading_zeros
         in: query
         required: false
@@ -4427,13 +4995,19 @@ paths:
         in: query
         required: false
         schema:
-          description: Whether the day or the month comes first in 03/04/2026.
+          description: 'Whether the day or the month comes first in 03/04/2026. Default: what the other dates prove.
+            Dates
+
+            with dots are day first.'
           title: Date Order
           enum:
           - dmy
           - mdy
           type: string
-        description: Whether the day or the month comes first in 03/04/2026.
+        description: 'Whether the day or the month comes first in 03/04/2026. Default: what the other dates prove.
+          Dates
+
+          with dots are day first.'
       - name: missing
         in: query
         required: false
@@ -4443,10 +5017,10 @@ paths:
             type: string
             maxLength: 10000
           maxItems: 10000
-          description: The spellings of a missing value; repeat the parameter for each.
+          description: The spellings of a missing value, in place of the usual ones; repeat the parameter for each.
           default: []
           title: Missing
-        description: The spellings of a missing value; repeat the parameter for each.
+        description: The spellings of a missing value, in place of the usual ones; repeat the parameter for each.
       - name: types
         in: query
         required: false
@@ -4456,10 +5030,12 @@ paths:
             type: string
             maxLength: 10000
           maxItems: 10000
-          description: A column's type, as `column:type`; repeat the parameter for each.
+          description: A column's type, as `column:type`; repeat the parameter for each. As a `number`, 26:30:00
+            is hours.
           default: []
           title: Types
-        description: A column's type, as `column:type`; repeat the parameter for each.
+        description: A column's type, as `column:type`; repeat the parameter for each. As a `number`, 26:30:00 is
+          hours.
       - name: dry_run
         in: query
         required: false
@@ -4481,13 +5057,21 @@ paths:
           description: 'What a covariate has in place of readings such as `<0.05`, as `column:limit`, `column:half`
             or
 
-            `column:zero`; `column:keep` only lets the column hold them. Repeat the parameter for each.'
+            `column:zero`; `column:keep` only lets the column hold them. Repeat the parameter for each.
+
+            The first three add a number column, in which `>200` is 200 and a range is its middle. Only `zero` takes
+
+            `ND`. Appended rows follow the same rule.'
           default: []
           title: Censored
         description: 'What a covariate has in place of readings such as `<0.05`, as `column:limit`, `column:half`
           or
 
-          `column:zero`; `column:keep` only lets the column hold them. Repeat the parameter for each.'
+          `column:zero`; `column:keep` only lets the column hold them. Repeat the parameter for each.
+
+          The first three add a number column, in which `>200` is 200 and a range is its middle. Only `zero` takes
+
+          `ND`. Appended rows follow the same rule.'
       - name: force
         in: query
         required: false
@@ -4554,6 +5138,54 @@ paths:
               A-2,1.5,MeOH
 
               '
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/events:
+    get:
+      tags:
+      - dashboards
+      summary: Stream Events
+      description: 'Server-sent events: one named `change` at once, and another whenever the study''s history has
+        grown.'
+      operationId: stream_events
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      responses:
+        '200':
+          description: Events, until the study is deleted, the token revoked or the server stopped.
+          content:
+            text/event-stream:
+              schema:
+                type: string
+              example: 'id: 61
+
+                event: change
+
+                data: {"study_id":"st_9b1e77c0d2a45f18","last_event":61,"revision":2,"changed_at":"2026-03-04T09:30:00Z"}
+
+
+                '
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: viewer
       security:
       - bearer: []
       - basic: []
@@ -5457,54 +6089,6 @@ paths:
       security:
       - bearer: []
       - basic: []
-  /v1/studies/{study_id}/events:
-    get:
-      tags:
-      - dashboards
-      summary: Stream Events
-      description: 'Server-sent events: one named `change` at once, and another whenever the study''s history has
-        grown.'
-      operationId: stream_events
-      parameters:
-      - name: study_id
-        in: path
-        required: true
-        schema:
-          type: string
-          description: The study's id.
-          examples:
-          - st_9b1e77c0d2a45f18
-          title: Study Id
-        description: The study's id.
-      responses:
-        '200':
-          description: Events, until the study is deleted, the token revoked or the server stopped.
-          content:
-            text/event-stream:
-              schema:
-                type: string
-              example: 'id: 61
-
-                event: change
-
-                data: {"study_id":"st_9b1e77c0d2a45f18","last_event":61,"revision":2,"changed_at":"2026-03-04T09:30:00Z"}
-
-
-                '
-        '401':
-          $ref: '#/components/responses/unauthorized'
-        '403':
-          $ref: '#/components/responses/forbidden'
-        '404':
-          $ref: '#/components/responses/not_found'
-        '422':
-          $ref: '#/components/responses/invalid_request'
-        '503':
-          $ref: '#/components/responses/storage_unavailable-or-busy'
-      x-role: viewer
-      security:
-      - bearer: []
-      - basic: []
   /v1/tokens:
     post:
       tags:
@@ -6065,6 +6649,118 @@ components:
       - counts
       title: AgreementTable
       description: How often each pair of classes was given.
+    AnswerItem:
+      properties:
+        estimate:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Estimate
+        std_error:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Std Error
+        ci_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Ci Low
+        ci_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Ci High
+        p_value:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: P Value
+        ratio:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Ratio
+          description: The odds ratio (classes), rate ratio (counts), or ratio of responses (gamma, or a `transform`).
+        ratio_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Ratio Low
+        ratio_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Ratio High
+        group:
+          anyOf:
+          - type: boolean
+          - type: number
+          - type: string
+          - items:
+              anyOf:
+              - type: boolean
+              - type: number
+              - type: string
+              - type: 'null'
+            type: array
+          - type: 'null'
+          title: Group
+          description: The value of `by`, or a list for several columns. Null without `by`, and where the value
+            is missing.
+        term:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Term
+          description: 'Which figure it is, if the kind has several: a class, a column of predictions, or a coefficient.'
+        class:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Class
+        rows:
+          type: integer
+          title: Rows
+          description: The group's rows in the pool, but for excluded and unmeasurable ones.
+        rows_measured:
+          type: integer
+          title: Rows Measured
+        equivalent_random_rows:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Equivalent Random Rows
+          description: How many rows chosen at random from the pool would give this figure as precisely.
+        is_main:
+          type: boolean
+          title: Is Main
+          description: Whether batches aim at it, and the question's target is for it.
+        reason:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Reason
+          description: Why there are no figures, and what to do.
+      type: object
+      required:
+      - estimate
+      - std_error
+      - ci_low
+      - ci_high
+      - p_value
+      - ratio
+      - ratio_low
+      - ratio_high
+      - group
+      - term
+      - rows
+      - rows_measured
+      - equivalent_random_rows
+      - is_main
+      - reason
+      title: AnswerItem
+      description: One line of an answer. Ratios and p-values are for effects and regressions.
     Appended:
       properties:
         appended:
@@ -6160,6 +6856,14 @@ components:
           - type: 'null'
           title: Responses
           description: Those that it was drawn for. Null is the first.
+        questions:
+          anyOf:
+          - items:
+              type: string
+            type: array
+          - type: 'null'
+          title: Questions
+          description: Those that it was aimed at. Null for a pilot, and for a batch that serves regressions alone.
         method:
           type: string
           enum:
@@ -6269,6 +6973,7 @@ components:
       - number
       - kind
       - responses
+      - questions
       - method
       - criterion
       - focus
@@ -6317,6 +7022,14 @@ components:
           - type: 'null'
           title: Responses
           description: Those that it was drawn for. Null is the first.
+        questions:
+          anyOf:
+          - items:
+              type: string
+            type: array
+          - type: 'null'
+          title: Questions
+          description: Those that it was aimed at. Null for a pilot, and for a batch that serves regressions alone.
         method:
           type: string
           enum:
@@ -6421,6 +7134,7 @@ components:
       - number
       - kind
       - responses
+      - questions
       - method
       - criterion
       - focus
@@ -6906,15 +7620,18 @@ components:
           - model
           - robust
           title: Variance
+          description: 'As used: always `robust` under `weighted` and `assisted`, and when it is clustered.'
         scope:
           type: string
           enum:
           - population
           - pool
           title: Scope
+          description: 'As used: always `population` under `unweighted`.'
         about:
           type: string
           title: About
+          description: Which rows the fit stands for, and what its intervals are about, in plain words.
         level:
           type: number
           title: Level
@@ -6926,7 +7643,6 @@ components:
             $ref: '#/components/schemas/FitWarning'
           type: array
           title: Warnings
-          description: Those of the fit.
         contrasts:
           items:
             $ref: '#/components/schemas/Contrast'
@@ -7325,7 +8041,7 @@ components:
           - type: string
           - type: 'null'
           title: Response
-          description: Null in a study with only one.
+          description: May be null in a study with only one.
         value:
           anyOf:
           - type: number
@@ -7420,13 +8136,18 @@ components:
         about:
           type: string
           title: About
-          description: Which rows it stands for, and what its intervals are about, in plain words.
+          description: Which rows the fit stands for, and what its intervals are about, in plain words.
         level:
           type: number
           title: Level
         revision:
           type: integer
           title: Revision
+        warnings:
+          items:
+            $ref: '#/components/schemas/FitWarning'
+          type: array
+          title: Warnings
         rows_measured:
           type: integer
           title: Rows Measured
@@ -7459,11 +8180,6 @@ components:
           description: In the order of the coefficients.
         model_check:
           $ref: '#/components/schemas/ModelCheck'
-        warnings:
-          items:
-            $ref: '#/components/schemas/FitWarning'
-          type: array
-          title: Warnings
         term_tests:
           items:
             $ref: '#/components/schemas/TermTest'
@@ -7513,6 +8229,7 @@ components:
       - about
       - level
       - revision
+      - warnings
       - rows_measured
       - dispersion
       - bias_reduced
@@ -7520,7 +8237,6 @@ components:
       - coefficients
       - covariance
       - model_check
-      - warnings
       - term_tests
       - family
       - transform
@@ -7667,6 +8383,7 @@ components:
           - type: string
           - type: 'null'
           title: Response
+          description: May be null in a study with only one.
         value:
           anyOf:
           - type: number
@@ -7856,14 +8573,6 @@ components:
       title: Health
     Import:
       properties:
-        column:
-          anyOf:
-          - type: string
-            maxLength: 500
-            minLength: 1
-          - type: 'null'
-          title: Column
-          description: 'Default: the column named as the response.'
         response:
           anyOf:
           - type: string
@@ -7872,6 +8581,14 @@ components:
           - type: 'null'
           title: Response
           description: 'Default: the study''s first.'
+        column:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Column
+          description: 'Default: the column named as the response.'
         dry_run:
           type: boolean
           title: Dry Run
@@ -8198,6 +8915,7 @@ components:
           - type: string
           - type: 'null'
           title: Response
+          description: May be null in a study with only one.
         value:
           anyOf:
           - type: number
@@ -8419,6 +9137,18 @@ components:
           title: Responses
           description: 'Whose precision the rows are chosen for. Default: the first''s. Every response is measured
             on them.'
+        questions:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 50
+            minItems: 1
+          - type: 'null'
+          title: Questions
+          description: 'The names of those to aim at. Default: all of the study''s, or all of those `responses`.'
         seed:
           anyOf:
           - type: integer
@@ -8668,6 +9398,259 @@ components:
       - rows:
         - dose: 2.5
           solvent: MeOH
+    NewQuestion:
+      properties:
+        by:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 4
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: By
+          description: One column or several, for an answer in each group of rows.
+        where:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - items:
+                  anyOf:
+                  - type: boolean
+                  - type: number
+                  - type: string
+                    maxLength: 100000
+                  - type: 'null'
+                type: array
+                minItems: 1
+                x-limit: max_batch_size
+              - $ref: '#/components/schemas/Bounds'
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            maxProperties: 50
+          - type: 'null'
+          title: Where
+          description: 'Ask only about the rows that match: for each column (or the id), a list of values or a range.'
+        scope:
+          anyOf:
+          - type: string
+            enum:
+            - population
+            - pool
+          - type: 'null'
+          title: Scope
+          description: 'What the intervals are about. Default: `population` for an effect or a regression, else
+            `pool`.'
+        target_margin:
+          anyOf:
+          - type: number
+            exclusiveMinimum: 0.0
+          - type: 'null'
+          title: Target Margin
+          description: 'Half of the interval''s width to reach, in the answer''s own units: 0.03 for 3 points of
+            a share.'
+        above:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Above
+          description: '`share`: of the readings above this.'
+        below:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Below
+          description: '`share`: of the readings below this.'
+        level:
+          anyOf:
+          - type: number
+            exclusiveMaximum: 1.0
+            exclusiveMinimum: 0.0
+          - type: 'null'
+          title: Level
+          description: '`quantile`: 0.5 is the median.'
+        prediction:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Prediction
+          description: 'For the kinds that judge a model: the column of its classes or scores.'
+        versus:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Versus
+          description: A second such column. The answer then has each, and the first less the second.
+        threshold:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Threshold
+          description: A score means yes from here up.
+        model:
+          anyOf:
+          - type: string
+            enum:
+            - linear
+            - logistic
+            - poisson
+            - cox
+          - type: 'null'
+          title: Model
+          description: '`effect`: the model of the outcome.'
+        outcome:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Outcome
+          description: '`effect`: the column that the reading may affect. For `cox`, whether the event happened.'
+        time:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Time
+          description: '`effect`, for `cox`: how long each row was followed.'
+        adjust:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 100
+          - type: 'null'
+          title: Adjust
+          description: '`effect`: the other columns in the model.'
+        log:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Log
+          description: '`effect`: take the reading''s natural logarithm.'
+        family:
+          anyOf:
+          - type: string
+            enum:
+            - linear
+            - logistic
+            - poisson
+            - gamma
+            - negative_binomial
+            - multinomial
+          - type: 'null'
+          title: Family
+          description: '`regression`: this and the next are as in a study. A response''s first regression is its
+            model.'
+        covariates:
+          anyOf:
+          - items:
+              oneOf:
+              - type: string
+                maxLength: 500
+                minLength: 1
+              - $ref: '#/components/schemas/PowerTerm'
+              - $ref: '#/components/schemas/LogTerm'
+              - $ref: '#/components/schemas/InteractionTerm'
+            type: array
+            x-limit: max_terms
+          - type: 'null'
+          title: Covariates
+        intercept:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Intercept
+        exposure:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Exposure
+        transform:
+          anyOf:
+          - type: string
+            enum:
+            - log
+            - log10
+          - type: 'null'
+          title: Transform
+        reference_levels:
+          anyOf:
+          - additionalProperties:
+              type: string
+              maxLength: 10000
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            x-limit: max_columns
+          - type: 'null'
+          title: Reference Levels
+        kind:
+          type: string
+          enum:
+          - mean
+          - total
+          - share
+          - quantile
+          - accuracy
+          - precision
+          - recall
+          - specificity
+          - f1
+          - kappa
+          - confusion
+          - auc
+          - mae
+          - rmse
+          - effect
+          - regression
+          title: Kind
+          description: '`mean`, `total`, `share` and `quantile` describe the readings. `effect` puts them in a model
+            of another
+
+            column, and `regression` explains them by other columns. The rest judge a `prediction` against them.'
+        name:
+          anyOf:
+          - type: string
+            maxLength: 100
+            pattern: ^[^/\\\x00-\x1f]*[^/\\\x00-\x20.][^/\\\x00-\x1f]*$
+          - type: 'null'
+          title: Name
+          description: 'Default: its kind.'
+        response:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Response
+          description: 'What it is about. Default: the study''s first response.'
+      additionalProperties: false
+      type: object
+      required:
+      - kind
+      title: NewQuestion
+      description: Something to know about what is measured. It can be asked before the measuring, or after.
+      examples:
+      - kind: mean
+        name: mean
+        target_margin: 0.05
     NewResponse:
       properties:
         covariates:
@@ -8684,10 +9667,12 @@ components:
             x-limit: max_terms
           - type: 'null'
           title: Covariates
-          description: 'Null: every usable column that the study shows.'
+          description: 'Columns, or terms such as `{"log": "dose"}`. Default: every usable column that the study
+            shows.'
         intercept:
           type: boolean
           title: Intercept
+          description: Fit a constant term.
           default: true
         standardize:
           type: boolean
@@ -8753,12 +9738,13 @@ components:
             x-limit: max_columns
           - type: 'null'
           title: Helpers
-          description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
+          description: 'Columns for `assisted` to learn from, besides the model''s. Default: every usable one but
             responses.'
         labels:
           anyOf:
           - $ref: '#/components/schemas/Labels'
           - type: 'null'
+          description: 'Logistic: the lab''s words for 0 and 1.'
         trials:
           anyOf:
           - type: string
@@ -8834,19 +9820,33 @@ components:
           - type: 'null'
           title: Real Values
           description: 'By column: suspect values that are real, not blank. A change adds to them; null clears them.'
+        measures:
+          anyOf:
+          - type: string
+            enum:
+            - number
+            - count
+            - yes_no
+            - class
+          - type: 'null'
+          title: Measures
+          description: What a reading is. A `class` needs `classes`.
         family:
-          type: string
-          enum:
-          - linear
-          - logistic
-          - poisson
-          - gamma
-          - negative_binomial
-          - multinomial
+          anyOf:
+          - type: string
+            enum:
+            - linear
+            - logistic
+            - poisson
+            - gamma
+            - negative_binomial
+            - multinomial
+          - type: 'null'
           title: Family
-          description: '`linear` for a measurement, `logistic` for a yes or no, `gamma` for a skewed amount,
+          description: 'In place of `measures`, for a regression: `linear` for a measurement, `logistic` for a yes
+            or no,
 
-            `poisson` or `negative_binomial` for a count, `multinomial` for one of several classes.'
+            `gamma` for a skewed amount, `poisson` or `negative_binomial` for a count, `multinomial` for a class.'
         unit:
           anyOf:
           - type: string
@@ -8908,7 +9908,6 @@ components:
       additionalProperties: false
       type: object
       required:
-      - family
       - name
       title: NewResponse
       description: 'One more thing to measure on a study''s rows.
@@ -8937,10 +9936,12 @@ components:
             x-limit: max_terms
           - type: 'null'
           title: Covariates
-          description: 'Null: every usable column that the study shows.'
+          description: 'Columns, or terms such as `{"log": "dose"}`. Default: every usable column that the study
+            shows.'
         intercept:
           type: boolean
           title: Intercept
+          description: Fit a constant term.
           default: true
         standardize:
           type: boolean
@@ -9006,12 +10007,13 @@ components:
             x-limit: max_columns
           - type: 'null'
           title: Helpers
-          description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
+          description: 'Columns for `assisted` to learn from, besides the model''s. Default: every usable one but
             responses.'
         labels:
           anyOf:
           - $ref: '#/components/schemas/Labels'
           - type: 'null'
+          description: 'Logistic: the lab''s words for 0 and 1.'
         trials:
           anyOf:
           - type: string
@@ -9087,19 +10089,33 @@ components:
           - type: 'null'
           title: Real Values
           description: 'By column: suspect values that are real, not blank. A change adds to them; null clears them.'
+        measures:
+          anyOf:
+          - type: string
+            enum:
+            - number
+            - count
+            - yes_no
+            - class
+          - type: 'null'
+          title: Measures
+          description: What a reading is. A `class` needs `classes`.
         family:
-          type: string
-          enum:
-          - linear
-          - logistic
-          - poisson
-          - gamma
-          - negative_binomial
-          - multinomial
+          anyOf:
+          - type: string
+            enum:
+            - linear
+            - logistic
+            - poisson
+            - gamma
+            - negative_binomial
+            - multinomial
+          - type: 'null'
           title: Family
-          description: '`linear` for a measurement, `logistic` for a yes or no, `gamma` for a skewed amount,
+          description: 'In place of `measures`, for a regression: `linear` for a measurement, `logistic` for a yes
+            or no,
 
-            `poisson` or `negative_binomial` for a count, `multinomial` for one of several classes.'
+            `gamma` for a skewed amount, `poisson` or `negative_binomial` for a count, `multinomial` for a class.'
         unit:
           anyOf:
           - type: string
@@ -9168,6 +10184,14 @@ components:
           title: Response
           description: What is measured. A dataset column of this name is never a covariate.
           default: value
+        questions:
+          items:
+            $ref: '#/components/schemas/NewQuestion'
+          type: array
+          maxItems: 50
+          title: Questions
+          description: Batches aim at them. With a `family`, the regression is a question too.
+          default: []
         estimator:
           type: string
           enum:
@@ -9219,11 +10243,14 @@ components:
       additionalProperties: false
       type: object
       required:
-      - family
       - dataset_id
       title: NewStudy
-      description: One response and one model on a dataset.
+      description: What to measure on a dataset's rows, and what to know from it.
       examples:
+      - dataset_id: ds_5f0c2a9e41b7d386
+        measures: number
+        questions:
+        - kind: mean
       - budget: 300
         covariates:
         - solvent
@@ -9281,10 +10308,12 @@ components:
             x-limit: max_terms
           - type: 'null'
           title: Covariates
-          description: 'Null: every usable column that the study shows.'
+          description: 'Columns, or terms such as `{"log": "dose"}`. Default: every usable column that the study
+            shows.'
         intercept:
           type: boolean
           title: Intercept
+          description: Fit a constant term.
         standardize:
           type: boolean
           title: Standardize
@@ -9347,12 +10376,13 @@ components:
             x-limit: max_columns
           - type: 'null'
           title: Helpers
-          description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
+          description: 'Columns for `assisted` to learn from, besides the model''s. Default: every usable one but
             responses.'
         labels:
           anyOf:
           - $ref: '#/components/schemas/Labels'
           - type: 'null'
+          description: 'Logistic: the lab''s words for 0 and 1.'
         trials:
           anyOf:
           - type: string
@@ -9520,6 +10550,12 @@ components:
           - type: 'null'
           title: Response
           description: The response to draw for, if it is not the one that was asked about.
+        rows_to_target:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Rows To Target
+          description: About how many more rows every target takes, beyond any that are waiting.
         reason:
           anyOf:
           - type: string
@@ -9538,6 +10574,7 @@ components:
       - action
       - size
       - response
+      - rows_to_target
       - reason
       - message
       title: NextStep
@@ -9679,6 +10716,29 @@ components:
       - total
       - next
       title: Page[Measurement]
+    Page_Question_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Question'
+          type: array
+          title: Items
+        total:
+          type: integer
+          title: Total
+          description: How many items the whole list has.
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next
+          description: The path and query of the next part; null on the last.
+      type: object
+      required:
+      - items
+      - total
+      - next
+      title: Page[Question]
     Page_Residual_:
       properties:
         items:
@@ -9922,15 +10982,18 @@ components:
           - model
           - robust
           title: Variance
+          description: 'As used: always `robust` under `weighted` and `assisted`, and when it is clustered.'
         scope:
           type: string
           enum:
           - population
           - pool
           title: Scope
+          description: 'As used: always `population` under `unweighted`.'
         about:
           type: string
           title: About
+          description: Which rows the fit stands for, and what its intervals are about, in plain words.
         level:
           type: number
           title: Level
@@ -9942,7 +11005,6 @@ components:
             $ref: '#/components/schemas/FitWarning'
           type: array
           title: Warnings
-          description: Those of the fit.
         predictions:
           items:
             $ref: '#/components/schemas/Prediction'
@@ -9986,6 +11048,13 @@ components:
           title: Errors
           description: The first 100 faults.
           default: []
+        fields:
+          items:
+            type: string
+          type: array
+          title: Fields
+          description: The parameters or fields of the request that could settle it, where they are known.
+          default: []
       type: object
       required:
       - type
@@ -9994,6 +11063,7 @@ components:
       - code
       - detail
       - errors
+      - fields
       title: Problem
       description: An error, in the form of RFC 9457.
     Progress:
@@ -10029,7 +11099,7 @@ components:
         outside_pool:
           type: integer
           title: Outside Pool
-          description: Rows in the first five counts that a changed model cannot use. They keep their state.
+          description: Rows in the first five counts that the model cannot use. They keep their state.
           default: 0
         measured_outside_pool:
           type: integer
@@ -10061,7 +11131,7 @@ components:
       - pending_for_others
       - not_asked
       title: Progress
-      description: A study's rows by status. The first six add up to the pool and `outside_pool`.
+      description: A study's rows by status.
     ProgressRow:
       properties:
         study_id:
@@ -10145,7 +11215,7 @@ components:
         outside_pool:
           type: integer
           title: Outside Pool
-          description: Rows in the counts that a changed model cannot use.
+          description: Rows in the counts that the model cannot use.
         measured_outside_pool:
           type: integer
           title: Measured Outside Pool
@@ -10175,6 +11245,594 @@ components:
       - measured_outside_pool
       title: ProgressRow
       description: Where a study stands.
+    Question:
+      properties:
+        by:
+          items:
+            type: string
+          type: array
+          title: By
+          default: []
+        where:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - items:
+                  anyOf:
+                  - type: boolean
+                  - type: number
+                  - type: string
+                    maxLength: 100000
+                  - type: 'null'
+                type: array
+                minItems: 1
+                x-limit: max_batch_size
+              - $ref: '#/components/schemas/Bounds'
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            maxProperties: 50
+          - type: 'null'
+          title: Where
+          description: 'Ask only about the rows that match: for each column (or the id), a list of values or a range.'
+        scope:
+          type: string
+          enum:
+          - population
+          - pool
+          title: Scope
+        target_margin:
+          anyOf:
+          - type: number
+            exclusiveMinimum: 0.0
+          - type: 'null'
+          title: Target Margin
+          description: 'Half of the interval''s width to reach, in the answer''s own units: 0.03 for 3 points of
+            a share.'
+        above:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Above
+          description: '`share`: of the readings above this.'
+        below:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Below
+          description: '`share`: of the readings below this.'
+        level:
+          anyOf:
+          - type: number
+            exclusiveMaximum: 1.0
+            exclusiveMinimum: 0.0
+          - type: 'null'
+          title: Level
+          description: '`quantile`: 0.5 is the median.'
+        prediction:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Prediction
+          description: 'For the kinds that judge a model: the column of its classes or scores.'
+        versus:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Versus
+          description: A second such column. The answer then has each, and the first less the second.
+        threshold:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Threshold
+          description: A score means yes from here up.
+        model:
+          anyOf:
+          - type: string
+            enum:
+            - linear
+            - logistic
+            - poisson
+            - cox
+          - type: 'null'
+          title: Model
+          description: '`effect`: the model of the outcome.'
+        outcome:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Outcome
+          description: '`effect`: the column that the reading may affect. For `cox`, whether the event happened.'
+        time:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Time
+          description: '`effect`, for `cox`: how long each row was followed.'
+        adjust:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 100
+          - type: 'null'
+          title: Adjust
+          description: '`effect`: the other columns in the model.'
+        log:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Log
+          description: '`effect`: take the reading''s natural logarithm.'
+        family:
+          anyOf:
+          - type: string
+            enum:
+            - linear
+            - logistic
+            - poisson
+            - gamma
+            - negative_binomial
+            - multinomial
+          - type: 'null'
+          title: Family
+          description: '`regression`: this and the next are as in a study. A response''s first regression is its
+            model.'
+        covariates:
+          anyOf:
+          - items:
+              oneOf:
+              - type: string
+                maxLength: 500
+                minLength: 1
+              - $ref: '#/components/schemas/PowerTerm'
+              - $ref: '#/components/schemas/LogTerm'
+              - $ref: '#/components/schemas/InteractionTerm'
+            type: array
+            x-limit: max_terms
+          - type: 'null'
+          title: Covariates
+        intercept:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Intercept
+        exposure:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Exposure
+        transform:
+          anyOf:
+          - type: string
+            enum:
+            - log
+            - log10
+          - type: 'null'
+          title: Transform
+        reference_levels:
+          anyOf:
+          - additionalProperties:
+              type: string
+              maxLength: 10000
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            x-limit: max_columns
+          - type: 'null'
+          title: Reference Levels
+        name:
+          type: string
+          title: Name
+        kind:
+          type: string
+          enum:
+          - mean
+          - total
+          - share
+          - quantile
+          - accuracy
+          - precision
+          - recall
+          - specificity
+          - f1
+          - kappa
+          - confusion
+          - auc
+          - mae
+          - rmse
+          - effect
+          - regression
+          title: Kind
+        response:
+          type: string
+          title: Response
+        title:
+          type: string
+          title: Title
+          description: What is asked, in a few words.
+      type: object
+      required:
+      - by
+      - where
+      - scope
+      - target_margin
+      - above
+      - below
+      - level
+      - prediction
+      - versus
+      - threshold
+      - model
+      - outcome
+      - time
+      - adjust
+      - log
+      - family
+      - covariates
+      - intercept
+      - exposure
+      - transform
+      - reference_levels
+      - name
+      - kind
+      - response
+      - title
+      title: Question
+    QuestionAnswer:
+      properties:
+        question:
+          $ref: '#/components/schemas/Question'
+        items:
+          items:
+            $ref: '#/components/schemas/AnswerItem'
+          type: array
+          title: Items
+        warnings:
+          items:
+            $ref: '#/components/schemas/FitWarning'
+          type: array
+          title: Warnings
+        equivalent_random_rows:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Equivalent Random Rows
+          description: How many rows chosen at random would give the main items the same summed variance.
+        rows_measured:
+          type: integer
+          title: Rows Measured
+        stands_for:
+          type: string
+          title: Stands For
+          description: '`Whole pool`, or a name for the part of it that the answer stands for.'
+        about:
+          type: string
+          title: About
+          description: The same, and what the intervals are about, in plain words.
+        estimator:
+          type: string
+          enum:
+          - unweighted
+          - weighted
+          - assisted
+          title: Estimator
+        scope:
+          type: string
+          enum:
+          - population
+          - pool
+          title: Scope
+        level:
+          type: number
+          title: Level
+        revision:
+          type: integer
+          title: Revision
+      type: object
+      required:
+      - question
+      - items
+      - warnings
+      - equivalent_random_rows
+      - rows_measured
+      - stands_for
+      - about
+      - estimator
+      - scope
+      - level
+      - revision
+      title: QuestionAnswer
+      description: Read `warnings` before trusting the items.
+    QuestionChange:
+      properties:
+        by:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 4
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: By
+          description: One column or several, for an answer in each group of rows.
+        where:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - items:
+                  anyOf:
+                  - type: boolean
+                  - type: number
+                  - type: string
+                    maxLength: 100000
+                  - type: 'null'
+                type: array
+                minItems: 1
+                x-limit: max_batch_size
+              - $ref: '#/components/schemas/Bounds'
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            maxProperties: 50
+          - type: 'null'
+          title: Where
+          description: 'Ask only about the rows that match: for each column (or the id), a list of values or a range.'
+        scope:
+          anyOf:
+          - type: string
+            enum:
+            - population
+            - pool
+          - type: 'null'
+          title: Scope
+          description: 'What the intervals are about. Default: `population` for an effect or a regression, else
+            `pool`.'
+        target_margin:
+          anyOf:
+          - type: number
+            exclusiveMinimum: 0.0
+          - type: 'null'
+          title: Target Margin
+          description: 'Half of the interval''s width to reach, in the answer''s own units: 0.03 for 3 points of
+            a share.'
+        above:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Above
+          description: '`share`: of the readings above this.'
+        below:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Below
+          description: '`share`: of the readings below this.'
+        level:
+          anyOf:
+          - type: number
+            exclusiveMaximum: 1.0
+            exclusiveMinimum: 0.0
+          - type: 'null'
+          title: Level
+          description: '`quantile`: 0.5 is the median.'
+        prediction:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Prediction
+          description: 'For the kinds that judge a model: the column of its classes or scores.'
+        versus:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Versus
+          description: A second such column. The answer then has each, and the first less the second.
+        threshold:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Threshold
+          description: A score means yes from here up.
+        model:
+          anyOf:
+          - type: string
+            enum:
+            - linear
+            - logistic
+            - poisson
+            - cox
+          - type: 'null'
+          title: Model
+          description: '`effect`: the model of the outcome.'
+        outcome:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Outcome
+          description: '`effect`: the column that the reading may affect. For `cox`, whether the event happened.'
+        time:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Time
+          description: '`effect`, for `cox`: how long each row was followed.'
+        adjust:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            maxItems: 100
+          - type: 'null'
+          title: Adjust
+          description: '`effect`: the other columns in the model.'
+        log:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Log
+          description: '`effect`: take the reading''s natural logarithm.'
+        family:
+          anyOf:
+          - type: string
+            enum:
+            - linear
+            - logistic
+            - poisson
+            - gamma
+            - negative_binomial
+            - multinomial
+          - type: 'null'
+          title: Family
+          description: '`regression`: this and the next are as in a study. A response''s first regression is its
+            model.'
+        covariates:
+          anyOf:
+          - items:
+              oneOf:
+              - type: string
+                maxLength: 500
+                minLength: 1
+              - $ref: '#/components/schemas/PowerTerm'
+              - $ref: '#/components/schemas/LogTerm'
+              - $ref: '#/components/schemas/InteractionTerm'
+            type: array
+            x-limit: max_terms
+          - type: 'null'
+          title: Covariates
+        intercept:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Intercept
+        exposure:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Exposure
+        transform:
+          anyOf:
+          - type: string
+            enum:
+            - log
+            - log10
+          - type: 'null'
+          title: Transform
+        reference_levels:
+          anyOf:
+          - additionalProperties:
+              type: string
+              maxLength: 10000
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            x-limit: max_columns
+          - type: 'null'
+          title: Reference Levels
+        kind:
+          anyOf:
+          - type: string
+            enum:
+            - mean
+            - total
+            - share
+            - quantile
+            - accuracy
+            - precision
+            - recall
+            - specificity
+            - f1
+            - kappa
+            - confusion
+            - auc
+            - mae
+            - rmse
+            - effect
+            - regression
+          - type: 'null'
+          title: Kind
+          description: Fields that the new kind does not take are dropped.
+        name:
+          anyOf:
+          - type: string
+            maxLength: 100
+            pattern: ^[^/\\\x00-\x1f]*[^/\\\x00-\x20.][^/\\\x00-\x1f]*$
+          - type: 'null'
+          title: Name
+        response:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Response
+      additionalProperties: false
+      type: object
+      title: QuestionChange
+      description: Fields left out stay as they are. Null clears one.
+      examples:
+      - target_margin: 0.02
+    QuestionForecast:
+      properties:
+        target_margin:
+          type: number
+          title: Target Margin
+        margin:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Margin
+          description: 'Today''s: the widest of the main items.'
+        rows_measured:
+          type: integer
+          title: Rows Measured
+        rows_pending:
+          type: integer
+          title: Rows Pending
+        target:
+          $ref: '#/components/schemas/ForecastTarget'
+      type: object
+      required:
+      - target_margin
+      - margin
+      - rows_measured
+      - rows_pending
+      - target
+      title: QuestionForecast
+      description: What it would take to reach a margin, with batches that aim at this question alone.
     RankedRow:
       properties:
         row_id:
@@ -10269,15 +11927,18 @@ components:
           - model
           - robust
           title: Variance
+          description: 'As used: always `robust` under `weighted` and `assisted`, and when it is clustered.'
         scope:
           type: string
           enum:
           - population
           - pool
           title: Scope
+          description: 'As used: always `population` under `unweighted`.'
         about:
           type: string
           title: About
+          description: Which rows the fit stands for, and what its intervals are about, in plain words.
         level:
           type: number
           title: Level
@@ -10289,7 +11950,6 @@ components:
             $ref: '#/components/schemas/FitWarning'
           type: array
           title: Warnings
-          description: Those of the fit.
         order:
           type: string
           enum:
@@ -10338,7 +11998,7 @@ components:
         blank:
           type: integer
           title: Blank
-          description: Lines with neither value nor outcome; their rows stay as they were.
+          description: Lines with neither value nor outcome, or awaited cells where there are several responses.
         revision:
           type: integer
           title: Revision
@@ -10480,10 +12140,12 @@ components:
             x-limit: max_terms
           - type: 'null'
           title: Covariates
-          description: 'Null: every usable column that the study shows.'
+          description: 'Columns, or terms such as `{"log": "dose"}`. Default: every usable column that the study
+            shows.'
         intercept:
           type: boolean
           title: Intercept
+          description: Fit a constant term.
         standardize:
           type: boolean
           title: Standardize
@@ -10546,12 +12208,13 @@ components:
             x-limit: max_columns
           - type: 'null'
           title: Helpers
-          description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
+          description: 'Columns for `assisted` to learn from, besides the model''s. Default: every usable one but
             responses.'
         labels:
           anyOf:
           - $ref: '#/components/schemas/Labels'
           - type: 'null'
+          description: 'Logistic: the lab''s words for 0 and 1.'
         trials:
           anyOf:
           - type: string
@@ -10799,11 +12462,6 @@ components:
         - A-17
     Settlement:
       properties:
-        row_id:
-          type: string
-          maxLength: 10000
-          minLength: 1
-          title: Row Id
         response:
           anyOf:
           - type: string
@@ -10812,6 +12470,11 @@ components:
           - type: 'null'
           title: Response
           description: 'Default: the study''s first.'
+        row_id:
+          type: string
+          maxLength: 10000
+          minLength: 1
+          title: Row Id
         value:
           anyOf:
           - type: boolean
@@ -10890,6 +12553,7 @@ components:
         intercept:
           type: boolean
           title: Intercept
+          description: Fit a constant term.
           default: true
         standardize:
           type: boolean
@@ -10947,12 +12611,13 @@ components:
             x-limit: max_columns
           - type: 'null'
           title: Helpers
-          description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
+          description: 'Columns for `assisted` to learn from, besides the model''s. Default: every usable one but
             responses.'
         labels:
           anyOf:
           - $ref: '#/components/schemas/Labels'
           - type: 'null'
+          description: 'Logistic: the lab''s words for 0 and 1.'
         trials:
           anyOf:
           - type: string
@@ -11047,6 +12712,68 @@ components:
           - type: 'null'
           title: Tolerance
           description: 'Two people''s numbers that differ by more are a dispute. Default: from the other pairs.'
+        measures:
+          type: string
+          enum:
+          - number
+          - count
+          - yes_no
+          - class
+          title: Measures
+        family:
+          type: string
+          enum:
+          - linear
+          - logistic
+          - poisson
+          - gamma
+          - negative_binomial
+          - multinomial
+          title: Family
+        estimator:
+          type: string
+          enum:
+          - unweighted
+          - weighted
+          - assisted
+          title: Estimator
+        variance:
+          type: string
+          enum:
+          - model
+          - robust
+          title: Variance
+        target_se:
+          anyOf:
+          - type: number
+          - additionalProperties:
+              type: number
+            type: object
+          - type: 'null'
+          title: Target Se
+        terms:
+          items:
+            type: string
+          type: array
+          title: Terms
+        pool_rows:
+          type: integer
+          title: Pool Rows
+        rows_left_out:
+          type: integer
+          title: Rows Left Out
+          description: 'Of the dataset: outside the filter, or without a usable cost or number of trials.'
+        rows_outside_model:
+          type: integer
+          title: Rows Outside Model
+          description: Of the pool, such as those with a blank covariate. They count in means, and not in the fit.
+        notices:
+          items:
+            type: string
+          type: array
+          title: Notices
+        progress:
+          $ref: '#/components/schemas/Progress'
         instructions:
           anyOf:
           - type: string
@@ -11082,16 +12809,6 @@ components:
         name:
           type: string
           title: Name
-        family:
-          type: string
-          enum:
-          - linear
-          - logistic
-          - poisson
-          - gamma
-          - negative_binomial
-          - multinomial
-          title: Family
         response:
           type: string
           title: Response
@@ -11102,19 +12819,12 @@ components:
           title: Responses
           description: The names of all its responses.
           default: []
-        estimator:
-          type: string
-          enum:
-          - unweighted
-          - weighted
-          - assisted
-          title: Estimator
-        variance:
-          type: string
-          enum:
-          - model
-          - robust
-          title: Variance
+        questions:
+          items:
+            $ref: '#/components/schemas/Question'
+          type: array
+          title: Questions
+          default: []
         budget:
           anyOf:
           - type: integer
@@ -11125,31 +12835,6 @@ components:
           - type: number
           - type: 'null'
           title: Cost Budget
-        target_se:
-          anyOf:
-          - type: number
-          - additionalProperties:
-              type: number
-            type: object
-          - type: 'null'
-          title: Target Se
-        terms:
-          items:
-            type: string
-          type: array
-          title: Terms
-        pool_rows:
-          type: integer
-          title: Pool Rows
-        rows_left_out:
-          type: integer
-          title: Rows Left Out
-          description: Dataset rows that are not in the pool; `notices` says why.
-        notices:
-          items:
-            type: string
-          type: array
-          title: Notices
         suspect_values:
           items:
             $ref: '#/components/schemas/SuspectValue'
@@ -11161,8 +12846,6 @@ components:
           type: integer
           title: Revision
           description: Rises with every change that can change a fit.
-        progress:
-          $ref: '#/components/schemas/Progress'
         archived:
           type: boolean
           title: Archived
@@ -11193,26 +12876,29 @@ components:
       - unit
       - plausible_range
       - tolerance
+      - measures
+      - family
+      - estimator
+      - variance
+      - target_se
+      - terms
+      - pool_rows
+      - rows_left_out
+      - rows_outside_model
+      - notices
+      - progress
       - instructions
       - shown_columns
       - second_share
       - dataset_id
       - name
-      - family
       - response
       - responses
-      - estimator
-      - variance
+      - questions
       - budget
       - cost_budget
-      - target_se
-      - terms
-      - pool_rows
-      - rows_left_out
-      - notices
       - suspect_values
       - revision
-      - progress
       - archived
       - created_at
       title: Study
@@ -11233,10 +12919,12 @@ components:
             x-limit: max_terms
           - type: 'null'
           title: Covariates
-          description: 'Null: every usable column that the study shows.'
+          description: 'Columns, or terms such as `{"log": "dose"}`. Default: every usable column that the study
+            shows.'
         intercept:
           type: boolean
           title: Intercept
+          description: Fit a constant term.
         standardize:
           type: boolean
           title: Standardize
@@ -11299,12 +12987,13 @@ components:
             x-limit: max_columns
           - type: 'null'
           title: Helpers
-          description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
+          description: 'Columns for `assisted` to learn from, besides the model''s. Default: every usable one but
             responses.'
         labels:
           anyOf:
           - $ref: '#/components/schemas/Labels'
           - type: 'null'
+          description: 'Logistic: the lab''s words for 0 and 1.'
         trials:
           anyOf:
           - type: string
@@ -11527,6 +13216,7 @@ components:
         intercept:
           type: boolean
           title: Intercept
+          description: Fit a constant term.
           default: true
         standardize:
           type: boolean
@@ -11564,6 +13254,7 @@ components:
             type: string
           type: object
           title: Reference Levels
+          description: For each category, the level that its terms are compared with.
         cluster:
           anyOf:
           - type: string
@@ -11583,12 +13274,13 @@ components:
             x-limit: max_columns
           - type: 'null'
           title: Helpers
-          description: 'Columns for `assisted` to learn from, besides the model''s own. Null: every usable one but
+          description: 'Columns for `assisted` to learn from, besides the model''s. Default: every usable one but
             responses.'
         labels:
           anyOf:
           - $ref: '#/components/schemas/Labels'
           - type: 'null'
+          description: 'Logistic: the lab''s words for 0 and 1.'
         trials:
           anyOf:
           - type: string
@@ -11683,9 +13375,14 @@ components:
           - type: 'null'
           title: Tolerance
           description: 'Two people''s numbers that differ by more are a dispute. Default: from the other pairs.'
-        name:
+        measures:
           type: string
-          title: Name
+          enum:
+          - number
+          - count
+          - yes_no
+          - class
+          title: Measures
         family:
           type: string
           enum:
@@ -11728,6 +13425,11 @@ components:
         rows_left_out:
           type: integer
           title: Rows Left Out
+          description: 'Of the dataset: outside the filter, or without a usable cost or number of trials.'
+        rows_outside_model:
+          type: integer
+          title: Rows Outside Model
+          description: Of the pool, such as those with a blank covariate. They count in means, and not in the fit.
         notices:
           items:
             type: string
@@ -11735,6 +13437,9 @@ components:
           title: Notices
         progress:
           $ref: '#/components/schemas/Progress'
+        name:
+          type: string
+          title: Name
       type: object
       required:
       - covariates
@@ -11756,7 +13461,7 @@ components:
       - unit
       - plausible_range
       - tolerance
-      - name
+      - measures
       - family
       - estimator
       - variance
@@ -11764,8 +13469,10 @@ components:
       - terms
       - pool_rows
       - rows_left_out
+      - rows_outside_model
       - notices
       - progress
+      - name
       title: StudyResponse
       description: One thing that is measured on a study's rows, with its own model.
     StudyRow:
@@ -12039,13 +13746,18 @@ components:
         about:
           type: string
           title: About
-          description: Which rows it stands for, and what its intervals are about, in plain words.
+          description: Which rows the fit stands for, and what its intervals are about, in plain words.
         level:
           type: number
           title: Level
         revision:
           type: integer
           title: Revision
+        warnings:
+          items:
+            $ref: '#/components/schemas/FitWarning'
+          type: array
+          title: Warnings
         rows_measured:
           type: integer
           title: Rows Measured
@@ -12078,11 +13790,6 @@ components:
           description: In the order of the coefficients.
         model_check:
           $ref: '#/components/schemas/ModelCheck'
-        warnings:
-          items:
-            $ref: '#/components/schemas/FitWarning'
-          type: array
-          title: Warnings
         term_tests:
           items:
             $ref: '#/components/schemas/TermTest'
@@ -12132,6 +13839,9 @@ components:
         pool_rows:
           type: integer
           title: Pool Rows
+        rows_outside_model:
+          type: integer
+          title: Rows Outside Model
         notices:
           items:
             type: string
@@ -12155,6 +13865,7 @@ components:
       - about
       - level
       - revision
+      - warnings
       - rows_measured
       - dispersion
       - bias_reduced
@@ -12162,7 +13873,6 @@ components:
       - coefficients
       - covariance
       - model_check
-      - warnings
       - term_tests
       - family
       - transform
@@ -12171,6 +13881,7 @@ components:
       - assistance
       - reference_levels
       - pool_rows
+      - rows_outside_model
       - notices
       - present
       - comparison
@@ -12190,6 +13901,7 @@ components:
             code: admin_needed
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     admin_needed-or-secret_not_kept:
       description: '`admin_needed`: The server would be left without an admin. `secret_not_kept`: The token was
         made, and its secret is given only once.'
@@ -12204,6 +13916,7 @@ components:
             code: admin_needed
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     claim_expired:
       description: '`claim_expired`: The claim no longer holds any item.'
       content:
@@ -12217,6 +13930,7 @@ components:
             code: claim_expired
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     confirmation_needed:
       description: '`confirmation_needed`: Deleting this would delete measurements.'
       content:
@@ -12230,6 +13944,7 @@ components:
             code: confirmation_needed
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     forbidden:
       description: '`forbidden`: This caller may not do that.'
       content:
@@ -12243,6 +13958,7 @@ components:
             code: forbidden
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     interrupted:
       description: '`interrupted`: The work was interrupted and left nothing behind.'
       content:
@@ -12256,6 +13972,7 @@ components:
             code: interrupted
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     invalid_request:
       description: '`invalid_request`: The request is not valid.'
       content:
@@ -12269,6 +13986,7 @@ components:
             code: invalid_request
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     invalid_request-or-idempotency_key_reused:
       description: '`invalid_request`: The request is not valid. `idempotency_key_reused`: The key was used for
         another request.'
@@ -12283,6 +14001,7 @@ components:
             code: invalid_request
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     invalid_request-or-invalid_measurements-or-idempotency_key_reused:
       description: '`invalid_request`: The request is not valid. `invalid_measurements`: Some measurements are not
         valid. `idempotency_key_reused`: The key was used for another request.'
@@ -12297,6 +14016,7 @@ components:
             code: invalid_request
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     invalid_request-or-unreadable_file-or-ambiguous_file-or-invalid_table-or-idempotency_key_reused:
       description: '`invalid_request`: The request is not valid. `unreadable_file`: The file cannot be read. `ambiguous_file`:
         The file can be read in more than one way. `invalid_table`: The table has faults. `idempotency_key_reused`:
@@ -12312,6 +14032,7 @@ components:
             code: invalid_request
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     invalid_request-or-unreadable_file-or-ambiguous_file-or-invalid_table-or-invalid_measurements-or-idempotency_key_reused:
       description: '`invalid_request`: The request is not valid. `unreadable_file`: The file cannot be read. `ambiguous_file`:
         The file can be read in more than one way. `invalid_table`: The table has faults. `invalid_measurements`:
@@ -12327,6 +14048,7 @@ components:
             code: invalid_request
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     limit_exceeded:
       description: '`limit_exceeded`: A configured limit was passed.'
       content:
@@ -12340,6 +14062,7 @@ components:
             code: limit_exceeded
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     malformed_request:
       description: '`malformed_request`: The request cannot be parsed.'
       content:
@@ -12353,6 +14076,7 @@ components:
             code: malformed_request
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     measurement_conflict-or-source_changed:
       description: '`measurement_conflict`: A row already has another result. `source_changed`: A registered file
         has changed.'
@@ -12367,6 +14091,7 @@ components:
             code: measurement_conflict
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     measurement_conflict-or-wrong_worksheet-or-source_changed:
       description: '`measurement_conflict`: A row already has another result. `wrong_worksheet`: The file is for
         other rows or another study. `source_changed`: A registered file has changed.'
@@ -12381,6 +14106,7 @@ components:
             code: measurement_conflict
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     not_found:
       description: '`not_found`: There is no such thing.'
       content:
@@ -12394,6 +14120,7 @@ components:
             code: not_found
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     out_of_date-or-source_changed-or-interrupted:
       description: '`out_of_date`: It has changed since it was seen. `source_changed`: A registered file has changed.
         `interrupted`: The work was interrupted and left nothing behind.'
@@ -12408,6 +14135,7 @@ components:
             code: out_of_date
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     pilot_needed-or-pool_exhausted-or-budget_exceeded-or-fit_failed-or-source_changed-or-interrupted:
       description: '`pilot_needed`: Too little is measured to choose rows well. `pool_exhausted`: Too few rows are
         left. `budget_exceeded`: The batch would exceed the budget. `fit_failed`: These measurements have no usable
@@ -12424,6 +14152,7 @@ components:
             code: pilot_needed
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     pool_exhausted-or-interrupted:
       description: '`pool_exhausted`: Too few rows are left. `interrupted`: The work was interrupted and left nothing
         behind.'
@@ -12438,6 +14167,7 @@ components:
             code: pool_exhausted
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     source_changed:
       description: '`source_changed`: A registered file has changed.'
       content:
@@ -12451,6 +14181,7 @@ components:
             code: source_changed
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     source_changed-or-interrupted:
       description: '`source_changed`: A registered file has changed. `interrupted`: The work was interrupted and
         left nothing behind.'
@@ -12465,6 +14196,7 @@ components:
             code: source_changed
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     storage_unavailable-or-busy:
       description: '`storage_unavailable`: The database or the disk is not available. `busy`: The server cannot
         take this on now.'
@@ -12479,6 +14211,7 @@ components:
             code: storage_unavailable
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     storage_unavailable-or-busy-or-cluster_unavailable:
       description: '`storage_unavailable`: The database or the disk is not available. `busy`: The server cannot
         take this on now. `cluster_unavailable`: The cluster or its files are out of reach.'
@@ -12493,6 +14226,7 @@ components:
             code: storage_unavailable
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     too_few_measurements-or-fit_failed:
       description: '`too_few_measurements`: Too little is measured for a fit. `fit_failed`: These measurements have
         no usable fit.'
@@ -12507,6 +14241,7 @@ components:
             code: too_few_measurements
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     too_few_measurements-or-fit_failed-or-source_changed:
       description: '`too_few_measurements`: Too little is measured for a fit. `fit_failed`: These measurements have
         no usable fit. `source_changed`: A registered file has changed.'
@@ -12521,6 +14256,7 @@ components:
             code: too_few_measurements
             detail: The cause, and the remedy.
             errors: []
+            fields: []
     unauthorized:
       description: '`unauthorized`: A valid token is needed.'
       content:
@@ -12534,6 +14270,7 @@ components:
             code: unauthorized
             detail: The cause, and the remedy.
             errors: []
+            fields: []
   securitySchemes:
     bearer:
       type: http

@@ -101,6 +101,12 @@ class LabStudy:
         row_ids = ids_of(batch_or_ids) if isinstance(batch_or_ids, dict) else batch_or_ids
         return answer(self.send(*({"row_id": one, "value": float(self.truth[one])} for one in row_ids)), 200)
 
+    def ask(self, kind, **fields):
+        return answer(self.post("/questions", kind=kind, **fields), 201)
+
+    def answer(self, name, **params):
+        return self.get(f"/questions/{name}/answer", **params)
+
     def fit(self, **params):
         return self.get("/fit", **params)
 

@@ -56,6 +56,14 @@ def _by_column(texts: list[str], choices: tuple[str, ...]) -> dict[str, str]:
     return {column: choice for column, _, choice in parts}
 
 
+def _question(text: str) -> Any:
+    """A draw names its questions, and a new study gives each as JSON."""
+    try:
+        return json.loads(text) if text.lstrip().startswith("{") else text
+    except ValueError as error:
+        raise typer.BadParameter(f"{text!r} is not JSON: {error}.") from None
+
+
 class Spelling(NamedTuple):
     flag: str
     metavar: str
@@ -81,6 +89,7 @@ SPELLINGS = {
     "focus": Spelling("--focus", "TERM"),
     "strata": Spelling("--stratum", "LEVEL=ROWS", _strata),
     "responses": Spelling("--response", "NAME"),
+    "questions": Spelling("--question", "QUESTION", lambda texts: list(map(_question, texts))),
 }
 
 

@@ -63,7 +63,7 @@ class StudyCalls(Connection):
 
     @takes(NewStudy, "dataset_id")
     def create_study(self, dataset: Dataset | str, **options: Any) -> Study:
-        """It needs a `family`. A covariate is a column's name, or a term such as `{"log": "dose"}`."""
+        """It needs `measures` with its `questions`, or the `family` of a regression."""
         return self._post(Study, "/v1/studies", given({"dataset_id": id_of(dataset), **options}))
 
     @takes(StudyWindow, "dataset_id", "limit", "offset")

@@ -73,6 +73,8 @@ class NewBatch(Request):
     """Draw only among rows that match: for each column (or the id), a list of values or a range."""
     responses: Annotated[list[Name], Field(min_length=1, max_length=50)] | None = None
     """Whose precision the rows are chosen for. Default: the first's. Every response is measured on them."""
+    questions: Annotated[list[Name], Field(min_length=1, max_length=50)] | None = None
+    """The names of those to aim at. Default: all of the study's, or all of those `responses`."""
     seed: Annotated[int, Field(ge=0, le=2**63 - 1)] | None = None
     """The same data, measurements and seed give the same batch. Default: random."""
 
@@ -119,6 +121,8 @@ class BatchSummary(Answer):
     """A `requeue` chooses no rows: it asks for one more response of rows that were chosen before."""
     responses: list[str] | None = None
     """Those that it was drawn for. Null is the first."""
+    questions: list[str] | None = None
+    """Those that it was aimed at. Null for a pilot, and for a batch that serves regressions alone."""
     method: Method
     criterion: Criterion
     focus: list[str] | list[list[float]] | None

@@ -13,6 +13,7 @@ from pydantic import (
     model_validator,
 )
 
+from fewlabels.kinds import Measure
 from fewlabels.schemas.base import ColumnNames, Family, Name, Request, Where, Wording
 from fewlabels.schemas.limits import Limit
 
@@ -21,6 +22,7 @@ Transform = Literal["log", "log10"]
 RealValues = Annotated[list[FiniteFloat], Field(min_length=1, max_length=100)]
 
 MOST_CLASSES = 20
+PLAINEST_FAMILY = {"number": "linear", "count": "poisson", "yes_no": "logistic", "class": "multinomial"}
 
 
 class PowerTerm(Request):
@@ -125,8 +127,34 @@ class ModelFields(BaseModel):
 
 class NewModel(Request, ModelFields):
     family: Family
-    """`linear` for a measurement, `logistic` for a yes or no, `gamma` for a skewed amount,
-    `poisson` or `negative_binomial` for a count, `multinomial` for one of several classes."""
+
+
+class NewMeasure(Request, ModelFields):
+    """What is measured, and any regression of it."""
+
+    measures: Measure | None = None
+    """What a reading is. A `class` needs `classes`."""
+    family: Family | None = None
+    """In place of `measures`, for a regression: `linear` for a measurement, `logistic` for a yes or no,
+    `gamma` for a skewed amount, `poisson` or `negative_binomial` for a count, `multinomial` for a class."""
+
+    @model_validator(mode="after")
+    def _says_what_is_measured(self) -> Self:
+        if not (self.measures or self.family):
+            raise ValueError("Say what is measured: give `measures`, or the `family` of a regression")
+        return self
+
+    @property
+    def has_regression(self) -> bool:
+        return bool(self.family or self.covariates)
+
+    def as_model(self) -> "ModelChange":
+        """Without a regression, it is the measure's plainest model, with no covariates."""
+        given = self.model_dump(include=set(ModelFields.model_fields), exclude_unset=True)
+        given["family"] = self.family or PLAINEST_FAMILY[self.measures or "number"]
+        return ModelChange.model_validate(
+            given if self.has_regression else given | {"covariates": [], "intercept": True}
+        )
 
 
 def partial_schema(*examples: dict[str, Any]) -> ConfigDict:

@@ -4,11 +4,11 @@ from typing import Self
 
 from fewlabels.schemas.base import Answer, Estimator, Name, Request, Variance, examples
 from fewlabels.schemas.bench import ReadingSettings
-from fewlabels.schemas.models import ModelChange, NewModel, partial_schema
+from fewlabels.schemas.models import ModelChange, NewMeasure, partial_schema
 from fewlabels.schemas.studies import ResponseState, Study, TargetSe
 
 
-class NewResponse(ReadingSettings, NewModel):
+class NewResponse(ReadingSettings, NewMeasure):
     """One more thing to measure on a study's rows.
 
     Its covariates, with their reference levels, `intercept`, `standardize` and `cluster`, default to those of

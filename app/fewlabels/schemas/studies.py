@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, FiniteFloat
 
+from fewlabels.kinds import Measure
 from fewlabels.schemas.base import (
     Answer,
     Count,
@@ -22,7 +23,8 @@ from fewlabels.schemas.base import (
 )
 from fewlabels.schemas.bench import BenchSettings, ReadingSettings
 from fewlabels.schemas.limits import Limit
-from fewlabels.schemas.models import Covariate, ModelChange, ModelFields, NewModel, partial_schema
+from fewlabels.schemas.models import Covariate, ModelChange, ModelFields, NewMeasure, partial_schema
+from fewlabels.schemas.questions import MOST_QUESTIONS, NewQuestion, Question
 
 TargetSe = Positive | Annotated[dict[Wording, Positive], Field(min_length=1), Limit("max_batch_size")]
 StudyOrder = Literal["oldest", "waiting"]
@@ -57,17 +59,18 @@ class StudyWindow(Window):
     """`waiting` puts studies with pending rows first, and otherwise the latest to have changed."""
 
 
-class NewStudy(BenchSettings, NewModel):
-    """One response and one model on a dataset."""
+class NewStudy(BenchSettings, NewMeasure):
+    """What to measure on a dataset's rows, and what to know from it."""
 
     model_config = examples(
+        {"dataset_id": "ds_5f0c2a9e41b7d386", "measures": "number", "questions": [{"kind": "mean"}]},
         {
             "dataset_id": "ds_5f0c2a9e41b7d386",
             "family": "linear",
             "response": "yield",
             "covariates": ["solvent", "temperature", {"power": "temperature", "degree": 2}],
             "budget": 300,
-        }
+        },
     )
 
     dataset_id: Name
@@ -75,6 +78,8 @@ class NewStudy(BenchSettings, NewModel):
     """Default: the dataset's."""
     response: Name = "value"
     """What is measured. A dataset column of this name is never a covariate."""
+    questions: Annotated[list[NewQuestion], Field(max_length=MOST_QUESTIONS)] = []
+    """Batches aim at them. With a `family`, the regression is a question too."""
     estimator: Estimator = "assisted"
     """The default for this study's answers. `unweighted`, with the variance `model`, trusts the model."""
     variance: Variance = "robust"
@@ -145,6 +150,7 @@ class Progress(RowCounts):
 class ResponseState(ReadingSettings, ModelFields):
     """A response's model and progress."""
 
+    measures: Measure
     family: Family
     covariates: list[Covariate]
     estimator: Estimator
@@ -170,6 +176,7 @@ class Study(BenchSettings, ResponseState, Identified):
     response: str
     responses: list[str] = []
     """The names of all its responses."""
+    questions: list[Question] = []
     budget: int | None
     cost_budget: float | None
     suspect_values: list[SuspectValue] = []
@@ -186,6 +193,8 @@ class NextStep(Answer):
     """How many rows to draw or to measure."""
     response: str | None = None
     """The response to draw for, if it is not the one that was asked about."""
+    rows_to_target: int | None = None
+    """About how many more rows every target takes, beyond any that are waiting."""
     reason: Literal["target", "budget", "pool"] | None = None
     """Why to stop: every target is reached, or else the budget or the pool has run out."""
     message: str

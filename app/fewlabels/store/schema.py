@@ -154,6 +154,19 @@ responses = Table(
     Column("pool_revision", Integer, nullable=False),
 )
 
+questions = Table(
+    "questions",
+    metadata,
+    _owner("study_id", "studies", primary_key=True),
+    Column("number", Integer, primary_key=True, autoincrement=False),
+    Column("name", UserText, nullable=False),
+    Column("response", Integer, nullable=False),
+    Column("kind", UserText, nullable=False),
+    # Those that were given, with the dataset's own names and values.
+    Column("fields", Json, nullable=False),
+    Column("target_margin", Double),
+)
+
 # One summary for a response's start, each change of model and each append, so that earlier fits can be had.
 pools = Table(
     "pools",

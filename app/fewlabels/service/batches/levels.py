@@ -22,6 +22,7 @@ def free_rows_by_level(context: Context, caller: Caller, study_id: str, column: 
         history = snapshot_now(context, study_id).history
         taken = history.measured_positions, history.pending_positions, history.barred_positions
         source = source_of(context, study.dataset_id, pool.dataset_rows)
-        return find_groups(
-            pool.frame, source, np.concatenate([*taken, history.taken_positions]), column
-        ).sizes
+        groups = find_groups(
+            pool.frame, source, np.unique(np.concatenate([*taken, history.taken_positions])), [column]
+        )
+        return {level: size for (level,), size in groups.sizes.items()}

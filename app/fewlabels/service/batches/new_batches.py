@@ -11,6 +11,7 @@ from fewlabels.regression.estimators import ESTIMATORS
 from fewlabels.sampling.draw import draw
 from fewlabels.sampling.methods import method_of
 from fewlabels.sampling.request import Drawn, DrawRequest
+from fewlabels.sampling.request_checks import check_request
 from fewlabels.sampling.room import NoRoom
 from fewlabels.sampling.steering import SteeringCache
 from fewlabels.schemas.base import MAX_COUNT
@@ -22,8 +23,10 @@ from fewlabels.service.base.retries import idempotent, keep_receipt, retrying_in
 from fewlabels.service.batches.defaults import SettledBatch, settled_filter, settled_request
 from fewlabels.service.batches.items import FreshBatch
 from fewlabels.service.batches.storing import drawn_rows, store_batch
+from fewlabels.service.fits.answers.questions import asks_of, outlay_of
 from fewlabels.service.records.datasets import layout_of, match_column, source_of
 from fewlabels.service.records.ledger import open_ledger
+from fewlabels.service.records.questions import find_question, questions_now
 from fewlabels.service.records.studies import StoredStudy, pool_of, study_now
 from fewlabels.service.rows.decoded_rows import is_wide
 from fewlabels.service.sight.sight import sight_of
@@ -105,21 +108,30 @@ def _choose(
     columns = layout_of(context, study).columns
     source = source_of(context, study.dataset_id, pool.dataset_rows)
     asked = DrawRequest(
-        **request.model_dump(exclude={"stratify_by", "where", "strata", "responses"}),
-        responses=[one.study.response.name for one in served] if study.has_several else (),
+        **request.model_dump(exclude={"stratify_by", "where", "strata", "responses", "questions"}),
+        responses=[one.study.response.name for one in served]
+        if study.has_several and not request.questions
+        else (),
         **settled_filter(context, study, source, request),
         stratify_by=request.stratify_by and match_column(request.stratify_by, columns),
         max_rows=min(MAX_COUNT if room.rows is None else room.rows, most_rows),
         max_cost=room.cost,
     )
-    if not (method := method_of(request.kind, request.method)).reads_helpers:
+    if not (method := method_of(request.kind, request.method)).reads_helpers and not request.questions:
         # Of a wide dataset, a draw holds only the columns that it goes by.
         needed = [name for one in served for name in one.pool.used_columns]
         strata = [column.name for column in columns if column.name == asked.stratify_by]
         # A column that does not exist is refused with the names of those that do.
         if is_wide(context, study) and (strata or not asked.stratify_by):
             source = source.narrowed([ROW_ID, *needed, *strata])
-    others = [(one.pool, one.history) for one in served[1:]]
+    others, aim = [(one.pool, one.history) for one in served[1:]], None
+    if request.questions:
+        check_request(asked, pool)
+        stored = questions_now(context, study)
+        asks = asks_of(
+            context, study, [find_question(stored, name, "invalid_request") for name in request.questions]
+        )
+        aim = outlay_of(asks, snapshot).aim(asked)
     drawn = draw(
         pool,
         source,
@@ -127,7 +139,8 @@ def _choose(
         asked,
         progress,
         others,
-        [_shelf(context, one.study) for one in served],
+        [_steering_cache(context, one.study) for one in served],
+        aim,
     )
     if (reason := method.needs_trust) and ESTIMATORS[study.response.estimator].describes_pool:
         notice = (
@@ -139,7 +152,7 @@ def _choose(
     return drawn
 
 
-def _shelf(context: Context, study: StoredStudy) -> SteeringCache:
+def _steering_cache(context: Context, study: StoredStudy) -> SteeringCache:
     key = "steering", study.id, study.response.number, study.revision
     return SteeringCache(partial(context.memo.peek, key), partial(context.memo.offer, key))
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from sqlalchemy import func, select
 
+from fewlabels.regression.estimation import NO_FIT_YET
 from fewlabels.schemas.dashboards import CoefficientRow, CovarianceRow, FitHistoryRow, ProgressRow
 from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions, WhichResponse
 from fewlabels.schemas.studies import Study
@@ -16,7 +17,7 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import passing_over
 from fewlabels.service.base.memo import PASSING_FAILURES
-from fewlabels.service.fits.fits import NO_FIT_YET, get_fit
+from fewlabels.service.fits.fits import get_fit
 from fewlabels.service.fits.next_step import get_status
 from fewlabels.service.fits.past_fits import fit_history, latest_fit
 from fewlabels.service.records.studies import fetch_studies, open_study

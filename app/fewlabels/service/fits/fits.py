@@ -9,8 +9,8 @@ import numpy as np
 from pydantic_core import to_json
 
 from fewlabels.pool.pool import Pool
-from fewlabels.questions.kinds.regression import Regression
 from fewlabels.regression.comparison import term_tests
+from fewlabels.regression.estimation import estimate
 from fewlabels.regression.estimators import ESTIMATORS
 from fewlabels.regression.result import Estimate
 from fewlabels.schemas.base import Estimator, Page, Scope, Variance, Window
@@ -26,9 +26,6 @@ from fewlabels.service.snapshots.jobs import fit_job, pool_job
 from fewlabels.service.snapshots.snapshots import Snapshot, snapshot_at
 from fewlabels.solving.warnings import worst_first
 from fewlabels.tables import ROW_ID
-
-# The codes that more measurements will cure. The last is the weighted estimator's, while no row is random.
-NO_FIT_YET = ("too_few_measurements", "fit_failed", "pilot_needed", "invalid_request")
 
 
 class Settled(TypedDict):
@@ -125,8 +122,13 @@ def fit_snapshot(context: Context, study: StoredStudy, snapshot: Snapshot, optio
     if options.batch and options.batch not in [batch.id for batch in snapshot.history.batches]:
         raise not_found("batch", options.batch)
     with telling_of_unused_rows(context, snapshot):
-        question = Regression(**settled_options(study, options), level=options.level, batch=options.batch)
-        found = question.answer(snapshot.pool, snapshot.history).fit
+        found = estimate(
+            snapshot.pool,
+            snapshot.history,
+            **settled_options(study, options),
+            level=options.level,
+            batch=options.batch,
+        )
     row_ids = table_of_copies(context, study, found.rows.positions)[ROW_ID].to_pylist()
     revision = _revision(study, options)
     of_study = study_warnings(context, snapshot, revision, found.rows.positions)

@@ -1,25 +1,28 @@
 """What a study should do next."""
 
 from fewlabels.pool.pool import Pool
-from fewlabels.regression.estimation import rows_needed
-from fewlabels.regression.forecast import suggested_pilot
+from fewlabels.regression.estimation import NO_FIT_YET, rows_needed
+from fewlabels.regression.forecast import Target, suggested_pilot
 from fewlabels.schemas.fits import ForecastOptions, ForecastTarget
 from fewlabels.schemas.second_readings import Agreement
 from fewlabels.schemas.studies import NextStep, Progress, Status
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import passing_over
-from fewlabels.service.fits.fits import NO_FIT_YET
+from fewlabels.service.fits.answers.questions import target_of
 from fewlabels.service.fits.forecasts import get_forecast
+from fewlabels.service.records.questions import StoredQuestion, questions_now
 from fewlabels.service.records.studies import StoredStudy, open_study, pool_of
 from fewlabels.service.second_readings.agreement import get_agreement
 from fewlabels.service.studies.progress import Gap, find_gap, progress_now, room_after
 from fewlabels.solving.warnings import count_rows
 
+# A first batch that teaches the helpers something, and a last that is worth a round.
+FIRST_AIMED, FEWEST_AIMED = 100, 10
 GAPS: dict[Gap, str] = {
     "no random rows": "Draw a pilot of {rows}, chosen at random: results picked in other ways may mislead.",
-    "skipped rows": "Draw an optimal batch of {rows}, and skip none: nothing stands for rows like the "
+    "skipped rows": "Draw {batch} of {rows}, and skip none: nothing stands for rows like the "
     "skipped ones. If those cannot be measured, give the study a filter that leaves them out.",
-    "unreached rows": "Draw an optimal batch of {rows}: no batch so far could reach all of the pool. "
+    "unreached rows": "Draw {batch} of {rows}: no batch so far could reach all of the pool. "
     "If only some rows matter, give the study a filter that keeps to them.",
 }
 
@@ -75,60 +78,71 @@ def _next_step(context: Context, study: StoredStudy, pool: Pool, progress: Progr
     if others := progress.pending_for_others:
         message = f"Measure the {count_rows(others)} waiting for other responses."
         return NextStep(action="measure", size=others, message=message)
-    usable = progress.measured - progress.measured_outside_pool
-    has_fit = usable >= rows_needed(pool)
+    usable, asked = progress.measured - progress.measured_outside_pool, questions_now(context, study)
+    is_aimed, has_fit = not all(one.is_the_fit for one in asked), usable >= rows_needed(pool)
     gap = find_gap(context, study) if has_fit else None
-    target = _target(context, study) if has_fit and not gap else None
+    target = _target(context, study, asked) if (has_fit or is_aimed) and not gap else None
+    has_target = study.response.target_se or any(one.target_margin for one in asked)
+    more = target and target.more_rows or None
     if target and target.reached:
-        return NextStep(
-            action="stop", reason="target", message="The standard errors have reached the target."
+        what = (
+            "The standard errors have reached the target"
+            if study.response.target_se
+            else "Every target is reached"
         )
-    short = ", and the target is not reached" if study.response.target_se else ""
+        return NextStep(action="stop", reason="target", message=f"{what}.")
+    short = ", and the target is not reached" if has_target else ""
     if progress.available <= progress.not_asked:
         message = f"Every row of the pool has been tried{short}. Append rows to go on."
         return NextStep(action="stop", reason="pool", message=message)
     if not (most := _most_rows(context, study, progress)):
-        more = (
-            f" About {target.more_rows:,} more rows should reach it." if target and target.more_rows else ""
-        )
-        return NextStep(
-            action="stop",
-            reason="budget",
-            message=f"The budget is spent{short}.{more} Raise the budget to go on.",
-        )
+        outlook = f" About {more:,} more rows should reach it." if more else ""
+        message = f"The budget is spent{short}.{outlook} Raise the budget to go on."
+        return NextStep(action="stop", reason="budget", rows_to_target=more, message=message)
+    least, batch = (FIRST_AIMED, "a batch") if is_aimed else (suggested_pilot(pool), "an optimal batch")
     if gap:
-        size = min(most, suggested_pilot(pool))
-        message = GAPS[gap].format(rows=count_rows(size))
+        size = min(most, least)
+        message = GAPS[gap].format(rows=count_rows(size), batch=batch)
         return NextStep(
             action="draw_pilot" if gap == "no random rows" else "draw_optimal", size=size, message=message
         )
-    if not has_fit:
-        size = min(most, max(1, suggested_pilot(pool) - usable))
-        return NextStep(
-            action="draw_pilot",
-            size=size,
-            message=f"Draw a pilot of {count_rows(size)}, chosen at random, for a first fit.",
+    if not (has_fit or is_aimed):
+        size = min(most, max(1, least - usable))
+        message = f"Draw a pilot of {count_rows(size)}, chosen at random, for a first fit."
+        return NextStep(action="draw_pilot", size=size, message=message)
+    # At most doubling lets each round steer by what the last has taught.
+    size = min(most, max(usable, least), max(more or most, FEWEST_AIMED * is_aimed))
+    message = f"Draw {batch} of {count_rows(size)}."
+    if more:
+        message += (
+            f" About {more:,} {'more' if progress.measured else 'rows in all'} should reach the target."
         )
-    # At most doubling lets each round steer by a fit that has learnt from the last.
-    size = min(most, max(usable, suggested_pilot(pool)), (target and target.more_rows) or most)
-    message = f"Draw an optimal batch of {count_rows(size)}."
-    if target and target.more_rows:
-        message += f" About {target.more_rows:,} more should reach the target."
-        message += f" {target.reason}" if target.reason else ""
-        if (left := room_after(study, progress).rows) is not None and left < target.more_rows:
-            message += f" The budget has only {left:,} left."
-    elif target:
+    if target and target.reason:
         message += f" {target.reason}"
-    elif not study.response.target_se:
-        message += " Set a target standard error to be told when to stop."
-    return NextStep(action="draw_optimal", size=size, message=message)
+    if more and (left := room_after(study, progress).rows) is not None and left < more:
+        message += f" The budget has only {left:,} left."
+    if not has_target:
+        message += f" Set a target {'margin' if is_aimed else 'standard error'} to be told when to stop."
+    return NextStep(action="draw_optimal", size=size, rows_to_target=more, message=message)
 
 
-def _target(context: Context, study: StoredStudy) -> ForecastTarget | None:
-    with passing_over(NO_FIT_YET):
-        if study.response.target_se:
-            return get_forecast(context, study.id, ForecastOptions(response=study.response.name)).target
-    return None
+def _target(
+    context: Context, study: StoredStudy, asked: list[StoredQuestion]
+) -> Target | ForecastTarget | None:
+    """Of the questions' margins and the fit's standard errors, the one that is further off."""
+    targets: list[Target | ForecastTarget | None] = [target_of(context, study, asked)]
+    if study.response.target_se:
+        with passing_over(NO_FIT_YET):
+            targets.append(
+                get_forecast(context, study.id, ForecastOptions(response=study.response.name)).target
+            )
+        if len(targets) == 1:
+            return None
+    return max(
+        filter(None, targets),
+        key=lambda one: (not one.reached, one.more_rows is None, one.more_rows),
+        default=None,
+    )
 
 
 def _most_rows(context: Context, study: StoredStudy, progress: Progress) -> int:

@@ -6,11 +6,11 @@ from typing import NamedTuple, TypeVar
 
 from sqlalchemy import case, func, select
 
-from fewlabels.regression.estimation import rows_needed
+from fewlabels.regression.estimation import NO_FIT_YET, rows_needed
 from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import passing_over
-from fewlabels.service.fits.fits import NO_FIT_YET, Fitted, fit_afresh, fitted, settled_options
+from fewlabels.service.fits.fits import Fitted, fit_afresh, fitted, settled_options
 from fewlabels.service.records.ledger import LEAVE_THE_FIT_ALONE
 from fewlabels.service.records.studies import StoredStudy, fetch_study, pool_of
 from fewlabels.service.snapshots.jobs import fit_job, fit_seconds

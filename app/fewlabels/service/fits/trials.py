@@ -2,12 +2,13 @@
 
 from fewlabels.pool.pool import Pool
 from fewlabels.regression.comparison import Candidate, compare
+from fewlabels.regression.estimation import NO_FIT_YET
 from fewlabels.schemas.fits import FitOptions
 from fewlabels.schemas.trials import NewTrial, Trial
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import passing_over
-from fewlabels.service.fits.fits import NO_FIT_YET, fit_snapshot, fitted
+from fewlabels.service.fits.fits import fit_snapshot, fitted
 from fewlabels.service.models.model_changes import check_stored_values, present_model, propose
 from fewlabels.service.records.studies import StoredStudy, open_study
 from fewlabels.service.sight.sight import require_every_column

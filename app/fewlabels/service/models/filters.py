@@ -32,7 +32,7 @@ class Filterable:
     def where(self, asked: Mapping[str, Sequence[Any] | Bounds] | None) -> dict[str, Any]:
         where: dict[str, Any] = {}
         for shown, wanted in (asked or {}).items():
-            name, kind = self._column(shown)
+            name, kind = self.column(shown)
             if name in where:
                 raise _invalid(f"The filter names the column {shown!r} twice. Give it once.")
             if not isinstance(wanted, Bounds):
@@ -43,7 +43,8 @@ class Filterable:
                 raise _invalid(f"min and max need a number column, but {shown!r} is {kind}. List its values.")
         return where
 
-    def _column(self, asked: str) -> tuple[str, str]:
+    def column(self, asked: str) -> tuple[str, str]:
+        """Its name and its type."""
         name, types = match_column(asked, self.columns), {column.name: column.type for column in self.columns}
         if name in self.responses:
             raise _invalid(f"{name!r} is a response, and rows chosen for their results would bias every fit.")

@@ -155,6 +155,12 @@ def further_model(
     return replace(made, notices=[*made.notices, notice])
 
 
+def check_measure(request: asked.NewMeasure, pool: Pool) -> None:
+    if request.measures not in (None, pool.measure.kind):
+        detail = f"This model is of {pool.measure.noun}, not of `{request.measures}`. Give one or the other."
+        raise Refusal("invalid_request", detail, fields=["measures", "family"])
+
+
 def shared_fields(pool: Pool) -> dict[str, Any]:
     return {name: getattr(pool.frame, name) for name in SHARED}
 

@@ -6,7 +6,6 @@ from sqlalchemy import select
 
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.bench import ReadingSettings
-from fewlabels.schemas.models import ModelChange
 from fewlabels.schemas.responses import NewResponse, StudyResponse
 from fewlabels.schemas.studies import Study
 from fewlabels.service.base.callers import Caller
@@ -16,9 +15,11 @@ from fewlabels.service.base.lookup import page_of
 from fewlabels.service.base.retries import Clash, idempotent, retrying
 from fewlabels.service.base.work import Job
 from fewlabels.service.models.model_changes import present_model, store_pool
-from fewlabels.service.models.models import MODEL_FIELDS, ResponseModel, further_model
+from fewlabels.service.models.models import ResponseModel, check_measure, further_model
+from fewlabels.service.models.questions import store_question, the_regression
 from fewlabels.service.records.datasets import StoredDataset, dataset_now, match_column
 from fewlabels.service.records.ledger import Ledger, open_ledger
+from fewlabels.service.records.questions import fetch_questions
 from fewlabels.service.records.studies import StoredResponse, StoredStudy, open_study, study_now
 from fewlabels.service.rows.statuses import Statuses
 from fewlabels.service.rows.touched_rows import set_states
@@ -56,8 +57,8 @@ def _add(context: Context, caller: Caller, study_id: str, request: NewResponse) 
     dataset = dataset_now(context, study.dataset_id)
     name = match_column(request.name.strip(), dataset.columns)
     _check_name(study, dataset, name)
-    change = ModelChange.model_validate(request.model_dump(include=MODEL_FIELDS, exclude_unset=True))
-    made = further_model(context, dataset, present_model(study, pool), name, change)
+    made = further_model(context, dataset, present_model(study, pool), name, request.as_model())
+    check_measure(request, made.pool)
     check_limits(made.pool, None, request.target_se)
     settings = settled_settings(
         request.model_dump(include={*ReadingSettings.model_fields}), dataset, made.pool
@@ -111,6 +112,10 @@ def _store(ledger: Ledger, made: ResponseModel, request: NewResponse, settings: 
     )
     ledger.add("changed", note=f"Response added: {made.response} ({made.pool.model.family})")
     store_pool(ledger, made.pool)
+    if request.has_regression:
+        store_question(
+            connection, ledger.study.id, the_regression(number), fetch_questions(connection, ledger.study.id)
+        )
     state = (study_rows.c[name] for name in ("position", "status", "statuses", "batch_id"))
     waiting = select(*state).where(study_rows.c.study_id == ledger.study.id, study_rows.c.status == "pending")
     asked = {

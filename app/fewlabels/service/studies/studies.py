@@ -5,6 +5,8 @@ from sqlalchemy import Connection, delete, insert, select
 
 from fewlabels.pool.pool import Pool
 from fewlabels.schemas.bench import BenchSettings
+from fewlabels.schemas.models import NewModel
+from fewlabels.schemas.questions import MODEL_FIELDS, NewQuestion
 from fewlabels.schemas.studies import NewStudy, Progress, Study, SuspectValue, TargetSe
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
@@ -21,13 +23,16 @@ from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.base.work import Job
 from fewlabels.service.datasets.deletion import confirm_deletion
 from fewlabels.service.models.filters import shown_where
-from fewlabels.service.models.models import make_model, term_places
+from fewlabels.service.models.models import check_measure, make_model, term_places
+from fewlabels.service.models.questions import describe_question, settle_question, store_question
 from fewlabels.service.records.datasets import dataset_now, fetch_dataset
+from fewlabels.service.records.questions import fetch_questions
 from fewlabels.service.records.studies import StoredResponse, StoredStudy, fetch_study, pool_of, study_now
 from fewlabels.service.snapshots.snapshots import helpers_by_default
 from fewlabels.service.studies.bench_settings import settled_settings
 from fewlabels.service.studies.progress import progress_now, progress_of
 from fewlabels.store.schema import pools, responses, studies, study_rows
+from fewlabels.tables.columns import name_key
 
 CLEARED_BY_NULL = ("budget", "cost_budget", "target_se", *BenchSettings.model_fields)
 
@@ -39,8 +44,9 @@ def create_study(context: Context, caller: Caller, request: NewStudy) -> Study:
 
 def _create(context: Context, caller: Caller, request: NewStudy) -> Study:
     dataset = dataset_now(context, request.dataset_id)
-    made = make_model(context, dataset, request.response, request, shown=request.shown_columns)
-    pool = made.pool
+    model, asked = _model_and_questions(request)
+    made = make_model(context, dataset, request.response, model, shown=request.shown_columns)
+    check_measure(request, pool := made.pool)
     check_limits(pool, request.cost_budget, request.target_se)
     study_id = new_id("st")
     settings = settled_settings(request.model_dump(include={*CLEARED_BY_NULL}), dataset, pool)
@@ -53,23 +59,49 @@ def _create(context: Context, caller: Caller, request: NewStudy) -> Study:
         variance=request.variance,
         **{name: value for name, value in settings.items() if name in responses.c},
     )
-    study = {name: value for name, value in settings.items() if name in studies.c} | {
-        "id": study_id,
-        "dataset_id": dataset.id,
-        "name": request.name or dataset.name,
-        "revision": 0,
-        "last_event": 0,
-        "created_at": now(),
-    }
+    study = StoredStudy(
+        id=study_id,
+        dataset_id=dataset.id,
+        name=request.name or dataset.name,
+        revision=0,
+        last_event=0,
+        created_at=now(),
+        archived=False,
+        imported_columns={},
+        responses=(response,),
+        response=response,
+        **{name: value for name, value in settings.items() if name in studies.c},
+    )
+    settled = [
+        settle_question(context, study.for_response(one.response, "invalid_request"), pool, one)
+        for one in asked
+    ]
     with context.database.write() as connection:
         if fetch_dataset(connection, dataset.id, lock=True).rows != dataset.rows:
             raise Clash
-        connection.execute(insert(studies), study)
+        connection.execute(insert(studies), {one.name: getattr(study, one.name) for one in studies.c})
         connection.execute(insert(responses), {"study_id": study_id, **vars(response)})
         connection.execute(insert(pools), {"study_id": study_id, "revision": 0, "summary": pool.to_json()})
+        for question in settled:
+            store_question(connection, study_id, question, fetch_questions(connection, study_id))
         stored = fetch_study(connection, study_id)
         progress = progress_of(connection, stored, pool)
         return keep_receipt(connection, caller, describe(connection, stored, pool, progress))
+
+
+def _model_and_questions(request: NewStudy) -> tuple[NewModel, list[NewQuestion]]:
+    """The first regression is the response's model, and a model that the study gives is a regression."""
+    model, asked = request.as_model().model_dump(exclude_unset=True), list(request.questions)
+    first = next((one for one in asked if one.kind == "regression"), None)
+    if first and not request.has_regression:
+        model |= {"covariates": None} | first.model_dump(include=set(MODEL_FIELDS), exclude_none=True)
+        asked[asked.index(first)] = first.model_copy(update=dict.fromkeys(MODEL_FIELDS))
+    elif request.has_regression and not any(
+        one.kind == "regression" and not one.model_fields_set & MODEL_FIELDS for one in asked
+    ):
+        is_taken = any(name_key(one.name or "") == "regression" for one in asked)
+        asked.insert(len(asked) if is_taken else 0, NewQuestion(kind="regression"))
+    return NewModel.model_validate(model), asked
 
 
 def get_study(context: Context, study_id: str, response: str | None = None) -> Study:
@@ -111,6 +143,12 @@ def describe(connection: Connection, study: StoredStudy, pool: Pool, progress: P
     of_pool = {
         "response": study.response.name,
         "responses": study.response_names,
+        "questions": [
+            describe_question(study, one)
+            for one in fetch_questions(connection, study.id)
+            if one.response < len(study.responses)
+        ],
+        "measures": pool.measure.kind,
         "terms": pool.terms,
         "where": shown_where(pool.frame.where),
         "reference_levels": pool.reference_levels,

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
 from fewlabels.errors import PoolError
+from fewlabels.regression.estimation import NO_FIT_YET
 from fewlabels.regression.estimators import ESTIMATORS
 from fewlabels.regression.result import Estimate
 from fewlabels.schemas.answers import MeanOptions, ReportOptions
@@ -14,7 +15,7 @@ from fewlabels.schemas.studies import Study
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.service.fits.fits import NO_FIT_YET, fitted, list_residuals, typical_steps
+from fewlabels.service.fits.fits import fitted, list_residuals, typical_steps
 from fewlabels.service.fits.row_warnings import FAR_RESIDUAL
 from fewlabels.service.records.studies import open_study
 from fewlabels.service.sight.sight import sight_of

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from fewlabels.errors import PoolError
 from fewlabels.frame.groups import find_groups
 from fewlabels.questions.kinds.mean import Mean
 from fewlabels.questions.model_means import model_means
@@ -44,13 +45,20 @@ def get_means(context: Context, caller: Caller, study_id: str, options: MeanOpti
 def _means(context: Context, study: StoredStudy, options: MeanOptions) -> Means:
     snapshot = snapshot_at(context, study, whole=Mean.is_whole)
     pool, history = snapshot.pool, snapshot.history
+    if not len(history.responses):
+        raise PoolError("too_few_measurements", "An answer needs measured rows. Draw a batch and measure it.")
     shown: dict[str, Any] = options.model_dump() | {"revision": study.revision, "notices": []}
     if not ESTIMATORS[str(options.estimator)].describes_pool:
         has_limits = history.responses.ndim > 1 and not pool.measure.classes
         if not (pool.model.transform or has_limits or pool.faults):
             return Means.model_validate(shown | _by_model(context, snapshot, options))
         shown |= {"estimator": "weighted", "notices": [NOT_BY_MODEL]}
-    question = Mean(by=options.by, estimator=shown["estimator"], scope=shown["scope"], level=options.level)
+    question = Mean(
+        by=(options.by,) if options.by else (),
+        estimator=shown["estimator"],
+        scope=shown["scope"],
+        level=options.level,
+    )
     answer = question.answer(pool, history)
     warnings = [
         *answer.warnings,
@@ -78,7 +86,9 @@ def _by_model(context: Context, snapshot: Snapshot, options: MeanOptions) -> dic
             "to see its own effect."
         )
     source = source_of(context, study.dataset_id, pool.dataset_rows)
-    groups = find_groups(pool.frame, source, snapshot.history.barred_positions, options.by)
+    groups = find_groups(
+        pool.frame, source, snapshot.history.barred_positions, [options.by] if options.by else []
+    )
     return {
         "basis": "model",
         "scope": found.estimate.scope,

@@ -1,0 +1,188 @@
+"""What a study is asked, and its answers."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, FiniteFloat
+
+from fewlabels import kinds
+from fewlabels.schemas.base import (
+    Answer,
+    Cell,
+    Estimator,
+    Family,
+    Level,
+    Name,
+    Positive,
+    Request,
+    Scope,
+    Where,
+    Wording,
+    examples,
+)
+from fewlabels.schemas.fits import Figures, FitWarning, ForecastTarget
+from fewlabels.schemas.limits import Limit
+from fewlabels.schemas.models import Covariate, Transform, partial_schema
+from fewlabels.schemas.readings import class_field
+
+Kind = kinds.Question
+OutcomeModel = Literal["linear", "logistic", "poisson", "cox"]
+MOST_QUESTIONS = 50
+
+
+def _listed(given: Any) -> Any:
+    return [given] if isinstance(given, str) else given
+
+
+ByColumns = Annotated[list[Name], Field(max_length=4)]
+By = Annotated[ByColumns, BeforeValidator(_listed, json_schema_input_type=ByColumns | Name)]
+# It is a part of a path.
+QuestionName = Annotated[
+    str, Field(max_length=100, pattern=r"^[^/\\\x00-\x1f]*[^/\\\x00-\x20.][^/\\\x00-\x1f]*$")
+]
+
+
+class QuestionFields(BaseModel):
+    """Each kind takes only some of these."""
+
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+    by: By | None = None
+    """One column or several, for an answer in each group of rows."""
+    where: Where | None = None
+    """Ask only about the rows that match: for each column (or the id), a list of values or a range."""
+    scope: Scope | None = None
+    """What the intervals are about. Default: `population` for an effect or a regression, else `pool`."""
+    target_margin: Positive | None = None
+    """Half of the interval's width to reach, in the answer's own units: 0.03 for 3 points of a share."""
+    above: FiniteFloat | None = None
+    """`share`: of the readings above this."""
+    below: FiniteFloat | None = None
+    """`share`: of the readings below this."""
+    level: Annotated[float, Field(gt=0, lt=1)] | None = None
+    """`quantile`: 0.5 is the median."""
+    prediction: Name | None = None
+    """For the kinds that judge a model: the column of its classes or scores."""
+    versus: Name | None = None
+    """A second such column. The answer then has each, and the first less the second."""
+    threshold: FiniteFloat | None = None
+    """A score means yes from here up."""
+    model: OutcomeModel | None = None
+    """`effect`: the model of the outcome."""
+    outcome: Name | None = None
+    """`effect`: the column that the reading may affect. For `cox`, whether the event happened."""
+    time: Name | None = None
+    """`effect`, for `cox`: how long each row was followed."""
+    adjust: Annotated[list[Name], Field(max_length=100)] | None = None
+    """`effect`: the other columns in the model."""
+    log: bool | None = None
+    """`effect`: take the reading's natural logarithm."""
+    family: Family | None = None
+    """`regression`: this and the next are as in a study. A response's first regression is its model."""
+    covariates: Annotated[list[Covariate], Limit("max_terms")] | None = None
+    intercept: bool | None = None
+    exposure: Name | None = None
+    transform: Transform | None = None
+    reference_levels: Annotated[dict[Name, Wording], Limit("max_columns")] | None = None
+
+
+MODEL_FIELDS = frozenset({"family", "covariates", "intercept", "exposure", "transform", "reference_levels"})
+
+
+class NewQuestion(Request, QuestionFields):
+    """Something to know about what is measured. It can be asked before the measuring, or after."""
+
+    model_config = examples({"name": "mean", "kind": "mean", "target_margin": 0.05})
+
+    kind: Kind
+    """`mean`, `total`, `share` and `quantile` describe the readings. `effect` puts them in a model of another
+    column, and `regression` explains them by other columns. The rest judge a `prediction` against them."""
+    name: QuestionName | None = None
+    """Default: its kind."""
+    response: Name | None = None
+    """What it is about. Default: the study's first response."""
+
+
+class QuestionChange(Request, QuestionFields):
+    """Fields left out stay as they are. Null clears one."""
+
+    model_config = partial_schema({"target_margin": 0.02})
+
+    kind: Kind | None = None
+    """Fields that the new kind does not take are dropped."""
+    name: QuestionName | None = None
+    response: Name | None = None
+
+
+class Question(Answer, QuestionFields):
+    name: str
+    kind: Kind
+    response: str
+    title: str
+    """What is asked, in a few words."""
+    by: list[str] = []
+    scope: Scope
+
+
+class AnswerOptions(Request):
+    estimator: Estimator | None = None
+    """`weighted` leaves the helpers out. Default: the study's. Only a regression can be `unweighted`."""
+    scope: Scope | None = None
+    """Default: the question's."""
+    level: Level = 0.95
+    """Of the intervals."""
+    revision: Annotated[int, Field(ge=0, le=2**31 - 1)] | None = None
+    """The answer as it was then. Default: the latest."""
+
+
+class AnswerItem(Figures):
+    """One line of an answer. Ratios and p-values are for effects and regressions."""
+
+    group: Cell | list[Cell]
+    """The value of `by`, or a list for several columns. Null without `by`, and where the value is missing."""
+    term: str | None
+    """Which figure it is, if the kind has several: a class, a column of predictions, or a coefficient."""
+    class_: str | None = class_field()
+    rows: int
+    """The group's rows in the pool, but for excluded and unmeasurable ones."""
+    rows_measured: int
+    equivalent_random_rows: int | None
+    """How many rows chosen at random from the pool would give this figure as precisely."""
+    is_main: bool
+    """Whether batches aim at it, and the question's target is for it."""
+    reason: str | None
+    """Why there are no figures, and what to do."""
+
+
+class QuestionAnswer(Answer):
+    """Read `warnings` before trusting the items."""
+
+    question: Question
+    items: list[AnswerItem]
+    warnings: list[FitWarning]
+    equivalent_random_rows: int | None
+    """How many rows chosen at random would give the main items the same summed variance."""
+    rows_measured: int
+    stands_for: str
+    """`Whole pool`, or a name for the part of it that the answer stands for."""
+    about: str
+    """The same, and what the intervals are about, in plain words."""
+    estimator: Estimator
+    scope: Scope
+    level: float
+    revision: int
+
+
+class TargetOptions(Request):
+    target_margin: Positive | None = None
+    """Default: the question's."""
+
+
+class QuestionForecast(Answer):
+    """What it would take to reach a margin, with batches that aim at this question alone."""
+
+    target_margin: float
+    margin: float | None
+    """Today's: the widest of the main items."""
+    rows_measured: int
+    rows_pending: int
+    target: ForecastTarget
