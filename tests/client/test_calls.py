@@ -45,6 +45,11 @@ def test_the_client_reaches_every_operation(server, truth):
         batch = client.draw(study, kind="pilot", size=30, seed=1)
         assert batch == client.batch(client.batches(study)[0])
         assert client.worksheet(batch, format="xlsx").startswith(b"PK")
+        question = client.change_question(study, client.ask(study, "mean", by="solvent"), target_margin=0.1)
+        assert client.questions(study)[-1] == client.question(study, "mean") == question
+        assert "No row is measured" in client.answer(study, question).items[0].reason
+        assert client.question_forecast(study, question).rows_pending == 30
+        client.delete_question(study, question)
 
         claim = client.create_claim(study, size=2, holder="bench-1", batch=batch)
         assert client.claims(study) == [client.claim(claim)]

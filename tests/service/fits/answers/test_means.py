@@ -1,5 +1,6 @@
 import io
 import subprocess
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -8,6 +9,7 @@ import statsmodels.formula.api as smf
 from scipy.stats import t
 
 from fewlabels.questions.kinds.mean import Mean
+from fewlabels.questions.readings import Readings
 from fewlabels.solving.equations import Group
 from tests.lab import answer, ids_of, problem, synthetic_table
 from tests.r import require_r
@@ -17,8 +19,9 @@ TABLE = synthetic_table(600)
 
 def weighted_mean(values, weights, *, is_share):
     bounds, surprise = ((0, 1), 1.0) if is_share else ((-np.inf, np.inf), 0.5)
-    group = Group(np.arange(len(values)), weights, lambda _: None, bounds, np.array([surprise]))
-    return group.figures(Mean(), values[:, None], 0.95, of_population=False)[0]
+    others = partial(Readings(values, values, bounds, 0, is_share).others, surprise)
+    group = Group(np.empty((len(values), 0)), weights, None, bounds, others, 0.95, False, None, None)
+    return Mean().figures(group, values[:, None])[0]
 
 
 def export_of(study):
@@ -102,7 +105,7 @@ def test_a_group_without_random_rows_has_no_mean_and_a_whole_one_no_error(sqlite
     assert [whole["estimate"], whole["std_error"]] == pytest.approx(
         [TABLE.query("solvent == 'DMF'")["linear"].mean(), 0]
     )
-    assert unseen["estimate"] is None and "pilot" in unseen["reason"] and sampled["std_error"] > 0
+    assert unseen["estimate"] is None and "Draw a batch" in unseen["reason"] and sampled["std_error"] > 0
     assert found["warnings"][0]["code"] == "unreached_rows"
 
 
