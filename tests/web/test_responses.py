@@ -92,9 +92,8 @@ def test_the_suzuki_study_gains_an_interaction_and_a_second_response(browser, se
     assert sorted(study.get("/batches")["items"][1]["responses"]) == [IONS, YIELD]
     for name in (YIELD, IONS):
         refit = smf.ols(f"{name} ~ {HALIDE} * {SOLVENT}", truth.loc[measured]).fit()
-        ours = {
-            one["row_id"]: one["fitted"] for one in study.get("/residuals", response=name, limit=200)["items"]
-        }
+        residuals = study.get("/residuals", response=name, estimator="unweighted", limit=200)["items"]
+        ours = {one["row_id"]: one["fitted"] for one in residuals}
         assert ours == pytest.approx(dict(refit.fittedvalues), rel=1e-6, abs=1e-6 * truth[name].std())
 
 
