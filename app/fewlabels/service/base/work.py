@@ -1,4 +1,4 @@
-"""The queue of heavy work: fits, forecasts, draws and exports. A single post never enters it.
+"""The queue of heavy work: new models, fits, forecasts, draws and exports. A single post never enters it.
 
 Work runs on the thread that asks for it, once it has a place.
 """
