@@ -5,7 +5,7 @@ import pandas as pd
 from playwright.sync_api import expect
 from statsmodels.stats.inter_rater import cohens_kappa
 
-from fewlabels.web.shared.wording import figure
+from fewlabels.figures import figure
 from tests.servers import Server
 from tests.web.browser import assert_accessible, button, saved, watched_page
 from tests.web.team import at_the_bench, invite, upload

@@ -10,7 +10,7 @@ import pytest
 import statsmodels.formula.api as smf
 from playwright.sync_api import expect
 
-from fewlabels.web.shared.wording import figure
+from fewlabels.figures import figure
 from tests.lab import synthetic_table
 from tests.servers import Server
 from tests.web.browser import (

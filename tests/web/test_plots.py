@@ -6,8 +6,8 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
+from fewlabels.figures import figure, interval, round_figure
 from fewlabels.web.plots.axes import Axis
-from fewlabels.web.shared.wording import figure, interval, round_figure
 from tests.lab import problem, synthetic_table
 
 

@@ -5,9 +5,9 @@ import re
 
 import pytest
 
+from fewlabels.figures import figure
 from fewlabels.pool.catalogue import CATALOGUE
 from fewlabels.regression.estimators import ESTIMATORS
-from fewlabels.web.shared.wording import figure
 from tests.lab import answer, ids_of, problem, synthetic_table
 
 

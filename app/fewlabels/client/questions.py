@@ -43,6 +43,11 @@ class QuestionCalls(Connection):
         """Its estimates and their intervals. Read `warnings` before trusting them."""
         return self._get(QuestionAnswer, f"{_path(study, question)}/answer", **options)
 
+    @takes(AnswerOptions)
+    def answer_plot(self, study: Study | str, question: Question | str, **options: Any) -> bytes:
+        """The same as an SVG file."""
+        return self._file(f"{_path(study, question)}/answer.svg", **options)
+
     def question_forecast(
         self, study: Study | str, question: Question | str, *, target_margin: float | None = None
     ) -> QuestionForecast:

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, FiniteFloat
 
 from fewlabels import kinds
+from fewlabels.figures import MISSING, Units
 from fewlabels.schemas.base import (
     Answer,
     Cell,
@@ -27,6 +28,8 @@ from fewlabels.schemas.readings import class_field
 Kind = kinds.Question
 OutcomeModel = Literal["linear", "logistic", "poisson", "cox"]
 MOST_QUESTIONS = 50
+SHARES = frozenset({"share", "accuracy", "precision", "recall", "specificity", "f1", "confusion"})
+IN_READINGS_UNIT = frozenset({"mean", "total", "quantile", "mae", "rmse"})
 
 
 def _listed(given: Any) -> Any:
@@ -152,6 +155,10 @@ class AnswerItem(Figures):
     reason: str | None
     """Why there are no figures, and what to do."""
 
+    @property
+    def margin(self) -> float | None:
+        return None if self.ci_low is None or self.ci_high is None else (self.ci_high - self.ci_low) / 2
+
 
 class QuestionAnswer(Answer):
     """Read `warnings` before trusting the items."""
@@ -170,6 +177,82 @@ class QuestionAnswer(Answer):
     scope: Scope
     level: float
     revision: int
+    measures: kinds.Measure
+    """What a reading is."""
+    unit: str | None
+    """The response's."""
+    ratio_name: str | None
+    """What the items' ratios are called, if they have any."""
+
+    @property
+    def main_items(self) -> list[AnswerItem]:
+        return [item for item in self.items if item.is_main]
+
+    @property
+    def margin(self) -> float | None:
+        """The widest of the main items', as a target is; None until each has one."""
+        margins = [item.margin for item in self.main_items]
+        return max(filter(None, margins), default=0.0) if margins and None not in margins else None
+
+    def units(self, item: AnswerItem | None = None) -> Units:
+        """By default those of the main items, and so of a margin."""
+        kind, is_choice = self.question.kind, self.measures in ("yes_no", "class")
+        if self.ratio_name:
+            return Units("ratio")
+        if kind in SHARES or (kind == "mean" and is_choice):
+            return Units("points" if self.question.versus and (not item or item.is_main) else "share")
+        unit = ("rows" if kind == "total" else None) if is_choice else self.unit
+        return Units("number", unit if kind in IN_READINGS_UNIT else None)
+
+    def span(self, item: AnswerItem) -> tuple[float, ...]:
+        """The interval's ends with the estimate between them, as ratios if there are any; or nothing."""
+        ratios, plain = (
+            (item.ratio_low, item.ratio, item.ratio_high),
+            (item.ci_low, item.estimate, item.ci_high),
+        )
+        known = tuple(end for end in (ratios if self.ratio_name else plain) if end is not None)
+        return known if len(known) == 3 else ()
+
+    def worded(self, item: AnswerItem) -> tuple[str, str]:
+        """Its estimate and its interval, such as `71.2%` and `66.0% to 76.1%`."""
+        span = self.span(item)
+        return self.units(item).worded(*span) if span else (MISSING, MISSING)
+
+    def group_label(self, item: AnswerItem) -> str:
+        """`site: north, year: 2024`."""
+        values = item.group if isinstance(item.group, list) else [item.group]
+        pairs = zip(self.question.by, values, strict=False)
+        return ", ".join(f"{column}: {_group_word(value)}" for column, value in pairs)
+
+    def term_label(self, item: AnswerItem) -> str:
+        if self.question.versus and item.is_main:
+            return f"{self.question.prediction} less {self.question.versus}"
+        return ": ".join(dict.fromkeys(filter(None, [item.class_, item.term])))
+
+    def label(self, item: AnswerItem) -> str:
+        """What tells it from the other items."""
+        return " · ".join(filter(None, [self.group_label(item), self.term_label(item)])) or self.stands_for
+
+    def __str__(self) -> str:
+        lines = [f"{self.question.title}, with {100 * self.level:g}% intervals:"]
+        name = f"{self.ratio_name.lower()} " if self.ratio_name else ""
+        for item in self.items:
+            figures = "{}{} ({})".format(name, *self.worded(item)) if self.span(item) else item.reason
+            lines.append(f"  {self.label(item)}: {figures or MISSING}")
+        worth = self.equivalent_random_rows
+        lines.append(
+            f"Rows measured: {self.rows_measured:,}"
+            + (f", worth {worth:,} chosen at random." if worth else ".")
+        )
+        return "\n".join(
+            [*lines, self.about, *(f"Warning ({one.code}): {one.message}" for one in self.warnings)]
+        )
+
+
+def _group_word(value: Cell) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "(missing)" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
 
 
 class TargetOptions(Request):

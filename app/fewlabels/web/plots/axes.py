@@ -3,13 +3,16 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import NamedTuple, Self
 
-from fewlabels.web.shared.wording import round_figure
+from fewlabels.figures import round_figure
 
 MARGIN = 0.04
 # The logarithm of about the largest float.
 LARGEST_EXPONENT = 700
+# Percent of the axis that one letter of a tick's label needs on a phone.
+LETTER_SHARE = 2.6
 
 
 class Tick(NamedTuple):
@@ -59,6 +62,19 @@ class Axis:
             for ratio, label in _labelled(ratios)
             if low <= math.log(ratio) <= high
         ]
+
+
+def spaced(ticks: list[Tick], near: float) -> list[Tick]:
+    """Every second tick, or fewer, where their labels would touch. The one nearest that place stays."""
+    anchor = min(range(len(ticks)), key=lambda at: abs(ticks[at].at - near), default=0)
+    for stride in range(1, len(ticks)):
+        kept = ticks[anchor % stride :: stride]
+        if all(
+            after.at - before.at >= LETTER_SHARE * (1 + (len(before.label) + len(after.label)) / 2)
+            for before, after in pairwise(kept)
+        ):
+            return kept
+    return ticks[anchor : anchor + 1]
 
 
 def _labelled(values: list[float]) -> list[tuple[float, str]]:

@@ -4,21 +4,19 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
+from fewlabels.figures import figure, interval, round_figure
 from fewlabels.measures.scales import SCALES
 from fewlabels.pool.model import Covariate, Power
 from fewlabels.pool.pool import Pool
 from fewlabels.pool.terms import Factor, Term, covariate_places, factors_of
 from fewlabels.service.fits.fits import Fitted
-from fewlabels.web.plots.axes import LARGEST_EXPONENT, Axis, Tick
-from fewlabels.web.shared.wording import figure, interval, product_label, ratio_name, round_figure
+from fewlabels.web.plots.axes import LARGEST_EXPONENT, Axis, Tick, spaced
+from fewlabels.web.shared.wording import product_label, ratio_name
 
 # A longer plot can be searched on a page, and has tighter lines as a file.
 LONG_FROM = 16
-# Percent of the axis that one letter of a tick's label needs on a phone.
-LETTER_SHARE = 2.6
 
 
 class Effect(NamedTuple):
@@ -37,6 +35,8 @@ class Effect(NamedTuple):
     as_ratio: bool
     # It has taken in a term that the fit leaves out, and so is not what its label says.
     is_mixed: bool
+    # As in an answer's `Line`.
+    target: tuple[float, ...] = ()
 
     @property
     def is_clear(self) -> bool:
@@ -66,23 +66,14 @@ class EffectPlot:
     axis: Axis
     title: str
     is_long: bool
+    has_null: bool = True
 
     def ticks(self, axis: Axis) -> list[Tick]:
         return axis.ratio_ticks() if self.effects[0].as_ratio else axis.ticks()
 
     @cached_property
     def spaced_ticks(self) -> list[Tick]:
-        """Every second tick, or fewer, where their labels would touch. That of no effect stays."""
-        ticks = self.ticks(self.axis)
-        anchor = min(range(len(ticks)), key=lambda at: abs(ticks[at].at - self.axis.place(0)))
-        for stride in range(1, len(ticks)):
-            kept = ticks[anchor % stride :: stride]
-            if all(
-                after.at - before.at >= LETTER_SHARE * (1 + (len(before.label) + len(after.label)) / 2)
-                for before, after in pairwise(kept)
-            ):
-                return kept
-        return [ticks[anchor]]
+        return spaced(self.ticks(self.axis), self.axis.place(0))
 
 
 def effect_plot(response: str, found: Fitted, steps: Mapping[str, float]) -> EffectPlot:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from fewlabels.figures import figure
 from fewlabels.pool.catalogue import CATALOGUE
 from fewlabels.pool.model import Covariate, Model
 from fewlabels.pool.pool import Pool
@@ -12,7 +13,7 @@ from fewlabels.schemas.batches import REQUEUE
 from fewlabels.schemas.studies import Study
 from fewlabels.service.fits.answers.chronicle import BatchChronicle
 from fewlabels.service.models.filters import shown_where
-from fewlabels.web.shared.wording import cell, figure, filter_words, joined, product_label, some_of
+from fewlabels.web.shared.wording import cell, filter_words, joined, product_label, some_of
 
 # A model's fields, where a sentence would not use their own names.
 SETTINGS = {

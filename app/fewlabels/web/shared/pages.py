@@ -9,6 +9,7 @@ from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from fewlabels import figures
 from fewlabels.api.credentials import cookie_of
 from fewlabels.api.problems import PAGE_CHALLENGE, problem_for
 from fewlabels.api.routing import GuardedRoute, Handler, needs
@@ -49,7 +50,7 @@ templates = Environment(
 )
 HELPERS = {
     name: function
-    for module in (wording, study_words)
+    for module in (figures, wording, study_words)
     for name, function in getmembers(module, isfunction)
     if function.__module__ == module.__name__
 }

@@ -1,4 +1,4 @@
-"""Figures and names as a page shows them."""
+"""Names, counts and times as a page shows them."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -7,37 +7,14 @@ from typing import Any
 
 from markupsafe import Markup, escape
 
+from fewlabels.figures import MISSING
 from fewlabels.measures.readings import as_typed
 from fewlabels.pool.catalogue import CATALOGUE
 from fewlabels.pool.terms import Factor
 from fewlabels.schemas.fits import Fit
 
-MISSING = "–"
 RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 MOST_NAMED = 12
-
-
-def figure(value: float | None, digits: int = 3) -> str:
-    """An estimate, to so many significant digits."""
-    if value is None:
-        return MISSING
-    if value == 0:
-        return "0"
-    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
-    if not -4 <= int(exponent) < 7:
-        return f"{mantissa}e{int(exponent)}".replace("-", "−")
-    return f"{value:,.{max(0, digits - 1 - int(exponent))}f}".replace("-", "−")
-
-
-def interval(low: float | None, high: float | None) -> str:
-    """With more digits where three would make its ends look alike."""
-    digits = next((n for n in range(3, 7) if figure(low, n - 1) != figure(high, n - 1)), 6)
-    return f"{figure(low, digits)} to {figure(high, digits)}"
-
-
-def round_figure(value: float) -> str:
-    """A tick or a step, without trailing zeros."""
-    return re.sub(r"\.?0*(?=e|$)", "", text, count=1) if "." in (text := figure(value)) else text
 
 
 def cell(value: bool | float | str | None) -> str:

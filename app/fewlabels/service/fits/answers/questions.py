@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
+from fewlabels.pool.catalogue import entry_of
 from fewlabels.questions.aiming import Ask, Outlay
 from fewlabels.questions.kinds.regression import Regression
 from fewlabels.questions.question import Answer, Question
@@ -26,6 +27,8 @@ from fewlabels.service.snapshots.jobs import pool_job
 from fewlabels.service.snapshots.snapshots import Snapshot, snapshot_at, snapshots_now
 from fewlabels.service.studies.progress import progress_now
 from fewlabels.solving.warnings import worst_first
+
+RATIO_NAMES = {"logistic": "Odds ratio", "poisson": "Rate ratio", "cox": "Hazard ratio"}
 
 
 def get_answer(
@@ -57,6 +60,7 @@ def answer_for(
             "about": answer.subject.about(question.scope),
             "revision": revision,
         }
+        | _units(context, study, stored, revision)
         | {name: getattr(question, name) for name in ("estimator", "scope", "level")}
     )
 
@@ -170,6 +174,17 @@ def _answer(
 
     key = "answer", study.id, stored.response, revision, question, json.dumps(stored.own_model)
     return context.fits.get(key, compute, pool_job(context, view))
+
+
+def _units(
+    context: Context, study: StoredStudy, stored: StoredQuestion, revision: int
+) -> dict[str, str | None]:
+    view = study.turned_to(stored.response)
+    pool = pool_for(context, view, pool_of(context, view, revision), stored)
+    ratio = RATIO_NAMES.get(stored.fields.get("model", ""))
+    if stored.kind == "regression":
+        ratio = "Ratio" if pool.model.transform else entry_of(pool.model).ratio
+    return {"measures": pool.measure.kind, "unit": view.response.unit, "ratio_name": ratio}
 
 
 def _rows_measured(answer: Answer) -> int:
