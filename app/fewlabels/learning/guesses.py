@@ -6,14 +6,15 @@ import numpy as np
 
 from fewlabels.glm.scores import Singles
 from fewlabels.learning.folds import FOLDS, folds_of
-from fewlabels.learning.learner import MOST_LEAVES, SHRINKAGES, TREES
+from fewlabels.learning.learner import MOST_LEAVES, SHRINKAGES
 from fewlabels.learning.ridge import fit_ridge
 from fewlabels.learning.trees import grow_trees, mean_of
 from fewlabels.stats.arrays import Floats, Integers
 
 # A skewed amount is learnt as whichever of these powers of it a line foretells best.
 POWERS = (1.0, 0.5, 0.25)
-SPREAD_TREES, SPREAD_LEAF, SPREAD_SHRINKAGE = 6, 4, 20.0
+TREES = 10
+SPREAD_TREES, SPREAD_LEAF, SPREAD_SHRINKAGE = 4, 4, 20.0
 SLICE_ROWS = 8192
 
 

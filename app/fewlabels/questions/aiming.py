@@ -23,7 +23,7 @@ from fewlabels.sampling.aim import Aim, TreeScores
 from fewlabels.sampling.chances.coverage import find_coverage
 from fewlabels.sampling.distinct_rows import UNIFORM_SHARE, Preview
 from fewlabels.sampling.request import DrawRequest
-from fewlabels.stats.arrays import Floats, Integers
+from fewlabels.stats.arrays import Floats, Integers, among_rising
 from fewlabels.stats.intervals import critical_value
 from fewlabels.stats.sampling import hashed_uniforms
 from fewlabels.tables import ROW_ID
@@ -165,9 +165,8 @@ class Outlay:
 
     def _own(self, ask: Ask) -> tuple[Integers, Integers]:
         """The rows that the question is about: their places here, and among its needs."""
-        return np.intersect1d(self.positions, ask.needs.positions, assume_unique=True, return_indices=True)[
-            1:
-        ]
+        here = np.flatnonzero(among_rising(self.positions, ask.needs.positions))
+        return here, ask.needs.positions.searchsorted(self.positions[here])
 
     def _by_item(self, ask: Ask, rows: Integers, values: Floats) -> Floats:
         return np.column_stack(

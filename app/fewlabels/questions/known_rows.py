@@ -18,7 +18,7 @@ from fewlabels.learning.outlook import Lessons, Outlook, outlook_of_choices, out
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.questions.readings import Readings
-from fewlabels.stats.arrays import Floats, Integers
+from fewlabels.stats.arrays import Floats, Integers, among_rising
 from fewlabels.tables import ROW_ID
 
 # The subsample's own error adds to an answer's, so it is large where memory allows.
@@ -42,10 +42,15 @@ class KnownRows:
         return positions[kept], counts[kept]
 
     @cached_property
+    def _others(self) -> Integers:
+        """Rising: the rows that were tried, and are not in the subsample."""
+        lost = np.setdiff1d(self.history.barred_positions, self.history.excluded_positions)
+        tried = np.union1d(self.history.measured_positions, lost)
+        return tried[~among_rising(tried, self.sample[0])]
+
+    @cached_property
     def positions(self) -> Integers:
-        history = self.history
-        lost = np.setdiff1d(history.barred_positions, history.excluded_positions)
-        return np.union1d(self.sample[0], np.append(history.measured_positions, lost))
+        return np.insert(self.sample[0], self.sample[0].searchsorted(self._others), self._others)
 
     @cached_property
     def counts(self) -> Floats:
@@ -69,7 +74,7 @@ class KnownRows:
     def encoded(self) -> tuple[Features, Singles]:
         source = self.history.dataset()
         features, values = features_of(self.pool.frame.key, source, self.sample[0], self._names)
-        if len(others := np.setdiff1d(self.positions, self.sample[0], assume_unique=True)):
+        if len(others := self._others):
             theirs = features.encode(source.take(others, [ROW_ID, *features.columns]))
             values = np.insert(values, self.sample[0].searchsorted(others), theirs, axis=0)
         return features, values
