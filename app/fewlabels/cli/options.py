@@ -86,6 +86,7 @@ SPELLINGS = {
     "real_values": Spelling("--real", "COLUMN=VALUE", _conditions),
     "target_se": Spelling("--target-se", "FLOAT", kind=float),
     "shown_columns": Spelling("--show", "COLUMN"),
+    "result_columns": Spelling("--result", "COLUMN"),
     "focus": Spelling("--focus", "TERM"),
     "strata": Spelling("--stratum", "LEVEL=ROWS", _strata),
     "responses": Spelling("--response", "NAME"),

@@ -66,7 +66,7 @@ class NewBatch(Request):
     focus: Focus | None = None
     """The terms whose precision matters, or the rows of a matrix L."""
     stratify_by: Name | None = None
-    """For a pilot: a category or boolean column whose levels get equal shares."""
+    """For a pilot: a category, boolean or 0/1 column whose levels get equal shares."""
     strata: Strata | None = None
     """In place of equal shares: the rows for each level. Others get none; "" is the missing value."""
     where: Where | None = None

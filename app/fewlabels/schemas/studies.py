@@ -8,6 +8,7 @@ from pydantic import Field, FiniteFloat
 from fewlabels.kinds import Measure
 from fewlabels.schemas.base import (
     Answer,
+    ColumnNames,
     Count,
     Estimator,
     Family,
@@ -30,7 +31,14 @@ TargetSe = Positive | Annotated[dict[Wording, Positive], Field(min_length=1), Li
 StudyOrder = Literal["oldest", "waiting"]
 
 
-class StudyChange(BenchSettings, ModelChange):
+class StudySettings(BenchSettings):
+    result_columns: ColumnNames | None = None
+    """The dataset's columns that are results. They are no covariates or helpers, and are not in batches and
+    worksheets, unless named there. A new study's default: those with the response's name as a word in theirs.
+    A column that results are imported from joins them."""
+
+
+class StudyChange(StudySettings, ModelChange):
     """Fields left out stay as they are. Null lifts a limit, or puts an option back to its default."""
 
     model_config = partial_schema(
@@ -59,7 +67,7 @@ class StudyWindow(Window):
     """`waiting` puts studies with pending rows first, and otherwise the latest to have changed."""
 
 
-class NewStudy(BenchSettings, NewMeasure):
+class NewStudy(StudySettings, NewMeasure):
     """What to measure on a dataset's rows, and what to know from it."""
 
     model_config = examples(
@@ -168,7 +176,7 @@ class ResponseState(ReadingSettings, ModelFields):
     progress: Progress
 
 
-class Study(BenchSettings, ResponseState, Identified):
+class Study(StudySettings, ResponseState, Identified):
     """Measurements on a dataset. The model and the progress are one response's: by default the first."""
 
     dataset_id: str

@@ -40,7 +40,7 @@ WORST_FIRST = (
     "rows_outside_pool",
     "barred_rows",
 )
-MOST_NAMES = 12
+MOST_NAMES, FEW_TERMS = 12, 5
 
 
 @dataclass(frozen=True)
@@ -49,9 +49,9 @@ class FitWarning:
     message: str
 
 
-def listed(names: Sequence[str]) -> str:
-    if len(names) > MOST_NAMES:
-        return f"{', '.join(names[:MOST_NAMES])} and {len(names) - MOST_NAMES} more"
+def listed(names: Sequence[str], most: int = MOST_NAMES) -> str:
+    if len(names) > most:
+        return f"{', '.join(names[:most])} and {len(names) - most} more"
     return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
 
 

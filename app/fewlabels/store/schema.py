@@ -131,7 +131,7 @@ studies = Table(
     Column("instructions", UserText),
     Column("shown_columns", Json),
     Column("second_share", Double),
-    # The dataset's columns that results were taken from, each with the revision of its first import.
+    # The study's result columns, each with the revision that made it one, or all at which that changed.
     Column("imported_columns", Json, nullable=False, server_default="{}"),
 )
 

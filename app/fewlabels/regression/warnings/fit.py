@@ -14,7 +14,7 @@ from fewlabels.pool.pool import Pool
 from fewlabels.regression.estimator import Solved
 from fewlabels.regression.result import Solution
 from fewlabels.regression.rows import Rows
-from fewlabels.solving.warnings import FitWarning, count_rows, listed
+from fewlabels.solving.warnings import FEW_TERMS, FitWarning, count_rows, listed
 from fewlabels.stats.arrays import Floats
 
 # A fit is warned about with fewer exact readings than this, than so many a term, or than this share.
@@ -93,14 +93,15 @@ def _separation_warning(pool: Pool, rows: Rows, separation: Separation) -> FitWa
         cause = f"Every measured response is {written(same)}"
     return FitWarning(
         "separation",
-        f"{cause}, so the usual estimate of {listed(unbounded or ['some terms'])} would be infinite. These "
+        f"{cause}, so the usual estimate of {listed(unbounded or ['some terms'], FEW_TERMS)} "
+        "would be infinite. These "
         f"figures use Firth's penalty, which keeps them finite{intervals}. Read their sizes as rough, and "
         "measure more rows.",
     )
 
 
 def noise_warning(pool: Pool, noise: UnevenNoise, *, for_readings: bool = False) -> FitWarning:
-    drivers = listed([pool.terms[at] for at in noise.drivers])
+    drivers = listed([pool.terms[at] for at in noise.drivers], FEW_TERMS)
     finding = f"The noise is not the same in all rows: it changes with {drivers}."
     if for_readings:
         return FitWarning(
@@ -113,5 +114,5 @@ def noise_warning(pool: Pool, noise: UnevenNoise, *, for_readings: bool = False)
     return FitWarning(
         "uneven_noise",
         f"{finding} These standard errors suppose that it is even, and the scatter seen gives others for "
-        f"{listed(errors)}. Use robust errors.",
+        f"{listed(errors, FEW_TERMS)}. Use robust errors.",
     )

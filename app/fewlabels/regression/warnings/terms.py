@@ -8,7 +8,9 @@ from fewlabels.glm.glm_fit import GlmFit
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.regression.rows import Rows
-from fewlabels.solving.warnings import FitWarning, listed
+from fewlabels.solving.warnings import FEW_TERMS, FitWarning, listed
+
+MOST_EXPLAINED = 3
 
 
 def term_warnings(pool: Pool, fit: GlmFit) -> Iterator[FitWarning]:
@@ -17,6 +19,7 @@ def term_warnings(pool: Pool, fit: GlmFit) -> Iterator[FitWarning]:
     for dependence in dependences:
         yield FitWarning("unmeasured_term" if dependence.empty else "dependent_term", dependence.notice)
     hopeless, unseen = {term for dependence in dependences for term in dependence.terms}, []
+    mixed: list[str] = []
     for dropped, direction in zip(np.flatnonzero(~fit.estimable), fit.null_space.T, strict=True):
         if dropped >= len(pool.terms):
             break  # Further classes repeat the first.
@@ -26,17 +29,28 @@ def term_warnings(pool: Pool, fit: GlmFit) -> Iterator[FitWarning]:
         if not others:
             unseen.append(name)
             continue
+        mixed.append(name)
+        if len(mixed) > MOST_EXPLAINED:
+            continue
         yield FitWarning(
             "dependent_term",
-            f"{name} cannot be estimated: in the measured rows it is a combination of {listed(others)}. "
+            f"{name} cannot be estimated: in the measured rows it is a combination of "
+            f"{listed(others, FEW_TERMS)}. "
             f"The fit leaves it out, so its effect is mixed into {'that' if len(others) == 1 else 'those'}. "
             "If other rows tell them apart, measure some; if not, take one of them out of the model.",
+        )
+    if further := mixed[MOST_EXPLAINED:]:
+        yield FitWarning(
+            "dependent_term",
+            f"{listed(further, FEW_TERMS)} cannot be told from other terms in the measured rows either. "
+            "The fit leaves out each such term, and mixes its effect into those others.",
         )
     if unseen:
         yield FitWarning(
             "unmeasured_term",
-            f"{listed(unseen)} cannot be estimated, being 0 in every measured row, as a level is until a row "
-            "that has it is measured. Measure such rows; an optimal batch seeks them out.",
+            f"{listed(unseen, FEW_TERMS)} cannot be estimated, being 0 in every measured row, "
+            "as a level is until a row that has it is measured. "
+            "Measure such rows; an optimal batch seeks them out.",
         )
 
 

@@ -10,6 +10,7 @@ import pyarrow as pa
 from fewlabels.chunks.chunk import OpenChunk, Progress
 from fewlabels.chunks.source import Source
 from fewlabels.errors import PoolError
+from fewlabels.frame.levels import few_levels
 from fewlabels.sampling.offer import Offer
 from fewlabels.sampling.request import Choice, DrawRequest, check_supply, once_each
 from fewlabels.sampling.rules import make_rule
@@ -19,7 +20,7 @@ from fewlabels.tables import ROW_ID
 
 MOST_STRATA = 1000
 
-Level = str | bool | None
+Level = str | bool | float | None
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class _Strata:
 def stratified_pilot(
     source: Source, offer: Offer, request: DrawRequest, column: str, seed: int, progress: Progress
 ) -> Choice:
-    _check_column(source.take([0]).schema, column)
+    _check_column(source, column)
     counts: Counter[Level] = Counter()
     parts = []
     for part in source.scan(partial(_survey_chunk, offer, column, request, seed), progress=progress):
@@ -97,13 +98,16 @@ def _check_strata(request: DrawRequest, counts: Counter[Level], column: str) -> 
             raise PoolError("pool_exhausted", detail)
 
 
-def _check_column(schema: pa.Schema, column: str) -> None:
+def _check_column(source: Source, column: str) -> None:
+    schema = source.take([0]).schema
     usable = [f.name for f in schema if f.name != ROW_ID and not pa.types.is_floating(f.type)]
-    if column not in usable:
-        cause = "holds numbers" if column in schema.names else "is not a column of the dataset"
-        remedy = f"Use one of: {', '.join(usable[:20])}." if usable else "This dataset has none."
-        detail = f"'{column}' {cause}; sharing rows among levels needs a category or boolean column. {remedy}"
-        raise PoolError("invalid_request", detail)
+    is_number = column in schema.names and pa.types.is_floating(schema.field(column).type)
+    if column in usable or (is_number and {*few_levels(source, [column], 2).get(column, [None])} <= {0, 1}):
+        return
+    cause = "holds numbers other than 0 and 1" if is_number else "is not a column of the dataset"
+    remedy = f" Use one of: {', '.join(usable[:20])}." if usable else ""
+    detail = f"'{column}' {cause}; sharing rows among levels needs a category, boolean or 0/1 column.{remedy}"
+    raise PoolError("invalid_request", detail)
 
 
 def _check_count(levels: int, column: str) -> None:

@@ -8,11 +8,11 @@ import numpy as np
 from sqlalchemy import Connection, delete, insert, select
 
 from fewlabels.chunks.parquet.registering import scan_parquet
-from fewlabels.pool.default_covariates import default_covariates
+from fewlabels.frame.levels import few_levels
+from fewlabels.pool import default_covariates
 from fewlabels.pool.examining.dependence import redundant_columns
 from fewlabels.pool.examining.suspects import ColumnEnds, find_suspects, suspects_in_tables
 from fewlabels.pool.findings import Suspect
-from fewlabels.pool.model import Plain
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.datasets import Dataset, DatasetOptions, Row
 from fewlabels.service.base.callers import Caller
@@ -101,10 +101,20 @@ def list_rows(context: Context, dataset_id: str, window: Window) -> Page[Row]:
 
 
 def usable_columns(context: Context, dataset_id: str) -> list[str]:
-    """Those that a study takes as covariates unless it names its own."""
+    """Those that can be covariates."""
     dataset = dataset_now(context, dataset_id)
-    covariates, _ = default_covariates(source_of(context, dataset_id, dataset.rows), dataset.columns, ())
-    return [covariate.column for covariate in covariates if isinstance(covariate, Plain)]
+    source = source_of(context, dataset_id, dataset.rows)
+    return default_covariates.usable_columns(source, dataset.columns, ())[0]
+
+
+def column_levels(context: Context, dataset_id: str, kind: str, most: int) -> dict[str, list[Any]]:
+    """The values of each column of that type which has at most so many."""
+    dataset = dataset_now(context, dataset_id)
+    names = [column.name for column in dataset.columns if column.type == kind]
+    return context.memo.get(
+        ("levels", dataset_id, dataset.rows, kind, most),
+        lambda: few_levels(source_of(context, dataset_id, dataset.rows), names, most),
+    )
 
 
 def duplicate_columns(context: Context, dataset_id: str, names: Sequence[str]) -> dict[str, list[str]]:

@@ -50,7 +50,7 @@ def _outcome_warnings(snapshot: Snapshot) -> Iterator[FitWarning]:
         yield FitWarning(
             "many_failures",
             f"{failures:,} of the {attempted:,} rows attempted failed or were unmeasurable. If failing goes "
-            "with the response (too little to detect, say), the coefficients are biased. Read their notes, "
+            "with the response (too little to detect, say), the estimates are biased. Read their notes, "
             "and try the failed ones again.",
         )
     excluded = sum(1 for result in results if result.readings and result.excluded)
@@ -58,7 +58,7 @@ def _outcome_warnings(snapshot: Snapshot) -> Iterator[FitWarning]:
         yield FitWarning(
             "excluded_results",
             f"{excluded:,} of the {measured:,} measured rows are excluded. If that was for their results, "
-            "the coefficients are biased under every estimator and their errors too small. Restore those "
+            "the estimates are biased under every estimator and their errors too small. Restore those "
             "whose readings are sound.",
         )
 

@@ -121,8 +121,8 @@ def take(
                 ledger.connection, study.id, list({at for one in shares for at in one.fresh})
             )
         if submission.origin == "column":
-            imported = {submission.value_column: ledger.revision} | ledger.study.imported_columns
-            ledger.change(imported_columns=imported)
+            columns = [*ledger.study.result_columns, str(submission.value_column)]
+            ledger.change(imported_columns=ledger.study.with_result_columns(columns, ledger.revision))
         if options.dry_run:
             ledger.discard()
         accepted = [(share, sent) for share in shares for sent in share.accepted]

@@ -36,7 +36,13 @@ VALUES_SHOWN = 5
 def present_model(study: StoredStudy, pool: Pool) -> ResponseModel:
     beside = [name for name in study.response_names if name != study.response.name]
     return ResponseModel(
-        study.response.name, pool, study.response.labels, study.response.notices, beside, study.shown_columns
+        study.response.name,
+        pool,
+        study.response.labels,
+        study.response.notices,
+        beside,
+        study.shown_columns,
+        study.result_columns,
     )
 
 

@@ -47,6 +47,8 @@ class ResponseModel:
     beside: Sequence[str] = ()
     # The study's `shown_columns`. The others are no covariates either, unless they are named.
     shown: Sequence[str] | None = None
+    # Nor are its `result_columns`.
+    results: Sequence[str] = ()
 
     @property
     def fields(self) -> dict[str, Any]:
@@ -62,6 +64,7 @@ def make_model(
     after: Pool | None = None,
     beside: Sequence[str] = (),
     shown: Sequence[str] | None = None,
+    results: Sequence[str] = (),
 ) -> ResponseModel:
     """`after` is the pool of the model that this one replaces."""
     given = request.model_dump(include=MODEL_FIELDS)
@@ -77,7 +80,7 @@ def make_model(
     )
     given["real_values"] = _real_values(request.real_values or {}, columns)
     if request.covariates is None:
-        spoken_for = {response, *beside, *(given[name] for name in COLUMN_FIELDS)}
+        spoken_for = {response, *beside, *results, *(given[name] for name in COLUMN_FIELDS)}
         named = None if shown is None else {match_column(name, columns) for name in shown}
         offered = [one for one in columns if named is None or one.name in named | spoken_for]
         given["covariates"], notices = default_covariates(
@@ -100,7 +103,7 @@ def make_model(
     limits = context.settings.model_limits
     pool = build_pool(source, columns, model, frame, after=after, **limits)
     pool = without_suspects(pool, source, columns, limits)
-    return ResponseModel(response, pool, given["labels"], notices, beside, shown)
+    return ResponseModel(response, pool, given["labels"], notices, beside, shown, results)
 
 
 def changed_model(
@@ -121,7 +124,14 @@ def changed_model(
         references = {**chosen, **_references(change.reference_levels, columns)}
         request = request.model_copy(update={"reference_levels": references})
     return make_model(
-        context, dataset, present.response, request, present.pool, present.beside, present.shown
+        context,
+        dataset,
+        present.response,
+        request,
+        present.pool,
+        present.beside,
+        present.shown,
+        present.results,
     )
 
 
@@ -144,7 +154,14 @@ def further_model(
         chosen = {name: level for name, level in first.pool.model.reference_levels.items() if name in used}
         asked_for = asked_for.model_copy(update={"reference_levels": chosen})
     made = make_model(
-        context, dataset, response, asked_for, first.pool, [first.response, *first.beside], first.shown
+        context,
+        dataset,
+        response,
+        asked_for,
+        first.pool,
+        [first.response, *first.beside],
+        first.shown,
+        first.results,
     )
     if response not in first.pool.named_columns:
         return made

@@ -1,5 +1,6 @@
 """A study, its responses and their pools, as they are stored."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from datetime import datetime
@@ -59,7 +60,7 @@ class StoredStudy:
     instructions: str | None
     shown_columns: list[str] | None
     second_share: float | None
-    imported_columns: dict[str, int]
+    imported_columns: dict[str, int | list[int]]
     responses: tuple[StoredResponse, ...]
     response: StoredResponse
 
@@ -70,6 +71,26 @@ class StoredStudy:
     @property
     def has_several(self) -> bool:
         return len(self.responses) > 1
+
+    @property
+    def result_columns(self) -> list[str]:
+        return [name for name in self.imported_columns if len(self._turns(name)) % 2]
+
+    def result_columns_at(self, revision: int) -> list[str]:
+        return [name for name in self.imported_columns if bisect_right(self._turns(name), revision) % 2]
+
+    def with_result_columns(self, names: Sequence[str], revision: int) -> dict[str, int | list[int]]:
+        """The `imported_columns` by which these are the result columns from that revision on."""
+        before = self.result_columns
+        return self.imported_columns | {
+            name: [*self._turns(name), revision] if name in self.imported_columns else revision
+            for name in (*before, *names)
+            if (name in before) != (name in names)
+        }
+
+    def _turns(self, name: str) -> list[int]:
+        """The revisions at which it became a result column, and ceased to be one, in turn."""
+        return turns if isinstance(turns := self.imported_columns[name], list) else [turns]
 
     def turned_to(self, number: int) -> Self:
         return self if number == self.response.number else replace(self, response=self.responses[number])

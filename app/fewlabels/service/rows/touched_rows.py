@@ -137,11 +137,11 @@ def set_states(connection: Connection, study_id: str, states: Mapping[int, dict[
 
 
 def shown_names(context: Context, study: StoredStudy) -> list[str]:
-    """The columns for the bench. None holds a response or its first readings, lest it sway a reading."""
+    """The columns for the bench. Results could sway a reading, so only a lead's own choice shows any."""
     columns, chosen = layout_of(context, study).columns, study.shown_columns
     swaying = {*study.response_names}
-    if study.second_share:
-        swaying |= study.imported_columns.keys()
+    if study.second_share or chosen is None:
+        swaying |= {*study.result_columns}
         swaying |= {column.name for column in columns if column.source in swaying}
     names = [column.name for column in columns] if chosen is None else chosen
     return [name for name in names if name not in swaying]

@@ -221,7 +221,7 @@ def _is_spent(result: Result) -> bool:
 
 def helpers_by_default(dataset: StoredDataset, study: StoredStudy, revision: int) -> tuple[str, ...]:
     """As of a revision, so that a later response or import changes no earlier fit."""
-    imported = [name for name, since in study.imported_columns.items() if since <= revision]
+    results = study.result_columns_at(revision)
     responses = [one.name for one in study.responses if one.added_at <= revision]
     columns = [column for column in dataset.columns if len(column.name) <= LONGEST_NAME]
-    return default_helpers(columns, dataset.rows, [study.response.name, *responses, *imported])
+    return default_helpers(columns, dataset.rows, [study.response.name, *responses, *results])

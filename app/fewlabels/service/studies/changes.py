@@ -22,6 +22,7 @@ from fewlabels.service.models.models import (
     changed_model,
     shared_fields,
 )
+from fewlabels.service.models.result_columns import GUESSED, settled_results
 from fewlabels.service.records.datasets import StoredDataset, dataset_now
 from fewlabels.service.records.ledger import Facts, Ledger, open_ledger
 from fewlabels.service.records.studies import StoredStudy, open_study, pool_of
@@ -61,13 +62,17 @@ def _change(
             "Someone changed the model after you opened it, and this would undo their change. "
             "Nothing was stored. Load the model again. The history says what changed.",
         )
-    present = present_model(study, pool)
-    present = replace(
-        present, shown=change.model_dump(exclude_unset=True).get("shown_columns", present.shown)
-    )
-    proposed = propose(context, study, present, change) if asks_for_a_model(change) else present
     dataset = dataset_now(context, study.dataset_id)
     given = change.model_dump(include=change.model_fields_set - MODEL_FIELDS)
+    has_results = "result_columns" in given
+    results = settled_results(given.pop("result_columns", None) or (), dataset.columns)
+    present = present_model(study, pool)
+    present = replace(
+        present,
+        shown=given.get("shown_columns", present.shown),
+        results=results if has_results else present.results,
+    )
+    proposed = propose(context, study, present, change) if asks_for_a_model(change) else present
     settings = settled_settings(given, dataset, proposed.pool)
     has_others_follow = shared_fields(proposed.pool) != shared_fields(pool)
     following = _following(context, dataset, study, proposed.pool) if has_others_follow else {}
@@ -90,6 +95,8 @@ def _change(
                 )
                 proposed = replace(proposed, notices=[*proposed.notices, *notices])
             store_model(ledger, present, proposed)
+        if has_results:
+            _set_results(ledger, results)
         for name, value in settings.items():
             if value is not None or name in CLEARED_BY_NULL:
                 _set(ledger, name, value)
@@ -104,6 +111,17 @@ def _set(ledger: Ledger, name: str, value: Any) -> None:
     (ledger.change if is_shared else ledger.change_response)(**{name: value})
     facts = Facts(setting=name, choice=value) if name in ("estimator", "variance") else Facts(setting=name)
     ledger.add("changed", note=change_note(name, value), facts=facts)
+
+
+def _set_results(ledger: Ledger, names: list[str]) -> None:
+    if {*names} == {*ledger.study.result_columns}:
+        return
+    ledger.revise()  # They decide the default helpers.
+    ledger.change(imported_columns=ledger.study.with_result_columns(names, ledger.revision))
+    note = change_note("result_columns", ", ".join(names) or None)
+    ledger.add("changed", note=note, facts=Facts(setting="result_columns"))
+    if not (response := ledger.study.response).number:
+        ledger.change_response(notices=[one for one in response.notices if not one.startswith(GUESSED)])
 
 
 def _following(

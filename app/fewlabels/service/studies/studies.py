@@ -25,6 +25,7 @@ from fewlabels.service.datasets.deletion import confirm_deletion
 from fewlabels.service.models.filters import shown_where
 from fewlabels.service.models.models import check_measure, make_model, term_places
 from fewlabels.service.models.questions import describe_question, settle_question, store_question
+from fewlabels.service.models.result_columns import first_results
 from fewlabels.service.records.datasets import dataset_now, fetch_dataset
 from fewlabels.service.records.questions import fetch_questions
 from fewlabels.service.records.studies import StoredResponse, StoredStudy, fetch_study, pool_of, study_now
@@ -45,7 +46,8 @@ def create_study(context: Context, caller: Caller, request: NewStudy) -> Study:
 def _create(context: Context, caller: Caller, request: NewStudy) -> Study:
     dataset = dataset_now(context, request.dataset_id)
     model, asked = _model_and_questions(request)
-    made = make_model(context, dataset, request.response, model, shown=request.shown_columns)
+    results, guessed = first_results(request, dataset.columns)
+    made = make_model(context, dataset, request.response, model, shown=request.shown_columns, results=results)
     check_measure(request, pool := made.pool)
     check_limits(pool, request.cost_budget, request.target_se)
     study_id = new_id("st")
@@ -54,7 +56,7 @@ def _create(context: Context, caller: Caller, request: NewStudy) -> Study:
         number=0,
         name=made.response,
         labels=made.labels,
-        notices=list(made.notices),
+        notices=[*guessed, *made.notices],
         estimator=request.estimator,
         variance=request.variance,
         **{name: value for name, value in settings.items() if name in responses.c},
@@ -67,7 +69,7 @@ def _create(context: Context, caller: Caller, request: NewStudy) -> Study:
         last_event=0,
         created_at=now(),
         archived=False,
-        imported_columns={},
+        imported_columns=dict.fromkeys(results, 0),
         responses=(response,),
         response=response,
         **{name: value for name, value in settings.items() if name in studies.c},
@@ -148,6 +150,7 @@ def describe(connection: Connection, study: StoredStudy, pool: Pool, progress: P
             for one in fetch_questions(connection, study.id)
             if one.response < len(study.responses)
         ],
+        "result_columns": study.result_columns,
         "measures": pool.measure.kind,
         "terms": pool.terms,
         "where": shown_where(pool.frame.where),
