@@ -16,7 +16,7 @@ from fewlabels.client.errors import ApiError, NotFound, unexpected_answer
 from fewlabels.schemas.base import Role
 from fewlabels.schemas.batches import Batch, BatchSummary
 from fewlabels.schemas.dashboards import Change
-from fewlabels.schemas.datasets import Appended, AppendOptions, Dataset, DatasetOptions, Row
+from fewlabels.schemas.datasets import Appended, AppendOptions, ColumnsOptions, Dataset, DatasetOptions, Row
 from fewlabels.schemas.responses import NewResponse, Requeue, ResponseChange, StudyResponse
 from fewlabels.schemas.studies import NewStudy, Status, Study, StudyChange, StudyWindow
 from fewlabels.schemas.tokens import MadeToken, Token
@@ -44,6 +44,14 @@ class StudyCalls(Connection):
         """Add rows with the same columns. They join the pool of every study on the dataset."""
         with upload_of(table, progress) as body:
             return self._post(Appended, f"/v1/datasets/{id_of(dataset)}/rows", body, **options)
+
+    @takes(ColumnsOptions)
+    def add_columns(
+        self, dataset: Dataset | str, table: Table, *, progress: OnProgress | None = None, **options: Any
+    ) -> Dataset:
+        """Add columns, matched by id. Its studies' results answer questions about them at once."""
+        with upload_of(table, progress) as body:
+            return self._post(Dataset, f"/v1/datasets/{id_of(dataset)}/columns", body, **options)
 
     def datasets(self) -> list[Dataset]:
         """Every dataset, oldest first."""

@@ -79,6 +79,11 @@ class AppendOptions(RowsOptions):
     """Add the rows to a dataset without ids even though it already has the same ones."""
 
 
+class ColumnsOptions(RowsOptions):
+    id_column: Name | None = None
+    """The file's column of row ids. Default: one called as the dataset's, or for numbered rows `id`."""
+
+
 class ResultsOptions(FileOptions):
     value_column: Name | None = None
     """The column of values. Default: one called `value`, or as the study's response."""
@@ -114,7 +119,7 @@ class Column(Answer):
 
 
 class Dataset(Answer):
-    """A table of covariates. Rows can be appended, never changed."""
+    """A table of covariates. Rows and columns can be added, and no cell ever changes."""
 
     id: str | None
     """Null after a dry run."""

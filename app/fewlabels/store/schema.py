@@ -116,6 +116,16 @@ chunks = Table(
     Column("location", Json),
 )
 
+# A chunk's cells in the columns that an edition added. Chunks that were appended since have them already.
+chunk_parts = Table(
+    "chunk_parts",
+    metadata,
+    _owner("dataset_id", "datasets", primary_key=True),
+    Column("number", Integer, primary_key=True, autoincrement=False),
+    Column("edition", Integer, primary_key=True, autoincrement=False),
+    Column("blob_id", UserText, ForeignKey("blobs.id"), nullable=False, index=True),
+)
+
 studies = Table(
     "studies",
     metadata,
@@ -133,6 +143,9 @@ studies = Table(
     Column("second_share", Double),
     # The study's result columns, each with the revision that made it one, or all at which that changed.
     Column("imported_columns", Json, nullable=False, server_default="{}"),
+    # Of its dataset: when the study was made, and now.
+    Column("first_edition", Integer, nullable=False, server_default="0"),
+    Column("edition", Integer, nullable=False, server_default="0"),
 )
 
 responses = Table(

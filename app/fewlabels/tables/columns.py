@@ -24,6 +24,7 @@ class Column:
     censored: bool = False  # text that holds numbers and readings such as <0.05
     substitute: Substitute | None = None  # of a number column: what stands in for such readings
     source: str | None = None  # the censored column that it was made from
+    edition: int = 0  # of its dataset: 0 at the upload, and one more each time that columns are added
 
     def why_no_covariate(self, columns: Sequence["Column"]) -> str | None:
         if len(self.name) > LONGEST_NAME:

@@ -65,7 +65,7 @@ def test_a_submission_in_many_blocks_is_stored_as_in_one(lab, monkeypatch):
         study = lab.synthetic_study()
         study.measure(ids_of(study.draw(seed=1))[:20])
         answered = study.measure(list(study.truth.index[::-1]))
-        lab.context.copies.put(study.id, None)
+        lab.context.copies.put((study.id, 0), None)
         lines = lab.http.get(f"{study.path}/export").text.splitlines()
         return answered["accepted"], study.progress, [line.rpartition(",")[0] for line in lines]
 

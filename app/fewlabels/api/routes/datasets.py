@@ -18,10 +18,10 @@ from fewlabels.api.lanes import in_lane
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.api.uploads import FILE_CONTENT, received_file
 from fewlabels.schemas.base import Page
-from fewlabels.schemas.datasets import Appended, AppendOptions, Dataset, DatasetOptions, Row
+from fewlabels.schemas.datasets import Appended, AppendOptions, ColumnsOptions, Dataset, DatasetOptions, Row
 from fewlabels.service.datasets import datasets
 from fewlabels.service.sight.datasets import dataset_for, readable_rows
-from fewlabels.service.studies import appends
+from fewlabels.service.studies import added_columns, appends
 
 router = new_router("datasets")
 
@@ -107,4 +107,26 @@ async def append_rows(
             request,
             "uploads",
             lambda: appends.append_rows(context, with_attempt(request, key, file), dataset_id, file, options),
+        )
+
+
+@router.post("/datasets/{dataset_id}/columns", openapi_extra=UPLOAD)
+async def add_columns(
+    request: Request,
+    context: TheContext,
+    dataset_id: DatasetId,
+    options: Annotated[ColumnsOptions, Query()],
+    key: IdempotencyKey = None,
+) -> Dataset:
+    """Add columns from a file that has the dataset's ids. Every study keeps its results, weights and answers.
+
+    The answer's `notices` are those of this file.
+    """
+    async with received_file(request) as file:
+        return await in_lane(
+            request,
+            "uploads",
+            lambda: added_columns.add_columns(
+                context, with_attempt(request, key, file), dataset_id, file, options
+            ),
         )

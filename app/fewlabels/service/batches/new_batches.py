@@ -68,7 +68,7 @@ def draw_batch(
         served = served_by(context, study, request)
         drawn = _choose(context, served, request, most_rows, progress)
         with (
-            drawn_rows(context, study, served[0].pool, drawn) as rows,
+            drawn_rows(context, served[0].study, served[0].pool, drawn) as rows,
             open_ledger(context, caller, study_id) as ledger,
         ):
             batch = store_batch(ledger, served, request, drawn, rows)

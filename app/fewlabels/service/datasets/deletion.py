@@ -8,7 +8,7 @@ from sqlalchemy import Connection, delete, exists, func, select
 
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
-from fewlabels.store.schema import HAS_READING, blobs, chunks, events, studies, uploads
+from fewlabels.store.schema import HAS_READING, blobs, chunk_parts, chunks, events, studies, uploads
 from fewlabels.store.statements import Among
 
 
@@ -56,7 +56,9 @@ def _losses(connection: Connection, study_ids: Sequence[str]) -> list[Loss]:
 
 def sweep_blobs(context: Context) -> None:
     orphans = select(blobs.c.id).where(
-        ~exists().where(chunks.c.blob_id == blobs.c.id), ~exists().where(uploads.c.id == blobs.c.upload_id)
+        ~exists().where(chunks.c.blob_id == blobs.c.id),
+        ~exists().where(chunk_parts.c.blob_id == blobs.c.id),
+        ~exists().where(uploads.c.id == blobs.c.upload_id),
     )
     with context.database.connect() as connection:
         blob_ids = connection.scalars(orphans).all()

@@ -9,14 +9,16 @@ import pyarrow.compute as pc
 from sqlalchemy import Connection, Executable, delete, insert, update
 from sqlalchemy.exc import SQLAlchemyError
 
+from fewlabels.chunks.chunk import Chunk
 from fewlabels.chunks.source import Source
 from fewlabels.service.base.chores import repeating
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.datasets.deletion import sweep_blobs
-from fewlabels.service.records.datasets import as_chunks
+from fewlabels.service.records.datasets import as_chunk
 from fewlabels.store.schema import blobs, chunks, uploads
+from fewlabels.store.statements import execute_many
 from fewlabels.tables import ROW_ID, encode_chunk
 
 # Postgres cannot index a much longer one.
@@ -31,27 +33,37 @@ class Upload:
         self._number, self._position = first_number, first_position
 
     @property
+    def new_chunks(self) -> list[Chunk]:
+        return [as_chunk(self._context, record) for record in self.chunks]
+
+    @property
     def source(self) -> Source:
         """The rows of a new dataset, before they are published. Ids cannot be looked up in it."""
-        return Source(self._context.workspace, as_chunks(self._context, self.chunks), numbered=False)
+        return Source(self._context.workspace, self.new_chunks, numbered=False)
 
     def add(self, tables: Iterable[pa.Table]) -> None:
         """While one is encoded the database is free, so that a post waits for one write at most."""
         for table in tables:
             check_ids(table)
-            blob = {"id": new_id("bl"), "upload_id": self.id, "data": encode_chunk(table)}
-            with self._context.database.write() as connection:
-                connection.execute(insert(blobs), blob)
+            blob_id = self.store(encode_chunk(table))
             place = {"number": self._number, "start": self._position, "rows": len(table)}
             self.chunks.append(
-                {"dataset_id": self._dataset_id, **place, "blob_id": blob["id"], "location": None}
+                {"dataset_id": self._dataset_id, **place, "blob_id": blob_id, "location": None}
             )
             self._number, self._position = self._number + 1, self._position + len(table)
 
+    def store(self, data: bytes) -> str:
+        """Gives the blob's id."""
+        blob_id = new_id("bl")
+        with self._context.database.write() as connection:
+            connection.execute(insert(blobs), {"id": blob_id, "upload_id": self.id, "data": data})
+        return blob_id
+
     def publish(self, connection: Connection) -> None:
+        """In the transaction that gives its other blobs, if any, their owners."""
         if not connection.execute(delete(uploads).where(uploads.c.id == self.id)).rowcount:
             raise Refusal("interrupted", "The upload stalled for so long that it was cleared. Send it again.")
-        connection.execute(insert(chunks), self.chunks)
+        execute_many(connection, insert(chunks), self.chunks)
 
 
 @contextmanager

@@ -108,10 +108,12 @@ class Ledger:
         self.revision = self.study.revision + 1
 
     def require_model_of(self, seen: StoredStudy) -> None:
-        """For work that was prepared without the lock, on the study as it was `seen`."""
-        if [one.model_revision for one in self.study.responses] != [
-            one.model_revision for one in seen.responses
-        ]:
+        """For work that was prepared without the lock, on the study as it was `seen`.
+
+        Rows that were read before columns were added would be copied without them.
+        """
+        then, present = ([one.model_revision for one in study.responses] for study in (seen, self.study))
+        if then != present or seen.edition != self.study.edition:
             raise Clash
 
     def change(self, **columns: Any) -> None:

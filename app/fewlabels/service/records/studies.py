@@ -61,6 +61,8 @@ class StoredStudy:
     shown_columns: list[str] | None
     second_share: float | None
     imported_columns: dict[str, int | list[int]]
+    first_edition: int
+    edition: int
     responses: tuple[StoredResponse, ...]
     response: StoredResponse
 

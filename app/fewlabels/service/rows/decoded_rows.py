@@ -1,4 +1,4 @@
-"""A study's copied rows as an Arrow table. A copy never changes, so a process decodes each one once."""
+"""A study's copied rows as an Arrow table. A cell never changes, so a process decodes each one once."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
@@ -76,11 +76,12 @@ def _decode(
 
 def _decoded(context: Context, study: StoredStudy, columns: Sequence[str] | None) -> tuple[Hashable, Decoded]:
     """With its key in the cache."""
-    schema, key = layout_of(context, study).schema, (study.id, frozenset(columns or ()))
-    if columns is None or not is_wide(context, study):
-        return study.id, context.copies.peek(study.id) or _no_rows(schema)
-    kept = pa.schema(field for field in schema if field.name == ROW_ID or field.name in key[1])
-    return key, context.copies.peek(key) or _no_rows(kept)
+    schema = layout_of(context, study).schema
+    key: Hashable = study.id, study.edition
+    if columns is not None and is_wide(context, study):
+        key = key, (wanted := frozenset(columns))
+        schema = pa.schema(field for field in schema if field.name == ROW_ID or field.name in wanted)
+    return key, context.copies.peek(key) or _no_rows(schema)
 
 
 def _no_rows(schema: pa.Schema) -> Decoded:

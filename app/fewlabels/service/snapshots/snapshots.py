@@ -120,7 +120,7 @@ def snapshot_at(
 
 
 def _settled_key(study: StoredStudy) -> Hashable:
-    return "settled", study.id, study.response.number, study.revision
+    return "settled", study.id, study.response.number, study.revision, study.edition
 
 
 def _snapshot(
@@ -220,8 +220,10 @@ def _is_spent(result: Result) -> bool:
 
 
 def helpers_by_default(dataset: StoredDataset, study: StoredStudy, revision: int) -> tuple[str, ...]:
-    """As of a revision, so that a later response or import changes no earlier fit."""
+    """As of a revision, so that a later response, import or column changes no earlier fit."""
     results = study.result_columns_at(revision)
     responses = [one.name for one in study.responses if one.added_at <= revision]
-    columns = [column for column in dataset.columns if len(column.name) <= LONGEST_NAME]
+    columns = [
+        column for column in dataset.columns_of(study.first_edition) if len(column.name) <= LONGEST_NAME
+    ]
     return default_helpers(columns, dataset.rows, [study.response.name, *responses, *results])

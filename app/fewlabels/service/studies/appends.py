@@ -21,7 +21,7 @@ from fewlabels.service.base.retries import Clash, idempotent, keep_receipt, retr
 from fewlabels.service.datasets.files import ReceivedFile, read_limits, read_options
 from fewlabels.service.datasets.uploads import uploading
 from fewlabels.service.models.model_changes import store_pool
-from fewlabels.service.records.datasets import as_chunks, fetch_dataset, layout_of, source_of
+from fewlabels.service.records.datasets import fetch_dataset, layout_of, source_of
 from fewlabels.service.records.ledger import Ledger
 from fewlabels.service.records.studies import StoredStudy, fetch_studies, pool_of
 from fewlabels.store.schema import datasets, studies
@@ -44,7 +44,7 @@ def _append(
 ) -> Appended:
     with context.database.read() as connection:
         dataset = fetch_dataset(connection, dataset_id)
-        its_studies = _studies_of(connection, dataset_id)
+        its_studies = studies_of(connection, dataset_id)
     if dataset.registered:
         raise Refusal("invalid_request", "A registered dataset cannot grow. Register the larger folder anew.")
     source = source_of(context, dataset_id, dataset.rows)
@@ -64,9 +64,7 @@ def _append(
         if source.numbered and not options.force:
             refuse_repeat(source, next(table.chunks()))
         upload.add(_only_new(source, chunk, dataset.id_column) for chunk in table.chunks())
-        longer = Source(
-            context.workspace, [*source.chunks, *as_chunks(context, upload.chunks)], source.numbered
-        )
+        longer = Source(context.workspace, [*source.chunks, *upload.new_chunks], source.numbered)
         grown, notices = _extend_pools(context, its_studies, longer)
         numbers = [column.name for column in table.columns if column.type == "number"]
         notices += [one.upload_notice for one in find_suspects(longer, numbers, start=dataset.rows)]
@@ -77,9 +75,9 @@ def _append(
             return answer
         seen = {study.id: study for study in its_studies}
         with context.database.write() as connection:
-            if fetch_dataset(connection, dataset_id, lock=True).rows != dataset.rows:
+            if fetch_dataset(connection, dataset_id, lock=True).extent != dataset.extent:
                 raise Clash
-            for study in _studies_of(connection, dataset_id):
+            for study in studies_of(connection, dataset_id):
                 if study.id not in grown:
                     raise Clash
                 _record_growth(connection, caller, seen[study.id], grown[study.id], table.rows)
@@ -89,7 +87,7 @@ def _append(
             return keep_receipt(connection, caller, answer)
 
 
-def _studies_of(connection: Connection, dataset_id: str) -> Sequence[StoredStudy]:
+def studies_of(connection: Connection, dataset_id: str) -> Sequence[StoredStudy]:
     """In the order in which they are locked."""
     return fetch_studies(connection, studies.c.dataset_id == dataset_id, order=[studies.c.id])
 

@@ -56,6 +56,7 @@ def set_suspects_excluded(
         part = positions[first : (first := first + ROWS_AT_ONCE)]
         rows = pool_rows(part, source.take(part))
         with open_ledger(context, caller, study_id) as ledger:
+            ledger.require_model_of(study)
             changed += _set_excluded(ledger, pool, rows, excluded, reasons.get)
             if first >= len(positions):
                 return ledger.keep_receipt(Changed(changed=changed, revision=ledger.revision))

@@ -70,6 +70,8 @@ def _create(context: Context, caller: Caller, request: NewStudy) -> Study:
         created_at=now(),
         archived=False,
         imported_columns=dict.fromkeys(results, 0),
+        first_edition=dataset.edition,
+        edition=dataset.edition,
         responses=(response,),
         response=response,
         **{name: value for name, value in settings.items() if name in studies.c},
@@ -79,7 +81,7 @@ def _create(context: Context, caller: Caller, request: NewStudy) -> Study:
         for one in asked
     ]
     with context.database.write() as connection:
-        if fetch_dataset(connection, dataset.id, lock=True).rows != dataset.rows:
+        if fetch_dataset(connection, dataset.id, lock=True).extent != dataset.extent:
             raise Clash
         connection.execute(insert(studies), {one.name: getattr(study, one.name) for one in studies.c})
         connection.execute(insert(responses), {"study_id": study_id, **vars(response)})
