@@ -114,4 +114,6 @@ def test_the_demo_is_part_way_through(tmp_path):
         (study,) = Lab(http).get("/v1/studies")["items"]
         assert "Synthetic" in study["name"] and study["progress"]["measured"] and study["progress"]["pending"]
         assert http.get(f"/v1/studies/{study['id']}/fit").status_code == 200
+        [share] = Lab(http).get(f"/v1/studies/{study['id']}/questions/high yields/answer")["items"]
+        assert 0 < share["ci_low"] < share["ci_high"] < 1
     assert not (tmp_path / "fewlabels.db").exists()

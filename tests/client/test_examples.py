@@ -14,8 +14,8 @@ BEFORE_THE_LAB, AFTER_THE_LAB, POLLING = examples(PAGE, "sh")
 
 def test_the_python_examples(server, tmp_path):
     printed = run_examples(PAGE, "python", server, tmp_path, FEWLABELS_TOKEN=server.token)
-    assert float(re.search(r"dose +(\S+)", printed)[1]) == pytest.approx(0.5, abs=0.15)
-    assert "corrected" in printed and "1 trace" in printed
+    assert float(re.search(r"Whole pool: (\S+)%", printed)[1]) == pytest.approx(72, abs=10)
+    assert "corrected" in printed and "1 maybe" in printed
 
 
 def test_the_commands(server, tmp_path):
@@ -35,6 +35,7 @@ def test_the_commands(server, tmp_path):
         PAGE, "sh", server, tmp_path, [AFTER_THE_LAB], FEWLABELS_TOKEN=server.token, study=study.split()[-1]
     )
     assert float(re.search(r"log\(dose\) +(\S+)", printed)[1]) == pytest.approx(3, abs=0.1)
+    assert "solvent: THF: " in printed
     assert len(pd.read_csv(tmp_path / "results.csv")) == 40
 
 
@@ -45,7 +46,7 @@ def test_the_dashboard_examples(server, client, study, truth, tmp_path):
     lines = run_examples(
         PAGE, "sh", server, tmp_path, [POLLING], TOKEN=server.token, STUDY=study.id
     ).splitlines()
-    assert lines[0].startswith("term,estimate,") and lines[-1] == "304"
+    assert lines[0].startswith("question,group,term,estimate,") and lines[-1] == "304"
 
 
 def test_an_http_error_fails_an_example_unless_it_is_not_run(server, tmp_path, monkeypatch):

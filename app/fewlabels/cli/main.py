@@ -19,6 +19,8 @@ COMMANDS = {
     WITH_A_SERVER: {
         "upload": ("files:upload", "Upload covariates, and print the dataset's id."),
         "create-study": ("studies:create_study", "Make a study of a dataset, and print its id."),
+        "ask": ("questions:ask", "Add a question to a study, or change one."),
+        "answer": ("questions:answer", "Show the answers to a study's questions."),
         "studies": ("studies:studies", "List the studies."),
         "archive": ("studies:archive", "Leave a study off the home page, or bring it back."),
         "status": ("studies:status", "Show where a study stands, and what to do next."),
@@ -55,7 +57,10 @@ COMMANDS = {
         "register": ("storage:register", "Make a dataset of Parquet files without copying them."),
     },
     WITHOUT_A_SERVER: {
-        "replay": ("replay:replay", "See what each method would save, on a table whose responses are known."),
+        "replay": (
+            "replay:replay",
+            "See what aimed batches would save, on a table whose responses are known.",
+        ),
     },
 }
 
@@ -63,7 +68,7 @@ COMMANDS = {
 def build_app(asked: str | None) -> typer.Typer:
     """The commands other than the one asked for are there by name only, for `--help` and "Did you mean"."""
     app = typer.Typer(
-        help="Choose which few rows to measure, and get GLM coefficients with honest variance.",
+        help="Choose which few rows to measure, and get answers with honest intervals.",
         no_args_is_help=True,
         add_completion=False,
         pretty_exceptions_enable=False,

@@ -57,7 +57,7 @@ def _by_column(texts: list[str], choices: tuple[str, ...]) -> dict[str, str]:
 
 
 def _question(text: str) -> Any:
-    """A draw names its questions, and a new study gives each as JSON."""
+    """A draw names its questions, and a new study gives each as JSON or by its kind."""
     try:
         return json.loads(text) if text.lstrip().startswith("{") else text
     except ValueError as error:
@@ -90,6 +90,8 @@ SPELLINGS = {
     "focus": Spelling("--focus", "TERM"),
     "strata": Spelling("--stratum", "LEVEL=ROWS", _strata),
     "responses": Spelling("--response", "NAME"),
+    "by": Spelling("--by", "COLUMN"),
+    "adjust": Spelling("--adjust", "COLUMN"),
     "questions": Spelling("--question", "QUESTION", lambda texts: list(map(_question, texts))),
 }
 

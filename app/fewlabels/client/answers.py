@@ -21,7 +21,7 @@ from fewlabels.schemas.fits import (
 from fewlabels.schemas.studies import Study
 from fewlabels.schemas.trials import NewTrial, Trial
 
-TableName = Literal["coefficients", "covariance", "fit-history", "progress"]
+TableName = Literal["answers", "coefficients", "covariance", "fit-history", "progress"]
 NewRows = PandasTable | PolarsTable | Iterable[Mapping[str, Any]]
 Weights = Mapping[str, float] | Iterable[float]
 
@@ -67,7 +67,7 @@ class AnswerCalls(Connection):
 
     @takes(FitOptions)
     def table(self, study: Study | str, name: TableName, **options: Any) -> list[dict[str, Any]]:
-        """A dashboard's flat table. Its rows carry the fit's warnings, and so does a frame made of them."""
+        """A dashboard's flat table. Its rows carry their warnings, and so does a frame made of them."""
         path = study_path(study, f"/tables/{name}.json")
         return self._get(RootModel[list[dict[str, Any]]], path, **options).root
 

@@ -35,8 +35,11 @@ def hide_responses(
     model: Model,
     workspace: Workspace,
     helpers: Sequence[str] = (),
+    *,
+    labels: Sequence[str] = (),
+    is_regression: bool = True,
 ) -> tuple[Lab, list[str]]:
-    """The lab, and notices. A model with no covariates is given every usable column."""
+    """The lab, and notices. A regression with no covariates is given every usable column."""
     names = [column.name for column in columns]
     if response not in names:
         raise _invalid(f"There is no column '{response}'. The columns are {listed(names)}.")
@@ -51,12 +54,12 @@ def hide_responses(
     cells, others = table[response].to_pylist(), [c for c in columns if c.name != response]
     if "classes" in CATALOGUE[model.family].options:
         model = _with_classes(model, response, cells, notices)
-    readings = _readings(model, response, cells, notices)
+    readings = _readings(model, response, cells, labels, notices)
     table = table.drop_columns([response]).append_column(
         CASE_COLUMN, pa.array([one == 1 for one in readings])
     )
     source = Source.in_memory(table, workspace)
-    if not model.covariates:
+    if is_regression and not model.covariates:
         covariates, left_out = default_covariates(source, others, model.used_columns)
         model, notices = replace(model, covariates=covariates), notices + left_out
     frame = Frame(helpers=tuple(helpers) or default_helpers(others, table.num_rows, ()))
@@ -67,27 +70,37 @@ def hide_responses(
 def _with_classes(model: Model, response: str, cells: Sequence[Any], notices: list[str]) -> Model:
     labels = [label for label, _ in Counter(map(written, cells)).most_common()]
     if not 2 <= len(labels) <= MOST_CLASSES:
-        raise _invalid(
-            f"A {model.family} response needs 2 to {MOST_CLASSES} classes; '{response}' has {len(labels)}."
-        )
+        raise _invalid(f"The response needs 2 to {MOST_CLASSES} classes; '{response}' has {len(labels)}.")
     notices.append(f"The classes are {listed(labels)}. The first, being the commonest, is the reference.")
     return replace(model, classes=tuple(labels))
 
 
-def _readings(model: Model, response: str, cells: Sequence[Any], notices: list[str]) -> list[Reading]:
+def _readings(
+    model: Model, response: str, cells: Sequence[Any], labels: Sequence[str], notices: list[str]
+) -> list[Reading]:
     measure, distinct = measure_of(model), sorted(set(cells))
     if measure.classes:
         return list(map(written, cells))
+    if labels:
+        if not measure.is_choice:
+            raise _invalid("Only a yes or no has --labels. Leave them out.")
+        if (found := set(map(written, distinct))) != set(labels):
+            raise _invalid(
+                f"The labels must be the values of '{response}', which holds {listed(sorted(found))}."
+            )
+        return [float(written(cell) == labels[1]) for cell in cells]
     if isinstance(distinct[0], float | bool):
         return list(map(float, cells))
     if measure.is_choice and len(distinct) == 2:
-        notices.append(f"'{distinct[1]}' counts as 1 and '{distinct[0]}' as 0.")
+        notices.append(
+            f"'{distinct[1]}' counts as 1 and '{distinct[0]}' as 0. To turn that round, give --labels NO YES."
+        )
         return [float(cell == distinct[1]) for cell in cells]
     read = {cell: parse_censored(str(cell), ".") or _number(str(cell)) for cell in distinct}
     if measure.is_choice or not any(isinstance(one, Censored) for one in read.values()):
         wanted = "two distinct values" if measure.is_choice else "numbers"
-        found = listed([f"'{label}'" for label in distinct])
-        raise _invalid(f"A {model.family} response needs {wanted}, but '{response}' holds {found}.")
+        held = listed([f"'{label}'" for label in distinct])
+        raise _invalid(f"The response needs {wanted} to be {measure.noun}, but '{response}' holds {held}.")
     if Censored() in read.values() and model.detection_limit is None:
         raise _invalid(f"'{response}' holds non-detects without a limit. Give --detection-limit.")
     return [Censored(model.detection_limit) if read[cell] == Censored() else read[cell] for cell in cells]
@@ -106,7 +119,7 @@ def _responses(pool: Pool, table: pa.Table, response: str, readings: Sequence[Re
     for row, (reading, most) in enumerate(zip(readings, trials, strict=True)):
         if fault := pool.value_fault(reading, most):
             name = table[ROW_ID][row].as_py() if ROW_ID in table.column_names else row + 1
-            raise _invalid(f"Row {name}: {fault}. Mend it, or choose another family.")
+            raise _invalid(f"Row {name}: {fault}. Mend it, or choose another family or measure.")
     if len(set(readings)) == 1:
         raise _invalid(f"'{response}' is {written(readings[0])} in every row. Choose another response.")
     return pool.measure.responses([[reading] for reading in readings])

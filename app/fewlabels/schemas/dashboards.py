@@ -1,11 +1,85 @@
 """Flat rows for dashboards, and the notice that a study has changed."""
 
 from datetime import datetime
+from typing import Self
 
-from fewlabels.schemas.base import Answer, Estimator, Family, Variance
+from fewlabels.schemas.base import Answer, Estimator, Family, Name, Scope, Variance
 from fewlabels.schemas.fits import Coefficient
+from fewlabels.schemas.questions import AnswerOptions, Kind, Question, QuestionAnswer
 from fewlabels.schemas.readings import class_field
 from fewlabels.schemas.studies import RowCounts
+
+
+class AnswerTableOptions(AnswerOptions):
+    response: Name | None = None
+    """Only the questions about this response."""
+
+
+class AnswerRow(Answer):
+    """One item of a question's answer. A question that cannot be answered has one row, with the `reason`."""
+
+    question: str
+    """Its name."""
+    group: str | None = None
+    """Such as `site: north`."""
+    term: str | None = None
+    estimate: float | None = None
+    std_error: float | None = None
+    ci_low: float | None = None
+    ci_high: float | None = None
+    margin: float | None = None
+    """Half of the interval's width."""
+    target_margin: float | None = None
+    """For the main items."""
+    p_value: float | None = None
+    ratio: float | None = None
+    ratio_low: float | None = None
+    ratio_high: float | None = None
+    is_main: bool = True
+    rows: int | None = None
+    rows_measured: int | None = None
+    equivalent_random_rows: int | None = None
+    reason: str | None = None
+    warnings: str = ""
+    """The codes of the answer's warnings, with spaces between them."""
+    title: str
+    kind: Kind
+    response: str
+    stands_for: str | None = None
+    estimator: Estimator | None = None
+    scope: Scope | None = None
+    level: float | None = None
+    """Of the intervals."""
+    revision: int | None = None
+
+    @classmethod
+    def of_question(cls, question: Question, reason: str | None = None) -> Self:
+        return cls(
+            question=question.name,
+            title=question.title,
+            kind=question.kind,
+            response=question.response,
+            reason=reason,
+        )
+
+    @classmethod
+    def of_answer(cls, answer: QuestionAnswer) -> list[Self]:
+        shared = dict(cls.of_question(answer.question))
+        shared |= answer.model_dump(include={"stands_for", "estimator", "scope", "level", "revision"})
+        shared["warnings"] = " ".join(sorted({warning.code for warning in answer.warnings}))
+        return [
+            cls.model_validate(
+                shared
+                | dict(item)
+                | {
+                    "group": answer.group_label(item) or None,
+                    "term": answer.term_label(item) or None,
+                    "margin": item.margin,
+                    "target_margin": answer.question.target_margin if item.is_main else None,
+                }
+            )
+            for item in answer.items
+        ]
 
 
 class FitColumns(Answer):
@@ -66,10 +140,10 @@ class ProgressRow(RowCounts, StudyColumns):
     """`draw_pilot`, `measure`, `draw_optimal` or `stop`."""
     next_message: str
     has_fit: bool
-    """While false, the coefficient and covariance tables are empty."""
+    """False before the first fit, and in a study with no regression."""
     model_check_fired: bool
     warnings: str
-    """The codes of the latest fit's warnings, with spaces between them."""
+    """The codes of the latest fit's warnings, with spaces between them. Answers have their own."""
     outside_pool: int
     """Rows in the counts that the model cannot use."""
     measured_outside_pool: int

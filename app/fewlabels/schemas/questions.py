@@ -218,11 +218,13 @@ class QuestionAnswer(Answer):
         span = self.span(item)
         return self.units(item).worded(*span) if span else (MISSING, MISSING)
 
+    def group_of(self, item: AnswerItem) -> dict[str, Cell]:
+        values = item.group if isinstance(item.group, list) else [item.group]
+        return dict(zip(self.question.by, values, strict=False))
+
     def group_label(self, item: AnswerItem) -> str:
         """`site: north, year: 2024`."""
-        values = item.group if isinstance(item.group, list) else [item.group]
-        pairs = zip(self.question.by, values, strict=False)
-        return ", ".join(f"{column}: {_group_word(value)}" for column, value in pairs)
+        return ", ".join(f"{column}: {_group_word(value)}" for column, value in self.group_of(item).items())
 
     def term_label(self, item: AnswerItem) -> str:
         if self.question.versus and item.is_main:
@@ -233,20 +235,37 @@ class QuestionAnswer(Answer):
         """What tells it from the other items."""
         return " · ".join(filter(None, [self.group_label(item), self.term_label(item)])) or self.stands_for
 
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """For notebooks."""
+        printer.text(str(self))
+
     def __str__(self) -> str:
+        return "\n".join(self.lines())
+
+    def lines(self) -> list[str]:
+        """As it is printed."""
         lines = [f"{self.question.title}, with {100 * self.level:g}% intervals:"]
         name = f"{self.ratio_name.lower()} " if self.ratio_name else ""
         for item in self.items:
-            figures = "{}{} ({})".format(name, *self.worded(item)) if self.span(item) else item.reason
-            lines.append(f"  {self.label(item)}: {figures or MISSING}")
-        worth = self.equivalent_random_rows
-        lines.append(
-            f"Rows measured: {self.rows_measured:,}"
-            + (f", worth {worth:,} chosen at random." if worth else ".")
+            estimate, limits = self.worded(item)
+            figures = f"{name}{estimate} ({limits})" if self.span(item) else item.reason or MISSING
+            lines.append(f"  {self.label(item)}: {figures}")
+        worth = (
+            f", worth {self.equivalent_random_rows:,} chosen at random" if self.equivalent_random_rows else ""
         )
-        return "\n".join(
-            [*lines, self.about, *(f"Warning ({one.code}): {one.message}" for one in self.warnings)]
-        )
+        lines.append(f"Rows measured: {self.rows_measured:,}{worth}. {self.target_words}".strip())
+        return [*lines, self.about, *(f"Warning ({one.code}): {one.message}" for one in self.warnings)]
+
+    @property
+    def target_words(self) -> str:
+        if not (target := self.question.target_margin):
+            return ""
+        written, margin = self.units().margin, self.margin
+        if margin is None:
+            return f"The target is a margin of {written(target)}."
+        which = "widest margin" if self.main_items[1:] else "margin"
+        verdict = "meets" if margin <= target else "is wider than"
+        return f"The {which}, {written(margin)}, {verdict} the target of {written(target)}."
 
 
 def _group_word(value: Cell) -> str:

@@ -13,16 +13,26 @@ from sse_starlette import EventSourceResponse, ServerSentEvent
 from starlette.concurrency import run_in_threadpool
 
 from fewlabels.api.credentials import admit
-from fewlabels.api.dependencies import StudyId, TheContext
+from fewlabels.api.dependencies import StudyId, TheCaller, TheContext
 from fewlabels.api.downloads import file_response
 from fewlabels.api.etags import UNCHANGED, IfNoneMatch, unless_unchanged
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.base import Answer
-from fewlabels.schemas.dashboards import Change, CoefficientRow, CovarianceRow, FitHistoryRow, ProgressRow
+from fewlabels.schemas.dashboards import (
+    AnswerRow,
+    AnswerTableOptions,
+    Change,
+    CoefficientRow,
+    CovarianceRow,
+    FitHistoryRow,
+    ProgressRow,
+)
 from fewlabels.schemas.fits import EstimatorOptions, FitOptions, WhichResponse
+from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import problem_of
 from fewlabels.service.fits.dashboard_tables import (
+    answer_rows,
     coefficient_rows,
     covariance_rows,
     fit_history_rows,
@@ -67,7 +77,7 @@ def _add_table(
     name: str,
     shape: type[Answer],
     query: type[BaseModel],
-    rows: Callable[[Context, str, Any], Iterable[Answer]],
+    rows: Callable[[Context, Caller, str, Any], Iterable[Answer]],
     description: str,
     room: Callable[[Context, str, Any], AbstractContextManager[None]] = lambda *_: nullcontext(),
 ) -> None:
@@ -76,6 +86,7 @@ def _add_table(
     def serve(
         request: Request,
         context: TheContext,
+        caller: TheCaller,
         study_id: StudyId,
         options: Annotated[query, Query()],  # type: ignore[valid-type]
         _: IfNoneMatch = None,
@@ -84,9 +95,9 @@ def _add_table(
             is_json = request.scope["path"].endswith(".json")
             with room(context, study_id, options), context.filling_spool() as file:
                 if is_json:
-                    _write_json(file, rows(context, study_id, options))
+                    _write_json(file, rows(context, caller, study_id, options))
                 else:
-                    _write_csv(file, shape, rows(context, study_id, options))
+                    _write_csv(file, shape, rows(context, caller, study_id, options))
             return file_response(file, "application/json" if is_json else "text/csv")
 
         return unless_unchanged(request, study_id, respond)
@@ -123,18 +134,27 @@ def _write_csv(file: IO[bytes], shape: type[Answer], rows: Iterable[Answer]) -> 
     write_table("csv", header, (list(record.values()) for record in chain(first, records)), file)
 
 
+def _alike_for_all(
+    rows: Callable[[Context, str, Any], Iterable[Answer]],
+) -> Callable[[Context, Caller, str, Any], Iterable[Answer]]:
+    return lambda context, _, study_id, options: rows(context, study_id, options)
+
+
+_add_table(
+    "answers", AnswerRow, AnswerTableOptions, answer_rows, "One row for each item of each question's answer."
+)
 _add_table(
     "coefficients",
     CoefficientRow,
     FitOptions,
-    coefficient_rows,
+    _alike_for_all(coefficient_rows),
     "One row for each term. Empty while there is no fit.",
 )
 _add_table(
     "covariance",
     CovarianceRow,
     FitOptions,
-    covariance_rows,
+    _alike_for_all(covariance_rows),
     "One row for each ordered pair of terms. Empty while there is no fit.",
     room_for_covariance,
 )
@@ -142,14 +162,14 @@ _add_table(
     "fit-history",
     FitHistoryRow,
     EstimatorOptions,
-    fit_history_rows,
+    _alike_for_all(fit_history_rows),
     "One row for each term at each of up to 30 revisions, oldest first. Empty before the first fit.",
 )
 _add_table(
     "progress",
     ProgressRow,
     WhichResponse,
-    progress_rows,
+    _alike_for_all(progress_rows),
     "One row: the study's rows by state, its budget and its next step.",
 )
 

@@ -10,11 +10,13 @@ import uvicorn
 
 from fewlabels.api.credentials import is_loopback
 from fewlabels.cli.local.setting_up import DatabaseUrl, settings_with
+from fewlabels.schemas.questions import AnswerOptions
 from fewlabels.service.access.tokens import has_tokens, install_admin_token
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.settings import Settings
-from fewlabels.service.upkeep.demo import create_demo
+from fewlabels.service.fits.answers.questions import get_answer
+from fewlabels.service.upkeep.demo import DEMO, create_demo
 
 Port = Annotated[int | None, typer.Option(help="Default: 8000.")]
 # Event streams never end by themselves, and would hold a stopping server for ever.
@@ -49,6 +51,8 @@ def demo(port: Port = None) -> None:
         settings = settings_with(host="127.0.0.1", port=port, workers=1, **scratch)
         with Context(settings) as context:
             study = create_demo(context)
+            answer = get_answer(context, DEMO, study.id, study.questions[0].name, AnswerOptions())
+        typer.echo(f"{answer}\n")
         typer.echo(f"A synthetic study: http://{settings.host}:{settings.port}/studies/{study.id}")
         typer.echo("Nothing entered here is kept. For real work, run `fewlabels serve`.")
         run_server(settings)

@@ -11,6 +11,7 @@ from fewlabels.cli.showing import say, show_table, show_warnings
 from fewlabels.client import Client
 from fewlabels.schemas.answers import MeanOptions, Means, Ranking, RankingOptions
 from fewlabels.schemas.fits import Fit, FitOptions
+from fewlabels.schemas.studies import Study
 
 FIGURES = {
     "estimate": "Estimate",
@@ -23,8 +24,18 @@ FIGURES = {
 
 @remote(FitOptions)
 def fit(client: Client, study: StudyId, **fields: Any) -> Steps:
+    if not (fields.get("revision") or has_regression(client.study(study, response=fields.get("response")))):
+        raise ValueError(
+            f"The study has no regression to fit. See its answers with `fewlabels answer {study}`, or add "
+            f"one with `fewlabels ask {study} regression`."
+        )
     yield (found := client.fit(study, **fields))
     show_fit(found)
+
+
+def has_regression(study: Study) -> bool:
+    its_kinds = [one.kind for one in study.questions if one.response == study.response]
+    return bool(study.covariates) or "regression" in its_kinds
 
 
 def show_fit(fit: Fit) -> None:

@@ -71,7 +71,8 @@ def requeue(
 
 
 def _show_batch(batch: Batch, with_items: bool) -> None:
-    note(f"Batch {batch.number}: {batch.size:,} rows ({batch.kind}, {batch.method}, seed {batch.seed}).")
+    kind = f"aimed at {' and '.join(batch.questions)}" if batch.questions else batch.kind
+    note(f"Batch {batch.number}: {batch.size:,} rows ({kind}, {batch.method}, seed {batch.seed}).")
     if batch.efficiency is not None:
         note(f"Certified efficiency: {batch.efficiency:.1%}.")
     show_notices(batch.notices)

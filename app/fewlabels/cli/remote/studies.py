@@ -4,6 +4,7 @@ from typing import Annotated, Any
 
 import typer
 
+from fewlabels.cli.remote.answers import has_regression
 from fewlabels.cli.remote.command import Steps, StudyId, remote
 from fewlabels.cli.showing import note, progress_bar, say, show_notices, show_table
 from fewlabels.client import Client
@@ -18,12 +19,20 @@ def create_study(
     dataset: Annotated[str, typer.Argument(help="The dataset's id, from `fewlabels upload`.")],
     **fields: Any,
 ) -> Steps:
+    """Make a study of a dataset, and print its id. A --question is a kind, such as mean, or JSON."""
+    if "questions" in fields:
+        fields["questions"] = [{"kind": one} if isinstance(one, str) else one for one in fields["questions"]]
     with progress_bar("Sending", "Reading the dataset") as progress:
         progress(1)
         made = client.create_study(dataset, **fields)
     yield made
-    note(f"{made.name}: a {made.family} study of {made.response}, on {made.pool_rows:,} rows.")
-    note(f"Terms: {', '.join(made.terms)}")
+    if has_regression(made):
+        note(f"{made.name}: a {made.family} study of {made.response}, on {made.pool_rows:,} rows.")
+        note(f"Terms: {', '.join(made.terms)}")
+    else:
+        note(f"{made.name}: a study of {made.response}, on {made.pool_rows:,} rows.")
+    for question in made.questions:
+        note(f"Question {question.name}: {question.title}.")
     show_notices(made.notices)
     say(made.id)
 
@@ -38,10 +47,11 @@ def studies(
 ) -> Steps:
     yield (found := client.studies(search=search, archived=archived))
     rows = [
-        (one.id, one.name, one.family, one.progress.measured, one.progress.pending, one.budget, one.pool_rows)
+        (one.id, one.name, asks, one.progress.measured, one.progress.pending, one.budget, one.pool_rows)
         for one in found
+        for asks in [", ".join(dict.fromkeys(question.kind for question in one.questions))]
     ]
-    show_table(("Id", "Name", "Family", "Measured", "Pending", "Budget", "Pool"), rows)
+    show_table(("Id", "Name", "Asks", "Measured", "Pending", "Budget", "Pool"), rows)
 
 
 @remote()

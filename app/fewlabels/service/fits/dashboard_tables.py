@@ -10,23 +10,54 @@ from typing import Any
 from sqlalchemy import func, select
 
 from fewlabels.regression.estimation import NO_FIT_YET
-from fewlabels.schemas.dashboards import CoefficientRow, CovarianceRow, FitHistoryRow, ProgressRow
+from fewlabels.schemas.dashboards import (
+    AnswerRow,
+    AnswerTableOptions,
+    CoefficientRow,
+    CovarianceRow,
+    FitHistoryRow,
+    ProgressRow,
+)
 from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions, WhichResponse
+from fewlabels.schemas.questions import AnswerOptions
 from fewlabels.schemas.studies import Study
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import passing_over
 from fewlabels.service.base.memo import PASSING_FAILURES
+from fewlabels.service.fits.answers.every_answer import Unanswered, answers_to, has_regression
 from fewlabels.service.fits.fits import get_fit
 from fewlabels.service.fits.next_step import get_status
 from fewlabels.service.fits.past_fits import fit_history, latest_fit
-from fewlabels.service.records.studies import fetch_studies, open_study
+from fewlabels.service.records.questions import questions_now
+from fewlabels.service.records.studies import fetch_studies, open_study, study_now
 from fewlabels.service.snapshots.jobs import fit_job
 from fewlabels.service.studies.history import last_change
 from fewlabels.service.studies.studies import study_as_now
 from fewlabels.store.schema import events, studies
 
 MOST_LIGHT_TERMS = 100
+
+
+def answer_rows(
+    context: Context, caller: Caller, study_id: str, options: AnswerTableOptions
+) -> list[AnswerRow]:
+    study = study_now(context, study_id, options.response)
+    asked = [
+        one
+        for one in questions_now(context, study)
+        if not options.response or one.response == study.response.number
+    ]
+    found = answers_to(
+        context, caller, study, asked, AnswerOptions(**options.model_dump(exclude={"response"}))
+    )
+    return [
+        row
+        for one in found
+        for row in (
+            [AnswerRow.of_question(*one)] if isinstance(one, Unanswered) else AnswerRow.of_answer(one)
+        )
+    ]
 
 
 def coefficient_rows(context: Context, study_id: str, options: FitOptions) -> list[CoefficientRow]:
@@ -82,7 +113,8 @@ def fit_history_rows(context: Context, study_id: str, options: EstimatorOptions)
 
 def progress_rows(context: Context, study_id: str, which: WhichResponse) -> list[ProgressRow]:
     study, pool = open_study(context, study_id, which.response)
-    status, fit = get_status(context, study_id, which.response), latest_fit(context, study)
+    status = get_status(context, study_id, which.response)
+    fit = latest_fit(context, study) if has_regression(context, study) else None
     row = ProgressRow(
         study_id=study_id,
         name=study.name,

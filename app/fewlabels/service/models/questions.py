@@ -41,6 +41,24 @@ def settle_question(
     context: Context, study: StoredStudy, pool: Pool, request: shapes.NewQuestion
 ) -> StoredQuestion:
     """For the response in hand, whose pool is given. It reads the dataset, and has no number yet."""
+    dataset = dataset_now(context, study.dataset_id)
+    source = source_of(context, study.dataset_id, pool.dataset_rows)
+    given = settled_fields(
+        request, Filterable(source, dataset.columns, dataset.id_column, study.response_names)
+    )
+    name = (request.name or "").strip()
+    stored = StoredQuestion(
+        UNNUMBERED, name, study.response.number, request.kind, given, request.target_margin
+    )
+    question = stored.asked(study)
+    question.check(
+        pool_for(context, study, pool, stored), replace(History.empty(source), is_whole=question.is_whole)
+    )
+    return stored
+
+
+def settled_fields(request: shapes.NewQuestion, table: Filterable) -> dict[str, Any]:
+    """Those that were given, in the table's own names and values."""
     given = request.model_dump(include=set(OF_A_KIND), exclude_none=True, mode="json")
     given = {name: value for name, value in given.items() if value not in ([], {}) or name == "covariates"}
     taken = taken_by(request.kind)
@@ -55,34 +73,17 @@ def settle_question(
             f"A question of the kind {request.kind} needs {' and '.join(f'`{name}`' for name in lacking)}."
         )
         raise Refusal("invalid_request", detail, fields=lacking)
-    dataset, source = (
-        dataset_now(context, study.dataset_id),
-        source_of(context, study.dataset_id, pool.dataset_rows),
-    )
-    table = Filterable(source, dataset.columns, dataset.id_column, study.response_names)
     for name in given.keys() & NAME_COLUMNS:
         is_list = isinstance(given[name], list)
-        found = [_column(table, study, one, name) for one in (given[name] if is_list else [given[name]])]
+        found = [_column(table, one, name) for one in (given[name] if is_list else [given[name]])]
         given[name] = list(dict.fromkeys(found)) if is_list else found[0]
     if request.where:
         given["where"] = table.where(request.where)
-    stored = StoredQuestion(
-        UNNUMBERED,
-        (request.name or "").strip(),
-        study.response.number,
-        request.kind,
-        given,
-        request.target_margin,
-    )
-    question = stored.asked(study)
-    question.check(
-        pool_for(context, study, pool, stored), replace(History.empty(source), is_whole=question.is_whole)
-    )
-    return stored
+    return given
 
 
-def _column(table: Filterable, study: StoredStudy, asked: str, field: str) -> str:
-    if study.find_response(asked):
+def _column(table: Filterable, asked: str, field: str) -> str:
+    if name_key(asked) in map(name_key, table.responses):
         detail = f"{asked!r} is what is measured, so it cannot be `{field}` too. Name another column."
         raise Refusal("invalid_request", detail, fields=[field])
     name = table.column(asked)[0]

@@ -36,20 +36,25 @@ class StoredQuestion:
 
     def asked(self, study: StoredStudy, **options: Any) -> Question:
         """`options` that are None are left at the question's own, or the study's."""
-        response, kind = study.responses[self.response], KINDS[self.kind]
-        given: dict[str, Any] = {
-            own_name(name): tuple(value) if isinstance(value, list) else value
-            for name, value in self.fields.items()
-            if name not in MODEL_FIELDS
-        }
+        response = study.responses[self.response]
         labels = (response.labels["negative"], response.labels["positive"]) if response.labels else ()
-        given |= {"response": response.name, "labels": labels, "estimator": response.estimator}
+        given: dict[str, Any] = {"response": response.name, "labels": labels, "estimator": response.estimator}
         given |= {name: value for name, value in options.items() if value is not None}
         if self.kind == "regression":
             given["variance"] = response.variance
         elif given["estimator"] == "unweighted":
             given["estimator"] = "weighted"
-        return kind(**given)
+        return question_of(self.kind, self.fields, **given)
+
+
+def question_of(kind: str, given: dict[str, Any], **options: Any) -> Question:
+    """From a request's settled fields."""
+    own: dict[str, Any] = {
+        own_name(name): tuple(value) if isinstance(value, list) else value
+        for name, value in given.items()
+        if name not in MODEL_FIELDS
+    }
+    return KINDS[kind](**own | options)
 
 
 def own_name(field: str) -> str:

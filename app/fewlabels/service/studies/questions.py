@@ -94,7 +94,9 @@ def _put(
         shown = describe_question(ledger.study, _replace(ledger, before, question))
         ledger.turn_to(question.response)
         ledger.add(
-            "changed", note=f"Question {'changed' if before else 'added'}: {shown.name} ({shown.title})"
+            "changed",
+            note=f"Question {'changed' if before else 'added'}: {shown.name} ({shown.title})",
+            facts={"setting": "question", "choice": shown.name},
         )
         return shown if before else ledger.keep_receipt(shown)
 

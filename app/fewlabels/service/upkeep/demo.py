@@ -5,6 +5,7 @@ import numpy as np
 from fewlabels.schemas.batches import NewBatch
 from fewlabels.schemas.datasets import DatasetOptions
 from fewlabels.schemas.measurements import MeasurementOptions, NewMeasurement, NewMeasurements
+from fewlabels.schemas.questions import NewQuestion
 from fewlabels.schemas.studies import NewStudy, Study
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
@@ -19,8 +20,8 @@ from fewlabels.tables import write_csv
 DEMO = Caller(id="demo", name="demo", role="admin")
 ROWS = 5000
 SOLVENT_EFFECTS = {"DMF": 0.0, "MeCN": 3.5, "MeOH": -4.0, "THF": 1.0}
-# Kind, size, and how many of the items are measured.
-ROUNDS = (("pilot", 40, 40), ("optimal", 40, 40), ("optimal", 40, 15))
+# Size, and how many of the items are measured.
+ROUNDS = ((60, 60), (40, 40), (40, 15))
 
 
 def create_demo(context: Context) -> Study:
@@ -47,14 +48,15 @@ def create_demo(context: Context) -> Study:
         family="linear",
         name="Synthetic reaction yield",
         response="yield",
+        questions=[
+            NewQuestion(name="high yields", kind="share", above=55, target_margin=0.04),
+            NewQuestion(name="by solvent", kind="mean", by=["solvent"]),
+        ],
         budget=300,
-        target_se=1.2,
     )
     study = create_study(context, DEMO, plan)
-    for seed, (kind, size, done) in enumerate(ROUNDS):
-        batch = create_batch(
-            context, DEMO, study.id, NewBatch.model_validate({"kind": kind, "size": size, "seed": seed})
-        )
+    for seed, (size, done) in enumerate(ROUNDS):
+        batch = create_batch(context, DEMO, study.id, NewBatch(size=size, seed=seed))
         drawn = get_batch(context, batch.id).items
         for start in range(0, done, 10):
             items = drawn[start : min(start + 10, done)]

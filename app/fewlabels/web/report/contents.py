@@ -8,13 +8,16 @@ from typing import Any, NamedTuple
 
 from fewlabels.schemas.answers import Means, ReportOptions
 from fewlabels.schemas.base import Estimator
+from fewlabels.schemas.questions import AnswerOptions, Question, QuestionAnswer
 from fewlabels.schemas.second_readings import Agreement
 from fewlabels.schemas.studies import NextStep, Study
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.fits.answers.chronicle import BatchChronicle, Chronicle, chronicle_of
+from fewlabels.service.fits.answers.every_answer import Unanswered, answers_to, has_regression
 from fewlabels.service.fits.answers.means import get_means
 from fewlabels.service.fits.next_step import get_status
+from fewlabels.service.records.questions import questions_now
 from fewlabels.service.records.studies import open_study
 from fewlabels.service.second_readings.agreement import get_agreement
 from fewlabels.service.sight.sight import sight_of
@@ -36,6 +39,24 @@ class Chapter(NamedTuple):
     means: list[Means]
     next_step: NextStep
     agreement: Agreement
+    # To its questions, but for the one that the fit answers.
+    answers: list[QuestionAnswer]
+    unanswered: list[Unanswered]
+    has_regression: bool
+
+    @property
+    def targets(self) -> list[Question]:
+        return [
+            one for one in self.study.questions if one.target_margin and one.response == self.study.response
+        ]
+
+    @property
+    def is_aimed(self) -> bool:
+        return any(batch.request.get("questions") for batch in self.asked)
+
+    @property
+    def not_asked(self) -> list[BatchChronicle]:
+        return [batch for batch in self.chronicle.batches if batch.fates["not asked"] == batch.fates.total()]
 
     @property
     def asked(self) -> list[BatchChronicle]:
@@ -62,13 +83,40 @@ def _chapter(context: Context, caller: Caller, study_id: str, options: ReportOpt
     record, _ = open_study(context, study_id, options.response)
     seen = partial(withheld, context, caller, sight_of(context, caller, record))
     study = seen(get_study(context, study_id, options.response))
-    fit_view, no_fit = unless_too_soon(lambda: fit_view_of(context, caller, study, options))
-    # Results may come meanwhile. The counts must be those of the fit.
-    chronicle = chronicle_of(context, record, fit_view.fit.revision if fit_view else record.revision)
-    means = seen(_means(context, caller, study_id, options, fit_view.fit.estimator)) if fit_view else []
+    fit_view, no_fit, is_fitted = None, None, has_regression(context, record)
+    if is_fitted:
+        fit_view, no_fit = unless_too_soon(lambda: fit_view_of(context, caller, study, options))
+    # Results may come meanwhile. The counts must be those of the fit and the answers.
+    revision = fit_view.fit.revision if fit_view else record.revision
+    chronicle = chronicle_of(context, record, revision)
+    asked = [one for one in questions_now(context, record) if one.response == record.response.number]
+    which = AnswerOptions(estimator=options.estimator, scope=options.scope, revision=revision)
+    found = answers_to(context, caller, record, [one for one in asked if not one.is_the_fit], which)
+    means = []
+    if fit_view or (options.by and not is_fitted):
+        means = seen(
+            _means(
+                context,
+                caller,
+                study_id,
+                options,
+                fit_view.fit.estimator if fit_view else options.estimator or study.estimator,
+            )
+        )
     next_step = get_status(context, study_id, options.response).next_step
     agreement = get_agreement(context, study_id, options.response)
-    return Chapter(study, _as_seen(chronicle, seen), fit_view, no_fit, means, next_step, agreement)
+    return Chapter(
+        study,
+        _as_seen(chronicle, seen),
+        fit_view,
+        no_fit,
+        means,
+        next_step,
+        agreement,
+        [one for one in found if isinstance(one, QuestionAnswer)],
+        [one for one in found if isinstance(one, Unanswered)],
+        is_fitted,
+    )
 
 
 def _as_seen(chronicle: Chronicle, seen: Callable[[Any], Any]) -> Chronicle:

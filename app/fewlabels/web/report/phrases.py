@@ -10,8 +10,8 @@ from fewlabels.pool.pool import Pool
 from fewlabels.pool.terms import factors_of
 from fewlabels.sampling.methods import METHODS
 from fewlabels.schemas.batches import REQUEUE
-from fewlabels.schemas.studies import Study
-from fewlabels.service.fits.answers.chronicle import BatchChronicle
+from fewlabels.schemas.questions import Question
+from fewlabels.schemas.studies import NextStep, Study
 from fewlabels.service.models.filters import shown_where
 from fewlabels.web.shared.wording import cell, filter_words, joined, product_label, some_of
 
@@ -25,6 +25,12 @@ SETTINGS = {
     "cluster": "column of clusters",
     "trials": "column of trials",
 }
+OUTCOME_MODELS = {
+    "linear": "linear model",
+    "logistic": "logistic model",
+    "poisson": "Poisson model",
+    "cox": "Cox model (Efron's ties)",
+}
 
 
 def how_chosen(request: Mapping[str, Any], responses: list[str]) -> str:
@@ -37,17 +43,37 @@ def how_chosen(request: Mapping[str, Any], responses: list[str]) -> str:
     return how + (f", within a cost of {cell(request['spend'])}" if request.get("spend") else "")
 
 
-def chosen_alike(batches: list[BatchChronicle], responses: list[str]) -> dict[str, list[BatchChronicle]]:
-    alike: dict[str, list[BatchChronicle]] = {}
-    for batch in batches:
-        alike.setdefault(how_chosen(batch.request, responses), []).append(batch)
-    return alike
-
-
 def targets(target_se: float | dict[str, float]) -> str:
     if isinstance(target_se, dict):
         return some_of(f"{figure(error)} for {term}" for term, error in target_se.items())
     return f"{figure(target_se)} for every term but the constant"
+
+
+def question_words(question: Question) -> str:
+    """What its title leaves out, as sentences."""
+    parts = [
+        question.where and f"It is of the rows with {filter_words(question.where)}.",
+        question.threshold is not None and f"A score of {cell(question.threshold)} or more counts as yes.",
+    ]
+    if question.model:
+        reading = f"the logarithm of {question.response}" if question.log else question.response
+        model = OUTCOME_MODELS[question.model]
+        followed = f", followed for {question.time}," if question.time else ""
+        adjusted = f"adjusted for {some_of(question.adjust)}" if question.adjust else "adjusted for nothing"
+        parts.append(f"It is from a {model} of {question.outcome}{followed} on {reading}, {adjusted}.")
+    return " ".join(part for part in parts if part)
+
+
+def stop_words(step: NextStep, *, has_target: bool) -> str:
+    short = ", before the target was reached" if has_target and not step.response else ""
+    causes = {
+        "target": "the target was reached",
+        "budget": f"its budget was spent{short}",
+        "pool": f"every row had been tried{short}",
+    }
+    if step.reason:
+        return f"The study stopped because {causes[step.reason]}."
+    return "The study had not finished when this report was made."
 
 
 def model_words(pool: Pool, study: Study) -> str:
@@ -114,6 +140,15 @@ def _pilot(request: Mapping[str, Any]) -> str:
 
 
 def _optimal(request: Mapping[str, Any], responses: list[str]) -> str:
+    if names := request.get("questions"):
+        how = (
+            "drawn at random without replacement"
+            if METHODS[request["method"]].exact_size
+            else "drawn by a separate toss for each row"
+        )
+        return (
+            f"{how}, aimed at the question{'s' * (len(names) > 1)} {some_of(f'“{name}”' for name in names)}"
+        )
     focus = request.get("focus")
     aim = f"{request['criterion']}-optimality"
     if focus:

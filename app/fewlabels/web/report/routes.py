@@ -15,7 +15,9 @@ from fewlabels.service.base.stamps import now
 from fewlabels.service.datasets.datasets import get_dataset
 from fewlabels.service.models.filters import shown_where
 from fewlabels.tables import content_disposition
+from fewlabels.web.plots.answers import answer_panels
 from fewlabels.web.report import phrases
+from fewlabels.web.report.batch_lines import Batches, batch_lines
 from fewlabels.web.report.contents import chapters_of
 from fewlabels.web.shared.pages import HEADERS, templates
 
@@ -36,7 +38,7 @@ STYLES = Markup("\n".join((files("fewlabels.web") / f"{name}.css").read_text("ut
 def get_report(
     context: TheContext, caller: TheCaller, study_id: StudyId, options: Annotated[ReportOptions, Query()]
 ) -> Response:
-    """One HTML file to send on or print: the question, the rows, estimates, plots, warnings and methods."""
+    """One HTML file to send on or print: the answers, the rows, plots, warnings and methods."""
     chapters = chapters_of(context, caller, study_id, options)
     study = chapters[0].study
     html = templates.get_template("report/report.html").render(
@@ -48,6 +50,9 @@ def get_report(
         policy=POLICY,
         styles=STYLES,
         phrases=phrases,
+        batch_lines=batch_lines,
+        Batches=Batches,
+        answer_panels=answer_panels,
         shown_where=shown_where,
     )
     shown = content_disposition(f"{study.name} report.html").replace("attachment", "inline", 1)
