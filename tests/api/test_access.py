@@ -110,6 +110,8 @@ def test_every_route_refuses_whom_it_should_before_reading_the_body(lab):
         refusals = dict.fromkeys([None, "fl_wrong", revoked_secret], stranger)
         refusals |= {secrets[role]: {403} for role in ROLES_BY_RANK[:rank]}
         within_study = re.search(r"\{(study|batch|claim|draw)_id\}", route.path)
+        if route.name == "get_bundle":
+            within_study = None  # It holds the dataset too.
         if not route.narrows:
             refusals |= {foreign: {403}} if within_study else {foreign: {403}, own: {403}}
         for secret, expected in refusals.items():

@@ -131,6 +131,7 @@ def test_the_client_reaches_every_operation(server, truth):
             client.revoke_token(made.token)
         client.revoke_token(made)
         assert [bool(one.revoked_at) for one in client.tokens() if one.id == made.id] == [True]
+        assert client.fit(client.open_bundle(client.bundle(other))) == client.fit(other)
         assert client.add_columns(dataset, truth[["poisson"]]).columns[-1].name == "poisson"
         client.delete_dataset(dataset, confirm=True)
 

@@ -16,6 +16,7 @@ from fewlabels.api.openapi import build_openapi
 from fewlabels.api.problems import problem_response
 from fewlabels.api.routes import (
     batches,
+    bundles,
     claims,
     dashboards,
     datasets,
@@ -46,6 +47,7 @@ ROUTES = (
     responses,
     second_readings,
     datasets,
+    bundles,
     dashboards,
     tokens,
     metrics,

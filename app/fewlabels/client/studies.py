@@ -96,6 +96,17 @@ class StudyCalls(Connection):
         """`confirm` is needed when the study holds measurements. The dataset stays."""
         self._send("DELETE", study_path(study), {"confirm": confirm})
 
+    def bundle(self, study: Study | str) -> bytes:
+        """One file with the study, its dataset and its history, for `open_bundle` on any server."""
+        return self._file(study_path(study, "/bundle"))
+
+    def open_bundle(
+        self, bundle: str | os.PathLike[str] | bytes, *, progress: OnProgress | None = None
+    ) -> Study:
+        """Make a new study and dataset of a bundle, or of the file at that path."""
+        with upload_of(bundle, progress) as body:
+            return self._post(Study, "/v1/bundles", body)
+
     def status(self, study: Study | str, *, response: str | None = None) -> Status:
         """Where the study stands, and what to do next."""
         return self._get(Status, study_path(study, "/status"), response=response)

@@ -45,21 +45,32 @@ def migrate(database: Database) -> None:
         raise StoreError(f"The database {database.name} cannot be opened: {cause}") from error
 
 
+def formats() -> list[str]:
+    """Those that this release can open, from the first to its own."""
+    return [script.revision for script in ScriptDirectory.from_config(_config()).walk_revisions()][::-1]
+
+
+def create_as_of(database: Database, revision: str) -> None:
+    """Give a new SQLite file the tables of that format."""
+    with _alembic_turn, database.write() as connection:
+        _upgrade(connection, revision)
+
+
 def needs_upgrade(connection: Connection) -> bool:
     """Whether the format is an earlier one. Refuses a later format, and another program's database."""
-    scripts = ScriptDirectory.from_config(_config())
+    known = formats()
     current = MigrationContext.configure(connection).get_current_revision()
     if current is None and (tables := inspect(connection).get_table_names()):
         raise StoreError(
             f"The database holds another program's tables ({', '.join(tables[:3])}) and was left untouched. "
             "Give Fewlabels a database of its own."
         )
-    if current is not None and current not in {script.revision for script in scripts.walk_revisions()}:
+    if current is not None and current not in known:
         raise StoreError(
             f"The database has format {current}, from a newer release of Fewlabels, and was left untouched. "
             "Install that release or a later one."
         )
-    return current != scripts.get_current_head()
+    return current != known[-1]
 
 
 def _check_encoding(connection: Connection) -> None:
@@ -103,10 +114,10 @@ def _migrate_sqlite(database: Database, path: Path) -> None:
             connection.invalidate()
 
 
-def _upgrade(connection: Connection) -> None:
+def _upgrade(connection: Connection, revision: str = "head") -> None:
     config = _config()
     config.attributes["connection"] = connection
-    command.upgrade(config, "head")
+    command.upgrade(config, revision)
 
 
 def _config() -> Config:

@@ -1,5 +1,6 @@
 """Chunks: the pieces that a dataset is stored in."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from io import BytesIO
 
@@ -15,6 +16,9 @@ CHUNK_ROWS = 65_536
 CHUNK_BYTES = 16 * 2**20
 
 _TRIAL_ROWS, _WORTHWHILE = 4096, 0.85
+# How a buffer starts that LZ4 or Zstandard has compressed. Before it, Arrow writes its length as an int64.
+_FRAMES = re.compile(rb"\x04\x22\x4d\x18|\x28\xb5\x2f\xfd")
+_ADDRESSABLE = 2**48
 _ARROW_TYPES = {"number": pa.float64(), "boolean": pa.bool_()}
 
 
@@ -41,6 +45,13 @@ def as_stream(table: pa.Table, compression: str | None = None) -> bytes:
 
 def from_stream(data: bytes) -> pa.Table:
     return pa.ipc.open_stream(data).read_all()
+
+
+def inflated_size(data: bytes) -> int:
+    """The most that reading a stream from outside would take. Arrow has no limit of its own."""
+    starts = (frame.start() for frame in _FRAMES.finditer(data))
+    sizes = (int.from_bytes(data[at - 8 : at], "little") for at in starts)
+    return len(data) + sum(size for size in sizes if size < _ADDRESSABLE)
 
 
 def decode_chunk(data: bytes) -> pa.Table:

@@ -87,7 +87,7 @@ def problem_of(error: BaseException) -> Problem:
             "Nothing was stored. The text has a character that this database's encoding lacks. Leave it out, "
             "or ask the operator to move to a UTF8 database with `fewlabels copy`.",
         )
-    if _is_storage_failure(error):
+    if is_storage_failure(error):
         log.error("Storage failed: %s", error.orig if isinstance(error, DBAPIError) else error)
         return _problem(
             "storage_unavailable",
@@ -98,7 +98,7 @@ def problem_of(error: BaseException) -> Problem:
     return _problem("internal_error", "The server has a fault; its log has the details.")
 
 
-def _is_storage_failure(error: BaseException) -> bool:
+def is_storage_failure(error: BaseException) -> bool:
     if isinstance(error, OSError):
         return error.errno in DISK_ERRORS
     if isinstance(error, DBAPIError) and error.connection_invalidated:

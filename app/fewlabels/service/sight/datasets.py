@@ -5,6 +5,7 @@ from fewlabels.schemas.datasets import Dataset, Row
 from fewlabels.schemas.studies import Study
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
+from fewlabels.service.base.errors import Refusal
 from fewlabels.service.datasets.datasets import get_dataset, list_rows
 from fewlabels.service.records.studies import fetch_studies
 from fewlabels.service.sight.sight import sight_of
@@ -26,6 +27,15 @@ def _shown_in_every_study(context: Context, caller: Caller, dataset_id: str) -> 
         its_studies = fetch_studies(connection, studies.c.dataset_id == dataset_id)
     bound = [study for study in its_studies if caller.is_limited_in(study) or caller.is_blind_in(study)]
     return set.intersection(*({*sight_of(context, caller, one).readable} for one in bound)) if bound else None
+
+
+def require_whole_dataset(context: Context, caller: Caller, dataset_id: str) -> None:
+    """With all of its studies' results."""
+    if caller.study_id or _shown_in_every_study(context, caller, dataset_id) is not None:
+        raise Refusal(
+            "forbidden",
+            "This holds all of a study and its dataset, and your token may see only some of that.",
+        )
 
 
 def readable_rows(context: Context, caller: Caller, dataset_id: str, window: Window) -> Page[Row]:
