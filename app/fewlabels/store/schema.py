@@ -180,6 +180,15 @@ questions = Table(
     Column("target_margin", Double),
 )
 
+# The figures that were last computed for /metrics. They are here so that all workers serve the same.
+digests = Table(
+    "digests",
+    metadata,
+    _owner("study_id", "studies", primary_key=True),
+    Column("release", UserText, nullable=False),
+    Column("figures", Json, nullable=False),
+)
+
 # One summary for a response's start, each change of model and each append, so that earlier fits can be had.
 pools = Table(
     "pools",

@@ -8,6 +8,7 @@ import pytest
 import statsmodels.api as sm
 from scipy.special import expit, softmax
 
+from tests.api.test_metrics import scrape
 from tests.lab import answer, ids_of, problem, synthetic_table
 
 pytestmark = pytest.mark.usefixtures("trusted_model")
@@ -183,7 +184,7 @@ def test_every_table_tells_the_classes_apart(sqlite_lab):
     for name, keys in (("coefficients", ["class"]), ("covariance", ["class", "other_term", "other_class"])):
         content = sqlite_lab.http.get(f"{study.path}/tables/{name}.csv").content
         assert not pd.read_csv(io.BytesIO(content), keep_default_na=False).duplicated(["term", *keys]).any()
-    assert 'class="None"' in sqlite_lab.http.get("/metrics").text
+    assert 'class="None"' in scrape(sqlite_lab)
     [found] = answer(study.post("/contrasts", contrasts=[{"None: x": 1, "2: x": -1}]), 200)["contrasts"]
     assert found["estimate"] == pytest.approx(fit[1]["estimate"] - fit[4]["estimate"])
     assert "such as 'None: x'" in study.post("/contrasts", contrasts=[{"x": 1}]).json()["detail"]

@@ -10,8 +10,7 @@ from prometheus_client.registry import Collector
 
 from fewlabels.api.dependencies import TheCaller, TheContext
 from fewlabels.api.routing import needs, new_router
-from fewlabels.schemas.fits import Fit
-from fewlabels.service.fits.dashboard_tables import Overview, list_overviews, warning_codes
+from fewlabels.service.fits.digests import AnswerDigest, FitDigest, Overview, overviews
 
 router = new_router("dashboards", prefix="")
 
@@ -32,6 +31,15 @@ GAUGES = {
     "study_budget_cost": "The most that batches may bring the cost to.",
     "study_revision": "Rises with every change that can change the fit.",
     "study_changed_timestamp_seconds": "When the study's history last grew.",
+    "figures_revision": "The revision that the answers and fits are of. It follows the study's by a scrape.",
+    "answer_estimate": "An item of a question's answer, in the answer's units; never as a ratio.",
+    "answer_ci_low": "The lower end of its 95% interval.",
+    "answer_ci_high": "The upper end.",
+    "answer_margin": "Half of that interval's width.",
+    "question_margin": "The widest margin of the items that the question's target is for.",
+    "question_target_margin": "The margin to reach.",
+    "question_equivalent_random_rows": "How many rows chosen at random would answer it as precisely.",
+    "question_warnings": "How many kinds of warning its answer has.",
     "coefficient_estimate": "A coefficient of the latest fit, in the user's units.",
     "coefficient_std_error": "The standard error of that coefficient.",
     "fit_warnings": "How many kinds of warning the latest fit has.",
@@ -39,17 +47,18 @@ GAUGES = {
     "model_check_p_value": "The p-value of the latest fit's model check.",
     "model_check_fired": "1 when the model is wrong in a way that matters, else 0.",
 }
-# In a study with several responses, every other gauge has the label `response`.
-OF_WHOLE_STUDIES = {name for name in GAUGES if name.startswith("study_")} - {"study_info", "study_rows"}
 
 
 @router.get(
     "/metrics", response_class=Response, responses={200: TEXT}, openapi_extra=needs("viewer", narrows=True)
 )
 def get_metrics(context: TheContext, caller: TheCaller) -> Response:
-    """The progress, coefficients and warnings of every study that the token may see."""
+    """The progress, answers and fits of every study that the token may see.
+
+    Nothing is computed for a scrape: it gets the last figures, and has old ones refreshed for the next.
+    """
     return Response(
-        generate_latest(_Studies(list_overviews(context, caller))), media_type="text/plain; version=0.0.4"
+        generate_latest(_Studies(overviews(context, caller))), media_type="text/plain; version=0.0.4"
     )
 
 
@@ -60,41 +69,57 @@ class _Studies(Collector):
     def collect(self) -> list[GaugeMetricFamily]:
         gauges = {name: GaugeMetricFamily(f"fewlabels_{name}", text) for name, text in GAUGES.items()}
         for overview in self.overviews:
-            study = overview.study
-            for name, labels, value in _study_samples(overview):
-                if len(study.responses) > 1 and name not in OF_WHOLE_STUDIES:
-                    labels = labels | {"response": study.response}
-                is_repeated = name in OF_WHOLE_STUDIES and study.response != study.responses[0]
-                if value is not None and not is_repeated:
+            # Two groups may be worded alike, and Prometheus refuses a series that comes twice.
+            samples = {(name, tuple(labels.items())): value for name, labels, value in _samples(overview)}
+            for (name, labels), value in samples.items():
+                if value is not None:
                     gauge = gauges[name]
-                    gauge.add_sample(gauge.name, {"study_id": study.id, **labels}, float(value))
+                    gauge.add_sample(
+                        gauge.name, {"study_id": overview.study.id, **dict(labels)}, float(value)
+                    )
         return list(gauges.values())
 
 
-def _study_samples(overview: Overview) -> Iterator[Sample]:
-    study = overview.study
-    described = ("name", "family", "response", "estimator", "variance")
-    yield "study_info", {label: getattr(study, label) for label in described}, 1
-    for status in STATUSES:
-        yield "study_rows", {"status": status}, getattr(study.progress, status)
-    yield "study_spent_rows", {}, study.progress.spent
+def _samples(overview: Overview) -> Iterator[Sample]:
+    study, digest, (_, first) = overview.study, overview.digest, overview.responses[0]
+    yield "study_spent_rows", {}, first.spent
     yield "study_budget_rows", {}, study.budget
-    yield "study_spent_cost", {}, study.progress.cost_spent
+    yield "study_spent_cost", {}, first.cost_spent
     yield "study_budget_cost", {}, study.cost_budget
     yield "study_revision", {}, study.revision
     yield "study_changed_timestamp_seconds", {}, overview.changed_at.timestamp()
-    if overview.fit:
-        yield from _fit_samples(overview.fit)
+    for response, (family, progress) in zip(study.responses, overview.responses, strict=True):
+        whose = {"response": response.name} if study.has_several else {}
+        described = {"name": study.name, "family": family, "response": response.name}
+        yield "study_info", described | {"estimator": response.estimator, "variance": response.variance}, 1
+        for status in STATUSES:
+            yield "study_rows", {"status": status} | whose, getattr(progress, status)
+        if digest and (fit := digest.fits.get(response.name)):
+            yield from ((name, labels | whose, value) for name, labels, value in _fit_samples(fit))
+    if digest:
+        yield "figures_revision", {}, digest.revision
+        for answer in digest.answers:
+            yield from _answer_samples(answer)
 
 
-def _fit_samples(fit: Fit) -> Iterator[Sample]:
-    for coefficient in fit.coefficients:
-        labels = coefficient.model_dump(include={"term", "class_"})
-        yield "coefficient_estimate", labels, coefficient.estimate
-        yield "coefficient_std_error", labels, coefficient.std_error
-    codes = warning_codes(fit)
-    yield "fit_warnings", {}, len(codes)
-    for code in codes:
+def _answer_samples(answer: AnswerDigest) -> Iterator[Sample]:
+    which = {"question": answer.question}
+    for item in answer.items:
+        labels = which | {name: text for name, text in (("group", item.group), ("term", item.term)) if text}
+        for figure in ("estimate", "ci_low", "ci_high", "margin"):
+            yield f"answer_{figure}", labels, getattr(item, figure)
+    yield "question_margin", which, answer.widest_margin
+    yield "question_target_margin", which, answer.target_margin
+    yield "question_equivalent_random_rows", which, answer.equivalent_random_rows
+    yield "question_warnings", which, answer.warnings
+
+
+def _fit_samples(fit: FitDigest) -> Iterator[Sample]:
+    for labels, estimate, std_error in fit.coefficients:
+        yield "coefficient_estimate", labels, estimate
+        yield "coefficient_std_error", labels, std_error
+    yield "fit_warnings", {}, len(fit.warnings)
+    for code in fit.warnings:
         yield "fit_warning", {"code": code}, 1
-    yield "model_check_p_value", {}, fit.model_check.p_value
-    yield "model_check_fired", {}, fit.model_check.fired
+    yield "model_check_p_value", {}, fit.check_p_value
+    yield "model_check_fired", {}, fit.check_fired

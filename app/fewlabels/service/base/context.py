@@ -41,6 +41,8 @@ class Context:
         # All that is light to compute. No two kinds of thing may have the same key.
         self.memo = Memo(8192, megabytes=224)
         self.chores = Chores()
+        # Apart, since there may be one for every study, and a late flag must not wait for them.
+        self.refreshes = Chores()
         self.turns = Turns()
         self._writers = WriterTurns(settings.lock_seconds)
 
@@ -63,6 +65,7 @@ class Context:
 
     def close(self) -> None:
         self.chores.close()
+        self.refreshes.close()
         self.workspace.close()
         self.database.close()
 

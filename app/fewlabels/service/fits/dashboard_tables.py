@@ -3,8 +3,6 @@
 import math
 from collections.abc import Iterable
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
-from datetime import datetime
 from typing import Any
 
 from sqlalchemy import func, select
@@ -20,21 +18,17 @@ from fewlabels.schemas.dashboards import (
 )
 from fewlabels.schemas.fits import EstimatorOptions, Fit, FitOptions, WhichResponse
 from fewlabels.schemas.questions import AnswerOptions
-from fewlabels.schemas.studies import Study
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import passing_over
-from fewlabels.service.base.memo import PASSING_FAILURES
 from fewlabels.service.fits.answers.every_answer import Unanswered, answers_to, has_regression
 from fewlabels.service.fits.fits import get_fit
 from fewlabels.service.fits.next_step import get_status
 from fewlabels.service.fits.past_fits import fit_history, latest_fit
 from fewlabels.service.records.questions import questions_now
-from fewlabels.service.records.studies import fetch_studies, open_study, study_now
+from fewlabels.service.records.studies import open_study, study_now
 from fewlabels.service.snapshots.jobs import fit_job
-from fewlabels.service.studies.history import last_change
-from fewlabels.service.studies.studies import study_as_now
-from fewlabels.store.schema import events, studies
+from fewlabels.store.schema import events
 
 MOST_LIGHT_TERMS = 100
 
@@ -160,30 +154,3 @@ def _correlation(covariance: float | None, one: float | None, other: float | Non
     if covariance is None or not one or not other:
         return None
     return math.copysign(min(1.0, abs(covariance / one / other)), covariance)
-
-
-@dataclass(frozen=True)
-class Overview:
-    """Of one response."""
-
-    study: Study
-    changed_at: datetime
-    fit: Fit | None
-
-
-def list_overviews(context: Context, caller: Caller) -> list[Overview]:
-    """Every study at a glance, from the database, so that all workers agree."""
-    with context.database.connect() as connection:
-        records = fetch_studies(connection, *([studies.c.id == caller.study_id] if caller.study_id else []))
-    overviews = []
-    for record in records:
-        # A study may be deleted meanwhile.
-        with passing_over(["not_found"]):
-            changed_at = last_change(context, record.id).changed_at
-            for view in record.for_each_response():
-                study, fit = study_as_now(context, view), None
-                # An assisted fit reads the dataset, and one study's missing files must not hide the others.
-                with passing_over(PASSING_FAILURES):
-                    fit = None if caller.is_blind_in(study) else latest_fit(context, view)
-                overviews.append(Overview(study, changed_at, fit))
-    return overviews
