@@ -1,6 +1,7 @@
 """Real pools whose every label is known, and a question about each."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -54,8 +55,8 @@ class Line:
     fields: tuple = ()
     # The error of a NumPy prototype of the method, relative to that of as many uniform rows.
     prototype: float = np.nan
-    # The column that other tools are given as the model's guess at each reading.
-    proxy: str | None = None
+    # Where other tools apply: from the table to each row's term in the mean, and the best guess at it.
+    as_mean: Callable | None = None
     # Whether the columns that the question does not name are shuffled, and so foretell nothing.
     noise: bool = False
 
@@ -67,9 +68,6 @@ class Line:
     def name(self):
         model = dict(self.fields).get("model")
         return f"{self.pool}: {self.question.title()}{f' ({model})' if model else ''}"
-
-    def with_noise(self):
-        return replace(self, noise=True)
 
     @cache  # noqa: B019
     def lab(self):
@@ -95,25 +93,55 @@ class Line:
         return Lab(pool, source, pool.measure.responses([[one] for one in readings]))
 
 
-def line(pool, kind, prototype, proxy=None, **fields):
-    return Line(pool, kind, tuple(fields.items()), prototype, proxy)
+def line(pool, kind, prototype, as_mean=None, **fields):
+    return Line(pool, kind, tuple(fields.items()), prototype, as_mean)
+
+
+def network_is_right(table):
+    return table["pred"] == table["label"], table["confidence"]
+
+
+def relevant(table):
+    """The share of the eight judges that say so."""
+    return table["relevant"], (table.drop(columns=["query", "relevant"]) >= 2).mean(axis=1)
+
+
+def judge_is_right(table, judge="umbrela1"):
+    said = table[judge] >= 2
+    return tuple(one.where(said, 1 - one) for one in relevant(table))
+
+
+def first_judge_leads(table):
+    return tuple(np.subtract(judge_is_right(table), judge_is_right(table, "gpt4o_rmit")))
+
+
+def polite(table):
+    return table["polite"], table["gpt4o_confidence"].where(
+        table["gpt4o_polite"] == 1, 1 - table["gpt4o_confidence"]
+    )
+
+
+def spending(table):
+    """A plane fitted to every row, which is more than a real study would know."""
+    x = table[["beds", "seen", "year_end"]].assign(one=1.0)
+    return table["expenditure"], x @ np.linalg.lstsq(x, table["expenditure"])[0]
 
 
 JUDGE = {"prediction": "umbrela1", "threshold": 2}
 RELAPSE = {"outcome": "rel", "adjust": ("stage", "age")}
 LINES = [
-    line("cifar10_scores", "accuracy", 0.29, "confidence", prediction="pred"),
-    line("relevance_judges", "mean", 0.82, "umbrela1"),
-    line("relevance_judges", "accuracy", 0.94, "umbrela1", **JUDGE),
+    line("cifar10_scores", "accuracy", 0.29, network_is_right, prediction="pred"),
+    line("relevance_judges", "mean", 0.82, relevant),
+    line("relevance_judges", "accuracy", 0.94, judge_is_right, **JUDGE),
     line("relevance_judges", "recall", 0.53, **JUDGE),
     line("relevance_judges", "f1", 0.51, **JUDGE),
     line("relevance_judges", "auc", 0.96, prediction="umbrela1"),
-    line("relevance_judges", "accuracy", 0.008, **JUDGE, versus="gpt4o_rmit"),
+    line("relevance_judges", "accuracy", 0.008, first_judge_leads, **JUDGE, versus="gpt4o_rmit"),
     line("product_matches", "f1", 0.085, prediction="pred"),
-    line("alphafold", "mean", 0.34, "IDR_pred"),
-    line("politeness", "mean", 0.64, "gpt4o_polite"),
+    line("alphafold", "mean", 0.34, lambda table: (table["IDR"], table["IDR_pred"])),
+    line("politeness", "mean", 0.64, polite),
     line("wells", "share", 0.51, above=50),
-    line("clinic_spending", "mean", 0.10, "beds"),
+    line("clinic_spending", "mean", 0.10, spending),
     line("nwtco", "effect", 0.32, model="logistic", **RELAPSE),
     line("nwtco", "effect", 0.27, model="cox", time="edrel", **RELAPSE),
     line(

@@ -38,12 +38,15 @@ class Outlook:
 
         return type(self)(some(self.values), some(self.chances))
 
-    def each(self, function: Callable[[Floats], Floats]) -> Iterator[tuple[Floats, Floats]]:
-        """For each of the m readings: (n, 1) its chance, and the function of it."""
-        return ((self.chances[:, [at]], function(self.values[:, at])) for at in range(self.chances.shape[1]))
-
     def expected(self, function: Callable[[Floats], Floats]) -> Floats:
-        return np.asarray(sum(chance * found for chance, found in self.each(function)))
+        points = range(self.chances.shape[1])
+        return np.asarray(sum(self.chances[:, [at]] * function(self.values[:, at]) for at in points))
+
+    def moments(self, function: Callable[[Floats], Floats], points: int | None) -> tuple[Floats, Floats]:
+        """The mean and variance of a function of each row's reading, whose mean so many points would give."""
+        outlook = self.coarsened(points and max(2, points))
+        mean = outlook.expected(function)
+        return mean, outlook.expected(lambda y: (function(y) - mean) ** 2)
 
     def coarsened(self, points: int | None) -> Self:
         """One point keeps each row's mean, and two its variance and skew too."""

@@ -249,9 +249,7 @@ class _Evidence:
         def influence(y: Floats) -> Floats:
             return np.nan_to_num(solution.influence(y, cells)[:, question.main(self.setting)])
 
-        found = list(outlook.coarsened(question.points and max(2, question.points)).each(influence))
-        mean = sum(chance * one for chance, one in found)
-        spread = sum(chance * (one - mean) ** 2 for chance, one in found)
+        mean, spread = outlook.moments(influence, question.points)
         size = math.inf if question.by_order else self.readings.surprise(self.measured[1] == place) or 1.0
         others = self.readings.others(size, outlook.coarsened(1).values[:, 0])
         whole, surprise = (

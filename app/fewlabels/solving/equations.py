@@ -4,8 +4,10 @@ An estimate solves Σ wψ + λ(Σ_pool g − Σ wg) = 0, where ψ is a row's inf
 of ψ. The bracket averages 0 whatever the outlook is.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import ClassVar, NamedTuple, Protocol
 
 import numpy as np
@@ -17,12 +19,14 @@ from fewlabels.solving.figures import Figures, figures_of, row_scales
 from fewlabels.solving.influences import Influences
 from fewlabels.stats.arrays import Floats, Integers
 
+# From any rows' y and cells to ψ, (n, k), such that the estimates are off by about its weighted mean.
+Influence = Callable[[Floats, Floats], Floats]
+
 
 class Solution(NamedTuple):
     # (k,), NaN where the rows give none.
     estimates: Floats
-    # From any rows' y and cells to ψ, (n, k), such that the estimates are off by about its weighted mean.
-    influence: Callable[[Floats, Floats], Floats]
+    influence: Influence
 
 
 def mean_of(
@@ -94,33 +98,40 @@ class Group:
         helped = (
             self._helped(equation, y, plain, stakes) if np.count_nonzero(stakes) >= FEWEST_TO_JUDGE else {}
         )
-        moves: dict[Callable[..., Floats], tuple[Floats, Floats]] = {}
+        moves = cache(partial(self._moves, equation, y))
         for at in np.flatnonzero(known).tolist():
             one = helped.get(at) or _Helped(plain, plain.estimates[at], 0.0, None, 0.0, 1.0)
-            if (influence := one.solution.influence) not in moves:
-                own = influence(y, self.cells)
-                moves[influence] = (
-                    own,
-                    np.stack([influence(other, self.cells) - own for other in self.surprises(y)], 1),
-                )
+            influence, changes, guesses, spreads = (part[..., [at]] for part in moves(one.solution.influence))
             scales = one.scale * row_scales(self.weights)[:, None]
-            own, changes = scales * moves[influence][0][:, [at]], moves[influence][1][:, :, [at]]
+            own = scales * influence
+            left = own if one.foretold is None else own - scales * one.foretold
+            # A sample that happens to hold few surprises is not believed over the outlook.
+            expected = scales**2 * (spreads + ((1 - one.trust) * guesses) ** 2)
+            shortfall = max(0.0, float(unsampled @ (expected - left**2)[:, 0]))
             influences = Influences(
                 own,
-                own if one.foretold is None else own - scales * one.foretold,
+                left,
                 unsampled,
                 scales[:, :, None] * changes,
                 plausibility=1.0 * (changes[:, :, 0] != 0),
                 reversible=False,
                 of_population=self.of_population,
-                others=np.array([[one.scatter]]),
+                others=np.array([[one.scatter], [math.sqrt(shortfall)]]),
             )
             low, high = np.broadcast_to(bounds, (len(known), 2))[at].tolist()
             estimate = float(np.clip(one.estimate, low, high))
-            found[at] = figures_of(
-                estimate, influences, self.weights, self.clusters, (low, high), self.level
-            )._replace(trust=one.trust)
+            figures = figures_of(estimate, influences, self.weights, self.clusters, (low, high), self.level)
+            found[at] = figures._replace(trust=one.trust)
         return found
+
+    def _moves(self, equation: Equation, y: Floats, influence: Influence) -> tuple[Floats, ...]:
+        """The measured rows' ψ, its change under each surprise, and its mean and variance in the outlook."""
+        own = influence(y, self.cells)
+        changes = np.stack([influence(other, self.cells) - own for other in self.surprises(y)], axis=1)
+        if not self.foresight:
+            return own, changes, 0 * own, 0 * own
+        outlook = self.foresight.outlook[self.foresight.measured]
+        return own, changes, *outlook.moments(lambda y: influence(y, self.cells), equation.points)
 
     def with_guesses(
         self, equation: Equation, y: Floats, trust: float = 1.0
