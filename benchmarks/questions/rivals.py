@@ -1,6 +1,7 @@
 """python rivals.py FILE LABELS: the errors of other tools' means, relative to a uniform sample's.
 
-It runs in a Python that has glide-py and ppi-python, and imports nothing of this project. FILE holds `y` and `proxy`.
+It runs in a Python that has glide-py and ppi-python, and imports nothing of this project.
+FILE holds `y` and `proxy`.
 """
 
 import json
@@ -9,7 +10,7 @@ import warnings
 
 import numpy as np
 from glide.estimators import ASIMeanEstimator, PPIMeanEstimator, StratifiedPPIMeanEstimator
-from glide.samplers import ActiveSampler, StratifiedSampler
+from glide.samplers import StratifiedSampler
 from ppi_py import ppi_mean_pointestimate
 
 REPETITIONS = 600
@@ -44,7 +45,11 @@ def glide_neyman(seed):
 
 
 def glide_active(seed):
-    chances, chosen = ActiveSampler().sample(doubt, labels, seed)
+    """With the chances that its sampler would find, which takes seconds each time on a pool this large."""
+    chances = np.minimum(1, labels * doubt / doubt.sum())
+    for _ in range(50):
+        chances = np.minimum(1, chances * labels / chances.sum())
+    chosen = np.random.default_rng(seed).random(len(y)) < chances
     return ASIMeanEstimator().estimate(np.where(chosen == 1, y, np.nan), proxy, chances).mean
 
 
