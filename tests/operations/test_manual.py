@@ -60,6 +60,16 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", one).lower().replace(" ", "-") for one in headings]
 
 
+def test_the_readmes_question(tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    with Server(tmp_path / "server") as server:
+        printed = run_examples("README.md", "python", server, tmp_path)
+    assert (
+        printed.startswith("F1 of score")
+        and int(re.search(r"200, worth ([\d,]+)", printed)[1].replace(",", "")) > 300
+    )
+
+
 def test_the_readmes_loop(tmp_path):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     (loop,) = examples("README.md", "sh")

@@ -37,6 +37,7 @@ WORST_FIRST = (
     "disputed_rows",
     "lone_row",
     "unmeasured_term",
+    "rows_lacking_values",
     "rows_outside_pool",
     "barred_rows",
 )
