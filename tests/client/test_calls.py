@@ -20,7 +20,10 @@ class Noting(httpx.HTTPTransport):
 
     def handle_request(self, request):
         self.requests.add(
-            (request.method.lower(), re.sub(r"\b[a-z]{2}_[0-9a-f]{16}|purity", "{}", request.url.path))
+            (
+                request.method.lower(),
+                re.sub(r"\b[a-z]{2}_[0-9a-f]{16}|purity|(?<=questions/)mean", "{}", request.url.path),
+            )
         )
         return super().handle_request(request)
 
@@ -49,6 +52,7 @@ def test_the_client_reaches_every_operation(server, truth):
         assert client.questions(study)[-1] == client.question(study, "mean") == question
         assert "No row is measured" in client.answer(study, question).items[0].reason
         assert client.question_forecast(study, question).rows_pending == 30
+        assert b"<svg" in client.answer_plot(study, question)
         client.delete_question(study, question)
 
         claim = client.create_claim(study, size=2, holder="bench-1", batch=batch)
@@ -89,7 +93,7 @@ def test_the_client_reaches_every_operation(server, truth):
             means = [one.mean for one in client.predict(study, **rows).predictions]
             assert means == pytest.approx(oracle.predict(with_log(truth[:2])).tolist())
         assert client.contrasts(study, [{"x": 2}]).contrasts[0].estimate == pytest.approx(2 * oracle.params.x)
-        for name in ("coefficients", "covariance", "fit-history", "progress"):
+        for name in ("answers", "coefficients", "covariance", "fit-history", "progress"):
             assert len(client.table(study, name)) == client.table_csv(study, name).count(b"\n") - 1 > 0
         assert b"<svg" in client.coefficient_plot(study, level=0.9)
         assert b"MeOH" in client.report(study, by="solvent", estimator="weighted")

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 from itertools import product
 
+import polars as pl
 import pytest
 
 from fewlabels.tables import write_worksheet
@@ -32,13 +33,13 @@ def from_r(tmp_path_factory):
     if not shutil.which("Rscript") and not os.environ.get("CI"):
         pytest.skip("Rscript is not on PATH")
     folder = tmp_path_factory.mktemp("r")
-    rows = [("17", 0.5, "u"), ("4", None, "v")]
+    columns = list(map(pl.Series, (["17", "4"], [0.5, None], ["u", "v"])))
     write_worksheet(
         "csv",
         sheet := io.BytesIO(),
         id_header="Sample ID",
         covariates=["dose", "status"],
-        rows=rows,
+        blocks=[columns],
         boxes=[Box("y", "linear", None)],
         stamp=STAMP,
     )

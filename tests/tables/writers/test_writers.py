@@ -3,6 +3,7 @@ import io
 import numpy as np
 import openpyxl
 import pandas as pd
+import polars as pl
 import pytest
 
 from fewlabels.pool.catalogue import CATALOGUE
@@ -34,13 +35,13 @@ def sheet_of(data):
 
 
 def worksheet(format, family="linear", labels=None, covariates=("dose",)):
-    rows = [(row_id, *[0.5] * len(covariates)) for row_id in IDS]
+    columns = [pl.Series(IDS), *[pl.Series([0.5] * len(IDS))] * len(covariates)]
     write_worksheet(
         format,
         file := io.BytesIO(),
         id_header="id",
         covariates=covariates,
-        rows=rows,
+        blocks=[columns],
         boxes=[Box("y", CATALOGUE[family].measure, labels)],
         stamp=STAMP,
     )

@@ -13,6 +13,7 @@ from itertools import dropwhile, islice
 from typing import IO, Any, Self
 
 import numpy as np
+import polars as pl
 from pydantic import PrivateAttr
 from pydantic_core import from_json, to_json
 from sqlalchemy import Connection, Text, bindparam, or_, select, type_coerce
@@ -47,6 +48,8 @@ TEXTS = Among(
     study_rows.c.row_id,
 )
 BLOCK_CELLS = 100_000
+# Of JSON that is parsed at once. With less, a wide table costs more by its columns than by its cells.
+BLOCK_BYTES = 32 * 2**20
 # No text can hold this, since its own quotation marks are escaped.
 BEFORE, AFTER = b',"covariates":', b',"probability":'
 
@@ -205,6 +208,19 @@ def whole_json(context: Context, answer: FreshBatch | Batch | Claim | Page[Claim
 def covariates_of(context: Context, study: StoredStudy, items: Sequence[Item]) -> Iterator[dict[str, Any]]:
     texts = _stored(context, study, [item.row_id for item in items])
     return map(partial(_only, shown_names(context, study)), texts)
+
+
+def column_blocks(context: Context, study: StoredStudy, items: Sequence[Item]) -> Iterator[list[pl.Series]]:
+    """The ids and the shown columns, of some rows at a time."""
+    names, row_ids = shown_names(context, study), [item.row_id for item in items]
+    types = pl.Schema(layout_of(context, study).schema)
+    schema, first, lines = {name: types[name] for name in names}, 0, BytesIO()
+    for last, text in enumerate(_stored(context, study, row_ids), 1):
+        lines.writelines([text.encode(), b"\n"])
+        if lines.tell() >= BLOCK_BYTES or last == len(row_ids):
+            cells = pl.read_ndjson(lines.getvalue(), schema=schema).get_columns() if names else []
+            yield [pl.Series(row_ids[first:last]), *cells]
+            first, lines = last, BytesIO()
 
 
 def cells_of(context: Context, batch: Batch, names: Sequence[str]) -> list[list[Any]]:

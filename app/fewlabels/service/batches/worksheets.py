@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from functools import partial
 
-from fewlabels.measures.readings import as_typed
 from fewlabels.schemas.base import SheetFormat
 from fewlabels.schemas.batches import Item
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.batches.batches import get_batch, room_for_batch
 from fewlabels.service.batches.claims import holders_in
-from fewlabels.service.batches.items import covariates_of, second_items
+from fewlabels.service.batches.items import column_blocks, second_items
 from fewlabels.service.datasets.files import Download, download
 from fewlabels.service.records.datasets import layout_of
 from fewlabels.service.records.studies import StoredStudy, pool_of, study_now
@@ -57,17 +56,13 @@ def _sheet(
     status: str | None = None,
 ) -> Download:
     names, holders = shown_names(context, study), holders_in(context, study.id)
-    rows = (
-        (item.row_id, *(as_typed(cell) if type(cell) is float else cell for cell in map(row.get, names)))
-        for item, row in zip(items, covariates_of(context, study, items), strict=True)
-    )
     held = ((place, holders.get(item.row_id, caller.name)) for place, item in enumerate(items))
     write = partial(
         write_worksheet,
         format,
         id_header=layout_of(context, study).id_column or "row_id",
         covariates=names,
-        rows=rows,
+        blocks=column_blocks(context, study, items),
         boxes=[_box(context, view, items) for view in study.for_each_response()],
         stamp=Stamp(study.dataset_id, study.id, batch_id),
         holders={place: holder for place, holder in held if holder != caller.name},

@@ -61,7 +61,7 @@ def fill_csv(file: IO[bytes], header: Sequence[str], rows: Rows) -> bool:
 
 
 def _csv_line(row: Sequence[object]) -> str:
-    return ",".join(map(_csv_cell, row)) + "\r\n"
+    return ",".join(map(csv_cell, row)) + "\r\n"
 
 
 def _plain(value: object) -> bool | int | float | str | None:
@@ -78,7 +78,7 @@ def _plain(value: object) -> bool | int | float | str | None:
     return value.isoformat() if isinstance(value, datetime.date) else str(value)
 
 
-def _csv_cell(value: object) -> str:
+def csv_cell(value: object) -> str:
     value = _plain(value)
     if value is None:
         return ""

@@ -1,11 +1,14 @@
 """The sheet that a technician fills in and sends back."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import IO, Any, Literal, NamedTuple
 
+import polars as pl
+
 from fewlabels.measures.measure import Measure
 from fewlabels.tables.columns import name_key
+from fewlabels.tables.writers.blocks import append_csv, as_frame, with_typed_numbers
 from fewlabels.tables.writers.sheets import Rows, fill_csv, fill_sheet, new_sheet
 
 TO_FILL = ("value", "status", "note")
@@ -60,14 +63,14 @@ def write_worksheet(
     *,
     id_header: str,
     covariates: Sequence[str],
-    rows: Rows,
+    blocks: Iterable[Sequence[pl.Series]],
     boxes: Sequence[Box],
     stamp: Stamp,
     holders: Mapping[int, str] | None = None,
     instructions: str | None = None,
     status: str | None = None,
 ) -> None:
-    """Each row is `(row_id, *covariate values)`. Empty columns are added: values, a status and a note.
+    """A block is some rows by columns, the ids first. Empty columns are added: values, a status and a note.
 
     `holders` says who has claimed a row, by its place. A `status` is filled in on every line. The file and
     the folder are as for `write_table`.
@@ -77,19 +80,21 @@ def write_worksheet(
     reserved = {*TO_FILL, *map(name_key, values), STAMP_NAME}
     if holders:
         reserved.add(name_key(HOLDER_NAME))
-        rows = ([row[0], holders.get(at), *row[1:]] for at, row in enumerate(rows))
     if name_key(id_header) in reserved:
         id_header = "row_id"
     reserved.add(name_key(id_header))
     shown = [covariate_header(name) if name_key(name) in reserved else name for name in covariates]
     header = [id_header, *([HOLDER_NAME] if holders else []), *shown, *to_fill]
-    padded = ([*row, *(box.filled.get(at) for box in boxes), status, None] for at, row in enumerate(rows))
+    padded = _padded(blocks, boxes, holders, status)
     if format == "csv":
         # Always with a byte-order mark, so that Excel saves the notes as UTF-8 too.
-        fill_csv(file, [*header, STAMP_NAME], ([*row, str(stamp)] for row in padded))
+        fill_csv(file, [*header, STAMP_NAME], [])
+        for columns in padded:
+            append_csv(file, [*columns, _texts([str(stamp)] * len(columns[0]))])
     else:
         with new_sheet(file, "Worksheet", folder) as (workbook, sheet):
-            _fill_workbook(workbook, sheet, header, padded, boxes, status)
+            rows = (row for columns in padded for row in as_frame(columns).iter_rows(buffer_size=50))
+            _fill_workbook(workbook, sheet, header, rows, boxes, status)
             workbook.set_custom_property(STAMP_NAME, str(stamp))
             if instructions:
                 # Beside the table, since a line above it or a second sheet would have to be read back.
@@ -103,6 +108,27 @@ def write_worksheet(
                 sheet.write_comment(0, len(header) - 1, instructions, place)
             sheet.set_footer(f"&L{stamp.batch_id}&RPage &P of &N")
     file.seek(0)
+
+
+def _padded(
+    blocks: Iterable[Sequence[pl.Series]],
+    boxes: Sequence[Box],
+    holders: Mapping[int, str] | None,
+    status: str | None,
+) -> Iterator[list[pl.Series]]:
+    places = range(0)
+    for ids, *cells in blocks:
+        places = range(places.stop, places.stop + len(ids))
+        held = [_texts(map(holders.get, places))] if holders else []
+        to_fill = [
+            *(map(box.filled.get, places) for box in boxes),
+            *([cell] * len(ids) for cell in (status, None)),
+        ]
+        yield [ids, *held, *with_typed_numbers(cells), *map(_texts, to_fill)]
+
+
+def _texts(cells: Iterable[str | None]) -> pl.Series:
+    return pl.Series(list(cells), dtype=pl.String)
 
 
 def _fill_workbook(
