@@ -136,6 +136,8 @@ def test_the_client_reaches_every_operation(server, truth):
         client.revoke_token(made)
         assert [bool(one.revoked_at) for one in client.tokens() if one.id == made.id] == [True]
         assert client.fit(client.open_bundle(client.bundle(other))) == client.fit(other)
+        assert client.rename_dataset(dataset, "spring").name == "spring" and client.exclusions(other) == []
+        assert client.ranking(other, where={"x": {"min": 0}}).items == []
         assert client.add_columns(dataset, truth[["poisson"]]).columns[-1].name == "poisson"
         client.delete_dataset(dataset, confirm=True)
 

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from pydantic import RootModel
 
-from fewlabels.client.bodies import PandasTable, PolarsTable, records_of
+from fewlabels.client.bodies import PandasTable, PolarsTable, as_json, records_of
 from fewlabels.client.connection import Connection, given, study_path, takes
 from fewlabels.schemas.answers import MeanOptions, Means, Ranking, RankingOptions, ReportOptions
 from fewlabels.schemas.base import SheetFormat
@@ -88,15 +88,20 @@ class AnswerCalls(Connection):
 
     @takes(RankingOptions)
     def ranking(self, study: Study | str, **options: Any) -> Ranking:
-        """The unmeasured rows that are predicted highest, or with `order="low"` lowest."""
-        return self._get(Ranking, study_path(study, "/ranking"), **options)
+        """The unmeasured rows that are predicted highest, or with `order="low"` lowest. `where` is a dict."""
+        return self._get(Ranking, study_path(study, "/ranking"), **_with_json_filter(options))
 
     @takes(RankingOptions)
     def export_ranking(self, study: Study | str, *, format: SheetFormat = "csv", **options: Any) -> bytes:
         """The same as a file."""
-        return self._file(study_path(study, "/ranking/export"), format=format, **options)
+        return self._file(study_path(study, "/ranking/export"), format=format, **_with_json_filter(options))
 
     @takes(MeanOptions)
     def mean(self, study: Study | str, **options: Any) -> Means:
         """The pool's mean or prevalence, overall or by the values of a column."""
         return self._get(Means, study_path(study, "/mean"), **options)
+
+
+def _with_json_filter(options: dict[str, Any]) -> dict[str, Any]:
+    where = options.get("where")
+    return options | {"where": as_json(where).decode()} if isinstance(where, Mapping) else options

@@ -10,7 +10,15 @@ from fewlabels.client.errors import Unreachable, error_for
 from fewlabels.schemas import measurements as shapes
 from fewlabels.schemas.base import SheetFormat
 from fewlabels.schemas.batches import Batch, BatchSummary, Claim, Draw, NewBatch, NewClaim
-from fewlabels.schemas.measurements import Changed, Event, Measurement, Recorded, StudyRow, Submission
+from fewlabels.schemas.measurements import (
+    Changed,
+    Event,
+    Exclusion,
+    Measurement,
+    Recorded,
+    StudyRow,
+    Submission,
+)
 from fewlabels.schemas.second_readings import Agreement, Dispute, Settlement
 from fewlabels.schemas.studies import Study, SuspectSelection
 
@@ -135,6 +143,10 @@ class MeasurementCalls(Connection):
     ) -> Changed:
         """Leave rows out of fits, draws and claims. Their measurements are kept."""
         return self._post(Changed, study_path(study, "/exclusions"), {"row_ids": row_ids, "reason": reason})
+
+    def exclusions(self, study: Study | str) -> list[Exclusion]:
+        """The rows that are excluded now, the latest first."""
+        return self._list(Exclusion, study_path(study, "/exclusions"))
 
     def restore_rows(
         self, study: Study | str, row_ids: Iterable[str], *, reason: str | None = None

@@ -65,6 +65,10 @@ class StudyCalls(Connection):
         """The dataset's rows, fetched as they are needed."""
         return self._pages(Row, f"/v1/datasets/{id_of(dataset)}/rows")
 
+    def rename_dataset(self, dataset: Dataset | str, name: str) -> Dataset:
+        """Its studies keep their own names."""
+        return self._patch(Dataset, f"/v1/datasets/{id_of(dataset)}", {"name": name})
+
     def delete_dataset(self, dataset: Dataset | str, *, confirm: bool = False) -> None:
         """Delete the dataset and its studies. `confirm` is needed when they hold measurements."""
         self._send("DELETE", f"/v1/datasets/{id_of(dataset)}", {"confirm": confirm})

@@ -7,6 +7,7 @@ import numpy as np
 
 from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.chunks.source import Source
+from fewlabels.frame.filters import Where, matches
 from fewlabels.frame.groups import slices_without
 from fewlabels.glm.scores import linear_predictor
 from fewlabels.pool.history import History, no_positions
@@ -35,6 +36,7 @@ class Contest:
     limit: int
     # The class whose chance is ranked, where there are several.
     class_index: int | None = None
+    where: Where | None = None
 
     def run(self, source: Source, history: History) -> Leaders:
         settled = np.sort(np.concatenate([history.measured_positions, history.barred_positions]))
@@ -46,6 +48,11 @@ class Contest:
     def _of_chunk(self, settled: Integers, chunk: OpenChunk) -> Leaders:
         solution, leaders = self.solution, _nobody()
         for positions, table in slices_without(self.pool, settled, chunk):
+            if self.where:
+                kept = matches(self.where, table)
+                positions, table = positions[kept], table.filter(kept)
+            if not len(positions):
+                continue
             encoded = self.pool.encode(table)
             with np.errstate(all="ignore"):
                 # η keeps apart the rows whose chances all round to 1.

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from fewlabels.schemas.base import Answer, Estimator, Level, Name, Scope, StoredCovariates
+from fewlabels.schemas.base import Answer, Estimator, Level, Name, Scope, StoredCovariates, Wording
 from fewlabels.schemas.fits import EstimatorOptions, FitWarning, FromFit, Prediction
 from fewlabels.schemas.readings import class_field
 
@@ -20,11 +20,15 @@ class RankingOptions(EstimatorOptions):
     """Of the intervals."""
     label: Name | None = None
     """With several classes: the one whose chance is ranked. Default: the last."""
+    where: Wording | None = None
+    """Rank only the rows that match: a draw's filter, as JSON."""
 
 
 class RankedRow(Prediction):
     row_id: str
     covariates: StoredCovariates
+    pending: bool = False
+    """Whether it is waiting to be measured."""
 
 
 class Ranking(FromFit):

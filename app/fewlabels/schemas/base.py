@@ -1,8 +1,10 @@
 """Building blocks of every shape."""
 
+from datetime import date
 from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
 from pydantic import (
+    AfterValidator,
     BaseModel,
     BeforeValidator,
     ConfigDict,
@@ -30,6 +32,16 @@ MAX_NOTE = 10_000
 MAX_CELL = 100_000
 
 Name = Annotated[str, Field(min_length=1, max_length=500)]
+
+
+def _not_blank(name: str) -> str:
+    if not name.strip():
+        raise ValueError("A name cannot be blank")
+    return name
+
+
+# What a study or a dataset is called.
+Title = Annotated[Name, Field(json_schema_extra={"pattern": r"\S"}), AfterValidator(_not_blank)]
 ColumnNames = Annotated[list[Name], Limit("max_columns")]
 Note = Annotated[str, Field(max_length=MAX_NOTE)]
 # What is made of a dataset's own names and cells, and so can be longer than a name: a level, or a term.
@@ -76,6 +88,19 @@ class Identified(Answer):
     id: str
 
 
+def _check_ends(low: Any, high: Any) -> None:
+    if low is None and high is None:
+        raise ValueError("Give min, max or both")
+    if low is None or high is None:
+        return
+    if isinstance(low, str) != isinstance(high, str):
+        raise ValueError("Give two numbers, or two days")
+    if low > high:
+        raise ValueError(
+            f"The range ends below its start. Swap the two {'days' if isinstance(low, str) else 'numbers'}"
+        )
+
+
 class Bounds(Request):
     """Both are included."""
 
@@ -84,15 +109,35 @@ class Bounds(Request):
 
     @model_validator(mode="after")
     def _is_a_range(self) -> Self:
-        if self.min is None and self.max is None:
-            raise ValueError("Give min, max or both")
-        if self.min is not None and self.max is not None and self.min > self.max:
-            raise ValueError("The range ends below its start. Swap the two numbers")
+        _check_ends(self.min, self.max)
+        return self
+
+
+def _real_day(text: str) -> str:
+    return date.fromisoformat(text).isoformat()
+
+
+Day = Annotated[
+    str,
+    Field(pattern=r"^[0-9]{4}-[0-9]{2}-[0-9]{2}$", json_schema_extra={"format": "date"}),
+    AfterValidator(_real_day),
+]
+
+
+class Range(Request):
+    """Of numbers, or of days such as 2026-04-25. Both ends are included."""
+
+    min: FiniteFloat | Day | None = None
+    max: FiniteFloat | Day | None = None
+
+    @model_validator(mode="after")
+    def _is_a_range(self) -> Self:
+        _check_ends(self.min, self.max)
         return self
 
 
 Wanted = Annotated[list[SentCell], Field(min_length=1), Limit("max_batch_size")]
-Where = Annotated[dict[Name, Wanted | Bounds], Field(max_length=50)]
+Where = Annotated[dict[Name, Wanted | Range], Field(max_length=50)]
 
 
 class Window(Request):

@@ -9,13 +9,13 @@ from pydantic import Field, FiniteFloat, model_validator
 from fewlabels.schemas.base import (
     MAX_COUNT,
     Answer,
-    Bounds,
     Cell,
     Count,
     Method,
     Name,
     Note,
     Positive,
+    Range,
     Request,
     StoredCovariates,
     Where,
@@ -128,7 +128,7 @@ class BatchSummary(Answer):
     focus: list[str] | list[list[float]] | None
     stratify_by: str | None
     strata: dict[str, int] | None = None
-    where: dict[str, list[Cell] | Bounds] | None = None
+    where: dict[str, list[Cell] | Range] | None = None
     seed: int
     size: int
     """How many items it has."""

@@ -6,7 +6,16 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from fewlabels.schemas.base import MAX_COUNT, Answer, Name, Request, StoredCovariates, Wording
+from fewlabels.schemas.base import (
+    MAX_COUNT,
+    Answer,
+    Name,
+    Request,
+    StoredCovariates,
+    Title,
+    Wording,
+    examples,
+)
 
 ColumnType = Literal["number", "category", "boolean", "date", "text"]
 Substitute = Literal["keep", "limit", "half", "zero"]
@@ -95,8 +104,14 @@ class ResultsOptions(FileOptions):
 class DatasetOptions(RowsOptions):
     guess_id: bool = False
     """Where no column is called `id`, take one that looks like ids instead of numbering the rows."""
-    name: Name | None = None
+    name: Title | None = None
     """Default: the file's name."""
+
+
+class DatasetChange(Request):
+    model_config = examples({"name": "Plates, spring"})
+
+    name: Title
 
 
 class Column(Answer):
@@ -129,7 +144,7 @@ class Dataset(Answer):
     """Null when rows are numbered from 1."""
     columns: list[Column]
     notices: list[str]
-    """Every guess made in reading the file."""
+    """Every guess made in reading the file, and whether it repeats another dataset."""
     registered: bool = False
     """Whether the rows stay in Parquet files that an operator registered."""
     created_at: datetime

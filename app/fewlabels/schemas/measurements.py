@@ -218,6 +218,15 @@ class RowSelection(Request):
     reason: Note | None = None
 
 
+class Exclusion(Answer):
+    """A row that is excluded now."""
+
+    row_id: str
+    reason: str | None
+    recorded_by: str
+    recorded_at: datetime
+
+
 class Changed(Answer):
     changed: int
     revision: int

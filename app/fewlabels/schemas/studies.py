@@ -17,6 +17,7 @@ from fewlabels.schemas.base import (
     Note,
     Positive,
     Request,
+    Title,
     Variance,
     Window,
     Wording,
@@ -46,7 +47,7 @@ class StudyChange(StudySettings, ModelChange):
         {"covariates": ["solvent", "temperature", {"interaction": ["solvent", "temperature"]}]},
     )
 
-    name: Name | None = None
+    name: Title | None = None
     estimator: Estimator | None = None
     variance: Variance | None = None
     budget: Count | None = None
@@ -82,7 +83,7 @@ class NewStudy(StudySettings, NewMeasure):
     )
 
     dataset_id: Name
-    name: Name | None = None
+    name: Title | None = None
     """Default: the dataset's."""
     response: Name = "value"
     """What is measured. A dataset column of this name is never a covariate."""

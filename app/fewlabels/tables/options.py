@@ -39,6 +39,7 @@ class ReadOptions:
     guess_id: bool = False
     value_column: str | None = None
     qualifier_column: str | None = None
+    optional_columns: Collection[str] = ()  # that appended rows may lack
 
     def __post_init__(self) -> None:
         if self.encoding is not None and not _is_text_encoding(self.encoding):

@@ -18,7 +18,15 @@ from fewlabels.api.lanes import in_lane
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.api.uploads import FILE_CONTENT, received_file
 from fewlabels.schemas.base import Page
-from fewlabels.schemas.datasets import Appended, AppendOptions, ColumnsOptions, Dataset, DatasetOptions, Row
+from fewlabels.schemas.datasets import (
+    Appended,
+    AppendOptions,
+    ColumnsOptions,
+    Dataset,
+    DatasetChange,
+    DatasetOptions,
+    Row,
+)
 from fewlabels.service.datasets import datasets
 from fewlabels.service.sight.datasets import dataset_for, readable_rows
 from fewlabels.service.studies import added_columns, appends
@@ -77,6 +85,12 @@ def get_dataset(context: TheContext, caller: TheCaller, dataset_id: DatasetId) -
     return dataset_for(context, caller, datasets.get_dataset(context, dataset_id))
 
 
+@router.patch("/datasets/{dataset_id}", openapi_extra=needs("admin"))
+def rename_dataset(context: TheContext, dataset_id: DatasetId, change: DatasetChange) -> Dataset:
+    """Its studies keep their own names."""
+    return datasets.rename_dataset(context, dataset_id, change.name)
+
+
 @router.delete("/datasets/{dataset_id}", status_code=204, openapi_extra=needs("admin", "confirmation_needed"))
 def delete_dataset(
     context: TheContext, dataset_id: DatasetId, deletion: Annotated[Deletion, Query()]
@@ -101,7 +115,7 @@ async def append_rows(
     options: Annotated[AppendOptions, Query()],
     key: IdempotencyKey = None,
 ) -> Appended:
-    """Add rows with the same columns. They join the pool of every study, new category levels included."""
+    """Add rows with the same columns, results aside. They join every study's pool, new levels included."""
     async with received_file(request) as file:
         return await in_lane(
             request,

@@ -8,6 +8,7 @@ from pydantic import Field
 from fewlabels.api.dependencies import (
     Deletion,
     OfResponse,
+    Paging,
     RetryingCaller,
     StudyId,
     TheCaller,
@@ -17,7 +18,7 @@ from fewlabels.api.dependencies import (
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.base import Page, RowId
 from fewlabels.schemas.fits import WhichResponse
-from fewlabels.schemas.measurements import Changed, RowSelection, StudyRow
+from fewlabels.schemas.measurements import Changed, Exclusion, RowSelection, StudyRow
 from fewlabels.schemas.studies import NewStudy, Status, Study, StudyChange, StudyWindow, SuspectSelection
 from fewlabels.service.fits import next_step
 from fewlabels.service.studies import changes, exclusions, finding, single_rows, studies
@@ -101,6 +102,14 @@ def exclude_rows(
 ) -> Changed:
     """Leave rows out of fits, draws and claims. Their measurements are kept."""
     return exclusions.set_excluded(context, caller, study_id, selection, excluded=True)
+
+
+@router.get("/studies/{study_id}/exclusions", openapi_extra=needs("viewer"))
+def list_exclusions(
+    request: Request, context: TheContext, study_id: StudyId, window: Paging
+) -> Page[Exclusion]:
+    """The rows that are excluded now, the latest first."""
+    return linked(request, window, exclusions.list_exclusions(context, study_id, window))
 
 
 @router.post("/studies/{study_id}/restorations", openapi_extra=needs("admin", *READS_ROWS))

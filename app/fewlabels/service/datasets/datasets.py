@@ -5,7 +5,7 @@ from pathlib import PurePath
 from typing import Any
 
 import numpy as np
-from sqlalchemy import Connection, delete, insert, select
+from sqlalchemy import Connection, delete, insert, select, update
 
 from fewlabels.chunks.parquet.registering import scan_parquet
 from fewlabels.frame.levels import few_levels
@@ -23,6 +23,7 @@ from fewlabels.service.base.retries import delete_receipts, idempotent, keep_rec
 from fewlabels.service.base.stamps import new_id, now
 from fewlabels.service.datasets.deletion import confirm_deletion, sweep_blobs
 from fewlabels.service.datasets.files import ReceivedFile, read_limits, read_options
+from fewlabels.service.datasets.repeats import repeat_notices
 from fewlabels.service.datasets.uploads import check_ids, uploading
 from fewlabels.service.records.datasets import dataset_now, fetch_dataset, source_of
 from fewlabels.store.schema import chunks, datasets, studies
@@ -34,9 +35,10 @@ def create_dataset(context: Context, caller: Caller, file: ReceivedFile, options
     with read_dataset(file.path, read_options(options), read_limits(context)) as table:
         name = options.name or PurePath((file.name or "").removesuffix(".gz")).stem or "dataset"
         numbers = [column.name for column in table.columns if column.type == "number"]
+        repeats = repeat_notices(context, table)
 
         def described(suspects: Sequence[Suspect], **more: Any) -> Dataset:
-            notices = table.notices + [one.upload_notice for one in suspects]
+            notices = repeats + table.notices + [one.upload_notice for one in suspects]
             found = {"rows": table.rows, "id_column": table.id_column, "columns": table.columns}
             return Dataset.model_validate(
                 found | more | {"name": name, "notices": notices, "created_at": now()}
@@ -83,6 +85,12 @@ def register_dataset(context: Context, url: str, name: str | None, id_column: st
 
 def get_dataset(context: Context, dataset_id: str) -> Dataset:
     with context.database.connect() as connection:
+        return _describe(fetch(connection, datasets, dataset_id))
+
+
+def rename_dataset(context: Context, dataset_id: str, name: str) -> Dataset:
+    with context.database.write() as connection:
+        connection.execute(update(datasets).where(datasets.c.id == dataset_id).values(name=name))
         return _describe(fetch(connection, datasets, dataset_id))
 
 

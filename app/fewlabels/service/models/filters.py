@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.chunks.source import Source
 from fewlabels.frame.filters import Where
-from fewlabels.schemas.base import Bounds
+from fewlabels.schemas.base import Range
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.records.datasets import match_column
 from fewlabels.tables import ROW_ID, Column, TableError, parse_boolean, parse_number
@@ -29,18 +29,23 @@ class Filterable:
     id_column: str | None
     responses: Collection[str]
 
-    def where(self, asked: Mapping[str, Sequence[Any] | Bounds] | None) -> dict[str, Any]:
+    def where(self, asked: Mapping[str, Sequence[Any] | Range] | None) -> dict[str, Any]:
         where: dict[str, Any] = {}
         for shown, wanted in (asked or {}).items():
             name, kind = self.column(shown)
             if name in where:
                 raise _invalid(f"The filter names the column {shown!r} twice. Give it once.")
-            if not isinstance(wanted, Bounds):
+            if not isinstance(wanted, Range):
                 where[name] = _values(self.source, name, shown, kind, wanted)
-            elif kind == "number":
-                where[name] = wanted.model_dump(exclude_none=True)
-            else:
-                raise _invalid(f"min and max need a number column, but {shown!r} is {kind}. List its values.")
+                continue
+            where[name] = ends = wanted.model_dump(exclude_none=True)
+            if kind not in ("number", "date"):
+                raise _invalid(
+                    f"min and max need a number column or dates, but {shown!r} is {kind}. List its values."
+                )
+            if any(isinstance(end, str) != (kind == "date") for end in ends.values()):
+                needed = "days such as 2026-04-25" if kind == "date" else "numbers"
+                raise _invalid(f"{shown!r} is {kind}, so its min and max must be {needed}.")
         return where
 
     def column(self, asked: str) -> tuple[str, str]:

@@ -25,7 +25,8 @@ from fewlabels.service.records.datasets import fetch_dataset, layout_of, source_
 from fewlabels.service.records.ledger import Ledger
 from fewlabels.service.records.studies import StoredStudy, fetch_studies, pool_of
 from fewlabels.store.schema import datasets, studies
-from fewlabels.tables import ROW_ID, Column, read_dataset
+from fewlabels.tables import ROW_ID, Column, DatasetFile, chunk_schema, read_dataset
+from fewlabels.tables.errors import listing
 
 REPEATS_SHOWN = 100
 # Fewer rows than this may open a longer file by chance.
@@ -48,7 +49,10 @@ def _append(
     if dataset.registered:
         raise Refusal("invalid_request", "A registered dataset cannot grow. Register the larger folder anew.")
     source = source_of(context, dataset_id, dataset.rows)
-    reading = replace(read_options(options), id_column=options.id_column or dataset.id_column)
+    results = {name for study in its_studies for name in (*study.response_names, *study.result_columns)}
+    reading = replace(
+        read_options(options), id_column=options.id_column or dataset.id_column, optional_columns=results
+    )
     with (
         read_dataset(
             file.path, reading, read_limits(context), like=dataset.columns, first_number=dataset.rows + 1
@@ -63,11 +67,19 @@ def _append(
             )
         if source.numbered and not options.force:
             refuse_repeat(source, next(table.chunks()))
-        upload.add(_only_new(source, chunk, dataset.id_column) for chunk in table.chunks())
+        schema = chunk_schema(dataset.columns)
+        upload.add(
+            _completed(_only_new(source, chunk, dataset.id_column), schema) for chunk in table.chunks()
+        )
         longer = Source(context.workspace, [*source.chunks, *upload.new_chunks], source.numbered)
         grown, notices = _extend_pools(context, its_studies, longer)
         numbers = [column.name for column in table.columns if column.type == "number"]
         notices += [one.upload_notice for one in find_suspects(longer, numbers, start=dataset.rows)]
+        sent = {column.name for column in table.columns}
+        if lacking := [column.name for column in dataset.columns if column.name not in sent]:
+            notices.append(
+                f"The file lacks the result columns {listing(lacking)}, which are blank in its rows."
+            )
         answer = Appended(
             appended=table.rows, rows=rows, notices=table.notices + notices, dry_run=options.dry_run
         )
@@ -81,7 +93,7 @@ def _append(
                 if study.id not in grown:
                     raise Clash
                 _record_growth(connection, caller, seen[study.id], grown[study.id], table.rows)
-            changes = {"rows": rows, "column_list": _joined(dataset.columns, table.columns)}
+            changes = {"rows": rows, "column_list": _joined(dataset.columns, table)}
             connection.execute(update(datasets).where(datasets.c.id == dataset_id).values(changes))
             upload.publish(connection)
             return keep_receipt(connection, caller, answer)
@@ -134,9 +146,18 @@ def _record_growth(
     ledger.write()
 
 
-def _joined(columns: Sequence[Column], added: Sequence[Column]) -> list[Column]:
-    by_name = {column.name: column for column in added}
-    return [column.joined_with(by_name[column.name]) for column in columns]
+def _completed(chunk: pa.Table, schema: pa.Schema) -> pa.Table:
+    """Blank in the columns that it lacks."""
+    sent = dict(zip(chunk.column_names, chunk.columns, strict=True))
+    return pa.table(
+        [sent[one.name] if one.name in sent else pa.nulls(len(chunk), one.type) for one in schema],
+        schema=schema,
+    )
+
+
+def _joined(columns: Sequence[Column], table: DatasetFile) -> list[Column]:
+    sent = {column.name: column for column in table.columns}
+    return [one.joined_with(sent.get(one.name) or replace(one, missing=table.rows)) for one in columns]
 
 
 def refuse_repeat(dataset: Source, first_chunk: pa.Table) -> None:

@@ -1,15 +1,19 @@
-"""Exclude rows and restore them: by their ids, or all that have a suspect value."""
+"""Exclude rows, list them and restore them: by their ids, or all that have a suspect value."""
 
 import time
 from collections.abc import Callable, Sequence
 
+from sqlalchemy import func, select
+
 from fewlabels.pool.findings import Suspect
 from fewlabels.pool.pool import Pool
-from fewlabels.schemas.measurements import Changed, RowSelection
+from fewlabels.schemas.base import Page, Window
+from fewlabels.schemas.measurements import Changed, Exclusion, RowSelection
 from fewlabels.schemas.studies import SuspectSelection
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit
+from fewlabels.service.base.lookup import fetch, fetch_page
 from fewlabels.service.base.retries import idempotent
 from fewlabels.service.records.datasets import layout_of, match_column, source_of
 from fewlabels.service.records.ledger import Ledger, open_ledger
@@ -17,11 +21,33 @@ from fewlabels.service.records.studies import StoredStudy, open_study, pool_of, 
 from fewlabels.service.rows.locating import require_rows
 from fewlabels.service.rows.row_results import results_of
 from fewlabels.service.rows.touched_rows import PoolRow, copy_rows, pool_rows
+from fewlabels.store.schema import events, studies, study_rows
 
 # Rows changed in one transaction, so that a measurement never waits long for the study's lock.
 ROWS_AT_ONCE = 5000
 # Locks are not fair: without a pause, the next block would take the turn of a waiting post.
 PAUSE_SECONDS = 0.006
+
+
+def list_exclusions(context: Context, study_id: str, window: Window) -> Page[Exclusion]:
+    """The latest first."""
+    of_study = events.c.study_id == study_id
+    latest = (
+        select(func.max(events.c.number))
+        .where(of_study, events.c.action == "excluded")
+        .group_by(events.c.position)
+    )
+    its_row = (study_rows.c.study_id == events.c.study_id) & (study_rows.c.position == events.c.position)
+    query = (
+        select(study_rows.c.row_id, events.c.reason, events.c.recorded_by, events.c.recorded_at)
+        .join_from(events, study_rows, its_row)
+        .where(of_study, events.c.number.in_(latest.correlate(None)), study_rows.c.excluded)
+        .order_by(events.c.number.desc())
+    )
+    with context.database.read() as connection:
+        fetch(connection, studies, study_id)
+        records, total = fetch_page(connection, query, window)
+    return Page[Exclusion](items=list(map(Exclusion.model_validate, records)), total=total)
 
 
 @idempotent(Changed)

@@ -1,6 +1,6 @@
 """What each column of a dataset's file is for: the ids, a covariate, or a column to match when appending."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from fewlabels.tables.blocks import OpenFile, RawTable
@@ -52,7 +52,8 @@ def read_header(source: RawTable, reading: OpenFile, like: Sequence[Column] | No
         if id_at is not None:
             del declared[id_at]
         return Header(names, id_at, declared, unnamed, has_row_labels, censored)
-    matches = _match(names, id_at, unnamed, [column for column in like if column.source is None])
+    own = [column for column in like if column.source is None]
+    matches = _match(names, id_at, unnamed, own, reading.options.optional_columns)
     for at, column in matches.items():
         names[at] = column.name
     spare = unnamed - matches.keys() - {id_at}
@@ -108,7 +109,11 @@ def _distinct(names: Sequence[str], reading: OpenFile) -> list[str]:
 
 
 def _match(
-    names: Sequence[str], id_at: int | None, unnamed: frozenset[int], like: Sequence[Column]
+    names: Sequence[str],
+    id_at: int | None,
+    unnamed: frozenset[int],
+    like: Sequence[Column],
+    optional: Collection[str],
 ) -> dict[int, Column]:
     exact = {column.name for column in like}
     matches: dict[int, Column] = {}
@@ -116,7 +121,7 @@ def _match(
     for column in like:
         at = find_column(names, column.name)
         if at is None or at == id_at or at in matches or (names[at] != column.name and names[at] in exact):
-            absent.append(column.name)
+            absent += [column.name] * (column.name not in optional)
         else:
             matches[at] = column
     extra = [name for at, name in enumerate(names) if at != id_at and at not in matches and at not in unnamed]
