@@ -1,5 +1,6 @@
 """How noisy each row still is once its helpers have spoken, as a part of a batch's rule."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
@@ -53,20 +54,28 @@ class Noise:
 
 @dataclass(frozen=True)
 class Following:
-    """What turns a score s of the method `sample` into one of `assisted`: max(0, s · √(σ² / v) − cut)."""
+    """From a score s of the method `sample` to one of `assisted`: s · √(σ² / v) − cut, from 0 to `cap`."""
 
     noise: Noise | None
     cut: float
+    cap: float = math.inf
+
+    @property
+    def columns(self) -> list[str]:
+        return self.noise.features.columns if self.noise else []
 
     def scores(self, plain: Floats, table: pa.Table, positions: Integers) -> Floats:
-        return np.maximum(0, plain * noise_factors(self.noise, table, positions) - self.cut)
+        return np.clip(plain * noise_factors(self.noise, table, positions) - self.cut, 0, self.cap)
 
     def to_json(self) -> dict[str, Any]:
-        return {"noise": self.noise and self.noise.to_json(), "cut": self.cut}
+        stored = {"noise": self.noise and self.noise.to_json(), "cut": self.cut}
+        return stored | ({"cap": self.cap} if self.cap < math.inf else {})
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
-        return cls(stored["noise"] and Noise.from_json(stored["noise"]), stored["cut"])
+        return cls(
+            stored["noise"] and Noise.from_json(stored["noise"]), stored["cut"], stored.get("cap", math.inf)
+        )
 
 
 def noise_factors(noise: Noise | None, table: pa.Table, positions: Integers) -> Floats:

@@ -34,6 +34,28 @@ class PastBatch:
     set_aside: NDArray[np.int64] = field(default_factory=no_positions)
     # The pool that it was drawn from, if known. A row that was not eligible then had no chance.
     pool: Pool | None = None
+    # Where small batches were handed out from one draw, this is all of them: the id of each item's own.
+    handed_out_as: NDArray[np.object_] | None = None
+
+    @property
+    def item_batches(self) -> list[str]:
+        return [self.id] * len(self.positions) if self.handed_out_as is None else self.handed_out_as.tolist()
+
+    def part(self, batch_id: str) -> Self | None:
+        """One of those batches alone."""
+        if self.handed_out_as is None:
+            return self if batch_id == self.id else None
+        if not (own := self.handed_out_as == batch_id).any():
+            return None
+        rule = self.rule | {"share": self.rule["share"] * own.mean()}
+        return replace(
+            self,
+            rule=rule,
+            positions=self.positions[own],
+            draws=self.draws[own],
+            probabilities=self.probabilities[own],
+            handed_out_as=None,
+        )
 
     def without(self, positions: Collection[int]) -> Self:
         """Each row that stays keeps its expected number of draws."""
@@ -43,6 +65,7 @@ class PastBatch:
             self,
             positions=self.positions[kept],
             draws=self.draws[kept],
+            handed_out_as=None if self.handed_out_as is None else self.handed_out_as[kept],
             probabilities=self.probabilities[kept] * self.draws.sum() / self.draws[kept].sum(),
             withheld=np.setdiff1d(self.withheld, gone),
             set_aside=np.setdiff1d(self.set_aside, gone),

@@ -14,7 +14,7 @@ from scipy.optimize import brentq
 
 from fewlabels.frame.filters import matches
 from fewlabels.learning.distilling import distil
-from fewlabels.learning.noise import noise_factors
+from fewlabels.learning.noise import Following, noise_factors
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.questions.known_rows import KnownRows
@@ -22,6 +22,7 @@ from fewlabels.questions.question import Answer, Needs, Question
 from fewlabels.sampling.aim import Aim, TreeScores
 from fewlabels.sampling.chances.coverage import find_coverage
 from fewlabels.sampling.distinct_rows import UNIFORM_SHARE, Preview
+from fewlabels.sampling.passes.capped import cap_for
 from fewlabels.sampling.request import DrawRequest
 from fewlabels.stats.arrays import Floats, Integers, among_rising
 from fewlabels.stats.intervals import critical_value
@@ -114,7 +115,11 @@ class Outlay:
         scores = noise_factors(
             trees, source.take(self.positions, trees.features.columns) if trees else table, self.positions
         )
-        return Aim(TreeScores(trees), Preview(scores[free > 0], costs[free > 0], free[free > 0]))
+        following = Following(trees, 0.0, cap_for(pool, scores, self.counts))
+        return Aim(
+            TreeScores(following),
+            Preview(np.minimum(scores, following.cap)[free > 0], costs[free > 0], free[free > 0]),
+        )
 
     def topped_up(self, size: float, free: Floats, costs: Floats | None = None) -> Floats:
         """Each row's chance in the aimed part of a batch of so many rows, if it is free."""

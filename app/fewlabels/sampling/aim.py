@@ -1,5 +1,6 @@
 """A batch whose chances were worked out elsewhere, for a study's questions."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -7,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from fewlabels.chunks.chunk import OpenChunk
-from fewlabels.learning.noise import Following, Noise, noise_factors
+from fewlabels.learning.noise import Following
 from fewlabels.sampling.distinct_rows import Preview, scored_batch
 from fewlabels.sampling.method import Task
 from fewlabels.sampling.request import Choice
@@ -18,18 +19,25 @@ from fewlabels.stats.arrays import Floats, Integers
 class TreeScores:
     """A row's score is what its fold's tree says; without trees, 1."""
 
-    trees: Noise | None
+    following: Following
     needs_model: ClassVar[bool] = False
 
+    @property
+    def columns(self) -> Sequence[str]:
+        return self.following.columns
+
+    @property
+    def cap(self) -> float:
+        return self.following.cap
+
     def of_chunk(self, chunk: OpenChunk, costs: Floats | None) -> Floats:
-        table = chunk.select(self.trees.features.columns if self.trees else ())
-        return self.of_rows(table, chunk.start + np.arange(chunk.rows))
+        return self.of_rows(chunk.select(self.columns), chunk.start + np.arange(chunk.rows))
 
     def of_rows(self, table: pa.Table, positions: Integers) -> Floats:
-        return noise_factors(self.trees, table, positions)
+        return self.following.scores(np.ones(len(positions)), table, positions)
 
     def for_rule(self) -> dict[str, Any]:
-        return {"following": Following(self.trees, 0.0).to_json()}
+        return {"following": self.following.to_json()}
 
 
 @dataclass(frozen=True)

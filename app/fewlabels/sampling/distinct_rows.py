@@ -18,6 +18,7 @@ from fewlabels.chunks.source import Source
 from fewlabels.pool.lengths import LARGE_POOL_ROWS
 from fewlabels.sampling.offer import Offer
 from fewlabels.sampling.passes.bounded import BoundedPass
+from fewlabels.sampling.passes.capped import FEWEST_READ, MOST_SHARE_READ, CappedPass
 from fewlabels.sampling.passes.sifting import RowScores, Sieve, Sifted, row_uniforms, sift
 from fewlabels.sampling.request import Choice, DrawRequest, check_supply, once_each
 from fewlabels.sampling.rules import make_rule
@@ -91,6 +92,11 @@ def scored_batch(
     if bounded and bounded.is_tight(guess.sieve(_margin(guess) * BOUNDED_ROOM)):
         sifter, take, room = bounded.sift, bounded.take, BOUNDED_ROOM
     uniforms = row_uniforms(seed, guess.scale, offer.pool.frame.size)
+    if cut := _capped_cut(source, guess, scorer.cap):
+        sifter, uniforms = (
+            CappedPass(source, offer, scorer, scorer.cap, sifter).sift,
+            SparseUniforms(seed, cut),
+        )
     # By the pool's size alone, so that the kind of pass never changes the batch.
     if offer.pool.frame.size >= LARGE_POOL_ROWS:
         uniforms = uniforms.lengthened()
@@ -105,6 +111,16 @@ def scored_batch(
     rule = make_rule("distinct", offer.pool, offer.highest_cost, **scorer.for_rule(), **parameters)
     probabilities = np.minimum(1, chances.single(scorer.of_rows(rows, positions)))
     return Choice(positions, rows, probabilities, once_each(positions), rule)
+
+
+def _capped_cut(source: Source, guess: _Chances, cap: float) -> float | None:
+    """The random number above which no row would be drawn, if that leaves few to read."""
+    if cap == math.inf:
+        return None
+    sieve = guess.sieve(_margin(guess) * GUESSING_ROOM)
+    # A power of two, so that the last digits of an estimate never change the numbers.
+    cut = 2.0 ** math.ceil(math.log2(max(sieve.slope * cap + sieve.floor, FEWEST_READ / source.rows)))
+    return cut if cut <= MOST_SHARE_READ else None
 
 
 def _choose(

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, fields
 
 import numpy as np
+import pyarrow as pa
 
 from fewlabels.chunks.chunk import OpenChunk
 from fewlabels.frame.filters import Where, matches
@@ -43,6 +44,20 @@ class Offer:
         costs = self.pool.frame.costs(chunk.select([self.pool.frame.cost]))
         offered &= costs <= self.highest_cost
         return offered, np.where(offered, costs, 0.0)
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return (*self.pool.frame.used_columns, *(self.where or ()))
+
+    def of_rows(self, table: pa.Table, positions: Integers) -> Flags:
+        """Which of any rows are on offer, for a draw from the whole frame."""
+        frame = self.pool.frame
+        offered = (
+            frame.faults_in(table)[0]
+            & ~among_rising(positions, self.withheld)
+            & matches(self.where or {}, table)
+        )
+        return offered & (frame.costs(table) <= self.highest_cost)
 
     def among(self, positions: Integers, costs: Floats) -> Flags:
         """Which rows of the subsample are on offer. Its `positions` rise."""

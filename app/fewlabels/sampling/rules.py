@@ -112,8 +112,10 @@ def inclusion(rule: Rule, table: pa.Table, positions: ArrayLike) -> Floats:
     if rule["version"] != FORMAT_VERSION:
         raise ValueError(f"This batch's rule has format {rule['version']}; upgrade Fewlabels to read it.")
     present = admits(rule, table, positions)
+    # Of a draw that is handed out bit by bit, in random order, so much has been.
+    share = rule.get("share", 1.0)
     return (
-        np.where(present, _chances(rule, table, np.asarray(positions)), 0.0)
+        np.where(present, share * _chances(rule, table, np.asarray(positions)), 0.0)
         if present.any()
         else np.zeros(len(present))
     )

@@ -67,7 +67,7 @@ def study_weights(pool: Pool, history: History) -> Weights:
 
 def batch_weights(pool: Pool, history: History, batch_id: str) -> Weights:
     """The measured items of one batch, weighted as if it were the only one."""
-    batch = next((one for one in history.batches if one.id == batch_id), None)
+    batch = next(filter(None, (one.part(batch_id) for one in history.batches)), None)
     if batch is None:
         raise PoolError(
             "invalid_request", f"'{batch_id}' is not a batch of this study. Use one of its batch ids."

@@ -1,5 +1,6 @@
 """The method `assisted`: as `sample`, with chances that follow the noise that the helpers leave."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -19,6 +20,7 @@ from fewlabels.pool.history import History
 from fewlabels.sampling.distinct_rows import UNIFORM_SHARE
 from fewlabels.sampling.method import Task
 from fewlabels.sampling.methods.sample import Sample
+from fewlabels.sampling.passes.capped import cap_for
 from fewlabels.sampling.passes.sifting import Scorer
 from fewlabels.sampling.plan import Plan
 from fewlabels.sampling.steering import Steering
@@ -48,8 +50,10 @@ class Assisted(Sample):
         )
         # The cut weighs the whole pool's needs, which say nothing of a part that was asked for.
         cut = 0.0 if task.request.where else Spent.in_study(task.history).cut(scores, sample.weights, size)
+        scores = np.maximum(0, scores - cut)
+        following = Following(noise, cut, cap_for(task.pool, scores, sample.weights))
         return FollowingScorer(
-            plain.curve, plain.matrix, plain.per_cost, Following(noise, cut), np.maximum(0, scores - cut)
+            plain.curve, plain.matrix, plain.per_cost, following, np.minimum(scores, following.cap)
         )
 
     def own_plan(self, plan: Plan, source: Source, history: History, steering: Steering) -> Plan:
@@ -116,12 +120,18 @@ class FollowingScorer(Scorer):
     sample_scores: Floats
     is_bounded = False
 
+    @property
+    def columns(self) -> Sequence[str]:
+        return [*super().columns, *self.following.columns]
+
+    @property
+    def cap(self) -> float:
+        return self.following.cap
+
     def of_chunk(self, chunk: OpenChunk, costs: Floats | None) -> NDArray[Any]:
-        plain = super().of_chunk(chunk, costs)
-        if self.following.noise is None:
-            return np.maximum(0, plain - self.following.cut)  # Without reading the chunk's own columns.
+        positions = chunk.start + np.arange(chunk.rows)
         return self.following.scores(
-            plain, chunk.select(self.following.noise.features.columns), chunk.start + np.arange(chunk.rows)
+            super().of_chunk(chunk, costs), chunk.select(self.following.columns), positions
         )
 
     def of_sample(self, steering: Steering) -> Floats:

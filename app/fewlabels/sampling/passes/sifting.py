@@ -1,6 +1,7 @@
 """The pass of a random batch: score every row; bring back totals and the few rows that may be drawn."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, ClassVar, Protocol
@@ -23,6 +24,14 @@ class RowScores(Protocol):
     # Whether a row that the study's model cannot use has no score.
     needs_model: ClassVar[bool]
 
+    @property
+    def columns(self) -> Sequence[str]:
+        """Those that `of_rows` reads."""
+
+    @property
+    def cap(self) -> float:
+        """No score is above it."""
+
     def of_chunk(self, chunk: OpenChunk, costs: Floats | None) -> NDArray[Any]: ...
 
     def of_rows(self, table: pa.Table, positions: Integers) -> Floats: ...
@@ -40,6 +49,14 @@ class Scorer:
     # Whether s goes by v and z alone, so that a row's length bounds it.
     is_bounded: ClassVar[bool] = True
     needs_model: ClassVar[bool] = True
+
+    @property
+    def columns(self) -> Sequence[str]:
+        return self.curve.pool.used_columns
+
+    @property
+    def cap(self) -> float:
+        return math.inf
 
     def of_chunk(self, chunk: OpenChunk, costs: Floats | None) -> NDArray[Any]:
         squares = self.curve.sweep(chunk, self.matrix)[2]

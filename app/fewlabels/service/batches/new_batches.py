@@ -1,7 +1,8 @@
 """Draw a batch outside any transaction, and commit it only if its rows are still free."""
 
 import secrets
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 
@@ -18,10 +19,11 @@ from fewlabels.schemas.base import MAX_COUNT
 from fewlabels.schemas.batches import Batch, BatchSummary, NewBatch
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
-from fewlabels.service.base.errors import Refusal, check_limit
+from fewlabels.service.base.errors import Refusal, check_limit, passing_over
 from fewlabels.service.base.retries import idempotent, keep_receipt, retrying_in_queue
 from fewlabels.service.batches.defaults import SettledBatch, settled_filter, settled_request
 from fewlabels.service.batches.items import FreshBatch
+from fewlabels.service.batches.reserves import from_reserve, holding_back, reserve_size
 from fewlabels.service.batches.storing import drawn_rows, store_batch
 from fewlabels.service.fits.answers.questions import asks_of, outlay_of
 from fewlabels.service.records.datasets import layout_of, match_column, source_of
@@ -57,6 +59,9 @@ def draw_batch(
     """`finish` runs in the transaction that stores the batch. Its items lack their covariates."""
     study = study_now(context, study_id)
     sight_of(context, caller, study).require_columns([*(asked.where or ()), asked.stratify_by])
+    with _within_budget():
+        if next_rows := from_reserve(context, caller, study_id, asked, finish):
+            return next_rows
     request = settled_request(context, study, asked)
     if request.strata:
         request = request.model_copy(update={"size": sum(request.strata.values())})
@@ -66,7 +71,15 @@ def draw_batch(
 
     def attempt() -> Batch | FreshBatch:
         served = served_by(context, study, request)
-        drawn = _choose(context, served, request, most_rows, progress)
+        drawn = None
+        if size := reserve_size(context, served[0].study, served[0].pool, request):
+            # A filter may leave too few rows for a reserve.
+            with passing_over(["pool_exhausted"]):
+                ahead = _choose(
+                    context, served, request.model_copy(update={"size": size}), most_rows, progress
+                )
+                drawn = holding_back(ahead, served[0].pool, asked)
+        drawn = drawn or _choose(context, served, request, most_rows, progress)
         with (
             drawn_rows(context, served[0].study, served[0].pool, drawn) as rows,
             open_ledger(context, caller, study_id) as ledger,
@@ -75,8 +88,14 @@ def draw_batch(
             finish(ledger.connection, batch)
         return batch
 
-    try:
+    with _within_budget():
         return retrying_in_queue(context, pool_job(context, study, rows=request.size or 0), attempt)
+
+
+@contextmanager
+def _within_budget() -> Iterator[None]:
+    try:
+        yield
     except NoRoom as error:
         raise Refusal("budget_exceeded", error.detail) from error
 

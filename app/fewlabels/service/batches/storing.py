@@ -107,7 +107,7 @@ def store_batch(
     # Which rows were on offer follows from the history up to this event.
     rule = drawn.rule | shared | {"last_event": snapshot.study.last_event}
     items, row_ids = Items(drawn.positions, drawn.probabilities, drawn.draws), taken.copies.row_ids
-    _issue(connection, study, taken.copies, batch_id, in_hand)
+    issue(connection, study, taken.copies, batch_id, in_hand)
     of_draw = {"efficiency": drawn.efficiency, "cost": drawn.cost, "notices": list(drawn.notices)}
     batch = add_batch(ledger, batch_id, request.kind, items, rule, request=asked, **of_draw)
     if shared:
@@ -145,7 +145,7 @@ def _free_states(
     return states
 
 
-def _issue(
+def issue(
     connection: Connection, study: StoredStudy, copies: Copies, batch_id: str, in_hand: Mapping[int, Record]
 ) -> None:
     """Put the rows in the queue, but for those `in_hand`, which need no further measuring."""

@@ -43,8 +43,12 @@ def _export(context: Context, study: StoredStudy, sight: Sight, format: SheetFor
     whose = {"response": study.response.name} if study.has_several else {}
     results = {at: result for at, result in snapshot.results.items() if result.readings or result.outcome}
     copies = table_of_copies(context, study, np.array(list(results), dtype=np.int64)).select([ROW_ID, *names])
-    drawn = past_batches(context, study, [batch.id for batch in snapshot.history.batches])
-    batch_ids = {at: batch.id for batch in drawn for at in batch.positions.tolist()}
+    drawn = past_batches(context, study, snapshot.batch_ids)
+    batch_ids = {
+        at: one
+        for batch in drawn
+        for at, one in zip(batch.positions.tolist(), batch.item_batches, strict=True)
+    }
     step = max(1, BLOCK_CELLS // copies.num_columns)
     cells = (copy for block in copies.to_batches(step) for copy in block.to_pylist())
     rows = (

@@ -119,7 +119,7 @@ def fit_afresh(context: Context, study: StoredStudy, options: FitOptions) -> Fit
 
 
 def fit_snapshot(context: Context, study: StoredStudy, snapshot: Snapshot, options: FitOptions) -> Fitted:
-    if options.batch and options.batch not in [batch.id for batch in snapshot.history.batches]:
+    if options.batch and not any(one.part(options.batch) for one in snapshot.history.batches):
         raise not_found("batch", options.batch)
     with telling_of_unused_rows(context, snapshot):
         found = estimate(

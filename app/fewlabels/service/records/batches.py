@@ -67,6 +67,15 @@ def items_of(connection: Connection, batch_id: str) -> Items:
     return Items._make(map(np.frombuffer, stored, TYPES.values()))
 
 
+def positions_by_batch(connection: Connection, study_id: str) -> dict[str, Integers]:
+    query = (
+        select(batches.c.id, batch_items.c.positions).join(batch_items).where(batches.c.study_id == study_id)
+    )
+    return {
+        batch_id: np.frombuffer(packed, TYPES["positions"]) for batch_id, packed in connection.execute(query)
+    }
+
+
 def size_of(connection: Connection, batch_id: str) -> int:
     """0 for a batch that has just been deleted."""
     return (connection.scalar(BYTES, {"batch": batch_id}) or 0) // TYPES["positions"].itemsize

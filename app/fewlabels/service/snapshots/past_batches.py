@@ -16,7 +16,7 @@ from fewlabels.pool.history import PastBatch
 from fewlabels.schemas.batches import REQUEUE
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record, fetch
-from fewlabels.service.records.batches import items_of
+from fewlabels.service.records.batches import items_of, positions_by_batch
 from fewlabels.service.records.ledger import Entry
 from fewlabels.service.records.studies import StoredStudy, pool_of
 from fewlabels.service.rows.row_results import ENTRIES, OF_WHOLE_ROWS, Result
@@ -46,14 +46,19 @@ class LazyBatches(Sequence[PastBatch]):
 
 
 def past_batches(context: Context, study: StoredStudy, batch_ids: Sequence[str]) -> tuple[PastBatch, ...]:
-    """`batch_ids` are in the order drawn. Call this outside a transaction."""
-    known = {batch_id: context.memo.peek(batch_id) for batch_id in batch_ids}
+    """`batch_ids` are in the order drawn. Those of one reserve become one. Call it outside a transaction."""
+    if not batch_ids:
+        return ()
+    runs = context.memo.get(
+        ("runs", study.id, len(batch_ids), batch_ids[-1]), partial(_runs, context, study, batch_ids)
+    )
+    known = {batch_id: context.memo.peek(batch_id) for batch_id in runs}
     if missing := [batch_id for batch_id, batch in known.items() if batch is None]:
         with context.database.read() as connection:
-            every = connection.scalars(select(batches.c.id).where(batches.c.study_id == study.id)).all()
-            drawn = {one: known.get(one) or _as_drawn(connection, one) for one in {*every, *missing}}
+            drawn = {one: _as_drawn(connection, one) for one in missing}
+            members = positions_by_batch(connection, study.id)
             entries = connection.execute(IN_ORDER, {"study_id": study.id}).all()
-        for batch_id, moment in _moments(entries, drawn, set(missing)).items():
+        for batch_id, moment in _moments(entries, drawn, members).items():
             rule = drawn[batch_id].rule
             pool = pool_of(context, study.turned_to(rule.get("pool_of", 0)), moment.revision)
             withheld = _joined(moment.withheld, _rising({*rule.get("also_withheld", ())}))
@@ -63,7 +68,44 @@ def past_batches(context: Context, study: StoredStudy, batch_ids: Sequence[str])
             context.memo.put(batch_id, known[batch_id])
     # A requeue chooses nothing: its rows still belong to the batches that drew them.
     return tuple(
-        _for_response(batch, study.response.number) for batch in known.values() if batch.kind != REQUEUE
+        _for_response(_with_followers(batch, runs[batch.id]), study.response.number)
+        for batch in known.values()
+        if batch.kind != REQUEUE
+    )
+
+
+def _runs(
+    context: Context, study: StoredStudy, batch_ids: Sequence[str]
+) -> dict[str, list[tuple[str, int, int]]]:
+    """For each batch that was drawn afresh, those that its reserve gave: the id, the start and the size."""
+    query = select(batches.c.id, batches.c.number, batches.c.request).where(batches.c.study_id == study.id)
+    with context.database.connect() as connection:
+        stored = connection.execute(query).all()
+    ids, requests = {number: one for one, number, _ in stored}, {one: request for one, _, request in stored}
+    runs: dict[str, list[tuple[str, int, int]]] = {}
+    for batch_id in batch_ids:
+        request = requests.get(batch_id, {})
+        if "follows" in request:
+            runs.setdefault(ids[request["follows"]], []).append((batch_id, request["start"], request["size"]))
+        else:
+            runs[batch_id] = []
+    return runs
+
+
+def _with_followers(batch: PastBatch, followers: Sequence[tuple[str, int, int]]) -> PastBatch:
+    if not followers:
+        return batch
+    reserve = batch.rule["reserve"]
+    items = [(batch.id, at) for at in range(len(batch.positions))]
+    items += [(one, at) for one, start, size in followers for at in range(start, start + size)]
+    places = [at for _, at in items]
+    return replace(
+        batch,
+        rule=batch.rule | {"share": len(places) / len(reserve["positions"])},
+        positions=np.array(reserve["positions"])[places],
+        draws=np.ones(len(places), dtype=np.int64),
+        probabilities=np.array(reserve["probabilities"])[places],
+        handed_out_as=np.array([one for one, _ in items], dtype=object),
     )
 
 
@@ -82,12 +124,12 @@ def _as_drawn(connection: Connection, batch_id: str) -> PastBatch:
 
 
 def _moments(
-    entries: Iterable[Record], drawn: Mapping[str, PastBatch], wanted: set[str]
+    entries: Iterable[Record], wanted: Mapping[str, PastBatch], members: Mapping[str, Integers]
 ) -> dict[str, Moment]:
     """A row that was withheld when a draw began, or when it was stored, could not be in it."""
     beginnings = defaultdict(list)
-    for batch_id in wanted:
-        beginnings[drawn[batch_id].rule.get("last_event")].append(batch_id)
+    for batch_id, batch in wanted.items():
+        beginnings[batch.rule.get("last_event")].append(batch_id)
     rows, revision = _Rows(), 0
     began, moments = {}, {}
     for *fields, next_revision in entries:
@@ -103,7 +145,7 @@ def _moments(
                 _joined(first.set_aside, last.set_aside),
             )
         revision = next_revision
-        rows.apply(entry, revision, drawn)
+        rows.apply(entry, revision, members)
     return moments
 
 
@@ -124,15 +166,15 @@ class _Rows:
         self._withheld = _rising(())
         self._stirred: set[int] = set()
 
-    def apply(self, entry: Entry, revision: int, drawn: Mapping[str, PastBatch]) -> None:
+    def apply(self, entry: Entry, revision: int, members: Mapping[str, Integers]) -> None:
         if entry.action == "drawn":
-            positions = drawn[str(entry.batch_id)].positions.tolist()
+            positions = members[str(entry.batch_id)].tolist()
             self._open_batches.update(positions)
             self._in_hand.update(positions)
             self._stirred.update(positions)
             self._draws += 1
         elif entry.action == "cancelled":
-            for position in drawn[str(entry.batch_id)].positions.tolist():
+            for position in members[str(entry.batch_id)].tolist():
                 self._open_batches[position] -= 1
                 if not self._open_batches[position]:
                     self._settle(position)

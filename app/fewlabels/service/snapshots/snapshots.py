@@ -42,6 +42,7 @@ class Snapshot:
     # and those with a reading that it cannot fit, which `history` has as barred.
     unfit: dict[int, str]
     idle: Integers
+    batch_ids: Sequence[str]
 
 
 @dataclass(frozen=True)
@@ -155,7 +156,9 @@ def _snapshot(
         batches=past,
         taken_positions=taken,
     )
-    return Snapshot(study, pool, history, settled.results, outside or {}, settled.unfit, queue.idle)
+    return Snapshot(
+        study, pool, history, settled.results, outside or {}, settled.unfit, queue.idle, batch_ids
+    )
 
 
 def _settle(

@@ -17,7 +17,7 @@ from fewlabels.sampling.chances.coverage import BY_HAND, find_coverage
 from fewlabels.schemas.batches import REQUEUE
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
-from fewlabels.service.records.batches import BATCHES, StoredBatch, items_of
+from fewlabels.service.records.batches import BATCHES, StoredBatch, positions_by_batch
 from fewlabels.service.records.ledger import Facts
 from fewlabels.service.records.studies import StoredStudy, pool_of
 from fewlabels.service.rows.row_results import results_at
@@ -80,13 +80,14 @@ def chronicle_of(context: Context, study: StoredStudy, revision: int) -> Chronic
         told = connection.execute(TOLD.where(so_far)).all()
         drawn_so_far = (batches.c.study_id == study.id) & (batches.c.revision <= revision)
         drawn = [StoredBatch(*batch) for batch in connection.execute(BATCHES.where(drawn_so_far))]
-        members = {batch.id: items_of(connection, batch.id).positions.tolist() for batch in drawn}
+        members = positions_by_batch(connection, study.id)
     fitted = history.measured_positions.tolist()
     owners = (
         find_coverage(snapshot.pool, history, history.measured_positions).owners.tolist() if fitted else []
     )
+    handed_out = [dict(zip(one.positions.tolist(), one.item_batches, strict=True)) for one in history.batches]
     supplier = {
-        at: None if owner == BY_HAND else history.batches[owner].id
+        at: None if owner == BY_HAND else handed_out[owner][at]
         for at, owner in zip(fitted, owners, strict=True)
     }
     fates = {at: fate for at in results if (fate := _fate(snapshot, at, supplier))}
@@ -100,7 +101,7 @@ def chronicle_of(context: Context, study: StoredStudy, revision: int) -> Chronic
         snapshot.pool,
         revision,
         [
-            _batch_chronicle(study, batch, members[batch.id], fates, supplier)
+            _batch_chronicle(study, batch, members[batch.id].tolist(), fates, supplier)
             for batch in drawn
             if batch.request["kind"] != REQUEUE or _asks(study, batch)
         ],
