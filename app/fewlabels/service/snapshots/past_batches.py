@@ -49,9 +49,7 @@ def past_batches(context: Context, study: StoredStudy, batch_ids: Sequence[str])
     """`batch_ids` are in the order drawn. Those of one reserve become one. Call it outside a transaction."""
     if not batch_ids:
         return ()
-    runs = context.memo.get(
-        ("runs", study.id, len(batch_ids), batch_ids[-1]), partial(_runs, context, study, batch_ids)
-    )
+    runs = _runs(context, study, batch_ids)
     known = {batch_id: context.memo.peek(batch_id) for batch_id in runs}
     if missing := [batch_id for batch_id, batch in known.items() if batch is None]:
         with context.database.read() as connection:
