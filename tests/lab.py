@@ -99,7 +99,9 @@ class LabStudy:
     def measure(self, batch_or_ids):
         """Post the true responses."""
         row_ids = ids_of(batch_or_ids) if isinstance(batch_or_ids, dict) else batch_or_ids
-        return answer(self.send(*({"row_id": one, "value": float(self.truth[one])} for one in row_ids)), 200)
+        values = [value if isinstance(value := self.truth[one], str) else float(value) for one in row_ids]
+        lines = ({"row_id": one, "value": value} for one, value in zip(row_ids, values, strict=True))
+        return answer(self.send(*lines), 200)
 
     def ask(self, kind, **fields):
         return answer(self.post("/questions", kind=kind, **fields), 201)

@@ -51,8 +51,10 @@ class Units(NamedTuple):
         return middle + self._suffix, f"{first} to {last}"
 
     def margin(self, half: float) -> str:
-        """`±3 points`. That of a ratio is of its coefficient."""
-        suffix = {"share": " points", "ratio": " on the log scale"}.get(self.scale, self._suffix)
+        """`±3 points`. For a ratio, `half` is of its logarithm."""
+        if self.scale == "ratio":
+            return f"±{round_figure(100 * math.expm1(min(half, 100)))}% of the ratio"
+        suffix = " points" if self.scale == "share" else self._suffix
         text = f"±{round_figure(self.factor * half) if abs(half) < 1e6 else f'{half:,.0f}'}{suffix}"
         return "±1 point" if text == "±1 points" else text
 

@@ -6,6 +6,8 @@ from playwright.sync_api import expect
 
 from tests.web.browser import LAB_HOST, button, choose_file, watched_page
 
+REGRESSION = "What does the result depend on"
+
 
 def upload(page, name, table):
     page.goto("/")
@@ -13,6 +15,12 @@ def upload(page, name, table):
     choose_file(page, name, table.to_csv())
     page.get_by_role("link", name="Continue").click()
     page.wait_for_url("**/new-study")
+
+
+def start(page, goal, response):
+    """The first two steps of a new study."""
+    page.get_by_role("radio", name=goal).check()
+    page.get_by_label("What is it called?").fill(response)
 
 
 def invite(page, study_name, *names):

@@ -64,7 +64,7 @@ def test_marks_read_off_the_axes_are_the_answers(sqlite_lab):
         (Units("share"), (0.66, 0.712, 0.761), ("71.2%", "66.0% to 76.1%"), "±3 points"),
         (Units("share"), (0.85, 0.9997, 1), ("99.97%", "85.0% to 100.0%"), "±3 points"),
         (Units("points"), (-0.014, 0.031, 0.066), ("+3.1 points", "−1.4 to +6.6"), "±3 points"),
-        (Units("ratio"), (1.1, 1.5, 2.05), ("1.50", "1.10 to 2.05"), "±0.03 on the log scale"),
+        (Units("ratio"), (1.1, 1.5, 2.05), ("1.50", "1.10 to 2.05"), "±3.05% of the ratio"),
         (
             Units("number", "mg"),
             (1000.1, 1000.3, 1000.9),

@@ -5,12 +5,14 @@ from playwright.sync_api import expect
 from tests.lab import LabStudy
 from tests.service.fits.test_assisted_fits import untidy_table
 from tests.web.browser import button, signed_in_page
+from tests.web.team import REGRESSION
 
 
 def test_a_study_made_in_the_pages_is_assisted_unless_the_model_is_trusted(browser, server, served_lab):
     table, y = untidy_table()
     dataset = served_lab.upload(table[["x", "assay", "shelf", "day"]])
     with signed_in_page(browser, server, f"/datasets/{dataset['id']}/new-study") as page:
+        page.get_by_label(REGRESSION).check()
         expect(page.get_by_role("radio", name="Right even if the model is not")).to_be_checked()
         page.get_by_label("What is it called?").fill("yield")
         for name in ("assay", "shelf"):

@@ -8,7 +8,7 @@ from statsmodels.stats.inter_rater import cohens_kappa
 from fewlabels.figures import figure
 from tests.servers import Server
 from tests.web.browser import assert_accessible, button, saved, watched_page
-from tests.web.team import at_the_bench, invite, upload
+from tests.web.team import at_the_bench, invite, start, upload
 
 
 def synthetic_charts():
@@ -41,8 +41,8 @@ def test_from_upload_to_a_report_with_kappa(browser, tmp_path):
     table, truth = synthetic_charts()
     with Server(tmp_path) as server, watched_page(browser, server.url) as lead:
         upload(lead, "charts.csv", table)
+        start(lead, "How much, or how many", "sepsis")
         lead.get_by_role("radio", name="Yes or no").check()
-        lead.get_by_label("What is it called?").fill("sepsis")
         button(lead, "Create the study").click()
 
         button(lead, "Set up the bench…").click()
@@ -88,8 +88,7 @@ def test_from_upload_to_a_report_with_kappa(browser, tmp_path):
         expect(lead.get_by_text("No row is in dispute")).to_be_visible()
 
         lead.get_by_role("link", name="Overview").click()
-        lead.get_by_text("Prevalence of sepsis in the pool").click()
-        expect(lead.locator("#mean").get_by_role("row", name="Whole pool")).to_contain_text("%")
+        expect(lead.locator(".question").get_by_role("row", name="Whole pool")).to_contain_text("%")
         report = saved(lead, lead.get_by_role("link", name="Download the report", exact=True), tmp_path)
         lead.get_by_role("link", name="History", exact=True).click()
         assert_accessible(lead)

@@ -22,6 +22,7 @@ from tests.web.browser import (
     signed_in_page,
     watched_page,
 )
+from tests.web.team import REGRESSION, start
 
 LIGANDS = ["CataCXium A", "P(Cy)3", "P(o-Tol)3", "P(Ph)3", "SPhos", "XPhos", "Xantphos", "dppf"]
 
@@ -70,11 +71,10 @@ def test_from_upload_to_report(browser, tmp_path):
         page.get_by_role("link", name="Upload a table").click()
         choose_file(page, "couplings.csv", table.drop(columns="result").to_csv())
         page.get_by_role("link", name="Continue").click()
-        page.wait_for_url("**/new-study")
+        start(page, REGRESSION, "yield")
         # As in 1.0.0, a name is all that must be typed, and no list but those of the columns is in sight.
         assert page.locator("#new-study :is(input, select, textarea):required:visible").count() == 1
         assert page.locator("#new-study select:not(.small):visible").count() == 0
-        page.get_by_label("What is it called?").fill("yield")
         page.get_by_label("I trust this model").check()
         button(page, "Create the study").click()
         page.wait_for_url("**/studies/*")
@@ -122,10 +122,12 @@ def test_from_upload_to_report(browser, tmp_path):
         ranking = pd.read_csv(saved(page, page.get_by_role("link", name="Ranking as CSV"), tmp_path))
         assert list(ranking["predicted mean"]) == pytest.approx(list(predicted))
 
-        page.get_by_text("Mean yield in the pool").click()
-        page.locator("#mean [name=by]").select_option("solvent")
-        cells = page.locator("#mean").get_by_role("row", name="THF").locator("td")
-        low, high = map(float, cells.nth(1).inner_text().split(" to "))
+        button(page, "Ask another question…").click()
+        page.get_by_text("An answer for each group").click()
+        page.locator("[name=by][value=solvent]").check()
+        button(page, "Ask").click()
+        ends = page.locator(".question").get_by_role("row", name="THF").locator(".limits")
+        low, high = map(float, ends.inner_text().split(" to "))
         assert low < table.result[table.solvent == "THF"].mean() < high
         assert_accessible(page)
         page.set_viewport_size(PHONE["viewport"])

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from tests.lab import LabStudy, answer, ids_of, synthetic_table
 from tests.shared_data import shared_file
 from tests.web.browser import assert_accessible, button, scan, signed_in_page
+from tests.web.team import REGRESSION
 
 
 def create(page, lab, response, covariates):
@@ -33,9 +34,10 @@ def test_a_log_arsenic_study_runs_from_pilot_to_fit(browser, server, served_lab)
     arsenic = pd.read_csv(path, index_col="SAMPLE_ID").As
     dataset = served_lab.upload(path.read_bytes(), id_column="SAMPLE_ID")
     with signed_in_page(browser, server, f"/datasets/{dataset['id']}/new-study") as page:
-        page.get_by_text("Logarithms and detection limits").click()
+        page.get_by_label(REGRESSION).check()
+        page.get_by_text("Detection limits").click()
         page.get_by_label("Scale").select_option("log")
-        page.get_by_label("Detection limit").fill("0.5")
+        page.get_by_label("Detection limit, if").fill("0.5")
         study = create(page, served_lab, "As", ["WELL_DEPTH", "DIVISION"])
         pilot = ids_of(study.draw(size=60, seed=1))
         entries = claim(page, study, 4)
@@ -65,6 +67,7 @@ def test_each_class_has_a_key_that_a_scanner_does_not_press(browser, server, ser
     table = synthetic_table()
     dataset = served_lab.upload(table[["x", "z"]])
     with signed_in_page(browser, server, f"/datasets/{dataset['id']}/new-study") as page:
+        page.get_by_label(REGRESSION).check()
         page.get_by_label("One of several classes").check()
         page.get_by_label("The classes").fill("moss\nfern\n1st growth\n")
         study = create(page, served_lab, "plant", ["x"])
@@ -94,7 +97,9 @@ def test_each_class_has_a_key_that_a_scanner_does_not_press(browser, server, ser
 def test_a_count_out_of_a_column_is_asked_for_beside_its_total(browser, server, served_lab):
     dataset = served_lab.upload(synthetic_table(40)[["x"]].assign(sown=[12, 20] * 20))
     with signed_in_page(browser, server, f"/datasets/{dataset['id']}/new-study") as page:
+        page.get_by_label(REGRESSION).check()
         page.get_by_label("A yes or no").check()
+        page.get_by_text("Your own words").click()
         page.get_by_label("Your word for yes").fill("sprouted")
         page.get_by_text("Several trials in each row").click()
         page.get_by_label("Each row gives").select_option("sown")

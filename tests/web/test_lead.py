@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from tests.lab import ids_of, synthetic_table
 from tests.shared_data import shared_file
 from tests.web.browser import TABLET, assert_accessible, button, choose_file, sign_in, signed_in_page
+from tests.web.team import REGRESSION
 
 
 def submit_dialog(page, name):
@@ -41,8 +42,10 @@ def test_a_refused_upload_is_answered_on_the_page(browser, server, served_lab):
 def test_plain_questions_make_the_model(browser, server, served_lab):
     dataset = served_lab.upload(synthetic_table()[["x", "z", "solvent", "logistic"]].assign(site="north"))
     with signed_in_page(browser, server, f"/datasets/{dataset['id']}/new-study", **TABLET) as page:
+        page.get_by_label(REGRESSION).check()
         page.get_by_label("A yes or no").check()
         page.get_by_label("What is it called?").fill("Logistic")
+        page.get_by_text("Your own words").click()
         page.get_by_label("Your word for yes").fill("hit")
         page.get_by_label("Shape of the effect of z").select_option("log")
         page.get_by_text("Columns that act together").click()

@@ -48,7 +48,7 @@ def test_markup_stays_text_everywhere(sqlite_lab):
     study.measure(ids_of(batch)[1:-1])
     study.record(ids_of(batch)[0], 1, note=MARKUP)
     study.claim(holder=MARKUP)
-    panels = [f"/studies/{study.id}/{name}" for name in ("comparison", "ranking", "mean?by=solvent")]
+    panels = [f"/studies/{study.id}/{name}" for name in ("comparison", "ranking", "question")]
     for path in [*pages_of(study, batch), *panels]:
         page = sqlite_lab.http.get(path)
         assert (page.status_code, "<blink" in page.text, "&lt;blink&gt;" in page.text) == (

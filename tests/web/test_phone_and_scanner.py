@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from tests.servers import Server
 from tests.web.browser import PHONE, assert_accessible, box, button, saved, scan, watched_page
-from tests.web.team import at_the_bench, invite, upload
+from tests.web.team import REGRESSION, at_the_bench, invite, start, upload
 
 
 def synthetic_vials():
@@ -27,7 +27,7 @@ def synthetic_vials():
 def test_from_the_link_to_the_last_vial(browser, tmp_path):
     with Server(tmp_path) as server, watched_page(browser, server.url) as lead:
         upload(lead, "vials.csv", synthetic_vials())
-        lead.get_by_label("What is it called?").fill("mass")
+        start(lead, REGRESSION, "mass")
         button(lead, "Create the study").click()
         button(lead, "Set up the bench…").click()
         lead.get_by_label("Instructions").fill("Tare first.")

@@ -103,8 +103,11 @@ def test_an_undone_file_is_not_counted_as_measured(sqlite_lab):
 def test_a_mean_of_part_of_the_pool_is_not_called_the_whole(sqlite_lab):
     study = sqlite_lab.synthetic_study(estimator="weighted")
     study.measure(study.draw(size=30, where={"solvent": ["DMF"]}, seed=1))
-    for page in report(study), sqlite_lab.http.get(f"/studies/{study.id}/mean").text:
+    before = report(study)
+    study.ask("mean")
+    for page in before, sqlite_lab.http.get(f"/studies/{study.id}").text:
         assert "Rows that could be drawn" in page and "Whole pool" not in page and "30 of 300" not in page
+    assert sqlite_lab.http.delete(f"{study.path}/questions/mean").status_code == 204
     assert_says(
         report(study), "Nothing stands for those", "This is about the rows that the batches could reach"
     )
@@ -173,10 +176,8 @@ def test_every_family_under_every_estimator(sqlite_lab, family, model, reading, 
         page, coefficients = report(study, estimator=name), study.fit(estimator=name)["coefficients"]
         assert_says(page, estimator.account, *(figure(one["estimate"], 4) for one in coefficients))
         assert page.count('<tr class="effect') == sum(one["term"] != "(Intercept)" for one in coefficients)
-    panels = {
-        name: sqlite_lab.http.get(f"/studies/{study.id}/{name}") for name in ("comparison", "ranking", "mean")
-    }
-    assert [panel.status_code for panel in panels.values()] == [200] * 3
+    panels = {name: sqlite_lab.http.get(f"/studies/{study.id}/{name}") for name in ("comparison", "ranking")}
+    assert [panel.status_code for panel in panels.values()] == [200] * 2
     # The second level against the first is a coefficient, for each class.
     second = [one for one in study.fit()["coefficients"] if one["term"] == "solvent[MeOH]"]
     shown = re.findall(r'class="big">([^<]+)', panels["comparison"].text)

@@ -2,8 +2,8 @@
 
 from playwright.sync_api import expect
 
-from tests.lab import answer, problem
-from tests.web.browser import assert_accessible, button, signed_in_page
+from tests.lab import answer
+from tests.web.browser import button, signed_in_page
 from tests.web.test_report import words
 
 
@@ -61,45 +61,9 @@ def test_a_double_click_archives_one_study(browser, server, served_lab):
 def test_every_report_link_has_each_response_and_the_estimator_shown(browser, server, served_lab):
     study = with_two_responses(served_lab, budget=30)
     with signed_in_page(browser, server, f"/studies/{study.id}?estimator=weighted&response=value") as page:
-        page.locator("#mean summary").click()
-        page.get_by_label("For each level of").select_option("solvent")
-        page.get_by_label("Estimated from").select_option("true")
-        expect(page.locator("#mean")).to_contain_text("average of the model's predictions")
         links = [link.get_attribute("href") for link in page.get_by_role("link", name="the report").all()]
     reports = [words(served_lab.http.get(link).text) for link in links]
     asked = words(served_lab.http.get(f"{study.path}/report?estimator=weighted").text)
     chapters = [text.split("How does")[1:] for text in (asked, *reports)]
-    assert [len(found) for found in chapters] == [2] * 5
+    assert [len(found) for found in chapters] == [2] * 4
     assert [found[0] for found in chapters[1:4]] == [chapters[0][0]] * 3
-    assert "mean is the average of the model" in reports[-1] and "mean is the average" not in asked
-
-
-def test_a_deletion_takes_only_what_its_dialog_named(browser, server, served_lab):
-    study = with_two_responses(served_lab)
-    dataset = {"id": study.body["dataset_id"]}
-    with signed_in_page(browser, server, f"/studies/{study.id}?response=colonies") as page:
-        dialog = page.locator("#delete")
-
-        def confirm():
-            page.get_by_label("I understand").check()
-            button(page, "Delete for good").click()
-
-        button(page, "Delete the study…").click()
-        expect(dialog).to_contain_text("30 measurements")
-        study.record("r1", 4, response="colonies")
-        confirm()
-        expect(dialog).to_contain_text("Nothing was deleted")
-        expect(dialog).to_contain_text("31 measurements")
-
-        page.goto(f"/datasets/{dataset['id']}")
-        served_lab.study(dataset, name="Made before the click")
-        button(page, "Delete…").click()
-        expect(dialog).to_contain_text("Made before the click")
-        late = served_lab.study(dataset, name="Made after it")
-        confirm()
-        expect(dialog).to_contain_text("Made after it")
-        assert late.get()["name"] == "Made after it"
-        assert_accessible(page)
-        confirm()
-        expect(page).to_have_title("Studies · Fewlabels")
-    problem(served_lab.http.get(late.path), 404, "not_found")

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from tests.lab import synthetic_table
 from tests.web.browser import assert_accessible, button, signed_in_page
+from tests.web.team import REGRESSION
 
 
 def test_set_up_avoids_a_duplicate_and_a_code_is_blank_until_it_is_called_real(browser, server, served_lab):
@@ -11,6 +12,7 @@ def test_set_up_avoids_a_duplicate_and_a_code_is_blank_until_it_is_called_real(b
     table.iloc[::25, 0] = -9999
     dataset = served_lab.upload(table)
     with signed_in_page(browser, server, f"/datasets/{dataset['id']}/new-study") as page:
+        page.get_by_label(REGRESSION).check()
         expect(page.get_by_label("short adds nothing: it follows from solvent")).not_to_be_checked()
         page.get_by_label("What is it called?").fill("yield")
         button(page, "Create the study").click()

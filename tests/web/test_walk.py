@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from tests.lab import synthetic_table
 from tests.servers import Server
 from tests.web.browser import assert_accessible, button, choose_file, watched_page
+from tests.web.team import REGRESSION, start
 
 
 def test_from_an_empty_server_to_the_plot(browser, tmp_path):
@@ -22,8 +23,9 @@ def test_from_an_empty_server_to_the_plot(browser, tmp_path):
         assert_accessible(page)
 
         page.get_by_role("link", name="Continue").click()
-        page.get_by_label("What is it called?").fill("yield")
+        start(page, REGRESSION, "yield")
         page.get_by_label("Shape of the effect of z").select_option("curved")
+        page.get_by_text("Name, budget and more").click()
         page.get_by_label("Budget, in rows").fill("60")
         assert_accessible(page)
         button(page, "Create the study").click()

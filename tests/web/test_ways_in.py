@@ -10,6 +10,7 @@ from fewlabels.cli.main import build_app
 from fewlabels.client import Client
 from tests.lab import LabStudy, answer, ids_of, synthetic_table
 from tests.web.browser import ADMIN_TOKEN, button, signed_in_page
+from tests.web.team import REGRESSION, start
 
 TABLE = synthetic_table()
 
@@ -34,7 +35,7 @@ def test_every_way_in_makes_the_same_study(browser, server, served_lab, trust):
         answer(served_lab.http.post("/v1/studies", json={"dataset_id": dataset, **fields}), 201)
         client.create_study(dataset, **fields)
         command("create-study", dataset, *(f"--{name}={value}" for name, value in fields.items()))
-        page.get_by_label("What is it called?").fill("yield")
+        start(page, REGRESSION, "yield")
         if trust:
             page.get_by_label("I trust this model").check()
         button(page, "Create the study").click()
@@ -64,3 +65,21 @@ def test_every_way_in_makes_the_same_study(browser, server, served_lab, trust):
         assert command("mean", studies[2].id) == client.mean(studies[2].id).model_dump(mode="json") == mean
         page.reload()
         expect(page.locator("#scope")).to_contain_text("population or process behind the pool's 300 rows")
+
+
+def test_the_page_asks_a_question_as_the_api_does(browser, server, served_lab):
+    dataset = served_lab.upload(TABLE[["x", "z"]].assign(hit_score=TABLE.x, hit_again=TABLE.logistic))["id"]
+    question = {"kind": "recall", "prediction": "hit_score", "threshold": 0.5, "target_margin": 0.03}
+    fields = {"dataset_id": dataset, "measures": "yes_no", "response": "hit", "questions": [question]}
+    answer(served_lab.http.post("/v1/studies", json=fields), 201)
+    with signed_in_page(browser, server, f"/datasets/{dataset}/new-study") as page:
+        start(page, "How good is a model", "hit")
+        page.get_by_label("What to work out").select_option("Recall, or sensitivity")
+        page.get_by_label("Column of predictions").select_option("hit_score")
+        page.get_by_label("A score means yes from").fill("0.5")
+        page.get_by_label("Precise enough at").fill("3")
+        expect(page.locator("#results summary b")).to_have_text("hit_again")
+        button(page, "Create the study").click()
+        page.wait_for_url("**/studies/*")
+    first, second = served_lab.get("/v1/studies", dataset_id=dataset)["items"]
+    assert first | {"id": second["id"], "created_at": second["created_at"]} == second

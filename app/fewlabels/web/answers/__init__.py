@@ -1,1 +1,1 @@
-"""The panels of the study page that answer a question."""
+"""The panels of the study page that draw on its fit."""

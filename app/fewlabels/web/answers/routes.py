@@ -1,17 +1,13 @@
-"""The panels of the study page that answer a question. Each is loaded when it is opened."""
+"""The panels of the study page that draw on its fit. Each is loaded when it is opened."""
 
-from functools import partial
 from typing import Annotated
 
 from fastapi import Query, Response
 
-from fewlabels.schemas.answers import RankingOptions, ReportOptions
-from fewlabels.service.fits.answers.means import get_means
+from fewlabels.schemas.answers import RankingOptions
 from fewlabels.service.fits.answers.ranking import rank_rows
-from fewlabels.service.sight.datasets import readable_dataset
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.answers.comparing import ComparisonOptions, compare_levels
-from fewlabels.web.plots.fit_view import mean_options, unless_too_soon
 from fewlabels.web.shared.pages import TheVisit, page
 
 ROWS_LISTED = 10
@@ -34,16 +30,3 @@ def ranking_panel(visit: TheVisit, study_id: str, options: Annotated[RankingOpti
     )
     query = options.model_dump(exclude_none=True, exclude={"limit"})
     return visit.show("answers/ranking.html", study=study, ranking=ranking, query=query)
-
-
-@page("/studies/{study_id}/mean", "viewer")
-def mean_panel(visit: TheVisit, study_id: str, options: Annotated[ReportOptions, Query()]) -> Response:
-    study = get_study(visit.context, study_id, options.response)
-    answers = []
-    for asked in mean_options(options, options.estimator or study.estimator):
-        means, reason = unless_too_soon(partial(get_means, visit.context, visit.caller, study_id, asked))
-        answers += [means] if means else []
-    dataset = readable_dataset(visit.context, visit.caller, study)
-    return visit.show(
-        "answers/mean.html", study=study, dataset=dataset, asked=options, answers=answers, reason=reason
-    )

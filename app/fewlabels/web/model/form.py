@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from fewlabels.pool.default_covariates import MOST_COUNTED, too_wide
 from fewlabels.pool.model import Covariate, Interaction, Log, Plain, Power, covariate_to_json
 from fewlabels.pool.terms import covariate_name
 from fewlabels.schemas.base import Window
@@ -11,7 +12,13 @@ from fewlabels.schemas.datasets import Column, Dataset
 from fewlabels.schemas.models import NewModel
 from fewlabels.schemas.studies import Study
 from fewlabels.service.base.context import Context
-from fewlabels.service.datasets.datasets import duplicate_columns, get_dataset, list_rows, usable_columns
+from fewlabels.service.datasets.datasets import (
+    column_levels,
+    duplicate_columns,
+    get_dataset,
+    list_rows,
+    usable_columns,
+)
 from fewlabels.service.models.model_changes import present_model
 from fewlabels.service.records.studies import open_study
 
@@ -28,6 +35,8 @@ class ModelForm:
     offered: Sequence[Column]
     # Why a column is better left out.
     cautions: Mapping[str, str]
+    # How many terms each offered category makes.
+    terms: Mapping[str, int]
     # Of each ticked column.
     shapes: Mapping[str, str]
     pairs: Sequence[Sequence[str]] = ()
@@ -47,6 +56,12 @@ def new_form(context: Context, dataset: Dataset, preferred: Sequence[str] = ()) 
         for name in usable
         if [row.covariates[name] for row in rows] == list(range(1, COUNTER_ROWS + 1))
     }
+    levels = column_levels(context, dataset_id, "category", MOST_COUNTED)
+    categories = [one.name for one in dataset.columns if one.type == "category" and one.name in usable]
+    terms = {name: len(levels[name]) - 1 if name in levels else MOST_COUNTED for name in categories}
+    cautions |= {
+        name: "has too many levels for a first model" for name in too_wide(terms) if name not in preferred
+    }
     ranked = sorted((name for name in usable if name not in cautions), key=lambda name: name not in preferred)
     duplicates = duplicate_columns(context, dataset_id, ranked)
     cautions |= {name: f"adds nothing: it follows from {', '.join(of)}" for name, of in duplicates.items()}
@@ -55,6 +70,7 @@ def new_form(context: Context, dataset: Dataset, preferred: Sequence[str] = ()) 
         BLANK_MODEL,
         [column for column in dataset.columns if column.name in usable],
         cautions,
+        terms,
         {name: "straight" for name in usable if name not in cautions},
     )
 
@@ -86,5 +102,5 @@ def form_of(context: Context, study: Study) -> ModelForm:
 
 
 def _shapes(name: str) -> dict[str, list[Covariate]]:
-    """As form.js reads them."""
+    """As model.js reads them."""
     return {"curved": [Plain(name), Power(name, 2)], "straight": [Plain(name)], "log": [Log(name)]}

@@ -13,6 +13,7 @@ from fewlabels.service.fits.trials import try_model
 from fewlabels.service.sight.sight import require_every_column
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.model.form import BLANK_MODEL, form_of, new_form
+from fewlabels.web.questions.form import ASKS, GOALS, offered_columns
 from fewlabels.web.shared.pages import TheVisit, page
 
 
@@ -52,4 +53,11 @@ def trial_panel(visit: TheVisit, study_id: str, asked: NewTrial) -> Response:
 @page("/datasets/{dataset_id}/new-study", "admin")
 def new_study_page(visit: TheVisit, dataset_id: str) -> Response:
     dataset = get_dataset(visit.context, dataset_id)
-    return visit.show("model/new_study.html", dataset=dataset, form=new_form(visit.context, dataset))
+    return visit.show(
+        "model/new_study.html",
+        dataset=dataset,
+        form=new_form(visit.context, dataset),
+        goals=GOALS,
+        asks=ASKS,
+        columns=offered_columns(visit.context, dataset),
+    )

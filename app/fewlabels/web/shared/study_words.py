@@ -6,9 +6,11 @@ from urllib.parse import urlencode
 
 from fewlabels.measures.readings import Censored, written
 from fewlabels.pool.catalogue import measure_of
+from fewlabels.schemas.batches import BatchSummary
 from fewlabels.schemas.models import InteractionTerm, LogTerm, PowerTerm
 from fewlabels.schemas.studies import Study
 from fewlabels.service.base.callers import Caller
+from fewlabels.web.shared.wording import some_of
 
 MOST_IN_SIGHT = 8
 KEYS = "123456789abcdefghijklmnopqrstuvwxyz"
@@ -19,6 +21,11 @@ class Choice(NamedTuple):
     key: str | None = None
 
 
+def has_regression(study: Study) -> bool:
+    """Of the response in hand. Without one, its model is only a stand-in, and no page shows it."""
+    return any(one.kind == "regression" and one.response == study.response for one in study.questions)
+
+
 def tabs_for(caller: Caller, study: Study) -> list[tuple[str, str]]:
     """The pages of a study that a person is offered: each name with the end of its address."""
     if caller.is_blind_in(study):
@@ -27,7 +34,8 @@ def tabs_for(caller: Caller, study: Study) -> list[tuple[str, str]]:
         ("Overview", ""): True,
         ("Bench", "/bench"): caller.has_role("technician"),
         ("Agreement", "/agreement"): study.second_share is not None,
-        ("Model", "/model"): caller.has_role("admin") or not caller.is_limited_in(study),
+        ("Model", "/model"): has_regression(study)
+        and (caller.has_role("admin") or not caller.is_limited_in(study)),
         ("History", "/history"): True,
     }
     return [tab for tab, is_offered in offered.items() if is_offered]
@@ -39,12 +47,20 @@ def whose(study: Study, lead: str = "?") -> str:
     return "" if is_first else lead + urlencode({"response": study.response})
 
 
-def report_link(study: Study, estimator: str | None, variance: str | None, **options: Any) -> str:
+def report_link(study: Study, estimator: str | None, variance: str | None) -> str:
     """Of every response, as the page shows this one. What was not switched stays each response's own."""
     shown = {"estimator": estimator, "variance": variance}
     switched = {name: value for name, value in shown.items() if value != getattr(study, name)}
-    query = urlencode({name: value for name, value in (switched | options).items() if value})
+    query = urlencode({name: value for name, value in switched.items() if value})
     return f"/v1/studies/{study.id}/report{'?' if query else ''}{query}"
+
+
+def batch_words(batch: BatchSummary, study: Study) -> str:
+    """How its rows were chosen."""
+    if batch.questions:
+        return f"aimed at {some_of(batch.questions)}"
+    words = {"pilot": "pilot" if has_regression(study) else "at random", "requeue": "earlier rows"}
+    return words.get(batch.kind, f"optimal ({batch.method})")
 
 
 def columns_in_sight(names: Iterable[str], study: Study) -> list[str]:

@@ -17,7 +17,10 @@ from fewlabels.service.studies.responses import response_views
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.plots.fit_view import fit_view_of, unless_too_soon
 from fewlabels.web.plots.precision import precision_of
+from fewlabels.web.questions.cards import cards_of
+from fewlabels.web.questions.form import strata_columns
 from fewlabels.web.shared.pages import ALL, TheVisit, page
+from fewlabels.web.shared.study_words import has_regression
 
 LATEST_EVENTS = HistoryWindow(limit=6, order="newest")
 
@@ -31,12 +34,17 @@ def study_page(visit: TheVisit, study_id: str, options: Annotated[EstimatorOptio
     study = get_study(visit.context, study_id, options.response)
     if visit.caller.is_blind_in(study):
         return RedirectResponse(f"/studies/{study.id}/bench", 303)
-    fit_view, no_fit = unless_too_soon(lambda: fit_view_of(visit.context, visit.caller, study, options))
+    fit_view, no_fit = None, None
+    if has_regression(study):
+        fit_view, no_fit = unless_too_soon(lambda: fit_view_of(visit.context, visit.caller, study, options))
+    dataset = readable_dataset(visit.context, visit.caller, study)
     is_read_twice = study.second_share is not None
     return visit.show(
         "study/study.html",
         study=study,
-        dataset=readable_dataset(visit.context, visit.caller, study),
+        dataset=dataset,
+        strata=strata_columns(visit.context, dataset) if visit.caller.has_role("technician") else [],
+        cards=cards_of(visit.context, visit.caller, study),
         agreement=get_agreement(visit.context, study_id, options.response) if is_read_twice else None,
         next_step=get_status(visit.context, study_id, options.response).next_step,
         estimator=options.estimator or study.estimator,

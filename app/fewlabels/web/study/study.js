@@ -1,6 +1,7 @@
 // The study page: drawing batches, importing a column, and switching the estimator.
 
 import "../answers/answers.js";
+import "../questions/questions.js";
 import { send } from "../shared/scripts/api.js";
 import { counted, on, showProgress } from "../shared/scripts/dom.js";
 import "./effects.js";
@@ -59,7 +60,7 @@ function showOptionsOfKind(dialog) {
   for (const options of dialog.querySelectorAll("[data-kind]")) {
     options.hidden = options.disabled = options.dataset.kind !== kind;
   }
-  const method = dialog.querySelector("[name=method]").value;
+  const method = dialog.querySelector("[name=method]")?.value;
   for (const note of dialog.querySelectorAll("[data-method]")) note.hidden = note.dataset.method !== method;
 }
 
