@@ -122,7 +122,8 @@ def assert_accessible(page):
         .response["violations"]
     )
     page.emulate_media(color_scheme="light")
-    assert [(one["id"], one["nodes"][0]["html"]) for one in violations if one["impact"] != "minor"] == []
+    faults = [(one["id"], one["nodes"][0]["html"]) for one in violations if one["impact"] != "minor"]
+    assert faults == [], faults
     assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
 
 

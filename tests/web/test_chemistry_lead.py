@@ -121,6 +121,7 @@ def test_from_upload_to_report(browser, tmp_path):
         expect(page.locator("#ranking tbody th").first).to_have_text(predicted.index[0])
         ranking = pd.read_csv(saved(page, page.get_by_role("link", name="Ranking as CSV"), tmp_path))
         assert list(ranking["predicted mean"]) == pytest.approx(list(predicted))
+        assert_accessible(page)
 
         button(page, "Ask another question…").click()
         page.get_by_text("An answer for each group").click()
@@ -129,7 +130,6 @@ def test_from_upload_to_report(browser, tmp_path):
         ends = page.locator(".question").get_by_role("row", name="THF").locator(".limits")
         low, high = map(float, ends.inner_text().split(" to "))
         assert low < table.result[table.solvent == "THF"].mean() < high
-        assert_accessible(page)
         page.set_viewport_size(PHONE["viewport"])
         assert page.evaluate("document.documentElement.scrollWidth") <= 390
         path = saved(page, page.get_by_role("link", name="Download the report", exact=True), tmp_path)
