@@ -138,6 +138,8 @@ def test_the_client_reaches_every_operation(server, truth):
         assert client.fit(client.open_bundle(client.bundle(other))) == client.fit(other)
         assert client.rename_dataset(dataset, "spring").name == "spring" and client.exclusions(other) == []
         assert client.ranking(other, where={"x": {"min": 0}}).items == []
+        assert client.rename_response(other, "purity", "Purity").name == "Purity"
+        client.remove_response(other, "purity")
         assert client.add_columns(dataset, truth[["poisson"]]).columns[-1].name == "poisson"
         client.delete_dataset(dataset, confirm=True)
 

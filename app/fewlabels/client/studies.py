@@ -149,6 +149,14 @@ class StudyCalls(Connection):
         """Change its model or its target. Options left out stay; None clears one."""
         return self._patch(StudyResponse, _response_path(study, name), options)
 
+    def rename_response(self, study: Study | str, name: str, new_name: str) -> StudyResponse:
+        """Its results, questions and history follow it."""
+        return self._patch(StudyResponse, _response_path(study, name), {"name": new_name})
+
+    def remove_response(self, study: Study | str, name: str, *, confirm: bool = False) -> None:
+        """With its questions. `confirm` is needed when it has measurements."""
+        self._send("DELETE", _response_path(study, name), {"confirm": confirm})
+
     @takes(Requeue, "batch_id")
     def requeue(
         self, study: Study | str, response: str, *, batch: BatchSummary | str | None = None, **options: Any

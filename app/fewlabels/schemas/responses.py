@@ -31,6 +31,8 @@ class ResponseChange(ReadingSettings, ModelChange):
 
     model_config = partial_schema({"transform": "log", "target_se": 0.05})
 
+    name: Name | None = None
+    """Its results, questions and history follow it."""
     estimator: Estimator | None = None
     variance: Variance | None = None
     target_se: TargetSe | None = None

@@ -165,6 +165,8 @@ responses = Table(
     Column("added_at", Integer, nullable=False),
     Column("model_revision", Integer, nullable=False),
     Column("pool_revision", Integer, nullable=False),
+    Column("named_at", Integer, nullable=False, server_default="0"),
+    Column("removed_at", Integer),
 )
 
 questions = Table(

@@ -82,7 +82,7 @@ def test_it_holds_one_study_and_nothing_of_the_server(sqlite_lab):
 
 def test_each_table_is_carried_or_known_to_stay_behind():
     behind = {name for name in metadata.tables.keys() - CARRIED if not name.startswith("webhook")}
-    assert behind == {"uploads", "claims", "draws", "tokens", "sign_ins", "receipts"}
+    assert behind == {"uploads", "claims", "draws", "tokens", "sign_ins", "receipts", "digests"}
 
 
 def test_only_those_who_see_everything_take_one(sqlite_lab):

@@ -2,9 +2,17 @@
 
 from typing import Annotated
 
-from fastapi import Path, Request, Response
+from fastapi import Path, Query, Request, Response
 
-from fewlabels.api.dependencies import Paging, RetryingCaller, StudyId, TheCaller, TheContext, linked
+from fewlabels.api.dependencies import (
+    Deletion,
+    Paging,
+    RetryingCaller,
+    StudyId,
+    TheCaller,
+    TheContext,
+    linked,
+)
 from fewlabels.api.downloads import items_response
 from fewlabels.api.routing import READS_ROWS, needs, new_router
 from fewlabels.schemas.base import Page
@@ -48,8 +56,20 @@ def get_response(context: TheContext, study_id: StudyId, name: ResponseName) -> 
 def change_response(
     context: TheContext, caller: TheCaller, study_id: StudyId, name: ResponseName, change: ResponseChange
 ) -> StudyResponse:
-    """Change any part of its model, its default estimator or its target. The other responses stay."""
+    """Change its name, any part of its model, its default estimator or its target. The others stay."""
     return StudyResponse.of(changes.change_study(context, caller, study_id, change, name))
+
+
+@router.delete(ONE_RESPONSE, status_code=204, openapi_extra=needs("admin", "confirmation_needed"))
+def remove_response(
+    context: TheContext,
+    caller: TheCaller,
+    study_id: StudyId,
+    name: ResponseName,
+    deletion: Annotated[Deletion, Query()],
+) -> None:
+    """Stop measuring it. Its questions go, and its results stay only in the history. Not the first one."""
+    responses.remove_response(context, caller, study_id, name, confirm=deletion.confirm)
 
 
 @router.post(

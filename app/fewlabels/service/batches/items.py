@@ -163,7 +163,7 @@ def _chances(items: Items) -> list[float | None]:
 
 
 def _by_response(study: StoredStudy, state: Record) -> dict[str, RowStatus]:
-    return {one.name: status_for(one.number, state) for one in study.responses}
+    return {one.name: status_for(one.number, state) for one in study.standing_responses}
 
 
 def _item_status(batch: StoredBatch, state: Record) -> ItemStatus:

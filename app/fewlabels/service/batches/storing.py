@@ -181,9 +181,8 @@ def ask_anew(
     asked, changes = defaultdict(list), {}
     for position, state in in_hand.items():
         before = Statuses.of(study, state)
-        if lacking := [
-            number for number, status in enumerate(before.each) if status in ("available", "failed")
-        ]:
+        standing = (one.number for one in study.standing_responses)
+        if lacking := [number for number in standing if before.each[number] in ("available", "failed")]:
             changes[position] = before.asking(lacking).columns | {"batch_id": batch_id}
         for number in lacking:
             asked[str(number)].append(position)

@@ -39,7 +39,7 @@ def second_worksheet(context: Context, caller: Caller, study_id: str, format: Sh
     with context.work.place(fit_job(context, study)):
         with context.database.read() as connection:
             rows, waiting = rows_to_second(connection, study, reader), waiting_rows(connection, study, reader)
-        names = list(enumerate(study.response_names))
+        names = [(one.number, one.name) for one in study.standing_responses]
         done = ({name: "measured" for at, name in names if at not in waiting[row.position]} for row in rows)
         items = [item.model_copy(update={"responses": next(done)}) for item in second_items(rows)]
         return _sheet(context, caller, study, items, FOR_SECOND_READINGS, "second readings", format)

@@ -13,7 +13,7 @@ from fewlabels.store.statements import Among
 
 
 class Loss(NamedTuple):
-    """A study that would be deleted."""
+    """A study that would be deleted, or one of its responses."""
 
     study_id: str
     name: str
@@ -35,8 +35,11 @@ def digest_of(losses: Sequence[Loss]) -> str:
 
 
 def confirm_deletion(connection: Connection, study_ids: Sequence[str], confirm: bool | str) -> None:
+    confirm_losses(_losses(connection, study_ids), confirm)
+
+
+def confirm_losses(losses: Sequence[Loss], confirm: bool | str) -> None:
     """True confirms whatever is there. The digest of what someone was shown confirms only that."""
-    losses = _losses(connection, study_ids)
     if isinstance(confirm, str) and confirm != digest_of(losses):
         raise Refusal(
             "confirmation_needed",

@@ -96,7 +96,14 @@ def fitted(context: Context, study: StoredStudy, options: FitOptions) -> Fitted:
     """Unless a revision is named, a request that has to wait may get a later one than the study's."""
     study = study.for_response(options.response)
     revision, settled = _revision(study, options), settled_options(study, options)
-    which = (study.id, study.response.number, *settled.values(), options.level, options.batch)
+    which = (
+        study.id,
+        study.response.number,
+        study.response.name,
+        *settled.values(),
+        options.level,
+        options.batch,
+    )
     job = (pool_job if ESTIMATORS[settled["estimator"]].learns else fit_job)(context, study)
 
     def at(revision: int) -> Fitted:
@@ -165,7 +172,9 @@ def typical_steps(
         return {term: _step(column) for term, column in zip(snapshot.pool.terms, x.T, strict=True)}
 
     study = study_now(context, study_id, response)
-    return context.fits.get(("steps", study_id, response, revision), compute, fit_job(context, study))
+    return context.fits.get(
+        ("steps", study_id, study.response.number, revision), compute, fit_job(context, study)
+    )
 
 
 def _step(column: np.ndarray) -> float:

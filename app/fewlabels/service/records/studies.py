@@ -39,6 +39,12 @@ class StoredResponse:
     added_at: int = 0
     model_revision: int = 0
     pool_revision: int = 0
+    # The revisions that last renamed it (0 if none has), and that removed it. Its number is never used again.
+    named_at: int = 0
+    removed_at: int | None = None
+
+    def has_its_name_at(self, revision: int) -> bool:
+        return max(self.added_at, self.named_at) <= revision < (self.removed_at or revision + 1)
 
 
 @dataclass(frozen=True)
@@ -63,15 +69,21 @@ class StoredStudy:
     imported_columns: dict[str, int | list[int]]
     first_edition: int
     edition: int
+    # By number, with those that were removed.
     responses: tuple[StoredResponse, ...]
     response: StoredResponse
 
     @property
+    def standing_responses(self) -> list[StoredResponse]:
+        return [response for response in self.responses if response.removed_at is None]
+
+    @property
     def response_names(self) -> list[str]:
-        return [response.name for response in self.responses]
+        return [response.name for response in self.standing_responses]
 
     @property
     def has_several(self) -> bool:
+        """Or has had: rows may still be in hand for one that was removed."""
         return len(self.responses) > 1
 
     @property
@@ -90,6 +102,13 @@ class StoredStudy:
             if (name in before) != (name in names)
         }
 
+    def with_results_since(self, names: Sequence[str], revision: int) -> dict[str, int | list[int]]:
+        """The same, for columns that have been results from that revision on, or for longer."""
+        return self.imported_columns | {
+            name: min(revision, *self._turns(name)) if name in self.imported_columns else revision
+            for name in names
+        }
+
     def _turns(self, name: str) -> list[int]:
         """The revisions at which it became a result column, and ceased to be one, in turn."""
         return turns if isinstance(turns := self.imported_columns[name], list) else [turns]
@@ -98,11 +117,11 @@ class StoredStudy:
         return self if number == self.response.number else replace(self, response=self.responses[number])
 
     def for_each_response(self) -> list[Self]:
-        return [self.turned_to(response.number) for response in self.responses]
+        return [self.turned_to(response.number) for response in self.standing_responses]
 
     def find_response(self, name: str) -> StoredResponse | None:
         """Names match as columns do: whatever their case, spaces and underscores."""
-        return next((one for one in self.responses if name_key(one.name) == name_key(name)), None)
+        return next((one for one in self.standing_responses if name_key(one.name) == name_key(name)), None)
 
     def for_response(self, name: str | None, code: str = "not_found") -> Self:
         """None keeps the one in hand."""

@@ -34,13 +34,16 @@ class Statuses:
     each: tuple[RowStatus, ...]
     # The responses that a batch has asked for. If its result is withdrawn, such a one waits again.
     asked: frozenset[int]
+    # No row waits for these.
+    removed: frozenset[int]
 
     @classmethod
     def of(cls, study: StoredStudy, state: Record | None) -> Self:
+        removed = frozenset(one.number for one in study.responses if one.removed_at is not None)
         if state is None:
-            return cls(tuple("available" for _ in study.responses), frozenset())
+            return cls(tuple("available" for _ in study.responses), frozenset(), removed)
         asked = state.statuses["asked"] if state.statuses else [0] if state.batch_id else []
-        return cls(tuple(status_for(one.number, state) for one in study.responses), frozenset(asked))
+        return cls(tuple(status_for(one.number, state) for one in study.responses), frozenset(asked), removed)
 
     @property
     def overall(self) -> RowStatus:
@@ -61,11 +64,18 @@ class Statuses:
 
     def asking(self, numbers: Collection[int]) -> Self:
         """Waiting for each of these responses that could still get a first reading."""
+        numbers = {*numbers} - self.removed
         each = (
             "pending" if number in numbers and status not in ("measured", "unmeasurable") else status
             for number, status in enumerate(self.each)
         )
         return replace(self, each=tuple(each), asked=self.asked.union(numbers))
+
+    def without(self, number: int) -> Self:
+        """Not waiting for it. A row in hand for it alone stays in its batch, and waits for the first."""
+        each = ("available" if (at, one) == (number, "pending") else one for at, one in enumerate(self.each))
+        after = replace(self, each=tuple(each), asked=self.asked - {number})
+        return after.asking([0]) if self.overall == "pending" and after.overall == "available" else after
 
 
 class Queue(NamedTuple):

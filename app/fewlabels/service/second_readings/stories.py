@@ -168,7 +168,7 @@ def waiting_rows(
     found = [
         (min(story.result.readings), *key)
         for key, story in stories_read_twice(connection, study).items()
-        if is_waiting(study, key[0], story, reader)
+        if is_waiting(study, key[0], story, reader) and study.responses[key[1]].removed_at is None
     ]
     waiting: dict[int, set[int]] = {}
     for _, position, response in sorted(found):

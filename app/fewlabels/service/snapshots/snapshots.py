@@ -225,8 +225,9 @@ def _is_spent(result: Result) -> bool:
 def helpers_by_default(dataset: StoredDataset, study: StoredStudy, revision: int) -> tuple[str, ...]:
     """As of a revision, so that a later response, import or column changes no earlier fit."""
     results = study.result_columns_at(revision)
-    responses = [one.name for one in study.responses if one.added_at <= revision]
+    responses = [one.name for one in study.responses if one.has_its_name_at(revision)]
+    responses += [study.response.name] * (study.response.named_at <= revision)
     columns = [
         column for column in dataset.columns_of(study.first_edition) if len(column.name) <= LONGEST_NAME
     ]
-    return default_helpers(columns, dataset.rows, [study.response.name, *responses, *results])
+    return default_helpers(columns, dataset.rows, [*responses, *results])

@@ -27,6 +27,7 @@ from fewlabels.service.records.datasets import StoredDataset, dataset_now
 from fewlabels.service.records.ledger import Facts, Ledger, open_ledger
 from fewlabels.service.records.studies import StoredStudy, open_study, pool_of
 from fewlabels.service.studies.bench_settings import change_note, settled_settings
+from fewlabels.service.studies.response_names import rename_response
 from fewlabels.service.studies.studies import CLEARED_BY_NULL, check_limits, get_study
 from fewlabels.store.schema import studies
 
@@ -43,7 +44,8 @@ def change_study(
     # Only a new model reads the dataset. With no place and turns of its own, a new budget waits for no draw.
     with context.work.place(Job(study_id)) if asks_for_a_model(change) else nullcontext():
         retrying(context, f"change {study_id}", work)
-    return get_study(context, study_id, response)
+    is_renamed = isinstance(change, ResponseChange) and change.name
+    return get_study(context, study_id, change.name if is_renamed else response)
 
 
 def _change(
@@ -64,6 +66,7 @@ def _change(
         )
     dataset = dataset_now(context, study.dataset_id)
     given = change.model_dump(include=change.model_fields_set - MODEL_FIELDS)
+    new_name = given.pop("name", None) if isinstance(change, ResponseChange) else None
     has_results = "result_columns" in given
     results = settled_results(given.pop("result_columns", None) or (), dataset.columns)
     present = present_model(study, pool)
@@ -95,6 +98,8 @@ def _change(
                 )
                 proposed = replace(proposed, notices=[*proposed.notices, *notices])
             store_model(ledger, present, proposed)
+        if new_name:
+            rename_response(ledger, dataset, proposed.pool, new_name)
         if has_results:
             _set_results(ledger, results)
         for name, value in settings.items():

@@ -37,7 +37,7 @@ def list_history(context: Context, study_id: str, window: HistoryWindow) -> Page
         records, total = fetch_page(
             connection, query.add_columns(OF_WHOLE_STUDY.label("shared")).order_by(order), window
         )
-    names = study.response_names
+    names = [response.name for response in study.responses]
     named = ({**_fields(one), "response": None if one.shared else names[one.response]} for one in records)
     return Page[Event](items=[Event.model_validate(event) for event in named], total=total)
 

@@ -91,6 +91,8 @@ def _put(
             question, fields={name: one for name, one in question.fields.items() if name not in MODEL_FIELDS}
         )
     with open_ledger(context, caller, study_id) as ledger:
+        if ledger.study.responses[question.response].removed_at:
+            raise Clash
         shown = describe_question(ledger.study, _replace(ledger, before, question))
         ledger.turn_to(question.response)
         ledger.add(

@@ -1,8 +1,8 @@
-"""Add a response to a study, and list those that it has."""
+"""Add a response to a study, list those that it has, and remove one."""
 
 from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import Connection, delete, func, select
 
 from fewlabels.schemas.base import Page, Window
 from fewlabels.schemas.bench import ReadingSettings
@@ -14,10 +14,11 @@ from fewlabels.service.base.errors import Refusal
 from fewlabels.service.base.lookup import page_of
 from fewlabels.service.base.retries import Clash, idempotent, retrying
 from fewlabels.service.base.work import Job
+from fewlabels.service.datasets.deletion import Loss, confirm_losses
 from fewlabels.service.models.model_changes import present_model, store_pool
 from fewlabels.service.models.models import ResponseModel, check_measure, further_model
 from fewlabels.service.models.questions import store_question, the_regression
-from fewlabels.service.records.datasets import StoredDataset, dataset_now, match_column
+from fewlabels.service.records.datasets import dataset_now, match_column
 from fewlabels.service.records.ledger import Ledger, open_ledger
 from fewlabels.service.records.questions import fetch_questions
 from fewlabels.service.records.studies import StoredResponse, StoredStudy, open_study, study_now
@@ -25,9 +26,9 @@ from fewlabels.service.rows.statuses import Statuses
 from fewlabels.service.rows.touched_rows import set_states
 from fewlabels.service.studies.bench_settings import settled_settings
 from fewlabels.service.studies.progress import progress_of
+from fewlabels.service.studies.response_names import check_name
 from fewlabels.service.studies.studies import check_limits, describe, get_study, study_as_now
-from fewlabels.store.schema import study_rows
-from fewlabels.tables.columns import name_key
+from fewlabels.store.schema import HAS_READING, events, questions, study_rows
 
 # Each is a column of the worksheet, a box at the bench and a pass of every append.
 MOST_RESPONSES = 50
@@ -56,7 +57,10 @@ def _add(context: Context, caller: Caller, study_id: str, request: NewResponse) 
     study, pool = open_study(context, study_id)
     dataset = dataset_now(context, study.dataset_id)
     name = match_column(request.name.strip(), dataset.columns)
-    _check_name(study, dataset, name)
+    check_name(study, dataset, name, len(study.responses))
+    if len(study.standing_responses) >= MOST_RESPONSES:
+        detail = f"A study can have {MOST_RESPONSES} responses. Make another study for the rest."
+        raise Refusal("invalid_request", detail)
     made = further_model(context, dataset, present_model(study, pool), name, request.as_model())
     check_measure(request, made.pool)
     check_limits(made.pool, None, request.target_se)
@@ -74,22 +78,6 @@ def _add(context: Context, caller: Caller, study_id: str, request: NewResponse) 
         progress = progress_of(ledger.connection, ledger.study, made.pool)
         added = describe(ledger.connection, ledger.study, made.pool, progress)
         return ledger.keep_receipt(StudyResponse.of(added))
-
-
-def _check_name(study: StoredStudy, dataset: StoredDataset, name: str) -> None:
-    fault = None
-    if not name_key(name):
-        fault = "A response's name needs more than spaces and underscores."
-    elif twin := study.find_response(name):
-        fault = f"The study has a response {twin.name!r} already. Change that one, or choose another name."
-    elif name_key(name) == "value":
-        fault = "In a file, the column 'value' holds the first response. Name this one for what is measured."
-    elif name_key(name) == name_key(dataset.id_column or "row_id"):
-        fault = f"{name!r} is the column of ids. Choose another name."
-    elif len(study.responses) >= MOST_RESPONSES:
-        fault = f"A study can have {MOST_RESPONSES} responses. Make another study for the rest."
-    if fault:
-        raise Refusal("invalid_request", fault)
 
 
 def _store(ledger: Ledger, made: ResponseModel, request: NewResponse, settings: dict[str, Any]) -> None:
@@ -123,3 +111,44 @@ def _store(ledger: Ledger, made: ResponseModel, request: NewResponse, settings: 
         for row in connection.execute(waiting).all()
     }
     set_states(connection, ledger.study.id, asked)
+
+
+def response_loss(context: Context, study: StoredStudy) -> Loss:
+    """What would go with the response in hand."""
+    with context.database.connect() as connection:
+        return _loss(connection, study)
+
+
+def _loss(connection: Connection, study: StoredStudy) -> Loss:
+    its_own = events.c.study_id == study.id, events.c.response == study.response.number
+    held = connection.execute(select(func.count()).where(HAS_READING, *its_own)).scalar_one()
+    return Loss(study.id, study.response.name, held)
+
+
+def remove_response(
+    context: Context, caller: Caller, study_id: str, name: str, *, confirm: bool | str
+) -> None:
+    """Its questions go with it. Its events stay, since which rows each batch could draw follows from them."""
+    with open_ledger(context, caller, study_id) as ledger:
+        connection, study = ledger.connection, ledger.study.for_response(name)
+        if not (number := study.response.number):
+            raise Refusal(
+                "invalid_request", "A study keeps its first response. Rename it or change its model instead."
+            )
+        confirm_losses([_loss(connection, study)], confirm)
+        ledger.revise()
+        ledger.add("changed", note=f"Response removed: {study.response.name}")
+        ledger.turn_to(number)
+        # As a new model would, this sends back whatever was prepared for it without the lock.
+        ledger.change_response(removed_at=ledger.revision, model_revision=ledger.revision)
+        connection.execute(
+            delete(questions).where(questions.c.study_id == study_id, questions.c.response == number)
+        )
+        state = (study_rows.c[name] for name in ("position", "status", "statuses", "batch_id", "claim_id"))
+        changes = {}
+        for row in connection.execute(select(*state).where(study_rows.c.study_id == study_id)).all():
+            if number in (before := Statuses.of(study, row)).asked:
+                after = before.without(number)
+                has_ended = before.overall == "pending" != after.overall
+                changes[row.position] = after.columns | {"claim_id": None if has_ended else row.claim_id}
+        set_states(connection, study_id, changes)

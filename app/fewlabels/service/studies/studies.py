@@ -113,7 +113,8 @@ def get_study(context: Context, study_id: str, response: str | None = None) -> S
 
 
 def delete_study(context: Context, study_id: str, *, confirm: bool | str) -> None:
-    its_pools = [pool_of(context, view) for view in study_now(context, study_id).for_each_response()]
+    study = study_now(context, study_id)
+    its_pools = [pool_of(context, study.turned_to(one.number)) for one in study.responses]
     with context.database.write() as connection:
         fetch(connection, studies, study_id, lock=True)
         confirm_deletion(connection, [study_id], confirm)
