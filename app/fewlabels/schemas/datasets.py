@@ -131,6 +131,8 @@ class Column(Answer):
     """What this number column has in place of such readings. It cannot be a response."""
     source: str | None = Field(None, exclude_if=operator.not_)
     """The censored column that it was made from."""
+    edition: int = Field(0, exclude_if=operator.not_)
+    """Of a column that was added after the upload: 1 if the first such file brought it, and so on."""
 
 
 class Dataset(Answer):

@@ -26,6 +26,11 @@ def dataset_page(visit: TheVisit, dataset_id: str) -> Response:
     return visit.show("dataset/dataset.html", dataset=dataset, rows=rows, studies=studies)
 
 
+@page("/datasets/{dataset_id}/columns", "admin")
+def added_columns_page(visit: TheVisit, dataset_id: str) -> Response:
+    return visit.show("dataset/added_columns.html", dataset=get_dataset(visit.context, dataset_id))
+
+
 @page("/datasets/{dataset_id}/review", "admin")
 def upload_review(visit: TheVisit, dataset_id: str) -> Response:
     """The part of the upload page that shows how the file was read."""

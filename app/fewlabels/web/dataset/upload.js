@@ -1,4 +1,4 @@
-// Upload a table, or append rows to one.
+// Upload a table, or add rows or columns to one.
 
 import { fetchHtml, send } from "../shared/scripts/api.js";
 import { counted, element, noteList, on } from "../shared/scripts/dom.js";
@@ -36,6 +36,19 @@ if (form?.id === "append") {
         : element("p", "note good", `Appended ${counted(appended, "row")}. The dataset now has ${counted(rows, "row")}.`),
       noteList("info", notices),
     ],
+  });
+}
+if (form?.id === "add-columns") {
+  setUpCheckedUpload(form, {
+    label: () => "Add the columns",
+    describe: ({ columns, notices, dry_run }) => {
+      const latest = Math.max(...columns.map(({ edition }) => edition ?? 0));
+      const added = columns.filter(({ edition }) => edition === latest).map(({ name, type }) => `${name} (${type})`).join(", ");
+      return [
+        dry_run ? element("p", "", `The file adds ${added}. Columns cannot be changed or removed again.`) : element("p", "note good", `Added ${added}.`),
+        noteList("info", notices),
+      ];
+    },
   });
 }
 

@@ -42,6 +42,7 @@ def home_page(visit: TheVisit, query: Annotated[HomeQuery, Query()]) -> Response
         counts=counts,
         studies=list_studies(visit.context, visit.caller, window),
         datasets=named if query.all_datasets else named[:LATEST_DATASETS],
+        dataset_names={dataset.id: dataset.name for dataset in datasets},
         dataset_count=len(named),
         studies_of=Counter(study.dataset_id for study in every_study),
     )

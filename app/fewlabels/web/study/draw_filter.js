@@ -20,7 +20,7 @@ export function filterOf(form) {
 
 function wantedIn(part, column) {
   const ends = within(part, "[data-end]").filter((field) => field.value !== "");
-  if (ends.length) return Object.fromEntries(ends.map((field) => [field.dataset.end, Number(field.value)]));
+  if (ends.length) return Object.fromEntries(ends.map((field) => [field.dataset.end, field.type === "date" ? field.value : Number(field.value)]));
   const ticked = within(part, "[data-level]:checked").map((box) => JSON.parse(box.dataset.level));
   const values = [...ticked, ...within(part, "textarea").flatMap(linesOf)];
   if (!values.length) throw new Problem({ detail: `Say which values of ${column} to keep, or choose no column.` });
@@ -34,7 +34,12 @@ async function showValues(select) {
   const blank = form.querySelector(`template[data-type="${select.selectedOptions[0].dataset.type}"]`);
   place.replaceChildren(...(blank ? [blank.content.cloneNode(true)] : []));
   if (blank || !value) return;
-  const page = await fetchHtml(`${location.pathname}/levels?${new URLSearchParams({ column: value, purpose })}`);
+  const query = new URLSearchParams({ column: value, purpose });
+  const page = await fetchHtml(`${location.pathname}/levels?${query}`).catch((error) => {
+    if (purpose !== "filter" || error.code !== "limit_exceeded") throw error;
+    // Too many levels to tick are typed.
+    return form.querySelector('template[data-type="text"]').content.cloneNode(true);
+  });
   if (select.value === value) place.replaceChildren(...page.children);
 }
 

@@ -1,0 +1,1 @@
+"""The page that opens a bundle from another server."""

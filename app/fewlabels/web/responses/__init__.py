@@ -1,0 +1,1 @@
+"""The page on which a study's responses are renamed and removed."""
