@@ -1,7 +1,7 @@
 """The rows of a pool that are not barred, grouped by the levels of some columns."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -73,13 +73,15 @@ def find_groups(rows: RowSet, source: Source, barred: Integers, columns: Sequenc
     return Groups(rows, tuple(columns), np.sort(barred), {key: sizes[key] for key in keys})
 
 
-def slices_without(pool: RowSet, left_out: Integers, chunk: OpenChunk) -> Iterator[tuple[Integers, pa.Table]]:
-    """A chunk's eligible rows but for the rising positions `left_out`: their positions, and the rows."""
-    rows = np.flatnonzero(pool.in_chunk(chunk))
+def slices_without(
+    pool: RowSet, left_out: Integers, chunk: OpenChunk, columns: Iterable[str]
+) -> Iterator[tuple[Integers, pa.Table]]:
+    """A chunk's rows but for the rising positions `left_out`: their positions, and some columns."""
+    rows, table = np.flatnonzero(pool.in_chunk(chunk)), chunk.select(dict.fromkeys(columns))
     rows = rows[~among_rising(rows + chunk.start, left_out)]
     for first in range(0, len(rows), SLICE_ROWS):
         part = rows[first : first + SLICE_ROWS]
-        yield part + chunk.start, chunk.table.take(part)
+        yield part + chunk.start, table.take(part)
 
 
 def _count_keys(rows: RowSet, columns: Sequence[str], chunk: OpenChunk) -> Counter[Key]:

@@ -46,7 +46,7 @@ def _sum_chunk(
 ) -> list[tuple[Floats, Floats]]:
     """For g groups, c classes and p coefficients: Σ μ as (g, c), and Σ ∂μ/∂β as (g, c, p)."""
     family, sums = solution.family, []
-    for _, table in slices_without(groups.rows, groups.barred, chunk):
+    for _, table in slices_without(groups.rows, groups.barred, chunk, [*pool.used_columns, *groups.columns]):
         encoded, rows = pool.encode(table), table.num_rows
         member = csr_array((np.ones(rows), (groups.of(table), np.arange(rows))), (len(groups.sizes), rows))
         with np.errstate(all="ignore"):

@@ -47,7 +47,9 @@ class Contest:
 
     def _of_chunk(self, settled: Integers, chunk: OpenChunk) -> Leaders:
         solution, leaders = self.solution, _nobody()
-        for positions, table in slices_without(self.pool, settled, chunk):
+        for positions, table in slices_without(
+            self.pool, settled, chunk, [*self.pool.used_columns, *(self.where or ())]
+        ):
             if self.where:
                 kept = matches(self.where, table)
                 positions, table = positions[kept], table.filter(kept)

@@ -131,6 +131,11 @@ def admits(rule: Rule, table: pa.Table, positions: ArrayLike) -> Flags:
     return present
 
 
+def admitted_by(rule: Rule) -> set[str]:
+    """The columns that `admits` reads."""
+    return {*rule.get("where", ()), *filter(None, [rule.get("highest_cost", {}).get("column")])}
+
+
 def terms_of_admission(rule: Rule) -> dict[str, Any]:
     """What `admits` goes by, besides the dataset's size."""
     return {name: rule[name] for name in ("highest_cost", "where") if name in rule}
@@ -138,7 +143,7 @@ def terms_of_admission(rule: Rule) -> dict[str, Any]:
 
 def columns_of(rule: Rule) -> list[str]:
     """Those that `inclusion` reads."""
-    names = [*rule.get("where", ()), rule.get("highest_cost", {}).get("column"), rule.get("column")]
+    names = [*admitted_by(rule), rule.get("column")]
     for scoring in [rule["scoring"], *rule["scoring"].get("others", ())] if "scoring" in rule else ():
         model = scoring["encoding"]["model"]
         names += [*Model.from_json(model).used_columns, model["cost"]]

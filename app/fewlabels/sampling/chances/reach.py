@@ -108,6 +108,10 @@ def _unadmitted_in_chunk(
     positions = chunk.start + np.arange(chunk.rows)
     left = pool.in_chunk(chunk) & (positions < known)
     for rule, then, skipping in admissions:
-        admitted = rules.admits(rule, chunk.table, positions) & (then is None or then.in_chunk(chunk))
-        left &= ~(admitted & (skipping is None or skipping.chances(chunk.table) > 0))
+        admitted = rules.admits(rule, chunk.select(rules.admitted_by(rule)), positions) & (
+            then is None or then.in_chunk(chunk)
+        )
+        left &= ~(
+            admitted & (skipping is None or skipping.chances(chunk.select(skipping.features.columns)) > 0)
+        )
     return positions[left]

@@ -18,6 +18,7 @@ from fewlabels.sampling.passes.sifting import Scorer
 from fewlabels.sampling.rules import JointScoring, Scoring
 from fewlabels.sampling.steering import Steering
 from fewlabels.stats.arrays import Floats
+from fewlabels.tables import ROW_ID
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,9 @@ class JointScorer(Scorer):
     @classmethod
     def of(cls, source: Source, scorers: Sequence[Scorer], steerings: Sequence[Steering]) -> Self:
         first, *others = map(_on_one_footing, scorers, steerings)
-        rows = source.take(steerings[0].sample.positions)
+        rows = source.take(
+            steerings[0].sample.positions, list({ROW_ID, *(name for one in others for name in one.columns)})
+        )
         squares = sum(other.exact.scores(rows) ** 2 for other in others)
         return cls(first.curve, first.matrix, first.per_cost, tuple(others), squares)
 

@@ -40,18 +40,25 @@ def fit_history(context: Context, study_id: str, options: EstimatorOptions) -> l
 
 
 def error_history(context: Context, study_id: str, options: EstimatorOptions) -> list[PastErrors]:
-    """The same without intervals, which under separation cost many fits."""
+    """The same without intervals, which under separation cost many fits.
+
+    An append measures nothing, and a fit just after it would prepare another pool for the same point.
+    """
 
     def affordable(study: StoredStudy) -> int:
         seconds = max(fit_seconds(study, pool_of(context, study)), PLOT_SECONDS / MOST_FITS)
         return max(FEWEST_FITS, round(PLOT_SECONDS / seconds))
 
-    study, revisions = _revisions(context, study_id, options, affordable)
+    study, revisions = _revisions(context, study_id, options, affordable, passed_over=["appended"])
     return _kept(context, _errors, "errors", study, options, revisions)
 
 
 def _revisions(
-    context: Context, study_id: str, options: EstimatorOptions, most: Callable[[StoredStudy], int]
+    context: Context,
+    study_id: str,
+    options: EstimatorOptions,
+    most: Callable[[StoredStudy], int],
+    passed_over: Sequence[str] = (),
 ) -> tuple[StoredStudy, list[int]]:
     with context.database.read() as connection:
         study = fetch_study(connection, study_id, options.response)
@@ -63,6 +70,7 @@ def _revisions(
                 | OF_WHOLE_STUDY
                 | (events.c.revision == study.revision)
             )
+            .where(events.c.action.not_in(passed_over) | (events.c.revision == study.revision))
             .group_by(events.c.revision)
             .order_by(events.c.revision)
         ).all()

@@ -121,13 +121,10 @@ def target_of(context: Context, study: StoredStudy, served: Sequence[StoredQuest
 
 def asks_of(context: Context, study: StoredStudy, served: Sequence[StoredQuestion]) -> list[Ask]:
     """Call this from a place in the queue. A question that appended rows have spoilt holds up no other."""
-    asks, snapshots = [], dict[tuple[int, bool, str], Snapshot]()
+    asks = []
     for stored in served:
         question = stored.asked(study)
-        key = stored.response, question.is_whole, json.dumps(stored.own_model)
-        snapshot = snapshots[key] = snapshots.get(key) or _snapshot(
-            context, study, stored, question, study.revision
-        )
+        snapshot = _snapshot(context, study, stored, question, study.revision)
         with passing_over(("invalid_request", "limit_exceeded")):
             question.check(snapshot.pool, snapshot.history)
             answer = (
@@ -150,9 +147,15 @@ def _require_columns(context: Context, caller: Caller, study: StoredStudy, store
 def _snapshot(
     context: Context, study: StoredStudy, stored: StoredQuestion, question: Question, revision: int
 ) -> Snapshot:
+    """A response's questions share it."""
     view = study.turned_to(stored.response)
-    own = pool_for(context, view, pool_of(context, view, revision), stored) if stored.own_model else None
-    return snapshot_at(context, view, revision, trial=own, whole=question.is_whole)
+    key = "snapshot", study.id, stored.response, revision, question.is_whole, json.dumps(stored.own_model)
+    if (snapshot := context.memo.peek(key)) is None:
+        own = pool_for(context, view, pool_of(context, view, revision), stored) if stored.own_model else None
+        context.memo.offer(
+            key, snapshot := snapshot_at(context, view, revision, trial=own, whole=question.is_whole)
+        )
+    return snapshot
 
 
 def _answer(
