@@ -60,6 +60,8 @@ def test_the_client_reaches_every_operation(server, truth):
         assert client.renew_claim(claim, lease_seconds=60).expires_at < claim.expires_at
         client.release_claim(claim)
         assert client.status(study).next_step.action == "measure"
+        with pytest.raises(public.NotFound, match="display"):
+            client.image(study, "r0", "solvent")
 
         row_ids = [item.row_id for item in batch.items]
         assert client.submit(study, truth.linear[row_ids]).accepted == 30

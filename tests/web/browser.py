@@ -84,18 +84,19 @@ def chromium():
 
 
 @contextmanager
-def watched_page(browser, url, *, refusals=False, **device):
-    """Fails on a console error or a request to another host. With `refusals`, requests may fail."""
+def watched_page(browser, url, *, refusals=False, also=None, **device):
+    """Fails on a console error or a request to any other host but `also`. With `refusals`, one may fail."""
     context = browser.new_context(base_url=url, locale="en-GB", **(device or DESKTOP))
     context.set_default_timeout(PATIENCE_MILLISECONDS)
     page, faults = context.new_page(), []
+    hosts = {urlsplit(one).netloc for one in (url, also or url)}
 
     def check_message(message):
         if message.type == "error" and not (refusals and message.text.startswith("Failed to load resource")):
             faults.append(f"{message.text} {message.location}")
 
     def check_request(request):
-        if urlsplit(request.url.removeprefix("blob:")).netloc != urlsplit(url).netloc:
+        if urlsplit(request.url.removeprefix("blob:")).netloc not in hosts:
             faults.append(request.url)
 
     page.on("console", check_message)

@@ -10,6 +10,7 @@ from typing import Annotated, Any, NamedTuple, Union, get_args, get_origin
 import typer
 from pydantic import BaseModel
 
+from fewlabels.schemas.bench import Display
 from fewlabels.schemas.datasets import ColumnType, FileOptions, Substitute
 
 
@@ -87,6 +88,7 @@ SPELLINGS = {
     "target_se": Spelling("--target-se", "FLOAT", kind=float),
     "shown_columns": Spelling("--show", "COLUMN"),
     "result_columns": Spelling("--result", "COLUMN"),
+    "display": Spelling("--display", "COLUMN:KIND", lambda texts: _by_column(texts, get_args(Display))),
     "focus": Spelling("--focus", "TERM"),
     "strata": Spelling("--stratum", "LEVEL=ROWS", _strata),
     "responses": Spelling("--response", "NAME"),

@@ -168,6 +168,10 @@ class MeasurementCalls(Connection):
         """One row of the pool, with its state and its measurements."""
         return self._get(StudyRow, study_path(study, "/row"), row_id=row_id, response=response)
 
+    def image(self, study: Study | str, row_id: str, column: str) -> bytes:
+        """The file that a row's cell names, from the server's folder of images."""
+        return self._file(study_path(study, "/image"), row_id=row_id, column=column)
+
     def measurements(self, study: Study | str, *, response: str | None = None) -> list[Measurement]:
         """Those that stand: neither corrected nor retracted."""
         return self._list(Measurement, study_path(study, "/measurements"), response=response)

@@ -141,6 +141,7 @@ studies = Table(
     Column("instructions", UserText),
     Column("shown_columns", Json),
     Column("second_share", Double),
+    Column("display", Json),
     # The study's result columns, each with the revision that made it one, or all at which that changed.
     Column("imported_columns", Json, nullable=False, server_default="{}"),
     # Of its dataset: when the study was made, and now.

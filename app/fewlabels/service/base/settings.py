@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import Field, PositiveFloat, PositiveInt, SecretStr, field_validator
+from pydantic import DirectoryPath, Field, PositiveFloat, PositiveInt, SecretStr, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from fewlabels.tables import Limits
@@ -23,6 +23,7 @@ class Settings(BaseSettings):
     database_url: str = "sqlite:///fewlabels.db"
     cache_dir: Path = Field(default_factory=_default_cache_dir)
     cache_bytes: PositiveInt = 16 * 2**30
+    image_dir: DirectoryPath | None = None
     dask_scheduler: str | None = None
     admin_token: Annotated[SecretStr, Field(min_length=20)] | None = None
     cors_origins: Annotated[tuple[str, ...], NoDecode] = ()

@@ -66,6 +66,7 @@ class StoredStudy:
     instructions: str | None
     shown_columns: list[str] | None
     second_share: float | None
+    display: dict[str, str] | None
     imported_columns: dict[str, int | list[int]]
     first_edition: int
     edition: int

@@ -14,6 +14,7 @@ from fewlabels.pool.pool import Pool
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.lookup import Record
 from fewlabels.service.records.datasets import layout_of
+from fewlabels.service.records.questions import questions_now
 from fewlabels.service.records.studies import StoredStudy
 from fewlabels.stats.arrays import Flags, Integers
 from fewlabels.store.schema import study_rows
@@ -143,5 +144,10 @@ def shown_names(context: Context, study: StoredStudy) -> list[str]:
     if study.second_share or chosen is None:
         swaying |= {*study.result_columns}
         swaying |= {column.name for column in columns if column.source in swaying}
+    if chosen is None:
+        asked = questions_now(context, study)
+        swaying |= {
+            one.fields[part] for one in asked for part in ("prediction", "versus") if one.fields.get(part)
+        }
     names = [column.name for column in columns] if chosen is None else chosen
     return [name for name in names if name not in swaying]

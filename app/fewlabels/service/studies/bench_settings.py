@@ -17,6 +17,8 @@ def settled_settings(settings: Mapping[str, Any], dataset: StoredDataset, pool: 
         settled[name] = (settled[name] or "").strip() or None
     if settled.get("shown_columns") is not None:
         settled["shown_columns"] = _columns(settled["shown_columns"], dataset)
+    if settled.get("display") is not None:
+        settled["display"] = _display(settled["display"], dataset) or None
     for name in ("plausible_range", "tolerance"):
         if settled.get(name) is not None and pool.family.has_classes:
             raise Refusal("invalid_request", f"{name} is for numbers, and this response has classes.")
@@ -53,9 +55,24 @@ def change_note(name: str, value: Any) -> str:
         value = range_words(value)
     elif name == "second_share" and value is not None:
         value = f"{100 * value:g}%"
+    elif name == "display" and value:
+        value = ", ".join(f"{column} as {kind}" for column, kind in value.items())
     elif name == "shown_columns":
         value = "all" if value is None else ", ".join(value) or None
     return f"{name}: {'none' if value is None else value}"
+
+
+def _display(asked: Mapping[str, str], dataset: StoredDataset) -> dict[str, str]:
+    types = {dataset.id_column or "": "text", **{column.name: column.type for column in dataset.columns}}
+    display = {
+        name if name in types else match_column(name, dataset.columns): kind for name, kind in asked.items()
+    }
+    for name, kind in display.items():
+        if name not in types:
+            raise Refusal("invalid_request", f"The dataset has no column {name!r} to display.")
+        if kind != "text" and types[name] in ("number", "boolean", "date"):
+            raise Refusal("invalid_request", f"{name!r} holds {types[name]}s, so it cannot name {kind}s.")
+    return display
 
 
 def _columns(asked: list[str], dataset: StoredDataset) -> list[str]:

@@ -3,6 +3,7 @@
 import { forgetSpentClaims, holdScanned, reloadAll } from "./claims.js";
 import * as lines from "./entries.js";
 import { studyId } from "./memory.js";
+import { offerMore } from "./one_at_a_time.js";
 import { askWhatWasMeant, isShapedLike, mayBeRowId, onStrayScan, scannedTexts } from "./scanner.js";
 import { counted, on, toast } from "../shared/scripts/dom.js";
 import { onSubmit } from "../shared/scripts/forms.js";
@@ -34,6 +35,7 @@ function goTo(rowId) {
   if (!isFinished(entry)) return lines.focusOn(entry);
   // On one of its buttons, the next scan's Enter would press it.
   scanBox.focus({ preventScroll: true });
+  lines.reveal(entry);
   entry.scrollIntoView({ block: "nearest" });
   toast(`Row ${rowId} has its result already.`, "warning");
 }
@@ -47,7 +49,7 @@ function moveOn(entry) {
     return scanBox.focus();
   }
   if (next) lines.focusOn(next);
-  else scanBox.focus({ preventScroll: true });
+  else if (!offerMore()) scanBox.focus({ preventScroll: true });
 }
 
 async function submit(entry) {

@@ -143,7 +143,13 @@ function showDraft(entry, mode = entry.dataset.restingMode) {
   }
 }
 
+/** Where only one row shows at a time, it becomes this one. */
+export function reveal(entry) {
+  entry.dispatchEvent(new Event("wanted", { bubbles: true }));
+}
+
 export function focusOn(entry) {
+  reveal(entry);
   const name = { outcome: "note", failure: "reason", retraction: "reason" }[entry.dataset.mode] ?? "value";
   const target = entry.dataset.mode ? fieldsOf(entry)[name] : entry.querySelector("[data-enters]") ?? entry;
   target.focus({ preventScroll: true });

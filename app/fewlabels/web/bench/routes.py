@@ -13,17 +13,21 @@ from fewlabels.schemas.batches import Claim, NewClaim
 from fewlabels.service.batches.batches import list_batches
 from fewlabels.service.batches.bench_rows import Standing, is_row_id, standings_of
 from fewlabels.service.batches.claims import create_claim, list_claims, waiting_ids
+from fewlabels.service.records.datasets import layout_of
+from fewlabels.service.records.studies import study_now
 from fewlabels.service.second_readings.stories import ids_to_second
 from fewlabels.service.studies.history import list_submissions
 from fewlabels.service.studies.responses import response_views
 from fewlabels.service.studies.single_rows import get_row
 from fewlabels.service.studies.studies import get_study
-from fewlabels.web.shared.pages import ALL, TheVisit, page
+from fewlabels.web.bench.exhibits import exhibits_of
+from fewlabels.web.shared.pages import ALL, POLICY, TheVisit, page
 
 # The page holds the ids at the head of the queue, so that it can tell a scan from a value with no network.
 KNOWN_TO_THE_PAGE = 20_000
 ROWS_AT_ONCE = 100
 LATEST_UPLOADS = Window(limit=20)
+WITH_OTHERS_IMAGES = POLICY.replace("img-src 'self'", "img-src 'self' https: http:")
 
 
 class Scan(Shape):
@@ -48,7 +52,7 @@ def bench_page(visit: TheVisit, study_id: str) -> Response:
         uploads = list_submissions(
             visit.context, study_id, LATEST_UPLOADS, bulk=True, by=visit.caller.name
         ).items
-    return visit.show(
+    response = visit.show(
         "bench/bench.html",
         study=study,
         uploads=uploads,
@@ -57,6 +61,9 @@ def bench_page(visit: TheVisit, study_id: str) -> Response:
         seconds=len(seconds),
         open_batches=waiting + to_repeat,
     )
+    if "image" in (study.display or {}).values():
+        response.headers["Content-Security-Policy"] = WITH_OTHERS_IMAGES
+    return response
 
 
 @page("/studies/{study_id}/bench/entries", "technician")
@@ -97,4 +104,8 @@ def _entries(
     caller = visit.caller.named(reader)
     row_of = partial(get_row, visit.context, caller, study_id, at_bench=True)
     rows = [[[view, row_of(one, view.response)] for view in views] for one in standings]
-    return visit.show("bench/entries.html", rows=rows, standings=standings, reader=caller.name)
+    id_column = layout_of(visit.context, study_now(visit.context, study_id)).id_column if rows else None
+    exhibits = partial(exhibits_of, id_column=id_column)
+    return visit.show(
+        "bench/entries.html", rows=rows, standings=standings, reader=caller.name, exhibits_of=exhibits
+    )

@@ -91,7 +91,8 @@ def choices(study: Study) -> list[Choice]:
     if measure.classes:
         return list(map(Choice, measure.classes, _keys(measure.classes)))
     words = (study.labels.positive, study.labels.negative) if study.labels else ("yes", "no")
-    return list(map(Choice, words)) if measure.is_choice else []
+    keys = _keys(words) if study.display else [None, None]
+    return list(map(Choice, words, keys)) if measure.is_choice else []
 
 
 def _keys(labels: tuple[str, ...]) -> list[str | None]:
