@@ -48,6 +48,7 @@ def test_the_client_reaches_every_operation(server, truth):
         batch = client.draw(study, kind="pilot", size=30, seed=1)
         assert batch == client.batch(client.batches(study)[0])
         assert client.worksheet(batch, format="xlsx").startswith(b"PK")
+        assert b"<Number" in client.labeling_config(study)
         question = client.change_question(study, client.ask(study, "mean", by="solvent"), target_margin=0.1)
         assert client.questions(study)[-1] == client.question(study, "mean") == question
         assert "No row is measured" in client.answer(study, question).items[0].reason

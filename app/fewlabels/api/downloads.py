@@ -18,6 +18,7 @@ from fewlabels.service.datasets.files import Download
 from fewlabels.tables import content_disposition
 
 MEDIA_TYPES = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
+MEDIA_TYPES |= {"json": "application/json", "xml": "application/xml"}
 PART_BYTES = 2**19
 SHEET: dict[int | str, dict[str, Any]] = {
     200: {

@@ -8,7 +8,7 @@ from fewlabels.client.bodies import OnProgress, Table, upload_of
 from fewlabels.client.connection import Connection, given, id_of, parse, study_path, takes
 from fewlabels.client.errors import Unreachable, error_for
 from fewlabels.schemas import measurements as shapes
-from fewlabels.schemas.base import SheetFormat
+from fewlabels.schemas.base import SheetFormat, WorksheetFormat
 from fewlabels.schemas.batches import Batch, BatchSummary, Claim, Draw, NewBatch, NewClaim
 from fewlabels.schemas.measurements import (
     Changed,
@@ -65,9 +65,13 @@ class MeasurementCalls(Connection):
         """The batch, with the present status of each item."""
         return self._get(Batch, f"/v1/batches/{id_of(batch)}")
 
-    def worksheet(self, batch: BatchSummary | str, *, format: SheetFormat = "csv") -> bytes:
+    def worksheet(self, batch: BatchSummary | str, *, format: WorksheetFormat = "csv") -> bytes:
         """A file to fill in and submit."""
         return self._file(f"/v1/batches/{id_of(batch)}/worksheet", format=format)
+
+    def labeling_config(self, study: Study | str) -> bytes:
+        """For a Label Studio project, to show the tasks of `worksheet(format="label-studio")`."""
+        return self._file(study_path(study, "/labeling-config"))
 
     def cancel_batch(self, batch: BatchSummary | str, *, reason: str | None = None) -> Batch:
         """Return its pending rows to the pool and the budget. Late results are still taken."""

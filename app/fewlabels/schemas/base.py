@@ -24,6 +24,7 @@ Variance = Literal["model", "robust"]
 Scope = kinds.Scope
 Method = kinds.Method
 SheetFormat = Literal["csv", "xlsx"]
+WorksheetFormat = Literal["csv", "xlsx", "label-studio"]
 Role = Literal["viewer", "technician", "admin"]
 
 # The largest whole number that both databases hold in an ordinary column.

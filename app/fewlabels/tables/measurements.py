@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
@@ -29,6 +30,7 @@ from fewlabels.tables.writers.worksheet import covariate_header, response_header
 
 Value = float | bool | str | Censored | None
 
+_OF_TOOL = ("annotator", "annotation_id")
 _STORED_BOOLEANS = {STORED + "true": True, STORED + "false": False}
 
 
@@ -44,6 +46,8 @@ class Entry:
     mode: str | None = None
     corrects: str | None = None
     response: str | None = None  # unless it is the response of `value_names`
+    annotator: str | None = None  # as a labeling tool knows them
+    annotation: int = 0  # that tool's number, which rises with time
 
 
 @dataclass(frozen=True)
@@ -92,8 +96,14 @@ def read_measurements(
         }
         provenance = Provenance.among(names, list(positions.values()), covariates)
         rival = _rival_ids(names, positions["id"], id_names, covariates)
-        spare = {at for one in qualifiers.values() for at in one} | set(rival)
+        keys = list(map(name_key, names))
+        has_annotators = all(name_key(name) in keys for name in _OF_TOOL)
+        of_tool = {name: keys.index(name_key(name)) for name in _OF_TOOL if has_annotators}
+        spare = {at for one in qualifiers.values() for at in one} | {*rival, *of_tool.values()}
         cells = _gather(source, reading, positions, spare, provenance)
+        cells = cells.with_columns(
+            **{name: pl.col(str(of_tool[name])) if of_tool else pl.lit(None, pl.String) for name in _OF_TOOL}
+        )
         refuse_uncalculated({names[at]: cells[role] for role, at in positions.items()}, cells[LINE])
         _check_merged(source, names, positions, reading)
         provenance.add_properties(path)
@@ -107,14 +117,14 @@ def read_measurements(
                     its = its.with_columns(response=pl.lit(response))
                 values = _values(its, column, source, reading, positions)
                 entries += _entries(its, values, source, id_column)
-        entries.sort(key=lambda entry: entry.line)
+        entries.sort(key=lambda entry: (entry.annotation, entry.line))
         value_column = names[positions["value"]] if "value" in positions else "value"
         row_ids = {
             line: _text(cell, source)
             for at in rival
             for line, cell in cells.select(LINE, str(at)).drop_nulls().iter_rows()
         }
-        is_from_tool = name_key("annotation_id") in map(name_key, names)
+        is_from_tool = name_key("annotation_id") in keys
         return MeasurementFile(
             entries, value_column, reading.notices, id_column, provenance, row_ids, is_from_tool
         )
@@ -237,10 +247,15 @@ def _entries(cells: pl.DataFrame, values: list[Value], source: RawTable, id_colu
         *(_as_keyword(cells[role]) for role in ("status", "mode")),
     )
     entries = []
-    rows = cells.select(LINE, "id", "value", *REMARKS).iter_rows()
-    for (line, row_id, typed, *remarks), value in zip(rows, values, strict=True):
+    numbers = pl.col("annotation_id").str.strip_prefix(STORED).cast(pl.Float64, strict=False)
+    numbers = numbers.cast(pl.Int64, strict=False).fill_null(0)
+    rows = cells.select(LINE, "id", "value", numbers, *REMARKS, "annotator").iter_rows()
+    for (line, row_id, typed, number, *remarks), value in zip(rows, values, strict=True):
         texts = [remark and _text(remark, source) for remark in remarks]
-        entries.append(Entry(line, _text(row_id, source), value, _text(typed or "", source), *texts))
+        named: dict[str, Any] = dict(zip((*REMARKS, "annotator"), texts, strict=True))
+        entries.append(
+            Entry(line, _text(row_id, source), value, _text(typed or "", source), annotation=number, **named)
+        )
     return entries
 
 
@@ -250,9 +265,9 @@ def _as_keyword(cells: pl.Series) -> pl.Series:
 
 
 def _out_of_list(cells: pl.Series) -> pl.Series:
-    """Labeling tools write one label as ["a"] and none as [], and pandas copies that as ['a'].
+    """Labeling tools write one label as ["a"], none as [] and a number as [{"number": 1}].
 
-    A list of several stays as it is written, for the study to refuse.
+    pandas copies the first as ['a']. A list of several stays as it is written, for the study to refuse.
     """
     lists = cells.filter(cells.str.starts_with("[")).unique()
     return cells.replace({cell: _only_item(cell) for cell in lists}) if len(lists) else cells
@@ -263,6 +278,8 @@ def _only_item(cell: str) -> str | None:
         (item,) = json.loads(cell if '"' in cell else cell.replace("'", '"')) or [None]
     except (ValueError, RecursionError):
         return cell
+    if isinstance(item, dict) and list(item) in (["number"], ["rating"]):
+        (item,) = item.values()
     if isinstance(item, int | float):
         return STORED + json.dumps(item)
     return cell if isinstance(item, list | dict) else item or None

@@ -1,6 +1,6 @@
 """Routes of batches, and of draws that run in the background."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import Header, Query, Request, Response
 
@@ -15,9 +15,10 @@ from fewlabels.api.dependencies import (
     linked,
     prefers_async,
 )
-from fewlabels.api.downloads import SHEET, SheetOptions, attachment, items_response
+from fewlabels.api.downloads import SHEET, attachment, items_response
 from fewlabels.api.routing import READS_ROWS, needs, new_router
-from fewlabels.schemas.base import Page
+from fewlabels.schemas.base import Page, WorksheetFormat
+from fewlabels.schemas.base import Request as Shape
 from fewlabels.schemas.batches import Batch, BatchSummary, Cancellation, Draw, NewBatch
 from fewlabels.service.batches import background_draws, batches, new_batches, worksheets
 
@@ -26,6 +27,15 @@ router = new_router("batches")
 Prefer = Annotated[
     str | None, Header(description="`respond-async` answers 202 at once, with a draw to poll.")
 ]
+TASKS = {"application/json": {"schema": {"type": "array", "items": {"type": "object"}}}}
+SHEET_OR_TASKS: dict[int | str, dict[str, Any]] = {
+    200: SHEET[200] | {"content": SHEET[200]["content"] | TASKS}
+}
+
+
+class WorksheetOptions(Shape):
+    format: WorksheetFormat = "csv"
+    """`xlsx` keeps ids as text in a spreadsheet. `label-studio` is a JSON list of that tool's tasks."""
 
 
 @router.post(
@@ -77,13 +87,29 @@ def get_batch(context: TheContext, batch_id: BatchId) -> Response:
 
 
 @router.get(
-    "/batches/{batch_id}/worksheet", response_class=Response, responses=SHEET, openapi_extra=needs("viewer")
+    "/batches/{batch_id}/worksheet",
+    response_class=Response,
+    responses=SHEET_OR_TASKS,
+    openapi_extra=needs("viewer"),
 )
 def get_worksheet(
-    context: TheContext, caller: TheCaller, batch_id: BatchId, options: Annotated[SheetOptions, Query()]
+    context: TheContext, caller: TheCaller, batch_id: BatchId, options: Annotated[WorksheetOptions, Query()]
 ) -> Response:
     """The batch as a sheet to fill in, and to post back as measurements."""
     return attachment(worksheets.worksheet(context, caller, batch_id, options.format))
+
+
+@router.get(
+    "/studies/{study_id}/labeling-config",
+    response_class=Response,
+    responses={
+        200: {"description": "The config.", "content": {"application/xml": {"schema": {"type": "string"}}}}
+    },
+    openapi_extra=needs("viewer", blind=True),
+)
+def get_labeling_config(context: TheContext, study_id: StudyId) -> Response:
+    """For a Label Studio project, to show the tasks of this study's batches."""
+    return attachment(worksheets.labeling_config(context, study_id))
 
 
 @router.post("/batches/{batch_id}/cancellation", response_model=Batch, openapi_extra=needs("admin"))

@@ -11,6 +11,7 @@ from fewlabels.schemas.problems import Fault
 from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, check_limit, refuse_whole
+from fewlabels.service.measurements.annotators import Annotations
 from fewlabels.service.measurements.disputes import protect_settlements
 from fewlabels.service.measurements.flags import (
     flag_later,
@@ -189,7 +190,9 @@ def _check_all(
 def _stories(ledger: Ledger, shares: Sequence[Share], submission: Submission) -> Stories:
     """Only where it matters who read what."""
     lines = [sent for share in shares for sent in share.checked]
-    has_seconds = submission.provenance.is_for_second_readings or any(sent.mode == "second" for sent in lines)
+    has_seconds = submission.provenance.is_for_second_readings or any(
+        sent.mode == "second" or sent.annotator for sent in lines
+    )
     if not (ledger.study.second_share or has_seconds):
         return {}
     return stories_of(ledger.connection, ledger.study.id, list({sent.row.position for sent in lines}))
@@ -215,11 +218,14 @@ def _record_share(ledger: Ledger, share: Share, submission: Submission, stories:
         _reopen_retried(ledger, results, share.checked)
     caller, cautioned = ledger.caller, defaultdict(list)
     is_blind = caller.is_blind_in(ledger.study) or submission.provenance.is_for_second_readings
+    annotations = Annotations(ledger, submission)
     for sent in share.checked:
         row_id, flag = sent.row.row_id, share.flags[sent.line].message if sent.line in share.flags else None
         at = sent.row.position
         try:
-            if is_blind or sent.mode == "second":
+            if sent.annotator:
+                verdict = annotations.record(results[at], stories[at, number], sent, sent.annotator, flag)
+            elif is_blind or sent.mode == "second":
                 story = stories[at, number]
                 verdict = record_blind(ledger, results[at], story, caller.name, sent, submission, flag)
             else:
@@ -239,6 +245,11 @@ def _record_share(ledger: Ledger, share: Share, submission: Submission, stories:
     share.fresh = {sent.row.position for sent in share.accepted} - measured
     share.notices = [listing(caution, row_ids) for caution, row_ids in cautioned.items()]
     share.notices += unused_notices(share.accepted, share.unused)
+    if annotations.has_seconds and ledger.study.second_share is None:
+        share.notices.append(
+            "Some rows were read by several people. For the Agreement tab, where disputes are settled, set "
+            "the study's second_share. With 0, no further rows are read twice."
+        )
 
 
 def _reopen_retried(ledger: Ledger, results: Mapping[int, Result], checked: Sequence[CheckedLine]) -> None:

@@ -73,6 +73,8 @@ class Ledger:
         self._changes: dict[str, Any] = {}
         self._response_changes: dict[int, dict[str, Any]] = {}
         self._submission: dict[str, Any] = {}
+        # By an event's number, where it is not the caller.
+        self._authors: dict[int, str] = {}
 
     def turn_to(self, response: int) -> None:
         """`study` gets that response in hand, and the events and changes from here on are its own."""
@@ -86,6 +88,13 @@ class Ledger:
     def begin_submission(self, source: str | None) -> None:
         """The events from here on can be undone together."""
         self._submission = {"submission_id": new_id("su"), "source": source}
+
+    @contextmanager
+    def signed_by(self, name: str) -> Iterator[None]:
+        """The block's events are recorded under that name."""
+        start = len(self._entries)
+        yield
+        self._authors |= {entry.number: name for entry in self._entries[start:]}
 
     @property
     def entries(self) -> Sequence[Entry]:
@@ -134,10 +143,12 @@ class Ledger:
         if not self._entries:
             return
         shared = {"study_id": self.study.id, "revision": self.revision}
-        stamp = {"recorded_by": self.caller.name, "recorded_at": now()}
-        execute_many(
-            self.connection, ADD_EVENTS, (entry._asdict() | shared | stamp for entry in self._entries)
+        stamp, by = shared | {"recorded_at": now()}, self.caller.name
+        records = (
+            one._asdict() | stamp | {"recorded_by": self._authors.get(one.number, by)}
+            for one in self._entries
         )
+        execute_many(self.connection, ADD_EVENTS, records)
         self.connection.execute(
             CHANGE_STUDY, shared | self._changes | {"last_event": self._entries[-1].number}
         )

@@ -87,7 +87,13 @@ class Story:
         standing = self.result.readings.items()
         return {number: one for number, one in standing if own.get(self.chains[number]) == one}
 
-    def tell(self, entry: Entry, by: str) -> None:
+    def add(self, entry: Entry, by: str, *, counts: bool = True) -> None:
+        self.result.apply(entry)
+        self.chains[entry.number] = self.chains.get(entry.supersedes or 0, entry.number)
+        if counts:
+            self._tell(entry, by)
+
+    def _tell(self, entry: Entry, by: str) -> None:
         chain = self.chains[entry.number]
         look = self.looks.get(chain)
         is_own = look and same_person(look.reader, by)
@@ -147,10 +153,7 @@ def _told(signed_events: Iterable[Any]) -> Stories:
         story, undone = stories[key], {entry.undoes for entry, _ in its_events if entry.undoes}
         counted = {entry.number for entry in counting([entry for entry, _ in its_events], undone)}
         for entry, by in its_events:
-            story.result.apply(entry)
-            story.chains[entry.number] = story.chains.get(entry.supersedes or 0, entry.number)
-            if entry.number in counted:
-                story.tell(entry, by)
+            story.add(entry, by, counts=entry.number in counted)
     return stories
 
 

@@ -1,6 +1,5 @@
 """Images that a row names by a path under the operator's folder. The server fetches no URL."""
 
-import re
 from pathlib import Path
 
 from fewlabels.service.base.callers import Caller
@@ -9,15 +8,11 @@ from fewlabels.service.base.errors import Refusal
 from fewlabels.service.records.datasets import layout_of
 from fewlabels.service.records.studies import study_now
 from fewlabels.service.studies.single_rows import get_row
+from fewlabels.tables.addresses import is_web_address
 
 # Not SVG, which can hold a script.
 IMAGE_TYPES = {f".{kind}": f"image/{kind}" for kind in ("png", "jpeg", "gif", "webp", "avif", "bmp")}
 IMAGE_TYPES[".jpg"] = "image/jpeg"
-
-
-def is_web_address(cell: object) -> bool:
-    """No other scheme is ever linked or loaded: `javascript:` would run in the page."""
-    return isinstance(cell, str) and bool(re.match(r"https?://\S", cell, re.IGNORECASE | re.ASCII))
 
 
 def image_of(context: Context, caller: Caller, study_id: str, row_id: str, column: str) -> tuple[Path, str]:

@@ -79,7 +79,11 @@ def is_task(record: Record) -> bool:
 def rows_of_task(record: Record, value_names: Collection[str]) -> Iterator[Record]:
     """One for each annotation. The task's own id is the tool's, and nothing in its data is a result."""
     if not is_task(record):
-        yield record
+        yield (
+            {name: _flat_answer(cell) for name, cell in record.items()}
+            if "annotation_id" in record
+            else record
+        )
         return
     keys = set(map(name_key, value_names))
     row = {f"data.{name}" if name_key(name) in keys else name: cell for name, cell in record["data"].items()}
@@ -93,4 +97,11 @@ def rows_of_task(record: Record, value_names: Collection[str]) -> Iterator[Recor
                 answers.setdefault(result["from_name"], []).extend(
                     answer if isinstance(answer, list) else [answer]
                 )
-        yield row | {"annotation_id": annotation.get("id")} | answers
+        by = annotation.get("completed_by")
+        by = by.get("email") or by.get("id") if isinstance(by, dict) else by
+        yield row | {"annotation_id": annotation.get("id"), "annotator": by} | answers
+
+
+def _flat_answer(cell: Any) -> Any:
+    """Several choices would otherwise make a column of their own, and leave the value blank."""
+    return cell.get("choices", cell) if isinstance(cell, dict) else cell

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 from fewlabels.schemas.bench import Display
 from fewlabels.schemas.measurements import StudyRow
 from fewlabels.schemas.studies import Study
-from fewlabels.service.studies.images import is_web_address
+from fewlabels.tables.addresses import is_web_address
 from fewlabels.web.shared.wording import cell
 
 

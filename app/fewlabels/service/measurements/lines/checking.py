@@ -48,6 +48,7 @@ class CheckedLine(NamedTuple):
     mode: Mode | None
     reason: str | None
     corrects: str | None
+    annotator: str | None = None
 
 
 def is_blank(line: Line) -> bool:
@@ -117,7 +118,15 @@ def check_lines(
             )
             checked.append(
                 CheckedLine(
-                    line.number, row, value, outcome, line.note or None, checked_mode, reason, line.corrects
+                    line.number,
+                    row,
+                    value,
+                    outcome,
+                    line.note or None,
+                    checked_mode,
+                    reason,
+                    line.corrects,
+                    line.annotator,
                 )
             )
     if faults:

@@ -16,10 +16,12 @@ from fewlabels.service.datasets.files import ReceivedFile, read_limits, read_opt
 from fewlabels.service.measurements.lines.file_ids import goes_by_row_id, ids_by_key, ids_with_line_breaks
 from fewlabels.service.records.datasets import Layout, layout_of, match_column, source_of
 from fewlabels.service.records.studies import StoredStudy
+from fewlabels.service.rows.locating import listing
 from fewlabels.service.sight.sight import sight_of
 from fewlabels.tables import ROW_ID, Censored, Column, MeasurementFile, parse_censored, read_measurements
 from fewlabels.tables.columns import name_key
 from fewlabels.tables.provenance import Provenance
+from fewlabels.tables.writers.label_studio import RESERVED
 
 Origin = Literal["json", "file", "column"]
 FOR_JSON_TOO = {"dry_run", "mode", "reason", "force", "recorded_by", "response"}
@@ -38,6 +40,8 @@ class Line(NamedTuple):
     reason: str | None = None
     corrects: str | None = None
     response: str | None = None
+    # Who gave it in a labeling tool, if it is to be recorded under their name.
+    annotator: str | None = None
 
 
 @dataclass(frozen=True)
@@ -88,7 +92,12 @@ def from_file(
     )
     dataset = source_of(context, study.dataset_id, pool.dataset_rows)
     sheet = read_sheet(id_names=[name for name in (layout.id_column, "row_id", "id") if name])
-    if goes_by_row_id(dataset, sheet):
+    if is_of_tasks := sheet.is_from_labeling_tool and bool(sheet.provenance.stamps) and not options.id_column:
+        # A column that bears one of the tool's own names went out under another.
+        reserved = set(map(name_key, RESERVED))
+        kept = [name for name in read_sheet.keywords["covariates"] if name_key(name) not in reserved]
+        sheet = read_sheet(id_names=["row_id"], covariates=kept)
+    elif goes_by_row_id(dataset, sheet):
         sheet = read_sheet(id_names=["row_id"])
         sheet.notices.append("Rows were found by 'row_id', as the file's 'id' is not the dataset's.")
     _require_one_column(sheet, response)
@@ -102,7 +111,7 @@ def from_file(
         # A heading that was reworded would otherwise lose its results without a word.
         notices.append(f"Nothing was read for {', '.join(absent)}: the worksheet has no column of that name.")
     likely = [column.name for column in layout.columns if column.likely_id]
-    if key := _other_key(layout, sheet):
+    if key := None if is_of_tasks else _other_key(layout, sheet):
         sight_of(context, caller, study).require_columns([key.name])
         row_ids = ids_by_key(dataset, key, entries)
         entries = [replace(one, row_id=row_ids[one.row_id]) for one in entries if one.row_id in row_ids]
@@ -125,7 +134,40 @@ def from_file(
             line._replace(status=None) if line.status in ("excluded", "unused") else line for line in lines
         ]
     source = f"the file {file.name}" if file.name else "a file"
+    answered = {entry.annotation for entry in entries if entry.value is not None or entry.status}
+    if empty := [entry.row_id for entry in entries if entry.annotation and entry.annotation not in answered]:
+        doubts.append(
+            listing(
+                f"These rows have an annotation with nothing under {sheet.value_column!r}",
+                [*dict.fromkeys(empty)],
+            )
+        )
+    if any(line.annotator for line in lines):
+        lines = _with_annotators(caller, lines)
+        source += f", sent by {caller.named(options.recorded_by).name}"
     return Submission(lines, "file", sheet.value_column, notices, doubts, source, sheet.provenance, bool(key))
+
+
+def _with_annotators(caller: Caller, lines: list[Line]) -> list[Line]:
+    """Anyone but a lead records under their own name, or they could make up a second reader."""
+    if caller.has_role("admin"):
+        return [line._replace(annotator=_annotator(line)) for line in lines]
+    given = {(line.row_id, line.response, line.annotator) for line in lines if line.value is not None}
+    if len(given) > len({one[:2] for one in given}):
+        raise Refusal(
+            "forbidden",
+            "Nothing was stored. The file has annotations of one row by several people, and only an admin "
+            "may record those. Give it to the study's lead.",
+        )
+    return [line._replace(annotator=None) for line in lines]
+
+
+def _annotator(line: Line) -> str | None:
+    if line.value is None or not line.annotator:
+        return None
+    # pandas makes 1.0 of the user 1.
+    name = line.annotator.removesuffix(".0")
+    return f"Label Studio user {name}" if name.isdecimal() else name[:200]
 
 
 def _require_one_column(sheet: MeasurementFile, response: str) -> None:
