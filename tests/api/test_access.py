@@ -65,7 +65,10 @@ def ask_without_a_body(lab, method, path, secret):
 def test_each_api_route_needs_the_role_that_the_manual_gives():
     for route in ROUTES:
         if route.path.startswith("/v1") or route.path == "/metrics":
-            reads = (route.method == "GET" or route.name in OPEN_TO_VIEWERS) and route.name != "list_tokens"
+            reads = (route.method == "GET" or route.name in OPEN_TO_VIEWERS) and route.name not in (
+                "list_tokens",
+                "list_webhooks",
+            )
             assert route.role == (
                 "viewer" if reads else "technician" if route.name in OPEN_TO_TECHNICIANS else "admin"
             )
@@ -116,7 +119,8 @@ def test_every_route_refuses_whom_it_should_before_reading_the_body(lab):
             refusals |= {foreign: {403}} if within_study else {foreign: {403}, own: {403}}
         for secret, expected in refusals.items():
             assert ask_without_a_body(lab, route.method, path, secret) in expected, (route, secret)
-        for secret in [own] * bool(within_study and route.name != "release_claim") + [secrets["admin"]]:
+        is_for_own = within_study and route.name != "release_claim" and "webhooks" not in route.path
+        for secret in [own] * bool(is_for_own) + [secrets["admin"]]:
             assert ask_without_a_body(lab, route.method, path, secret) not in (401, 403, 500), route
 
 

@@ -9,7 +9,12 @@ TOKEN = "fl_a_secret_for_these_tests_only"
 
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("client"), admin_token=TOKEN, max_bytes=20 * 2**20) as server:
+    with Server(
+        tmp_path_factory.mktemp("client"),
+        admin_token=TOKEN,
+        max_bytes=20 * 2**20,
+        webhook_networks="127.0.0.1",
+    ) as server:
         server.token = TOKEN
         yield server
 

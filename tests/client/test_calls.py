@@ -132,6 +132,10 @@ def test_the_client_reaches_every_operation(server, truth):
             search=other.id, archived=True, order="waiting"
         )
 
+        hook = client.create_webhook(other, f"{server.url}/nowhere", events=["batch.drawn"])
+        assert hook.secret not in repr(hook) and [one.id for one in client.webhooks(other)] == [hook.id]
+        client.delete_webhook(other, hook)
+
         made = client.create_token("board", role="viewer", study=other)
         assert made.token not in repr(made)
         with pytest.raises(ValueError, match="secret"):

@@ -30,12 +30,14 @@ from fewlabels.api.routes import (
     second_readings,
     studies,
     tokens,
+    webhooks,
 )
 from fewlabels.service.access.tokens import install_admin_token
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.settings import Settings
 from fewlabels.service.upkeep.old_pools import complete_pools
 from fewlabels.service.upkeep.sweeping import sweeping
+from fewlabels.service.webhooks.sending import delivering
 
 # Requests are matched in this order, so the busiest routes come first.
 ROUTES = (
@@ -52,6 +54,7 @@ ROUTES = (
     bundles,
     dashboards,
     tokens,
+    webhooks,
     metrics,
     health,
 )
@@ -60,7 +63,7 @@ ROUTES = (
 def create_api(settings: Settings) -> FastAPI:
     @asynccontextmanager
     async def lifespan(_app: FastAPI) -> AsyncIterator[dict[str, Any]]:
-        with Context(settings) as context, sweeping(context):
+        with Context(settings) as context, sweeping(context), delivering(context):
             install_admin_token(context)
             complete_pools(context)
             yield {"context": context, "lanes": open_lanes(settings)}

@@ -21,6 +21,7 @@ from fewlabels.client.frames import to_pandas, to_polars
 from fewlabels.client.measurements import MeasurementCalls
 from fewlabels.client.questions import QuestionCalls
 from fewlabels.client.studies import StudyCalls
+from fewlabels.client.webhooks import WebhookCalls
 
 __all__ = [
     "AccessDenied",
@@ -43,7 +44,7 @@ __all__ = [
 ]
 
 
-class Client(StudyCalls, QuestionCalls, MeasurementCalls, AnswerCalls):
+class Client(StudyCalls, QuestionCalls, MeasurementCalls, AnswerCalls, WebhookCalls):
     """A Fewlabels server. Wherever a method takes a dataset, study, batch or claim, its id does as well.
 
     `url` and `token` default to FEWLABELS_URL and FEWLABELS_TOKEN. `timeout` is the longest silence to

@@ -306,6 +306,33 @@ draws = Table(
     Column("alive_at", Moment, nullable=False),
 )
 
+webhooks = Table(
+    "webhooks",
+    metadata,
+    Column("id", UserText, primary_key=True),
+    _owner("study_id", "studies", index=True),
+    Column("url", UserText, nullable=False),
+    Column("events", Json, nullable=False),
+    # Not a digest, since signing needs the secret itself.
+    Column("secret", UserText, nullable=False),
+    # The study's last event when it was last looked at for targets and disputes.
+    Column("seen_event", Integer, nullable=False),
+    Column("created_at", Moment, nullable=False),
+)
+
+# A message stays once it is sent or given up, with no `due_at`, so that nothing is told twice.
+deliveries = Table(
+    "webhook_deliveries",
+    metadata,
+    Column("id", UserText, primary_key=True),
+    _owner("webhook_id", "webhooks", index=True),
+    Column("body", UserText, nullable=False),
+    Column("created_at", Moment, nullable=False),
+    Column("due_at", Moment, index=True),
+    Column("tries", Integer, nullable=False),
+    Column("error", UserText),
+)
+
 # `study_id` has no foreign key: a token outlives its study, so deleting one cannot reopen the server.
 tokens = Table(
     "tokens",

@@ -1,6 +1,7 @@
 """Every setting. Each is also a variable: FEWLABELS_ and its name in capitals."""
 
 import os
+from ipaddress import IPv4Network, IPv6Network
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -27,6 +28,7 @@ class Settings(BaseSettings):
     dask_scheduler: str | None = None
     admin_token: Annotated[SecretStr, Field(min_length=20)] | None = None
     cors_origins: Annotated[tuple[str, ...], NoDecode] = ()
+    webhook_networks: Annotated[tuple[IPv4Network | IPv6Network, ...], NoDecode] = ()
     access_log: bool = False
     stale_seconds: PositiveFloat = 60
     receipt_days: PositiveFloat = 30
@@ -56,9 +58,9 @@ class Settings(BaseSettings):
     def model_limits(self) -> dict[str, int]:
         return {"max_terms": self.max_terms, "max_levels": self.max_levels}
 
-    @field_validator("cors_origins", mode="before")
+    @field_validator("cors_origins", "webhook_networks", mode="before")
     @classmethod
-    def _split_origins(cls, origins: Any) -> Any:
-        if isinstance(origins, str):
-            return tuple(origin.strip().rstrip("/") for origin in origins.split(",") if origin.strip())
-        return origins
+    def _split_at_commas(cls, given: Any) -> Any:
+        if isinstance(given, str):
+            return tuple(part.strip().rstrip("/") for part in given.split(",") if part.strip())
+        return given

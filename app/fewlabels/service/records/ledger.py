@@ -13,6 +13,7 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.retries import A, Clash, keep_receipt
 from fewlabels.service.base.stamps import new_id, now
+from fewlabels.service.records.deliveries import tell_of_batches
 from fewlabels.service.records.studies import StoredResponse, StoredStudy, fetch_study
 from fewlabels.store.schema import events, responses, studies
 from fewlabels.store.statements import execute_many
@@ -152,6 +153,7 @@ class Ledger:
         self.connection.execute(
             CHANGE_STUDY, shared | self._changes | {"last_event": self._entries[-1].number}
         )
+        tell_of_batches(self.connection, self.study.id, self._entries)
         for number, changes in self._response_changes.items():
             its_row = (responses.c.study_id == self.study.id, responses.c.number == number)
             self.connection.execute(update(responses).where(*its_row).values(changes))
