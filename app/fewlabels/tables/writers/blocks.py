@@ -19,7 +19,9 @@ POWERS = np.array([float(10**power) for power in range(23)])
 
 
 def with_typed_numbers(columns: Sequence[pl.Series]) -> list[pl.Series]:
-    return [_typed(column) if column.dtype == pl.Float64 else column for column in columns]
+    """Each in one piece too: parsing leaves dozens, and every later step would pay for each."""
+    whole = (column.rechunk() for column in columns)
+    return [_typed(column) if column.dtype == pl.Float64 else column for column in whole]
 
 
 def _typed(column: pl.Series) -> pl.Series:
@@ -62,16 +64,16 @@ def append_csv(file: IO[bytes], columns: Sequence[pl.Series]) -> None:
     changes = pl.Series(list(escaped), dtype=pl.String), pl.Series(list(escaped.values()), dtype=pl.String)
     written = []
     for place, column in enumerate(columns):
-        cells = pl.col(str(place))
-        if column.dtype == pl.Boolean:
-            cells = cells.cast(pl.String).str.to_uppercase()
-        elif column.dtype == pl.String and escaped:
-            cells = cells.replace(*changes)
-        elif column.dtype == pl.Float64 and (np.rint(numbers := column.to_numpy()) == numbers).any():
-            cells = cells.cast(pl.String).str.strip_suffix(".0")
-        written.append(cells)
+        cells, kind = pl.col(str(place)), column.dtype
+        if kind == pl.Float64:
+            if (np.rint(numbers := column.to_numpy()) == numbers).any():
+                written.append(cells.cast(pl.String).str.strip_suffix(".0"))
+        elif kind == pl.Boolean:
+            written.append(cells.cast(pl.String).str.to_uppercase())
+        elif escaped:
+            written.append(cells.replace(*changes))
     # Given a spooled file, Polars would move it to disk to get at its descriptor.
-    as_frame(columns).select(written).write_csv(
+    as_frame(columns).with_columns(written).write_csv(
         lines := BytesIO(), include_header=False, quote_style="never", line_terminator="\r\n"
     )
     file.write(lines.getbuffer())
