@@ -81,3 +81,17 @@ def test_a_draw_keeps_to_some_days_and_to_typed_levels(browser, server, served_l
         expect(page.locator("dialog[open]")).to_have_count(0)
     batch = served_lab.get(f"/v1/batches/{study.get('/batches')['items'][0]['id']}")
     assert sorted(ids_of(batch)) == ["r307", "r7"]
+
+
+def test_the_ranking_keeps_to_some_rows_and_marks_those_that_wait(browser, server, served_lab):
+    study = served_lab.synthetic_study(rows=100)
+    study.measure(study.draw(size=40))
+    [waiting] = ids_of(study.draw(size=1))
+    with signed_in_page(browser, server, f"/studies/{study.id}") as page:
+        panel = page.locator("#ranking")
+        panel.locator("summary").first.click()
+        panel.get_by_text("Rank only some rows").click()
+        panel.get_by_label("Keep to some values of").select_option("row_id")
+        panel.get_by_label("One to a line").fill(waiting)
+        button(panel, "Rank these").click()
+        expect(panel.locator("tbody th")).to_have_text([f"{waiting} waiting"])

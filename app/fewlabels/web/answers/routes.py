@@ -6,6 +6,7 @@ from fastapi import Query, Response
 
 from fewlabels.schemas.answers import RankingOptions
 from fewlabels.service.fits.answers.ranking import rank_rows
+from fewlabels.service.sight.datasets import readable_dataset
 from fewlabels.service.studies.studies import get_study
 from fewlabels.web.answers.comparing import ComparisonOptions, compare_levels
 from fewlabels.web.shared.pages import TheVisit, page
@@ -29,4 +30,5 @@ def ranking_panel(visit: TheVisit, study_id: str, options: Annotated[RankingOpti
         visit.context, visit.caller, study_id, options.model_copy(update={"limit": ROWS_LISTED})
     )
     query = options.model_dump(exclude_none=True, exclude={"limit"})
-    return visit.show("answers/ranking.html", study=study, ranking=ranking, query=query)
+    dataset = readable_dataset(visit.context, visit.caller, study)
+    return visit.show("answers/ranking.html", study=study, dataset=dataset, ranking=ranking, query=query)
