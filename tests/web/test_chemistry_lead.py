@@ -138,7 +138,9 @@ def test_from_upload_to_report(browser, tmp_path):
     assert path.name == "couplings report.html"
     with watched_page(browser, path.as_uri(), **PHONE) as page:
         page.goto(path.as_uri())
-        expect(page.locator(".effects circle")).to_have_count(len(oracle.params) - 1)
+        expect(page.locator(".effects circle")).to_have_count(
+            len(oracle.params) - 1 + table.solvent.nunique()
+        )
         methods = page.locator(".methods")
         expect(methods).to_contain_text(f"After {len(pilot) - 1} rows were measured, the model was changed")
         expect(methods).to_contain_text("2 rows were unmeasurable")
