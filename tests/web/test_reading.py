@@ -144,3 +144,15 @@ def test_addresses_slips_and_going_back(browser, server, lab):
         button(page, "Previous").click()
         expect(page.locator("#stepper p")).to_have_text("1 of 2, 1 left")
     assert values(study) == {"r1": 1}
+
+
+def test_a_lead_chooses_what_is_displayed(browser, server, lab):
+    columns = {"letter": ["Dear sir", "Hello"], "photo": ["0.png", "1.png"]}
+    study = drawn_study(lab, columns, measures="yes_no", display={"letter": "text"})
+    with signed_in_page(browser, server, f"/studies/{study.id}") as page:
+        button(page, "Set up the bench…").click()
+        page.get_by_label("Show photo as").select_option("image")
+        page.get_by_label("Show letter as").select_option("")
+        page.locator("#bench-settings").get_by_role("button", name="Save").click()
+        expect(page.locator("#toast")).to_have_text("Saved.")
+    assert study.get()["display"] == {"photo": "image"}
