@@ -62,7 +62,7 @@ def test_old_labels_answer_for_a_new_column_on_every_worker(lab, database_url, t
     right = (now["newer"] >= 0.5) == now["value"]
     assert item["estimate"] == pytest.approx(np.average(right, weights=weights))
     for batch in (lab.get(f"/v1/batches/{waiting['id']}"), draw(study, 20, questions=["accuracy"])):
-        assert [one["covariates"]["newer"] for one in batch["items"]] == list(NEWER["newer"][ids_of(batch)])
+        assert [one["covariates"]["topic"] for one in batch["items"]] == list(NEWER["topic"][ids_of(batch)])
         study.measure(batch)
     assert study.answer("accuracy")["rows_measured"] == 165
 
