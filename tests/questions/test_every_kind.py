@@ -207,6 +207,20 @@ def test_helpers_narrow_it_and_noise_does_not_harm_it(kind):
     assert error("assisted", False) < 1.1 * error("weighted", False)
 
 
+def test_figures_that_are_parts_of_a_whole_add_up():
+    def estimates(kind):
+        question, measure, _ = KINDS[kind]
+        return figures(ask(question, measure, history_of(measure, 0)), "estimate")
+
+    first, second, gap = estimates("f1 against another")
+    assert (
+        first - second,
+        estimates("confusion").sum(),
+        estimates("total of classes").sum(),
+    ) == pytest.approx((gap, 1, ROWS))
+    assert (by_class := estimates("f1 of classes"))[0] == pytest.approx(by_class[1:].mean())
+
+
 @every_kind
 def test_the_order_of_results_changes_nothing(kind):
     question, measure, _ = KINDS[kind]

@@ -20,6 +20,8 @@ LEAST_SPREAD = 0.15
 # Before any reading, a classifier's own log odds are believed so far.
 TRUST_IN_PRIOR = 0.9
 LEAST_PRIOR = 1e-6
+# As many readings as this, added, would say that the helpers foretell nothing.
+DOUBT = 60
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,11 @@ class Outlook:
         outlook = self.coarsened(points and max(2, points))
         mean = outlook.expected(function)
         return mean, outlook.expected(lambda y: (function(y) - mean) ** 2)
+
+    def doubted(self, readings: int) -> Self:
+        """Chances of classes that so few readings taught, drawn toward their mean over the rows."""
+        doubt = DOUBT / (DOUBT + readings)
+        return type(self)(self.values, (1 - doubt) * self.chances + doubt * self.chances.mean(axis=0))
 
     def coarsened(self, points: int | None) -> Self:
         """One point keeps each row's mean, and two its variance and skew too."""

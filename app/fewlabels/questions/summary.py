@@ -47,6 +47,7 @@ class Summary(Question):
     measures: ClassVar[tuple[str, ...]] = tuple(MEASURE_NOUNS)
     # As in `Equation`.
     points: ClassVar[int | None] = None
+    adds_up: ClassVar[bool] = True
     # Why an estimate is missing.
     unknown: ClassVar[str] = "The measured rows do not give it yet. Measure more rows."
 
@@ -182,15 +183,18 @@ class _Evidence:
         return cells, places
 
     @cached_property
-    def outlook(self) -> Outlook:
+    def prior(self) -> Floats | None:
         cells, places = self.guessed
-        prior = None
-        if (asked := places >= 0).any() and (
-            own := self.question.prior(cells[asked], self.known, asked)
-        ) is not None:
-            prior = np.tile(own.mean(axis=0), (len(places), 1))
-            prior[asked] = own
-        return self.known.outlook(self.readings, prior)
+        own = self.question.prior(cells[asked], self.known, asked) if (asked := places >= 0).any() else None
+        if own is None:
+            return None
+        prior = np.tile(own.mean(axis=0), (len(places), 1))
+        prior[asked] = own
+        return prior
+
+    @cached_property
+    def outlook(self) -> Outlook:
+        return self.known.outlook(self.readings, self.prior)
 
     @cached_property
     def tally(self) -> tuple[Floats, Floats] | None:
@@ -242,6 +246,9 @@ class _Evidence:
     def needs(self, place: int, inside: Flags) -> Floats:
         """(3, n, k), as in `Needs`, for a group's rows in the subsample."""
         question, outlook, cells = self.question, self.outlook[inside], self.guessed[0][inside]
+        if self.readings.is_choice and self.prior is None:
+            # Starving rows that only seem sure costs more than favouring the others gains.
+            outlook = outlook.doubted(len(self.readings.lowest))
         solution = question.solve(
             *as_rows(outlook.coarsened(question.points), cells, self.known.counts[inside])
         )

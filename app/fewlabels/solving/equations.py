@@ -40,6 +40,8 @@ def mean_of(
 class Equation(Protocol):
     # How many points of a row's outlook give the expected ψ: 1 if it is linear in y, and None for all.
     points: ClassVar[int | None]
+    # Whether its estimates are parts of one whole, such as shares or a difference. They then share one λ.
+    adds_up: ClassVar[bool]
 
     def solve(self, y: Floats, cells: Floats, weights: Floats) -> Solution:
         """For y of shape (n, d), with a column for each class. Guessed rows may have weights below 0."""
@@ -160,24 +162,24 @@ class Group:
         )
         scores, measured = stakes[:, None] * solution.influence(y, self.cells), guesses[foresight.measured]
         brackets, scatters = foresight.counts @ guesses, np.sqrt(foresight.variances @ guesses**2)
-        helped = {}
-        for at in np.flatnonzero(np.isfinite(plain.estimates)).tolist():
-            own = measured[:, [at]]
-            if blend := best_blend(
-                scores[:, [at]], (stakes[:, None] * own)[:, :, None], scatters[at].reshape(1, 1, 1)
-            ):
-                # The weights only estimate how many rows there are, and the guesses count them.
-                trust = float(blend.shares[0])
-                rows = self.weights.sum() + min(1, trust) * foresight.counts.sum()
+        helped, known = {}, np.flatnonzero(np.isfinite(plain.estimates))
+        guessed = stakes[:, None] * measured
+        # Each figure counts by what the guesses leave of it, so one that they make exact stays so.
+        units = np.linalg.norm(scores - guessed, axis=0) + 1e-6 * np.linalg.norm(scores, axis=0) + 1e-300
+        for together in [known] if equation.adds_up else known[:, None]:
+            parts = (
+                part[..., together] / units[together]
+                for part in (scores, guessed[:, None], scatters[None, None])
+            )
+            if not (blend := best_blend(*parts)):
+                continue
+            # The weights only estimate how many rows there are, and the guesses count them.
+            trust = float(blend.shares[0])
+            rows = self.weights.sum() + min(1, trust) * foresight.counts.sum()
+            for at in together.tolist():
                 estimate = solution.estimates[at] + (trust - start) * brackets[at] / rows
-                helped[at] = _Helped(
-                    solution,
-                    estimate,
-                    trust,
-                    blend.without_row * own,
-                    trust * scatters[at] / rows,
-                    self.weights.sum() / rows,
-                )
+                foretold, scatter = blend.without_row * measured[:, [at]], trust * scatters[at] / rows
+                helped[at] = _Helped(solution, estimate, trust, foretold, scatter, self.weights.sum() / rows)
         return helped
 
 

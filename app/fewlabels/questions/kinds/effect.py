@@ -39,6 +39,7 @@ class Effect(Summary):
     scope: str = "population"
 
     points = 2
+    adds_up = False
     unknown = (
         "The measured rows give it no finite estimate: they are too few, have too few events, or cannot tell "
         "it from other terms. Draw and measure another batch."
