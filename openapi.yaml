@@ -1065,11 +1065,13 @@ paths:
           enum:
           - csv
           - xlsx
+          - label-studio
           type: string
-          description: '`xlsx` keeps ids as text in a spreadsheet.'
+          description: '`xlsx` keeps ids as text in a spreadsheet. `label-studio` is a JSON list of that tool''s
+            tasks.'
           default: csv
           title: Format
-        description: '`xlsx` keeps ids as text in a spreadsheet.'
+        description: '`xlsx` keeps ids as text in a spreadsheet. `label-studio` is a JSON list of that tool''s tasks.'
       responses:
         '200':
           description: The table, in the format asked for.
@@ -1081,6 +1083,50 @@ paths:
               schema:
                 type: string
                 format: binary
+            application/json:
+              schema:
+                type: array
+                items:
+                  type: object
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/labeling-config:
+    get:
+      tags:
+      - batches
+      summary: Get Labeling Config
+      description: For a Label Studio project, to show the tasks of this study's batches.
+      operationId: get_labeling_config
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      responses:
+        '200':
+          description: The config.
+          content:
+            application/xml:
+              schema:
+                type: string
         '401':
           $ref: '#/components/responses/unauthorized'
         '403':
@@ -2295,6 +2341,15 @@ paths:
           minLength: 1
           maxLength: 500
         description: 'With several classes: the one whose chance is ranked. Default: the last.'
+      - name: where
+        in: query
+        required: false
+        schema:
+          description: 'Rank only the rows that match: a draw''s filter, as JSON.'
+          title: Where
+          type: string
+          maxLength: 10000
+        description: 'Rank only the rows that match: a draw''s filter, as JSON.'
       responses:
         '200':
           description: Successful Response
@@ -2448,6 +2503,15 @@ paths:
           minLength: 1
           maxLength: 500
         description: 'With several classes: the one whose chance is ranked. Default: the last.'
+      - name: where
+        in: query
+        required: false
+        schema:
+          description: 'Rank only the rows that match: a draw''s filter, as JSON.'
+          title: Where
+          type: string
+          maxLength: 10000
+        description: 'Rank only the rows that match: a draw''s filter, as JSON.'
       responses:
         '200':
           description: The table, in the format asked for.
@@ -3069,6 +3133,66 @@ paths:
         '503':
           $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: admin
+      security:
+      - bearer: []
+      - basic: []
+    get:
+      tags:
+      - studies
+      summary: List Exclusions
+      description: The rows that are excluded now, the latest first.
+      operationId: list_exclusions
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          description: How many items to return.
+          default: 100
+          title: Limit
+        description: How many items to return.
+      - name: offset
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 9007199254740992
+          minimum: 0
+          description: How many items to skip.
+          default: 0
+          title: Offset
+        description: How many items to skip.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Exclusion_'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: viewer
       security:
       - bearer: []
       - basic: []
@@ -3860,7 +3984,7 @@ paths:
       tags:
       - studies
       summary: Change Response
-      description: Change any part of its model, its default estimator or its target. The other responses stay.
+      description: Change its name, any part of its model, its default estimator or its target. The others stay.
       operationId: change_response
       parameters:
       - name: study_id
@@ -3912,6 +4036,62 @@ paths:
           $ref: '#/components/responses/invalid_request'
         '503':
           $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
+      x-role: admin
+      security:
+      - bearer: []
+      - basic: []
+    delete:
+      tags:
+      - studies
+      summary: Remove Response
+      description: Stop measuring it. Its questions go, and its results stay only in the history. Not the first
+        one.
+      operationId: remove_response
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The response's name.
+          examples:
+          - purity
+          title: Name
+        description: The response's name.
+      - name: confirm
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Needed when measurements would be deleted.
+          default: false
+          title: Confirm
+        description: Needed when measurements would be deleted.
+      responses:
+        '204':
+          description: Successful Response
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/confirmation_needed'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: admin
       security:
       - bearer: []
@@ -4223,6 +4403,66 @@ paths:
       security:
       - bearer: []
       - basic: []
+  /v1/studies/{study_id}/image:
+    get:
+      tags:
+      - studies
+      summary: Get Image
+      description: The file that a row's cell names, from the server's folder of images.
+      operationId: get_image
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: row_id
+        in: query
+        required: true
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 10000
+          title: Row Id
+      - name: column
+        in: query
+        required: true
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 500
+          description: One that the study's `display` has as an image.
+          title: Column
+        description: One that the study's `display` has as an image.
+      responses:
+        '200':
+          description: The image.
+          content:
+            image/*:
+              schema:
+                type: string
+                format: binary
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
+      x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
   /v1/datasets:
     post:
       tags:
@@ -4523,6 +4763,7 @@ paths:
           type: string
           minLength: 1
           maxLength: 500
+          pattern: \S
         description: 'Default: the file''s name.'
       - name: Idempotency-Key
         in: header
@@ -4675,6 +4916,54 @@ paths:
       security:
       - bearer: []
       - basic: []
+    patch:
+      tags:
+      - datasets
+      summary: Rename Dataset
+      description: Its studies keep their own names.
+      operationId: rename_dataset
+      parameters:
+      - name: dataset_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The dataset's id.
+          examples:
+          - ds_5f0c2a9e41b7d386
+          title: Dataset Id
+        description: The dataset's id.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DatasetChange'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Dataset'
+        '400':
+          $ref: '#/components/responses/malformed_request'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '413':
+          $ref: '#/components/responses/limit_exceeded'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: admin
+      security:
+      - bearer: []
+      - basic: []
     delete:
       tags:
       - datasets
@@ -4788,7 +5077,7 @@ paths:
       tags:
       - datasets
       summary: Append Rows
-      description: Add rows with the same columns. They join the pool of every study, new category levels included.
+      description: Add rows with the same columns, results aside. They join every study's pool, new levels included.
       operationId: append_rows
       parameters:
       - name: dataset_id
@@ -5141,6 +5430,460 @@ paths:
       security:
       - bearer: []
       - basic: []
+  /v1/datasets/{dataset_id}/columns:
+    post:
+      tags:
+      - datasets
+      summary: Add Columns
+      description: 'Add columns from a file that has the dataset''s ids. Every study keeps its results, weights
+        and answers.
+
+
+        The answer''s `notices` are those of this file.'
+      operationId: add_columns
+      parameters:
+      - name: dataset_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The dataset's id.
+          examples:
+          - ds_5f0c2a9e41b7d386
+          title: Dataset Id
+        description: The dataset's id.
+      - name: id_column
+        in: query
+        required: false
+        schema:
+          description: 'The file''s column of row ids. Default: one called as the dataset''s, or for numbered rows
+            `id`.'
+          title: Id Column
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'The file''s column of row ids. Default: one called as the dataset''s, or for numbered rows
+          `id`.'
+      - name: sheet
+        in: query
+        required: false
+        schema:
+          description: 'A workbook''s sheet, by name or by number from 1. Default: the first visible one with the
+            expected
+
+            columns, or else the largest that is no codebook.'
+          title: Sheet
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'A workbook''s sheet, by name or by number from 1. Default: the first visible one with the
+          expected
+
+          columns, or else the largest that is no codebook.'
+      - name: encoding
+        in: query
+        required: false
+        schema:
+          description: 'The text encoding, such as `utf-8` or `cp1252`. Default: by the byte-order mark, or else
+            UTF-8, or
+
+            else the code page that the text fits.'
+          title: Encoding
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'The text encoding, such as `utf-8` or `cp1252`. Default: by the byte-order mark, or else UTF-8,
+          or
+
+          else the code page that the text fits.'
+      - name: delimiter
+        in: query
+        required: false
+        schema:
+          description: 'What separates the cells of a text file: `comma`, `semicolon`, `tab`, `pipe`, `space` or
+            one ASCII
+
+            mark. Default: the mark on a `sep=` line, or else the one that splits the most lines evenly.'
+          title: Delimiter
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: 'What separates the cells of a text file: `comma`, `semicolon`, `tab`, `pipe`, `space` or one
+          ASCII
+
+          mark. Default: the mark on a `sep=` line, or else the one that splits the most lines evenly.'
+      - name: decimal
+        in: query
+        required: false
+        schema:
+          description: 'The decimal mark. Default: what the column''s cells prove, or else the other number columns.'
+          title: Decimal
+          enum:
+          - .
+          - ','
+          type: string
+        description: 'The decimal mark. Default: what the column''s cells prove, or else the other number columns.'
+      - name: header
+        in: query
+        required: false
+        schema:
+          description: 'Whether the table starts with column names. Default: a first row of numbers is data, and
+            the columns
+
+            are then `column_1`, `column_2` and so on. True also keeps a row of units as data.'
+          title: Header
+          type: boolean
+        description: 'Whether the table starts with column names. Default: a first row of numbers is data, and the
+          columns
+
+          are then `column_1`, `column_2` and so on. True also keeps a row of units as data.'
+      - name: skip_rows
+        in: query
+        required: false
+        schema:
+          description: How many lines stand above the table.
+          title: Skip Rows
+          type: integer
+          maximum: 2147483647
+          minimum: 0
+        description: How many lines stand above the table.
+      - name: header_rows
+        in: query
+        required: false
+        schema:
+          description: 'How many rows hold the column names, which are joined. Default: two where one does not tell
+            the
+
+            columns apart.'
+          title: Header Rows
+          type: integer
+          maximum: 20
+          minimum: 1
+        description: 'How many rows hold the column names, which are joined. Default: two where one does not tell
+          the
+
+          columns apart.'
+      - name: last_line
+        in: query
+        required: false
+        schema:
+          description: The line on which the table ends.
+          title: Last Line
+          type: integer
+          maximum: 2147483647
+          minimum: 1
+        description: The line on which the table ends.
+      - name: skip_lines
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: integer
+            maximum: 2147483647
+            minimum: 1
+          maxItems: 10000
+          description: A line to leave out; repeat the parameter for each.
+          default: []
+          title: Skip Lines
+        description: A line to leave out; repeat the parameter for each.
+      - name: keep_lines
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: integer
+            maximum: 2147483647
+            minimum: 1
+          maxItems: 10000
+          description: A line that is data, though it looks like units, a comment or a summary; repeat for each.
+          default: []
+          title: Keep Lines
+        description: A line that is data, though it looks like units, a comment or a summary; repeat for each.
+      - name: row_labels
+        in: query
+        required: false
+        schema:
+          description: Whether each row of a text file starts with a label that the header does not name, as from
+            R.
+          title: Row Labels
+          type: boolean
+        description: Whether each row of a text file starts with a label that the header does not name, as from
+          R.
+      - name: percent
+        in: query
+        required: false
+        schema:
+          description: Whether 65% is 0.65 (`fraction`) or 65 (`points`).
+          title: Percent
+          enum:
+          - fraction
+          - points
+          type: string
+        description: Whether 65% is 0.65 (`fraction`) or 65 (`points`).
+      - name: fill_merged
+        in: query
+        required: false
+        schema:
+          description: 'Whether a merged cell counts for each row that it spans. By default it does in a dataset,
+            and a merged
+
+            result is refused.'
+          title: Fill Merged
+          type: boolean
+        description: 'Whether a merged cell counts for each row that it spans. By default it does in a dataset,
+          and a merged
+
+          result is refused.'
+      - name: leading_zeros
+        in: query
+        required: false
+        schema:
+          description: Whether a sheet's number that shows as 00012 is read so, in place of 12.
+          title: Leading Zeros
+          type: boolean
+        description: Whether a sheet's number that shows as 00012 is read so, in place of 12.
+      - name: date_order
+        in: query
+        required: false
+        schema:
+          description: 'Whether the day or the month comes first in 03/04/2026. Default: what the other dates prove.
+            Dates
+
+            with dots are day first.'
+          title: Date Order
+          enum:
+          - dmy
+          - mdy
+          type: string
+        description: 'Whether the day or the month comes first in 03/04/2026. Default: what the other dates prove.
+          Dates
+
+          with dots are day first.'
+      - name: missing
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            maxLength: 10000
+          maxItems: 10000
+          description: The spellings of a missing value, in place of the usual ones; repeat the parameter for each.
+          default: []
+          title: Missing
+        description: The spellings of a missing value, in place of the usual ones; repeat the parameter for each.
+      - name: types
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            maxLength: 10000
+          maxItems: 10000
+          description: A column's type, as `column:type`; repeat the parameter for each. As a `number`, 26:30:00
+            is hours.
+          default: []
+          title: Types
+        description: A column's type, as `column:type`; repeat the parameter for each. As a `number`, 26:30:00 is
+          hours.
+      - name: dry_run
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Show what would happen, and store nothing.
+          default: false
+          title: Dry Run
+        description: Show what would happen, and store nothing.
+      - name: censored
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            maxLength: 10000
+          maxItems: 10000
+          description: 'What a covariate has in place of readings such as `<0.05`, as `column:limit`, `column:half`
+            or
+
+            `column:zero`; `column:keep` only lets the column hold them. Repeat the parameter for each.
+
+            The first three add a number column, in which `>200` is 200 and a range is its middle. Only `zero` takes
+
+            `ND`. Appended rows follow the same rule.'
+          default: []
+          title: Censored
+        description: 'What a covariate has in place of readings such as `<0.05`, as `column:limit`, `column:half`
+          or
+
+          `column:zero`; `column:keep` only lets the column hold them. Repeat the parameter for each.
+
+          The first three add a number column, in which `>200` is 200 and a range is its middle. Only `zero` takes
+
+          `ND`. Appended rows follow the same rule.'
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: Any text unique to this request. A retry gets the first answer and does nothing.
+          title: Idempotency-Key
+          type: string
+          minLength: 1
+          maxLength: 255
+        description: Any text unique to this request. A retry gets the first answer and does nothing.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Dataset'
+        '400':
+          $ref: '#/components/responses/malformed_request'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/interrupted'
+        '413':
+          $ref: '#/components/responses/limit_exceeded'
+        '422':
+          $ref: '#/components/responses/invalid_request-or-unreadable_file-or-ambiguous_file-or-invalid_table-or-idempotency_key_reused'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: admin
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+              - file
+              properties:
+                file:
+                  type: string
+                  format: binary
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+            example: 'id,dose,solvent
+
+              A-1,0.5,water
+
+              A-2,1.5,MeOH
+
+              '
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/bundle:
+    get:
+      tags:
+      - studies
+      summary: Get Bundle
+      description: One file with the study, its dataset, its rules and its history. The token must see them whole.
+      operationId: get_bundle
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      responses:
+        '200':
+          description: The bundle.
+          content:
+            application/zip:
+              schema:
+                type: string
+                format: binary
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
+  /v1/bundles:
+    post:
+      tags:
+      - studies
+      summary: Open Bundle
+      description: Make a new study and dataset of a bundle, from this release or an earlier one.
+      operationId: open_bundle
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: Any text unique to this request. A retry gets the first answer and does nothing.
+          title: Idempotency-Key
+          type: string
+          minLength: 1
+          maxLength: 255
+        description: Any text unique to this request. A retry gets the first answer and does nothing.
+      responses:
+        '201':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Study'
+        '400':
+          $ref: '#/components/responses/malformed_request'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '409':
+          $ref: '#/components/responses/interrupted'
+        '413':
+          $ref: '#/components/responses/limit_exceeded'
+        '422':
+          $ref: '#/components/responses/invalid_request-or-unreadable_file-or-idempotency_key_reused'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: admin
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+              - file
+              properties:
+                file:
+                  type: string
+                  format: binary
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+      security:
+      - bearer: []
+      - basic: []
   /v1/studies/{study_id}/events:
     get:
       tags:
@@ -5185,6 +5928,219 @@ paths:
           $ref: '#/components/responses/invalid_request'
         '503':
           $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/tables/answers.json:
+    get:
+      tags:
+      - dashboards
+      summary: Get Answers Json
+      description: One row for each item of each question's answer.
+      operationId: get_answers_json
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: estimator
+        in: query
+        required: false
+        schema:
+          description: '`weighted` leaves the helpers out. Default: the study''s. Only a regression can be `unweighted`.'
+          title: Estimator
+          enum:
+          - unweighted
+          - weighted
+          - assisted
+          type: string
+        description: '`weighted` leaves the helpers out. Default: the study''s. Only a regression can be `unweighted`.'
+      - name: scope
+        in: query
+        required: false
+        schema:
+          description: 'Default: the question''s.'
+          title: Scope
+          enum:
+          - population
+          - pool
+          type: string
+        description: 'Default: the question''s.'
+      - name: level
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 0.999999
+          exclusiveMinimum: 0
+          description: Of the intervals.
+          default: 0.95
+          title: Level
+        description: Of the intervals.
+      - name: revision
+        in: query
+        required: false
+        schema:
+          description: 'The answer as it was then. Default: the latest.'
+          title: Revision
+          type: integer
+          maximum: 2147483647
+          minimum: 0
+        description: 'The answer as it was then. Default: the latest.'
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: Only the questions about this response.
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: Only the questions about this response.
+      - name: If-None-Match
+        in: header
+        required: false
+        schema:
+          description: The `ETag` of an earlier answer.
+          title: If-None-Match
+          type: string
+        description: The `ETag` of an earlier answer.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/AnswerRow'
+                title: Response Get Answers Json
+        '304':
+          description: The study has not changed since the answer with that `ETag`.
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
+      x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/tables/answers.csv:
+    get:
+      tags:
+      - dashboards
+      summary: Get Answers Csv
+      description: One row for each item of each question's answer.
+      operationId: get_answers_csv
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: estimator
+        in: query
+        required: false
+        schema:
+          description: '`weighted` leaves the helpers out. Default: the study''s. Only a regression can be `unweighted`.'
+          title: Estimator
+          enum:
+          - unweighted
+          - weighted
+          - assisted
+          type: string
+        description: '`weighted` leaves the helpers out. Default: the study''s. Only a regression can be `unweighted`.'
+      - name: scope
+        in: query
+        required: false
+        schema:
+          description: 'Default: the question''s.'
+          title: Scope
+          enum:
+          - population
+          - pool
+          type: string
+        description: 'Default: the question''s.'
+      - name: level
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 0.999999
+          exclusiveMinimum: 0
+          description: Of the intervals.
+          default: 0.95
+          title: Level
+        description: Of the intervals.
+      - name: revision
+        in: query
+        required: false
+        schema:
+          description: 'The answer as it was then. Default: the latest.'
+          title: Revision
+          type: integer
+          maximum: 2147483647
+          minimum: 0
+        description: 'The answer as it was then. Default: the latest.'
+      - name: response
+        in: query
+        required: false
+        schema:
+          description: Only the questions about this response.
+          title: Response
+          type: string
+          minLength: 1
+          maxLength: 500
+        description: Only the questions about this response.
+      - name: If-None-Match
+        in: header
+        required: false
+        schema:
+          description: The `ETag` of an earlier answer.
+          title: If-None-Match
+          type: string
+        description: The `ETag` of an earlier answer.
+      responses:
+        '200':
+          description: The same rows as in JSON.
+          content:
+            text/csv:
+              schema:
+                type: string
+        '304':
+          description: The study has not changed since the answer with that `ETag`.
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
       x-role: viewer
       security:
       - bearer: []
@@ -6228,12 +7184,179 @@ paths:
       security:
       - bearer: []
       - basic: []
+  /v1/studies/{study_id}/webhooks:
+    post:
+      tags:
+      - webhooks
+      summary: Create Webhook
+      description: Have the study's events posted to a URL, and give the secret this once. For an admin of all studies.
+      operationId: create_webhook
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          description: Any text unique to this request. A retry gets the first answer and does nothing.
+          title: Idempotency-Key
+          type: string
+          minLength: 1
+          maxLength: 255
+        description: Any text unique to this request. A retry gets the first answer and does nothing.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewWebhook'
+      responses:
+        '201':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MadeWebhook'
+        '400':
+          $ref: '#/components/responses/malformed_request'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '413':
+          $ref: '#/components/responses/limit_exceeded'
+        '422':
+          $ref: '#/components/responses/invalid_request-or-idempotency_key_reused'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: admin
+      security:
+      - bearer: []
+      - basic: []
+    get:
+      tags:
+      - webhooks
+      summary: List Webhooks
+      description: Oldest first, each with what it has not delivered.
+      operationId: list_webhooks
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          description: How many items to return.
+          default: 100
+          title: Limit
+        description: How many items to return.
+      - name: offset
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 9007199254740992
+          minimum: 0
+          description: How many items to skip.
+          default: 0
+          title: Offset
+        description: How many items to skip.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Webhook_'
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: admin
+      security:
+      - bearer: []
+      - basic: []
+  /v1/studies/{study_id}/webhooks/{webhook_id}:
+    delete:
+      tags:
+      - webhooks
+      summary: Delete Webhook
+      description: Its waiting messages are dropped.
+      operationId: delete_webhook
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: webhook_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The webhook's id.
+          examples:
+          - wh_2d7a90c4e1b6f358
+          title: Webhook Id
+        description: The webhook's id.
+      responses:
+        '204':
+          description: Successful Response
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy'
+      x-role: admin
+      security:
+      - bearer: []
+      - basic: []
   /metrics:
     get:
       tags:
       - dashboards
       summary: Get Metrics
-      description: The progress, coefficients and warnings of every study that the token may see.
+      description: 'The progress, answers and fits of every study that the token may see.
+
+
+        Nothing is computed for a scrape: it gets the last figures, and has old ones refreshed for the next.'
       operationId: get_metrics
       responses:
         '200':
@@ -6273,6 +7396,111 @@ paths:
         '503':
           $ref: '#/components/responses/storage_unavailable-or-busy'
       x-role: public
+  /v1/studies/{study_id}/questions/{name}/answer.svg:
+    get:
+      tags:
+      - dashboards
+      summary: Get Answer Plot
+      description: A question's estimates and their intervals as an image that needs no other file.
+      operationId: get_answer_plot
+      parameters:
+      - name: study_id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The study's id.
+          examples:
+          - st_9b1e77c0d2a45f18
+          title: Study Id
+        description: The study's id.
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The question's name.
+          examples:
+          - regression
+          title: Name
+        description: The question's name.
+      - name: estimator
+        in: query
+        required: false
+        schema:
+          description: '`weighted` leaves the helpers out. Default: the study''s. Only a regression can be `unweighted`.'
+          title: Estimator
+          enum:
+          - unweighted
+          - weighted
+          - assisted
+          type: string
+        description: '`weighted` leaves the helpers out. Default: the study''s. Only a regression can be `unweighted`.'
+      - name: scope
+        in: query
+        required: false
+        schema:
+          description: 'Default: the question''s.'
+          title: Scope
+          enum:
+          - population
+          - pool
+          type: string
+        description: 'Default: the question''s.'
+      - name: level
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 0.999999
+          exclusiveMinimum: 0
+          description: Of the intervals.
+          default: 0.95
+          title: Level
+        description: Of the intervals.
+      - name: revision
+        in: query
+        required: false
+        schema:
+          description: 'The answer as it was then. Default: the latest.'
+          title: Revision
+          type: integer
+          maximum: 2147483647
+          minimum: 0
+        description: 'The answer as it was then. Default: the latest.'
+      - name: If-None-Match
+        in: header
+        required: false
+        schema:
+          description: The `ETag` of an earlier answer.
+          title: If-None-Match
+          type: string
+        description: The `ETag` of an earlier answer.
+      responses:
+        '200':
+          description: The plot.
+          content:
+            image/svg+xml:
+              schema:
+                type: string
+        '304':
+          description: The study has not changed since the answer with that `ETag`.
+        '401':
+          $ref: '#/components/responses/unauthorized'
+        '403':
+          $ref: '#/components/responses/forbidden'
+        '404':
+          $ref: '#/components/responses/not_found'
+        '409':
+          $ref: '#/components/responses/source_changed'
+        '422':
+          $ref: '#/components/responses/invalid_request'
+        '503':
+          $ref: '#/components/responses/storage_unavailable-or-busy-or-cluster_unavailable'
+      x-role: viewer
+      security:
+      - bearer: []
+      - basic: []
   /v1/studies/{study_id}/coefficients.svg:
     get:
       tags:
@@ -6416,7 +7644,7 @@ paths:
       tags:
       - fits
       summary: Get Report
-      description: 'One HTML file to send on or print: the question, the rows, estimates, plots, warnings and methods.'
+      description: 'One HTML file to send on or print: the answers, the rows, plots, warnings and methods.'
       operationId: get_report
       parameters:
       - name: study_id
@@ -6761,6 +7989,194 @@ components:
       - reason
       title: AnswerItem
       description: One line of an answer. Ratios and p-values are for effects and regressions.
+    AnswerRow:
+      properties:
+        question:
+          type: string
+          title: Question
+          description: Its name.
+        group:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Group
+          description: 'Such as `site: north`.'
+        term:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Term
+        estimate:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Estimate
+        std_error:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Std Error
+        ci_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Ci Low
+        ci_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Ci High
+        margin:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Margin
+          description: Half of the interval's width.
+        target_margin:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Target Margin
+          description: For the main items.
+        p_value:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: P Value
+        ratio:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Ratio
+        ratio_low:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Ratio Low
+        ratio_high:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Ratio High
+        is_main:
+          type: boolean
+          title: Is Main
+          default: true
+        rows:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Rows
+        rows_measured:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Rows Measured
+        equivalent_random_rows:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Equivalent Random Rows
+        reason:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Reason
+        warnings:
+          type: string
+          title: Warnings
+          description: The codes of the answer's warnings, with spaces between them.
+          default: ''
+        title:
+          type: string
+          title: Title
+        kind:
+          type: string
+          enum:
+          - mean
+          - total
+          - share
+          - quantile
+          - accuracy
+          - precision
+          - recall
+          - specificity
+          - f1
+          - kappa
+          - confusion
+          - auc
+          - mae
+          - rmse
+          - effect
+          - regression
+          title: Kind
+        response:
+          type: string
+          title: Response
+        stands_for:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Stands For
+        estimator:
+          anyOf:
+          - type: string
+            enum:
+            - unweighted
+            - weighted
+            - assisted
+          - type: 'null'
+          title: Estimator
+        scope:
+          anyOf:
+          - type: string
+            enum:
+            - population
+            - pool
+          - type: 'null'
+          title: Scope
+        level:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Level
+          description: Of the intervals.
+        revision:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Revision
+      type: object
+      required:
+      - question
+      - group
+      - term
+      - estimate
+      - std_error
+      - ci_low
+      - ci_high
+      - margin
+      - target_margin
+      - p_value
+      - ratio
+      - ratio_low
+      - ratio_high
+      - is_main
+      - rows
+      - rows_measured
+      - equivalent_random_rows
+      - reason
+      - warnings
+      - title
+      - kind
+      - response
+      - stands_for
+      - estimator
+      - scope
+      - level
+      - revision
+      title: AnswerRow
+      description: One item of a question's answer. A question that cannot be answered has one row, with the `reason`.
     Appended:
       properties:
         appended:
@@ -6915,7 +8331,7 @@ components:
                   - type: string
                   - type: 'null'
                 type: array
-              - $ref: '#/components/schemas/Bounds'
+              - $ref: '#/components/schemas/Range'
             type: object
           - type: 'null'
           title: Where
@@ -7081,7 +8497,7 @@ components:
                   - type: string
                   - type: 'null'
                 type: array
-              - $ref: '#/components/schemas/Bounds'
+              - $ref: '#/components/schemas/Range'
             type: object
           - type: 'null'
           title: Where
@@ -7487,6 +8903,12 @@ components:
           - type: 'null'
           title: Source
           description: The censored column that it was made from.
+        edition:
+          type: integer
+          title: Edition
+          description: 'Of a column that was added after the upload: 1 if the first such file brought it, and so
+            on.'
+          default: 0
       type: object
       required:
       - name
@@ -7764,7 +9186,7 @@ components:
             type: string
           type: array
           title: Notices
-          description: Every guess made in reading the file.
+          description: Every guess made in reading the file, and whether it repeats another dataset.
         registered:
           type: boolean
           title: Registered
@@ -7790,7 +9212,22 @@ components:
       - created_at
       - dry_run
       title: Dataset
-      description: A table of covariates. Rows can be appended, never changed.
+      description: A table of covariates. Rows and columns can be added, and no cell ever changes.
+    DatasetChange:
+      properties:
+        name:
+          type: string
+          maxLength: 500
+          minLength: 1
+          pattern: \S
+          title: Name
+      additionalProperties: false
+      type: object
+      required:
+      - name
+      title: DatasetChange
+      examples:
+      - name: Plates, spring
     Dispute:
       properties:
         row_id:
@@ -8079,6 +9516,31 @@ components:
       - status
       title: Example
       description: One result, as it was read.
+    Exclusion:
+      properties:
+        row_id:
+          type: string
+          title: Row Id
+        reason:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Reason
+        recorded_by:
+          type: string
+          title: Recorded By
+        recorded_at:
+          type: string
+          format: date-time
+          title: Recorded At
+      type: object
+      required:
+      - row_id
+      - reason
+      - recorded_by
+      - recorded_at
+      title: Exclusion
+      description: A row that is excluded now.
     Fault:
       properties:
         line:
@@ -8757,6 +10219,63 @@ components:
       - token
       title: MadeToken
       description: A new token, with its secret.
+    MadeWebhook:
+      properties:
+        id:
+          type: string
+          title: Id
+        study_id:
+          type: string
+          title: Study Id
+        url:
+          type: string
+          title: Url
+        events:
+          items:
+            type: string
+            enum:
+            - batch.drawn
+            - batch.done
+            - target.reached
+            - dispute.opened
+          type: array
+          title: Events
+        created_at:
+          type: string
+          format: date-time
+          title: Created At
+        waiting:
+          type: integer
+          title: Waiting
+          description: The messages that are still to be sent.
+          default: 0
+        given_up:
+          type: integer
+          title: Given Up
+          description: Those that never got through.
+          default: 0
+        last_error:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Last Error
+          description: Of the latest message among both.
+        secret:
+          type: string
+          title: Secret
+          description: For the receiver, to verify signatures with. It is not given again.
+      type: object
+      required:
+      - id
+      - study_id
+      - url
+      - events
+      - created_at
+      - waiting
+      - given_up
+      - last_error
+      - secret
+      title: MadeWebhook
     Mean:
       properties:
         group:
@@ -9086,7 +10605,7 @@ components:
             minLength: 1
           - type: 'null'
           title: Stratify By
-          description: 'For a pilot: a category or boolean column whose levels get equal shares.'
+          description: 'For a pilot: a category, boolean or 0/1 column whose levels get equal shares.'
         strata:
           anyOf:
           - additionalProperties:
@@ -9115,7 +10634,7 @@ components:
                 type: array
                 minItems: 1
                 x-limit: max_batch_size
-              - $ref: '#/components/schemas/Bounds'
+              - $ref: '#/components/schemas/Range'
             propertyNames:
               maxLength: 500
               minLength: 1
@@ -9428,7 +10947,7 @@ components:
                 type: array
                 minItems: 1
                 x-limit: max_batch_size
-              - $ref: '#/components/schemas/Bounds'
+              - $ref: '#/components/schemas/Range'
             propertyNames:
               maxLength: 500
               minLength: 1
@@ -9795,7 +11314,7 @@ components:
                 type: array
                 minItems: 1
                 x-limit: max_batch_size
-              - $ref: '#/components/schemas/Bounds'
+              - $ref: '#/components/schemas/Range'
             propertyNames:
               maxLength: 500
               minLength: 1
@@ -10064,7 +11583,7 @@ components:
                 type: array
                 minItems: 1
                 x-limit: max_batch_size
-              - $ref: '#/components/schemas/Bounds'
+              - $ref: '#/components/schemas/Range'
             propertyNames:
               maxLength: 500
               minLength: 1
@@ -10154,6 +11673,22 @@ components:
           title: Shown Columns
           description: The columns in batches and worksheets, and all that technicians and one-study tokens can
             read.
+        display:
+          anyOf:
+          - additionalProperties:
+              type: string
+              enum:
+              - text
+              - image
+              - link
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            maxProperties: 50
+          - type: 'null'
+          title: Display
+          description: The columns that reviewers read, in order. The bench then shows one row at a time.
         second_share:
           anyOf:
           - type: number
@@ -10164,6 +11699,23 @@ components:
           description: 'The share of rows that a second person reads. Technicians then see only their own readings.
 
             0 ends that, and keeps the agreement on the pages.'
+        result_columns:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            x-limit: max_columns
+          - type: 'null'
+          title: Result Columns
+          description: 'The dataset''s columns that are results. They are no covariates or helpers, and are not
+            in batches and
+
+            worksheets, unless named there. A new study''s default: those with the response''s name as a word in
+            theirs.
+
+            A column that results are imported from joins them.'
         dataset_id:
           type: string
           maxLength: 500
@@ -10174,6 +11726,7 @@ components:
           - type: string
             maxLength: 500
             minLength: 1
+            pattern: \S
           - type: 'null'
           title: Name
           description: 'Default: the dataset''s.'
@@ -10433,7 +11986,7 @@ components:
                 type: array
                 minItems: 1
                 x-limit: max_batch_size
-              - $ref: '#/components/schemas/Bounds'
+              - $ref: '#/components/schemas/Range'
             propertyNames:
               maxLength: 500
               minLength: 1
@@ -10528,6 +12081,40 @@ components:
       - covariates:
         - solvent
         variance: robust
+    NewWebhook:
+      properties:
+        url:
+          type: string
+          maxLength: 2000
+          minLength: 1
+          title: Url
+          description: A public address, unless the server's FEWLABELS_WEBHOOK_NETWORKS allows another.
+        events:
+          items:
+            type: string
+            enum:
+            - batch.drawn
+            - batch.done
+            - target.reached
+            - dispute.opened
+          type: array
+          maxItems: 20
+          minItems: 1
+          title: Events
+          default:
+          - batch.drawn
+          - batch.done
+          - target.reached
+          - dispute.opened
+      additionalProperties: false
+      type: object
+      required:
+      - url
+      title: NewWebhook
+      examples:
+      - events:
+        - batch.done
+        url: https://hooks.example/fewlabels
     NextStep:
       properties:
         action:
@@ -10693,6 +12280,29 @@ components:
       - total
       - next
       title: Page[Event]
+    Page_Exclusion_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Exclusion'
+          type: array
+          title: Items
+        total:
+          type: integer
+          title: Total
+          description: How many items the whole list has.
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next
+          description: The path and query of the next part; null on the last.
+      type: object
+      required:
+      - items
+      - total
+      - next
+      title: Page[Exclusion]
     Page_Measurement_:
       properties:
         items:
@@ -10877,6 +12487,29 @@ components:
       - total
       - next
       title: Page[Token]
+    Page_Webhook_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Webhook'
+          type: array
+          title: Items
+        total:
+          type: integer
+          title: Total
+          description: How many items the whole list has.
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next
+          description: The path and query of the next part; null on the last.
+      type: object
+      required:
+      - items
+      - total
+      - next
+      title: Page[Webhook]
     PowerTerm:
       properties:
         power:
@@ -11204,14 +12837,14 @@ components:
         has_fit:
           type: boolean
           title: Has Fit
-          description: While false, the coefficient and covariance tables are empty.
+          description: False before the first fit, and in a study with no regression.
         model_check_fired:
           type: boolean
           title: Model Check Fired
         warnings:
           type: string
           title: Warnings
-          description: The codes of the latest fit's warnings, with spaces between them.
+          description: The codes of the latest fit's warnings, with spaces between them. Answers have their own.
         outside_pool:
           type: integer
           title: Outside Pool
@@ -11267,7 +12900,7 @@ components:
                 type: array
                 minItems: 1
                 x-limit: max_batch_size
-              - $ref: '#/components/schemas/Bounds'
+              - $ref: '#/components/schemas/Range'
             propertyNames:
               maxLength: 500
               minLength: 1
@@ -11544,6 +13177,27 @@ components:
         revision:
           type: integer
           title: Revision
+        measures:
+          type: string
+          enum:
+          - number
+          - count
+          - yes_no
+          - class
+          title: Measures
+          description: What a reading is.
+        unit:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Unit
+          description: The response's.
+        ratio_name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Ratio Name
+          description: What the items' ratios are called, if they have any.
       type: object
       required:
       - question
@@ -11557,6 +13211,9 @@ components:
       - scope
       - level
       - revision
+      - measures
+      - unit
+      - ratio_name
       title: QuestionAnswer
       description: Read `warnings` before trusting the items.
     QuestionChange:
@@ -11589,7 +13246,7 @@ components:
                 type: array
                 minItems: 1
                 x-limit: max_batch_size
-              - $ref: '#/components/schemas/Bounds'
+              - $ref: '#/components/schemas/Range'
             propertyNames:
               maxLength: 500
               minLength: 1
@@ -11833,6 +13490,28 @@ components:
       - target
       title: QuestionForecast
       description: What it would take to reach a margin, with batches that aim at this question alone.
+    Range:
+      properties:
+        min:
+          anyOf:
+          - type: number
+          - type: string
+            pattern: ^[0-9]{4}-[0-9]{2}-[0-9]{2}$
+            format: date
+          - type: 'null'
+          title: Min
+        max:
+          anyOf:
+          - type: number
+          - type: string
+            pattern: ^[0-9]{4}-[0-9]{2}-[0-9]{2}$
+            format: date
+          - type: 'null'
+          title: Max
+      additionalProperties: false
+      type: object
+      title: Range
+      description: Of numbers, or of days such as 2026-04-25. Both ends are included.
     RankedRow:
       properties:
         row_id:
@@ -11900,6 +13579,11 @@ components:
             - type: 'null'
           type: object
           title: Covariates
+        pending:
+          type: boolean
+          title: Pending
+          description: Whether it is waiting to be measured.
+          default: false
       type: object
       required:
       - row_id
@@ -11911,6 +13595,7 @@ components:
       - prediction_high
       - reason
       - covariates
+      - pending
       title: RankedRow
     Ranking:
       properties:
@@ -12265,7 +13950,7 @@ components:
                 type: array
                 minItems: 1
                 x-limit: max_batch_size
-              - $ref: '#/components/schemas/Bounds'
+              - $ref: '#/components/schemas/Range'
             propertyNames:
               maxLength: 500
               minLength: 1
@@ -12322,6 +14007,14 @@ components:
           - type: 'null'
           title: Tolerance
           description: 'Two people''s numbers that differ by more are a dispute. Default: from the other pairs.'
+        name:
+          anyOf:
+          - type: string
+            maxLength: 500
+            minLength: 1
+          - type: 'null'
+          title: Name
+          description: Its results, questions and history follow it.
         estimator:
           anyOf:
           - type: string
@@ -12668,7 +14361,7 @@ components:
                 type: array
                 minItems: 1
                 x-limit: max_batch_size
-              - $ref: '#/components/schemas/Bounds'
+              - $ref: '#/components/schemas/Range'
             propertyNames:
               maxLength: 500
               minLength: 1
@@ -12793,6 +14486,22 @@ components:
           title: Shown Columns
           description: The columns in batches and worksheets, and all that technicians and one-study tokens can
             read.
+        display:
+          anyOf:
+          - additionalProperties:
+              type: string
+              enum:
+              - text
+              - image
+              - link
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            maxProperties: 50
+          - type: 'null'
+          title: Display
+          description: The columns that reviewers read, in order. The bench then shows one row at a time.
         second_share:
           anyOf:
           - type: number
@@ -12803,6 +14512,23 @@ components:
           description: 'The share of rows that a second person reads. Technicians then see only their own readings.
 
             0 ends that, and keeps the agreement on the pages.'
+        result_columns:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            x-limit: max_columns
+          - type: 'null'
+          title: Result Columns
+          description: 'The dataset''s columns that are results. They are no covariates or helpers, and are not
+            in batches and
+
+            worksheets, unless named there. A new study''s default: those with the response''s name as a word in
+            theirs.
+
+            A column that results are imported from joins them.'
         dataset_id:
           type: string
           title: Dataset Id
@@ -12889,7 +14615,9 @@ components:
       - progress
       - instructions
       - shown_columns
+      - display
       - second_share
+      - result_columns
       - dataset_id
       - name
       - response
@@ -13044,7 +14772,7 @@ components:
                 type: array
                 minItems: 1
                 x-limit: max_batch_size
-              - $ref: '#/components/schemas/Bounds'
+              - $ref: '#/components/schemas/Range'
             propertyNames:
               maxLength: 500
               minLength: 1
@@ -13120,6 +14848,22 @@ components:
           title: Shown Columns
           description: The columns in batches and worksheets, and all that technicians and one-study tokens can
             read.
+        display:
+          anyOf:
+          - additionalProperties:
+              type: string
+              enum:
+              - text
+              - image
+              - link
+            propertyNames:
+              maxLength: 500
+              minLength: 1
+            type: object
+            maxProperties: 50
+          - type: 'null'
+          title: Display
+          description: The columns that reviewers read, in order. The bench then shows one row at a time.
         second_share:
           anyOf:
           - type: number
@@ -13130,11 +14874,29 @@ components:
           description: 'The share of rows that a second person reads. Technicians then see only their own readings.
 
             0 ends that, and keeps the agreement on the pages.'
+        result_columns:
+          anyOf:
+          - items:
+              type: string
+              maxLength: 500
+              minLength: 1
+            type: array
+            x-limit: max_columns
+          - type: 'null'
+          title: Result Columns
+          description: 'The dataset''s columns that are results. They are no covariates or helpers, and are not
+            in batches and
+
+            worksheets, unless named there. A new study''s default: those with the response''s name as a word in
+            theirs.
+
+            A column that results are imported from joins them.'
         name:
           anyOf:
           - type: string
             maxLength: 500
             minLength: 1
+            pattern: \S
           - type: 'null'
           title: Name
         estimator:
@@ -13331,7 +15093,7 @@ components:
                 type: array
                 minItems: 1
                 x-limit: max_batch_size
-              - $ref: '#/components/schemas/Bounds'
+              - $ref: '#/components/schemas/Range'
             propertyNames:
               maxLength: 500
               minLength: 1
@@ -13887,6 +15649,58 @@ components:
       - comparison
       title: Trial
       description: The fit that the study would have with another model.
+    Webhook:
+      properties:
+        id:
+          type: string
+          title: Id
+        study_id:
+          type: string
+          title: Study Id
+        url:
+          type: string
+          title: Url
+        events:
+          items:
+            type: string
+            enum:
+            - batch.drawn
+            - batch.done
+            - target.reached
+            - dispute.opened
+          type: array
+          title: Events
+        created_at:
+          type: string
+          format: date-time
+          title: Created At
+        waiting:
+          type: integer
+          title: Waiting
+          description: The messages that are still to be sent.
+          default: 0
+        given_up:
+          type: integer
+          title: Given Up
+          description: Those that never got through.
+          default: 0
+        last_error:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Last Error
+          description: Of the latest message among both.
+      type: object
+      required:
+      - id
+      - study_id
+      - url
+      - events
+      - created_at
+      - waiting
+      - given_up
+      - last_error
+      title: Webhook
   responses:
     admin_needed:
       description: '`admin_needed`: The server would be left without an admin.'
@@ -14037,6 +15851,21 @@ components:
       description: '`invalid_request`: The request is not valid. `unreadable_file`: The file cannot be read. `ambiguous_file`:
         The file can be read in more than one way. `invalid_table`: The table has faults. `invalid_measurements`:
         Some measurements are not valid. `idempotency_key_reused`: The key was used for another request.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+          example:
+            type: about:blank
+            title: The request is not valid
+            status: 422
+            code: invalid_request
+            detail: The cause, and the remedy.
+            errors: []
+            fields: []
+    invalid_request-or-unreadable_file-or-idempotency_key_reused:
+      description: '`invalid_request`: The request is not valid. `unreadable_file`: The file cannot be read. `idempotency_key_reused`:
+        The key was used for another request.'
       content:
         application/problem+json:
           schema:
