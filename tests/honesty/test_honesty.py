@@ -21,6 +21,7 @@ SAMPLED = {
     "skipped more often if out of stock": (5, 1),
     "filtered": (2, 1),
     "blank covariates": (4, 1),
+    "a judge added afterwards": (3, 1),
     "codes": (3, 1),
     "non-detects": (4, 1),
     "zeros under a logarithm": (4, 1),
