@@ -35,9 +35,8 @@ def reach(asks: Sequence[Ask], outlay: Callable[[], Outlay]) -> Target:
     if max(at_best) > 1:
         worst = asks[int(np.argmax(at_best))]
         reason = (
-            f"Measuring all {plan.left:,} rows left would give “{worst.question.title()}” a margin of about "
-            f"{max(at_best) * (worst.target or 0):.3g}, against a target of {worst.target:g}. Relax the "
-            "target, or append rows to the dataset."
+            f"Measuring all {plan.left:,} rows left would leave “{worst.question.title()}” with about "
+            f"{max(at_best):.3g} times its target margin. Relax the target, or append rows to the dataset."
         )
         return Target(False, None, reason)
     low, high = min(plan.left, max(0, believed - plan.spent)), plan.left

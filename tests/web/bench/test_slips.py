@@ -8,8 +8,8 @@ from playwright.sync_api import expect
 
 from tests.lab import Lab, ids_of, synthetic_table
 from tests.servers import Server
+from tests.web.bench.test_bench import claim, values
 from tests.web.browser import assert_accessible, box, button, choose_file, scan, signed_in_page, watched_page
-from tests.web.test_bench import claim, values
 
 
 def numbered_study(lab, seed=0):

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from tests.lab import answer
 from tests.web.browser import button, signed_in_page
-from tests.web.test_report import words
+from tests.web.reports.test_report import words
 
 
 def change(study, **fields):

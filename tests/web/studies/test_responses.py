@@ -8,8 +8,8 @@ from playwright.sync_api import expect
 
 from tests.lab import answer, ids_of
 from tests.shared_data import shared_file
+from tests.web.bench.test_bench import claim
 from tests.web.browser import TABLET, assert_accessible, box, button, hold_next, signed_in_page
-from tests.web.test_bench import claim
 
 YIELD, IONS = "Product_Yield_PCT_Area_UV", "Product_Yield_Mass_Ion_Count"
 HALIDE, SOLVENT = "Reactant_1_Short_Hand", "Solvent_1_Short_Hand"

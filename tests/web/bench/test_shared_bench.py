@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from playwright.sync_api import expect
 
 from tests.lab import answer, ids_of
+from tests.web.bench.test_bench import claim, values
 from tests.web.browser import (
     LAB_HOST,
     PHONE,
@@ -16,7 +17,6 @@ from tests.web.browser import (
     signed_in_page,
     watched_page,
 )
-from tests.web.test_bench import claim, values
 
 
 def token_for(study, name):

@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.lab import ids_of, synthetic_table
+from tests.web.bench.test_bench import claim, values
 from tests.web.browser import box, button, hold_next, scan, signed_in_page
-from tests.web.test_bench import claim, values
 
 
 @pytest.fixture

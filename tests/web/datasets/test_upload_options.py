@@ -3,8 +3,8 @@
 from playwright.sync_api import expect
 
 from tests.lab import problem
+from tests.web.bench.test_bench import values
 from tests.web.browser import button, choose_file, hold_next, signed_in_page
-from tests.web.test_bench import values
 
 READ_AGAIN = "Read it with these options"
 

@@ -6,7 +6,7 @@ from fewlabels.schemas.questions import QuestionAnswer
 from fewlabels.service.access.tokens import create_token
 from tests.lab import answer
 from tests.service.questions.judged import F1, TABLE, TRUTH, draw, judged_study
-from tests.web.test_report import assert_says, report, words
+from tests.web.reports.test_report import assert_says, report, words
 
 EFFECT = {"kind": "effect", "model": "cox", "outcome": "ill", "time": "days", "adjust": ["site"]}
 OF_REGRESSIONS = re.compile(
