@@ -4428,7 +4428,9 @@ paths:
           type: string
           minLength: 1
           maxLength: 10000
+          description: The row whose cell names the image.
           title: Row Id
+        description: The row whose cell names the image.
       - name: column
         in: query
         required: true
@@ -13496,6 +13498,7 @@ components:
           anyOf:
           - type: number
           - type: string
+            maxLength: 10
             pattern: ^[0-9]{4}-[0-9]{2}-[0-9]{2}$
             format: date
           - type: 'null'
@@ -13504,6 +13507,7 @@ components:
           anyOf:
           - type: number
           - type: string
+            maxLength: 10
             pattern: ^[0-9]{4}-[0-9]{2}-[0-9]{2}$
             format: date
           - type: 'null'

@@ -26,7 +26,7 @@ def test_allow_lists_every_method_of_the_path(sqlite_lab):
     for path, allowed in {
         "/v1/studies": "GET, HEAD, POST",
         "/v1/studies/any": "DELETE, GET, HEAD, PATCH",
-        "/v1/studies/any/exclusions": "POST",
+        "/v1/studies/any/retractions": "POST",
     }.items():
         refused = sqlite_lab.http.put(path)
         problem(refused, 405, "method_not_allowed")

@@ -20,7 +20,11 @@ from fewlabels.chunks import cluster as cluster_module
 from fewlabels.chunks.source import Source
 from fewlabels.chunks.workspace import Workspace
 from fewlabels.errors import PoolError
+from fewlabels.questions.kinds import KINDS
+from fewlabels.replay.lab import Lab
+from fewlabels.sampling import distinct_rows
 from fewlabels.sampling.draw import draw
+from fewlabels.sampling.passes import capped
 from fewlabels.sampling.request import DrawRequest
 from tests.sampling.studies import WORKSPACE, number_table, registered_study
 from tests.servers import free_port
@@ -88,6 +92,24 @@ def test_dask_gives_the_same_batches(local, workspace):
         there, here = remote.draw(size=40, seed=3, **request), local.draw(size=40, seed=3, **request)
         assert (there.rows, there.rule, there.efficiency) == (here.rows, here.rule, here.efficiency)
     assert remote.source.locate(["7-7", "8-0"]) == {"7-7": 21_007}
+
+
+@pytest.mark.parametrize("is_large", [False, True], ids=["every row scored", "capped"])
+@pytest.mark.parametrize("questions", [[KINDS["share"](above=2)], []], ids=["aimed", "assisted"])
+def test_dask_gives_the_same_learnt_batches(local, workspace, monkeypatch, questions, is_large):
+    for module in (capped, distinct_rows) if is_large else ():
+        monkeypatch.setattr(module, "LARGE_POOL_ROWS", 0)
+        monkeypatch.setattr(module, "FEWEST_READ", 1000)
+    x, noise = local.encoded.x, np.random.default_rng(0).normal(size=local.source.rows)
+    pool = replace(local.pool, frame=replace(local.pool.frame, helpers=("x0", "x1", "x2", "site")))
+
+    def drawn_by(source):
+        lab = Lab(pool, source, x[:, 1] + np.exp(x[:, 2]) * noise)
+        history = lab.measure(lab.start(), DrawRequest("pilot", size=300))[0]
+        return lab.measure(history, DrawRequest("optimal", "assisted", 40, seed=3), questions)[1]
+
+    there, here = drawn_by(moved(local, workspace).source), drawn_by(local.source)
+    assert (there.rows, there.rule) == (here.rows, here.rule) and np.ptp(here.probabilities) > 0
 
 
 def test_rows_taken_from_runs_of_several_workers_come_in_the_order_asked(local, workspace, monkeypatch):

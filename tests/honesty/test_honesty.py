@@ -16,7 +16,7 @@ SAMPLED = {
     "agreeing judge": (12, 1),
     "empty stratum, weighted": (20, 1),
     "equal readings": (12, 2),
-    "picked by hand": (5, 2),
+    "picked by hand": (16, 5),
     "skipped if out of stock": (4, 1),
     "skipped more often if out of stock": (5, 1),
     "filtered": (2, 1),

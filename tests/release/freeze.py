@@ -12,7 +12,7 @@ from pathlib import Path
 
 from tests.lab import Lab
 from tests.postgres import Postgres
-from tests.release import program_1_1
+from tests.release import program_1_1, program_2_0
 from tests.release.program import run_program
 from tests.release.surface import promise_what_is_shown
 from tests.servers import Server
@@ -55,16 +55,30 @@ def read_assisted_answers(lab, study_id):
     return {path: lab.get(path) for path in (f"/v1/studies/{study_id}{part}" for part in parts)}
 
 
+def read_questions_answers(lab, study_id):
+    """Weighted, for the same reason: they still rest on every stored rule."""
+    study = f"/v1/studies/{study_id}"
+    asked = [one["name"] for one in lab.get(f"{study}/questions")["items"]]
+    parts = ["", "/questions", "/batches", "/responses", "/history?limit=1000"]
+    parts += [f"/questions/{name}/answer?estimator=weighted" for name in asked]
+    return {path: lab.get(path) for path in (study + part for part in parts)}
+
+
 def freeze(release, name, database_url, dump):
     with tempfile.TemporaryDirectory() as folder, Server(folder, database_url) as server:
         study_id, token = run_program(server, Path(folder))
         further_id = program_1_1.run_program(server, token)
         assisted_id = program_1_1.run_assisted_program(server, token)
+        asking_ids = program_2_0.run_program(server, token)
         with server.client(token) as http:
             lab = Lab(http)
             answers = read_answers(lab, study_id) | read_further_answers(lab, further_id)
             answers |= read_assisted_answers(lab, assisted_id)
-            kept = {"study_id": study_id, "token": token, "answers": answers}
+            for one in asking_ids:
+                answers |= read_questions_answers(lab, one)
+            kept = {"study_id": study_id, "asking_ids": asking_ids, "token": token, "answers": answers}
+            bundle = http.get(f"/v1/studies/{asking_ids[0]}/bundle").raise_for_status().content
+        (release / f"{name}.fewlabels").write_bytes(bundle)
         (release / f"{name}.json.gz").write_bytes(gzip.compress(json.dumps(kept).encode()))
         (release / f"{name}.dump.gz").write_bytes(gzip.compress(dump(server)))
 

@@ -3,12 +3,14 @@
 import gzip
 import json
 import subprocess
+from typing import get_args
 
 import httpx
 import pytest
 
+from fewlabels import kinds
 from tests.lab import LabStudy, open_lab
-from tests.release import program_1_1
+from tests.release import program_1_1, program_2_0
 from tests.release.freeze import RELEASES
 from tests.release.program import run_program
 from tests.release.surface import present_names, promised_names
@@ -24,8 +26,10 @@ INTERVALS = {"ci_low", "ci_high", "p_value", "ratio_low", "ratio_high"}
 FIGURES = INTERVALS | {"estimate", "std_error", "ratio", "covariance"}
 
 
-def corrected_since(path, kept):
+def corrected_since(release, path, kept):
     """The fields of a stored answer that were wrong, and the query that still asks what it asked."""
+    if not release.name.startswith("1."):
+        return set(), {}
     if "/mean" in path:
         # With limits under a logarithm, the mean was the model's geometric one.
         return (FIGURES | {"basis"} if "arsenic" in path else INTERVALS), {}
@@ -49,6 +53,18 @@ def assert_still_holds(then, now, place, corrected):
         assert now == (pytest.approx(then, rel=1e-6, abs=1e-12) if isinstance(then, float) else then), place
 
 
+def assert_asks_on(study):
+    """One row from the stored reserve, and then an aimed batch."""
+    _, reading, _ = program_2_0.STUDIES[study.get("")["measures"]]
+    for size in (1, 20):
+        items = study.post("/batches", size=size).json()["items"]
+        study.send(*({"row_id": one["row_id"], "value": reading(int(one["row_id"][1:]))} for one in items))
+    for question in study.get("/questions")["items"]:
+        found = study.answer(question["name"])
+        assert found["rows_measured"] == 124 or question["where"]
+        assert all(one["ci_low"] <= one["estimate"] <= one["ci_high"] for one in found["items"])
+
+
 def test_no_name_that_a_released_manual_shows_is_gone():
     assert len(promised_names()) > 500 and promised_names() - present_names() == set()
 
@@ -61,6 +77,11 @@ def test_the_programs_written_for_earlier_releases_run(tmp_path):
             further_id = program_1_1.run_program(server, token)
             assert http.get(f"/v1/studies/{further_id}/agreement").json()["settled"] == 1
             program_1_1.run_assisted_program(server, token)
+            asked = [
+                http.get(f"/v1/studies/{one}/questions").json()["items"]
+                for one in program_2_0.run_program(server, token)
+            ]
+    assert {one["kind"] for questions in asked for one in questions} == set(get_args(kinds.Question))
 
 
 @each_release
@@ -78,12 +99,14 @@ def test_a_stored_study_opens_whole_and_goes_on(release, kind, tmp_path, request
     with open_lab(tmp_path, url) as lab:
         lab.http.headers["Authorization"] = f"Bearer {kept['token']}"
         for path, answer in kept["answers"].items():
-            corrected, query = corrected_since(path, kept)
+            corrected, query = corrected_since(release, path, kept)
             assert_still_holds(
                 answer, now := lab.get(str(httpx.URL(path).copy_merge_params(query))), path, corrected
             )
             # The README's script cuts the first field out of the text.
             assert next(iter(now)) == next(iter(answer))
+        for study_id in kept.get("asking_ids", []):
+            assert_asks_on(LabStudy(lab, {"id": study_id}, None))
         study = LabStudy(lab, {"id": kept["study_id"]}, None)
         assert study.record(study.draw("optimal", 3)["items"][0]["row_id"], 2)["accepted"] == 1
         [correction] = [

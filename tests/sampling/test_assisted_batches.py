@@ -11,7 +11,7 @@ from fewlabels.learning.features import Features
 from fewlabels.learning.folds import folds_of
 from fewlabels.learning.forest import Forest
 from fewlabels.learning.noise import Following
-from fewlabels.learning.trees import grow_trees, mean_of
+from fewlabels.learning.trees import as_forest, grow_trees, mean_of
 from fewlabels.sampling import rules
 from fewlabels.sampling.draw import draw
 from fewlabels.sampling.passes import bounded
@@ -89,7 +89,7 @@ def test_stored_trees_predict_as_scikit_learns_do():
     random = np.random.default_rng(0)
     features, targets = random.normal(size=(2500, 4)).astype(np.float32), random.normal(size=(300, 1))
     trees = grow_trees(features[:300], targets, count=4, halves=True, leaf=3, shrinkages=[0.0], seed=0)
-    forest = Forest.joined([tree.as_forest(tree.values.ravel()) for tree in trees])
+    forest = Forest.joined([as_forest(tree.nodes, tree.values.ravel()) for tree in trees])
     own = np.mean([tree.nodes.predict(features).ravel() for tree in trees], axis=0) * np.abs(targets).max()
     assert Forest.from_json(forest.to_json()).predict(features) == pytest.approx(own, abs=1e-6)
     assert mean_of(trees, features).ravel() == pytest.approx(own)

@@ -115,10 +115,10 @@ def test_a_study_with_several_responses_keeps_all_that_it_held(upgraded):
         StoredResponse(2, "pH", None, [], "assisted", "model", None, None, None, None, 7, 0, 7),
     )
     assert [Statuses.of(study, states[at]) for at in range(4)] == [
-        Statuses(("measured", "pending", "available"), {0, 1}),
-        Statuses(("measured", "failed", "unmeasurable"), {1, 2}),
-        Statuses(("measured", "failed", "available"), {0}),
-        Statuses(("measured", "available", "available"), {0}),
+        Statuses(("measured", "pending", "available"), {0, 1}, set()),
+        Statuses(("measured", "failed", "unmeasurable"), {1, 2}, set()),
+        Statuses(("measured", "failed", "available"), {0}, set()),
+        Statuses(("measured", "available", "available"), {0}, set()),
     ]
     assert study.imported_columns == {"lab: old": 1}
     assert facts == [told for _, told in EVENTS]

@@ -1,7 +1,7 @@
 import pytest
 
-from fewlabels.questions.kinds import regression
 from fewlabels.schemas.fits import EstimatorOptions
+from fewlabels.service.fits import fits
 from fewlabels.service.fits.past_fits import MOST_FITS, error_history, fit_history, milestones
 
 pytestmark = pytest.mark.usefixtures("trusted_model")
@@ -36,8 +36,8 @@ def test_a_new_revision_costs_one_fit_and_no_room_in_the_caches(sqlite_lab, monk
     assert len(context.memo._results) == before[1] + 3  # The two batches, and the history.
 
     study.measure(study.draw(size=1))
-    estimate, calls = regression.estimate, []
-    monkeypatch.setattr(regression, "estimate", lambda *args, **kw: calls.append(1) or estimate(*args, **kw))
+    estimate, calls = fits.estimate, []
+    monkeypatch.setattr(fits, "estimate", lambda *args, **kw: calls.append(1) or estimate(*args, **kw))
     assert history(study)[-1].revision == 42
     assert len(calls) == 1
 

@@ -31,7 +31,7 @@ CROSSED = ["solvent", "base", {"interaction": ["solvent", "base"]}]
 def unticked(lab, dataset):
     """The set-up page's columns that are not ticked, each with its caution."""
     page = lab.http.get(f"/datasets/{dataset['id']}/new-study").text
-    boxes = re.findall(r'data-column="([^"]+)" *(checked)?>(.*?)</label>', page, re.DOTALL)
+    boxes = re.findall(r'data-column="([^"]+)" *(checked)?[^>]*>(.*?)</label>', page, re.DOTALL)
     return {name: re.sub(r"<[^>]+>", "", words) for name, checked, words in boxes if not checked}
 
 

@@ -41,6 +41,7 @@ def test_a_stray_response_keeps_no_row_waiting_once_it_is_removed(lab):
         one.measure(batch := one.draw("optimal", 20, seed=2, method="sample"))
         assert lab.get(f"/v1/batches/{batch['id']}")["counts"] == {"measured": 20}
     assert study.fit()["coefficients"] == twin.fit()["coefficients"]
+    assert "stray" not in lab.http.get("/metrics").raise_for_status().text
     problem(send(study, ["r1"], "stray"), 404, "not_found")
     problem(remove(study, "value", confirm=True), 422, "invalid_request")
 

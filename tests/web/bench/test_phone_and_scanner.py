@@ -36,7 +36,7 @@ def test_from_the_link_to_the_last_vial(browser, tmp_path):
         lead.get_by_label("Up to").fill("50")
         lead.get_by_label("Every column").uncheck()
         for name in ("dose", "rack"):
-            lead.get_by_role("dialog").get_by_label(name).check()
+            lead.get_by_role("dialog").get_by_role("checkbox", name=name).check()
         assert_accessible(lead)
         button(lead, "Save").click()
         button(lead, "Draw 20 rows").click()

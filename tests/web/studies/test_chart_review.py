@@ -48,7 +48,7 @@ def test_from_upload_to_a_report_with_kappa(browser, tmp_path):
         button(lead, "Set up the bench…").click()
         lead.get_by_label("Instructions").fill("Read the discharge note.\nCount sepsis only within 48 hours.")
         lead.get_by_label("Every column").uncheck()
-        lead.get_by_role("dialog").get_by_label("ward").check()
+        lead.get_by_role("dialog").get_by_role("checkbox", name="ward").check()
         assert_accessible(lead)
         button(lead, "Save").click()
         button(lead, "Second readings…").click()

@@ -18,6 +18,7 @@ HEADERS = {"Cache-Control": "private, no-cache", "X-Content-Type-Options": "nosn
 
 class WhichCell(Request):
     row_id: RowId
+    """The row whose cell names the image."""
     column: Name
     """One that the study's `display` has as an image."""
 

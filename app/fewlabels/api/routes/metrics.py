@@ -88,7 +88,7 @@ def _samples(overview: Overview) -> Iterator[Sample]:
     yield "study_budget_cost", {}, study.cost_budget
     yield "study_revision", {}, study.revision
     yield "study_changed_timestamp_seconds", {}, overview.changed_at.timestamp()
-    for response, (family, progress) in zip(study.responses, overview.responses, strict=True):
+    for response, (family, progress) in zip(study.standing_responses, overview.responses, strict=True):
         whose = {"response": response.name} if study.has_several else {}
         described = {"name": study.name, "family": family, "response": response.name}
         yield "study_info", described | {"estimator": response.estimator, "variance": response.variance}, 1

@@ -168,7 +168,8 @@ def test_each_answer_has_its_own_worth(sqlite_lab):
     study.measure(study.draw(size=200, seed=1))
     mean, fit = study.get("/mean"), study.fit()
     assert mean["equivalent_random_rows"] > 500 and fit["assistance"]["equivalent_random_rows"] < 230
-    shown = sqlite_lab.http.get(f"/studies/{study.id}/mean").text
+    study.ask("mean")
+    shown = sqlite_lab.http.get(f"/studies/{study.id}").text
     assert f"worth about {mean['equivalent_random_rows']:,} chosen" in shown
 
 
@@ -208,4 +209,5 @@ def test_a_mean_is_of_rows_like_those_measured_once_drawn_rows_prove_unmeasurabl
     (item,), truth = found["items"], TABLE["linear"]
     assert item["ci_low"] < truth[TABLE["x"] < 1].mean() < item["ci_high"] < truth.mean()
     assert found["stands_for"] == "Rows like those measured"
-    assert "Whole pool" not in sqlite_lab.http.get(f"/studies/{study.id}/mean").text
+    study.ask("mean")
+    assert "Whole pool" not in sqlite_lab.http.get(f"/studies/{study.id}").raise_for_status().text

@@ -51,8 +51,7 @@ def _copy(path: Path, request: dict[str, Any]) -> dict[str, Any]:
     if chosen is None:
         return outcome
     sheet = load(chosen)
-    looks = _looks(path, chosen, workbook.sheet_names.index(chosen))
-    looks.merged += [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
+    looks = _looks(path, sheet, workbook.sheet_names.index(chosen))
     copier = _Copier(sheet, looks, request)
     for row in copier.rows():
         print(json.dumps(row))
@@ -61,15 +60,20 @@ def _copy(path: Path, request: dict[str, Any]) -> dict[str, Any]:
     return outcome | {"merged": merged, "hidden": copier.hidden, "padded": list(copier.padded.values())}
 
 
-def _looks(path: Path, name: str, number: int) -> Looks:
+def _looks(path: Path, sheet: CalamineSheet, number: int) -> Looks:
     with path.open("rb") as file:
-        if file.read(2) != b"PK":
-            return xls.read_looks(path, number)
-    with zipfile.ZipFile(path) as archive:
-        parts = archive.namelist()
-        if "content.xml" in parts:
-            return ods.read_looks(archive, name)
-        return xlsx.read_looks(archive, name) if "xl/workbook.xml" in parts else Looks()
+        is_zip = file.read(2) == b"PK"
+    if is_zip:
+        with zipfile.ZipFile(path) as archive:
+            parts = archive.namelist()
+            if "content.xml" in parts:
+                # With its merged cells, which calamine gives only for Excel's formats.
+                return ods.read_looks(archive, sheet.name)
+            looks = xlsx.read_looks(archive, sheet.name) if "xl/workbook.xml" in parts else Looks()
+    else:
+        looks = xls.read_looks(path, number)
+    looks.merged += [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
+    return looks
 
 
 class _Copier:
