@@ -279,3 +279,10 @@ def test_a_summarys_influence_is_its_slope_in_a_rows_weight(kind):
     moved = [question.solve(y, cells, weights + 0.01 * (np.arange(ROWS) == row)).estimates for row in rows]
     slopes = (moved - found.estimates) / 0.01 * weights.sum()
     np.testing.assert_allclose(found.influence(y, cells)[rows], slopes, rtol=2e-3, atol=1e-4)
+
+
+def test_heavy_rows_on_which_two_judges_agree_do_not_narrow_their_gaps_interval():
+    question = make("accuracy", **JUDGE, versus="other_grade")
+    for seed in range(3):
+        [gap] = aimed_items(lab_of("yes_no"), question, (50, 50), seed)
+        assert gap.margin > 1.95 * gap.std_error

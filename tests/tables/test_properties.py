@@ -6,7 +6,7 @@ import io
 import json
 import unicodedata
 
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
 
 from fewlabels.tables import TableError
@@ -63,6 +63,9 @@ def as_read(table):
     packed=st.booleans(),
 )
 def test_csv_round_trip(read, columns, delimiter, decimal, encoding, line_end, quoting, packed):
+    # Byte for byte, such a cell can also be two rows with stray quotation marks.
+    texts = [cell for cells in columns.values() for cell in cells if isinstance(cell, str)]
+    assume(delimiter in ",;" or not any(delimiter in cell and "\n" in cell for cell in texts))
     text = io.StringIO()
     writer = csv.writer(text, delimiter=delimiter, quoting=quoting, lineterminator="\n")
     writer.writerow(columns)

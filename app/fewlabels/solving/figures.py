@@ -52,7 +52,10 @@ def figures_of(
     shape = influences.shape(np.ones((1, 1)), np.array([error]))
     shape = replace(shape, df=np.minimum(shape.df, df))
     if math.isfinite(bounds[1]):
-        below, above = shape.share_margins(level, float(row_scales(weights) ** 2 @ influences.exposed))
+        # A row counts only as far as its reading can move the estimate, as in a gap where two models agree.
+        reach = np.abs(influences.surprises).max(axis=(1, 2), initial=0) / (bounds[1] - bounds[0])
+        curvature = np.minimum(row_scales(weights), reach) ** 2 @ influences.exposed
+        below, above = shape.share_margins(level, float(curvature))
     else:
         below, above = shape.margins(level)
     low, high = np.clip([estimate - error * below[0], estimate + error * above[0]], *bounds).tolist()
