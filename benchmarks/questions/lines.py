@@ -122,9 +122,8 @@ def polite(table):
 
 
 def spending(table):
-    """A plane fitted to every row, which is more than a real study would know."""
-    x = table[["beds", "seen", "year_end"]].assign(one=1.0)
-    return table["expenditure"], x @ np.linalg.lstsq(x, table["expenditure"])[0]
+    """The table has no guess, so the rivals fit a plane to these."""
+    return table["expenditure"], table[["beds", "seen", "year_end"]].assign(one=1.0)
 
 
 JUDGE = {"prediction": "umbrela1", "threshold": 2}
