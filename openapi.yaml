@@ -20,7 +20,7 @@ info:
     `x-role` is the least role that its token needs; until a token exists, the server''s own machine needs none.
 
     '
-  version: 1.3.0
+  version: 2.0.0
 paths:
   /v1/studies/{study_id}/measurements:
     post:
