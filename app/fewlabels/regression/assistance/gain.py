@@ -38,7 +38,7 @@ def gain(evidence: Evidence, weighted: Solved, helped: Solved, metric: Floats) -
     )
     used = helped is not weighted
     message = (
-        f"For these coefficients, the helpers make {len(rows.y):,} measured rows gain about {after:,} "
+        f"For these coefficients, the helpers make {len(rows.y):,} measured rows worth about {after:,} "
         f"chosen at random; without them, about {before:,}.{NO_GAIN if after <= before else ''}"
         if used
         else f"{SAME}: the helpers foretell nothing of what the model misses."
