@@ -35,7 +35,9 @@ class Bench:
         return self.calls.upload(file)
 
     def study(self, dataset_id: str, measured: int, **plan: Any) -> str:
-        study = "/v1/studies/" + self.calls.post("/v1/studies", {"dataset_id": dataset_id, **plan})["id"]
+        # A batch leaves out a column that a question judges, and the synthetic lab needs them all.
+        plan |= {"dataset_id": dataset_id} | ({"shown_columns": pool.NAMES} if "questions" in plan else {})
+        study = "/v1/studies/" + self.calls.post("/v1/studies", plan)["id"]
         self.measure(study, self.draw(study, measured))
         return study
 
