@@ -64,7 +64,9 @@ def estimate(method, y, proxy, labels, seed):
 
 def relative_error(method, y, proxy, labels):
     try:
-        errors = np.array([estimate(method, y, proxy, labels, seed) for seed in range(REPETITIONS)]) - y.mean()
+        errors = (
+            np.array([estimate(method, y, proxy, labels, seed) for seed in range(REPETITIONS)]) - y.mean()
+        )
     except ValueError:
         # The stratified ones refuse a stratum whose proxy is constant.
         return None

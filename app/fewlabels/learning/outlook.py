@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 from scipy.optimize import minimize, nnls
-from scipy.special import ndtri
+from scipy.special import ndtri, softmax
 
 from fewlabels.learning.folds import FOLDS
 from fewlabels.learning.guesses import Guesses
@@ -118,9 +118,9 @@ def outlook_of_choices(lessons: Lessons) -> Outlook:
 
 def _pooled(logs: Floats, parameters: Floats) -> Floats:
     count = logs.shape[1]
-    sums = parameters[:count] @ logs + parameters[count:]
-    odds = np.exp(sums - sums.max(axis=1, keepdims=True))
-    return odds / odds.sum(axis=1, keepdims=True)
+    # With the classes first, since NumPy is slow along a short last axis.
+    sums = np.einsum("c,nck->kn", parameters[:count], logs, order="C") + parameters[count:, None]
+    return softmax(sums, axis=0).T
 
 
 def _fit_pooling(logs: Floats, y: Floats, start: Floats) -> Floats:

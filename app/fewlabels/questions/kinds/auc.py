@@ -27,16 +27,13 @@ class Auc(Evaluation):
         if min(noes[-1], yeses[-1]) <= 1e-12:
             return Solution(np.array([np.nan]), lambda y, predicted: np.zeros_like(y))
 
-        def below(sums: Floats, predicted: Floats) -> Floats:
-            return (sums[scores.searchsorted(predicted)] + sums[scores.searchsorted(predicted, "right")]) / (
-                2 * sums[-1]
-            )
-
-        area = np.diff(yeses) @ below(noes, scores) / yeses[-1]
+        area = np.diff(yeses) @ (noes[:-1] + noes[1:]) / (2 * noes[-1] * yeses[-1])
 
         def influence(y: Floats, predicted: Floats) -> Floats:
-            as_yes, as_no = below(noes, predicted) - area, 1 - below(yeses, predicted) - area
-            return y * as_yes / yeses[-1] + (1 - y) * as_no / noes[-1]
+            first = scores.searchsorted(predicted)
+            last = first + (scores.take(first, mode="clip") == predicted)
+            noes_below, yeses_below = ((sums[first] + sums[last]) / (2 * sums[-1]) for sums in (noes, yeses))
+            return y * (noes_below - area) / yeses[-1] + (1 - y) * (1 - yeses_below - area) / noes[-1]
 
         return Solution(np.array([area]), influence)
 
