@@ -55,6 +55,20 @@ class Outlook:
         doubt = DOUBT / (DOUBT + readings)
         return type(self)(self.values, (1 - doubt) * self.chances + doubt * self.chances.mean(axis=0))
 
+    def levelled(self, folds: Integers) -> Self:
+        """Numbers, with the same typical spread in every fold.
+
+        Otherwise one huge reading draws the next batch to the folds that learn from it, and so away from its
+        own. That would lower its chance after the event, and inflate its weight.
+        """
+        means = self.coarsened(1).values
+        spreads = np.sqrt(self.expected(lambda y: (y - means[:, 0]) ** 2))[:, 0]
+        factors, typical = np.ones(len(folds)), np.median(spreads)
+        for own in (folds == fold for fold in np.unique(folds)):
+            if typical and (its := np.median(spreads[own])):
+                factors[own] = typical / its
+        return type(self)(means + factors[:, None, None] * (self.values - means), self.chances)
+
     def coarsened(self, points: int | None) -> Self:
         """One point keeps each row's mean, and two its variance and skew too."""
         if points is None or (points > 1 and self.values.shape[2] > 1) or points >= self.chances.shape[1]:

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from fewlabels.frame.faults import read_numbers
 from fewlabels.frame.groups import number_clusters, shown
+from fewlabels.learning.folds import folds_of
 from fewlabels.learning.outlook import FEWEST_FOR_SHAPE, Outlook
 from fewlabels.pool.history import History, no_positions
 from fewlabels.pool.pool import Pool
@@ -197,6 +198,13 @@ class _Evidence:
         return self.known.outlook(self.readings, self.prior)
 
     @cached_property
+    def outlook_for_aiming(self) -> Outlook:
+        if self.readings.is_choice:
+            return self.outlook
+        levelled = self.outlook.levelled(folds_of(self.known.positions))
+        return replace(levelled, values=np.clip(levelled.values, *self.readings.bounds))
+
+    @cached_property
     def tally(self) -> tuple[Floats, Floats] | None:
         """For each known row, its count and the variance of that."""
         if self.question.estimator != "assisted" or obstacle(self.weights, FEWEST_TO_JUDGE):
@@ -245,7 +253,7 @@ class _Evidence:
 
     def needs(self, place: int, inside: Flags) -> Floats:
         """(3, n, k), as in `Needs`, for a group's rows in the subsample."""
-        question, outlook, cells = self.question, self.outlook[inside], self.guessed[0][inside]
+        question, outlook, cells = self.question, self.outlook_for_aiming[inside], self.guessed[0][inside]
         if self.readings.is_choice and self.prior is None:
             # Starving rows that only seem sure costs more than favouring the others gains.
             outlook = outlook.doubted(len(self.readings.lowest))
