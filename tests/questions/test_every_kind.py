@@ -16,10 +16,7 @@ from fewlabels.questions import kinds
 from fewlabels.questions.setting import Setting
 from fewlabels.questions.summary import Summary
 from fewlabels.replay.asking import Record, aimed_items, true_items
-from fewlabels.sampling import rules
-from fewlabels.sampling.request import DrawRequest
 from tests.questions.pools import CLASSES, ROWS, ask, census, figures, history_of, lab_of, table_and_readings
-from tests.regression.helped_labs import lab_with
 
 STUDIES = 12
 
@@ -282,22 +279,3 @@ def test_a_summarys_influence_is_its_slope_in_a_rows_weight(kind):
     moved = [question.solve(y, cells, weights + 0.01 * (np.arange(ROWS) == row)).estimates for row in rows]
     slopes = (moved - found.estimates) / 0.01 * weights.sum()
     np.testing.assert_allclose(found.influence(y, cells)[rows], slopes, rtol=2e-3, atol=1e-4)
-
-
-def test_heavy_rows_on_which_two_judges_agree_do_not_narrow_their_gaps_interval():
-    question = make("accuracy", **JUDGE, versus="other_grade")
-    for seed in range(3):
-        [gap] = aimed_items(lab_of("yes_no"), question, (50, 50), seed)
-        assert gap.margin > 1.95 * gap.std_error
-
-
-def test_one_huge_reading_does_not_lower_its_own_chance_in_the_next_batch():
-    random, every = np.random.default_rng(0), np.arange(1000)
-    lab = lab_with({"x": random.normal(size=1000)}, random.lognormal(size=1000), ["x"])
-    pilot = DrawRequest("pilot", size=150, seed=0)
-    huge = lab.measure(lab.start(), pilot)[1].positions[0]
-    lab.responses[huge] = 300
-    history = lab.measure(lab.start(), pilot)[0]
-    drawn = lab.measure(history, DrawRequest("optimal", "assisted", 150), [make("mean")])[1]
-    chances = rules.inclusion(drawn.rule, lab.source.take(every), every)
-    assert chances[huge] > 0.7 * chances.mean()

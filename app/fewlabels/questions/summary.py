@@ -300,12 +300,4 @@ def _spanning(*found: Sequence[Figures | None]) -> Iterator[Figures | None]:
     """The first's figures, with intervals that hold those of all."""
     for versions in zip(*found, strict=True):
         known = [one for one in versions if one and math.isfinite(one.ci_high - one.ci_low)]
-        yield (
-            None
-            if len(known) < len(versions)
-            else known[0]._replace(
-                ci_low=min(one.ci_low for one in known),
-                ci_high=max(one.ci_high for one in known),
-                p_value=max(one.p_value or 0.0 for one in known),
-            )
-        )
+        yield None if len(known) < len(versions) else known[0].spanning(*known)

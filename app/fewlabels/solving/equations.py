@@ -6,7 +6,7 @@ of ψ. The bracket averages 0 whatever the outlook is.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import ClassVar, NamedTuple, Protocol
 
@@ -122,7 +122,12 @@ class Group:
             )
             low, high = np.broadcast_to(bounds, (len(known), 2))[at].tolist()
             estimate = float(np.clip(one.estimate, low, high))
-            figures = figures_of(estimate, influences, self.weights, self.clusters, (low, high), self.level)
+            rest = self.weights, self.clusters, (low, high), self.level
+            figures = figures_of(estimate, influences, *rest)
+            if shortfall and math.isinf(high):
+                # More variance makes a long tail look less skewed, which must not shorten its side.
+                seen = replace(influences, others=np.array([[one.scatter]]))
+                figures = figures.spanning(figures_of(estimate, seen, *rest))
             found[at] = figures._replace(trust=one.trust)
         return found
 

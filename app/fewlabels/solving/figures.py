@@ -26,6 +26,15 @@ class Figures(NamedTuple):
     # λ: how far the guesses were believed.
     trust: float = 0.0
 
+    def spanning(self, *others: "Figures") -> "Figures":
+        """With an interval that holds theirs too."""
+        every = self, *others
+        return self._replace(
+            ci_low=min(one.ci_low for one in every),
+            ci_high=max(one.ci_high for one in every),
+            p_value=max(one.p_value or 0.0 for one in every),
+        )
+
 
 def row_scales(weights: Floats) -> Floats:
     """From ψ to its part in the error. A row draws the estimate toward itself, which hides some of its ψ."""

@@ -1,0 +1,48 @@
+"""Where a few heavy rows, or a few huge readings, could mislead an interval or a batch."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fewlabels.questions.kinds import KINDS
+from fewlabels.replay.asking import aimed_items
+from fewlabels.sampling import rules
+from fewlabels.sampling.request import DrawRequest
+from tests.questions.pools import lab_of
+from tests.regression.helped_labs import lab_with
+
+
+def test_heavy_rows_on_which_two_judges_agree_do_not_narrow_their_gaps_interval():
+    question = KINDS["accuracy"](prediction="grade", threshold=2, versus="other_grade")
+    for seed in range(3):
+        [gap] = aimed_items(lab_of("yes_no"), question, (50, 50), seed)
+        assert gap.margin > 1.95 * gap.std_error
+
+
+def test_one_huge_reading_does_not_lower_its_own_chance_in_the_next_batch():
+    random, every = np.random.default_rng(0), np.arange(1000)
+    lab = lab_with({"x": random.normal(size=1000)}, random.lognormal(size=1000), ["x"])
+    pilot = DrawRequest("pilot", size=150, seed=0)
+    huge = lab.measure(lab.start(), pilot)[1].positions[0]
+    lab.responses[huge] = 300
+    history = lab.measure(lab.start(), pilot)[0]
+    drawn = lab.measure(history, DrawRequest("optimal", "assisted", 150), [KINDS["mean"]()])[1]
+    chances = rules.inclusion(drawn.rule, lab.source.take(every), every)
+    assert chances[huge] > 0.7 * chances.mean()
+
+
+def test_helpers_that_are_not_used_never_shorten_a_long_tails_side():
+    random, question = np.random.default_rng(0), KINDS["mean"]()
+    lab, compared = lab_with({"x": random.normal(size=2000)}, random.lognormal(0, 2, 2000), ["x"]), 0
+    for seed in range(20):
+        history = replace(
+            lab.measure(lab.start(), DrawRequest("pilot", size=40, seed=seed))[0], is_whole=True
+        )
+        [helped], [plain] = (
+            replace(question, estimator=one).answer(lab.pool, history).items
+            for one in ("assisted", "weighted")
+        )
+        if helped.estimate == plain.estimate:
+            compared += 1
+            assert helped.ci_high >= plain.ci_high - 1e-9
+    assert compared > 10
