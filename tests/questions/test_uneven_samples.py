@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
+from scipy.special import expit
 
 from fewlabels.questions.kinds import KINDS
-from fewlabels.replay.asking import aimed_items
+from fewlabels.replay.asking import aimed_items, true_items
 from fewlabels.sampling import rules
 from fewlabels.sampling.request import DrawRequest
 from tests.questions.pools import lab_of
@@ -46,3 +48,35 @@ def test_helpers_that_are_not_used_never_shorten_a_long_tails_side():
             compared += 1
             assert helped.ci_high >= plain.ci_high - 1e-9
     assert compared > 10
+
+
+@pytest.mark.parametrize("estimator", ["assisted", "weighted"])
+@pytest.mark.parametrize(
+    ("kind", "fields"),
+    [
+        *((kind, {}) for kind in ("recall", "specificity", "f1", "kappa", "auc", "confusion")),
+        *((kind, {"versus": "never"}) for kind in ("accuracy", "mae")),
+    ],
+)
+def test_an_interval_allows_for_a_kind_of_prediction_that_the_sample_missed(kind, fields, estimator):
+    random, pilot = np.random.default_rng(0), DrawRequest("pilot", size=60, seed=0)
+    columns = {"x": random.normal(size=1000), "rare": np.zeros(1000), "never": np.zeros(1000)}
+    y = 1.0 * (random.random(1000) < expit(3 * columns["x"]))
+    lab = lab_with(columns, y, ["x"], "logistic")
+    missed = np.setdiff1d(np.arange(1000), lab.measure(lab.start(), pilot)[1].positions)[:20]
+    columns["rare"][missed], y[missed] = 1, np.arange(20) < 15
+    lab = lab_with(columns, y, ["x"], "logistic")
+    question = KINDS[kind](prediction="rare", estimator=estimator, **fields)
+    history = replace(lab.measure(lab.start(), pilot)[0], is_whole=True)
+    found = [one for one in question.answer(lab.pool, history).items if one.is_main]
+    for item, true in zip(found, true_items(lab, question), strict=True):
+        assert item.ci_low <= true.estimate <= item.ci_high
+    assert min(one.margin for one in found) < 0.05
+
+
+def test_a_total_is_never_below_what_was_measured():
+    random = np.random.default_rng(0)
+    lab = lab_with({"x": random.normal(size=40)}, random.lognormal(0, 2, 40), ["x"])
+    history = replace(lab.measure(lab.start(), DrawRequest("pilot", size=15, seed=0))[0], is_whole=True)
+    [total] = KINDS["total"]().answer(lab.pool, history).items
+    assert total.ci_low == pytest.approx(history.responses.sum())

@@ -31,7 +31,7 @@ Place = tuple[str | int, ...]
 def problem_for(request: Request, error: Exception) -> Problem:
     if isinstance(error, RequestValidationError):
         faults = faults_of(error)
-        causes = "; ".join(f"{fault.column or 'the body'}: {fault.message}" for fault in faults[:3])
+        causes = "; ".join(dict.fromkeys(f"{one.column or 'the body'}: {one.message}" for one in faults[:3]))
         fields = sorted({fault.column.partition(".")[0] for fault in faults if fault.column})
         error = Refusal("invalid_request", f"The request is not valid. {causes}.", faults, fields)
     elif isinstance(error, ClientDisconnect):

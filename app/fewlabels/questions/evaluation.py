@@ -11,8 +11,11 @@ from numpy.typing import ArrayLike
 from fewlabels.questions.known_rows import KnownRows
 from fewlabels.questions.setting import Setting, invalid
 from fewlabels.questions.summary import Summary
-from fewlabels.solving.equations import Solution
+from fewlabels.solving.equations import Group, Solution
+from fewlabels.solving.figures import Figures
 from fewlabels.stats.arrays import Flags, Floats
+
+ROUNDING = 1e-12
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,5 +68,37 @@ class Evaluation(Summary):
         low, high = self.limits
         return [self.limits, self.limits, (low - high, high - low)] if self.versus else self.limits
 
+    def figures(self, group: Group, y: Floats) -> Sequence[Figures | None]:
+        found = list(super().figures(group, y))
+        bounds = np.broadcast_to(self.bounds(group.bounds), (len(found), 2))
+        for at, ends in _extremes(group, self.solve(y, group.cells, group.weights), y).items():
+            if one := found[at]:
+                found[at] = one.reaching(*np.clip(ends, *bounds[at]).tolist())
+        return found
+
     def prior(self, cells: Floats, known: KnownRows, asked: Flags) -> Floats | None:
         return np.mean([self.foretold(predicted, known, asked) for predicted in cells.T], axis=0)
+
+
+def _extremes(group: Group, plain: Solution, y: Floats) -> dict[int, Floats]:
+    """The least and the most that unmeasured rows could make of each figure that the sample is blind to.
+
+    If no sampled row is predicted to be a yes, recall is 0 whatever they read, and so shows no error.
+    """
+    if not (sampled := group.weights > (0 if group.of_population else 1)).any():
+        return {}
+    y, cells = y[sampled], group.cells[sampled]
+    own, others = plain.influence(y, cells), group.surprises(y)
+    moves = np.max([np.abs(plain.influence(other, cells) - own).max(axis=0) for other in others], axis=0)
+    if not len(blind := np.flatnonzero(moves <= ROUNDING * np.abs(others).max())):
+        return {}
+    readings, (cells, counts) = np.unique(np.concatenate(others), axis=0), group.unmeasured()
+    possible = np.array(
+        [
+            plain.influence(np.tile(one, (len(cells), 1)), cells)[:, blind]
+            for one in (readings if y.shape[1] > 1 else readings[[0, -1]])
+        ]
+    )
+    beyond = possible - np.clip(possible, own[:, blind].min(axis=0), own[:, blind].max(axis=0))
+    shifts = counts @ np.array([beyond.min(axis=0), beyond.max(axis=0)]) / group.weights.sum()
+    return dict(zip(blind.tolist(), (plain.estimates[blind] + shifts).T, strict=True))

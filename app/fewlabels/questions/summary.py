@@ -27,7 +27,7 @@ from fewlabels.solving.equations import Foresight, Group, Solution, as_rows
 from fewlabels.solving.figures import Figures, equivalent_random_rows
 from fewlabels.solving.origins import origin_warnings, reach_warnings
 from fewlabels.solving.subject import subject_of
-from fewlabels.solving.tally import lost_rows, obstacle, tallies
+from fewlabels.solving.tally import lost_rows, obstacle, stood_for, tallies
 from fewlabels.stats.arrays import Flags, Floats, Integers
 
 NO_ROWS = "No row is measured yet. Draw a batch and measure it."
@@ -221,7 +221,7 @@ class _Evidence:
         if not len(readings.lowest):
             return NO_ROWS
         inside, of_population = self.measured[1] == place, question.scope == "population"
-        is_census = bool(inside.sum() >= size or self.weights.unreached.left_over)
+        is_census = self._is_census(place, size)
         weights = np.ones(inside.sum()) if is_census else self.weights.weights[inside]
         if np.sum(weights > 1) < 2 and not (is_census and len(weights) > of_population):
             return TOO_FEW
@@ -245,6 +245,7 @@ class _Evidence:
             of_population,
             clusters,
             None if is_census else self._foresight(place, self.weights.positions[inside]),
+            partial(self._unmeasured, place),
         )
         middle = question.figures(group, readings.middles[inside])
         if (lowest == highest).all():
@@ -272,6 +273,20 @@ class _Evidence:
             np.max([(influence(y) - mean) ** 2 for y in others], axis=0),
         )
         return np.array([spread if question.estimator == "assisted" else whole, whole, surprise])
+
+    def _is_census(self, place: int, size: int) -> bool:
+        """Whether a group's rows are all measured, or all that the batches could reach."""
+        inside, weights = self.measured[1] == place, self.weights
+        if inside.sum() >= size or weights.unreached.left_over:
+            return True
+        were_certain = weights.coverage.random[inside] & (weights.weights[inside] == 1)
+        return bool(weights.unreached.total and were_certain.all() and not len(self._unmeasured(place)[1]))
+
+    def _unmeasured(self, place: int) -> tuple[Floats, Floats]:
+        (cells, places), known = self.guessed, self.known
+        rows = np.flatnonzero((places == place) & (known.counts > 0))
+        rows = rows[stood_for(self.setting.history, self.weights, known.positions[rows])]
+        return cells[rows], known.counts[rows]
 
     def _size(self, place: int, size: int) -> tuple[float, float] | None:
         if self.weights.unreached.total:

@@ -19,7 +19,9 @@ def reach(asks: Sequence[Ask], outlay: Callable[[], Outlay]) -> Target:
     """For those that have a target. The outlay is of all that a batch would serve."""
     believed = max(map(_rows_to_believe, asks))
     if all(_is_reached(ask) for ask in asks):
-        return Target(True, 0)
+        # A wild reading can narrow an interval as well as widen it.
+        warnings = (one for ask in asks if ask.answer for one in ask.answer.warnings)
+        return Target(True, 0, next((one.message for one in warnings if one.code == "dominant_row"), None))
     plan = outlay()
     afters = [plan.margins_after(ask) for ask in asks]
 

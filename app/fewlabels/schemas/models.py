@@ -117,6 +117,14 @@ class ModelFields(BaseModel):
     real_values: Annotated[dict[Name, RealValues], Limit("max_columns")] | None = None
     """By column: suspect values that are real, not blank. A change adds to them; null clears them."""
 
+    @field_validator("classes", mode="before")
+    @classmethod
+    def _as_text(cls, classes: Any) -> Any:
+        """Classes are often numbered."""
+        return (
+            [str(one) if type(one) is int else one for one in classes] if type(classes) is list else classes
+        )
+
     @field_validator("classes")
     @classmethod
     def _distinct(cls, classes: list[str] | None) -> list[str] | None:

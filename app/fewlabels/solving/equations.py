@@ -83,6 +83,8 @@ class Group:
     # From 0, for rows that share noise.
     clusters: Integers | None
     foresight: Foresight | None
+    # The cells of the unmeasured rows that they stand for, and how many rows each counts as.
+    unmeasured: Callable[[], tuple[Floats, Floats]]
 
     def figures(self, equation: Equation, y: Floats, bounds: ArrayLike) -> list[Figures | None]:
         """For each estimate. `bounds` are a pair, or a pair for each."""

@@ -35,6 +35,11 @@ class Figures(NamedTuple):
             p_value=max(one.p_value or 0.0 for one in every),
         )
 
+    def reaching(self, low: float, high: float) -> "Figures":
+        low, high = min(low, self.ci_low), max(high, self.ci_high)
+        variance = max(self.sampling_variance, ((high - low) / 2 / critical_value(0.95, None)) ** 2)
+        return self._replace(ci_low=low, ci_high=high, sampling_variance=variance)
+
 
 def row_scales(weights: Floats) -> Floats:
     """From ψ to its part in the error. A row draws the estimate toward itself, which hides some of its ψ."""

@@ -42,7 +42,7 @@ def tallies(
     history: History, weights: Weights, positions: Integers, counts: Floats
 ) -> tuple[Tally, Tally, Tally]:
     """Of the measured rows, of the lost ones, and of a subsample whose rows stand for `counts` each."""
-    counts, lost, share = counts * _stood_for(history, weights, positions), lost_rows(history, weights), 1.0
+    counts, lost, share = counts * stood_for(history, weights, positions), lost_rows(history, weights), 1.0
     if len(_drawn_and_barred(history, weights)) and counts.any():
         # An excluded row takes its weight with it, so the weights may stand for only a share of the pool.
         share = (np.sum(weights.weights - 1) - lost.counts.sum()) / counts.sum()
@@ -55,7 +55,7 @@ def _drawn_and_barred(history: History, weights: Weights) -> Integers:
     return np.intersect1d(np.concatenate([weights.positions[:0], *drawn]), history.barred_positions)
 
 
-def _stood_for(history: History, weights: Weights, positions: Integers) -> Flags:
+def stood_for(history: History, weights: Weights, positions: Integers) -> Flags:
     """The rows that the weights beyond 1 stand for. With any other, the correction would not average 0."""
     settled = [weights.positions, history.barred_positions]
     if len(weights.batches) == 1:

@@ -81,7 +81,7 @@ def require_column(names: Sequence[str], wanted: str, parameter: str) -> int:
     if index is None:
         raise TableError(
             "invalid_table",
-            f"{parameter} names {quote(wanted)}, but the file's columns are {listing(names, 30)}.",
+            f"The file has no column {quote(wanted)} for {parameter}. Its columns are {listing(names, 30)}.",
             fields=[parameter],
         )
     return index

@@ -102,6 +102,9 @@ COX = {"kind": "effect", "model": "cox", "outcome": "ill"}
         ({"kind": "mean", "response": "purity"}, "no response 'purity'"),
         ({"kind": "mean", "name": "F 1"}, "already"),
         ({"kind": "mean", "name": "a/b"}, "name"),
+        ({"kind": "precision", "prediction": "grade", "threshold": 20}, "at most 3"),
+        ({"kind": "accuracy", "prediction": "flag", "target_margin": 3}, "give 0.03"),
+        (COX | {"time": "days", "by": "flag", "adjust": ["flag"]}, "same within each group"),
         (COX, "needs `time`"),
         (COX | {"time": "site"}, "duration"),
         (COX | {"time": "days", "outcome": "grade"}, "1 or yes"),
@@ -188,3 +191,48 @@ def test_a_hidden_column_is_not_given_away_by_its_groups(sqlite_lab):
     sqlite_lab.http.headers["Authorization"] = f"Bearer {answer(made, 201)['token']}"
     assert study.answer("f1")["items"] and "ham" not in str([study.get(), study.get("/questions")])
     problem(sqlite_lab.http.get(f"{study.path}/questions/mean/answer"), 403, "forbidden")
+
+
+@pytest.mark.parametrize("slips", [[-9999] * 5, [450]])
+def test_a_wild_reading_is_named_by_each_answer_and_before_stopping(sqlite_lab, slips):
+    asked = COX | {"time": "days", "target_margin": 5}
+    study = judged_study(sqlite_lab, asked, {"kind": "total"}, measures="number")
+    study.truth = 30 + 10 * TABLE["score"] + TABLE["days"] / 10
+    study.measure(batch := draw(study, 300))
+    assert not study.answer("effect")["warnings"]
+    ids = [one["row_id"] for one in batch["items"]]
+    lines = ({"row_id": ids[at], "value": slip, "reason": "Read again"} for at, slip in enumerate(slips))
+    answer(study.send(*(one | {"mode": "correction"} for one in lines)), 200)
+    for found in (study.answer("effect"), study.answer("total"), study.get("/mean")):
+        [warning] = found["warnings"]
+        assert warning["code"] == "dominant_row" and f"'{ids[0]}' ({slips[0]})" in warning["message"]
+    step = study.get("/status")["next_step"]
+    assert step["action"] == "stop" and warning["message"] in step["message"]
+
+
+def test_a_reading_with_no_logarithm_is_named(sqlite_lab):
+    study = judged_study(sqlite_lab, COX | {"time": "days", "log": True}, measures="number")
+    answer(study.send({"row_id": "r3", "value": 2}, {"row_id": "r7", "value": 0}), 200)
+    assert "1 row ('r7')" in sqlite_lab.http.get(f"{study.path}/questions/effect/answer").json()["detail"]
+
+
+def test_a_pool_that_was_measured_whole_keeps_its_answer_after_an_append(sqlite_lab):
+    study = judged_study(sqlite_lab, {"kind": "mean"}, table=TABLE[:100])
+    study.measure(draw(study, 100))
+    rows = f"/v1/datasets/{study.body['dataset_id']}/rows"
+    assert sqlite_lab.http.post(rows, content=TABLE[100:150].to_csv()).is_success
+    found = study.answer("mean")
+    assert found["items"][0]["estimate"] == pytest.approx(TRUTH[:100].mean())
+    assert found["stands_for"] == "Rows that could be drawn"
+
+
+def test_classes_may_be_numbers(sqlite_lab):
+    assert judged_study(sqlite_lab, measures="class", classes=[0, 1, 2]).body["classes"] == ["0", "1", "2"]
+
+
+def test_rows_are_not_ranked_without_a_regression(sqlite_lab):
+    study = judged_study(sqlite_lab, F1)
+    study.measure(draw(study, 60))
+    assert (
+        "has none" in problem(sqlite_lab.http.get(f"{study.path}/ranking"), 422, "invalid_request")["detail"]
+    )

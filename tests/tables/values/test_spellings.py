@@ -54,7 +54,7 @@ def test_the_value_column_can_be_named(measure):
     file = measure(LAB / "instrument_results.csv", id_column="Sample Name", value_column="cq")
     assert [(entry.row_id, entry.value) for entry in file.entries] == [("S1", 21.2), ("S2", 22.4)]
     assert measure("Run 7\nid,value,Abs\na,1,2\n", value_column="Abs").entries[0].value == 2
-    with refused("invalid_table", "value_column names 'Ct'", "'Cq'"):
+    with refused("invalid_table", "no column 'Ct' for value_column", "'Cq'"):
         measure(LAB / "instrument_results.csv", id_column="Sample Name", value_column="Ct")
 
 

@@ -186,6 +186,16 @@ class Precision(ByClass):
     def of_classes(self, hits: Floats, read: Floats, said: Floats) -> Floats:
         return _ratio(hits, said)
 
+    def cells(self, table: pa.Table, setting: Setting) -> Floats:
+        cells = super().cells(table, setting)
+        for name in self.columns if self.threshold is not None else ():
+            if (highest := setting.survey(name).values[-1]) < self.threshold:
+                raise invalid(
+                    f"No row is predicted to be a yes, since '{name}' is at most {written(highest)}. "
+                    "Lower the threshold."
+                )
+        return cells
+
 
 class Recall(ByClass):
     noun = "Recall"

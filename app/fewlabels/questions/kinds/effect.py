@@ -21,7 +21,9 @@ from fewlabels.questions.setting import Setting, invalid
 from fewlabels.questions.summary import Summary
 from fewlabels.solving.equations import Group, Solution
 from fewlabels.solving.figures import Figures
+from fewlabels.solving.warnings import count_rows, listed
 from fewlabels.stats.arrays import Floats
+from fewlabels.tables import ROW_ID
 
 MOST_TERMS = 100
 # Errors from fewer rows, or fewer events, than so many for each term are far too small.
@@ -52,6 +54,8 @@ class Effect(Summary):
             raise invalid(f"Only a Cox model takes `time`. Leave it out of this {self.model} one.")
         if len(set(self.columns)) < len(self.columns):
             raise invalid("The outcome, the time and the columns to adjust for must all differ.")
+        if same := [name for name in self.by if name in self.columns]:
+            raise invalid(f"'{same[0]}' is the same within each group. Group by it or model it, not both.")
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -104,9 +108,11 @@ class Effect(Summary):
         return found if is_exact or is_enough else [None] * len(found)
 
     def answer(self, pool: Pool, history: History) -> Answer:
-        if self.log and (count := int(np.sum(Readings.of(pool, history).lowest <= 0))):
+        if self.log and (unfit := Readings.of(pool, history).lowest[:, 0] <= 0).any():
+            ids = history.dataset().take(history.measured_positions[unfit], [ROW_ID])[ROW_ID].to_pylist()
             raise invalid(
-                f"{count:,} of the readings may be 0 or less, which has no logarithm. Ask without `log`."
+                f"The readings of {count_rows(len(ids))} ({listed(list(map(repr, ids)))}) may be 0 or less, "
+                "which has no logarithm. Correct any slip, or ask without `log`."
             )
         return super().answer(pool, history)
 

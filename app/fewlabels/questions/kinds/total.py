@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from fewlabels.questions.kinds.mean import Mean
 from fewlabels.solving.equations import Group
 from fewlabels.solving.figures import Figures
@@ -28,8 +30,12 @@ class Total(Mean):
         if group.size is None:
             return [None] * y.shape[1]
         (rows, variance), cut = group.size, critical_value(group.level, None)
+        # The pool's total has what was measured in it, whatever the other rows read.
+        least = rows * group.bounds[0] + np.zeros(y.shape[1])
+        if math.isfinite(group.bounds[0]) and not group.of_population:
+            least += np.sum(y - group.bounds[0], axis=0)
 
-        def total(mean: Figures) -> Figures:
+        def total(mean: Figures, least: float) -> Figures:
             added = abs(mean.estimate) * math.sqrt(variance)
             below, above = (
                 math.hypot(rows * (end - mean.estimate), cut * added) for end in (mean.ci_low, mean.ci_high)
@@ -37,11 +43,11 @@ class Total(Mean):
             return mean._replace(
                 estimate=(estimate := rows * mean.estimate),
                 std_error=math.hypot(rows * mean.std_error, added),
-                ci_low=max(estimate - below, rows * group.bounds[0]),
+                ci_low=max(estimate - below, min(least, estimate)),
                 ci_high=estimate + above,
             )
 
-        return [mean and total(mean) for mean in super().figures(group, y)]
+        return [mean and total(mean, float(least[at])) for at, mean in enumerate(super().figures(group, y))]
 
 
 KINDS = {"total": Total}

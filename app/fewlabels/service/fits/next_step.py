@@ -90,7 +90,7 @@ def _next_step(context: Context, study: StoredStudy, pool: Pool, progress: Progr
             if study.response.target_se
             else "Every target is reached"
         )
-        return NextStep(action="stop", reason="target", message=f"{what}.")
+        return NextStep(action="stop", reason="target", message=f"{what}. {target.reason or ''}".strip())
     short = ", and the target is not reached" if has_target else ""
     if progress.available <= progress.not_asked:
         message = f"Every row of the pool has been tried{short}. Append rows to go on."

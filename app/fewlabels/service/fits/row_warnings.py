@@ -7,6 +7,7 @@ import numpy as np
 
 from fewlabels.errors import PoolError
 from fewlabels.measures.readings import gap, written
+from fewlabels.questions.readings import Readings
 from fewlabels.regression.result import Estimate
 from fewlabels.service.base.context import Context
 from fewlabels.service.rows.decoded_rows import table_of_copies
@@ -15,6 +16,7 @@ from fewlabels.service.second_readings.agreement import numbers_in_dispute
 from fewlabels.service.snapshots.snapshots import Snapshot
 from fewlabels.solving.warnings import FitWarning, count_rows, listed
 from fewlabels.stats.arrays import Integers
+from fewlabels.stats.stray_values import Ends, stray_values
 from fewlabels.tables import ROW_ID
 
 # Failures are worth a warning from this many rows, and this share of the rows attempted.
@@ -41,6 +43,26 @@ def study_warnings(
         *_dispute_warnings(context, snapshot, revision, positions),
         *_unused_warnings(context, snapshot),
     ]
+
+
+def stray_reading_warnings(snapshot: Snapshot) -> list[FitWarning]:
+    """For an answer with no fit to judge the readings by: a code such as -9999, or a misplaced point."""
+    history = snapshot.history
+    if snapshot.pool.measure.is_choice or len(history.responses) < 2:
+        return []
+    y = Readings.of(snapshot.pool, history).middles[:, 0]
+    ends, squares = Ends.of(y), np.square(y - y.mean())
+    stray = np.isin(y, ends.values[stray_values(ends)])
+    stray |= squares > max(FAR_RESIDUAL**2 * squares.mean(), DOMINANT_SHARE * squares.sum())
+    if not stray.any():
+        return []
+    ids = history.measured[ROW_ID].filter(stray).to_pylist()
+    names = [f"{name!r} ({written(value)})" for name, value in zip(ids, y[stray].tolist(), strict=True)]
+    message = (
+        f"The readings of {count_rows(len(ids))} lie far from all the others: {listed(names)}. "
+        "Correct any slip or code for a missing value, since it distorts every figure."
+    )
+    return [FitWarning(code="dominant_row", message=message)]
 
 
 def _outcome_warnings(snapshot: Snapshot) -> Iterator[FitWarning]:

@@ -20,7 +20,7 @@ TABLE = synthetic_table(600)
 def weighted_mean(values, weights, *, is_share):
     bounds, surprise = ((0, 1), 1.0) if is_share else ((-np.inf, np.inf), 0.5)
     others = partial(Readings(values, values, bounds, 0, is_share).others, surprise)
-    group = Group(np.empty((len(values), 0)), weights, None, bounds, others, 0.95, False, None, None)
+    group = Group(np.empty((len(values), 0)), weights, None, bounds, others, 0.95, False, None, None, None)
     return Mean().figures(group, values[:, None])[0]
 
 

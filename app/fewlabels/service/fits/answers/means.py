@@ -13,7 +13,7 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.fits.fits import fitted
-from fewlabels.service.fits.row_warnings import study_warnings
+from fewlabels.service.fits.row_warnings import stray_reading_warnings, study_warnings
 from fewlabels.service.records.datasets import layout_of, match_column, source_of
 from fewlabels.service.records.studies import StoredStudy, study_now
 from fewlabels.service.sight.sight import sight_of
@@ -62,6 +62,7 @@ def _means(context: Context, study: StoredStudy, options: MeanOptions) -> Means:
     answer = question.answer(pool, history)
     warnings = [
         *answer.warnings,
+        *stray_reading_warnings(snapshot),
         *study_warnings(context, snapshot, study.revision, history.measured_positions),
     ]
     found = {

@@ -18,7 +18,7 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, passing_over
 from fewlabels.service.fits.fits import fitted
-from fewlabels.service.fits.row_warnings import study_warnings
+from fewlabels.service.fits.row_warnings import stray_reading_warnings, study_warnings
 from fewlabels.service.models.questions import describe_question, pool_for
 from fewlabels.service.records.questions import StoredQuestion, find_question, questions_now
 from fewlabels.service.records.studies import StoredStudy, pool_of, study_now
@@ -173,7 +173,9 @@ def _answer(
                 return replace(question.answer(pool, history, found.estimate), warnings=tuple(found.warnings))  # type: ignore[arg-type]
         answer = question.answer(pool, history)
         others = study_warnings(context, snapshot, revision, history.measured_positions)
-        return replace(answer, warnings=worst_first([*answer.warnings, *others]))
+        return replace(
+            answer, warnings=worst_first([*answer.warnings, *stray_reading_warnings(snapshot), *others])
+        )
 
     key = "answer", study.id, stored.response, revision, question, json.dumps(stored.own_model)
     return context.fits.get(key, compute, pool_job(context, view))

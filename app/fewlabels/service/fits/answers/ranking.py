@@ -15,6 +15,7 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.datasets.files import Download, download
+from fewlabels.service.fits.answers.every_answer import has_regression
 from fewlabels.service.fits.fits import Fitted, fitted
 from fewlabels.service.models.filters import Filterable
 from fewlabels.service.records.datasets import layout_of, source_of
@@ -41,6 +42,10 @@ STATES = Among(
 
 def rank_rows(context: Context, caller: Caller, study_id: str, options: RankingOptions) -> Ranking:
     study = study_now(context, study_id, options.response)
+    if not has_regression(context, study):
+        raise Refusal(
+            "invalid_request", "Rows are ranked by a regression, and the study has none. Ask one first."
+        )
     cells = options.limit * len(layout_of(context, study).columns)
     if cells > MOST_CELLS:
         most = MOST_CELLS * options.limit // cells
