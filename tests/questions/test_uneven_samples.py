@@ -71,7 +71,7 @@ def test_an_interval_allows_for_a_kind_of_prediction_that_the_sample_missed(kind
     found = [one for one in question.answer(lab.pool, history).items if one.is_main]
     for item, true in zip(found, true_items(lab, question), strict=True):
         assert item.ci_low <= true.estimate <= item.ci_high
-    assert min(one.margin for one in found) < 0.05
+    assert min(one.margin for one in found) < 0.1
 
 
 def test_a_total_is_never_below_what_was_measured():

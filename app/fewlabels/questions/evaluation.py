@@ -16,6 +16,8 @@ from fewlabels.solving.figures import Figures
 from fewlabels.stats.arrays import Flags, Floats
 
 ROUNDING = 1e-12
+# What a figure divides by, such as the positives, is only estimated, and may be so many times too large.
+LEEWAY = 2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,4 +103,4 @@ def _extremes(group: Group, plain: Solution, y: Floats) -> dict[int, Floats]:
     )
     beyond = possible - np.clip(possible, own[:, blind].min(axis=0), own[:, blind].max(axis=0))
     shifts = counts @ np.array([beyond.min(axis=0), beyond.max(axis=0)]) / group.weights.sum()
-    return dict(zip(blind.tolist(), (plain.estimates[blind] + shifts).T, strict=True))
+    return dict(zip(blind.tolist(), (plain.estimates[blind] + LEEWAY * shifts).T, strict=True))
