@@ -7,10 +7,10 @@ import pytest
 from scipy.special import expit
 
 from fewlabels.questions.kinds import KINDS
-from fewlabels.replay.asking import aimed_items, true_items
+from fewlabels.replay.asking import Record, aimed_items, random_items, true_items
 from fewlabels.sampling import rules
 from fewlabels.sampling.request import DrawRequest
-from tests.questions.pools import lab_of
+from tests.questions.pools import CLASSES, lab_of
 from tests.regression.helped_labs import lab_with
 
 
@@ -80,3 +80,33 @@ def test_a_total_is_never_below_what_was_measured():
     history = replace(lab.measure(lab.start(), DrawRequest("pilot", size=15, seed=0))[0], is_whole=True)
     [total] = KINDS["total"]().answer(lab.pool, history).items
     assert total.ci_low == pytest.approx(history.responses.sum())
+
+
+@pytest.mark.parametrize("fields", [{}, {"versus": "perfect"}])
+@pytest.mark.parametrize("kind", ["recall", "f1"])
+def test_an_average_over_classes_allows_for_one_that_the_sample_missed(kind, fields):
+    random, pilot = np.random.default_rng(0), DrawRequest("pilot", size=150, seed=0)
+    x, names = random.normal(size=1000), np.array(CLASSES)
+    read = 1 * (x > 0)
+
+    def lab():
+        columns = {"x": x, "said": names[1 * (x > 0.05)], "perfect": names[read]}
+        return lab_with(columns, np.eye(3)[read], ["x"], "multinomial", classes=CLASSES)
+
+    read[np.setdiff1d(np.arange(1000), lab().measure(lab().start(), pilot)[1].positions)[:5]] = 2
+    history = replace(lab().measure(lab().start(), pilot)[0], is_whole=True)
+    question = KINDS[kind](prediction="said", **fields)
+    items, [true] = question.answer(lab().pool, history).items, true_items(lab(), question)
+    [main] = [one for one in items if one.is_main]
+    assert main.ci_low <= true.estimate <= main.ci_high and abs(main.estimate - true.estimate) > 0.25
+    if not fields:
+        assert main.estimate == pytest.approx((items[1].estimate + items[2].estimate) / 2)
+
+
+@pytest.mark.parametrize(("rows", "share", "measured"), [(100, 0.99, 97), (100, 0.99, 90), (20, 0.95, 19)])
+def test_a_high_quantile_of_a_pool_that_is_nearly_all_measured(rows, share, measured):
+    random, question = np.random.default_rng(0), KINDS["quantile"](share=share)
+    lab = lab_with({"x": random.normal(size=rows)}, random.lognormal(0, 2, rows), ["x"])
+    found = [random_items(lab, question, measured, seed) for seed in range(20)]
+    record = Record.of(found, true_items(lab, question))
+    assert record.answered > 0.5 and record.coverage >= 0.9

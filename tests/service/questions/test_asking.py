@@ -236,3 +236,16 @@ def test_rows_are_not_ranked_without_a_regression(sqlite_lab):
     assert (
         "has none" in problem(sqlite_lab.http.get(f"{study.path}/ranking"), 422, "invalid_request")["detail"]
     )
+
+
+def test_the_rest_of_a_colleagues_claim_is_not_taken_for_skipped_rows(sqlite_lab):
+    study = judged_study(sqlite_lab, {"kind": "total"})
+    draw(study, 150)
+    claims = [study.claim(50, holder=name) for name in "abc"]
+    study.measure([one["row_id"] for claim in claims for one in claim["items"][:12]])
+    assert study.answer("total")["warnings"] == []
+
+
+def test_a_column_that_never_varies_adjusts_for_nothing(sqlite_lab):
+    study = judged_study(sqlite_lab, COX | {"time": "days", "adjust": ["flag"], "where": {"flag": [1]}})
+    assert [one["term"] for one in study.answer("effect")["items"]] == ["value"]

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,8 @@ from fewlabels.measures.readings import written
 from fewlabels.questions.evaluation import Evaluation
 from fewlabels.questions.known_rows import KnownRows
 from fewlabels.questions.setting import Setting, invalid
-from fewlabels.solving.equations import Solution
+from fewlabels.solving.equations import Group, Solution
+from fewlabels.solving.figures import Figures
 from fewlabels.solving.warnings import listed
 from fewlabels.stats.arrays import Flags, Floats
 from fewlabels.tables import parse_boolean
@@ -176,11 +177,43 @@ class ByClass(Classifier):
         classes = setting.measure.classes
         return (MACRO, *classes) if classes and not self.versus else super().terms(setting)
 
+    def figures(self, group: Group, y: Floats) -> Sequence[Figures | None]:
+        """An average's interval allows for any figure of a class that the sample has missed."""
+        if y.shape[1] == 1:
+            return super().figures(group, y)
+        missed = [self._missed(group, y, at) for at in range(len(self.columns))]
+        # Guesses would bring such a class into the average, with no reading to check them.
+        found = list(super().figures(replace(group, foresight=None) if any(missed) else group, y))
+        if not self.versus and (average := found[0]):
+            # A rare class's figure cannot move it by more than its share.
+            low, high = np.mean([(one.ci_low, one.ci_high) for one in found[1:] if one], axis=0).tolist()
+            found[0] = average._replace(
+                ci_low=min(average.estimate, max(low, average.ci_low)),
+                ci_high=max(average.estimate, min(high, average.ci_high)),
+            )
+        for at, share in enumerate(missed):
+            if share and (one := found[at]):
+                fall, rise = share * one.ci_low, share * (1 - one.ci_high)
+                found[at] = one.reaching(one.ci_low - fall, one.ci_high + rise)
+                if self.versus and (gap := found[2]):
+                    down, up = (rise, fall) if at else (fall, rise)
+                    found[2] = gap.reaching(max(-1, gap.ci_low - down), min(1, gap.ci_high + up))
+        return found
+
+    def _missed(self, group: Group, y: Floats, column: int) -> float:
+        """The share of the classes that may have a figure in the pool, but have none in the sample."""
+        seen = np.isfinite(self.judge(y, group.cells[:, [column]], group.weights).estimates[1:])
+        if seen.all() or not len(cells := group.unmeasured()[0]):
+            return 0.0
+        any_class = np.full((len(cells), y.shape[1]), 1 / y.shape[1])
+        possible = np.isfinite(self.judge(any_class, cells[:, [column]], np.ones(len(cells))).estimates[1:])
+        return float(1 - seen.sum() / (seen | possible).sum())
+
 
 class Precision(ByClass):
     noun = "Precision"
     unknown = (
-        "No measured row is predicted to be this (a yes, or this class) yet. Draw and measure another batch."
+        "No measured row is predicted to be this (a yes, or this class). If any other is, draw another batch."
     )
 
     def of_classes(self, hits: Floats, read: Floats, said: Floats) -> Floats:

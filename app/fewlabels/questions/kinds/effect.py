@@ -130,7 +130,9 @@ class Effect(Summary):
                 raise invalid(
                     f"'{name}' holds dates. To adjust for it, upload it as a number, such as days elapsed."
                 )
-            terms += [(name, level) for level in ([None] if survey.is_number else survey.values[1:])]
+            # A column that is the same in every row adjusts for nothing.
+            levels = survey.values[1:]
+            terms += [(name, level) for level in ([None] if survey.is_number and levels else levels)]
         if len(terms) > MOST_TERMS:
             raise invalid(
                 f"The columns to adjust for make more than {MOST_TERMS} terms. Use fewer, or fewer levels."

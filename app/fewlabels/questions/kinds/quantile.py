@@ -21,7 +21,7 @@ class Quantile(Summary):
 
     measures = ("number", "count")
     by_order = True
-    unknown = "Too few exact readings lie beyond it to bound it. Measure more rows."
+    unknown = "Too few readings lie beyond it to bound it, or they are only limits. Measure more rows."
 
     def title(self) -> str:
         return f"{'Median' if self.share == 0.5 else f'{self.share:g} quantile'} of {self.response}"
@@ -38,12 +38,12 @@ class Quantile(Summary):
         curve = _Curve.of(values, weights, readings)
         estimate = min(curve.at(self.share), readings.max())
         [above] = Share(above=estimate).figures(group, y)
-        if not above:
+        # At the highest reading, the share above is 0 and shows no error, but the share below does.
+        [below] = Share(below=estimate).figures(group, y)
+        if not (above and below):
             return [None]
-        lowest, highest = (
-            self.share - (above.estimate - above.ci_low),
-            self.share + (above.ci_high - above.estimate),
-        )
+        lowest = self.share - max(above.estimate - above.ci_low, below.ci_high - below.estimate)
+        highest = self.share + (above.ci_high - above.estimate)
         low, high = (
             curve.at(lowest) if lowest > 0 else group.bounds[0],
             min(curve.at(highest), group.bounds[1]),

@@ -27,6 +27,7 @@ FALSE_ALARM = 0.05
 MOST_COLUMNS = 4
 # Rows that are taken less often than this are too few to stand for their kind.
 LEAST_CHANCE = 0.1
+UNLIKELY_GAP = 0.01
 
 
 @dataclass(frozen=True)
@@ -47,11 +48,21 @@ class Skipping:
 
 
 def items_reached(batch: PastBatch, done: Integers, barred: Integers) -> tuple[Integers, Flags]:
-    """Its items up to the last that is measured, and which of them are."""
+    """Its items whose turn has come, and which of them are measured.
+
+    A gap far longer than skipping would leave is the rest of a colleague's part, where no turn has come.
+    """
     items = batch.positions[~np.isin(batch.positions, barred)]
     is_done = np.isin(items, done)
-    reached = np.flatnonzero(is_done).max(initial=-1) + 1
-    return items[:reached], is_done[:reached]
+    # Each gap has the number of the measured item that ends it.
+    gaps = np.cumsum(is_done) - is_done
+    lengths = np.bincount(gaps[~is_done], minlength=is_done.sum() + 1)
+    count = np.count_nonzero(lengths[:-1])
+    skip_rate = (count + 1) / (len(lengths) + 1)
+    is_skipped = count * skip_rate ** (lengths - 1.0) >= UNLIKELY_GAP
+    is_skipped[-1] = False
+    reached = is_done | is_skipped[gaps]
+    return items[reached], is_done[reached]
 
 
 def find_skipping(pool: Pool, history: History, reached: Sequence[tuple[Integers, Flags]]) -> Skipping | None:
