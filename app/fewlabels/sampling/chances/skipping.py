@@ -55,7 +55,7 @@ def items_reached(batch: PastBatch, done: Integers, barred: Integers) -> tuple[I
     items = batch.positions[~np.isin(batch.positions, barred)]
     is_done = np.isin(items, done)
     # Each gap has the number of the measured item that ends it.
-    gaps = np.cumsum(is_done) - is_done
+    gaps: Integers = np.cumsum(is_done) - is_done
     lengths = np.bincount(gaps[~is_done], minlength=is_done.sum() + 1)
     count = np.count_nonzero(lengths[:-1])
     skip_rate = (count + 1) / (len(lengths) + 1)
