@@ -1,15 +1,18 @@
 """Where a few heavy rows, or a few huge readings, could mislead an interval or a batch."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
 from scipy.special import expit
 
 from fewlabels.questions.kinds import KINDS
+from fewlabels.questions.readings import Readings
 from fewlabels.replay.asking import Record, aimed_items, random_items, true_items
 from fewlabels.sampling import rules
 from fewlabels.sampling.request import DrawRequest
+from fewlabels.solving.equations import Group
 from tests.questions.pools import CLASSES, lab_of
 from tests.regression.helped_labs import lab_with
 
@@ -110,3 +113,12 @@ def test_a_high_quantile_of_a_pool_that_is_nearly_all_measured(rows, share, meas
     found = [random_items(lab, question, measured, seed) for seed in range(20)]
     record = Record.of(found, true_items(lab, question))
     assert record.answered > 0.5 and record.coverage >= 0.9
+
+
+def test_one_missed_positive_that_stands_for_very_many_rows_may_be_a_fluke():
+    y, said = np.array([1.0] * 21 + [0.0] * 99), np.array([1.0] * 20 + [0.0] * 100)
+    others = partial(Readings(y, y, (0, 1), 1, is_choice=True).others, 1.0)
+    group = Group(said[:, None], 500 - 499 * said, None, (0, 1), others, 0.95, False, None, None, None)
+    [recall] = KINDS["recall"](prediction="said").figures(group, y[:, None])
+    # A count of 1 may have a mean as low as 0.025.
+    assert (recall.estimate, recall.ci_high) == pytest.approx((20 / 520, 20 / (21 + 0.025 * 499)))

@@ -1,7 +1,7 @@
 """Questions that judge a column of predictions against the readings, alone or beside a second one."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -18,6 +18,8 @@ from fewlabels.stats.arrays import Flags, Floats
 ROUNDING = 1e-12
 # What a figure divides by, such as the positives, is only estimated, and may be so many times too large.
 LEEWAY = 2
+# Of a figure's variance.
+FLUKE_SHARE = 0.5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,10 +75,31 @@ class Evaluation(Summary):
     def figures(self, group: Group, y: Floats) -> Sequence[Figures | None]:
         found = list(super().figures(group, y))
         bounds = np.broadcast_to(self.bounds(group.bounds), (len(found), 2))
-        for at, ends in _extremes(group, self.solve(y, group.cells, group.weights), y).items():
-            if one := found[at]:
+        plain = self.solve(y, group.cells, group.weights)
+        for at, ends in [*_extremes(group, plain, y).items(), *self._without_a_fluke(group, plain, y)]:
+            if (one := found[at]) and np.isfinite(ends).all():
                 found[at] = one.reaching(*np.clip(ends, *bounds[at]).tolist())
         return found
+
+    def _without_a_fluke(self, group: Group, plain: Solution, y: Floats) -> Iterator[tuple[int, Floats]]:
+        """Each figure that one heavy row carries, if that row stands for as few others as is believable.
+
+        A ratio moves much further that way than its slope says.
+        """
+        variances = (group.weights * np.maximum(group.weights - 1, 0))[:, None] * plain.influence(
+            y, group.cells
+        ) ** 2
+        rows, is_carried = (
+            variances.argmax(axis=0),
+            variances.max(axis=0) > FLUKE_SHARE * variances.sum(axis=0),
+        )
+        for row in np.unique(rows[is_carried]).tolist():
+            weights = group.weights.copy()
+            weights[row] = 1 + (weights[row] - 1) * (1 - group.level) / 2
+            estimates = self.solve(y, group.cells, weights).estimates
+            yield from (
+                (at, estimates[[at, at]]) for at in np.flatnonzero(is_carried & (rows == row)).tolist()
+            )
 
     def prior(self, cells: Floats, known: KnownRows, asked: Flags) -> Floats | None:
         return np.mean([self.foretold(predicted, known, asked) for predicted in cells.T], axis=0)
