@@ -69,7 +69,8 @@ class Calls:
     def study_of(self, table: pl.DataFrame, family: str, pilot: int = 0, **model: Any) -> str:
         """The path of a study of the table's `y` on its other columns, with a measured pilot."""
         dataset = json.loads(self.send("POST", "/v1/datasets", table.drop("y").write_csv().encode()))
-        study = self.new_study(dataset["id"], family, **model)
+        # Named, since a default model leaves out a category with many levels.
+        study = self.new_study(dataset["id"], family, covariates=table.drop("y").columns, **model)
         if pilot:
             items = self.post(f"{study}/batches", {"kind": "pilot", "size": pilot, "seed": 0})["items"]
             values = [{"row_id": one["row_id"], "value": table["y"][int(one["row_id"]) - 1]} for one in items]
