@@ -107,24 +107,18 @@ def store_copies(
     **state: Any,
 ) -> None:
     """The same."""
-    fresh = {
-        "study_id": study_id,
-        "status": "available",
-        "statuses": None,
-        "excluded": False,
-        "batch_id": None,
-        "claim_id": None,
-    }
+    fresh = {"study_id": study_id, "status": "available", "excluded": False} | state
+    # A column that is left out is null too, and takes no time to send.
+    fresh = {name: value for name, value in fresh.items() if value is not None}
     order = copies.positions.argsort()
     rows = (
         fresh
-        | state
         | {
             "position": int(copies.positions[place]),
             "row_id": copies.row_ids[place],
             "covariates": copies.cells_at(place),
-            "cost": None if copies.costs is None else copies.costs[place],
         }
+        | ({} if copies.costs is None else {"cost": copies.costs[place]})
         for place in order[which[order]].tolist()
     )
     upsert(connection, study_rows, rows, list(state) or ["row_id"])
