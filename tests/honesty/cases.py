@@ -265,6 +265,18 @@ def added_judge(lab):
     return live
 
 
+def total_aimed_elsewhere(lab):
+    """A few hospitals hold much of the total, and no batch that could aim at them does."""
+    table = Table(lab, pd.read_csv(shared_file("clinic_spending.csv")).drop(columns="id"), "expenditure")
+
+    def live(seed):
+        study = table.study(seed, None, measures="number", questions=[{"kind": "quantile", "level": 0.5}])
+        study.batches(100, 100).http.ask("total")
+        return [Interval.of(study.http.answer("total")["items"][0], table.truth.sum(), 200)]
+
+    return live
+
+
 def tidy(lab, family, sizes, ask, **query):
     """A right model, with symmetric noise."""
     frame, random = synthetic(5000, "abc")
@@ -331,6 +343,7 @@ CASES = {
     "zeros under a logarithm": zeros_under_a_logarithm,
     "blank covariates": blank_covariates,
     "a judge added afterwards": added_judge,
+    "a total, aimed elsewhere": total_aimed_elsewhere,
     "tidy line, 100 rows": partial(tidy, family="linear", sizes=(100,), ask="fit", scope="pool"),
     "tidy line": partial(tidy, family="linear", sizes=(60, 140), ask="fit", scope="pool"),
     "tidy mean, 50 rows": partial(tidy, family="linear", sizes=(50,), ask="mean"),
