@@ -86,13 +86,10 @@ class Evaluation(Summary):
 
         A ratio moves much further that way than its slope says.
         """
-        variances = (group.weights * np.maximum(group.weights - 1, 0))[:, None] * plain.influence(
-            y, group.cells
-        ) ** 2
-        rows, is_carried = (
-            variances.argmax(axis=0),
-            variances.max(axis=0) > FLUKE_SHARE * variances.sum(axis=0),
-        )
+        stakes = group.weights * np.maximum(group.weights - 1, 0)
+        variances = stakes[:, None] * plain.influence(y, group.cells) ** 2
+        rows = variances.argmax(axis=0)
+        is_carried = variances.max(axis=0) > FLUKE_SHARE * variances.sum(axis=0)
         for row in np.unique(rows[is_carried]).tolist():
             weights = group.weights.copy()
             weights[row] = 1 + (weights[row] - 1) * (1 - group.level) / 2

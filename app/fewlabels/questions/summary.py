@@ -282,11 +282,14 @@ class _Evidence:
         were_certain = weights.coverage.random[inside] & (weights.weights[inside] == 1)
         return bool(weights.unreached.total and were_certain.all() and not len(self._unmeasured(place)[1]))
 
+    @cached_property
+    def _stood_for(self) -> Flags:
+        return (self.known.counts > 0) & stood_for(self.setting.history, self.weights, self.known.positions)
+
     def _unmeasured(self, place: int) -> tuple[Floats, Floats]:
-        (cells, places), known = self.guessed, self.known
-        rows = np.flatnonzero((places == place) & (known.counts > 0))
-        rows = rows[stood_for(self.setting.history, self.weights, known.positions[rows])]
-        return cells[rows], known.counts[rows]
+        cells, places = self.guessed
+        rows = (places == place) & self._stood_for
+        return cells[rows], self.known.counts[rows]
 
     def _size(self, place: int, size: int) -> tuple[float, float] | None:
         if self.weights.unreached.total:

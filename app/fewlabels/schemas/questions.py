@@ -44,6 +44,11 @@ QuestionName = Annotated[
 ]
 
 
+def is_share(kind: str, *, of_choices: bool) -> bool:
+    """Whether its answer is a share, and its margin in points."""
+    return kind in SHARES or (kind == "mean" and of_choices)
+
+
 class QuestionFields(BaseModel):
     """Each kind takes only some of these."""
 
@@ -199,7 +204,7 @@ class QuestionAnswer(Answer):
         kind, is_choice = self.question.kind, self.measures in ("yes_no", "class")
         if self.ratio_name:
             return Units("ratio")
-        if kind in SHARES or (kind == "mean" and is_choice):
+        if is_share(kind, of_choices=is_choice):
             return Units("points" if self.question.versus and (not item or item.is_main) else "share")
         unit = ("rows" if kind == "total" else None) if is_choice else self.unit
         return Units("number", unit if kind in IN_READINGS_UNIT else None)

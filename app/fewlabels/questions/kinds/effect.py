@@ -109,7 +109,7 @@ class Effect(Summary):
 
     def answer(self, pool: Pool, history: History) -> Answer:
         if self.log and (unfit := Readings.of(pool, history).lowest[:, 0] <= 0).any():
-            ids = history.dataset().take(history.measured_positions[unfit], [ROW_ID])[ROW_ID].to_pylist()
+            ids = history.measured[ROW_ID].filter(unfit).to_pylist()
             raise invalid(
                 f"The readings of {count_rows(len(ids))} ({listed(list(map(repr, ids)))}) may be 0 or less, "
                 "which has no logarithm. Correct any slip, or ask without `log`."

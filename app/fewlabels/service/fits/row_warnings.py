@@ -7,6 +7,7 @@ import numpy as np
 
 from fewlabels.errors import PoolError
 from fewlabels.measures.readings import gap, written
+from fewlabels.questions.question import Answer
 from fewlabels.questions.readings import Readings
 from fewlabels.regression.result import Estimate
 from fewlabels.service.base.context import Context
@@ -14,7 +15,7 @@ from fewlabels.service.rows.decoded_rows import table_of_copies
 from fewlabels.service.rows.row_results import Result
 from fewlabels.service.second_readings.agreement import numbers_in_dispute
 from fewlabels.service.snapshots.snapshots import Snapshot
-from fewlabels.solving.warnings import FitWarning, count_rows, listed
+from fewlabels.solving.warnings import FitWarning, count_rows, listed, worst_first
 from fewlabels.stats.arrays import Integers
 from fewlabels.stats.stray_values import Ends, stray_values
 from fewlabels.tables import ROW_ID
@@ -45,7 +46,15 @@ def study_warnings(
     ]
 
 
-def stray_reading_warnings(snapshot: Snapshot) -> list[FitWarning]:
+def answer_warnings(
+    context: Context, snapshot: Snapshot, revision: int, answer: Answer
+) -> tuple[FitWarning, ...]:
+    """All of them, for an answer that is not the study's own fit."""
+    of_study = study_warnings(context, snapshot, revision, snapshot.history.measured_positions)
+    return worst_first([*answer.warnings, *_stray_reading_warnings(snapshot), *of_study])
+
+
+def _stray_reading_warnings(snapshot: Snapshot) -> list[FitWarning]:
     """For an answer with no fit to judge the readings by: a code such as -9999, or a misplaced point."""
     history = snapshot.history
     if snapshot.pool.measure.is_choice or len(history.responses) < 2:

@@ -50,7 +50,7 @@ def settle_question(
     stored = StoredQuestion(
         UNNUMBERED, name, study.response.number, request.kind, given, request.target_margin
     )
-    is_share = request.kind in shapes.SHARES or (request.kind == "mean" and pool.measure.is_choice)
+    is_share = shapes.is_share(request.kind, of_choices=pool.measure.is_choice)
     if is_share and (margin := request.target_margin or 0) >= 1:
         detail = f"Any share is within a margin of {margin:g}. For {margin:g} points, give {margin / 100:g}."
         raise Refusal("invalid_request", detail, fields=["target_margin"])

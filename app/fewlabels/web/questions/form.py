@@ -8,7 +8,7 @@ from fewlabels.kinds import Measure
 from fewlabels.questions.kinds import KINDS
 from fewlabels.schemas.datasets import Dataset
 from fewlabels.schemas.models import MOST_CLASSES
-from fewlabels.schemas.questions import SHARES, Question
+from fewlabels.schemas.questions import Question, is_share
 from fewlabels.service.base.context import Context
 from fewlabels.service.datasets.datasets import column_levels
 from fewlabels.service.models.questions import taken_by
@@ -50,7 +50,7 @@ class Ask(NamedTuple):
 
     @property
     def is_share(self) -> bool:
-        return self.kind in SHARES or (self.kind == "mean" and self.measures != NUMBERS)
+        return is_share(self.kind, of_choices=self.measures != NUMBERS)
 
     def asks(self, question: Question, measure: str) -> bool:
         is_preset = all(getattr(question, name) == value for name, value in self.preset.items())

@@ -13,13 +13,12 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal
 from fewlabels.service.fits.fits import fitted
-from fewlabels.service.fits.row_warnings import stray_reading_warnings, study_warnings
+from fewlabels.service.fits.row_warnings import answer_warnings
 from fewlabels.service.records.datasets import layout_of, match_column, source_of
 from fewlabels.service.records.studies import StoredStudy, study_now
 from fewlabels.service.sight.sight import sight_of
 from fewlabels.service.snapshots.jobs import pool_job
 from fewlabels.service.snapshots.snapshots import Snapshot, snapshot_at
-from fewlabels.solving.warnings import worst_first
 
 NOT_BY_MODEL = (
     "The model predicts no mean of limits, of a logarithm's values or of rows that it cannot use, so "
@@ -60,18 +59,13 @@ def _means(context: Context, study: StoredStudy, options: MeanOptions) -> Means:
         level=options.level,
     )
     answer = question.answer(pool, history)
-    warnings = [
-        *answer.warnings,
-        *stray_reading_warnings(snapshot),
-        *study_warnings(context, snapshot, study.revision, history.measured_positions),
-    ]
     found = {
         "basis": "design",
         "stands_for": answer.subject.name,
         "about": answer.subject.about(question.scope),
         "items": answer.items,
         "equivalent_random_rows": answer.equivalent_random_rows,
-        "warnings": worst_first(warnings),
+        "warnings": answer_warnings(context, snapshot, study.revision, answer),
     }
     return Means.model_validate(shown | found)
 

@@ -18,7 +18,7 @@ from fewlabels.service.base.callers import Caller
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.errors import Refusal, passing_over
 from fewlabels.service.fits.fits import fitted
-from fewlabels.service.fits.row_warnings import stray_reading_warnings, study_warnings
+from fewlabels.service.fits.row_warnings import answer_warnings
 from fewlabels.service.models.questions import describe_question, pool_for
 from fewlabels.service.records.questions import StoredQuestion, find_question, questions_now
 from fewlabels.service.records.studies import StoredStudy, pool_of, study_now
@@ -26,7 +26,6 @@ from fewlabels.service.sight.sight import sight_of
 from fewlabels.service.snapshots.jobs import pool_job
 from fewlabels.service.snapshots.snapshots import Snapshot, snapshot_at, snapshots_now
 from fewlabels.service.studies.progress import progress_now
-from fewlabels.solving.warnings import worst_first
 
 RATIO_NAMES = {"logistic": "Odds ratio", "poisson": "Rate ratio", "cox": "Hazard ratio"}
 
@@ -172,10 +171,7 @@ def _answer(
                 found = fitted(context, view, FitOptions(**which, revision=revision))
                 return replace(question.answer(pool, history, found.estimate), warnings=tuple(found.warnings))  # type: ignore[arg-type]
         answer = question.answer(pool, history)
-        others = study_warnings(context, snapshot, revision, history.measured_positions)
-        return replace(
-            answer, warnings=worst_first([*answer.warnings, *stray_reading_warnings(snapshot), *others])
-        )
+        return replace(answer, warnings=answer_warnings(context, snapshot, revision, answer))
 
     key = "answer", study.id, stored.response, revision, question, json.dumps(stored.own_model)
     return context.fits.get(key, compute, pool_job(context, view))
