@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 
 from fewlabels.glm.scores import Singles
 from fewlabels.stats.arrays import Floats, Integers
+from fewlabels.stats.stray_values import Ends, stray_values
 
 # The commonest levels of a category get a feature each; fewer when there are many categories.
 MOST_LEVELS = 64
@@ -29,6 +30,8 @@ class Amount:
     centre: float
     scale: float
     gaps: bool
+    # Such as 9999, which count as missing. A value that is merely far out may be the row that matters most.
+    codes: Sequence[float] = ()
 
     @property
     def width(self) -> int:
@@ -39,7 +42,7 @@ class Amount:
         with np.errstate(over="ignore"):
             # Squeezed, so that a sentinel neither overflows nor takes all of a tree's random cuts.
             out[0] = BEND * np.arcsinh(np.clip((values - self.centre) / self.scale, -1e6, 1e6) / BEND)
-        missing = np.isnan(values)
+        missing = np.isnan(values) | np.isin(values, self.codes)
         out[0, missing] = 0
         if self.gaps:
             out[1] = missing
@@ -92,13 +95,16 @@ class Features:
             first += part.width
         return np.ascontiguousarray(by_feature.T)
 
-    def numbers(self, values: Singles) -> Iterator[Floats]:
-        """From encoded rows, each number column as it was."""
+    def numbers(self, values: Singles) -> Iterator[tuple[int, Floats]]:
+        """From encoded rows, each number column's place among the features, and its values as they were."""
         for part, first in zip(
             self.parts, accumulate((part.width for part in self.parts), initial=0), strict=False
         ):
             if isinstance(part, Amount):
-                yield part.centre + part.scale * BEND * np.sinh(values[:, first].astype(np.float64) / BEND)
+                yield (
+                    first,
+                    part.centre + part.scale * BEND * np.sinh(values[:, first].astype(np.float64) / BEND),
+                )
 
     def keeping(self, used: Integers) -> tuple[Self, Integers]:
         """Without the columns of which no feature is used, and each feature's new place."""
@@ -139,12 +145,14 @@ def _numbers(cells: pa.ChunkedArray) -> Floats:
 
 def _amount(name: str, cells: pa.ChunkedArray) -> Amount | None:
     values = _numbers(cells)
-    present = np.clip(values[~np.isnan(values)], -1e150, 1e150)
+    ends = Ends.of(values)
+    codes = ends.values[stray_values(ends, only_codes=True)]
+    present = np.clip(values[~(np.isnan(values) | np.isin(values, codes))], -1e150, 1e150)
     gaps = len(present) < len(values)
     if not len(present) or (present.min() == present.max() and not gaps):
         return None
     low, centre, high = np.quantile(present, [0.025, 0.5, 0.975]).tolist()
-    return Amount(name, centre, (high - low) / 4 or float(present.std()) or 1.0, gaps)
+    return Amount(name, centre, (high - low) / 4 or float(present.std()) or 1.0, gaps, codes.tolist())
 
 
 def _levels(name: str, cells: pa.ChunkedArray, most: int) -> Levels | None:

@@ -1,18 +1,22 @@
 """Cross-fitted guesses at the readings themselves, by no model. They serve every question of a response."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fewlabels.glm.scores import Singles
+from fewlabels.learning.features import Features
 from fewlabels.learning.folds import FOLDS, folds_of
 from fewlabels.learning.learner import MOST_LEAVES, SHRINKAGES
 from fewlabels.learning.ridge import fit_ridge
 from fewlabels.learning.trees import grow_trees, mean_of
 from fewlabels.stats.arrays import Floats, Integers
 
-# A skewed amount is learnt as whichever of these powers of it a line foretells best.
+# A skewed amount and its skewed helpers are raised to whichever of these powers a line fits best. Each keeps
+# a proportion straight, so a row far larger than any that was measured is guessed to be so.
 POWERS = (1.0, 0.5, 0.25)
+# But by no more than about this factor.
+FURTHEST = 1000
 TREES = 10
 SPREAD_TREES, SPREAD_LEAF, SPREAD_SHRINKAGE = 4, 4, 20.0
 SLICE_ROWS = 8192
@@ -30,18 +34,28 @@ class Guesses:
 
 
 def guess_readings(
-    positions: Integers, features: Singles, measured: Integers, y: Floats, *, is_choice: bool
+    positions: Integers,
+    encoding: Features,
+    features: Singles,
+    measured: Integers,
+    y: Floats,
+    *,
+    is_choice: bool,
 ) -> Guesses:
     """For rising positions. `measured` are the places among them of the rows that read y, and rise too."""
-    power = 1.0 if is_choice else _best_power(features[measured], y)
-    targets, folds = y**power, folds_of(positions)
+    power, reach = 1.0, 1.0
+    # A sample that missed the tail may show no skew, but still varies much for its mean.
+    if not is_choice and y.min() >= 0 and (_is_skewed(y) or y.std() > y.mean() / 2):
+        power, features = _on_best_scale(encoding, features, measured, y)
+        reach = FURTHEST**power
+    # In units that single precision holds, whatever the readings' own.
+    targets, folds = _standardised(y**power), folds_of(positions)
     centres = np.empty((len(positions), len(SHRINKAGES) + 1, y.shape[1]), dtype=np.float32)
     spreads = np.zeros(len(positions), dtype=np.float32)
-    # In units that single precision holds, whatever the readings' own.
-    targets = (targets - targets.mean(axis=0)) / (targets.std() or 1.0)
     for fold in range(FOLDS):
         known, wanted = features[measured[taught := folds[measured] != fold]], targets[taught]
         ridge = fit_ridge(known, np.ones((len(known), 1)), wanted)
+        ridge = replace(ridge, reach=reach * ridge.reach)
         known = np.hstack([known, ridge.left_out], dtype=np.float32)
         misses, leaf = wanted - ridge.left_out, 1 + len(known) // MOST_LEAVES
         trees = grow_trees(known, misses, count=TREES, leaf=leaf, shrinkages=SHRINKAGES, seed=fold)
@@ -67,12 +81,30 @@ def guess_readings(
     return Guesses(power, centres, spreads)
 
 
-def _best_power(features: Singles, y: Floats) -> float:
-    if y.min() < 0 or not np.ptp(y) or np.mean(((y - y.mean()) / y.std()) ** 3) < 1:
-        return 1.0
+def _on_best_scale(
+    encoding: Features, features: Singles, measured: Integers, y: Floats
+) -> tuple[float, Singles]:
+    """The power, and the features with every skewed column raised to it."""
+    sizes = {at: column for at, column in encoding.numbers(features) if _is_skewed(column)}
+
+    def raised(power: float, rows: Integers | slice) -> Singles:
+        values = features[rows].copy()
+        for at, column in sizes.items():
+            values[:, at] = _standardised(np.copysign(np.abs(column) ** power, column))[rows]
+        return values
 
     def miss(power: float) -> float:
-        guesses = fit_ridge(features, np.ones((len(y), 1)), y**power).left_out
+        guesses = fit_ridge(raised(power, measured), np.ones((len(y), 1)), y**power).left_out
         return float(np.abs(np.maximum(guesses, 0) ** (1 / power) - y).sum())
 
-    return min(POWERS, key=miss)
+    power = min(POWERS, key=miss)
+    return power, raised(power, slice(None))
+
+
+def _standardised(values: Floats) -> Floats:
+    return (values - values.mean(axis=0)) / (values.std() or 1.0)
+
+
+def _is_skewed(values: Floats) -> bool:
+    scores = _standardised(values)
+    return bool(np.mean(scores * scores * scores) > 1)

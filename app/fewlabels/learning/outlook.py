@@ -17,6 +17,8 @@ SHARES = np.array([2, 6, 12, 18, 24, 18, 12, 6, 2]) / 100
 # Fewer readings say nothing of their shape.
 FEWEST_FOR_SHAPE = 8
 LEAST_SPREAD = 0.15
+# A guess beyond those that readings have tested may be off by about this share of how far beyond it lies.
+UNTESTED = 0.25
 # Before any reading, a classifier's own log odds are believed so far.
 TRUST_IN_PRIOR = 0.9
 LEAST_PRIOR = 1e-6
@@ -183,6 +185,7 @@ def outlook_of_numbers(lessons: Lessons, bounds: tuple[float, float]) -> Outlook
         )
         spread = signs @ nnls(signs[others], np.abs(misses))[0]
         spread = np.maximum(spread, LEAST_SPREAD * np.abs(misses).mean() + 1e-12)
+        spread += UNTESTED * power * np.maximum(0, centre - centre[others].max())
         values[own] = centre[own, None] + spread[own, None] * _part_means(misses / spread[others])
     values = middle + unit * values
     values = values if power == 1 else np.maximum(values, 0) ** (1 / power)

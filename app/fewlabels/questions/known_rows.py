@@ -101,7 +101,7 @@ class KnownRows:
         is_choice = self.pool.measure.is_choice
 
         def build() -> Arrays:
-            found = guess_readings(self.positions, self.encoded[1], measured, y, is_choice=is_choice)
+            found = guess_readings(self.positions, *self.encoded, measured, y, is_choice=is_choice)
             return vars(found) | {"power": np.array([found.power])}
 
         key = digest(self._names, self.sample[0], self.positions, measured, y, is_choice)

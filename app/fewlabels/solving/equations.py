@@ -22,6 +22,9 @@ from fewlabels.stats.arrays import Floats, Integers
 # From any rows' y and cells to ψ, (n, k), such that the estimates are off by about its weighted mean.
 Influence = Callable[[Floats, Floats], Floats]
 
+# The guesses at large rows, where a sample has too few of them, may all be off one way by so many spreads.
+SHARED_MISS = 1.5
+
 
 class Solution(NamedTuple):
     # (k,), NaN where the rows give none.
@@ -112,6 +115,9 @@ class Group:
             # A sample that happens to hold few surprises is not believed over the outlook.
             expected = scales**2 * (spreads + ((1 - one.trust) * guesses) ** 2)
             shortfall = max(0.0, float(unsampled @ (expected - left**2)[:, 0]))
+            low, high = np.broadcast_to(bounds, (len(known), 2))[at].tolist()
+            if self.foresight and equation.adds_up and math.isinf(high):
+                shortfall += float(self._unshown(equation, self.foresight, one.solution.influence)[at]) ** 2
             influences = Influences(
                 own,
                 left,
@@ -122,7 +128,6 @@ class Group:
                 of_population=self.of_population,
                 others=np.array([[one.scatter], [math.sqrt(shortfall)]]),
             )
-            low, high = np.broadcast_to(bounds, (len(known), 2))[at].tolist()
             estimate = float(np.clip(one.estimate, low, high))
             rest = self.weights, self.clusters, (low, high), self.level
             figures = figures_of(estimate, influences, *rest)
@@ -141,6 +146,16 @@ class Group:
             return own, changes, 0 * own, 0 * own
         outlook = self.foresight.outlook[self.foresight.measured]
         return own, changes, *outlook.moments(lambda y: influence(y, self.cells), equation.points)
+
+    def _unshown(self, equation: Equation, foresight: Foresight, influence: Influence) -> Floats:
+        """(k,): the error of a sum of amounts, where the pool's rows may vary more than the sample's."""
+        counts, rows = foresight.counts, self.weights.sum() + foresight.counts.sum()
+        spreads = np.sqrt(
+            foresight.outlook.moments(lambda y: influence(y, foresight.cells), equation.points)[1]
+        )
+        usual = np.average(spreads[foresight.measured], axis=0, weights=self.weights)
+        # Weights that add up to too few rows say nothing of which rows they lack.
+        return SHARED_MISS * np.maximum(0, counts @ spreads - max(0, counts.sum()) * usual) / rows
 
     def with_guesses(
         self, equation: Equation, y: Floats, trust: float = 1.0

@@ -65,12 +65,12 @@ class Ends:
         return cls(values[OUTERMOST], counts[OUTERMOST], rows)
 
 
-def stray_values(ends: Ends) -> Flags:
+def stray_values(ends: Ends, *, only_codes: bool = False) -> Flags:
     """Which of `ends.values` are suspect."""
     stray = np.zeros(len(ends.values), dtype=bool)
     with np.errstate(all="ignore"):
         # A slip at one end stretches the range by which a code at the other is judged, so codes come twice.
-        for count_strays in (_codes, _far_values, _codes):
+        for count_strays in (_codes,) if only_codes else (_codes, _far_values, _codes):
             for side in (1, -1):
                 inwards = np.flatnonzero(~stray)[::side]
                 stray[inwards[: count_strays(ends.values[inwards], ends.counts[inwards], ends)]] = True

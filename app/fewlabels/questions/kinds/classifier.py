@@ -71,7 +71,7 @@ class Classifier(Evaluation):
         said = np.eye(max(2, width))[self._said(predicted)]
         features, values = known.encoded
         if (
-            own := own_chances(said[:, -width:], (column[asked] for column in features.numbers(values)))
+            own := own_chances(said[:, -width:], (column[asked] for _, column in features.numbers(values)))
         ) is not None:
             return own
         margins = None if self.threshold is None else np.abs(predicted - self.threshold)
