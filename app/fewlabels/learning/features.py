@@ -101,10 +101,8 @@ class Features:
             self.parts, accumulate((part.width for part in self.parts), initial=0), strict=False
         ):
             if isinstance(part, Amount):
-                yield (
-                    first,
-                    part.centre + part.scale * BEND * np.sinh(values[:, first].astype(np.float64) / BEND),
-                )
+                scores = BEND * np.sinh(values[:, first].astype(np.float64) / BEND)
+                yield first, part.centre + part.scale * scores
 
     def keeping(self, used: Integers) -> tuple[Self, Integers]:
         """Without the columns of which no feature is used, and each feature's new place."""

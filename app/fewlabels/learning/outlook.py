@@ -168,12 +168,13 @@ def outlook_of_numbers(lessons: Lessons, bounds: tuple[float, float]) -> Outlook
         centres = np.hstack(
             [centres, ((prior if power == 1 else np.maximum(prior, 0) ** power) - middle) / unit]
         )
-    values = np.empty((rows, len(SHARES)))
+    values, highest = np.empty((rows, len(SHARES))), centres.max(axis=1, initial=y.max())
     for own, others, taught in lessons.by_fold():
         if taught.sum() < 2:
             others, taught = lessons.measured, np.ones(len(y), dtype=bool)
         centred = centres - centres[others].mean(axis=0)
         centre = y[taught].mean() + centred @ nnls(centred[others], y[taught] - y[taught].mean())[0]
+        centre = np.minimum(centre, highest)
         misses = y[taught] - centre[others]
         # Noise often grows with the size of a reading.
         signs = np.column_stack(
@@ -187,8 +188,11 @@ def outlook_of_numbers(lessons: Lessons, bounds: tuple[float, float]) -> Outlook
         spread = np.maximum(spread, LEAST_SPREAD * np.abs(misses).mean() + 1e-12)
         spread += UNTESTED * power * np.maximum(0, centre - centre[others].max())
         values[own] = centre[own, None] + spread[own, None] * _part_means(misses / spread[others])
-    values = middle + unit * values
-    values = values if power == 1 else np.maximum(values, 0) ** (1 / power)
+    values, highest = (middle + unit * one for one in (values, highest[:, None]))
+    if power != 1:
+        values, highest = (np.maximum(one, 0) ** (1 / power) for one in (values, highest))
+    # Undoing a root magnifies a large row's spread beyond all reason.
+    values = np.minimum(values, 2 * highest - lessons.y.min())
     return Outlook(np.clip(values, *bounds)[:, :, None], chances)
 
 

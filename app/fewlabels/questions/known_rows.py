@@ -13,11 +13,11 @@ from fewlabels.learning.features import Features
 from fewlabels.learning.folds import FOLDS, folds_of
 from fewlabels.learning.guesses import Guesses, guess_readings
 from fewlabels.learning.helpers import features_of, helpers_of
-from fewlabels.learning.learner import FEWEST_LESSONS
 from fewlabels.learning.outlook import Lessons, Outlook, outlook_of_choices, outlook_of_numbers
 from fewlabels.pool.history import History
 from fewlabels.pool.pool import Pool
 from fewlabels.questions.readings import Readings
+from fewlabels.solving.blend import FEWEST_TO_JUDGE
 from fewlabels.stats.arrays import Floats, Integers, among_rising
 from fewlabels.tables import ROW_ID
 
@@ -96,7 +96,7 @@ class KnownRows:
     def _guesses(self, measured: Integers, y: Floats) -> Guesses | None:
         """They are cached by all that they follow from, so a response's questions and groups share them."""
         fewest = np.bincount(folds_of(self.positions[measured]), minlength=FOLDS).min()
-        if len(y) < FEWEST_LESSONS or not (fewest and np.ptp(y, axis=0).any()):
+        if len(y) < FEWEST_TO_JUDGE or not (fewest and np.ptp(y, axis=0).any()):
             return None
         is_choice = self.pool.measure.is_choice
 

@@ -12,6 +12,10 @@ from fewlabels.solving.influences import Influences
 from fewlabels.stats.arrays import Floats, Integers
 from fewlabels.stats.intervals import critical_value
 
+# What helpers leave of skewed readings is taken to have at least this share of their skew: a sample that
+# missed the tail is one whose residuals look tame.
+OWN_SKEW = 0.5
+
 
 class Figures(NamedTuple):
     estimate: float
@@ -64,14 +68,17 @@ def figures_of(
         df = float(clustered.df(np.ones((1, 1)))[0])
     error = math.sqrt(variance)
     shape = influences.shape(np.ones((1, 1)), np.array([error]))
-    shape = replace(shape, df=np.minimum(shape.df, df))
+    shapes = [shape := replace(shape, df=np.minimum(shape.df, df))]
     if math.isfinite(bounds[1]):
         # A row counts only as far as its reading can move the estimate, as in a gap where two models agree.
         reach = np.abs(influences.surprises).max(axis=(1, 2), initial=0) / (bounds[1] - bounds[0])
         curvature = np.minimum(row_scales(weights), reach) ** 2 @ influences.exposed
         below, above = shape.share_margins(level, float(curvature))
     else:
-        below, above = shape.margins(level)
+        own = influences.own[:, 0] * np.sqrt(influences.exposed)
+        skew = OWN_SKEW * np.sum((own / (np.linalg.norm(own) or 1)) ** 3, keepdims=True)
+        shapes.append(replace(shape, skew=skew))
+        below, above = np.max([one.margins(level) for one in shapes], axis=0)
     low, high = np.clip([estimate - error * below[0], estimate + error * above[0]], *bounds).tolist()
     # Where rows that were missed decide the width, the variance alone would flatter the sample's worth.
     guarded = (error * (shape.down[0] + shape.up[0]) * 1.5 / critical_value(0.95, None)) ** 2
@@ -83,7 +90,7 @@ def figures_of(
         high,
         sampling,
         float(influences.own[:, 0] ** 2 @ (1 / np.maximum(shares, 1e-18))),
-        float(shape.p_values(np.array([estimate]), np.array([error]))[0]),
+        max(float(one.p_values(np.array([estimate]), np.array([error]))[0]) for one in shapes),
     )
 
 
