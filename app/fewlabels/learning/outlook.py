@@ -22,6 +22,10 @@ UNTESTED = 0.25
 # Before any reading, a classifier's own log odds are believed so far.
 TRUST_IN_PRIOR = 0.9
 LEAST_PRIOR = 1e-6
+# Without those, the ridge and the smoothed trees are believed so far, and the rough trees not at all.
+TRUST_IN_GUESSES = (0.3, 0.0, 0.3)
+# A guess near 0 is mostly noise, which a logarithm magnifies. It counts as this share of the usual chance.
+LEAST_GUESS = 0.3
 # As many readings as this, added, would say that the helpers foretell nothing.
 DOUBT = 60
 
@@ -120,8 +124,9 @@ def outlook_of_choices(lessons: Lessons) -> Outlook:
         start += [TRUST_IN_PRIOR]
     if lessons.guesses:
         centres = lessons.y.mean(axis=0) + lessons.y.std() * lessons.guesses.centres
-        logs.append(np.log(np.clip(both(centres), 1 / len(y), 1)) - usual)
-        start += [0.0] * centres.shape[1]
+        least = np.maximum(1 / len(y), LEAST_GUESS * np.exp(usual))
+        logs.append(np.log(np.clip(both(centres), least, 1)) - usual)
+        start += [trust * (lessons.prior is None) for trust in TRUST_IN_GUESSES]
     stacked, chances = np.concatenate(logs, axis=1), np.empty((rows, y.shape[1]))
     for own, others, taught in lessons.by_fold():
         # The shift that undoes `usual` where the prior is believed.
@@ -141,7 +146,7 @@ def _pooled(logs: Floats, parameters: Floats) -> Floats:
 
 def _fit_pooling(logs: Floats, y: Floats, start: Floats) -> Floats:
     """The weights, none below 0, and a shift for each class. Each has a normal prior about its start."""
-    precisions = np.where(np.arange(len(start)) < logs.shape[1], 4.0, 1.0)
+    precisions = np.where(np.arange(len(start)) < logs.shape[1], 6.0, 1.0)
 
     def loss(parameters: Floats) -> tuple[float, Floats]:
         chances, pull = _pooled(logs, parameters), precisions * (parameters - start)
