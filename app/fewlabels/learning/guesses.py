@@ -15,7 +15,7 @@ from fewlabels.stats.arrays import Floats, Integers
 # A skewed amount and its skewed helpers are raised to whichever of these powers a line fits best. Each keeps
 # a proportion straight, so a row far larger than any that was measured is guessed to be so.
 POWERS = (1.0, 0.5, 0.25)
-# But by no more than about this factor.
+# But no guess is more than about this many times the highest reading.
 FURTHEST = 1000
 TREES = 10
 SPREAD_TREES, SPREAD_LEAF, SPREAD_SHRINKAGE = 4, 4, 20.0

@@ -116,6 +116,7 @@ class Group:
             expected = scales**2 * (spreads + ((1 - one.trust) * guesses) ** 2)
             shortfall = max(0.0, float(unsampled @ (expected - left**2)[:, 0]))
             low, high = np.broadcast_to(bounds, (len(known), 2))[at].tolist()
+            # Not for shares, which have no long tail, nor coefficients, whose ψ tells little of size.
             if self.foresight and equation.adds_up and math.isinf(high):
                 shortfall += float(self._unshown(equation, self.foresight, one.solution.influence)[at]) ** 2
             influences = Influences(
@@ -150,9 +151,8 @@ class Group:
     def _unshown(self, equation: Equation, foresight: Foresight, influence: Influence) -> Floats:
         """(k,): the error of a sum of amounts, where the pool's rows may vary more than the sample's."""
         counts, rows = foresight.counts, self.weights.sum() + foresight.counts.sum()
-        spreads = np.sqrt(
-            foresight.outlook.moments(lambda y: influence(y, foresight.cells), equation.points)[1]
-        )
+        _, variances = foresight.outlook.moments(lambda y: influence(y, foresight.cells), equation.points)
+        spreads = np.sqrt(variances)
         usual = np.average(spreads[foresight.measured], axis=0, weights=self.weights)
         # Weights that add up to too few rows say nothing of which rows they lack.
         return SHARED_MISS * np.maximum(0, counts @ spreads - max(0, counts.sum()) * usual) / rows

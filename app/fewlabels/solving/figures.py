@@ -75,9 +75,9 @@ def figures_of(
         curvature = np.minimum(row_scales(weights), reach) ** 2 @ influences.exposed
         below, above = shape.share_margins(level, float(curvature))
     else:
-        own = influences.own[:, 0] * np.sqrt(influences.exposed)
-        skew = OWN_SKEW * np.sum((own / (np.linalg.norm(own) or 1)) ** 3, keepdims=True)
-        shapes.append(replace(shape, skew=skew))
+        unhelped = replace(influences, left=influences.own, others=influences.others[:0])
+        its_skew = unhelped.shape(np.ones((1, 1)), np.sqrt(unhelped.covariance[0])).skew
+        shapes.append(replace(shape, skew=OWN_SKEW * its_skew))
         below, above = np.max([one.margins(level) for one in shapes], axis=0)
     low, high = np.clip([estimate - error * below[0], estimate + error * above[0]], *bounds).tolist()
     # Where rows that were missed decide the width, the variance alone would flatter the sample's worth.
