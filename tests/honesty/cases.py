@@ -265,16 +265,30 @@ def added_judge(lab):
     return live
 
 
-def total_aimed_elsewhere(lab):
-    """A few hospitals hold much of the total, and no batch that could aim at them does."""
-    table = Table(lab, pd.read_csv(shared_file("clinic_spending.csv")).drop(columns="id"), "expenditure")
+def total(frame, response, lab, sizes, first=None):
+    """A few rows hold much of it, and only their helpers show that. Batches aim at the `first` question."""
+    table = Table(lab, frame, response)
 
     def live(seed):
-        study = table.study(seed, None, measures="number", questions=[{"kind": "quantile", "level": 0.5}])
-        study.batches(100, 100).http.ask("total")
-        return [Interval.of(study.http.answer("total")["items"][0], table.truth.sum(), 200)]
+        study = table.study(seed, None, measures="number", questions=[first or {"kind": "mean"}])
+        study.batches(*sizes).http.ask("total")
+        return [Interval.of(study.http.answer("total")["items"][0], table.truth.sum(), sum(sizes))]
 
     return live
+
+
+def hospitals(lab, **options):
+    frame = pd.read_csv(shared_file("clinic_spending.csv")).drop(columns="id")
+    return total(frame, "expenditure", lab, **options)
+
+
+def firms(lab, **options):
+    return total(from_r("Ecdat/Labour"), "output", lab, **options)
+
+
+def companies(lab, **options):
+    frame = from_r("HSAUR/Forbes2000").drop(columns=["rank", "name", "country"])
+    return total(frame, "marketvalue", lab, **options)
 
 
 def tidy(lab, family, sizes, ask, **query):
@@ -343,7 +357,15 @@ CASES = {
     "zeros under a logarithm": zeros_under_a_logarithm,
     "blank covariates": blank_covariates,
     "a judge added afterwards": added_judge,
-    "a total, aimed elsewhere": total_aimed_elsewhere,
+    "hospitals' total, 40 rows": partial(hospitals, sizes=(40,)),
+    "hospitals' total, 100 rows": partial(hospitals, sizes=(100,)),
+    "hospitals' total, aimed elsewhere": partial(
+        hospitals, sizes=(100, 100), first={"kind": "quantile", "level": 0.5}
+    ),
+    "firms' total, 40 rows": partial(firms, sizes=(40,)),
+    "firms' total, 100 rows": partial(firms, sizes=(100,)),
+    "companies' total, 40 rows": partial(companies, sizes=(40,)),
+    "companies' total, 100 rows": partial(companies, sizes=(100,)),
     "tidy line, 100 rows": partial(tidy, family="linear", sizes=(100,), ask="fit", scope="pool"),
     "tidy line": partial(tidy, family="linear", sizes=(60, 140), ask="fit", scope="pool"),
     "tidy mean, 50 rows": partial(tidy, family="linear", sizes=(50,), ask="mean"),

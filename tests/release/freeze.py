@@ -39,11 +39,12 @@ def read_answers(lab, study_id):
 
 
 def read_further_answers(lab, study_id):
-    """Not the assisted fit, whose guesses come from a library and may improve."""
+    """Nothing assisted, since the guesses come from a library and may improve."""
     parts = ["", "/history?limit=1000", "/responses", "/submissions", "/batches", "/agreement", "/disputes"]
     for response in ("arsenic", "taste"):
         parts += [
-            f"/{part}response={response}" for part in ("fit?", "fit?estimator=weighted&", "mean?by=region&")
+            f"/{part}response={response}"
+            for part in ("fit?", "fit?estimator=weighted&", "mean?by=region&estimator=weighted&")
         ]
     parts += ["/fit?revision=3", "/ranking?limit=5"]
     return {path: lab.get(path) for path in (f"/v1/studies/{study_id}{part}" for part in parts)}

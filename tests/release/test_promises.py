@@ -28,6 +28,9 @@ FIGURES = INTERVALS | {"estimate", "std_error", "ratio", "covariance"}
 
 def corrected_since(release, path, kept):
     """The fields of a stored answer that were wrong, and the query that still asks what it asked."""
+    if release.name == "2.0.0" and "/mean?by" in path:
+        # Assisted means of skewed amounts missed too often, so their guesses and intervals have changed.
+        return FIGURES | {"equivalent_random_rows"}, {}
     if not release.name.startswith("1."):
         return set(), {}
     if "/mean" in path:

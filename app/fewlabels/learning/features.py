@@ -31,7 +31,7 @@ class Amount:
     scale: float
     gaps: bool
     # Such as 9999, which count as missing. A value that is merely far out may be the row that matters most.
-    codes: Sequence[float] = ()
+    codes: tuple[float, ...] = ()
 
     @property
     def width(self) -> int:
@@ -117,7 +117,11 @@ class Features:
     def from_json(cls, stored: Sequence[dict[str, Any]]) -> Self:
         return cls(
             tuple(
-                Levels(one["column"], tuple(one["levels"])) if "levels" in one else Amount(**one)
+                Levels(one["column"], tuple(one["levels"]))
+                if "levels" in one
+                else Amount(
+                    one["column"], one["centre"], one["scale"], one["gaps"], tuple(one.get("codes", ()))
+                )
                 for one in stored
             )
         )
@@ -150,7 +154,7 @@ def _amount(name: str, cells: pa.ChunkedArray) -> Amount | None:
     if not len(present) or (present.min() == present.max() and not gaps):
         return None
     low, centre, high = np.quantile(present, [0.025, 0.5, 0.975]).tolist()
-    return Amount(name, centre, (high - low) / 4 or float(present.std()) or 1.0, gaps, codes.tolist())
+    return Amount(name, centre, (high - low) / 4 or float(present.std()) or 1.0, gaps, tuple(codes.tolist()))
 
 
 def _levels(name: str, cells: pa.ChunkedArray, most: int) -> Levels | None:
