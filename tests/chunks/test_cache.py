@@ -36,6 +36,12 @@ def test_an_entry_is_built_once_for_all_who_share_the_folder(tmp_path):
     assert build.calls == 1
 
 
+def test_what_an_earlier_release_worked_out_is_worked_out_again(tmp_path, monkeypatch):
+    Cache(tmp_path, 2**20).arrays(("a",), lambda: {"values": 0 * VALUES})
+    monkeypatch.setattr(cache_module, "RELEASE", "99.0")
+    np.testing.assert_array_equal(Cache(tmp_path, 2**20).arrays(("a",), Builder())["values"], VALUES)
+
+
 @pytest.mark.parametrize(
     "damage", [lambda path: shutil.rmtree(path.parent), lambda path: os.truncate(path, 4096)]
 )
@@ -68,11 +74,11 @@ def test_the_cap_holds_and_only_idle_files_make_way(tmp_path):
     cache = Cache(tmp_path, 300_000)
     for number in range(6):
         cache.arrays((f"old{number}",), Builder())
-    assert sorted(path.stem for path in tmp_path.iterdir()) == ["old0", "old1", "old2"]
+    assert sorted(path.stem.split("+")[0] for path in tmp_path.iterdir()) == ["old0", "old1", "old2"]
     for path in tmp_path.iterdir():
-        os.utime(path, (0, int(path.stem[-1])))
+        os.utime(path, (0, int(path.stem[3])))
     Cache(tmp_path, 300_000).arrays(("new",), Builder())
-    assert sorted(path.stem for path in tmp_path.iterdir()) == ["new", "old1", "old2"]
+    assert sorted(path.stem.split("+")[0] for path in tmp_path.iterdir()) == ["new", "old1", "old2"]
 
 
 def test_mapped_files_hold_no_descriptors(tmp_path):

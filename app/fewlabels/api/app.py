@@ -3,7 +3,6 @@
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from functools import cache, partial
-from importlib.metadata import version
 from typing import Any
 
 from fastapi import FastAPI
@@ -32,6 +31,7 @@ from fewlabels.api.routes import (
     tokens,
     webhooks,
 )
+from fewlabels.release import RELEASE
 from fewlabels.service.access.tokens import install_admin_token
 from fewlabels.service.base.context import Context
 from fewlabels.service.base.settings import Settings
@@ -70,7 +70,7 @@ def create_api(settings: Settings) -> FastAPI:
 
     app = FastAPI(
         title="Fewlabels",
-        version=version("fewlabels"),
+        version=RELEASE,
         lifespan=lifespan,
         docs_url=None,
         redoc_url=None,

@@ -2,14 +2,12 @@
 
 import hashlib
 from collections.abc import Callable
-from importlib.metadata import version
 from typing import Annotated, Any
 
 from fastapi import Header, Request, Response
 
+from fewlabels.release import RELEASE
 from fewlabels.service.studies.history import last_change
-
-RELEASE = version("fewlabels")
 
 # For a route's OpenAPI description; `unless_unchanged` reads the header itself.
 IfNoneMatch = Annotated[

@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from functools import partial
-from importlib.metadata import version
 from itertools import groupby, islice
 from pathlib import Path
 from pkgutil import resolve_name
@@ -22,11 +21,11 @@ from threadpoolctl import threadpool_limits
 from fewlabels.chunks.cache.cache import UNBOUNDED, Cache
 from fewlabels.chunks.chunk import Chunk, OpenChunk
 from fewlabels.errors import PoolError
+from fewlabels.release import RELEASE
 from fewlabels.tables.chunks import as_stream, from_stream
 
 T = TypeVar("T")
 
-RELEASE = version("fewlabels")
 CONNECT_SECONDS = 10
 # Long enough for a supervisor to restart the only worker.
 NO_WORKER_SECONDS = 30

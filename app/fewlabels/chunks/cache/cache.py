@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from fewlabels.chunks.cache.files import Arrays, arrays_to_table, map_table, table_to_arrays, write_table
 from fewlabels.chunks.cache.stacking import Blocks, stack
+from fewlabels.release import RELEASE
 
 Key = tuple[str, ...]
 T = TypeVar("T")
@@ -86,7 +87,8 @@ class Cache:
         return key in self._mapped or key in self._held
 
     def arrays(self, key: Key, build: Callable[[], Arrays]) -> Arrays:
-        return self.table(key, lambda: arrays_to_table(build()), table_to_arrays)
+        """Another release may have worked them out otherwise, so its entries are not used."""
+        return self.table((*key, RELEASE), lambda: arrays_to_table(build()), table_to_arrays)
 
     def stacked(self, blocks: Blocks) -> NDArray[Any]:
         """For building an entry that memory might not hold."""

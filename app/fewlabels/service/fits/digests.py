@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
-from importlib.metadata import version
 
 from pydantic import BaseModel
 from sqlalchemy import Connection, Text, delete, insert, select, type_coerce
 
+from fewlabels.release import RELEASE
 from fewlabels.schemas.questions import AnswerOptions, QuestionAnswer
 from fewlabels.schemas.studies import Progress
 from fewlabels.service.base.callers import LOCAL, Caller
@@ -28,7 +28,6 @@ from fewlabels.service.studies.history import last_change
 from fewlabels.service.studies.progress import progress_now
 from fewlabels.store.schema import digests, studies
 
-RELEASE = version("fewlabels")
 # Of one answer, the main ones first. Each is several series to whoever scrapes.
 MOST_ITEMS = 50
 

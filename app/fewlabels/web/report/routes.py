@@ -1,6 +1,5 @@
 """The report: one HTML file that needs no other."""
 
-from importlib.metadata import version
 from importlib.resources import files
 from typing import Annotated
 
@@ -10,6 +9,7 @@ from markupsafe import Markup
 
 from fewlabels.api.dependencies import StudyId, TheCaller, TheContext
 from fewlabels.api.routing import READS_ROWS, needs, new_router
+from fewlabels.release import RELEASE
 from fewlabels.schemas.answers import ReportOptions
 from fewlabels.service.base.stamps import now
 from fewlabels.service.datasets.datasets import get_dataset
@@ -46,7 +46,7 @@ def get_report(
         name=study.name,
         dataset=get_dataset(context, study.dataset_id),
         made_at=now(),
-        version=version("fewlabels"),
+        version=RELEASE,
         policy=POLICY,
         styles=STYLES,
         phrases=phrases,
