@@ -1,8 +1,10 @@
 """Cross-fitted guesses at the readings themselves, by no model. They serve every question of a response."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fewlabels.glm.scores import Singles
 from fewlabels.learning.features import Features
@@ -17,7 +19,7 @@ from fewlabels.stats.arrays import Floats, Integers
 POWERS = (1.0, 0.5, 0.25)
 # But no guess is more than about this many times the highest reading.
 FURTHEST = 1000
-TREES = 10
+TREES = 16
 SPREAD_TREES, SPREAD_LEAF, SPREAD_SHRINKAGE = 4, 4, 20.0
 SLICE_ROWS = 8192
 
@@ -85,7 +87,8 @@ def _on_best_scale(
     encoding: Features, features: Singles, measured: Integers, y: Floats
 ) -> tuple[float, Singles]:
     """The power, and the features with every skewed column raised to it."""
-    sizes = {at: column for at, column in encoding.numbers(features) if _is_skewed(column)}
+    scaled = ((at, column / (np.abs(column).max() or 1)) for at, column in encoding.numbers(features))
+    sizes = {at: column.astype(np.float32) for at, column in scaled if _is_skewed(column)}
 
     def raised(power: float, rows: Integers | slice) -> Singles:
         values = features[rows].copy()
@@ -101,7 +104,7 @@ def _on_best_scale(
     return power, raised(power, slice(None))
 
 
-def _standardised(values: Floats) -> Floats:
+def _standardised(values: NDArray[Any]) -> NDArray[Any]:
     return (values - values.mean(axis=0)) / (values.std() or 1.0)
 
 

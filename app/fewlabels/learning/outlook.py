@@ -13,7 +13,7 @@ from fewlabels.learning.guesses import Guesses
 from fewlabels.stats.arrays import Flags, Floats, Integers
 
 # A number's residuals are cut into parts of these shares, finer in the tails, and each gives its mean.
-SHARES = np.array([2, 6, 12, 18, 24, 18, 12, 6, 2]) / 100
+SHARES = np.array([2, 4, 6, 8, 8, 9, 9, 8, 9, 9, 8, 8, 6, 4, 2]) / 100
 # Fewer readings say nothing of their shape.
 FEWEST_FOR_SHAPE = 8
 LEAST_SPREAD = 0.15
