@@ -17,8 +17,8 @@ from fewlabels.stats.arrays import Floats, Integers
 # A skewed amount and its skewed helpers are raised to whichever of these powers a line fits best. Each keeps
 # a proportion straight, so a row far larger than any that was measured is guessed to be so.
 POWERS = (1.0, 0.5, 0.25)
-# But no guess is more than about this many times the highest reading.
-FURTHEST = 1000
+# A guess may lie so many times as far from the mean as any reading does; for a skewed amount, the second.
+REACH, SKEWED_REACH = 2.0, 1000.0
 TREES = 16
 SPREAD_TREES, SPREAD_LEAF, SPREAD_SHRINKAGE = 4, 4, 20.0
 SLICE_ROWS = 8192
@@ -45,11 +45,11 @@ def guess_readings(
     is_choice: bool,
 ) -> Guesses:
     """For rising positions. `measured` are the places among them of the rows that read y, and rise too."""
-    power, reach = 1.0, 1.0
+    power, reach = 1.0, 1.0 if is_choice else REACH
     # A sample that missed the tail may show no skew, but still varies much for its mean.
     if not is_choice and y.min() >= 0 and (_is_skewed(y) or y.std() > y.mean() / 2):
         power, features = _on_best_scale(encoding, features, measured, y)
-        reach = FURTHEST**power
+        reach = SKEWED_REACH**power
     # In units that single precision holds, whatever the readings' own.
     targets, folds = _standardised(y**power), folds_of(positions)
     centres = np.empty((len(positions), len(SHRINKAGES) + 1, y.shape[1]), dtype=np.float32)

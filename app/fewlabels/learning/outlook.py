@@ -18,7 +18,7 @@ SHARES = np.array([2, 4, 6, 8, 8, 9, 9, 8, 9, 9, 8, 8, 6, 4, 2]) / 100
 FEWEST_FOR_SHAPE = 8
 LEAST_SPREAD = 0.15
 # A guess beyond those that readings have tested may be off by about this share of how far beyond it lies.
-UNTESTED = 0.25
+UNTESTED = 0.35
 # Before any reading, a classifier's own log odds are believed so far.
 TRUST_IN_PRIOR = 0.9
 LEAST_PRIOR = 1e-6
@@ -191,8 +191,10 @@ def outlook_of_numbers(lessons: Lessons, bounds: tuple[float, float]) -> Outlook
         )
         spread = signs @ nnls(signs[others], np.abs(misses))[0]
         spread = np.maximum(spread, LEAST_SPREAD * np.abs(misses).mean() + 1e-12)
-        spread += UNTESTED * power * np.maximum(0, centre - centre[others].max())
-        values[own] = centre[own, None] + spread[own, None] * _part_means(misses / spread[others])
+        parts = _part_means(misses / spread[others])
+        beyond = np.maximum(0, centre - centre[others].max())
+        spread += UNTESTED * power * beyond / (np.sqrt(SHARES @ parts**2) or 1)
+        values[own] = centre[own, None] + spread[own, None] * parts
     values, highest = (middle + unit * one for one in (values, highest[:, None]))
     if power != 1:
         values, highest = (np.maximum(one, 0) ** (1 / power) for one in (values, highest))
