@@ -77,6 +77,20 @@ def test_an_interval_allows_for_a_kind_of_prediction_that_the_sample_missed(kind
     assert min(one.margin for one in found) < 0.1
 
 
+@pytest.mark.parametrize("estimator", ["assisted", "weighted"])
+def test_a_confusion_cell_is_never_more_than_the_rows_predicted_so(estimator):
+    x = np.random.default_rng(0).normal(size=400)
+    said = 1.0 * (x > 1.5)
+    lab = lab_with({"x": x, "said": said}, 1.0 * (x > 1), ["x"], "logistic")
+    question = KINDS["confusion"](prediction="said", estimator=estimator)
+    for seed in range(4):
+        history = lab.measure(lab.start(), DrawRequest("pilot", size=40, seed=seed))[0]
+        _, wrong, _, right = question.answer(lab.pool, replace(history, is_whole=True)).items
+        found = said[history.measured_positions].sum() / 400
+        assert right.ci_low >= found and wrong.ci_high == pytest.approx(said.mean() - found)
+        assert right.ci_high == pytest.approx(max(said.mean(), right.estimate))
+
+
 def test_a_total_is_never_below_what_was_measured():
     random = np.random.default_rng(0)
     lab = lab_with({"x": random.normal(size=40)}, random.lognormal(0, 2, 40), ["x"])

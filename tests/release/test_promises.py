@@ -31,6 +31,9 @@ def corrected_since(release, path, kept):
     if release.name == "2.0.0" and "/mean?by" in path:
         # Assisted means of skewed amounts missed too often, so their guesses and intervals have changed.
         return FIGURES | {"equivalent_random_rows"}, {}
+    if release.name == "2.0.0" and "/confusion/" in path:
+        # A cell's interval could pass the share of the rows that are predicted so.
+        return INTERVALS, {}
     if not release.name.startswith("1."):
         return set(), {}
     if "/mean" in path:

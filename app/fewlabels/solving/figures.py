@@ -39,6 +39,11 @@ class Figures(NamedTuple):
             p_value=max(one.p_value or 0.0 for one in every),
         )
 
+    def within(self, low: float, high: float) -> "Figures":
+        """With an interval that passes these only to hold the estimate."""
+        low, high = min(low, self.estimate), max(high, self.estimate)
+        return self._replace(ci_low=max(low, self.ci_low), ci_high=min(high, self.ci_high))
+
     def reaching(self, low: float, high: float) -> "Figures":
         low, high = min(low, self.ci_low), max(high, self.ci_high)
         variance = max(self.sampling_variance, ((high - low) / 2 / critical_value(0.95, None)) ** 2)

@@ -274,6 +274,17 @@ class Confusion(Classifier):
     def main(self, setting: Setting) -> slice:
         return slice(None)
 
+    def figures(self, group: Group, y: Floats) -> Sequence[Figures | None]:
+        """A cell has the rows that were found in it, and at most all unmeasured ones of its prediction."""
+        found, cells = super().figures(group, y), group.unmeasured()[0]
+        if group.of_population or group.size != (rows := len(y) + len(cells), 0):
+            return found
+        least = self.judge(y, group.cells, np.ones(len(y))).estimates * len(y) / rows
+        classes = max(2, y.shape[1])
+        most = least + np.tile(np.bincount(self._said(cells[:, 0]), minlength=classes), classes) / rows
+        ends = zip(found, least.tolist(), most.tolist(), strict=True)
+        return [one and one.within(low, high) for one, low, high in ends]
+
 
 KINDS = {
     kind.__name__.lower(): kind for kind in (Accuracy, Precision, Recall, Specificity, F1, Kappa, Confusion)

@@ -43,9 +43,9 @@ class Total(Mean):
             return mean._replace(
                 estimate=(estimate := rows * mean.estimate),
                 std_error=math.hypot(rows * mean.std_error, added),
-                ci_low=max(estimate - below, min(least, estimate)),
+                ci_low=estimate - below,
                 ci_high=estimate + above,
-            )
+            ).within(least, math.inf)
 
         return [mean and total(mean, float(least[at])) for at, mean in enumerate(super().figures(group, y))]
 

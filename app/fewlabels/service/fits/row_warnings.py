@@ -16,7 +16,7 @@ from fewlabels.service.rows.row_results import Result
 from fewlabels.service.second_readings.agreement import numbers_in_dispute
 from fewlabels.service.snapshots.snapshots import Snapshot
 from fewlabels.solving.warnings import FitWarning, count_rows, listed, worst_first
-from fewlabels.stats.arrays import Integers
+from fewlabels.stats.arrays import Flags, Floats, Integers
 from fewlabels.stats.stray_values import Ends, stray_values
 from fewlabels.tables import ROW_ID
 
@@ -62,7 +62,7 @@ def _stray_reading_warnings(snapshot: Snapshot) -> list[FitWarning]:
     y = Readings.of(snapshot.pool, history).middles[:, 0]
     ends, squares = Ends.of(y), np.square(y - y.mean())
     stray = np.isin(y, ends.values[stray_values(ends)])
-    stray |= squares > max(FAR_RESIDUAL**2 * squares.mean(), DOMINANT_SHARE * squares.sum())
+    stray |= _dominate(squares, squares.mean())
     if not stray.any():
         return []
     ids = history.measured[ROW_ID].filter(stray).to_pylist()
@@ -72,6 +72,10 @@ def _stray_reading_warnings(snapshot: Snapshot) -> list[FitWarning]:
         "Correct any slip or code for a missing value, since it distorts every figure."
     )
     return [FitWarning(code="dominant_row", message=message)]
+
+
+def _dominate(squares: Floats, variance: float) -> Flags:
+    return squares > max(FAR_RESIDUAL**2 * variance, DOMINANT_SHARE * squares.sum())
 
 
 def _outcome_warnings(snapshot: Snapshot) -> Iterator[FitWarning]:
@@ -98,9 +102,7 @@ def _dominance_warnings(snapshot: Snapshot, found: Estimate, row_ids: list[str])
     """One mistyped number can swamp every effect, unseen by the model check. A yes or no cannot."""
     squares = np.square(found.rows.residuals)
     worst = int(squares.argmax())
-    if found.solution.family.has_classes or squares[worst] <= max(
-        FAR_RESIDUAL**2, DOMINANT_SHARE * squares.sum()
-    ):
+    if found.solution.family.has_classes or not _dominate(squares, 1)[worst]:
         return []
     value = snapshot.results[found.rows.positions[worst]].response or 0
     message = (
