@@ -68,8 +68,8 @@ def _stray_reading_warnings(snapshot: Snapshot) -> list[FitWarning]:
     ids = history.measured[ROW_ID].filter(stray).to_pylist()
     names = [f"{name!r} ({written(value)})" for name, value in zip(ids, y[stray].tolist(), strict=True)]
     message = (
-        f"The readings of {count_rows(len(ids))} lie far from all the others: {listed(names)}. "
-        "Correct any slip or code for a missing value, since it distorts every figure."
+        f"Far from all the other readings: {listed(names)}. "
+        "A real value should stay, but correct any slip or code for a missing value."
     )
     return [FitWarning(code="dominant_row", message=message)]
 
