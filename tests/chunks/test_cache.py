@@ -25,6 +25,10 @@ class Builder:
         return {"values": VALUES}
 
 
+def names_in(folder):
+    return sorted(path.stem.removesuffix(f"+{cache_module.RELEASE}") for path in folder.iterdir())
+
+
 def folder_bytes(folder):
     return sum(path.stat().st_size for path in folder.iterdir())
 
@@ -74,11 +78,11 @@ def test_the_cap_holds_and_only_idle_files_make_way(tmp_path):
     cache = Cache(tmp_path, 300_000)
     for number in range(6):
         cache.arrays((f"old{number}",), Builder())
-    assert sorted(path.stem.split("+")[0] for path in tmp_path.iterdir()) == ["old0", "old1", "old2"]
+    assert names_in(tmp_path) == ["old0", "old1", "old2"]
     for path in tmp_path.iterdir():
         os.utime(path, (0, int(path.stem[3])))
     Cache(tmp_path, 300_000).arrays(("new",), Builder())
-    assert sorted(path.stem.split("+")[0] for path in tmp_path.iterdir()) == ["new", "old1", "old2"]
+    assert names_in(tmp_path) == ["new", "old1", "old2"]
 
 
 def test_mapped_files_hold_no_descriptors(tmp_path):

@@ -4,12 +4,11 @@ import io
 import os
 import sys
 from contextlib import nullcontext
+from importlib.metadata import version
 from pkgutil import resolve_name
 from typing import Annotated
 
 import typer
-
-from fewlabels.release import RELEASE
 
 WITH_A_SERVER = "With a running server"
 ON_THE_SERVER = "On the server"
@@ -89,7 +88,7 @@ def build_app(asked: str | None) -> typer.Typer:
 
 def _show_version(asked: bool) -> None:
     if asked:
-        typer.echo(f"fewlabels {RELEASE}")
+        typer.echo(f"fewlabels {version('fewlabels')}")
         raise typer.Exit
 
 

@@ -1,10 +1,8 @@
 """Cross-fitted guesses at the readings themselves, by no model. They serve every question of a response."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fewlabels.glm.scores import Singles
 from fewlabels.learning.features import Features
@@ -13,10 +11,12 @@ from fewlabels.learning.learner import MOST_LEAVES, SHRINKAGES
 from fewlabels.learning.ridge import fit_ridge
 from fewlabels.learning.trees import grow_trees, mean_of
 from fewlabels.stats.arrays import Floats, Integers
+from fewlabels.stats.moments import skewness, standardised
 
 # A skewed amount and its skewed helpers are raised to whichever of these powers a line fits best. Each keeps
 # a proportion straight, so a row far larger than any that was measured is guessed to be so.
 POWERS = (1.0, 0.5, 0.25)
+SKEWED = 1.0
 # A guess may lie so many times as far from the mean as any reading does; for a skewed amount, the second.
 REACH, SKEWED_REACH = 2.0, 1000.0
 TREES = 16
@@ -47,11 +47,11 @@ def guess_readings(
     """For rising positions. `measured` are the places among them of the rows that read y, and rise too."""
     power, reach = 1.0, 1.0 if is_choice else REACH
     # A sample that missed the tail may show no skew, but still varies much for its mean.
-    if not is_choice and y.min() >= 0 and (_is_skewed(y) or y.std() > y.mean() / 2):
+    if not is_choice and y.min() >= 0 and (skewness(y) > SKEWED or y.std() > y.mean() / 2):
         power, features = _on_best_scale(encoding, features, measured, y)
         reach = SKEWED_REACH**power
     # In units that single precision holds, whatever the readings' own.
-    targets, folds = _standardised(y**power), folds_of(positions)
+    targets, folds = standardised(y**power), folds_of(positions)
     centres = np.empty((len(positions), len(SHRINKAGES) + 1, y.shape[1]), dtype=np.float32)
     spreads = np.zeros(len(positions), dtype=np.float32)
     for fold in range(FOLDS):
@@ -88,12 +88,12 @@ def _on_best_scale(
 ) -> tuple[float, Singles]:
     """The power, and the features with every skewed column raised to it."""
     scaled = ((at, column / (np.abs(column).max() or 1)) for at, column in encoding.numbers(features))
-    sizes = {at: column.astype(np.float32) for at, column in scaled if _is_skewed(column)}
+    sizes = {at: column.astype(np.float32) for at, column in scaled if skewness(column) > SKEWED}
 
     def raised(power: float, rows: Integers | slice) -> Singles:
         values = features[rows].copy()
         for at, column in sizes.items():
-            values[:, at] = _standardised(np.copysign(np.abs(column) ** power, column))[rows]
+            values[:, at] = standardised(np.copysign(np.abs(column) ** power, column))[rows]
         return values
 
     def miss(power: float) -> float:
@@ -102,12 +102,3 @@ def _on_best_scale(
 
     power = min(POWERS, key=miss)
     return power, raised(power, slice(None))
-
-
-def _standardised(values: NDArray[Any]) -> NDArray[Any]:
-    return (values - values.mean(axis=0)) / (values.std() or 1.0)
-
-
-def _is_skewed(values: Floats) -> bool:
-    scores = _standardised(values)
-    return bool(np.mean(scores * scores * scores) > 1)

@@ -7,7 +7,7 @@ import numpy as np
 
 from fewlabels.questions.aiming import Ask, Outlay
 from fewlabels.questions.readings import Readings
-from fewlabels.regression.forecast import MOST_FOR_SKEW, ROWS_PER_SKEW, Target
+from fewlabels.regression.forecast import Target, rows_for_skew
 
 # Stopping when an interval looks narrow picks just the samples that have missed the tail.
 FEWEST_CHOICES, FEWEST_NUMBERS = 30, 80
@@ -68,6 +68,5 @@ def _rows_to_believe(ask: Ask) -> int:
     if ask.pool.measure.is_choice:
         wanted = FEWEST_CHOICES
     elif len(y) and np.ptp(y) and not ask.question.by_order:
-        skew = np.mean(((y - y.mean()) / y.std()) ** 3)
-        wanted = max(wanted, min(MOST_FOR_SKEW, math.ceil(ROWS_PER_SKEW * skew**2)))
+        wanted = max(wanted, rows_for_skew(y))
     return min(wanted, ask.history.rows_in(ask.pool).size - len(ask.history.barred_positions))

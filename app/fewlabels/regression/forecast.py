@@ -22,6 +22,7 @@ from fewlabels.sampling.steering import find_steering
 from fewlabels.solving.warnings import listed
 from fewlabels.stats.arrays import Floats
 from fewlabels.stats.basis import column_lengths
+from fewlabels.stats.moments import skewness
 
 # Cochran's rule: an error from skewed residuals is believed from 25 rows times their squared skewness.
 # Under a heavy tail that grows with the sample, so it has an end.
@@ -206,11 +207,13 @@ def _reach(
 
 def _rows_to_believe(fit: Estimate) -> int:
     """Stopping when the error looks small picks just the samples that have missed the tail."""
-    residuals = fit.rows.residuals - fit.rows.residuals.mean()
-    if fit.variance == "model" or fit.solution.family.has_classes or not residuals.any():
+    if fit.variance == "model" or fit.solution.family.has_classes:
         return 0
-    skewness = np.mean(residuals**3) / np.mean(residuals**2) ** 1.5
-    return min(MOST_FOR_SKEW, math.ceil(ROWS_PER_SKEW * skewness**2))
+    return rows_for_skew(fit.rows.residuals)
+
+
+def rows_for_skew(values: Floats) -> int:
+    return min(MOST_FOR_SKEW, math.ceil(ROWS_PER_SKEW * skewness(values) ** 2))
 
 
 def _equivalent_rows(pool: Pool, basis: Basis, projection: Projection) -> int | None:

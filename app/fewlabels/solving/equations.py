@@ -106,6 +106,7 @@ class Group:
             self._helped(equation, y, plain, stakes) if np.count_nonzero(stakes) >= FEWEST_TO_JUDGE else {}
         )
         moves = cache(partial(self._moves, equation, y))
+        unshown = self.foresight and cache(partial(self._unshown, equation, self.foresight))
         for at in np.flatnonzero(known).tolist():
             one = helped.get(at) or _Helped(plain, plain.estimates[at], 0.0, None, 0.0, 1.0)
             influence, changes, guesses, spreads = (part[..., [at]] for part in moves(one.solution.influence))
@@ -117,8 +118,8 @@ class Group:
             shortfall = max(0.0, float(unsampled @ (expected - left**2)[:, 0]))
             low, high = np.broadcast_to(bounds, (len(known), 2))[at].tolist()
             # Not for shares, which have no long tail, nor coefficients, whose ψ tells little of size.
-            if self.foresight and equation.adds_up and math.isinf(high):
-                shortfall += float(self._unshown(equation, self.foresight, one.solution.influence)[at]) ** 2
+            if unshown and equation.adds_up and math.isinf(high):
+                shortfall += float(unshown(one.solution.influence)[at]) ** 2
             influences = Influences(
                 own,
                 left,

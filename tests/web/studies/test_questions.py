@@ -139,6 +139,10 @@ def test_the_total_and_then_the_median(browser, server, served_lab):
         expect(page.locator("#batches")).to_contain_text("aimed at quantile")
         study.measure(served_lab.get(f"/v1/batches/{study.get('/batches')['items'][-1]['id']}"))
         expect(page.locator(".worth").first).to_contain_text("From 200 measured rows")
+        [total] = study.answer("total")["items"]
+        expect(card(page, "Total of expenditure").locator("td.size")).to_contain_text(
+            f"{total['estimate']:,.0f}"
+        )
         assert_near(card(page, "Total of expenditure").locator(".effect"), table.expenditure.sum())
         assert_near(card(page, "Median of expenditure").locator(".effect"), table.expenditure.median())
         measure_a_batch(page, study)

@@ -187,10 +187,7 @@ class ByClass(Classifier):
         if not self.versus and (average := found[0]):
             # A rare class's figure cannot move it by more than its share.
             low, high = np.mean([(one.ci_low, one.ci_high) for one in found[1:] if one], axis=0).tolist()
-            found[0] = average._replace(
-                ci_low=min(average.estimate, max(low, average.ci_low)),
-                ci_high=max(average.estimate, min(high, average.ci_high)),
-            )
+            found[0] = average.within(low, high)
         for at, share in enumerate(missed):
             if share and (one := found[at]):
                 fall, rise = share * one.ci_low, share * (1 - one.ci_high)
